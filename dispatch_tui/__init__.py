@@ -1,0 +1,1 @@
+"""A keyboard-only police dispatch console that runs an agency's written procedure."""

@@ -1,0 +1,3 @@
+from dispatch_tui.cli import main
+
+main()

@@ -1,0 +1,223 @@
+"""The shape of a profile. The TOML keys are these fields; docs/profiles.md explains each."""
+
+from functools import cached_property
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
+
+from msgspec import Meta, Struct
+
+# Written in TOML as "5 min" and "06:00"; held as seconds.
+Seconds = Annotated[int, Meta(ge=0, description="duration")]
+TimeOfDay = Annotated[int, Meta(ge=0, le=86400, description="time of day")]
+
+Urgency = Literal["urgent", "silent", "routine"]
+URGENCIES: tuple[Urgency, ...] = ("urgent", "silent", "routine")
+
+
+class Part(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    pass
+
+
+class Rule(Part, kw_only=True):
+    """A table of a profile that a duty can cite."""
+
+    rule: str = ""  # the section of the written policy
+    reading: bool = False  # the policy is silent or unclear, and this is the author's reading
+    stated_by: str = ""  # filled in by the loader
+
+    @property
+    def cite(self) -> str:
+        return f"{self.stated_by} {self.rule}".strip()
+
+
+class Attempt(Part, kw_only=True):
+    how: Literal["radio", "simulcast", "alert-tone"] = "radio"
+    owes: tuple[Literal["backup", "supervisor"], ...] = ()  # when this attempt is missed
+
+
+class Ladder(Rule, kw_only=True):
+    attempts: tuple[Attempt, ...]
+    spacing: Seconds = 300
+    back_to_back: bool = False  # due `gap` after the one before is missed, whatever `spacing` says
+    gap: Seconds = 0
+    repeat: Seconds = 300
+
+
+class Timer(Rule, kw_only=True):
+    after: Seconds
+    ladder: str
+    first: Seconds | None = None
+    after_code4: Seconds | None = None
+    grace: Seconds = 60
+    voice_only: bool = False
+    longest: Seconds | None = None  # the most TIMER or OFFAIR may ask for; `after` if not given
+    longest_for: dict[str, Seconds] = {}  # by trait
+    between: tuple[TimeOfDay, TimeOfDay] | None = None  # for the night timer
+
+
+class Priority(Rule, kw_only=True):
+    name: str = ""
+    target: Seconds | None = None
+    when_available: bool = False  # due as soon as a unit is free
+    urgent: bool = False
+    record_only: bool = False
+    takes: tuple[str, ...] = ()  # priorities of the parent's scale that become this one
+
+
+class CallType(Part, kw_only=True):
+    name: str
+    priority: str
+    timer: str = "on_scene"
+    tags: tuple[str, ...] = ()
+    ask: tuple[str, ...] = ()
+    stop: bool = False
+    case: bool = False
+
+
+class CallRule(Rule, kw_only=True):
+    """A duty that a call owes. With no types, tags or priorities named, every call does."""
+
+    owes: Literal["dispatch", "supervisor", "backup", "broadcast", "supervisor-response", "command", "notify"]
+    text: str
+    say: str = ""
+    when: Literal["received", "holding", "overdue", "short-handed", "crowded"] = "received"
+    after: Seconds = 0
+    units: int = 2  # how many are needed (short-handed), or make a crowd (crowded)
+    types: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    priorities: tuple[str, ...] = ()
+    unless_advised: bool = False
+    whom: tuple[str, ...] = ()
+
+
+class EmergencyRule(Rule, kw_only=True):
+    grace: Seconds = 60
+
+
+class FalseAlarmRule(Rule, kw_only=True):
+    pin: bool = False
+
+
+class HoldRule(Rule, kw_only=True):
+    grace: Seconds = 300  # for checks that come due while the channel is held
+
+
+class InquiryRule(Rule, kw_only=True):
+    plates: bool = True
+    always: tuple[str, ...] = ()  # stop types that owe one even without a plate
+
+
+class HitFlag(Rule, kw_only=True):
+    say: str
+    plain: str
+    backup: Urgency | None = None
+    backup_on: dict[str, Urgency] = {}  # by call type
+
+
+class HitRule(Rule, kw_only=True):
+    grace: Seconds = 60
+
+
+class CoverReason(Rule, kw_only=True):
+    name: str
+    backup: Urgency = "routine"
+    only_alone: bool = False
+    emergency: bool = False
+
+
+class ClearingRule(Rule, kw_only=True):
+    may_wait: bool = True
+
+
+class CallbackRule(Rule, kw_only=True):
+    attempts: int = 3
+    within: Seconds = 300
+    types: tuple[str, ...] = ()
+
+
+class TimedRule(Rule, kw_only=True):
+    after: Seconds
+
+
+class Profile(Part, kw_only=True, dict=True):
+    name: str
+    lineage: tuple[str, ...] = ()  # the profiles it extends, nearest first; filled in by the loader
+    origin: str = ""  # the bundled name or file it was read from; filled in by the loader
+    agency: str
+    center: str
+    source: str = ""
+    zone: str = ""  # empty: the machine's
+    beats: tuple[str, ...] = ()
+    talk_groups: tuple[str, ...] = ()
+    plate_states: tuple[str, ...]
+    plate_types: tuple[str, ...] = ()
+    ask: tuple[str, ...] = ()
+    weapon_priority: str = ""
+
+    timers: dict[str, Timer]
+    ladders: dict[str, Ladder]
+    priorities: dict[str, Priority]  # most urgent first
+    types: dict[str, CallType]
+    dispositions: dict[str, str]
+    calls: dict[str, CallRule] = {}
+    hit_flags: dict[str, HitFlag]
+    cover: dict[str, CoverReason]
+
+    emergency: EmergencyRule
+    help: Rule
+    false_alarm: FalseAlarmRule
+    hold: HoldRule
+    mutual_aid: Rule
+    inquiry: InquiryRule
+    hit: HitRule
+    click: Rule
+    roll_call: Rule
+    clearing: ClearingRule
+    callback: CallbackRule
+    bolo: TimedRule
+    reminder: TimedRule
+    failed_equipment: Rule
+    supervisor_request: Rule
+    incident_command: Rule
+
+    say: dict[str, str]
+    plain: dict[str, str] = {}  # radio code: its plain words
+    aliases: dict[str, str] = {}
+    keys: dict[str, tuple[str, ...]] = {}
+
+    @cached_property
+    def tz(self) -> ZoneInfo | None:
+        return ZoneInfo(self.zone) if self.zone else None
+
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        return {name: rank for rank, name in enumerate(self.priorities)}
+
+    @cached_property
+    def _matched(self) -> dict[tuple[str, str], dict[str, CallRule]]:
+        return {}
+
+    def rank(self, priority: str) -> int:
+        """0 is the most urgent. A priority from another scale sorts last."""
+        return self._ranks.get(priority, len(self._ranks))
+
+    def call_type(self, code: str) -> CallType:
+        """A type from another system or an earlier profile is an ordinary call."""
+        return self.types.get(code) or CallType(name=code, priority="")
+
+    def timer(self, name: str) -> Timer:
+        """A running timer whose table was since removed goes on as an on-scene one."""
+        return self.timers.get(name) or self.timers["on_scene"]
+
+    def rules_for(self, code: str, priority: str) -> dict[str, CallRule]:
+        if (code, priority) not in self._matched:
+            tags = set(self.call_type(code).tags)
+            self._matched[code, priority] = {
+                name: rule
+                for name, rule in self.calls.items()
+                if not (rule.types or rule.tags or rule.priorities)
+                or code in rule.types
+                or priority in rule.priorities
+                or tags.intersection(rule.tags)
+            }
+        return self._matched[code, priority]
