@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
+from dispatch_tui.policy.mistake import did_you_mean
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.policy.toml_file import did_you_mean
 
 Fault = tuple[str, str]  # key, fix
 
@@ -84,7 +84,10 @@ def _codes(profile: Profile) -> Iterator[Fault]:
             yield table, "This table is empty. Add at least one entry."
         for code in codes:
             if not re.fullmatch(r"[^\s;,=#]{1,20}", code):
-                yield f"{table}.{code}", "A code is typed as one word: up to 20 characters, no space ; , = or #."
+                yield (
+                    f"{table}.{code}",
+                    "A code is typed as one word: up to 20 characters, no space ; , = or #.",
+                )
     for code in TYPES_NEEDED:
         if code not in profile.types:
             yield f"types.{code}", "The console opens calls of this type by itself. Put it back."
@@ -126,4 +129,7 @@ def _words(profile: Profile, standard: Profile) -> Iterator[Fault]:
         yield from _among(key, re.findall(r"\{([^{}]*)\}", words), BLANKS, "blank called")
         for code in re.findall(r"\b1[01]-\d+\w*", words):
             if code not in profile.plain:
-                yield key, f'Plain language has no words for {code}. Under [plain], add "{code}" = "its meaning".'
+                yield (
+                    key,
+                    f'Plain language has no words for {code}. Under [plain], add "{code}" = "its meaning".',
+                )

@@ -14,8 +14,9 @@ from msgspec import inspect
 
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, PROFILES, profile_names
 from dispatch_tui.policy.checks import faults
+from dispatch_tui.policy.mistake import Mistake, did_you_mean
 from dispatch_tui.policy.profile import Profile, Rule
-from dispatch_tui.policy.toml_file import Mistake, conform, did_you_mean, read_toml
+from dispatch_tui.policy.toml_file import conform, read_toml
 
 Table = dict[str, Any]
 

@@ -18,7 +18,7 @@ class Part(Struct, frozen=True, kw_only=True, omit_defaults=True):
     pass
 
 
-class Rule(Part, kw_only=True):
+class Rule(Part, frozen=True, kw_only=True):
     """A table of a profile that a duty can cite."""
 
     rule: str = ""  # the section of the written policy
@@ -30,12 +30,12 @@ class Rule(Part, kw_only=True):
         return f"{self.stated_by} {self.rule}".strip()
 
 
-class Attempt(Part, kw_only=True):
+class Attempt(Part, frozen=True, kw_only=True):
     how: Literal["radio", "simulcast", "alert-tone"] = "radio"
     owes: tuple[Literal["backup", "supervisor"], ...] = ()  # when this attempt is missed
 
 
-class Ladder(Rule, kw_only=True):
+class Ladder(Rule, frozen=True, kw_only=True):
     attempts: tuple[Attempt, ...]
     spacing: Seconds = 300
     back_to_back: bool = False  # due `gap` after the one before is missed, whatever `spacing` says
@@ -43,7 +43,7 @@ class Ladder(Rule, kw_only=True):
     repeat: Seconds = 300
 
 
-class Timer(Rule, kw_only=True):
+class Timer(Rule, frozen=True, kw_only=True):
     after: Seconds
     ladder: str
     first: Seconds | None = None
@@ -55,7 +55,7 @@ class Timer(Rule, kw_only=True):
     between: tuple[TimeOfDay, TimeOfDay] | None = None  # for the night timer
 
 
-class Priority(Rule, kw_only=True):
+class Priority(Rule, frozen=True, kw_only=True):
     name: str = ""
     target: Seconds | None = None
     when_available: bool = False  # due as soon as a unit is free
@@ -64,7 +64,7 @@ class Priority(Rule, kw_only=True):
     takes: tuple[str, ...] = ()  # priorities of the parent's scale that become this one
 
 
-class CallType(Part, kw_only=True):
+class CallType(Part, frozen=True, kw_only=True):
     name: str
     priority: str
     timer: str = "on_scene"
@@ -74,7 +74,7 @@ class CallType(Part, kw_only=True):
     case: bool = False
 
 
-class CallRule(Rule, kw_only=True):
+class CallRule(Rule, frozen=True, kw_only=True):
     """A duty that a call owes. With no types, tags or priorities named, every call does."""
 
     owes: Literal["dispatch", "supervisor", "backup", "broadcast", "supervisor-response", "command", "notify"]
@@ -90,56 +90,56 @@ class CallRule(Rule, kw_only=True):
     whom: tuple[str, ...] = ()
 
 
-class EmergencyRule(Rule, kw_only=True):
+class EmergencyRule(Rule, frozen=True, kw_only=True):
     grace: Seconds = 60
 
 
-class FalseAlarmRule(Rule, kw_only=True):
+class FalseAlarmRule(Rule, frozen=True, kw_only=True):
     pin: bool = False
 
 
-class HoldRule(Rule, kw_only=True):
+class HoldRule(Rule, frozen=True, kw_only=True):
     grace: Seconds = 300  # for checks that come due while the channel is held
 
 
-class InquiryRule(Rule, kw_only=True):
+class InquiryRule(Rule, frozen=True, kw_only=True):
     plates: bool = True
     always: tuple[str, ...] = ()  # stop types that owe one even without a plate
 
 
-class HitFlag(Rule, kw_only=True):
+class HitFlag(Rule, frozen=True, kw_only=True):
     say: str
     plain: str
     backup: Urgency | None = None
     backup_on: dict[str, Urgency] = {}  # by call type
 
 
-class HitRule(Rule, kw_only=True):
+class HitRule(Rule, frozen=True, kw_only=True):
     grace: Seconds = 60
 
 
-class CoverReason(Rule, kw_only=True):
+class CoverReason(Rule, frozen=True, kw_only=True):
     name: str
     backup: Urgency = "routine"
     only_alone: bool = False
     emergency: bool = False
 
 
-class ClearingRule(Rule, kw_only=True):
+class ClearingRule(Rule, frozen=True, kw_only=True):
     may_wait: bool = True
 
 
-class CallbackRule(Rule, kw_only=True):
+class CallbackRule(Rule, frozen=True, kw_only=True):
     attempts: int = 3
     within: Seconds = 300
     types: tuple[str, ...] = ()
 
 
-class TimedRule(Rule, kw_only=True):
+class TimedRule(Rule, frozen=True, kw_only=True):
     after: Seconds
 
 
-class Profile(Part, kw_only=True, dict=True):
+class Profile(Part, frozen=True, kw_only=True, dict=True):
     name: str
     lineage: tuple[str, ...] = ()  # the profiles it extends, nearest first; filled in by the loader
     origin: str = ""  # the bundled name or file it was read from; filled in by the loader

@@ -3,51 +3,19 @@
 Whatever has one sensible meaning is read; anything else is a `Mistake` naming file, key and fix.
 """
 
-import codecs
 import datetime
-import difflib
 import re
 import tomllib
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from msgspec import inspect
 
 from dispatch_tui.policy.durations import read_duration
+from dispatch_tui.policy.mistake import Mistake, did_you_mean
+from dispatch_tui.policy.text_file import decode_text
 
 MAX_FILE_BYTES = 2_000_000
-
-
-class Mistake(Exception):
-    def __init__(self, file: str, key: str, fix: str) -> None:
-        super().__init__(": ".join(part for part in (file, key, fix) if part))
-        self.file, self.key, self.fix = file, key, fix
-
-
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    by_lower = {choice.lower(): choice for choice in choices}
-    near = difflib.get_close_matches(word.lower(), by_lower, n=1)
-    if near:
-        return f"Did you mean {by_lower[near[0]]}?"
-    listed = list(by_lower.values())
-    return f"Use one of: {', '.join(listed[:30])}{' ...' if len(listed) > 30 else ''}."
-
-
-def decode_text(raw: bytes) -> str:
-    """Text as editors save it: UTF-8 or UTF-16, with or without a mark, or Windows' own code page."""
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        text = raw.decode("utf-32", "replace")
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = raw.decode("utf-16", "replace")
-    elif b"\0" in raw[:2]:
-        text = raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le", "replace")
-    else:
-        try:
-            text = raw.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = raw.decode("cp1252", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -118,8 +86,7 @@ def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
         case inspect.DictType():
             # `NAME = false` takes an inherited entry away.
             return {
-                name: False if item is False else inner(item, shape.value_type, name)
-                for name, item in value.items()
+                name: False if item is False else inner(item, shape.value_type, name) for name, item in value.items()
             }
         case inspect.VarTupleType():
             items = value if isinstance(value, list) else [value]

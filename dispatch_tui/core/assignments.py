@@ -1,0 +1,169 @@
+"""Opening and closing calls, and putting units on and off them (C9, C10)."""
+
+from typing import Any
+
+from msgspec import structs
+
+from dispatch_tui.core.backup import backup_arrived, backup_sent, backup_turned_away
+from dispatch_tui.core.board import Assignment, Call, Owed, Status, Unit
+from dispatch_tui.core.commands import Refusal, listed, nearest
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.timers import tighten
+from dispatch_tui.core.times import local
+
+
+def open_call(draft: Draft, code: str, location: str) -> Call:
+    kind = draft.profile.types[code]
+    draft.tally.calls += 1
+    number = f"{_year(draft)}-{draft.tally.calls:06}"
+    call = Call(number=number, type=code, priority=kind.priority, location=location, received=draft.now)
+    draft.put("calls", number, call)
+    draft.about[number] = None
+    if kind.case:
+        draw_case(draft, call)
+    return call
+
+
+def draw_case(draft: Draft, call: Call) -> None:
+    if not call.case:
+        draft.tally.cases += 1
+        call.case = f"C{_year(draft)}-{draft.tally.cases:05}"
+
+
+def _year(draft: Draft) -> str:
+    return local(draft.recorded, draft.profile.tz).strftime("%y")
+
+
+def set_status(draft: Draft, unit: Unit, status: Status) -> None:
+    away = ("OFF", "OS")
+    if unit.status in away and status not in away:
+        missed = [bolo for bolo in draft.live_bolos() if bolo.number > unit.last_bolo and not bolo.routine]
+        if missed:
+            numbers = tuple(str(bolo.number) for bolo in missed)
+            rule = draft.profile.bolo.cite
+            unit.owed += (Owed(kind="bolo", source="missed", due=draft.now, rule=rule, bolos=numbers),)
+    elif unit.status not in away and status in away:
+        unit.last_bolo = draft.board.tally.bolos
+    if unit.status == "OFF":
+        unit.on_at = unit.contact_at = draft.now
+    if unit.status != status:
+        unit.status, unit.status_at = status, draft.now
+        unit.reason, unit.reminded = "", False
+
+
+def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None:
+    """A late entry never replaces a newer position."""
+    if location and (draft.now >= unit.located_at or not unit.location):
+        unit.location, unit.located_at, unit.location_quiet = location, draft.now, quiet
+
+
+def safety_unit(draft: Draft, name: str) -> Unit:
+    """Safety traffic is never refused: a unit that is not on the board is put there (C9)."""
+    unit = draft.any_unit(name)
+    if not unit.on_duty:
+        near = nearest(name, (other.id for other in draft.on_duty()))
+        hint = f" {near}" if near.startswith("Did") else ""
+        draft.warnings.append(f"{unit.id} was not on duty and is now on the board.{hint}")
+        set_status(draft, unit, "AV")
+    return unit
+
+
+def update_assignment(call: Call, unit: Unit, **fields: Any) -> None:
+    current = call.assignment(unit.id)
+    call.assignments = tuple(structs.replace(job, **fields) if job is current else job for job in call.assignments)
+
+
+def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
+    job = Assignment(unit=unit.id, dispatched=draft.now, supervisor=unit.supervisor, destination=destination)
+    call.assignments += (job,)
+    call.state, call.stacked_for = "active", ""
+    unit.call, unit.interval_s = call.number, None
+
+
+def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
+    join(draft, unit, call, destination)
+    set_status(draft, unit, "DP")
+    tighten(draft, unit, draft.now)
+    backup_sent(draft, call, unit)
+
+
+def reach(draft: Draft, unit: Unit, call: Call) -> None:
+    """The unit has got to its call, whatever status it reports there."""
+    job = call.assignment(unit.id)
+    if job is None or job.arrived is not None:
+        return
+    first_supervisor = not any(each.supervisor and each.arrived is not None for each in call.assignments)
+    update_assignment(call, unit, arrived=draft.now)
+    locate(draft, unit, job.destination or call.location, bool(call.quiet))
+    backup_arrived(draft, unit)
+    commander = draft.board.units.get(call.command.unit) if call.command else None
+    if unit.supervisor and first_supervisor and commander and not commander.supervisor:
+        rule = draft.profile.incident_command.cite
+        call.owed += (Owed(kind="command", source="transfer", due=draft.now, rule=rule, unit=unit.id),)
+
+
+def arrive(draft: Draft, unit: Unit, call: Call) -> None:
+    if unit.status in ("CL", "TR", "TA"):
+        locate(draft, unit, call.location, bool(call.quiet))
+    reach(draft, unit, call)
+    if unit.status != "AR":
+        others = (draft.board.units[name].arrival_order for name in call.units)
+        unit.arrival_order = max(others, default=0) + 1
+    set_status(draft, unit, "AR")
+
+
+def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
+    """Take the unit off its call and make it available. Its timer is the caller's business."""
+    call = draft.current_call(unit)
+    job = call.assignment(unit.id)
+    assert job
+    update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed)
+    unit.call, unit.interval_s = None, None
+    set_status(draft, unit, "AV")
+    backup_turned_away(draft, unit)
+    if not call.units:
+        call.code4 = False
+        requeue = freed and not draft.profile.call_type(call.type).stop
+        call.state = "holding" if requeue else "cleared"
+        close_if_finished(draft, call)
+    return call
+
+
+def release(draft: Draft, unit: Unit) -> Call:
+    """The dispatcher takes a unit off its call. That is no news of the officer (C5)."""
+    call = leave(draft, unit, freed=True)
+    tighten(draft, unit, unit.contact_at)
+    return call
+
+
+def take_stacked(draft: Draft, unit: Unit) -> str:
+    """Send a unit that has just come free to the call stacked for it. Returns a sentence for the reply."""
+    waiting = next((call for call in draft.queue() if call.stacked_for == unit.id), None)
+    if waiting is None:
+        return ""
+    send(draft, unit, draft.edit_call(waiting.number))
+    return f" {unit.id} is dispatched to stacked {waiting.tag} {waiting.type}, {waiting.location}."
+
+
+def close_if_finished(draft: Draft, call: Call) -> None:
+    if call.state == "cleared" and (call.dispositions or call.outcome) and not call.callbacks_left:
+        close(draft, call)
+
+
+def close(draft: Draft, call: Call) -> None:
+    call.state, call.closed, call.stacked_for, call.owed = "closed", draft.now, "", ()
+
+
+def add_dispositions(draft: Draft, call: Call, typed: str) -> None:
+    known = draft.profile.dispositions
+    for code in listed(typed):
+        if code not in known:
+            raise Refusal(f"{code} is not a disposition here. {nearest(code, known)} A note goes after a ;")
+        if code not in call.dispositions:
+            call.dispositions += (code,)
+
+
+def refuse_in_emergency(unit: Unit, what: str) -> None:
+    if unit.emergency:
+        ends = f"SAFE {unit.id}" if unit.emergency.confirmed else f"SAFE {unit.id} or FALSE {unit.id}"
+        raise Refusal(f"{unit.id} has an emergency, so {what}. End it first with {ends}.")

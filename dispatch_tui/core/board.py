@@ -1,0 +1,285 @@
+"""What is true now: units, open calls, BOLOs and the channel.
+
+The journal stores these rows field by field. To keep old journals opening, add a field with a
+default; never rename one or change its meaning or default.
+"""
+
+import re
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from dispatch_tui.policy.profile import Profile, Urgency
+
+Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
+CallState = Literal["holding", "active", "cleared", "closed", "struck"]
+
+ONLY = ""  # the key of a table that has one row
+
+
+class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    pass
+
+
+class Row(Struct, kw_only=True, omit_defaults=True):
+    """Changed only as a `Draft`'s own copy; a row on a board is never changed in place."""
+
+    stamp: int = 0  # the last entry that changed it, so that UNDO can tell whether another has since
+
+    @property
+    def on_board(self) -> bool:
+        return True
+
+
+class Watch(Fact, frozen=True, kw_only=True):
+    """A running timer."""
+
+    timer: str
+    since: int
+    due: int  # the first attempt
+    no_answers: tuple[int, ...] = ()
+    clicked: int | None = None
+    raised: tuple[str, ...] = ()  # escalations already put on the unit's list
+    shared: bool = False  # the check is named on another unit at the same scene
+    own: bool = False  # this unit was asked for by name, so no other can stand in for it
+
+
+class Owed(Fact, frozen=True, kw_only=True):
+    """A duty that something gave rise to, kept until it is met or withdrawn."""
+
+    kind: str
+    source: str  # what gave rise to it, which decides what withdraws it
+    due: int
+    rule: str
+    how: Urgency | None = None
+    reason: str = ""
+    unit: str = ""  # on a call's list: the unit it is about
+    sent: tuple[str, ...] = ()  # backup on its way; if they all turn away it is due again
+    bolos: tuple[str, ...] = ()
+
+
+class Emergency(Fact, frozen=True, kw_only=True):
+    at: int
+    acknowledged: int | None = None
+    acknowledged_by: str = ""
+    confirmed: bool = False
+    raised: tuple[str, ...] = ()
+    channel_released: bool = False
+    details: str = ""
+
+
+class Hit(Fact, frozen=True, kw_only=True):
+    """A wanted or stolen return that the officer has not yet copied."""
+
+    flags: tuple[str, ...]
+    step: Literal["clear-to-copy", "advise"]
+    due: int
+    asked: int  # the grace runs from here
+    urgent: bool = False  # urgent backup was owed for it and not waived
+    silent: bool = False
+
+
+class Unit(Row, kw_only=True):
+    id: str
+    status: Status = "OFF"
+    status_at: int = 0
+    on_at: int = 0
+    contact_at: int = 0
+    call: str | None = None
+    location: str = ""
+    located_at: int = 0
+    location_quiet: bool = False  # learnt from a call that is not for broadcast
+    left_from: str = ""  # where a transport began
+    arrival_order: int = 0
+    reason: str = ""  # for being out of service
+    reminded: bool = False
+
+    beat: str = ""
+    role: str = ""
+    traits: tuple[str, ...] = ()
+    officers: str = ""
+    talk_group: str = ""
+    pin_hash: str = ""
+
+    watch: Watch | None = None
+    interval_s: int | None = None  # the officer's own
+    emergency: Emergency | None = None
+    hit: Hit | None = None
+    owed: tuple[Owed, ...] = ()
+    roll_answered: int = 0
+    last_bolo: int = 0  # the newest BOLO when it last left the air
+
+    @property
+    def on_duty(self) -> bool:
+        return self.status != "OFF"
+
+    @property
+    def supervisor(self) -> bool:
+        return self.role == "supervisor"
+
+
+class Assignment(Fact, frozen=True, kw_only=True):
+    unit: str
+    dispatched: int | None = None
+    en_route: int | None = None
+    arrived: int | None = None
+    left: int | None = None
+    freed: bool = False  # taken off or turned away, rather than cleared
+    supervisor: bool = False
+    destination: str = ""  # where the unit it backs up is, if not at the call's location
+    mode: Literal["", "code", "normal", "failed"] = ""
+    mode_from: str = ""
+
+
+class Note(Fact, frozen=True, kw_only=True):
+    at: int
+    by: str
+    text: str
+
+
+class IncidentCommand(Fact, frozen=True, kw_only=True):
+    unit: str
+    at: int
+    post: str = ""
+    staging: str = ""
+    route: str = ""
+    perimeter: str = ""
+
+
+class Call(Row, kw_only=True):
+    number: str
+    type: str
+    priority: str
+    location: str
+    received: int
+    state: CallState = "holding"
+    closed: int | None = None
+    outcome: str = ""  # why it closed with no disposition: cancelled, a duplicate, record only
+    case: str = ""
+    external_id: str = ""  # its number in another system
+    beat: str = ""
+
+    caller: str = ""
+    phone: str = ""
+    weapon: bool = False
+    quiet: str = ""  # why it is not for broadcast
+    plate_state: str = ""
+    plate: str = ""
+    plate_type: str = ""
+    description: str = ""
+
+    assignments: tuple[Assignment, ...] = ()  # the first is the primary unit's
+    reporting: str = ""
+    dispositions: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    stacked_for: str = ""
+    advised: tuple[str, ...] = ()
+    code4: bool = False
+    command: IncidentCommand | None = None
+    callbacks_left: int = 0
+    owed: tuple[Owed, ...] = ()
+    done: tuple[str, ...] = ()  # the profile's call rules that were met or waived, and BOLOs passed on
+
+    @property
+    def on_board(self) -> bool:
+        return self.state not in ("closed", "struck")
+
+    @property
+    def tag(self) -> str:
+        return call_tag(self.number)
+
+    @property
+    def units(self) -> list[str]:
+        return [job.unit for job in self.assignments if job.left is None] if self.on_board else []
+
+    def assignment(self, unit: str) -> Assignment | None:
+        return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
+
+
+class Bolo(Row, kw_only=True):
+    number: int
+    at: int
+    expires: int
+    text: str
+    plates: tuple[str, ...] = ()
+    details: dict[str, str] = {}
+    routine: bool = False
+    confidential: bool = False
+    broadcast: bool = False
+
+
+class Roll(Fact, frozen=True, kw_only=True):
+    number: int
+    at: int
+
+
+class Room(Row, kw_only=True):
+    held_at: int | None = None  # by HOLD; an emergency holds the channel by itself
+    plain: bool = False
+    patch: str = ""
+    roll: Roll | None = None
+    owed: tuple[Owed, ...] = ()
+
+
+class Tally(Row, kw_only=True):
+    """What UNDO leaves alone: a number once given is never given again, and time held stays held."""
+
+    calls: int = 0
+    cases: int = 0
+    bolos: int = 0
+    holds: tuple[tuple[int, int | None], ...] = ()
+
+
+class Procedure(Row, kw_only=True):
+    profile: Profile
+
+
+class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """Every dict here is a table of rows, journalled and restored with no further code."""
+
+    seq: int = 0  # the last entry applied
+    at: int = 0  # when that was recorded
+    units: dict[str, Unit] = {}
+    calls: dict[str, Call] = {}
+    bolos: dict[str, Bolo] = {}
+    rooms: dict[str, Room] = {}
+    tallies: dict[str, Tally] = {}
+    procedures: dict[str, Procedure] = {}
+
+    @property
+    def room(self) -> Room:
+        return self.rooms.get(ONLY) or Room()
+
+    @property
+    def tally(self) -> Tally:
+        return self.tallies.get(ONLY) or Tally()
+
+    @property
+    def profile(self) -> Profile:
+        return self.procedures[ONLY].profile
+
+    @property
+    def channel_held(self) -> bool:
+        holds = self.tally.holds
+        return bool(holds) and holds[-1][1] is None
+
+    def table(self, name: str) -> dict[str, Any]:
+        rows: dict[str, Any] = getattr(self, name)
+        return rows
+
+
+def call_serial(number: str) -> str:
+    """The digits a call goes by: 7 for 26-000007."""
+    found = re.search(r"[0-9]+$", number)
+    return found[0].lstrip("0") or "0" if found else number
+
+
+def call_tag(number: str) -> str:
+    return f"#{call_serial(number)}"
+
+
+def natural(name: str) -> list[tuple[int, int, str]]:
+    """A sort key that puts 2 before 10."""
+    parts = re.findall(r"[0-9]+|[^0-9]+", name)
+    return [(0, int(part), "") if part.isascii() and part.isdigit() else (1, 0, part) for part in parts]

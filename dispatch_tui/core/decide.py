@@ -1,0 +1,71 @@
+"""From a command to the entry that records it."""
+
+from dataclasses import dataclass
+
+from dispatch_tui.core import verbs as verbs  # importing them registers them
+from dispatch_tui.core.board import Board
+from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.draft import Draft, Records
+from dispatch_tui.core.entries import ENTRY_VERSION, Entry
+from dispatch_tui.core.registry import DECISIONS, Decision
+from dispatch_tui.core.timers import regroup
+from dispatch_tui.core.times import latest, read_clock
+from dispatch_tui.core.verbs.channel import track_hold
+
+LATEST_LATE_ENTRY_S = 12 * 3600
+
+
+@dataclass(frozen=True)
+class Seat:
+    """Who is typing, and where."""
+
+    operator: str
+    console: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    entry: Entry
+    words: str
+    warned: bool
+
+
+def decide(
+    board: Board, command: Command, now: int, seat: Seat, records: Records, decision: Decision | None = None
+) -> Outcome:
+    """Raises `Refusal`. A caller with data that no typed line could carry passes its own `decision`."""
+    draft = Draft(board, _happened(board, command, now), now, seat.operator, records)
+    message = (decision or DECISIONS[command.verb.name])(draft, command)
+    regroup(draft)
+    track_hold(draft)
+    changes = draft.changes()
+    changed = (change.key for change in changes if change.table in ("units", "calls"))
+    entry = Entry(
+        version=ENTRY_VERSION,
+        seq=draft.seq,
+        at=draft.now,
+        recorded=now,
+        operator=seat.operator,
+        console=seat.console,
+        verb=command.verb.name,
+        text=command.text,
+        values=command.public_values,
+        message=" ".join([message, *draft.warnings]),
+        about=tuple(dict.fromkeys([*draft.about, *changed])),
+        changes=changes,
+        undoes=draft.undoes,
+        undoable=draft.undoable,
+    )
+    return Outcome(entry, draft.words, bool(draft.warnings))
+
+
+def _happened(board: Board, command: Command, now: int) -> int:
+    if not command["at"]:
+        return now
+    when = read_clock(command["at"])
+    if when is None:
+        raise Refusal(f"at={command['at']} is not a time. Use the 24-hour clock: at=14:02 or at=14:02:30.")
+    at = latest(when, now, board.profile.tz)
+    if now - at > LATEST_LATE_ENTRY_S:
+        raise Refusal(f"at={command['at']} is in the future or over 12 hours ago. Check it, or leave at= out.")
+    return at

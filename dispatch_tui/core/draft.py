@@ -1,0 +1,189 @@
+"""The board as one command is changing it. Thrown away if the command is refused."""
+
+import copy
+import re
+from typing import Any, Protocol, TypeVar
+
+from msgspec import structs
+
+from dispatch_tui.core.board import ONLY, Board, Call, Note, Room, Row, Tally, Unit, call_serial
+from dispatch_tui.core.commands import Refusal, listed, nearest
+from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
+from dispatch_tui.core.escalation import settled
+from dispatch_tui.core.situation import Situation
+
+R = TypeVar("R", bound=Row)
+
+MAX_CALL_SIGN = 16
+# A call that closed this lately may still be in a dispatcher's mind under its short number.
+RECENT_S = 12 * 3600
+
+
+class Records(Protocol):
+    """What a decision needs that is not on the board."""
+
+    def closed_call(self, number: str) -> Call | None:
+        """By whole number."""
+
+    def closed_call_ending(self, serial: str) -> Call | None:
+        """The latest whose number ends in these digits, leading zeros aside."""
+
+    def last_change(self, operator: str) -> Entry | None:
+        """The operator's latest entry that can be undone and has not been."""
+
+    def seal(self, secret: str) -> str: ...
+
+    def matches(self, sealed: str, secret: str) -> bool: ...
+
+
+class Draft(Situation):
+    """`now` is when the command's event happened, which for a late entry is before `recorded`."""
+
+    def __init__(self, board: Board, now: int, recorded: int, operator: str, records: Records) -> None:
+        super().__init__(board, now)
+        self.before = board
+        self.seq = board.seq + 1
+        self.recorded = recorded
+        self.operator = operator
+        self.records = records
+        self.words = ""  # to say, given in the reply
+        self.warnings: list[str] = []
+        self.about: dict[str, None] = {}
+        self.undoes: int | None = None
+        self.undoable = True
+        self._originals: dict[tuple[str, str], Row | None] = {}
+
+    # Rows
+
+    def put(self, table: str, key: str, row: R | None, original: Row | None = None) -> None:
+        """`original` is for a row that was fetched from the records rather than found on the board."""
+        if self.board.table(table) is self.before.table(table):
+            self.board = structs.replace(self.board, **{table: dict(self.before.table(table))})
+        self._originals.setdefault((table, key), original or self.before.table(table).get(key))
+        if row is None:
+            self.board.table(table).pop(key, None)
+        else:
+            self.board.table(table)[key] = row
+
+    def edit(self, table: str, key: str) -> Any:
+        """This draft's own copy of a row, to be changed in place."""
+        if (table, key) not in self._originals:
+            row = self.before.table(table).get(key) or ROW_TYPES[table]()
+            self.put(table, key, copy.copy(settled(self, row) if isinstance(row, Unit) else row))
+        return self.board.table(table)[key]
+
+    def edit_unit(self, call_sign: str) -> Unit:
+        unit: Unit = self.edit("units", call_sign)
+        return unit
+
+    def settle(self, unit: Unit) -> None:
+        """Take in what a change just made to this unit has brought due."""
+        caught_up = settled(self, unit)
+        unit.watch, unit.emergency = caught_up.watch, caught_up.emergency
+        unit.hit, unit.owed = caught_up.hit, caught_up.owed
+
+    def edit_call(self, number: str) -> Call:
+        call: Call = self.edit("calls", number)
+        return call
+
+    @property
+    def room(self) -> Room:
+        room: Room = self.edit("rooms", ONLY)
+        return room
+
+    @property
+    def tally(self) -> Tally:
+        tally: Tally = self.edit("tallies", ONLY)
+        return tally
+
+    def touched(self, table: str) -> list[str]:
+        return [key for name, key in self._originals if name == table]
+
+    def changes(self) -> tuple[Change, ...]:
+        changes = []
+        for (table, key), old in self._originals.items():
+            new = self.board.table(table).get(key)
+            if new != old:
+                if new and self.undoes is None:
+                    new.stamp = self.seq
+                changes.append(difference(table, key, old, new))
+        return tuple(changes)
+
+    # What a command names. Each gives the row to change, or refuses with the nearest valid name.
+
+    def unit(self, name: str) -> Unit:
+        known = self.board.units.get(name.upper())
+        if known is None or not known.on_duty:
+            near = "" if known else nearest(name, (unit.id for unit in self.on_duty()))
+            way = f"ON {name.upper()} puts it on the board."
+            raise Refusal(" ".join(filter(None, (f"{name.upper()} is not on duty.", near, way))))
+        self.about[known.id] = None
+        return self.edit_unit(known.id)
+
+    def units(self, names: str) -> list[Unit]:
+        return [self.unit(name) for name in self.call_signs(names)]
+
+    def call_signs(self, names: str) -> list[str]:
+        if not (signs := listed(names)):
+            raise Refusal("Name a unit, or several joined by commas.")
+        return signs
+
+    def any_unit(self, name: str) -> Unit:
+        """On duty or not, and made if it is new."""
+        name = name.upper()
+        if name not in self.board.units:
+            if not re.fullmatch(rf"\w[\w./-]{{0,{MAX_CALL_SIGN - 1}}}", name):
+                raise Refusal(f"{name} is not a call sign: use up to {MAX_CALL_SIGN} letters, digits and dashes.")
+            self.put("units", name, Unit(id=name))
+        self.about[name] = None
+        return self.edit_unit(name)
+
+    def call(self, name: str, closed_too: bool = False) -> Call:
+        found = find_call(self, self.records, name)
+        if not found.on_board and not closed_too:
+            raise Refusal(f"{found.tag} is closed. REOPEN {found.tag} brings it back.")
+        if found.number not in self.board.calls:
+            self.put("calls", found.number, copy.copy(found), original=found)
+        self.about[found.number] = None
+        return self.edit_call(found.number)
+
+    def target(self, name: str, closed_too: bool = False) -> Unit | Call:
+        return self.call(name, closed_too) if names_a_call(self, self.records, name) else self.unit(name)
+
+    def current_call(self, unit: Unit) -> Call:
+        if unit.call is None:
+            raise Refusal(f"{unit.id} is not on a call. Send it with DP {unit.id} #call, or use TS or SS.")
+        return self.edit_call(unit.call)
+
+    def note(self, call: Call | None, text: str) -> None:
+        if call and text:
+            self.edit_call(call.number).notes += (Note(at=self.now, by=self.operator, text=text),)
+
+
+def names_a_call(situation: Situation, records: Records, name: str) -> bool:
+    name = name.upper()
+    if name in situation.board.units:
+        return False
+    return name.startswith("#") or name in situation.board.calls or records.closed_call(name) is not None
+
+
+def find_call(situation: Situation, records: Records, name: str) -> Call:
+    calls = situation.board.calls
+    whole = name.upper().removeprefix("#")
+    if not (name.startswith("#") and whole.isdecimal()):
+        found = calls.get(whole) or records.closed_call(whole)
+    else:
+        serial = call_serial(whole)
+        closed = records.closed_call_ending(serial)
+        matches = [call for call in calls.values() if call_serial(call.number) == serial]
+        if not matches and not (closed and situation.now - (closed.closed or 0) < RECENT_S):
+            matches = [call for call in calls.values() if call.number.endswith(whole)]
+        if len(matches) > 1:
+            numbers = " or ".join(call.number for call in matches[:4])
+            raise Refusal(f"{name} could be {numbers}. Type the whole number.")
+        found = matches[0] if matches else calls.get(whole) or closed
+    if found is None:
+        tags = [call.tag for call in calls.values()]
+        way = f"Type #{whole}." if f"#{whole}" in tags else nearest(name, tags) or "No such call is open."
+        raise Refusal(f"There is no call {name}. {way}")
+    return found

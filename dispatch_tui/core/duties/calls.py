@@ -1,0 +1,237 @@
+"""Duties about one call. Most come from the profile's call rules."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from dispatch_tui.core.board import Call, Owed
+from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
+from dispatch_tui.core.plates import bolos_matching
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.words import (
+    bolo_summary,
+    bolo_words,
+    call_blanks,
+    command_details,
+    fill,
+    plate_of,
+    say,
+    speak,
+)
+from dispatch_tui.policy.durations import spell_duration
+from dispatch_tui.policy.profile import CallRule
+
+_SEND = f"DP {FREE_UNIT} {{call}}"
+_COMMANDS = {"dispatch": _SEND, "backup": _SEND, "supervisor-response": _SEND, "command": "IC {call} "}
+# Once the last unit has cleared, people may still need telling, but nobody needs sending.
+_OUTLAST_CLEARING = ("supervisor", "notify")
+
+
+def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> Iterator[Duty]:
+    if not call.on_board:
+        return
+    now, profile = situation.now, situation.profile
+    due = dispatch_due(situation, call)
+    if due is not None and (scheduled or due <= now):
+        yield _about(situation, call)(
+            kind="dispatch",
+            due=due,
+            text=f"Dispatch {call.tag} {call.type}",
+            detail=f"stacked for {call.stacked_for}" if call.stacked_for else "",
+            say=say(situation, "dispatch", call=call),
+            rule=_dispatch_rule(situation, call),
+            command=_command("dispatch", call),
+        )
+    for name, rule in profile.rules_for(call.type, call.priority).items():
+        if rule.owes != "dispatch" and name not in call.done:
+            due = _rule_due(situation, call, rule)
+            if due is not None and due <= now:
+                yield _from_rule(situation, call, name, rule, due)
+    for owed in call.owed:
+        if owed.due <= now and not owed.sent:
+            yield from _owed(situation, call, owed)
+    yield from _bolo_match(situation, call)
+    if call.callbacks_left:
+        tries, within = call.callbacks_left, spell_duration(profile.callback.within)
+        yield _about(situation, call)(
+            kind="callback",
+            due=call.received,
+            rank=Rank.URGENT_CALL,
+            text=f"Call back {call.phone} for {call.tag}",
+            detail=f"{tries} more to try, within {within} of the call",
+            say=say(situation, "callback", call=call),
+            rule=profile.callback.cite,
+            command=f"CALLBACK {call.tag} ",
+        )
+    if call.state == "cleared" and not call.dispositions and not call.outcome:
+        yield _about(situation, call)(
+            kind="disposition",
+            due=max((job.left or 0 for job in call.assignments), default=call.received),
+            rank=Rank.PAPERWORK,
+            text=f"Get a disposition for {call.tag} {call.type}",
+            say=say(situation, "disposition", call=call),
+            rule=profile.clearing.cite,
+            command=f"DISP {call.tag} ",
+        )
+
+
+def _about(situation: Situation, call: Call) -> partial[Duty]:
+    priority = situation.profile.priorities.get(call.priority)
+    rank = Rank.URGENT_CALL if priority and priority.urgent else Rank.CALL
+    return partial(Duty, call=call.number, rank=rank, order=situation.profile.rank(call.priority))
+
+
+def _command(kind: str, call: Call) -> str:
+    return _COMMANDS.get(kind, f"DONE {kind} {{call}}").replace("{call}", call.tag)
+
+
+def _targets(situation: Situation, call: Call) -> list[tuple[int, str]]:
+    """Each fixed time by which the call is to be dispatched, with the rule that sets it."""
+    profile = situation.profile
+    rules = profile.rules_for(call.type, call.priority).values()
+    targets = [(call.received + rule.after, rule.cite) for rule in rules if rule.owes == "dispatch"]
+    priority = profile.priorities.get(call.priority)
+    if priority is None or (priority.record_only and call.state == "holding"):
+        # From another system's scale, or reopened: it must not sit in the queue unnoticed.
+        slowest = max(profile.priorities.values(), key=lambda each: each.target or 0)
+        targets.append((call.received + (slowest.target or 0), slowest.cite))
+    elif priority.target is not None:
+        targets.append((call.received + priority.target, priority.cite))
+    return targets
+
+
+def dispatch_due(situation: Situation, call: Call) -> int | None:
+    if call.state != "holding":
+        return None
+    times = [due for due, _ in _targets(situation, call)]
+    priority = situation.profile.priorities.get(call.priority)
+    if priority and priority.when_available and situation.available:
+        times.append(max(call.received, situation.available[0].status_at))
+    return min(times, default=None)
+
+
+def _dispatch_rule(situation: Situation, call: Call) -> str:
+    targets = _targets(situation, call)
+    return min(targets)[1] if targets else situation.profile.priorities[call.priority].cite
+
+
+def _supervised(call: Call, since: int = 0) -> bool:
+    """A supervisor is on the call, or has been there since."""
+    return any(
+        job.supervisor and (job.left is None or (job.arrived is not None and job.left > since))
+        for job in call.assignments
+    )
+
+
+def _rule_due(situation: Situation, call: Call, rule: CallRule) -> int | None:
+    if call.state == "cleared" and rule.owes not in _OUTLAST_CLEARING:
+        return None
+    if (rule.owes == "command" and call.command) or (rule.unless_advised and call.advised):
+        return None
+    if rule.owes == "supervisor-response" and _supervised(call):
+        return None
+    if rule.when == "received":
+        return call.received + rule.after
+    if rule.when == "crowded":
+        return _crowded_at(call, rule.units)
+    if rule.when == "short-handed":
+        cleared = any(job.left is not None and not job.freed for job in call.assignments)
+        if cleared or not 0 < len(call.units) < rule.units:
+            return None
+        return max(job.left or job.dispatched or call.received for job in call.assignments) + rule.after
+    if call.state != "holding":
+        return None
+    if rule.when == "holding":
+        priority = situation.profile.priorities.get(call.priority)
+        waits = priority is None or priority.target is not None or priority.when_available
+        return call.received + rule.after if waits or rule.priorities or rule.types else None
+    targets = _targets(situation, call)
+    return max(min(targets)[0], call.received + rule.after) if targets else None
+
+
+def _crowded_at(call: Call, crowd: int) -> int | None:
+    """When that many units were first on the call together."""
+    jobs = call.assignments
+    for place, job in enumerate(jobs[crowd - 1 :], crowd):
+        at = job.dispatched or call.received
+        if sum(other.left is None or other.left > at for other in jobs[:place]) >= crowd:
+            return at
+    return None
+
+
+def _from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int) -> Duty:
+    whom = " and ".join(rule.whom)
+    return _about(situation, call)(
+        kind=rule.owes,
+        due=due,
+        how="routine" if rule.owes == "backup" else None,
+        text=fill(rule.text, call_blanks(situation, call) | {"whom": whom}),
+        detail=call.type,
+        say=speak(situation, rule.say, call=call, whom=whom),
+        rule=rule.cite,
+        command=_command(rule.owes, call),
+        source="rule",
+        ref=name,
+    )
+
+
+def command_words(situation: Situation, call: Call) -> str:
+    assert call.command
+    return say(situation, "command", call=call, call_sign=call.command.unit, details=command_details(call.command))
+
+
+def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
+    duty = partial(
+        _about(situation, call),
+        kind=owed.kind,
+        due=owed.due,
+        rule=owed.rule,
+        source=owed.source,
+        command=_command(owed.kind, call),
+    )
+    if owed.kind == "inquiry":
+        unit = situation.board.units.get(owed.unit)
+        if unit and unit.on_duty:
+            yield duty(
+                unit=unit.id,
+                rank=Rank.CHECK,
+                order=0 if unit.call == call.number else 1,
+                text=f"Run {plate_of(call) or 'the subject'} for {unit.id}",
+                say=say(situation, "inquiry", unit, call),
+                command=f"NOHIT {unit.id}",
+            )
+    elif call.state == "cleared":
+        return
+    elif owed.kind == "backup":
+        words = say(situation, "backup_call", call=call)
+        yield duty(how=owed.how, text=f"Send another unit to {call.tag}", detail=owed.reason, say=words)
+    elif owed.kind == "supervisor-response" and not _supervised(call, owed.due):
+        words = say(situation, "supervisor_request", call=call)
+        yield duty(text=f"Send a supervisor to {call.tag}", detail="requested", say=words)
+    elif owed.kind == "command":
+        words = say(situation, "command_transfer", call=call, call_sign=owed.unit)
+        yield duty(text=f"Hand command of {call.tag} to {owed.unit}", say=words, command=f"IC {call.tag} {owed.unit}")
+    elif owed.kind == "broadcast":
+        yield duty(text=f"Broadcast incident command for {call.tag}", say=command_words(situation, call))
+
+
+def _bolo_match(situation: Situation, call: Call) -> Iterator[Duty]:
+    bolos = [bolo for bolo in bolos_matching(situation, call) if f"bolo {bolo.number}" not in call.done]
+    if not bolos:
+        return
+    names = call.units or [job.unit for job in call.assignments if not job.freed]
+    unit = next((unit for name in names if (unit := situation.board.units.get(name)) and unit.on_duty), None)
+    words = ". ".join(bolo_words(situation, bolo) for bolo in bolos)
+    yield _about(situation, call)(
+        kind="bolo",
+        unit=unit.id if unit else None,
+        due=max(call.received, bolos[0].at),
+        rank=Rank.DANGER,
+        order=-1,
+        text=f"Tell {unit.id if unit else call.tag}: plate matches BOLO {bolos[0].number}",
+        detail=bolo_summary(bolos[0]),
+        say=say(situation, "bolo_match", unit, bolo=words) if unit else say(situation, "bolo", bolo=words),
+        rule=situation.profile.bolo.cite,
+        command=f"DONE bolo {unit.id if unit else call.tag}",
+        source="match",
+        ref="\n".join(f"bolo {bolo.number}" for bolo in bolos),
+    )

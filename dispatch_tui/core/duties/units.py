@@ -1,0 +1,156 @@
+"""Duties about one unit."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from dispatch_tui.core.board import Owed, Unit
+from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
+from dispatch_tui.core.escalation import EMERGENCY, LADDER, settled
+from dispatch_tui.core.ladder import Climb
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.words import bolo_words, in_plain_language, say
+from dispatch_tui.policy.durations import spell_duration
+
+
+def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator[Duty]:
+    unit = settled(situation, unit)
+    now, profile = situation.now, situation.profile
+    running = unit.watch is not None and (scheduled or unit.watch.due <= now)
+    position = situation.climb(unit) if running else None
+    if position and ((check := _check(situation, unit, position)).due <= now or scheduled):
+        yield check
+    if unit.emergency and unit.emergency.acknowledged is None:
+        yield _about(unit)(
+            kind="acknowledge",
+            due=unit.emergency.at,
+            rank=Rank.ACKNOWLEDGE,
+            text=f"Acknowledge {unit.id}'s emergency",
+            say=say(situation, "acknowledge", unit),
+            rule=profile.emergency.cite,
+            command=f"ACK {unit.id}",
+        )
+    if unit.hit:
+        yield _hit(situation, unit)
+    for owed in unit.owed:
+        if owed.due <= now and not owed.sent:
+            yield from _owed(situation, unit, owed, position)
+    if unit.status in ("OS", "TA") and not unit.reminded and unit.status_at + profile.reminder.after <= now:
+        where = "out of service" if unit.status == "OS" else f"at {unit.location}"
+        yield _about(unit)(
+            kind="notify",
+            due=unit.status_at + profile.reminder.after,
+            rank=Rank.PAPERWORK,
+            text=f"Reminder: {unit.id} {where} over {spell_duration(profile.reminder.after)}",
+            say=say(situation, "reminder", unit),
+            rule=profile.reminder.cite,
+            command=f"DONE notify {unit.id}",
+            source="reminder",
+        )
+
+
+def _about(unit: Unit) -> partial[Duty]:
+    return partial(Duty, unit=unit.id, call=unit.call)
+
+
+def missed_words(position: Climb | None) -> str:
+    """A ladder that climbed by the clock alone is not the officer's doing, and the screen says so (C2)."""
+    if position is None or not position.missed:
+        return ""
+    return f"{position.missed} missed" + ("" if position.called else ", not yet called")
+
+
+def _check(situation: Situation, unit: Unit, position: Climb) -> Duty:
+    assert unit.watch
+    timer, _ = situation.rules_of(unit)
+    clicked = unit.watch.clicked
+    if clicked is not None and position.how == "radio":
+        phrase = "click"
+    elif position.how != "radio":
+        phrase = f"check_{position.how.replace('-', '_')}"
+    elif unit.emergency:
+        phrase = "check_emergency"
+    else:
+        phrase = "check_available" if unit.watch.timer in ("available", "night") else "check"
+    how = "" if position.how == "radio" else f" by {position.how.replace('-', ' ')}"
+    return _about(unit)(
+        kind="check",
+        due=position.next_due if clicked is None else min(clicked, position.next_due),
+        rank=Rank.DANGER if position.missed or unit.emergency else Rank.CHECK,
+        how=position.how,
+        text=f"Check {unit.id}{how}",
+        detail=missed_words(position) or ("microphone click" if clicked is not None else ""),
+        say=say(situation, phrase, unit),
+        rule=(situation.profile.click if phrase == "click" else timer).cite,
+        command=f"OK {unit.id}",
+    )
+
+
+def hit_words(situation: Situation, unit: Unit) -> str:
+    assert unit.hit
+    if unit.hit.step == "clear-to-copy":
+        return say(situation, "clear_to_copy", unit)
+    known, plain = situation.profile.hit_flags, in_plain_language(situation)
+    flags = [(known[f].plain if plain else known[f].say) if f in known else f for f in unit.hit.flags]
+    return say(situation, "advise", unit, flags=", ".join(flags))
+
+
+def _hit(situation: Situation, unit: Unit) -> Duty:
+    assert unit.hit
+    asking = unit.hit.step == "clear-to-copy"
+    return _about(unit)(
+        kind=unit.hit.step,
+        due=unit.hit.due,
+        rank=Rank.DANGER,
+        order=-1,
+        text=f"Ask if {unit.id} is clear to copy" if asking else f"Give {unit.id} the hit",
+        detail="no answer" if unit.hit.silent else "",
+        say=hit_words(situation, unit),
+        rule=situation.profile.hit.cite,
+        command=f"{'GO' if asking else 'COPY'} {unit.id}",
+    )
+
+
+def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) -> Iterator[Duty]:
+    detail = missed_words(position) if owed.source == LADDER else owed.reason
+    duty = partial(_about(unit), due=owed.due, rule=owed.rule, source=owed.source, detail=detail)
+    if owed.kind == "backup":
+        urgent = owed.how == "urgent"
+        yield duty(
+            kind="backup",
+            rank=Rank.URGENT_BACKUP if urgent else Rank.DANGER,
+            how=owed.how,
+            text=f"Send {owed.how} backup to {unit.id}",
+            say=say(situation, f"backup_{owed.how}", unit, urgent=urgent, reason=owed.reason),
+            command=f"BK {FREE_UNIT} {unit.id}",
+        )
+        if urgent and all(other.id == unit.id for other in situation.available):
+            yield duty(
+                kind="mutual-aid",
+                rank=Rank.MUTUAL_AID,
+                text=f"Ask another agency to back up {unit.id}",
+                detail="no unit is free",
+                say=say(situation, "mutual_aid", unit, urgent=True),
+                rule=situation.profile.mutual_aid.cite,
+                command=f"DONE mutual-aid {unit.id}",
+            )
+    elif owed.kind == "supervisor":
+        emergency = owed.source == EMERGENCY
+        yield duty(
+            kind="supervisor",
+            rank=Rank.DANGER,
+            order=-2 if emergency else -1,
+            text=f"Tell the supervisor about {unit.id}",
+            say=say(situation, "supervisor_emergency" if emergency else "supervisor_silent", unit),
+            command=f"DONE supervisor {unit.id}",
+        )
+    elif owed.kind == "bolo" and unit.status != "OS":
+        unheard = {number for each in unit.owed for number in each.bolos}
+        if bolos := [bolo for bolo in situation.live_bolos() if str(bolo.number) in unheard]:
+            words = ". ".join(bolo_words(situation, bolo) for bolo in bolos)
+            yield duty(
+                kind="bolo",
+                rank=Rank.CALL,
+                text=f"Read {unit.id} the BOLO{'s' if bolos[1:] else ''} it missed",
+                say=say(situation, "bolo_missed", unit, bolo=words),
+                command=f"DONE bolo {unit.id}",
+            )

@@ -1,0 +1,110 @@
+"""A journal entry, and how it changes a board.
+
+An entry holds the command and what it did to each row. Applying it runs no rule, so a journal
+replays to the same board whatever later happens to the rules or the profile.
+"""
+
+from collections.abc import Iterable
+from typing import Any, get_args
+
+import msgspec
+from msgspec import structs
+
+from dispatch_tui.core.board import Board, Fact, Row
+
+ENTRY_VERSION = 1
+
+ROW_TYPES: dict[str, type[Row]] = {
+    name: get_args(kind)[1] for name, kind in Board.__annotations__.items() if get_args(kind)
+}
+
+Fields = dict[str, Any]
+
+
+class Change(Fact, frozen=True, kw_only=True):
+    table: str
+    key: str
+    before: Fields | None = None  # None: there was no such row
+    after: Fields | None = None  # None: the row is removed
+    added: dict[str, list[Any]] = {}  # appended to a list, so that notes are not stored again and again
+    whole: bool = False  # the row was not on the board, so every field is given
+
+
+class Entry(Fact, frozen=True, kw_only=True):
+    version: int
+    seq: int
+    at: int  # when it happened
+    recorded: int
+    operator: str
+    console: str
+    verb: str
+    text: str  # the command, with any secret masked
+    values: dict[str, str] = {}
+    message: str
+    about: tuple[str, ...] = ()  # call signs and call numbers
+    changes: tuple[Change, ...] = ()
+    undoes: int | None = None
+    undoable: bool = True
+
+
+def fields_of(row: Row) -> Fields:
+    fields: Fields = msgspec.to_builtins(row)
+    return fields
+
+
+def difference(table: str, key: str, old: Row | None, new: Row | None) -> Change:
+    if new is None or old is None or not old.on_board:
+        was, now = (fields_of(row) if row else None for row in (old, new))
+        return Change(table=table, key=key, before=was, after=now, whole=True)
+    before, after, added = {}, {}, {}
+    for name in new.__struct_fields__:
+        first, second = getattr(old, name), getattr(new, name)
+        if first == second:
+            continue
+        if name == "notes" and second[: len(first)] == first:
+            added[name] = msgspec.to_builtins(list(second[len(first) :]))
+        else:
+            before[name], after[name] = msgspec.to_builtins(first), msgspec.to_builtins(second)
+    return Change(table=table, key=key, before=before, after=after, added=added)
+
+
+def changed(row: Row | None, change: Change) -> Row | None:
+    if change.after is None:
+        return None
+    fields = change.after if change.whole or row is None else fields_of(row) | change.after
+    longer = {name: [*fields.get(name, ()), *items] for name, items in change.added.items()}
+    return msgspec.convert(fields | longer, ROW_TYPES[change.table])
+
+
+def reverted(row: Row | None, change: Change) -> Row | None:
+    if change.before is None:
+        return None
+    fields = change.before if change.whole or row is None else fields_of(row) | change.before
+    shorter = {name: fields[name][: -len(items)] for name, items in change.added.items()}
+    return msgspec.convert(fields | shorter, ROW_TYPES[change.table])
+
+
+def rows_after(board: Board, entry: Entry) -> list[tuple[Change, Row | None]]:
+    """Each row as the entry leaves it, those that leave the board too."""
+    return [(change, changed(board.table(change.table).get(change.key), change)) for change in entry.changes]
+
+
+def apply(board: Board, entry: Entry) -> Board:
+    return replay(board, [entry])
+
+
+def replay(board: Board, entries: Iterable[Entry]) -> Board:
+    tables: dict[str, dict[str, Row]] = {}
+    seq, at = board.seq, board.at
+    for entry in entries:
+        seq, at = entry.seq, entry.recorded
+        for change in entry.changes:
+            if change.table not in tables:
+                tables[change.table] = dict(board.table(change.table))
+            rows = tables[change.table]
+            row = changed(rows.get(change.key), change)
+            if row and row.on_board:
+                rows[change.key] = row
+            else:
+                rows.pop(change.key, None)
+    return structs.replace(board, seq=seq, at=at, **tables)

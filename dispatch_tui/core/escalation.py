@@ -1,0 +1,90 @@
+"""What silence owes, worked out from the clock alone.
+
+`settled` is used both to read the duties and before any command touches a unit. So an escalation
+that came due while nobody typed is on the unit's list before anything can change its timer.
+"""
+
+import copy
+
+from msgspec import structs
+
+from dispatch_tui.core.board import Owed, Unit
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.policy.profile import Urgency
+
+# Sources of a backup that cannot be waived.
+LADDER, EMERGENCY, UNANSWERED_HIT = "ladder", "emergency", "unanswered-hit"
+
+
+def settled(situation: Situation, unit: Unit) -> Unit:
+    """The unit with every escalation due by now on its list: a copy, or the unit itself if calm."""
+    if not (unit.emergency or unit.hit or (unit.watch and unit.watch.due <= situation.now)):
+        return unit
+    unit = copy.copy(unit)
+    _unacknowledged(situation, unit)
+    _missed_attempts(situation, unit)
+    if unit.hit and not unit.hit.silent:
+        lapses = unit.hit.asked + situation.grace(unit, situation.profile.hit.grace, unit.hit.asked)
+        if lapses <= situation.now:
+            hit_unanswered(situation, unit, lapses)
+    return unit
+
+
+def escalate_emergency(
+    unit: Unit, at: int, rule: str, reason: str, kinds: tuple[str, ...] = ("backup", "supervisor")
+) -> None:
+    """Each is owed once for each emergency (C8)."""
+    assert unit.emergency
+    new = tuple(kind for kind in kinds if kind not in unit.emergency.raised)
+    unit.emergency = structs.replace(unit.emergency, raised=unit.emergency.raised + new)
+    unit.owed += tuple(_urgent(kind, EMERGENCY, at, rule, reason) for kind in new)
+
+
+def hit_unanswered(situation: Situation, unit: Unit, at: int) -> None:
+    assert unit.hit
+    if unit.hit.silent:
+        return
+    reason = "no answer on a wanted hit"
+    if unit.hit.urgent:
+        # Already owed or sent: it stays as it is, but can no longer be waived.
+        unit.owed = tuple(
+            structs.replace(owed, source=UNANSWERED_HIT, reason=reason) if owed.source == "hit" else owed
+            for owed in unit.owed
+        )
+    else:
+        unit.owed += (_urgent("backup", UNANSWERED_HIT, at, situation.profile.hit.cite, reason),)
+    unit.hit = structs.replace(unit.hit, silent=True, urgent=True)
+
+
+def _urgent(kind: str, source: str, at: int, rule: str, reason: str) -> Owed:
+    how: Urgency | None = "urgent" if kind == "backup" else None
+    return Owed(kind=kind, source=source, due=at, rule=rule, how=how, reason=reason)
+
+
+def _unacknowledged(situation: Situation, unit: Unit) -> None:
+    rule = situation.profile.emergency
+    if unit.emergency and unit.emergency.acknowledged is None:
+        lapses = unit.emergency.at + rule.grace
+        if lapses <= situation.now:
+            escalate_emergency(unit, lapses, rule.cite, "emergency not acknowledged")
+
+
+def _missed_attempts(situation: Situation, unit: Unit) -> None:
+    position = situation.climb(unit)
+    if position is None or unit.watch is None:
+        return
+    _, ladder = situation.rules_of(unit)
+    # A ladder made for idle units sends no backup, but this one has since been given a call (C5).
+    add_backup = unit.call and not any("backup" in attempt.owes for attempt in ladder.attempts)
+    for rung in position.rungs:
+        if rung.missed > situation.now:
+            continue
+        kinds = rung.attempt.owes
+        if add_backup and "supervisor" in kinds:
+            kinds = ("backup", *kinds)
+        if unit.emergency and unit.watch.timer == "emergency":
+            escalate_emergency(unit, rung.missed, ladder.cite, "no answer in an emergency", kinds)
+            continue
+        new = tuple(kind for kind in kinds if kind not in unit.watch.raised)
+        unit.watch = structs.replace(unit.watch, raised=unit.watch.raised + new)
+        unit.owed += tuple(_urgent(kind, LADDER, rung.missed, ladder.cite, "") for kind in new)

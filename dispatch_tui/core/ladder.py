@@ -1,0 +1,54 @@
+"""Where a timer stands on its ladder (C2 to C4). One mechanism serves every agency."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dispatch_tui.core.board import Watch
+from dispatch_tui.policy.profile import Attempt, Ladder
+
+
+@dataclass(frozen=True, slots=True)
+class Rung:
+    attempt: Attempt
+    due: int
+    missed: int  # when it was missed, or will be if nothing is logged
+    called: int | None  # the no-answer that was logged for it
+
+
+@dataclass(frozen=True, slots=True)
+class Climb:
+    rungs: list[Rung]  # the ladder's own attempts, those still to come too; not the repeats
+    next_due: int  # the oldest attempt with no no-answer logged
+    how: str
+    missed: int  # attempts missed so far, repeats included
+    called: bool  # anyone has logged a no-answer
+
+
+def climb(watch: Watch, ladder: Ladder, grace: Callable[[int], int], now: int) -> Climb:
+    """`grace` gives the seconds allowed for an attempt that comes due at a given time."""
+    rungs: list[Rung] = []
+    calls = watch.no_answers
+    due, index = watch.due, 0
+    for attempt in ladder.attempts:
+        while index < len(calls) and calls[index] < due:
+            index += 1
+        called = calls[index] if index < len(calls) else None
+        lapses = due + grace(due)
+        missed = lapses if called is None else min(called, lapses)
+        rungs.append(Rung(attempt, due, missed, called))
+        # The no-answer that brings the next attempt due cannot also answer it.
+        if ladder.back_to_back and called is not None and called < lapses:
+            index += 1
+        due = missed + ladder.gap if ladder.back_to_back else due + ladder.spacing
+
+    last = rungs[-1]
+    next_due = next((rung.due for rung in rungs if rung.called is None), None)
+    if next_due is None:
+        next_due = last.due + ladder.repeat * ((calls[-1] - last.due) // ladder.repeat + 1)
+    shown = next((rung for rung in reversed(rungs) if rung.due <= max(now, next_due)), last)
+
+    count = sum(rung.missed <= now for rung in rungs)
+    if (repeats := (now - last.due) // ladder.repeat) > 0:
+        newest = last.due + repeats * ladder.repeat
+        count += repeats - (next_due <= newest and now < newest + grace(newest))
+    return Climb(rungs, next_due, shown.attempt.how, count, bool(calls))

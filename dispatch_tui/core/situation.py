@@ -1,0 +1,90 @@
+"""A board at a moment, and the questions that can be asked of it."""
+
+from functools import cached_property
+
+from dispatch_tui.core.board import Board, Bolo, Call, Unit, natural
+from dispatch_tui.core.ladder import Climb, climb
+from dispatch_tui.policy.profile import Ladder, Profile, Timer
+
+
+class Situation:
+    def __init__(self, board: Board, now: int) -> None:
+        self.board = board
+        self.now = now
+
+    @property
+    def profile(self) -> Profile:
+        return self.board.profile
+
+    def call_of(self, unit: Unit) -> Call | None:
+        return self.board.calls.get(unit.call) if unit.call else None
+
+    def on_stop(self, unit: Unit) -> bool:
+        call = self.call_of(unit)
+        return call is not None and self.profile.call_type(call.type).stop
+
+    def on_duty(self) -> list[Unit]:
+        return [unit for unit in self.board.units.values() if unit.on_duty]
+
+    def queue(self) -> list[Call]:
+        """Holding calls, by priority and then by time received (C10)."""
+        holding = (call for call in self.board.calls.values() if call.state == "holding")
+        return sorted(holding, key=lambda call: (self.profile.rank(call.priority), call.received, call.number))
+
+    def open_calls(self) -> list[Call]:
+        """The queue, then active calls, then cleared ones."""
+        rest = (call for call in self.board.calls.values() if call.state != "holding")
+        return self.queue() + sorted(rest, key=lambda call: (call.state, call.received, call.number))
+
+    def live_bolos(self) -> list[Bolo]:
+        live = (bolo for bolo in self.board.bolos.values() if bolo.expires > self.now)
+        return sorted(live, key=lambda bolo: bolo.number)
+
+    def grace(self, unit: Unit, usual_s: int, due: int) -> int:
+        """Nobody can be called on a held channel, so an attempt due then is given longer (C2)."""
+        held = any(start <= due and (end is None or due < end) for start, end in self.board.tally.holds)
+        return max(usual_s, self.profile.hold.grace) if held and not unit.emergency else usual_s
+
+    def rules_of(self, unit: Unit) -> tuple[Timer, Ladder]:
+        timer = self.profile.timer(unit.watch.timer if unit.watch else "available")
+        return timer, self.profile.ladders[timer.ladder]
+
+    def climb(self, unit: Unit) -> Climb | None:
+        """None if the unit has no timer, or its check is named on another unit."""
+        if unit.watch is None or unit.watch.shared:
+            return None
+        timer, ladder = self.rules_of(unit)
+        return climb(unit.watch, ladder, lambda due: self.grace(unit, timer.grace, due), self.now)
+
+    def silent(self, unit: Unit) -> bool:
+        """It has missed an attempt."""
+        if unit.watch is None or unit.watch.due > self.now:
+            return False
+        position = self.climb(unit)
+        return position is not None and position.missed > 0
+
+    @cached_property
+    def available(self) -> list[Unit]:
+        """Units that could be sent (C7), longest free first."""
+        free = (unit for unit in self.board.units.values() if unit.status == "AV" and not unit.emergency)
+        return sorted((unit for unit in free if not self.silent(unit)), key=lambda unit: unit.status_at)
+
+    def roll_waiting(self) -> list[Unit]:
+        """Those yet to answer the roll call, in calling order (N5)."""
+        roll = self.board.room.roll
+        if roll is None:
+            return []
+        return self.calling_order([unit for unit in self.on_duty() if unit.roll_answered != roll.number])
+
+    def calling_order(self, units: list[Unit]) -> list[Unit]:
+        beats = {beat.upper(): place for place, beat in enumerate(self.profile.beats)}
+        return sorted(units, key=lambda unit: (beats.get(unit.beat.upper(), len(beats)), natural(unit.id)))
+
+    def last_known(self, unit: Unit) -> str:
+        """Where to look for a unit."""
+        call = self.call_of(unit)
+        if unit.status == "TR":
+            return f"between {unit.left_from or 'an unknown place'} and {unit.location}"
+        if call and unit.status in ("DP", "ER"):
+            return f"{unit.location}, on the way to {call.location}".removeprefix(", ")
+        return unit.location or (f"beat {unit.beat}, location unknown" if unit.beat else "location unknown")

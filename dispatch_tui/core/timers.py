@@ -1,0 +1,147 @@
+"""Starting, restarting and sharing timers (C1, C5, C6)."""
+
+from msgspec import structs
+
+from dispatch_tui.core.board import Call, Unit, Watch
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.escalation import LADDER, escalate_emergency
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.times import first_within
+
+_BY_STATUS = {"DP": "dispatched", "ER": "en_route"}
+
+
+def timer_for(situation: Situation, unit: Unit) -> str | None:
+    """The profile's timer for what the unit is doing; None where no check is owed."""
+    call = situation.call_of(unit)
+    if unit.emergency:
+        return "emergency"
+    if unit.status in ("OS", "TA", "OFF"):
+        return "available" if unit.interval_s else None
+    if call is None:
+        return "available"
+    return _BY_STATUS.get(unit.status) or situation.profile.call_type(call.type).timer
+
+
+def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = False) -> Watch | None:
+    profile, call = situation.profile, situation.call_of(unit)
+    watches = []
+    night = profile.timers.get("night")
+    if night and night.between and unit.status not in ("OS", "OFF") and not unit.emergency:
+        due = first_within(night.between, since + night.after, profile.tz)
+        watches.append(Watch(timer="night", since=since, due=due))
+    if name := timer_for(situation, unit):
+        timer = profile.timer(name)
+        if unit.emergency:
+            interval = min(unit.interval_s or timer.after, timer.after)
+        elif call and call.code4 and unit.status == "AR" and timer.after_code4:
+            interval = timer.after_code4
+        else:
+            interval = unit.interval_s or (first and timer.first) or timer.after
+        watches.append(Watch(timer=name, since=since, due=since + interval))
+    return min(watches, key=lambda watch: watch.due, default=None)
+
+
+def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
+    """The unit was heard from. Call this after its status has changed. False if its timer runs on."""
+    roll = draft.board.room.roll
+    if roll and draft.now >= roll.at:
+        unit.roll_answered = roll.number
+    if unit.emergency and draft.now >= unit.emergency.at:
+        escalate_emergency(unit, draft.now, draft.profile.emergency.cite, "heard, but not known to be safe")
+    if not voice and draft.rules_of(unit)[0].voice_only:
+        return False
+    if _news_since(draft, unit):
+        tighten(draft, unit, draft.now)
+        draft.warnings.append(f"{unit.id} has not answered since then, so its checks go on.")
+        return False
+    # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
+    since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)
+    unit.contact_at = max(draft.now, unit.contact_at)
+    _restart(draft, unit, since, first)
+    for row in (draft.before.units.get(unit.id), unit):
+        call = draft.call_of(row) if row and row.status == "AR" else None
+        for other in group(draft, call) if call else ():
+            if other.id != unit.id and other.watch and other.watch.since <= since:
+                _restart_with_group(draft, draft.edit_unit(other.id), since)
+    return True
+
+
+def _news_since(draft: Draft, unit: Unit) -> bool:
+    """This is a late entry, and an emergency or a no-answer came after it."""
+    alarms = [
+        *(unit.watch.no_answers if unit.watch else ()),
+        *([unit.emergency.at] if unit.emergency else ()),
+    ]
+    return any(at > draft.now for at in alarms)
+
+
+def _restart(draft: Draft, unit: Unit, since: int, first: bool = False) -> None:
+    unit.watch = fresh_watch(draft, unit, since, first)
+    if not unit.emergency:
+        unit.owed = tuple(owed for owed in unit.owed if owed.source != LADDER)
+
+
+def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
+    if not draft.silent(unit):
+        _restart(draft, unit, since)
+        return
+    warning = f"{unit.id} is still unaccounted for: only OK {unit.id} ends its checks."
+    if warning not in draft.warnings:
+        draft.warnings.append(warning)
+
+
+def tighten(draft: Draft, unit: Unit, since: int) -> None:
+    """After something the dispatcher did: a check may come sooner, but never later (C5)."""
+    watch = fresh_watch(draft, unit, since)
+    if watch is None:
+        return
+    if watch.due < draft.now:
+        watch = structs.replace(watch, due=draft.now)
+    if unit.watch is None or watch.due < unit.watch.due:
+        unit.watch = watch
+
+
+def ask_now(draft: Draft, unit: Unit) -> Watch:
+    """Bring this unit's own check due, unless it already is (C4)."""
+    watch = unit.watch or Watch(timer="available", since=unit.contact_at, due=draft.now)
+    due = draft.now if watch.shared else min(watch.due, draft.now)
+    unit.watch = structs.replace(watch, due=due, shared=False, own=True)
+    return unit.watch
+
+
+def restore_checks(draft: Draft, call: Call | None) -> None:
+    """Something has changed at a scene that was code 4 (N2)."""
+    if call and call.code4:
+        draft.edit_call(call.number).code4 = False
+        for member in group(draft, call):
+            unit = draft.edit_unit(member.id)
+            tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+
+
+def group(situation: Situation, call: Call) -> list[Unit]:
+    """Those who share one check at this scene, first to arrive first."""
+    units = (situation.board.units[name] for name in call.units)
+    on_scene = [
+        unit
+        for unit in units
+        if unit.status == "AR" and not unit.emergency and not (unit.watch and unit.watch.timer == "off_air")
+    ]
+    return sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order))
+
+
+def regroup(draft: Draft) -> None:
+    """After any command: name each scene's check on one unit, and give the others' back on leaving."""
+    names = set(draft.touched("units"))
+    rows = [rows.get(name) for name in names for rows in (draft.before.units, draft.board.units)]
+    calls = {call.number: call for unit in rows if unit and (call := draft.call_of(unit))}
+    followers = {unit.id for call in calls.values() for unit in group(draft, call)[1:]}
+    for name in sorted(names.union(*(call.units for call in calls.values()))):
+        unit = draft.board.units.get(name)
+        if unit is None or unit.watch is None:
+            continue
+        shared = name in followers and not unit.watch.own and not draft.silent(unit)
+        if shared != unit.watch.shared:
+            # Nobody was calling it while it shared a check, so it has missed nothing yet.
+            due = unit.watch.due if shared else max(unit.watch.due, draft.now)
+            draft.edit_unit(name).watch = structs.replace(unit.watch, shared=shared, due=due)

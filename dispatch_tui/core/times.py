@@ -1,0 +1,67 @@
+"""Times of day in the profile's zone. All arithmetic is on elapsed seconds."""
+
+import re
+from datetime import date, datetime, time, timedelta, tzinfo
+
+Zone = tzinfo | None  # None is the machine's
+
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?|([01][0-9]|2[0-3])([0-5][0-9])")
+
+
+def local(at: int, zone: Zone) -> datetime:
+    return datetime.fromtimestamp(at, zone) if zone else datetime.fromtimestamp(at, None).astimezone()
+
+
+def iso(at: int, zone: Zone) -> str:
+    return local(at, zone).isoformat()
+
+
+def clock(at: int, zone: Zone) -> str:
+    return local(at, zone).strftime("%H:%M:%S")
+
+
+def read_clock(text: str) -> time | None:
+    """Reads 14:30, 14:30:15 and 1430, and nothing else."""
+    found = _CLOCK.fullmatch(text.strip())
+    if not found:
+        return None
+    hour, minute, second = (*(int(part) for part in found.groups() if part), 0)[:3]
+    return time(hour, minute, second)
+
+
+def moments(day: date, when: time, zone: Zone) -> list[int]:
+    """When that day's clocks show `when`: twice as they go back, and never as they skip it."""
+    both = {int(datetime.combine(day, when.replace(fold=fold), zone).timestamp()) for fold in (0, 1)}
+    return sorted(at for at in both if local(at, zone).time() == when)
+
+
+def _around(at: int, when: time, zone: Zone) -> list[int]:
+    today = local(at, zone).date()
+    return [found for days in range(-2, 3) for found in moments(today + timedelta(days), when, zone)]
+
+
+def latest(when: time, now: int, zone: Zone) -> int:
+    return max(at for at in _around(now, when, zone) if at <= now)
+
+
+def following(when: time, since: int, zone: Zone) -> int:
+    return min(at for at in _around(since, when, zone) if at >= since)
+
+
+def first_within(window: tuple[int, int], since: int, zone: Zone) -> int:
+    """The first moment from `since` on whose time of day lies in the window."""
+    start, end = window
+    shown = local(since, zone)
+    second = shown.hour * 3600 + shown.minute * 60 + shown.second
+    if (start <= second < end) if start < end else (second >= start or second < end):
+        return since
+    return following(time(start // 3600, start // 60 % 60), since, zone)
+
+
+def span(seconds: int) -> str:
+    """A length of time as a stopwatch shows it."""
+    minutes, second = divmod(abs(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    if hours >= 48:
+        return f"{hours // 24}d"
+    return f"{hours}h{minute:02}" if hours else f"{minute}:{second:02}"

@@ -1,0 +1,113 @@
+"""On and off duty, and out of service."""
+
+from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, nearest, option
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.registry import verb
+from dispatch_tui.core.timers import contact
+
+
+@verb(
+    "ON",
+    "Units",
+    "On duty, or update a unit's details",
+    UNITS,
+    option("beat", "word"),
+    option("role", "word", ("officer", "supervisor")),
+    option("traits", help="joined by commas: k9,spanish"),
+    option("officers"),
+    option("tg", "word", help="talk group"),
+    option("pin", "secret", help="for an accidental emergency"),
+    option("loc", "place"),
+)
+def on_duty(draft: Draft, command: Command) -> str:
+    new, updated = [], []
+    for unit in map(draft.any_unit, draft.call_signs(command["units"])):
+        _take_details(draft, unit, command)
+        if unit.on_duty:
+            updated.append(unit.id)
+        else:
+            new.append(unit.id)
+            set_status(draft, unit, "AV")
+            contact(draft, unit)
+    parts = [(new, "on duty"), (updated, "already on duty; details updated")]
+    return " ".join(f"{', '.join(names)} {what}." for names, what in parts if names)
+
+
+def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
+    role = command["role"].lower()
+    if role and role != "supervisor" and nearest(role, ["supervisor"]).startswith("Did"):
+        raise Refusal(f"There is no role {role}. Did you mean supervisor?")
+    unit.role = role or unit.role
+    unit.beat = command["beat"].upper() or unit.beat
+    unit.officers = command["officers"] or unit.officers
+    unit.traits = tuple(trait.lower() for trait in listed(command["traits"])) or unit.traits
+    if command["tg"]:
+        unit.talk_group = _talk_group(draft, command["tg"])
+    if command["pin"]:
+        # Otherwise whoever holds an officer could have the PIN reset and then call it an accident.
+        refuse_in_emergency(unit, "its PIN cannot be changed")
+        unit.pin_hash = draft.records.seal(command["pin"])
+    locate(draft, unit, command["loc"])
+
+
+def _talk_group(draft: Draft, name: str) -> str:
+    groups = {group.upper(): group for group in draft.profile.talk_groups}
+    if groups and name.upper() not in groups:
+        raise Refusal(f"There is no talk group {name}. {nearest(name, groups.values())}")
+    return groups.get(name.upper(), name.upper())
+
+
+@verb("TG", "Units", "Move units to a talk group", UNITS, Field("tg", "word", help="talk group"))
+def talk_group(draft: Draft, command: Command) -> str:
+    units, group = draft.units(command["units"]), _talk_group(draft, command["tg"])
+    for unit in units:
+        unit.talk_group = group
+    return f"{', '.join(unit.id for unit in units)} on talk group {group}."
+
+
+@verb("OFF", "Units", "Off duty", UNITS)
+def off_duty(draft: Draft, command: Command) -> str:
+    units = draft.units(command["units"])
+    for unit in units:
+        refuse_in_emergency(unit, "it cannot go off duty")
+        _refuse_on_call(draft, unit)
+        if draft.silent(unit):
+            raise Refusal(f"{unit.id} has missed a check. Raise it and log OK {unit.id} first.")
+        set_status(draft, unit, "OFF")
+        unit.watch = unit.hit = unit.interval_s = None
+        unit.location, unit.location_quiet = "", False
+        unit.owed = tuple(owed for owed in unit.owed if owed.kind == "bolo")
+        for call in draft.queue():
+            if call.stacked_for == unit.id:
+                draft.edit_call(call.number).stacked_for = ""
+    return f"{', '.join(unit.id for unit in units)} off duty."
+
+
+@verb(
+    "OS",
+    "Units",
+    "Out of service",
+    UNIT,
+    Field("reason"),
+    option("by", help="who authorised it"),
+    option("loc", "place"),
+)
+def out_of_service(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    refuse_in_emergency(unit, "it cannot go out of service")
+    _refuse_on_call(draft, unit)
+    set_status(draft, unit, "OS")
+    unit.status_at, unit.reminded = draft.now, False
+    unit.reason, unit.interval_s = command["reason"], None
+    locate(draft, unit, command["loc"])
+    contact(draft, unit)
+    where = f" at {command['loc']}" if command["loc"] else ""
+    by = f", authorised by {command['by']}" if command["by"] else ""
+    return f"{unit.id} out of service: {unit.reason}{where}{by}."
+
+
+def _refuse_on_call(draft: Draft, unit: Unit) -> None:
+    if call := draft.call_of(unit):
+        raise Refusal(f"{unit.id} is on {call.tag}. CLR {unit.id} or FREE {unit.id} first.")

@@ -1,0 +1,87 @@
+"""Traffic stops and suspicious stops (W1 to W3, C9)."""
+
+import re
+
+from dispatch_tui.core import assignments
+from dispatch_tui.core.board import Call, Owed, Unit
+from dispatch_tui.core.commands import UNIT, Command, Field, option, remark
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.plates import bolos_matching, tidy_plate
+from dispatch_tui.core.registry import verb
+from dispatch_tui.core.timers import contact
+from dispatch_tui.core.words import plate_of
+
+_FIELDS = (
+    UNIT,
+    Field("location", "place"),
+    remark("vehicle", "state, plate and plate type, or a description"),
+    option("state", "word"),
+    option("plate", "word"),
+    option("type", "word", help="plate type"),
+    option("reason"),
+    option("direction"),
+)
+
+
+@verb("TS", "Stops", "Traffic stop", *_FIELDS)
+@verb("SS", "Stops", "Suspicious vehicle or person", *_FIELDS)
+def stop(draft: Draft, command: Command) -> str:
+    unit = assignments.safety_unit(draft, command["unit"])
+    _break_off(draft, unit)
+    call = assignments.open_call(draft, command.verb.name, command["location"])
+    call.beat = unit.beat
+    _take_vehicle(draft, call, command)
+    for name in ("reason", "direction"):
+        draft.note(call, command[name] and f"{name.capitalize()}: {command[name]}")
+    assignments.join(draft, unit, call)
+    unit.location = ""
+    assignments.arrive(draft, unit, call)
+    contact(draft, unit, first=True)
+
+    rule = draft.profile.inquiry
+    if (call.plate and rule.plates) or call.type in rule.always:
+        call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=unit.id),)
+    for bolo in bolos_matching(draft, call):
+        draft.warnings.append(f"MATCHES BOLO {bolo.number}.")
+    taken = [
+        call.plate and f"plate {plate_of(call)}",
+        call.description and f"description: {call.description}",
+    ]
+    what = draft.profile.call_type(call.type).name.lower()
+    return ", ".join(filter(None, [f"{unit.id} {what} {call.tag}", call.location, *taken])) + "."
+
+
+def _break_off(draft: Draft, unit: Unit) -> None:
+    old = draft.call_of(unit)
+    job = old and old.assignment(unit.id)
+    if job:
+        old = assignments.leave(draft, unit, freed=job.arrived is None)
+        left = {"holding": "is back in the queue", "cleared": "is cleared, disposition owed"}
+        draft.warnings.append(f"{old.tag} {left.get(old.state, f'no longer has {unit.id}')}.")
+
+
+def _take_vehicle(draft: Draft, call: Call, command: Command) -> None:
+    first, _, rest = command["vehicle"].partition(";")
+    plate = _as_plate(draft, first.upper().split())
+    if command["plate"]:
+        forced = command["plate"].upper().split()
+        plate = _as_plate(draft, forced) or ("", "".join(forced), "")
+        rest = command["vehicle"]
+    state, call.plate, kind = plate or ("", "", "")
+    call.plate_state = command["state"].upper() or state
+    call.plate_type = command["type"].upper() or kind
+    call.description = (rest if plate else command["vehicle"]).strip()
+    draft.note(call, call.plate and f"Plate {plate_of(call)}")
+    draft.note(call, call.description)
+
+
+def _as_plate(draft: Draft, words: list[str]) -> tuple[str, str, str] | None:
+    if len(words) not in (2, 3) or words[0] not in draft.profile.plate_states:
+        return None
+    state, plate, kind = (*words, "")[:3]
+    if not re.fullmatch(r"[A-Z0-9-]+", plate) or not 0 < len(tidy_plate(plate)) <= 8:
+        return None
+    # "in red truck" begins with a state's code too.
+    if kind and kind not in draft.profile.plate_types and not re.search("[0-9]", plate):
+        return None
+    return state, plate, kind

@@ -1,0 +1,19 @@
+"""A mistake in a file that a person wrote."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class Mistake(Exception):
+    def __init__(self, file: str, key: str, fix: str) -> None:
+        super().__init__(": ".join(part for part in (file, key, fix) if part))
+        self.file, self.key, self.fix = file, key, fix
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    by_lower = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(word.lower(), by_lower, n=1)
+    if near:
+        return f"Did you mean {by_lower[near[0]]}?"
+    listed = list(by_lower.values())
+    return f"Use one of: {', '.join(listed[:30])}{' ...' if len(listed) > 30 else ''}."
