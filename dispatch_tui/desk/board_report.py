@@ -1,0 +1,96 @@
+"""The board as JSON and as plain lines, for programs and scripts."""
+
+from typing import Any
+
+from dispatch_tui.core.board import Call, Unit, call_tag, natural
+from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.times import Zone, clock, iso, local, span
+
+
+def priority_json(priority: str) -> int | str:
+    return int(priority) if priority.isascii() and priority.isdigit() else priority
+
+
+def _units(situation: Situation) -> list[Unit]:
+    return sorted(situation.on_duty(), key=lambda unit: natural(unit.id))
+
+
+def board_json(situation: Situation) -> dict[str, Any]:
+    zone, board = situation.profile.tz, situation.board
+    return {
+        "at": iso(situation.now, zone),
+        "profile": situation.profile.name,
+        "channel_held": board.channel_held,
+        "units": [_unit(unit) for unit in _units(situation)],
+        "calls": [_call(call, zone) for call in situation.open_calls()],
+        "duties": [_duty(duty, zone) for duty in duties(situation, scheduled=True)],
+    }
+
+
+def _unit(unit: Unit) -> dict[str, Any]:
+    return {
+        "id": unit.id,
+        "status": unit.status,
+        "call": unit.call,
+        "location": unit.location or None,
+        "emergency": unit.emergency is not None,
+        "beat": unit.beat or None,
+        "role": unit.role or None,
+        "traits": list(unit.traits),
+        "officers": unit.officers or None,
+        "talk_group": unit.talk_group or None,
+    }
+
+
+def _call(call: Call, zone: Zone) -> dict[str, Any]:
+    return {
+        "number": call.number,
+        "type": call.type,
+        "priority": priority_json(call.priority),
+        "state": call.state,
+        "location": call.location,
+        "units": call.units,
+        "dispositions": list(call.dispositions),
+        "notes": [note.text for note in call.notes],
+        "received": iso(call.received, zone),
+        "case": call.case or None,
+        "plate": call.plate or None,
+        "commander": call.command.unit if call.command else None,
+    }
+
+
+def _duty(duty: Duty, zone: Zone) -> dict[str, Any]:
+    return {
+        "kind": duty.kind,
+        "unit": duty.unit,
+        "call": duty.call,
+        "due": iso(duty.due, zone),
+        "how": duty.how,
+        "text": duty.text,
+        "detail": duty.detail,
+        "say": duty.say,
+        "rule": duty.rule,
+    }
+
+
+def board_lines(situation: Situation) -> list[str]:
+    profile, now = situation.profile, situation.now
+    held = ", CHANNEL HELD" if situation.board.channel_held else ""
+    lines = [f"{profile.agency}, {local(now, profile.tz):%a %Y-%m-%d %H:%M:%S}{held}", "DUTIES"]
+    for duty in duties(situation, scheduled=True):
+        when = f"+{span(now - duty.due)}" if duty.due <= now else f"at {clock(duty.due, profile.tz)}"
+        words = f'  say "{duty.say}"' if duty.say and duty.due <= now else ""
+        detail = f", {duty.detail}" if duty.detail else ""
+        lines.append(f"  {when:<12}{duty.text}{detail} ({duty.rule}){words}")
+    lines.append("UNITS")
+    for unit in _units(situation):
+        tag, alarm = call_tag(unit.call) if unit.call else "", "  EMERGENCY" if unit.emergency else ""
+        lines.append(f"  {unit.id:<8} {unit.status:<3} {tag:<6} {unit.location}{alarm}".rstrip())
+    lines.append("CALLS")
+    for call in situation.open_calls():
+        units = ",".join(call.units)
+        lines.append(
+            f"  {call.tag:<6} P{call.priority} {call.type:<10} {call.state:<8} {call.location}  {units}".rstrip()
+        )
+    return lines

@@ -1,0 +1,65 @@
+"""The database's format, and the steps that bring an older one up to it."""
+
+import sqlite3
+
+from dispatch_tui.journal.errors import JournalError
+
+APPLICATION_ID = 0x44535054  # "DSPT"
+
+# Format N is reached by step N. A released step is never edited.
+STEPS: tuple[tuple[str, ...], ...] = (
+    (
+        """CREATE TABLE entries (
+            seq INTEGER PRIMARY KEY, at INTEGER NOT NULL, operator TEXT NOT NULL, verb TEXT NOT NULL,
+            undoable INTEGER NOT NULL, undoes INTEGER, body TEXT NOT NULL, hash TEXT NOT NULL)""",
+        "CREATE INDEX entries_by_operator ON entries (operator, seq) WHERE undoable",
+        "CREATE INDEX entries_undone ON entries (undoes) WHERE undoes IS NOT NULL",
+        """CREATE TRIGGER entries_never_change BEFORE UPDATE ON entries
+            BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
+        """CREATE TRIGGER entries_never_go BEFORE DELETE ON entries
+            BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
+        "CREATE TABLE mentions (subject TEXT, seq INTEGER, PRIMARY KEY (subject, seq)) WITHOUT ROWID",
+        """CREATE TABLE calls (
+            number TEXT PRIMARY KEY, serial TEXT NOT NULL, state TEXT NOT NULL, received INTEGER NOT NULL,
+            closed INTEGER, external_id TEXT NOT NULL, body TEXT NOT NULL)""",
+        "CREATE INDEX calls_by_serial ON calls (serial)",
+        "CREATE INDEX calls_by_received ON calls (received)",
+        "CREATE INDEX calls_by_external_id ON calls (external_id) WHERE external_id != ''",
+        "CREATE TABLE snapshots (seq INTEGER PRIMARY KEY, body TEXT NOT NULL)",
+    ),
+)
+FORMAT = len(STEPS)
+
+
+def format_of(connection: sqlite3.Connection, name: str) -> int:
+    """0 for an empty file. Only reads, so a file that is refused is left as it was."""
+    application, version, tables = connection.execute(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) "
+        "FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if application != APPLICATION_ID and (application or tables):
+        raise JournalError(f"{name} is another program's database. It was left untouched; choose another file.")
+    if version > FORMAT:
+        raise JournalError(
+            f"{name} was written by a newer dispatch-tui (format {version}; this one reads up to {FORMAT}). "
+            "It was left untouched; upgrade the program."
+        )
+    return int(version) if application else 0
+
+
+def migrate(connection: sqlite3.Connection, name: str) -> None:
+    """Call this inside a write, so that two consoles starting together migrate once, and wholly."""
+    from sqlite_utils import Database, Migrations  # slow to import, and needed once in a database's life
+
+    format_of(connection, name)
+    migrations = Migrations("dispatch-tui")
+    for number, step in enumerate(STEPS, 1):
+
+        @migrations(name=f"format {number}")
+        def run(db: Database, step: tuple[str, ...] = step) -> None:
+            for statement in step:
+                db.execute(statement)
+
+    migrations.apply(Database(connection, execute_plugins=False))
+    connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    connection.execute(f"PRAGMA user_version = {FORMAT}")

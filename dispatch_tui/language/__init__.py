@@ -1,0 +1,1 @@
+"""From typed text to a command: grammar, completion, hints, scripts and the line editor."""

@@ -1,0 +1,139 @@
+"""What could be typed next, on the command line or in a form's field."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from dispatch_tui.core.board import Call, Unit, natural
+from dispatch_tui.core.commands import Field, Verb
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.verbs.calls import types_like
+from dispatch_tui.language.grammar import Language
+
+
+@dataclass(frozen=True)
+class Choice:
+    text: str
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Where the cursor is in a command."""
+
+    verb: Verb | None
+    field: Field | None
+    start: int  # of the field's text
+    on_verb: bool = False
+    on_option: bool = False  # after a `;`, where an option's name could begin
+
+
+# Suggests places for what has been typed of one.
+Places = Callable[[str], list[Choice]]
+
+
+def locate(language: Language, line: str) -> Spot:
+    """`line` is the text before the cursor."""
+    indent = len(line) - len(line.lstrip())
+    if not re.search(r"[\s;]", line[indent:]):
+        return Spot(language.verbs.get(language.split(line)[0]), None, indent, on_verb=True)
+    name, rest = language.split(line)
+    verb = language.verbs.get(name)
+    if verb is None:
+        return Spot(None, None, len(line))
+    if ";" in rest and not verb.verbatim:
+        segment = rest.rpartition(";")[2].lstrip()
+        key = re.match(r"(\w+)\s*=\s*", segment)
+        named = next((each for each in verb.slot("option") if key and each.name == key[1].lower()), None)
+        if key and named:
+            return Spot(verb, named, len(line) - len(segment) + key.end())
+        return Spot(verb, next(iter(verb.slot("remark")), None), len(line) - len(segment), on_option=True)
+    for each in verb.slot("word"):
+        word = re.match(r"(?:[^\s,]+\s*,\s*)*[^\s,]+\s+(?![\s,])", rest)
+        if each.takes_many_words or not word:
+            return Spot(verb, each, max(len(line) - len(rest), 0))
+        rest = rest[word.end() :]
+    return Spot(verb, None, len(line))
+
+
+def complete_line(language: Language, situation: Situation, line: str, places: Places) -> tuple[int, list[Choice]]:
+    """Where the word to replace starts, and what could replace it."""
+    spot = locate(language, line)
+    typed = line[spot.start :]
+    if spot.on_verb:
+        verbs = [Choice(verb.name, verb.summary) for verb in language.verbs.values()]
+        aliases = [Choice(alias, meaning) for alias, meaning in language.aliases.items()]
+        return spot.start, _starting(sorted(verbs + aliases, key=lambda each: len(each.text)), typed) if typed else []
+    if spot.verb and spot.on_option:
+        return spot.start, _starting((Choice(f"{o.name}=", o.help) for o in spot.verb.slot("option")), typed)
+    if spot.verb is None or spot.field is None:
+        return spot.start, []
+    start, choices = complete_field(situation, spot.verb, spot.field, typed, places)
+    return spot.start + start, choices
+
+
+def complete_field(
+    situation: Situation, verb: Verb, field: Field, typed: str, places: Places
+) -> tuple[int, list[Choice]]:
+    profile = situation.profile
+    if field.kind == "place":
+        return 0, places(typed) if typed.strip() else []
+    if field.kind == "type":
+        found = [(code, profile.types[code]) for code in types_like(profile, typed)]
+        return 0, [Choice(code, f"P{kind.priority} {kind.name}") for code, kind in found if typed or not kind.stop]
+    start = 0
+    if field.kind in ("units", "codes", "flags"):
+        start = max(typed.rfind(","), typed.rfind(" ")) + 1
+    choices = list(_choices(situation, verb, field))
+    word = typed[start:]
+    found_by_code = _starting(choices, word) or _starting(choices, f"#{word}")
+    if field.kind in ("codes", "cover") and len(word) > 1:
+        found_by_code += [c for c in choices if word.lower() in c.meaning.lower() and c not in found_by_code]
+    return start, found_by_code
+
+
+def _starting(choices: Iterable[Choice], typed: str) -> list[Choice]:
+    found = [choice for choice in choices if choice.text.upper().startswith(typed.upper())]
+    return sorted(found, key=lambda choice: choice.text.upper() != typed.upper())
+
+
+def _choices(situation: Situation, verb: Verb, field: Field) -> Iterable[Choice]:
+    profile = situation.profile
+    match field.kind:
+        case "unit" | "units":
+            return _units(situation, verb, field)
+        case "call":
+            return map(_call, situation.open_calls())
+        case "target":
+            return [*_units(situation, verb, field), *map(_call, situation.open_calls())]
+        case "priority":
+            return (Choice(code, priority.name) for code, priority in profile.priorities.items())
+        case "codes":
+            return (Choice(code, meaning) for code, meaning in profile.dispositions.items())
+        case "flags":
+            return (Choice(code, flag.plain) for code, flag in profile.hit_flags.items())
+        case "cover":
+            return (Choice(code, reason.name) for code, reason in profile.cover.items())
+        case "yes":
+            return Choice("yes"), Choice("no")
+    listed = {"beat": profile.beats, "tg": profile.talk_groups}
+    return map(Choice, field.choices or listed.get(field.name, ()))
+
+
+def _units(situation: Situation, verb: Verb, field: Field) -> list[Choice]:
+    """Those the verb is most likely about come first."""
+
+    def unlikely(unit: Unit) -> bool:
+        if field.kind == "units" and verb.name in ("DP", "BK"):
+            return unit.status != "AV" or unit.emergency is not None or situation.silent(unit)
+        if verb.group == "Emergency":
+            return unit.emergency is None
+        return verb.group == "Status" and unit.call is None
+
+    wanted = (unit for unit in situation.board.units.values() if unit.on_duty != (verb.name == "ON"))
+    units = sorted(wanted, key=lambda unit: (unlikely(unit), natural(unit.id)))
+    return [Choice(unit.id, f"{unit.status} {unit.location}".strip()) for unit in units]
+
+
+def _call(call: Call) -> Choice:
+    return Choice(call.tag, f"{call.type} {call.location}")
