@@ -1,0 +1,54 @@
+"""The `dispatch` program. Each subcommand is a module, imported only when it is run."""
+
+import importlib
+import io
+import sys
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, profile_option
+
+# name: module. The module's `command` is the click command.
+SUBCOMMANDS = {
+    "board": "board",
+    "demo": "demo",
+    "do": "do",
+    "profile": "profile",
+    "run": "run",
+}
+
+
+class Subcommands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(SUBCOMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in SUBCOMMANDS:
+            return None
+        found: click.Command = importlib.import_module(f"dispatch_tui.cli.{SUBCOMMANDS[cmd_name]}").command
+        return found
+
+
+@click.group(cls=Subcommands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@db_option
+@profile_option
+@click.option("--operator", metavar="ID", help="Who is at the console.")
+@click.version_option(package_name="dispatch-tui")
+@click.pass_context
+def dispatch(context: click.Context, db: Path | None, profile: str | None, operator: str | None) -> None:
+    """A keyboard-only police dispatch console. With no subcommand, opens the live console."""
+    if context.invoked_subcommand is None:
+        from dispatch_tui.cli.live import open_console
+
+        open_console(db, profile, operator)
+    elif db or profile or operator:
+        # Ignoring --db here would quietly send a test command to the live database.
+        raise click.UsageError(f"Put options after the subcommand: dispatch {context.invoked_subcommand} --db FILE")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    dispatch(prog_name="dispatch")

@@ -1,0 +1,55 @@
+"""dispatch run"""
+
+import codecs
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+import click
+
+from dispatch_tui.cli.shared import db_option, json_option, open_desk, print_reply, profile_option
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.times import clock
+from dispatch_tui.desk import Reply
+from dispatch_tui.language.script import is_blank, read_line
+from dispatch_tui.policy.text_file import decode_text
+
+
+@click.command("run")
+@click.argument("script", type=click.File("rb"))
+@db_option
+@profile_option
+@json_option
+def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: bool) -> None:
+    """Run a timed script without waiting (- is standard input). With no --db, in memory."""
+    today = now = int(time.time())
+    refused = False
+    with open_desk(db, profile, clock=lambda: now) as desk:
+        # A script on a database already in use goes on from its last entry.
+        previous = desk.board.at if desk.board.seq > 1 else None
+        for number, line in enumerate(_lines(script), 1):
+            if is_blank(line):
+                continue
+            try:
+                now, text = read_line(line, previous, today, desk.profile.tz)
+            except Refusal as refusal:
+                reply, stamp = Reply(False, str(refusal)), ""
+            else:
+                previous = now
+                reply, stamp = desk.submit(text), clock(now, desk.profile.tz)
+            refused |= not reply.ok
+            print_reply(reply, number, as_json, f"{number:>3} {stamp:8} ")
+    sys.exit(1 if refused else 0)
+
+
+def _lines(script: BinaryIO) -> Iterator[str]:
+    """A line at a time, so that a program feeding commands gets each answer as it comes."""
+    first = script.readline()
+    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in first[:2]:
+        yield from decode_text(first + script.read()).split("\n")
+        return
+    while first:
+        yield from decode_text(first).removesuffix("\n").split("\n")
+        first = script.readline()

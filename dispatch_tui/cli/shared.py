@@ -1,0 +1,77 @@
+"""What several subcommands have in common."""
+
+import json
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from dispatch_tui.desk import Desk, Reply
+
+db_option = click.option("--db", type=click.Path(dir_okay=False, path_type=Path), metavar="FILE", help="The database.")
+profile_option = click.option(
+    "--profile", metavar="NAME|FILE", help="For a new database: a bundled profile or a TOML file."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def data_folder() -> Path:
+    from platformdirs import user_data_path
+
+    return user_data_path("dispatch-tui", appauthor=False)
+
+
+def live_database(db: Path | None) -> Path:
+    return db or data_folder() / "live.db"
+
+
+def existing_database(db: Path | None) -> Path:
+    """For what only reads: a mistyped path must not look like an empty board."""
+    path = live_database(db)
+    if not path.exists():
+        raise click.ClickException(f"There is no database at {path}. Check --db, or start one with: dispatch")
+    return path
+
+
+@contextmanager
+def open_desk(
+    path: Path | None,
+    profile: str | None = None,
+    operator: str = "script",
+    console: str = "script",
+    clock: Callable[[], float] = time.time,
+) -> Iterator["Desk"]:
+    from dispatch_tui.desk import Desk
+    from dispatch_tui.journal import JournalError
+    from dispatch_tui.policy.mistake import Mistake
+
+    try:
+        with Desk(path, profile, operator, console, clock) as desk:
+            if warning := other_profile(desk, profile):
+                click.echo(warning, err=True)
+            yield desk
+    except Mistake as mistake:
+        error = click.ClickException(str(mistake))
+        error.exit_code = 2  # type: ignore[misc]
+        raise error from None
+    except JournalError as failure:
+        raise click.ClickException(str(failure)) from None
+
+
+def other_profile(desk: "Desk", asked: str | None) -> str:
+    """A flag never changes the rules under a working room, and never gets an emergency refused."""
+    if not asked or desk.profile.origin in (asked.lower(), str(Path(asked).resolve())):
+        return ""
+    return f"This database keeps its profile, {desk.profile.name}. The command PROFILE {asked} changes it."
+
+
+def print_reply(reply: "Reply", line: int, as_json: bool, prefix: str = "") -> None:
+    if as_json:
+        message = reply.message if "board" in reply.data else reply.text
+        click.echo(json.dumps({"line": line, "ok": reply.ok, "message": message, **reply.data}))
+    else:
+        click.echo(f"{prefix}{'' if reply.ok else 'REFUSED: '}{reply.text}")
