@@ -8,7 +8,7 @@ from dispatch_tui.core.backup import backup_arrived, backup_sent, backup_turned_
 from dispatch_tui.core.board import Assignment, Call, Owed, Status, Unit
 from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.timers import tighten
+from dispatch_tui.core.timers import off_air, tighten
 from dispatch_tui.core.times import local
 
 
@@ -119,6 +119,7 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     assert job
     update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed)
     unit.call, unit.interval_s = None, None
+    unit.location_quiet |= bool(call.quiet) and job.arrived is not None
     set_status(draft, unit, "AV")
     backup_turned_away(draft, unit)
     if not call.units:
@@ -132,7 +133,8 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
 def release(draft: Draft, unit: Unit) -> Call:
     """The dispatcher takes a unit off its call. That is no news of the officer (C5)."""
     call = leave(draft, unit, freed=True)
-    tighten(draft, unit, unit.contact_at)
+    if not off_air(unit):
+        tighten(draft, unit, unit.contact_at)
     return call
 
 

@@ -42,6 +42,20 @@ def backup_turned_away(draft: Draft, unit: Unit) -> None:
     _revise(draft, unit, without)
 
 
+def recheck_sent(draft: Draft, holder: Unit | Call) -> None:
+    """UNDO has brought duties back, and those sent for them may have arrived or turned away since."""
+    number = holder.call if isinstance(holder, Unit) else holder.number
+    call = draft.board.calls.get(number or "")
+
+    def rechecked(owed: Owed) -> Owed | None:
+        jobs = [job for name in owed.sent if call and (job := call.assignment(name))]
+        if any(job.arrived is not None for job in jobs):
+            return None
+        return structs.replace(owed, sent=tuple(job.unit for job in jobs))
+
+    holder.owed = tuple(filter(None, map(rechecked, holder.owed)))
+
+
 def _revise(draft: Draft, unit: Unit, revise: Callable[[Owed], Owed | None]) -> None:
     # The unit it was sent to may have moved to another call since, so every list is looked at.
     for table in ("units", "calls"):

@@ -63,6 +63,7 @@ class Emergency(Fact, frozen=True, kw_only=True):
     acknowledged: int | None = None
     acknowledged_by: str = ""
     confirmed: bool = False
+    repeated: int = 0  # the latest EMER or HELP after the first
     raised: tuple[str, ...] = ()
     channel_released: bool = False
     details: str = ""
@@ -162,6 +163,7 @@ class Call(Row, kw_only=True):
     caller: str = ""
     phone: str = ""
     weapon: bool = False
+    dropped: bool = False
     quiet: str = ""  # why it is not for broadcast
     plate_state: str = ""
     plate: str = ""

@@ -82,6 +82,10 @@ class Draft(Situation):
         unit.watch, unit.emergency = caught_up.watch, caught_up.emergency
         unit.hit, unit.owed = caught_up.hit, caught_up.owed
 
+    def silent_now(self, unit: Unit) -> bool:
+        """As the command is typed, whatever its at= says."""
+        return Situation(self.board, self.recorded).silent(unit)
+
     def edit_call(self, number: str) -> Call:
         call: Call = self.edit("calls", number)
         return call

@@ -42,8 +42,10 @@ class Situation:
 
     def grace(self, unit: Unit, usual_s: int, due: int) -> int:
         """Nobody can be called on a held channel, so an attempt due then is given longer (C2)."""
+        if unit.emergency:
+            return min(usual_s, self.profile.timer("emergency").grace)
         held = any(start <= due and (end is None or due < end) for start, end in self.board.tally.holds)
-        return max(usual_s, self.profile.hold.grace) if held and not unit.emergency else usual_s
+        return max(usual_s, self.profile.hold.grace) if held else usual_s
 
     def rules_of(self, unit: Unit) -> tuple[Timer, Ladder]:
         timer = self.profile.timer(unit.watch.timer if unit.watch else "available")

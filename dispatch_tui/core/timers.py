@@ -31,15 +31,26 @@ def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = Fals
         due = first_within(night.between, since + night.after, profile.tz)
         watches.append(Watch(timer="night", since=since, due=due))
     if name := timer_for(situation, unit):
-        timer = profile.timer(name)
+        timer, chosen = profile.timer(name), _chosen_interval(situation, unit)
         if unit.emergency:
-            interval = min(unit.interval_s or timer.after, timer.after)
+            interval = min(chosen or timer.after, timer.after)
         elif call and call.code4 and unit.status == "AR" and timer.after_code4:
-            interval = timer.after_code4
+            interval = max(timer.after_code4, chosen or 0)
         else:
-            interval = unit.interval_s or (first and timer.first) or timer.after
+            interval = chosen or (first and timer.first) or timer.after
         watches.append(Watch(timer=name, since=since, due=since + interval))
     return min(watches, key=lambda watch: watch.due, default=None)
+
+
+def _chosen_interval(situation: Situation, unit: Unit) -> int | None:
+    """The officer's own. Those who share a check share the shortest that any of them asked for."""
+    call = situation.call_of(unit)
+    others = group(situation, call) if call and unit.status == "AR" and not unit.emergency else []
+    return min((each.interval_s for each in (unit, *others) if each.interval_s), default=None)
+
+
+def off_air(unit: Unit) -> bool:
+    return unit.watch is not None and unit.watch.timer == "off_air"
 
 
 def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
@@ -49,7 +60,7 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
         unit.roll_answered = roll.number
     if unit.emergency and draft.now >= unit.emergency.at:
         escalate_emergency(unit, draft.now, draft.profile.emergency.cite, "heard, but not known to be safe")
-    if not voice and draft.rules_of(unit)[0].voice_only:
+    if not voice and not unit.emergency and draft.rules_of(unit)[0].voice_only:
         return False
     if _news_since(draft, unit):
         tighten(draft, unit, draft.now)
@@ -58,9 +69,9 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
     since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)
     unit.contact_at = max(draft.now, unit.contact_at)
-    _restart(draft, unit, since, first)
+    _restart(draft, unit, since, first and since == draft.now)
     for row in (draft.before.units.get(unit.id), unit):
-        call = draft.call_of(row) if row and row.status == "AR" else None
+        call = draft.call_of(row) if row and row.status == "AR" and not row.emergency else None
         for other in group(draft, call) if call else ():
             if other.id != unit.id and other.watch and other.watch.since <= since:
                 _restart_with_group(draft, draft.edit_unit(other.id), since)
@@ -77,13 +88,31 @@ def _news_since(draft: Draft, unit: Unit) -> bool:
 
 
 def _restart(draft: Draft, unit: Unit, since: int, first: bool = False) -> None:
-    unit.watch = fresh_watch(draft, unit, since, first)
+    old = unit.watch
+    watch = fresh_watch(draft, unit, max(since, unit.status_at) if unit.status == "DP" else since, first)
+    if since > draft.now and _outlasts_old_news(draft, unit, watch):
+        return
+    unit.watch = watch
+    if old and old.own and old.due > draft.now:
+        # Asked for by name after what this late entry reports, so that check is still owed.
+        watch = watch or Watch(timer="available", since=since, due=old.due)
+        unit.watch = structs.replace(watch, due=min(watch.due, old.due), clicked=old.clicked, own=True)
     if not unit.emergency:
         unit.owed = tuple(owed for owed in unit.owed if owed.source != LADDER)
 
 
+def _outlasts_old_news(draft: Draft, unit: Unit, fresh: Watch | None) -> bool:
+    """An entry from before the last contact moves the running timer only if it changes what the unit is doing."""
+    old, before = unit.watch, draft.before.units.get(unit.id)
+    if old is None or before is None:
+        return False
+    if fresh and fresh.timer == old.timer:
+        return fresh.due == old.due
+    return (before.status, before.call, bool(before.emergency)) == (unit.status, unit.call, bool(unit.emergency))
+
+
 def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
-    if not draft.silent(unit):
+    if not (draft.silent(unit) or _news_since(draft, unit)):
         _restart(draft, unit, since)
         return
     warning = f"{unit.id} is still unaccounted for: only OK {unit.id} ends its checks."
@@ -93,13 +122,27 @@ def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
 
 def tighten(draft: Draft, unit: Unit, since: int) -> None:
     """After something the dispatcher did: a check may come sooner, but never later (C5)."""
-    watch = fresh_watch(draft, unit, since)
-    if watch is None:
-        return
-    if watch.due < draft.now:
-        watch = structs.replace(watch, due=draft.now)
-    if unit.watch is None or watch.due < unit.watch.due:
+    if watch := fresh_watch(draft, unit, since):
+        _bring_forward(unit, structs.replace(watch, due=max(watch.due, draft.now)))
+
+
+def _bring_forward(unit: Unit, watch: Watch) -> None:
+    if unit.watch is None:
         unit.watch = watch
+    elif watch.due < unit.watch.due:
+        # Under a late entry the ladder may be running already, and what was logged on it stands.
+        unit.watch = structs.replace(unit.watch, timer=watch.timer, since=watch.since, due=watch.due)
+
+
+def retime(draft: Draft, call: Call) -> None:
+    """The dispatcher changed the call under its units. No check comes later for it, even one now shared (C5)."""
+    for unit in map(draft.edit_unit, call.units):
+        if not off_air(unit):
+            tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+    members = group(draft, call)
+    for other in members[1:]:
+        if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
+            _bring_forward(draft.edit_unit(members[0].id), other.watch)
 
 
 def ask_now(draft: Draft, unit: Unit) -> Watch:
@@ -122,11 +165,7 @@ def restore_checks(draft: Draft, call: Call | None) -> None:
 def group(situation: Situation, call: Call) -> list[Unit]:
     """Those who share one check at this scene, first to arrive first."""
     units = (situation.board.units[name] for name in call.units)
-    on_scene = [
-        unit
-        for unit in units
-        if unit.status == "AR" and not unit.emergency and not (unit.watch and unit.watch.timer == "off_air")
-    ]
+    on_scene = [unit for unit in units if unit.status == "AR" and not unit.emergency and not off_air(unit)]
     return sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order))
 
 
@@ -140,7 +179,8 @@ def regroup(draft: Draft) -> None:
         unit = draft.board.units.get(name)
         if unit is None or unit.watch is None:
             continue
-        shared = name in followers and not unit.watch.own and not draft.silent(unit)
+        silent = draft.silent(unit) or bool(unit.watch.raised)
+        shared = name in followers and not unit.watch.own and not silent
         if shared != unit.watch.shared:
             # Nobody was calling it while it shared a check, so it has missed nothing yet.
             due = unit.watch.due if shared else max(unit.watch.due, draft.now)

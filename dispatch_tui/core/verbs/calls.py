@@ -16,7 +16,7 @@ from dispatch_tui.core.commands import (
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.timers import tighten
+from dispatch_tui.core.timers import retime
 from dispatch_tui.policy.profile import Profile
 
 RECORD_ONLY = "record only"
@@ -102,9 +102,7 @@ def edit_call(draft: Draft, command: Command) -> str:
     if command["type"]:
         call.type = _type(draft, command["type"])
         call.priority = min(call.priority, draft.profile.types[call.type].priority, key=draft.profile.rank)
-        for name in call.units:
-            unit = draft.edit_unit(name)
-            tighten(draft, unit, unit.contact_at if unit.status != "DP" else unit.status_at)
+        retime(draft, call)
     if command["loc"]:
         for unit in map(draft.edit_unit, call.units):
             if unit.location == call.location:
@@ -116,7 +114,7 @@ def edit_call(draft: Draft, command: Command) -> str:
 
 
 def _take_details(draft: Draft, call: Call, command: Command) -> None:
-    profile, had_phone = draft.profile, bool(call.phone)
+    profile = draft.profile
     call.caller = command["caller"] or call.caller
     call.phone = command["phone"] or call.phone
     call.beat = command["beat"].upper() or call.beat
@@ -124,7 +122,10 @@ def _take_details(draft: Draft, call: Call, command: Command) -> None:
     if command["weapon"]:
         call.weapon = True
         call.priority = min(call.priority, profile.weapon_priority or call.priority, key=profile.rank)
-    if call.phone and (command["dropped"] or (call.type in profile.callback.types and not had_phone)):
+    # The number and the news that the line dropped may come in either order.
+    newly_dropped = bool(command["dropped"]) or (call.type in profile.callback.types and not call.dropped)
+    call.dropped |= newly_dropped
+    if call.phone and (newly_dropped or (call.dropped and command["phone"])):
         call.callbacks_left = profile.callback.attempts
     if "quiet" in command.values:
         _keep_off_the_air(draft, call, command["quiet"])
@@ -242,6 +243,9 @@ def duplicate(draft: Draft, command: Command) -> str:
     for name in ("caller", "phone", "weapon", "quiet", "plate", "plate_state", "description", "command"):
         setattr(call, name, getattr(call, name) or getattr(extra, name))
     call.owed += extra.owed
+    call.advised += tuple(name for name in extra.advised if name not in call.advised)
+    if call.state == "holding":
+        call.stacked_for = call.stacked_for or extra.stacked_for
     _move_units(draft, extra, call)
     extra.outcome = f"duplicate of {call.number}"
     assignments.close(draft, extra)
@@ -255,8 +259,8 @@ def _move_units(draft: Draft, extra: Call, call: Call) -> None:
         assignments.update_assignment(extra, unit, left=draft.now, freed=True)
         call.assignments += (job,)
         call.state, call.stacked_for, call.code4, unit.call = "active", "", False, call.number
-    for unit in map(draft.edit_unit, call.units if moving else ()):
-        tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+    if moving:
+        retime(draft, call)
     if call.state == "cleared" and extra.state == "holding":
         call.state, call.outcome = "holding", ""
 

@@ -8,7 +8,7 @@ from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, 
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.escalation import escalate_emergency, hit_unanswered
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.timers import ask_now, contact, group
+from dispatch_tui.core.timers import ask_now, contact
 from dispatch_tui.core.words import say
 from dispatch_tui.policy.durations import spell_duration
 
@@ -43,8 +43,8 @@ def code_four(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     call = draft.call_of(unit)
     if call and unit.status == "AR":
-        others = [draft.board.units[name] for name in call.units if name != unit.id]
-        in_doubt = unit.emergency or any(other.emergency or draft.silent(other) for other in others)
+        there = [other for name in call.units if (other := draft.board.units[name]).status == "AR"]
+        in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
         if not in_doubt and draft.profile.timer(draft.profile.call_type(call.type).timer).after_code4:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
@@ -102,11 +102,8 @@ def own_interval(draft: Draft, command: Command) -> str:
     if not 60 <= seconds <= longest:
         raise Refusal(f"{unit.id}'s interval can be from 1 to {longest // 60} minutes here ({timer.cite}).")
     unit.interval_s = seconds
-    members = group(draft, call) if call else []
-    if call and any(member.id == unit.id for member in members):
+    if call and unit.status == "AR":
         draft.edit_call(call.number).code4 = False
-        for member in members:
-            draft.edit_unit(member.id).interval_s = seconds
     contact(draft, unit)
     return f"{unit.id} is checked every {spell_duration(seconds)}."
 

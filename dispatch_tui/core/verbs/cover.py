@@ -3,13 +3,13 @@
 from msgspec import structs
 
 from dispatch_tui.core.assignments import safety_unit
-from dispatch_tui.core.backup import is_due
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import TARGET, UNIT, Command, Field, Refusal, nearest, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.calls import call_duties
-from dispatch_tui.core.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
+from dispatch_tui.core.escalation import EMERGENCY, LADDER, UNANSWERED_HIT, settled
 from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.timers import contact, restore_checks
 from dispatch_tui.core.verbs.emergency import confirm
 
@@ -88,11 +88,13 @@ def waive(draft: Draft, command: Command) -> str:
 
 def _waive_backup(draft: Draft, units: list[Unit], call: Call | None) -> bool:
     waived = False
+    present = Situation(draft.board, draft.recorded)  # at= is no way round a silence since
     for unit in units:
-        if unit.emergency or any(is_due(owed, draft.now) and owed.source in _NOT_WAIVED for owed in unit.owed):
+        sources = {owed.source for owed in settled(present, unit).owed if owed.kind == "backup"}
+        if unit.emergency or sources.intersection(_NOT_WAIVED) or (sources and present.silent(unit)):
             why = "has an emergency" if unit.emergency else "did not answer"
-            raise Refusal(f"{unit.id} {why}, so its backup cannot be waived. Send one with BK.")
-        kept = tuple(owed for owed in unit.owed if owed.kind != "backup" or owed.source in _NOT_WAIVED)
+            raise Refusal(f"{unit.id} {why}, so its backup cannot be waived. BK sends one; FREE calls one off.")
+        kept = tuple(owed for owed in unit.owed if owed.kind != "backup")
         waived |= kept != unit.owed
         unit.owed = kept
         if unit.hit and not unit.hit.silent:

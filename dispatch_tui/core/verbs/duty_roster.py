@@ -73,8 +73,11 @@ def off_duty(draft: Draft, command: Command) -> str:
     for unit in units:
         refuse_in_emergency(unit, "it cannot go off duty")
         _refuse_on_call(draft, unit)
-        if draft.silent(unit):
+        unanswered_hit = unit.hit and unit.hit.silent and unit.contact_at < unit.hit.due
+        if draft.silent_now(unit) or unanswered_hit:
             raise Refusal(f"{unit.id} has missed a check. Raise it and log OK {unit.id} first.")
+        if unit.hit:
+            draft.warnings.append(f"{unit.id} never copied its hit.")
         set_status(draft, unit, "OFF")
         unit.watch = unit.hit = unit.interval_s = None
         unit.location, unit.location_quiet = "", False

@@ -30,9 +30,12 @@ def button(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
     locate(draft, unit, command["location"])
     if unit.emergency:
+        unit.emergency = structs.replace(unit.emergency, repeated=max(unit.emergency.repeated, draft.now))
         return with_note(f"EMERGENCY {unit.id} again", command["note"])
     unit.emergency = Emergency(at=draft.now, details=command["note"])
     tighten(draft, unit, draft.now)
+    if not draft.board.channel_held:
+        draft.warnings.append(f'Channel held: "{say(draft, "hold")}". Tell bordering agencies.')
     return with_note(f"EMERGENCY {unit.id}, {draft.last_known(unit)}", command["note"])
 
 
@@ -47,7 +50,10 @@ def acknowledge(draft: Draft, command: Command) -> str:
         by = emergency.acknowledged_by
         raise Refusal(f"{by} has already acknowledged {unit.id}. Log HELP, NA, FALSE or SAFE {unit.id}.")
     unit.emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
-    unit.watch = Watch(timer="emergency", since=emergency.at, due=draft.now)
+    if unit.contact_at <= draft.now:
+        # A late ACK keeps the no-answers that were logged after it.
+        since_then = tuple(at for at in unit.watch.no_answers if at > draft.now) if unit.watch else ()
+        unit.watch = Watch(timer="emergency", since=emergency.at, due=draft.now, no_answers=since_then)
     draft.words = say(draft, "acknowledge", unit)
     return f"{unit.id}'s emergency acknowledged."
 
@@ -71,8 +77,11 @@ def needs_help(draft: Draft, command: Command) -> str:
     return confirm(draft, unit, details, draft.profile.help.cite)
 
 
-def confirm(draft: Draft, unit: Unit, details: str, rule: str) -> str:
+def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = False) -> str:
+    """A call for help holds the channel afresh, unless it is `covert` and that would tip off a listener."""
     emergency = unit.emergency or Emergency(at=draft.now)
+    released = emergency.channel_released and covert
+    emergency = structs.replace(emergency, repeated=max(emergency.repeated, draft.now), channel_released=released)
     if emergency.acknowledged is None:
         emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
     unit.emergency = structs.replace(emergency, confirmed=True, details=details or emergency.details)
@@ -81,6 +90,8 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str) -> str:
     message = with_note(f"{unit.id} NEEDS HELP, {draft.last_known(unit)}", details)
     draft.note(draft.call_of(unit), message)
     draft.warnings.append("Verify the location. Call fire or rescue if needed.")
+    if not (draft.board.channel_held or released):
+        draft.warnings.append("Channel held. Tell bordering agencies.")
     draft.words = say(draft, "hold")
     return message
 
@@ -94,7 +105,7 @@ def accidental(draft: Draft, command: Command) -> str:
         raise Refusal(f"Ask for the location and the PIN ({rule.cite}). Type FALSE {unit.id} location; pin=")
     locate(draft, unit, command["location"])
     if rule.pin and not (unit.pin_hash and draft.records.matches(unit.pin_hash, command["pin"])):
-        message = confirm(draft, unit, "not verified as accidental; do not say so on the air", rule.cite)
+        message = confirm(draft, unit, "not verified as accidental; do not say so on the air", rule.cite, covert=True)
         # The same answer as for a real accident, so that whoever is listening learns nothing.
         draft.words = say(draft, "false_alarm", unit)
         return message
@@ -124,6 +135,8 @@ def _open(draft: Draft, unit: Unit) -> Emergency:
 
 
 def _end(draft: Draft, unit: Unit) -> None:
+    if unit.emergency and unit.emergency.repeated > draft.now:
+        raise Refusal(f"{unit.id} has raised the alarm again since that time. Check at=, or leave it out.")
     if unit.watch and any(at > draft.now for at in unit.watch.no_answers):
         raise Refusal(f"{unit.id} has failed to answer since that time. Check at=, or leave it out.")
     unit.emergency = None

@@ -2,6 +2,7 @@
 
 from msgspec import structs
 
+from dispatch_tui.core.backup import recheck_sent
 from dispatch_tui.core.board import Call, Row, Unit, call_tag
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
@@ -21,6 +22,9 @@ def undo(draft: Draft, command: Command) -> str:
     for change in entry.changes:
         if change.table != "tallies":
             _revert(draft, entry, change)
+    for change in entry.changes:
+        if change.table in ("units", "calls") and not change.whole and "owed" in (change.before or {}):
+            recheck_sent(draft, draft.edit(change.table, change.key))
     draft.undoes, draft.undoable = entry.seq, False
     draft.about |= dict.fromkeys(entry.about)
     return f"Undone: {entry.text}"
