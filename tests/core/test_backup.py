@@ -1,0 +1,81 @@
+"""Hits, cover, and the backup they owe."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("profile", "stop", "report", "how"),
+    [
+        *(("wisconsin", "TS", f"HIT 41 {flag}", "urgent") for flag in ("V", "F", "C", "M C")),
+        ("wisconsin", "TS", "HIT 41 M", None),
+        ("wisconsin", "SS", "HIT 41 M", "silent"),
+        ("bothell", "TS", "HIT 41 M", "routine"),
+        ("bothell", "SS", "HIT 41 M", "silent"),
+        ("bothell", "TS", "COVER 41 arrest", "routine"),
+        ("bothell", "TS", "COVER 41 yield", "urgent"),
+    ],
+)
+def test_how_backup_goes_and_that_contact_does_not_withdraw_it(shift, profile, stop, report, how):
+    desk = shift(profile)
+    desk.do("ON 41,42", f"{stop} 41 Ridge Rd", report, "OK 41", "CLR 41 NFR", "TS 41 Mill Rd")
+    owed = desk.duty("backup", "41")
+    assert (owed and owed.how) == how
+
+
+def test_stand_by_restarts_the_grace_on_a_hit(shift):
+    desk = shift()
+    desk.do("ON 41,42", "TS 41 Ridge Rd", "HIT 41 M")
+    desk.refused("COPY 41")
+    desk.at("14:00:50", "OK 41")
+    desk.at("14:01:49")
+    assert desk.due() == ["clear-to-copy 41"]
+    desk.at("14:01:50")
+    assert desk.duty("backup", "41").how == "urgent"
+    desk.refused("WAIVE 41")
+
+
+def test_a_unit_that_never_answered_its_hit_cannot_be_signed_off(shift):
+    desk = shift()
+    desk.do("ON 41")
+    desk.at("14:05", "HIT 41 F")
+    desk.at("14:07")
+    desk.refused("OFF 41")
+    assert "never copied" in desk.do("OK 41", "OFF 41").message
+
+
+@pytest.fixture
+def silent(shift):
+    desk = shift()
+    desk.do("ON 41,42,43", "SS 41 Gravel pit", "NEW NOISE 9 Larch St")
+    desk.at("14:05", "NA 41")
+    return desk
+
+
+@pytest.mark.parametrize("leaving", ["FREE 42", "CLR 42", "TS 42 Mill Rd"])
+@pytest.mark.parametrize(("progress", "owed_again"), [("ER 42", True), ("AR 42", False)])
+def test_backup_is_owed_again_only_if_it_never_got_there(silent, leaving, progress, owed_again):
+    silent.do("BK 42 41", progress, leaving)
+    assert ("backup 41" in silent.due()) == owed_again
+
+
+@pytest.mark.parametrize("waiver", ["WAIVE 41", "WAIVE 41; by=Sgt", "WAIVE #1", "WAIVE 41; at=14:04"])
+@pytest.mark.parametrize("sent", [[], ["BK 42 41"]])
+def test_a_silent_units_backup_cannot_be_waived(silent, waiver, sent):
+    silent.do(*sent)
+    assert "cannot be waived" in silent.refused(waiver)
+
+
+@pytest.mark.parametrize("busy", ["DP 43 #2", "OS 43 meal", "PA 43", "NA 43", "EMER 43"])
+def test_mutual_aid_is_owed_when_nobody_can_be_sent(silent, busy):
+    silent.do("OFF 42")
+    assert "mutual-aid 41" not in silent.due()
+    silent.do(busy)
+    assert "mutual-aid 41" in silent.due()
+    silent.do("DONE mutual-aid 41")
+    assert "backup 41" not in silent.due()
+
+
+def test_backup_for_a_transport_is_told_both_ends(shift):
+    desk = shift()
+    desk.do("ON 41,42", "SS 41 Gravel pit", "TR 41 Jail", "NA 41")
+    assert desk.duty("backup", "41").say == "Backup for 41, 10-39, between Gravel pit and Jail"

@@ -1,0 +1,69 @@
+"""at= counts from when it happened, and never outweighs what has happened since."""
+
+import pytest
+
+
+@pytest.fixture
+def desk(shift):
+    desk = shift()
+    desk.do("ON 41,42")
+    return desk
+
+
+@pytest.mark.parametrize(
+    ("since", "due"),
+    [
+        (["OK 41"], "14:20"),
+        (["NA 41"], "14:15"),
+        (["CLICK 41"], "14:10"),
+        (["ROLL", "ROLL ABORT"], "14:10"),
+        (["OK 41", "FREE 41"], "14:20"),
+        (["CLR 41", "OFFAIR 41 120"], "16:10"),
+        (["CLR 41", "NEW NOISE 9 Larch St", "DP 41 #2"], "14:13"),
+        ([], "14:16"),
+    ],
+)
+def test_a_late_answer_gives_way_to_later_news(desk, since, due):
+    desk.do("TS 41 Ridge Rd")
+    desk.at("14:10", *since)
+    desk.at("14:10:30", "OK 41; at=14:06")
+    assert desk.duty("check", "41").due == desk.moment(due)
+
+
+def test_old_news_does_not_send_for_help_twice(desk):
+    desk.at("14:02", "SS 41 Gravel pit", "NOHIT 41", "OK 41")
+    desk.at("14:13", "NA 41", "BK 42 41", "DONE supervisor 41", "OK 41; at=14:01")
+    assert desk.due() == []
+
+
+def test_a_late_stop_may_be_overdue_at_once(desk):
+    desk.at("14:30", "SS 41 Gravel pit; at=14:20")
+    assert desk.duty("backup", "41").due == desk.moment("14:26")
+
+
+@pytest.mark.parametrize("since", ["EMER 41", "HELP 41", "NA 41"])
+def test_safe_cannot_be_dated_before_the_latest_alarm(desk, since):
+    desk.do("EMER 41", "ACK")
+    desk.at("14:04", since)
+    assert "since that time" in desk.refused("SAFE 41; at=14:02")
+
+
+def test_a_late_acknowledgement_keeps_the_no_answer(desk):
+    desk.do("EMER 41")
+    desk.at("14:00:30", "NA 41", "ACK; at=14:00:10")
+    assert desk.duty("check", "41").due == desk.moment("14:05:10")
+
+
+def test_a_late_dispatch_keeps_the_no_answer(desk):
+    desk.at("15:01", "NA 41", "NEW NOISE 9 Larch St; at=14:50", "DP 41 #1; at=14:55")
+    assert desk.duty("check", "41").detail == "1 missed"
+
+
+def test_a_silent_unit_cannot_be_signed_off_in_the_past(desk):
+    desk.at("15:01", "NA 41")
+    assert "missed a check" in desk.refused("OFF 41; at=14:30")
+
+
+@pytest.mark.parametrize("time", ["14:01", "01:59", "25:00", "noon"])
+def test_a_time_that_cannot_be_right_is_refused(desk, time):
+    assert f"at={time}" in desk.refused(f"OK 41; at={time}")
