@@ -1,7 +1,8 @@
 """Reading one typed line, by the verb's own definition."""
 
+import difflib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from dispatch_tui.core.commands import (
@@ -18,7 +19,10 @@ from dispatch_tui.core.commands import (
 MAX_LINE = 20_000
 
 _OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
-_LATE_TIME = re.compile(r"(?:^|\s)at=([0-9:]+)\s*$", re.IGNORECASE)
+_LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
+_PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.IGNORECASE)
+# Text copied from a web page or a document carries these unseen.
+_ZERO_WIDTH = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class Language:
         """Raises `Refusal`."""
         if len(line) > MAX_LINE:
             raise Refusal(f"The line is over {MAX_LINE:,} characters. Split it into several notes.")
-        name, rest = self.split(plain_text(line))
+        name, rest = self.split(plain_text(_ZERO_WIDTH.sub("", line)))
         verb = self.verbs.get(name)
         if verb is None:
             raise Refusal(self._unknown(name, rest))
@@ -49,6 +53,8 @@ class Language:
         second, _ = _first_word(rest)
         if second in self.verbs or second in self.aliases:
             hint = f"The verb comes first: {second} {name}."
+        elif re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
+            return "A command starts with its verb, not a number. ? lists them all."
         else:
             hint = nearest(name, [*self.verbs, *self.aliases])
         return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint, "? lists them all.")))
@@ -60,6 +66,23 @@ class Language:
             if (name := _first_word(meaning)[0]) not in self.verbs:
                 yield f"aliases.{alias}", f"There is no command {name}. {nearest(name, self.verbs)}"
 
+    def key_faults(self, names: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """In a profile's [keys], a name in capitals is a verb and any other is one of the console's actions."""
+        names = list(names)
+        for name in filter(str.isupper, names):
+            if name not in self.verbs:
+                hint = f"Write the action as {name.lower()}." if name.lower() in names else nearest(name, self.verbs)
+                yield f"keys.{name}", f"There is no command {name}. {hint}".strip()
+
+
+def misspelt_options(order: Command) -> Iterator[str]:
+    """Warnings for text such as `wepon=yes`, which is kept as a remark and so has no effect."""
+    known = [each.name for each in order.verb.slot("option")]
+    for remark in order.verb.slot("remark"):
+        for key in filter(None, (_OPTION.match(part.strip()) for part in order[remark.name].split(";"))):
+            for meant in difflib.get_close_matches(key[1].lower(), known, n=1, cutoff=0.75):
+                yield f"{key[1]}= was kept as text. Did you mean {meant}=?"
+
 
 def _first_word(line: str) -> tuple[str, str]:
     found = re.match(r"\s*([^\s;]*)\s*(.*)", line, re.DOTALL)
@@ -70,13 +93,13 @@ def _first_word(line: str) -> tuple[str, str]:
 def read_fields(verb: Verb, rest: str) -> dict[str, str]:
     values: dict[str, str] = {}
     if verb.verbatim:
-        _read_words(verb, rest, values)
+        _read_words(verb, mask_pins(rest), values)
         return values
     known = {each.name for each in verb.slot("option")}
-    # Taken out first, so that a PIN typed without its `;` cannot end up in a location.
-    if "pin" in known and (pin := find_pin(rest)):
-        values["pin"], rest = pin[2], rest[: pin.start()] + rest[pin.end() :]
-    head, *segments = rest.split(";")
+    if "pin" in known:
+        rest = _take_pin(verb, rest, known, values)
+    # Masked before the line is cut into words, which would part a stray PIN from its label.
+    head, *segments = mask_pins(rest).split(";")
     _read_words(verb, _take_options(head, known, values), values)
     remarks = []
     for segment in filter(None, map(str.strip, segments)):
@@ -94,6 +117,18 @@ def read_fields(verb: Verb, rest: str) -> dict[str, str]:
     if remarks:
         values[verb.slot("remark")[0].name] = "; ".join(remarks)
     return values
+
+
+def _take_pin(verb: Verb, rest: str, known: set[str], values: dict[str, str]) -> str:
+    """Taken out first, so that a PIN typed without its `;` cannot end up in a location."""
+    if pin := _PIN_OPTION.search(rest) or find_pin(rest):
+        if not (secret := pin.groups()[-1]):
+            raise Refusal("pin= needs a value after it. Add one, or leave pin= out.")
+        values["pin"], rest = secret, rest[: pin.start()].rstrip(", ") + rest[pin.end() :]
+    for key in re.findall(r"([A-Za-z_]+)\s*=", rest):
+        if key.lower() not in known:
+            raise Refusal(f"{verb.name} has no option {key}=. {nearest(key, sorted(known))}")
+    return rest
 
 
 def _take_options(text: str, known: set[str], values: dict[str, str]) -> str:
@@ -122,4 +157,5 @@ def _read_words(verb: Verb, text: str, values: dict[str, str]) -> None:
         values[each.name], text = word[1], text[word.end() :]
     if text:
         commas = " Join units with commas." if any(each.kind == "units" for each in verb.fields) else ""
-        raise Refusal(f"{verb.name} did not expect {mask_pins(text)[:40]!r}. Type {verb.usage}.{commas}")
+        extra = "the last words" if any(each.kind == "secret" for each in verb.fields) else repr(text[:40])
+        raise Refusal(f"{verb.name} did not expect {extra}. Type {verb.usage}.{commas}")
