@@ -4,7 +4,8 @@ import hashlib
 
 import msgspec
 
-from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.entries import ENTRY_VERSION, Entry
+from dispatch_tui.journal.errors import JournalError
 
 NO_HASH = "0" * 64
 
@@ -16,7 +17,10 @@ def encode(value: object) -> str:
 
 
 def decode_entry(body: str) -> Entry:
-    return _decoder.decode(body)
+    entry = _decoder.decode(body)
+    if entry.version > ENTRY_VERSION:
+        raise JournalError(f"Entry {entry.seq} was written by a newer dispatch-tui. Upgrade the program.")
+    return entry
 
 
 def link(previous_hash: str, body: str) -> str:

@@ -49,9 +49,10 @@ def format_of(connection: sqlite3.Connection, name: str) -> int:
 
 def migrate(connection: sqlite3.Connection, name: str) -> None:
     """Call this inside a write, so that two consoles starting together migrate once, and wholly."""
+    if format_of(connection, name) == FORMAT:
+        return
     from sqlite_utils import Database, Migrations  # slow to import, and needed once in a database's life
 
-    format_of(connection, name)
     migrations = Migrations("dispatch-tui")
     for number, step in enumerate(STEPS, 1):
 

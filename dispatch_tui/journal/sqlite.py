@@ -1,5 +1,6 @@
 """The journal in one SQLite file, shared by any number of processes on one machine."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -26,20 +27,22 @@ class Journal:
         self._turn: sqlite3.Connection | None = None
         with explained(self.name):
             if path:
+                # Every name for one file must share one lock, and SQLite gives some bare names a meaning.
+                path = Path(os.path.realpath(path))
                 path.parent.mkdir(parents=True, exist_ok=True)
             self.connection = _connect(path)
             try:
-                self._prepare()
+                self._prepare(path)
             except BaseException:
                 self.connection.close()
                 raise
         self.history = History(self.connection)
 
-    def _prepare(self) -> None:
+    def _prepare(self, path: Path | None) -> None:
         current = schema.format_of(self.connection, self.name) == schema.FORMAT
         # FULL syncs the log at every commit; with less, a power cut could lose a confirmed command.
         self.connection.execute("PRAGMA synchronous = FULL")
-        self._turn = _connect(self.path and Path(f"{self.path}-lock"))
+        self._turn = _connect(path and Path(f"{path}-lock"))
         if not current:
             with self._my_turn():
                 self.connection.execute("PRAGMA journal_mode = WAL")
@@ -92,18 +95,21 @@ class Journal:
 
     def load(self) -> Board:
         """The latest snapshot and the entries after it, so that start-up never replays history."""
-        with self._reading():
+        with self.reading():
             row = self.connection.execute("SELECT body FROM snapshots ORDER BY seq DESC LIMIT 1").fetchone()
-            board = msgspec.json.decode(row[0], type=Board) if row else Board()
+            board = Board()
+            with suppress(msgspec.DecodeError):  # a snapshot is only a short cut; the entries give the same board
+                board = msgspec.json.decode(row[0], type=Board) if row else board
             return replay(board, self.history.entries_after(board.seq))
 
     def news(self, board: Board) -> list[Entry]:
         """What other consoles have recorded since this board."""
-        with self._reading():
+        with self.reading():
             return list(self.history.entries_after(board.seq))
 
     @contextmanager
-    def _reading(self) -> Iterator[None]:
+    def reading(self) -> Iterator[None]:
+        """Any failure to read inside becomes a `JournalError`."""
         try:
             with explained(self.name):
                 yield
