@@ -1,9 +1,10 @@
 """Keys, forms, scripts and other programs all come through here."""
 
+import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,9 +17,9 @@ from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.records import Records
 from dispatch_tui.journal import Journal, JournalError
-from dispatch_tui.language.grammar import Language
+from dispatch_tui.language.grammar import Language, misspelt_options
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
-from dispatch_tui.policy.mistake import Mistake
+from dispatch_tui.policy.mistake import Mistake, raise_any
 from dispatch_tui.policy.profile import Profile
 
 Clock = Callable[[], float]
@@ -62,8 +63,9 @@ def read_profile(name_or_file: str) -> Profile:
     from dispatch_tui.policy.loader import load_profile
 
     profile = load_profile(name_or_file)
-    for key, fix in Language(all_verbs(), profile.aliases).alias_faults():
-        raise Mistake(name_or_file, key, fix)
+    language = Language(all_verbs(), profile.aliases)
+    faults = [*language.alias_faults(), *language.key_faults(profile.keys)]
+    raise_any([Mistake(profile.origin, key, fix) for key, fix in faults])
     return profile
 
 
@@ -83,7 +85,7 @@ class Desk:
         self.seat = Seat(plain_text(operator), plain_text(console))
         self.clock = clock
         self.listeners: list[Callable[[Entry], None]] = []
-        if isinstance(profile, str) and not (path and path.exists()):
+        if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
         self.journal = Journal(path)
         try:
@@ -134,10 +136,17 @@ class Desk:
         """When the reply is `ok`, the command is on disk. Otherwise nothing has changed."""
         try:
             self.catch_up()
+            if isinstance(order, str) and order.strip() == "?":
+                usages = (f"  {verb.usage}  ({verb.summary})" for _, verb in sorted(all_verbs().items()))
+                return Reply(True, "The commands:", lines=tuple(usages))
             parsed = self.language.parse(order) if isinstance(order, str) else order
-            if parsed.verb.name in ERRANDS:
-                return ERRANDS[parsed.verb.name][1](self, parsed)
-            return self.record(parsed)
+            with self.journal.reading():
+                if parsed.verb.name in ERRANDS:
+                    return ERRANDS[parsed.verb.name][1](self, parsed)
+                reply = self.record(parsed)
+            for warning in misspelt_options(parsed):
+                reply = replace(reply, message=f"{reply.message} {warning}", warned=True)
+            return reply
         except Refusal as refusal:
             return Reply(False, str(refusal).strip())
         except JournalError as error:

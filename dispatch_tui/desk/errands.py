@@ -1,6 +1,6 @@
 """The verbs that read the history or a file."""
 
-from dispatch_tui.core.commands import Command, Refusal, optional
+from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import KINDS, Duty, duties
 from dispatch_tui.core.procedure import PROFILE, adopting
@@ -33,6 +33,8 @@ def find_duty(desk: Desk, kind: str, target: str) -> Duty:
     """The most pressing duty of this kind for this unit or call. Either may be left out."""
     if kind and kind.lower() not in KINDS:
         kind, target = target, kind
+    if kind and kind.lower() not in KINDS:
+        raise Refusal(f"Type WHY, then a kind of duty, a unit or call, or both. {nearest(target, KINDS)}")
     situation = desk.situation()
     found = [duty for duty in duties(situation, scheduled=True) if kind.lower() in ("", duty.kind)]
     if names_a_call(situation, desk.records, target):
@@ -48,7 +50,7 @@ def find_duty(desk: Desk, kind: str, target: str) -> Duty:
 
 def take_up_profile(desk: Desk, command: Command) -> Reply:
     try:
-        profile = read_profile(command["name"] or desk.profile.origin)
+        profile = read_profile(command["name"].strip("\"'") or desk.profile.origin)
     except Mistake as mistake:
         raise Refusal(f"The profile in force is unchanged. {mistake}") from None
     return desk.record(command, adopting(profile))

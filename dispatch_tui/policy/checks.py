@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
+from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.mistake import did_you_mean
-from dispatch_tui.policy.profile import Profile
+from dispatch_tui.policy.profile import Profile, Rule
 
 Fault = tuple[str, str]  # key, fix
 
@@ -18,6 +20,12 @@ BLANKS = (
     *("priority", "reason", "time", "type", "unit", "units", "whom"),
 )
 LONGEST_S = 24 * 3600
+_ZONES_BY_COMMON_NAME = {
+    "America/New_York": ("eastern", "et", "est", "edt"),
+    "America/Chicago": ("central", "ct", "cst", "cdt"),
+    "America/Denver": ("mountain", "mt", "mst", "mdt"),
+    "America/Los_Angeles": ("pacific", "pt", "pst", "pdt"),
+}
 
 
 def faults(profile: Profile, standard: Profile) -> Iterator[Fault]:
@@ -27,6 +35,9 @@ def faults(profile: Profile, standard: Profile) -> Iterator[Fault]:
     yield from _codes(profile)
     yield from _call_rules(profile)
     yield from _words(profile, standard)
+    yield from _keys(profile, standard)
+    if profile.origin not in profile_names():
+        yield from _unused(profile)
 
 
 def _among(key: str, values: Iterable[str], known: Iterable[str], what: str) -> Iterator[Fault]:
@@ -37,12 +48,19 @@ def _among(key: str, values: Iterable[str], known: Iterable[str], what: str) -> 
 
 
 def _zone(profile: Profile) -> Iterator[Fault]:
+    if not profile.zone:
+        return
+    # "EST" is a real zone, but one with no daylight saving, which is not what people mean by it.
+    meant = [zone for zone, names in _ZONES_BY_COMMON_NAME.items() if profile.zone.lower().split()[0] in names]
+    if meant:
+        yield "zone", f'Name the zone by a city, so that daylight saving is right: zone = "{meant[0]}".'
+        return
     try:
-        if profile.zone:
-            ZoneInfo(profile.zone)
+        ZoneInfo(profile.zone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        zones = sorted(zone for zone in available_timezones() if "/" in zone)
-        yield "zone", f"{profile.zone!r} is not a time zone. {did_you_mean(profile.zone, zones)}"
+        hint = did_you_mean(profile.zone, sorted(zone for zone in available_timezones() if "/" in zone))
+        fix = hint if hint.startswith("Did") else 'Name it by region and city, such as "America/Chicago".'
+        yield "zone", f"{profile.zone!r} is not a time zone. {fix}"
 
 
 def _timers(profile: Profile) -> Iterator[Fault]:
@@ -56,6 +74,8 @@ def _timers(profile: Profile) -> Iterator[Fault]:
                 yield f"timers.{name}.{key}", 'Give a time between "1 s" and "24 h".'
         if timer.between and timer.between[0] == timer.between[1]:
             yield f"timers.{name}.between", 'Give two different times, such as ["00:00", "06:00"].'
+        if name != "night" and timer.between:
+            yield f"timers.{name}.between", "Only [timers.night] has hours. Move this there."
         if name == "night" and not timer.between:
             yield "timers.night.between", 'Say when night is: between = ["00:00", "06:00"].'
     for key, rule in (("emergency", profile.emergency), ("hit", profile.hit), ("hold", profile.hold)):
@@ -91,8 +111,17 @@ def _codes(profile: Profile) -> Iterator[Fault]:
     for code in TYPES_NEEDED:
         if code not in profile.types:
             yield f"types.{code}", "The console opens calls of this type by itself. Put it back."
+    for (above, first), (code, second) in pairwise(profile.priorities.items()):
+        if second.urgent and not first.urgent:
+            yield (
+                f"priorities.{code}",
+                f"This urgent priority would queue behind {above}. "
+                'Put replace = ["priorities"] at the top of the file and list them all, most urgent first.',
+            )
+    reported = set()
     for code, kind in profile.types.items():
-        if kind.priority not in profile.priorities:
+        if kind.priority not in profile.priorities and kind.priority not in reported:
+            reported.add(kind.priority)
             yield (
                 f"types.{code}.priority",
                 f"There is no priority {kind.priority!r}. Use one of {', '.join(profile.priorities)}, or, "
@@ -115,18 +144,59 @@ def _call_rules(profile: Profile) -> Iterator[Fault]:
             yield f"calls.{name}.when", 'owes = "backup" and when = "short-handed" only work together.'
         if rule.owes == "dispatch" and rule.when != "holding":
             yield f"calls.{name}.when", 'A rule that owes "dispatch" needs when = "holding".'
+        if rule.units < 1:
+            yield f"calls.{name}.units", "Give 1 or more."
+    if profile.callback.attempts < 1:
+        yield "callback.attempts", "Give 1 or more."
+    naming_types: list[tuple[str, Rule, Iterable[str]]] = [
+        ("callback.types", profile.callback, profile.callback.types),
+        ("inquiry.always", profile.inquiry, profile.inquiry.always),
+        *((f"hit_flags.{code}.backup_on", flag, flag.backup_on) for code, flag in profile.hit_flags.items()),
+    ]
+    for key, stated, codes in naming_types:
+        if stated.stated_by == profile.name:
+            yield from _among(key, codes, profile.types, "call type")
+
+
+def _keys(profile: Profile, standard: Profile) -> Iterator[Fault]:
+    """Which verbs exist is the language's to say."""
+    for name in profile.keys:
+        if not name.isupper() and name not in standard.keys:
+            hint = did_you_mean(name, standard.keys)
+            yield f"keys.{name}", f"There is no such action. {hint} For a command's form, write its verb in capitals."
+    if not profile.keys.get("acknowledge"):
+        yield "keys.acknowledge", 'An emergency must have a key to acknowledge it. Give one: acknowledge = "F11".'
+
+
+def _unused(profile: Profile) -> Iterator[Fault]:
+    """A changed rule that nothing follows would leave the old one quietly in force."""
+    timers = dict.fromkeys([*TIMERS_NEEDED, "night", *(kind.timer for kind in profile.types.values())])
+    for name, timer in profile.timers.items():
+        if name not in timers and timer.stated_by == profile.name:
+            fix = f'No call type uses this timer. {did_you_mean(name, timers)} Or give a type timer = "{name}".'
+            yield f"timers.{name}", fix
+    ladders = dict.fromkeys(timer.ladder for timer in profile.timers.values())
+    for name, ladder in profile.ladders.items():
+        if name not in ladders and ladder.stated_by == profile.name:
+            fix = f'No timer uses this ladder. {did_you_mean(name, ladders)} Or give a timer ladder = "{name}".'
+            yield f"ladders.{name}", fix
 
 
 def _words(profile: Profile, standard: Profile) -> Iterator[Fault]:
-    for name in profile.say.keys() - standard.say.keys():
+    for key in ("agency", "center"):
+        if not getattr(profile, key):
+            yield key, "This is spoken on the air, so it cannot be empty. Give the name."
+    for name in sorted(profile.say.keys() - standard.say.keys()):
         yield f"say.{name}", f"Unknown phrase. {did_you_mean(name, standard.say)}"
-    for name in standard.say.keys() - profile.say.keys():
+    for name in sorted(standard.say.keys() - profile.say.keys()):
         yield f"say.{name}", "This phrase cannot be removed. Give its words."
     phrases = {f"say.{name}": words for name, words in profile.say.items()}
     for name, rule in profile.calls.items():
         phrases |= {f"calls.{name}.say": rule.say, f"calls.{name}.text": rule.text}
     for key, words in phrases.items():
         yield from _among(key, re.findall(r"\{([^{}]*)\}", words), BLANKS, "blank called")
+        if re.search(r"[{}]", re.sub(r"\{[^{}]*\}", "", words)):
+            yield key, "A brace has no partner. Write each blank as {unit}."
         for code in re.findall(r"\b1[01]-\d+\w*", words):
             if code not in profile.plain:
                 yield (

@@ -8,6 +8,13 @@ class Mistake(Exception):
     def __init__(self, file: str, key: str, fix: str) -> None:
         super().__init__(": ".join(part for part in (file, key, fix) if part))
         self.file, self.key, self.fix = file, key, fix
+        self.others: list[Mistake] = []  # found at the same time, so that all can be mended in one go
+
+
+def raise_any(mistakes: list[Mistake]) -> None:
+    if mistakes:
+        mistakes[0].others = mistakes[1:]
+        raise mistakes[0]
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """Rules in sentences, for the procedure card and for WHY."""
 
+from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import CallRule, Ladder, Priority, Profile, Rule, Timer
 
@@ -27,10 +28,12 @@ _OWED = {
 
 
 def provenance(profile: Profile, rule: Rule) -> str:
-    whose = "this profile's own" if rule.stated_by == profile.name else f"inherited from {rule.stated_by}"
-    if rule.stated_by == profile.name and profile.lineage:
-        whose = "the agency's"
-    return f"{whose}; a reading, where the policy is silent or unclear" if rule.reading else whose
+    reader = "the project's" if rule.stated_by in profile_names() else "the agency's"
+    if rule.stated_by != profile.name:
+        return f"inherited from {rule.stated_by}" + (f", {reader} reading" if rule.reading else "")
+    if rule.reading:
+        return f"{reader} reading"
+    return "the agency's" if profile.lineage else "the project's default"
 
 
 def timer_prose(name: str, timer: Timer) -> str:

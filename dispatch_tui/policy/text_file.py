@@ -15,5 +15,7 @@ def decode_text(raw: bytes) -> str:
         try:
             text = raw.decode("utf-8-sig")
         except UnicodeDecodeError:
-            text = raw.decode("cp1252", "replace")
+            # One stray byte in UTF-8 must not garble every other accent in the file.
+            mostly_utf8 = not raw.decode("utf-8", "ignore").isascii()
+            text = raw.decode("utf-8-sig" if mostly_utf8 else "cp1252", "replace")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

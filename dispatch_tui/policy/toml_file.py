@@ -6,6 +6,7 @@ Whatever has one sensible meaning is read; anything else is a `Mistake` naming f
 import datetime
 import re
 import tomllib
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,12 @@ from dispatch_tui.policy.mistake import Mistake, did_you_mean
 from dispatch_tui.policy.text_file import decode_text
 
 MAX_FILE_BYTES = 2_000_000
+# These say how files are stacked, so they are not settings of the profile itself.
+STACKING_KEYS = ("extends", "replace", "include")
+FILLED_IN = ("lineage", "origin", "stated_by")
+# TOML puts a key into whichever table was opened last, so these are easily typed into the wrong one.
+_TOP_KEYS = {*STACKING_KEYS, "agency", "center", "source", "zone", "beats", "talk_groups", "weapon_priority"}
+_TOP_KEYS |= {"plate_states", "plate_types"}
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -26,9 +33,12 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise Mistake(str(path), "", f"cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     if len(raw) > MAX_FILE_BYTES:
         raise Mistake(str(path), "", f"is over the limit of {MAX_FILE_BYTES:,} bytes.")
-    text = decode_text(raw)
+    if raw.startswith((b"{\\rtf", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
+        raise Mistake(str(path), "", "is a word processor's document. Save it as plain text.")
+    # Pasted from a document or an email, a space may be one of these look-alikes.
+    text = re.sub("[\u200b\ufeff]", "", re.sub("[\u00a0\u202f]", " ", decode_text(raw)))
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text + "\n")  # so that a fault in the last line is reported with its number
     except (ValueError, RecursionError) as error:
         raise Mistake(str(path), "", _syntax_fix(text, str(error))) from None
 
@@ -40,13 +50,42 @@ def _syntax_fix(text: str, error: str) -> str:
     line = text.split("\n")[int(found[1]) - 1].strip()
     if re.search("[“”‘’]", line):
         fix = 'Use straight quotes ("), not curly ones.'
+    elif line.startswith("```"):
+        fix = "Delete the lines of backticks; they are not part of the profile."
     elif "twice" in error or "overwrite" in error:
         fix = "This was already given further up; keep one."
+    elif re.search(r"=\s*(True|False|TRUE|FALSE|(?i:yes|no))\s*($|[,}#])", line):
+        fix = "Write true or false, in small letters."
+    elif line.count("{") > line.count("}") or re.search(r",\s*}", line):
+        fix = "Keep everything between { and } on one line, with no comma before the }."
     elif "\\" in line:
         fix = "Write a backslash twice, or use single quotes."
     else:
         fix = 'Write key = value, with text in double quotes: after = "5 min".'
     return f"line {found[1]}: {line[:80]!r}: {error[: found.start()]}. {fix}"
+
+
+def tidy_name(name: str) -> str:
+    return re.sub(r"[\s-]+", "_", name.strip().lower())
+
+
+def renamed(table: dict[str, Any], spell: Callable[[str], str], file: str, key: str = "") -> dict[str, Any]:
+    """The table with its names in one spelling."""
+    tidy: dict[str, Any] = {}
+    for name, item in table.items():
+        if spell(name) in tidy:
+            raise Mistake(file, f"{key}.{name}".lstrip("."), "This is given twice, in two spellings. Keep one.")
+        tidy[spell(name)] = item
+    return tidy
+
+
+def _unknown(name: str, item: Any, fields: Iterable[str], key: str) -> str:
+    if key:
+        return f"Unknown key. {did_you_mean(name, fields)}"
+    hint = did_you_mean(name, [*fields, *STACKING_KEYS])
+    if hint.startswith("Did") or (isinstance(item, dict) and all(isinstance(part, dict) for part in item.values())):
+        return f"Unknown key. {hint}"
+    return "Unknown key. If it belongs to a table, put that table's heading, such as [timers], above it."
 
 
 def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
@@ -58,6 +97,10 @@ def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
     def inner(item: Any, item_shape: inspect.Type, name: object) -> Any:
         return conform(item, item_shape, file, f"{key}.{name}" if key else str(name))
 
+    if key and isinstance(value, dict):
+        for name in filter(_TOP_KEYS.__contains__, value):
+            raise Mistake(file, f"{key}.{name}", f"Move {name} to the top of the file, above the first [heading].")
+
     match shape:
         case inspect.Metadata(extra_json_schema={"description": "duration"}):
             seconds = read_duration(str(value)) if not isinstance(value, bool) else None
@@ -66,9 +109,9 @@ def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
             return seconds
         case inspect.Metadata(extra_json_schema={"description": "time of day"}):
             text = value.isoformat("minutes") if isinstance(value, datetime.time) else str(value)
-            if not (clock := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())):
+            if not (clock := re.fullmatch(r"([01][0-9]|2[0-3]|24(?=:?00)|[0-9](?=:)):?([0-5][0-9])", text.strip())):
                 raise mistake(f'{value!r} is not a time of day. Use the 24-hour clock: "06:00".')
-            return int(clock[1]) * 3600 + int(clock[2]) * 60
+            return int(clock[1]) % 24 * 3600 + int(clock[2]) * 60
         case inspect.Metadata():
             return conform(value, shape.type, file, key)
         case inspect.UnionType():
@@ -76,12 +119,14 @@ def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
                 return None
             return conform(value, shape.types[0], file, key)
         case inspect.StructType() | inspect.DictType() if not isinstance(value, dict):
+            if key.rpartition(".")[2].isdigit() and ".attempts." in key:
+                raise mistake('Give each attempt in braces: attempts = [{}, {}, { owes = ["backup", "supervisor"] }].')
             raise mistake(f"This is a table of settings. Write [{key}] and put its keys on the lines below.")
         case inspect.StructType():
-            fields = {field.name: field.type for field in shape.fields}
-            tidy = {name.lower().replace("-", "_"): item for name, item in value.items()}
-            for name in tidy.keys() - fields.keys():
-                raise Mistake(file, f"{key}.{name}".lstrip("."), f"Unknown key. {did_you_mean(name, fields)}")
+            fields = {field.name: field.type for field in shape.fields if field.name not in FILLED_IN}
+            tidy = renamed(value, tidy_name, file, key)
+            for name in (name for name in tidy if name not in fields):
+                raise Mistake(file, f"{key}.{name}".lstrip("."), _unknown(name, tidy[name], fields, key))
             return {name: inner(item, fields[name], name) for name, item in tidy.items()}
         case inspect.DictType():
             # `NAME = false` takes an inherited entry away.
@@ -96,7 +141,7 @@ def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
                 raise mistake(f"Give a list of {len(shape.item_types)} values in square brackets.")
             return [conform(*pair, file, key) for pair in zip(value, shape.item_types, strict=True)]
         case inspect.LiteralType():
-            if (word := str(value).strip().lower()) not in shape.values:
+            if (word := tidy_name(str(value)).replace("_", "-")) not in shape.values:
                 raise mistake(f"{value!r} is not known here. {did_you_mean(word, map(str, shape.values))}")
             return word
         case inspect.BoolType():
