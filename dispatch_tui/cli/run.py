@@ -25,7 +25,7 @@ from dispatch_tui.policy.text_file import decode_text
 def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: bool) -> None:
     """Run a timed script without waiting (- is standard input). With no --db, in memory."""
     today = now = int(time.time())
-    refused = False
+    refused, empty = False, True
     with open_desk(db, profile, clock=lambda: now) as desk:
         # A script on a database already in use goes on from its last entry.
         previous = desk.board.at if desk.board.seq > 1 else None
@@ -39,8 +39,12 @@ def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: boo
             else:
                 previous = now
                 reply, stamp = desk.submit(text), clock(now, desk.profile.tz)
-            refused |= not reply.ok
-            print_reply(reply, number, as_json, f"{number:>3} {stamp:8} ")
+            refused, empty = refused or not reply.ok, False
+            # With a database, a reader that goes away must not leave the script half entered.
+            if not print_reply(reply, number, as_json, f"{number:>3} {stamp:8} ") and db is None:
+                sys.exit(1)
+    if empty:
+        click.echo("The script has no commands in it.", err=True)
     sys.exit(1 if refused else 0)
 
 

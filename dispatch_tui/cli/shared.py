@@ -1,6 +1,8 @@
 """What several subcommands have in common."""
 
 import json
+import os
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +14,14 @@ import click
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk, Reply
 
-db_option = click.option("--db", type=click.Path(dir_okay=False, path_type=Path), metavar="FILE", help="The database.")
+db_option = click.option(
+    "--db",
+    type=click.Path(dir_okay=False, path_type=Path),
+    # Shells leave the ~ in --db=~/live.db alone, which would start a second database in a folder named ~.
+    callback=lambda _context, _option, path: path and Path(os.path.expanduser(path)),
+    metavar="FILE",
+    help="The database.",
+)
 profile_option = click.option(
     "--profile", metavar="NAME|FILE", help="For a new database: a bundled profile or a TOML file."
 )
@@ -32,7 +41,7 @@ def live_database(db: Path | None) -> Path:
 def existing_database(db: Path | None) -> Path:
     """For what only reads: a mistyped path must not look like an empty board."""
     path = live_database(db)
-    if not path.exists():
+    if not (os.path.exists(path) and os.path.getsize(path)):
         raise click.ClickException(f"There is no database at {path}. Check --db, or start one with: dispatch")
     return path
 
@@ -64,14 +73,35 @@ def open_desk(
 
 def other_profile(desk: "Desk", asked: str | None) -> str:
     """A flag never changes the rules under a working room, and never gets an emergency refused."""
-    if not asked or desk.profile.origin in (asked.lower(), str(Path(asked).resolve())):
+    if not asked or desk.profile.origin == asked.lower():
         return ""
+    from dispatch_tui.desk.desk import read_profile
+    from dispatch_tui.policy.mistake import Mistake
+
+    try:
+        wanted = read_profile(asked)
+    except Mistake as mistake:
+        return f"This database keeps its profile, {desk.profile.name}. {mistake}"
+    if wanted == desk.profile:
+        return ""
+    if wanted.origin == desk.profile.origin:
+        return f"{asked} has been edited since it was put in force. The command PROFILE takes up the changes."
     return f"This database keeps its profile, {desk.profile.name}. The command PROFILE {asked} changes it."
 
 
-def print_reply(reply: "Reply", line: int, as_json: bool, prefix: str = "") -> None:
+def print_reply(reply: "Reply", line: int, as_json: bool, prefix: str = "") -> bool:
+    """False if it could not be printed. The command stands all the same, and the exit code must say so."""
     if as_json:
         message = reply.message if "board" in reply.data else reply.text
-        click.echo(json.dumps({"line": line, "ok": reply.ok, "message": message, **reply.data}))
+        text = json.dumps({"line": line, "ok": reply.ok, "message": message, **reply.data})
     else:
-        click.echo(f"{prefix}{'' if reply.ok else 'REFUSED: '}{reply.text}")
+        text = f"{prefix}{'' if reply.ok else 'REFUSED: '}{reply.text}"
+    try:
+        click.echo(text)
+    except OSError as error:
+        # Later writes, and the flush at exit, would fail in the same way.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            click.echo(f"Replies cannot be printed: {error.strerror}. Commands are still carried out.", err=True)
+        return False
+    return True

@@ -1,0 +1,91 @@
+"""dispatch profile"""
+
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
+from dispatch_tui.policy.card import UNOFFICIAL, card
+from dispatch_tui.policy.mistake import Mistake
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.policy.starter import starter_text
+
+MISTAKES_SHOWN = 20
+
+
+@click.group("profile")
+def command() -> None:
+    """Read, write and check an agency's procedure."""
+
+
+@command.command("list")
+def list_bundled() -> None:
+    """Name the bundled profiles."""
+    for name in profile_names():
+        profile = read_profile(name)
+        click.echo(f"{name:<10} {profile.agency}: {profile.source}")
+    click.echo(f"\n{UNOFFICIAL}", err=True)
+
+
+@command.command()
+@click.argument("name", metavar="[NAME|FILE]", required=False)
+@db_option
+def show(name: str | None, db: Path | None) -> None:
+    """Print a profile as a procedure card. With no name, the one in force in the database."""
+    if name and db:
+        raise click.UsageError("Give a profile or --db, not both.")
+    if name:
+        profile = _read(name)
+    elif db or os.path.exists(live_database(None)):
+        with open_desk(existing_database(db)) as desk:
+            profile = desk.profile
+    else:
+        profile = _read(DEFAULT_PROFILE)
+    click.echo("\n".join(card(profile)))
+
+
+@command.command()
+@click.argument("file")
+@click.option(
+    "--extends",
+    type=click.Choice(profile_names(), case_sensitive=False),
+    default=DEFAULT_PROFILE,
+    show_default=True,
+    help="The bundled profile to start from.",
+)
+def new(file: str, extends: str) -> None:
+    """Write a short, commented profile to edit. Never overwrites a file."""
+    path = Path(os.path.expanduser(file if file.lower().endswith(".toml") else f"{file}.toml"))
+    if not os.path.basename(file):
+        raise click.UsageError("Name the file to write, such as lakeside.toml.")
+    text = starter_text(path.stem, read_profile(extends))
+    try:
+        with path.open("x", encoding="utf-8", errors="replace") as out:
+            out.write(text)
+    except FileExistsError:
+        raise click.ClickException(f"{path} already exists, and was left as it is. Choose another name.") from None
+    except OSError as error:
+        raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None
+    click.echo(f"Wrote {path}, which extends {extends}. Edit it, then run: dispatch profile check {path}")
+
+
+@command.command()
+@click.argument("name", metavar="NAME|FILE")
+def check(name: str) -> None:
+    """Look for mistakes in a profile. Exits 1 if there are any."""
+    profile = _read(name)
+    click.echo(f"{name} has no mistakes: {profile.agency}, {len(profile.types)} call types.")
+    click.echo(f"To put it in force, type at the console: PROFILE {profile.origin}")
+
+
+def _read(name: str) -> Profile:
+    try:
+        return read_profile(name)
+    except Mistake as mistake:
+        for each in [mistake, *mistake.others][:MISTAKES_SHOWN]:
+            click.echo(str(each), err=True)
+        sys.exit(1)
