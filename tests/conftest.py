@@ -1,5 +1,6 @@
 import pytest
 
+from tests.seat import Seat
 from tests.shift import Shift
 
 
@@ -22,3 +23,15 @@ def shift():
     yield make
     for each in made:
         each.desk.close()
+
+
+@pytest.fixture
+def seat(shift):
+    """Makes a console on a new shift, with these commands already entered."""
+
+    def make(*commands, profile="wisconsin", **options):
+        worked = shift(profile, **options)
+        worked.do(*commands)
+        return Seat(worked)
+
+    return make

@@ -1,0 +1,83 @@
+"""dispatch, with no subcommand: the live console."""
+
+import logging
+import os
+import socket
+import sys
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from dispatch_tui.cli.shared import data_folder, live_database, open_desk, other_profile
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.station import Station
+    from dispatch_tui.desk import Desk
+
+
+def open_console(db: Path | None, profile: str | None, operator: str | None) -> None:
+    need_terminal()
+    path = live_database(db)
+    if not path.exists():
+        profile = profile or _ask_profile()
+        operator = operator or click.prompt("Your operator id").strip()
+
+    from dispatch_tui.console.forms import form_for
+    from dispatch_tui.console.station import Station
+    from dispatch_tui.desk import Reply
+
+    with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}") as desk:
+        if not operator:
+            desk.seat = replace(desk.seat, operator=_last_operator(desk))
+        station = Station(desk)
+        if not operator:
+            # Asked on the board rather than before it, so that an alarm sounds meanwhile.
+            station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
+        station.reply = Reply(True, other_profile(desk, profile), warned=True)
+        show(station)
+
+
+def _last_operator(desk: "Desk") -> str:
+    entries = reversed(desk.records.latest_entries(500))
+    return next((entry.operator for entry in entries if entry.console != "script"), "console")
+
+
+def _ask_profile() -> str:
+    from dispatch_tui.desk.desk import read_profile
+    from dispatch_tui.policy.bundled import profile_names
+    from dispatch_tui.policy.mistake import Mistake
+
+    names = profile_names()
+    click.echo("Whose procedure should this console run? The bundled profiles are unofficial.\n")
+    for number, name in enumerate(names, 1):
+        click.echo(f"  {number}  {name:<10} {read_profile(name).agency}")
+    numbered = {str(number): name for number, name in enumerate(names, 1)}
+    while True:
+        answer = click.prompt("\nAgency profile (a number, a name or your own TOML file)", default=names[0]).strip()
+        try:
+            return read_profile(numbered.get(answer, answer)).origin
+        except Mistake as mistake:
+            click.echo(str(mistake))
+
+
+def need_terminal() -> None:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise click.UsageError("The console needs a terminal. From a program, use dispatch do, board or run.")
+
+
+def show(station: "Station") -> None:
+    from dispatch_tui.console.app import run
+
+    # Anything logged to standard error would be drawn over the board.
+    log = logging.getLogger("dispatch_tui")
+    log.addHandler(logging.NullHandler())
+    if not station.practice:
+        with suppress(OSError):
+            data_folder().mkdir(parents=True, exist_ok=True)
+            handler = logging.FileHandler(data_folder() / "faults.log", encoding="utf-8", delay=True)
+            handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+            log.addHandler(handler)
+    run(station)

@@ -1,0 +1,163 @@
+"""What the keys do. A key that changes the board shows what it will enter first, but for the emergency key."""
+
+from dispatch_tui.console.forms import emergency_form, form_for
+from dispatch_tui.console.panels.answer import WhyPanel
+from dispatch_tui.console.panels.help import HelpPanel
+from dispatch_tui.console.panels.roll_call import RollPanel
+from dispatch_tui.console.registry import action
+from dispatch_tui.console.selection import Subject
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.duties import Duty, Rank
+from dispatch_tui.core.duties.duty import FREE_UNIT
+from dispatch_tui.desk import Reply
+
+
+def _of(duty: Duty | None) -> Subject | None:
+    return Subject(duty.unit or "", duty.call or "") if duty else None
+
+
+def unit_to_send(station: Station, duty: Duty | None, subject: Subject) -> str:
+    """A free unit, from the same beat if there is one; a supervisor only where one is wanted or nobody else is free."""
+    board = station.view.board
+    where = board.units.get(subject.unit) or board.calls.get(subject.call)
+    supervisor = duty is not None and duty.kind == "supervisor-response"
+    free = [unit for unit in station.view.available if unit.id != subject.unit and (unit.supervisor or not supervisor)]
+    best = min(free, key=lambda unit: (unit.supervisor, not (where and unit.beat == where.beat)), default=None)
+    return best.id if best else ""
+
+
+@action("help", "Help", "Every key and command", "?")
+def show_help(station: Station) -> None:
+    station.panel = None if isinstance(station.panel, HelpPanel) else HelpPanel(station)
+
+
+@action("new_call", "Call", "A new call for service", "NEW")
+def new_call(station: Station) -> None:
+    station.open(form_for(station, "NEW"))
+
+
+@action("send", "Send", "Send a unit: backup that is owed, or the top call", "DP, BK")
+def send(station: Station) -> None:
+    view, picked = station.view, station.subject()
+    if picked and picked.unit and not picked.call and view.board.units[picked.unit] in view.available:
+        first = next((call.tag for call in view.queue()), "")
+        station.open(form_for(station, "DP", start="call", units=picked.unit, call=first))
+        return
+    duty = station.selection.duty(view) if picked else view.first("backup", "dispatch", "supervisor-response")
+    subject = picked or _of(duty) or Subject(call=next((call.number for call in view.queue()), ""))
+    units = unit_to_send(station, duty, subject) if subject.unit or subject.call else ""
+    station.open(form_for(station, "BK" if subject.unit else "DP", subject, start="units", units=units))
+
+
+def _being_called(station: Station, *kinds: str) -> Subject | None:
+    picked = station.subject()
+    # If the row that was picked has gone, the key must not land on some other unit.
+    return picked if picked or station.selection.pane else _of(station.view.first(*kinds))
+
+
+@action("answered", "OK", "The unit answered its check", "OK")
+def answered(station: Station) -> None:
+    station.open(form_for(station, "OK", _being_called(station, "check", "roll-answer")))
+
+
+@action("no_answer", "NA", "The unit did not answer", "NA")
+def no_answer(station: Station) -> None:
+    station.open(form_for(station, "NA", _being_called(station, "check", "roll-answer", "clear-to-copy", "advise")))
+
+
+@action("traffic_stop", "{TS}", "Traffic stop, in radio order", "TS")
+def traffic_stop(station: Station) -> None:
+    station.open(form_for(station, "TS", station.subject()))
+
+
+@action("suspicious_stop", "{SS}", "Suspicious stop, in radio order", "SS")
+def suspicious_stop(station: Station) -> None:
+    station.open(form_for(station, "SS", station.subject()))
+
+
+@action("clear", "Clear", "Clear a unit with a disposition, or give one that is owed", "CLR, DISP")
+def clear(station: Station) -> None:
+    subject = station.subject()
+    if subject and subject.call and not subject.unit:
+        call = station.view.board.calls.get(subject.call)
+        verb = "CLOSE" if call and call.state == "holding" else "DISP"
+        station.open(form_for(station, verb, subject, start="codes"))
+    else:
+        station.open(form_for(station, "CLR", subject, start="codes" if subject else "units"))
+
+
+@action("roll_call", "Roll", "Start a roll call, show its checklist, or end it once all have answered", "ROLL")
+def roll_call(station: Station) -> None:
+    view = station.view
+    if view.board.room.roll and view.roll_waiting():
+        station.panel = RollPanel(station)
+    elif not station.repeated:
+        station.enter("ROLL END" if view.board.room.roll else "ROLL")
+
+
+@action("menu", "More", "Find any command's form", "FORM")
+def menu(station: Station) -> None:
+    station.open(form_for(station, "FORM"))
+
+
+@action("acknowledge", "Ack", "Acknowledge an emergency; with none waiting, raise one", "ACK, EMER")
+def acknowledge(station: Station) -> None:
+    if not station.view.unacknowledged:
+        station.tick()  # one may have arrived since the screen was drawn
+    if waiting := station.view.unacknowledged:
+        station.enter(f"ACK {waiting[0].id}")
+    elif not station.repeated:
+        subject = station.subject()
+        station.open(emergency_form(station).offer({"unit": subject.unit if subject else ""}))
+
+
+def _top_duty(station: Station) -> Duty:
+    duty = station.selection.duty(station.view) or next(iter(station.view.duties), None)
+    if duty is None:
+        raise Refusal("Nothing is owed right now.")
+    return duty
+
+
+@action("next_duty", "Next", "Put the command that meets the top duty on the line", "NEXT")
+def next_duty(station: Station) -> None:
+    if not station.view.duties:
+        station.reply = Reply(True, "Nothing is owed right now.")
+        return
+    duty = _top_duty(station)
+    unit = unit_to_send(station, duty, Subject(duty.unit or "", duty.call or ""))
+    before, blank, after = duty.command.partition(FREE_UNIT)
+    if blank and not unit and duty.rank <= Rank.URGENT_BACKUP:
+        before, blank, after = f"DONE mutual-aid {duty.target}", "", ""
+    station.suggest(before + (unit if blank else "") + after, len(before) if blank and not unit else None)
+    station.reply = Reply(True, f"{duty.text}.", duty.say)
+
+
+@action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")
+def park(station: Station) -> None:
+    if station.park():
+        station.reply = Reply(True, f"Draft parked. {station.key_for('park')} picks it up.")
+    else:
+        station.reply = Reply(True, "" if station.pick_up() else "No draft is parked.")
+
+
+@action("why", "", "Why the top duty is owed", "WHY")
+def why(station: Station) -> None:
+    station.panel = WhyPanel(station, _top_duty(station))
+
+
+@action("undo", "", "Take back your last change", "UNDO")
+def undo(station: Station) -> None:
+    last = station.desk.records.last_change(station.desk.seat.operator)
+    if last is None:
+        raise Refusal("You have nothing to undo.")
+    station.suggest("UNDO")
+    station.reply = Reply(True, f"Enter takes back: {last.text}", warned=True)
+
+
+@action("quit", "", "Leave the console", "QUIT")
+def leave(station: Station) -> None:
+    station.suggest("QUIT")
+    out = sum(1 for unit in station.view.units if unit.call or unit.emergency)
+    stakes = f"{out} out on calls, and no alarm sounds while it is closed. " if out else ""
+    station.reply = Reply(True, f"{stakes}Enter closes the console; Esc stays.", warned=True)

@@ -1,0 +1,46 @@
+"""When to make a sound. Only what the dispatcher may not have seen gets one."""
+
+from typing import Literal
+
+from dispatch_tui.console.view import View
+from dispatch_tui.core.duties import Rank
+
+Sound = Literal["emergency", "overdue", "refused"]
+
+EMERGENCY_EVERY_S = 1.0
+BACKUP_EVERY_S = 15.0
+
+
+class Alarm:
+    def __init__(self) -> None:
+        self._sound: Sound | None = None
+        self._rang = float("-inf")
+        self._known: set[object] = set()
+        self._view: View | None = None
+
+    def listen(self, view: View, elapsed: float) -> None:
+        """`elapsed` is on a clock that never steps."""
+        fresh = self.notice(view)
+        quiet_for = elapsed - self._rang
+        if view.unacknowledged:
+            if quiet_for >= EMERGENCY_EVERY_S:
+                self._sound, self._rang = "emergency", elapsed
+        elif fresh or (view.duties and view.duties[0].rank <= Rank.URGENT_BACKUP and quiet_for >= BACKUP_EVERY_S):
+            self._sound, self._rang = "overdue", elapsed
+
+    def notice(self, view: View) -> bool:
+        """Take these duties as seen. True if any that matter are new."""
+        if view is self._view:
+            return False
+        pressing: set[object] = {(duty.key, duty.detail) for duty in view.duties if duty.rank <= Rank.CHECK}
+        fresh = bool(pressing - self._known)
+        self._known, self._view = pressing, view
+        return fresh
+
+    def refused(self) -> None:
+        """A dispatcher types without looking, and must hear that an entry did not go in."""
+        self._sound = self._sound or "refused"
+
+    def take_sound(self) -> Sound | None:
+        sound, self._sound = self._sound, None
+        return sound

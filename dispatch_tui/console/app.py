@@ -1,0 +1,75 @@
+"""The Textual app: it hands keys and ticks to the station, and shows what the station draws."""
+
+from collections.abc import Callable
+
+from textual import events
+from textual.app import App, ComposeResult
+
+from dispatch_tui.console.draw.frame import Frame
+from dispatch_tui.console.glass import Glass
+from dispatch_tui.console.station import Station
+
+TICK_S = 0.1
+
+
+class Console(App[None], inherit_bindings=False):
+    TITLE = "dispatch"
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, station: Station) -> None:
+        super().__init__()
+        self.station = station
+        self._frame = Frame(station)
+        self._glass = Glass()
+        self._draw_pending = False
+
+    def compose(self) -> ComposeResult:
+        yield self._glass
+
+    def on_mount(self) -> None:
+        self.set_interval(TICK_S, self._tick)
+        self._tick()
+
+    def on_resize(self) -> None:
+        self._draw_soon()
+
+    async def on_event(self, event: events.Event) -> None:
+        # Ahead of Textual's bindings and focus, which would let a letter overtake an Enter.
+        if isinstance(event, events.Key):
+            self._guarded(lambda: self.station.press(event.key, event.character))
+        elif isinstance(event, events.Paste):
+            self._guarded(lambda: self.station.paste(event.text))
+        else:
+            await super().on_event(event)
+            return
+        self._draw_soon()
+
+    def _tick(self) -> None:
+        self._guarded(self.station.tick)
+        self._draw()
+
+    def _draw_soon(self) -> None:
+        # Queued behind any keys that are waiting, so that a burst is drawn once.
+        if not self._draw_pending:
+            self._draw_pending = True
+            self.call_later(self._draw)
+
+    def _draw(self) -> None:
+        self._draw_pending = False
+        if self.station.alarm.take_sound():
+            self.bell()
+        self._guarded(lambda: self._glass.show(self._frame.draw(self.size.width, self.size.height)))
+        if self.station.leaving:
+            self.exit()
+
+    def _guarded(self, work: Callable[[], object]) -> None:
+        with self.station.carrying_on():
+            work()
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual would end the app and print every local. A dead console raises no alarm."""
+        self.station.fault(error)
+
+
+def run(station: Station) -> None:
+    Console(station).run(mouse=False)

@@ -1,0 +1,101 @@
+"""A call's or a unit's record, as lines."""
+
+from dispatch_tui.console.draw.units import countdown
+from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
+from dispatch_tui.console.station import Station
+from dispatch_tui.console.view import View
+from dispatch_tui.core.board import Assignment, Call, Unit
+from dispatch_tui.core.times import local
+from dispatch_tui.core.words import command_details, plate_of
+
+_LABEL = 10
+
+
+def _facts(facts: dict[str, str], width: int, ink: Ink = "text") -> list[Line]:
+    shown = [(f"{name:<{_LABEL}}", text) for name, text in facts.items() if text]
+    return [line for label, text in shown for line in hanging([(label, "dim")], text, width, ink)]
+
+
+def _joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))
+
+
+def call_lines(view: View, call: Call, width: int) -> list[Line]:
+    name = view.profile.call_type(call.type).name
+    lines = hanging([], f"P{call.priority} {name}, {call.location}", width, "strong")
+    cautions = {"Weapon": "in play" if call.weapon else "", "No air": call.quiet}
+    cautions["Call back"] = f"{call.callbacks_left} more to try" if call.callbacks_left else ""
+    lines += _facts(cautions, width, "warn")
+    received = f"{local(call.received, view.profile.tz):%d %b %H:%M:%S}"
+    command = call.command and f"{call.command.unit}. {command_details(call.command)}"
+    facts = {
+        "Call": _joined(call.number, received, call.state, call.outcome, "code 4" if call.code4 else ""),
+        "Case": _joined(call.case, call.reporting and f"reported by {call.reporting}"),
+        "Other no.": call.external_id,
+        "Caller": _joined(call.caller, call.phone),
+        "Vehicle": _joined(plate_of(call), call.description),
+        "Beat": call.beat,
+        "Stacked": call.stacked_for and f"for {call.stacked_for}",
+        "Advised": _joined(*call.advised),
+        "Command": command or "",
+        "Codes": _joined(*(f"{code} {view.profile.dispositions.get(code, '')}".strip() for code in call.dispositions)),
+    }
+    lines += _facts(facts, width)
+    for place, job in enumerate(call.assignments):
+        lines += _facts({"Backup" if place else "Primary": _assignment(view, job)}, width)
+    for note in call.notes:
+        lines += _facts({view.clock(note.at): note.text}, width)
+    return lines
+
+
+def _assignment(view: View, job: Assignment) -> str:
+    times = {"sent": job.dispatched, "en route": job.en_route, "on scene": job.arrived}
+    if job.arrived is not None and job.arrived == job.dispatched:
+        del times["sent"]
+    times["freed" if job.freed else "clear"] = job.left
+    steps = (f"{step} {view.clock(at)[:5]}" for step, at in times.items() if at is not None)
+    mode = _joined({"code": "running code", "normal": "no code", "failed": "lights or siren failed"}.get(job.mode, ""))
+    return _joined(job.unit, *steps, mode, job.mode_from and f"from {job.mode_from}")
+
+
+def unit_lines(view: View, unit: Unit, width: int) -> list[Line]:
+    lines = hanging([], f"{unit.id} {unit.status}, {view.last_known(unit)}", width, "strong")
+    if unit.watch or unit.emergency:
+        lines.append(((f"{'Check':<{_LABEL}}", "dim"), *countdown(view, unit, bar=False)))
+    facts = {
+        "Heard": view.clock(unit.contact_at),
+        "Reason": unit.reason,
+        "Interval": f"{unit.interval_s // 60} min, the officer's own" if unit.interval_s else "",
+        "Officers": _joined(unit.officers, unit.role, *unit.traits),
+        "Beat": unit.beat,
+        "Talk grp": unit.talk_group,
+        "Stacked": _joined(*(call.tag for call in view.calls if call.stacked_for == unit.id)),
+    }
+    call = view.call_of(unit)
+    return [*lines, *_facts(facts, width), *(call_lines(view, call, width) if call else ())]
+
+
+def detail_pane(station: Station, width: int, height: int) -> list[Line]:
+    """Whatever is picked; or else what the top duty, or the latest entry, is about."""
+    view = station.view
+    picked = station.selection.subject(view)
+    names = [picked.call, picked.unit] if picked else []
+    names += [name or "" for duty in view.duties[:1] for name in (duty.call, duty.unit)]
+    names += [name for entry in list(station.log)[:-20:-1] for name in entry.about if name in view.board.calls]
+    if picked and station.selection.pane == "units":
+        names.insert(0, picked.unit)
+    lines: list[Line] = []
+    title = ""
+    for name in names:
+        if call := view.board.calls.get(name):
+            title, lines = call.tag, call_lines(view, call, width - 2)
+        elif unit := view.board.units.get(name):
+            title, lines = unit.id, unit_lines(view, unit, width - 2)
+        if lines:
+            break
+    # The newest notes matter most, so what does not fit is cut from the middle.
+    if len(lines) >= height > 4:
+        keep = (height - 2) // 2
+        lines = [*lines[:keep], (("…", "dim"),), *lines[keep - height + 2 :]]
+    indented: list[Line] = [((" ", "text"), *line) for line in lines]
+    return block([heading("DETAIL", width, title, f"SHOW {title}" if title else ""), *indented], width, height)

@@ -1,0 +1,66 @@
+"""The "do now" list."""
+
+from dispatch_tui.console.lines import Ink, Line, Span, block, ends, fit, hanging, heading, inked, width_of
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.duties import Duty, Rank
+from dispatch_tui.core.duties.calls import dispatch_due
+from dispatch_tui.core.times import span
+
+_SAY = " " * 10 + "say "
+
+
+def do_now(station: Station, width: int, height: int) -> list[Line]:
+    view = station.view
+    # The checklist shows the rest of a roll call; here it would bury everything after it.
+    next_on_roll = view.first("roll-answer")
+    picked = station.selection.duty(view)
+    listed = [duty for duty in view.duties if duty.kind != "roll-answer" or duty in (next_on_roll, picked)]
+    room = height - 1
+    start = max(listed.index(picked) - max(room - 3, 0), 0) if picked else 0
+    lines: list[Line] = []
+    shown = 0
+    for duty in listed[start:]:
+        if len(lines) >= room:
+            break
+        spare = room - len(lines) - (len(listed) - start - shown)
+        lead = duty is (picked or listed[0])
+        lines += _duty(
+            station, duty, width, lead, picked is duty, extra=max(min(room - 1, 2), spare) if lead else spare
+        )
+        shown += 1
+    hidden = len(listed) - shown
+    note = f"{len(listed)} owed" + (f", {hidden} not shown" if hidden else "") if listed else ""
+    hint = f"{station.key_for('next_duty')} does it · {station.key_for('why')} why" if listed else ""
+    title = heading("DO NOW", width, note, hint, station.selection.pane == "duties")
+    return block([title, *(lines or [_calm(station)])], width, height)
+
+
+def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, extra: int) -> list[Line]:
+    """`extra` is how many more rows its words may take."""
+    danger = duty.rank <= Rank.DANGER
+    ink: Ink = "alarm" if danger else "warn" if duty.rank <= Rank.ROLL else "text"
+    mark = "►" if lead else "!" if danger else " "
+    left: list[Span] = [(f" {mark}{'+' + span(station.view.now - duty.due):>7} ", ink), (duty.text, ink)]
+    if duty.detail and duty.detail not in duty.text:
+        left.append((f"  {duty.detail}", "text" if danger else "dim"))
+    rule: list[Span] = [(f" {duty.rule} ", "dim")]
+    words = f'"{duty.say}"'
+    below: list[Line] = []
+    if duty.say and not lead and width_of([*left, *rule]) + len(words) + 6 <= width:
+        left += [("  say ", "dim"), (words, "say")]
+    elif duty.say and extra > 0:
+        below = hanging([(_SAY, "dim")], words, width - 1, "say")[:extra]
+    elif not duty.unit and (call := station.view.board.calls.get(duty.call or "")):
+        left.append((f"  {call.location}", "dim"))
+    first = ends(left, rule, width)
+    return [inked(fit(first, width), "selected") if picked else first, *below]
+
+
+def _calm(station: Station) -> Line:
+    view = station.view
+    if not view.units and not view.calls:
+        return (("   No unit is on duty. Type ", "dim"), ("ON 214", "key"), (" and Enter, or ? for help.", "dim"))
+    coming = [(p.next_due, f"check {u.id}") for u in view.units if u.watch and (p := view.climb(u))]
+    coming += [(due, f"dispatch {c.tag}") for c in view.calls if (due := dispatch_due(view, c)) is not None]
+    due, what = min(coming, default=(0, ""))
+    return (("   Nothing is owed.", "good"), (f" Next: {what} in {span(due - view.now)}" if what else "", "dim"))

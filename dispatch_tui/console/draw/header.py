@@ -1,0 +1,67 @@
+"""The top line, and the banners under it."""
+
+from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
+from dispatch_tui.console.registry import BADGES
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.times import local, span
+from dispatch_tui.core.words import say
+
+EMERGENCIES_SHOWN = 3
+
+
+def header(station: Station, width: int) -> Line:
+    view, room = station.view, station.view.board.room
+    ground: Ink = "practice" if station.practice else "header"
+    mode: Span = (" PRACTICE ", "held") if station.practice else (" LIVE ", "live")
+    badges: list[Span | None] = [
+        (f"PATCH {room.patch[:16]}", "held") if room.patch else ("PLAIN", "held") if room.plain else None,
+        *(show(station) for show in BADGES),
+    ]
+    right: list[Span] = []
+    for text, ink in filter(None, badges):
+        right += [(f" {text} ", ground if ink == "header" else ink), (" ", ground)]
+    day = "%a %d %b  " if width >= 110 else ""
+    right.append((f" {station.desk.seat.operator}  {local(view.now, view.profile.tz):{day}%H:%M:%S} ", ground))
+    name = view.profile.agency if width < 100 else f"{view.profile.center} · {view.profile.agency}"
+    left: list[Span] = [mode, (f" {'Nothing here is real · ' if station.practice else ''}{name}", ground)]
+    return ends(left, right, width, ground) if width_of(right) < width - 10 else fit([mode, *right], width, ground)
+
+
+def banners(station: Station, width: int, tall: bool) -> list[Line]:
+    view = station.view
+    lines = [_emergency(station, unit, width) for unit in view.emergencies[:EMERGENCIES_SHOWN]]
+    if more := view.emergencies[EMERGENCIES_SHOWN:]:
+        lines.append(fit([(f" AND {', '.join(unit.id for unit in more)}", "banner")], width, "banner"))
+    if tall and view.unacknowledged:
+        ink = _ink(station, view.unacknowledged[0])
+        edge = fit([], width, ink)
+        lines = [edge, *lines, edge]
+    if view.board.channel_held:
+        words: list[Span] = [(f' CHANNEL HELD  say "{say(view, "hold")}"', "held")]
+        prompt: list[Span] = [(" Tell bordering agencies ", "held")]
+        short: list[Span] = [(" Tell neighbors ", "held")]
+        lines.append(ends(words, prompt if width_of(words + prompt) <= width else short, width, "held"))
+    if station.trouble:
+        lines.append(fit([(f" {station.trouble} Timers go on.", "held")], width, "held"))
+    return lines
+
+
+def _ink(station: Station, unit: Unit) -> Ink:
+    return "flash" if unit in station.view.unacknowledged and station.view.now % 2 else "banner"
+
+
+def _emergency(station: Station, unit: Unit, width: int) -> Line:
+    view, emergency = station.view, unit.emergency
+    assert emergency
+    if emergency.acknowledged is None:
+        state = f"{station.key_for('acknowledge', every=True)} acknowledge"
+    elif emergency.confirmed:
+        state = "NEEDS HELP · SAFE ends it"
+    else:
+        state = f"ack {emergency.acknowledged_by}" + (" · HELP, NA, FALSE or SAFE" if width >= 100 else "")
+    ink = _ink(station, unit)
+    facts = " · ".join(filter(None, (view.last_known(unit), emergency.details)))
+    return ends(
+        [(f" !! EMERGENCY {unit.id}  {facts}", ink)], [(f" {span(view.now - emergency.at)}  {state} ", ink)], width, ink
+    )

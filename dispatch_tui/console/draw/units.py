@@ -1,0 +1,94 @@
+"""The unit-status board."""
+
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
+from dispatch_tui.console.station import Station
+from dispatch_tui.console.view import View
+from dispatch_tui.core.board import Unit, call_tag
+from dispatch_tui.core.timers import group
+from dispatch_tui.core.times import span
+
+BAR = 6
+SOON_S = 60
+
+
+def unit_board(station: Station, width: int, height: int) -> list[Line]:
+    view, selection = station.view, station.selection
+    units, room = view.units, height - 1
+    picked = next((n for n, unit in enumerate(units) if selection.pane == "units" and unit.id == selection.key), None)
+    top = window(len(units), room, 0, picked)
+    shown = units[top : top + room]
+    id_width = max((len(unit.id) for unit in shown), default=0)
+    call_width = max((len(call_tag(unit.call)) for unit in shown if unit.call), default=2)
+    lines = [_row(view, unit, width, max(id_width, 3), call_width) for unit in shown]
+    if picked is not None and room > 0:
+        lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
+    hidden = len(units) - len(shown)
+    note = f"{len(units)} on, {len(view.available)} free"
+    hint = f"{hidden} more: PgDn" if hidden else "" if selection.pane else "Tab picks"
+    return block([heading("UNITS", width, note, hint, selection.pane == "units"), *lines], width, height)
+
+
+def _row(view: View, unit: Unit, width: int, id_width: int, call_width: int) -> Line:
+    call = view.call_of(unit)
+    ink: Ink = "good" if unit.status == "AV" else "dim" if unit.status == "OS" else "busy"
+    if unit.emergency or view.silent(unit):
+        ink = "alarm"
+    left: list[Span] = [
+        (" ", "text"),
+        (f"{cell(unit.id, id_width)} ", ink if ink in ("alarm", "dim") else "strong"),
+        (f"{unit.status:<3}", ink),
+        (f"{cell(call.tag if call else '', call_width)} ", "text"),
+    ]
+    if width >= 64:
+        left.append((f"{cell(call.type if call else unit.beat and f'beat {unit.beat}', 9)} ", "dim"))
+    place = unit.location
+    if call and unit.status in ("DP", "ER"):
+        place = f"→ {call.location}"
+    elif unit.status == "TR":
+        place = f"→ {place}"
+    elif unit.status == "OS":
+        place = ", ".join(filter(None, (unit.reason, place)))
+    left += [(f"{mark} ", "warn") for mark in _marks(view, unit)]
+    left.append((place, "text" if call or ink == "alarm" else "dim"))
+    quiet = ["supv"] if unit.supervisor else []
+    quiet += [unit.talk_group] if unit.talk_group else []
+    quiet += [unit.officers] if unit.officers and width >= 72 else []
+    left.append((f"  {' · '.join(quiet)}" if quiet else "", "dim"))
+    return ends(left, [(" ", "text"), *countdown(view, unit, bar=width >= 56), (" ", "text")], width)
+
+
+def _marks(view: View, unit: Unit) -> list[str]:
+    call = view.call_of(unit)
+    job = call.assignment(unit.id) if call else None
+    marks = {
+        "HIT": unit.hit is not None,
+        "CODE": job is not None and job.mode == "code" and job.arrived is None,
+        "NO SIREN": job is not None and job.mode == "failed" and job.arrived is None,
+        "IC": call is not None and call.command is not None and call.command.unit == unit.id,
+    }
+    return [mark for mark, holds in marks.items() if holds]
+
+
+def countdown(view: View, unit: Unit, bar: bool) -> list[Span]:
+    position, watch, call = view.climb(unit), unit.watch, view.call_of(unit)
+    if unit.emergency:
+        return [(f"EMERGENCY {span(view.now - unit.emergency.at)}", "alarm")]
+    if watch and watch.shared and call:
+        return [(f"with {group(view, call)[0].id}", "dim")]
+    if watch is None or position is None:
+        return [(f"for {span(view.now - unit.status_at)}", "dim")]
+    if position.missed:
+        return [(f"{'NO ANSWER' if position.called else 'NOT CALLED'} +{span(view.now - watch.due)}", "alarm")]
+    left = position.next_due - view.now
+    if left <= 0:
+        return [(f"CHECK +{span(left)}", "warn")]
+    ink: Ink = "warn" if left <= SOON_S else "text" if call else "dim"
+    label = {"off_air": "off air "}.get(watch.timer, "code 4 " if call and call.code4 and unit.status == "AR" else "")
+    if label or not (bar and call):
+        return [(label, "dim"), (f"{span(left):>5}", ink)]
+    full = min(-(-left * BAR // max(watch.due - watch.since, 1)), BAR)
+    return [
+        ("━" * full, "warn" if left <= SOON_S else "busy"),
+        ("─" * (BAR - full), "rule"),
+        (f" {span(left):>5}", ink),
+    ]

@@ -1,0 +1,1 @@
+"""Lists and records that take the board's place."""

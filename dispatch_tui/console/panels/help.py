@@ -1,0 +1,63 @@
+"""The help screen, drawn from the definitions of the keys and verbs."""
+
+from functools import partial
+
+from dispatch_tui.console.lines import BLANK, Line, cell, hanging
+from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.registry import ACTIONS, screen_verb
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.commands import Command, optional
+
+FIXED_KEYS = {
+    "Enter": "Send the line or form. On an empty line, open the row picked",
+    "Tab": "Complete a word; next box of a form. On an empty line, pick among units, calls or duties",
+    "↑ ↓": "Earlier commands; or move among the rows or choices",
+    "Esc": "Close the form or panel, clear the line, or drop the pick",
+    "214, then a key": "The key's form opens for that unit",
+    "^W ^U ^K": "Delete a word, to the start, to the end",
+}
+
+
+class HelpPanel(Panel):
+    title = "HELP"
+    hint = "↓ then Enter opens a form · Esc closes"
+
+    def __init__(self, station: Station, about: str = "") -> None:
+        super().__init__(station)
+        self.about = about.upper()
+
+    def rows(self, width: int) -> list[Row]:
+        return (self._keys(width) if not self.about else []) + self._commands(width)
+
+    def _keys(self, width: int) -> list[Row]:
+        lines: list[Line] = [(("KEYS", "title"),)]
+        for name in self.station.desk.profile.keys:
+            known = ACTIONS.get(name)
+            meaning = f"{known.summary} (typed: {known.typed})" if known else f"The form for {name}"
+            lines += hanging([(cell(self.station.key_for(name, every=True), 16), "key")], meaning, width)
+        for keys, meaning in FIXED_KEYS.items():
+            lines += hanging([(cell(keys, 16), "key")], meaning, width)
+        grammar = "Verb first. ; separates fields. #7 is a call. Add at=14:02 for something that happened earlier."
+        return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])
+
+    def _commands(self, width: int) -> list[Row]:
+        language = self.station.language
+        rows: list[Row] = []
+        for group in dict.fromkeys(verb.group for verb in language.verbs.values()):
+            found: list[Row] = []
+            for verb in (each for each in language.verbs.values() if each.group == group):
+                aliases = [alias for alias, meaning in language.aliases.items() if meaning.split()[0] == verb.name]
+                summary = verb.summary + (f" ({', '.join(aliases)})" if aliases else "")
+                if self.about not in f"{verb.name} {summary} {group}".upper():
+                    continue
+                first, *rest = hanging([(cell(verb.name, 10), "key")], summary, width)
+                found += [Row(first, verb.name, partial(self.station.act, verb.name)), *text_rows(rest)]
+                if verb.fields:
+                    found += text_rows(hanging([(" " * 10, "dim")], verb.usage, width, "dim"))
+            rows += [Row(BLANK), Row(((group.upper(), "title"),)), *found] if found else []
+        return rows or [Row(((f"No command has {self.about} in its name or description.", "dim"),))]
+
+
+@screen_verb("?", "Every key and command, or those about a word", optional("word"))
+def show_help(station: Station, command: Command) -> None:
+    station.panel = HelpPanel(station, command["word"])

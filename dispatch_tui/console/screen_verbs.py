@@ -1,0 +1,45 @@
+"""Typed commands for what the keys do, and for the console itself."""
+
+from dataclasses import replace
+
+from dispatch_tui.console.forms import form_for
+from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.commands import Command, Field, Refusal, nearest
+from dispatch_tui.desk import Reply
+
+
+@screen_verb("FORM", "Open any command's form", Field("command", "word"))
+def open_form(station: Station, command: Command) -> Reply | None:
+    name, _ = station.language.split(command["command"])
+    verb = station.language.verbs.get(name)
+    if verb is None:
+        raise Refusal(f"There is no command {name}. {nearest(name, station.language.verbs)}")
+    if verb.fields or not verb.timeless:
+        station.open(form_for(station, name, station.subject()))
+        return None
+    station.enter(name)
+    return station.reply
+
+
+@screen_verb("NEXT", "Put the command that meets the top duty on the line")
+def next_duty(station: Station, command: Command) -> Reply:
+    station.act("next_duty")
+    return station.reply
+
+
+@screen_verb("PARK", "Pick up the draft that was set aside")
+def pick_up(station: Station, command: Command) -> Reply:
+    station.act("park")
+    return station.reply
+
+
+@screen_verb("OPERATOR", "Say who is at the console", Field("id", "word", help="your operator id"))
+def operator(station: Station, command: Command) -> Reply:
+    station.desk.seat = replace(station.desk.seat, operator=command["id"])
+    return Reply(True, f"{command['id']} is at the console.")
+
+
+@screen_verb("QUIT", "Leave the console; every timer is kept")
+def leave(station: Station, command: Command) -> None:
+    station.leaving = True

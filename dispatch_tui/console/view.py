@@ -1,0 +1,46 @@
+"""The board at one second, with what is worked out from it kept for as long as that second lasts."""
+
+from functools import cached_property
+
+from dispatch_tui.core.board import Call, Unit, natural
+from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.times import clock
+from dispatch_tui.core.verbs.emergency import emergencies
+
+
+class View(Situation):
+    @cached_property
+    def duties(self) -> list[Duty]:
+        return duties(self)
+
+    @cached_property
+    def emergencies(self) -> list[Unit]:
+        return emergencies(self)
+
+    @cached_property
+    def unacknowledged(self) -> list[Unit]:
+        return [unit for unit in self.emergencies if unit.emergency and unit.emergency.acknowledged is None]
+
+    @cached_property
+    def units(self) -> list[Unit]:
+        """Those that need watching first, so that a short screen never hides them."""
+
+        def concern(unit: Unit) -> int:
+            if unit.emergency:
+                return 0
+            if self.silent(unit):
+                return 1
+            return 2 if unit.call else 4 if unit.status == "OS" else 3
+
+        return sorted(self.on_duty(), key=lambda unit: (concern(unit), natural(unit.id)))
+
+    @cached_property
+    def calls(self) -> list[Call]:
+        return self.open_calls()
+
+    def first(self, *kinds: str) -> Duty | None:
+        return next((duty for duty in self.duties if duty.kind in kinds), None)
+
+    def clock(self, at: int) -> str:
+        return clock(at, self.profile.tz)

@@ -1,0 +1,86 @@
+"""The whole program, through a pseudo-terminal."""
+
+import time
+
+from dispatch_tui.desk import Desk
+from tests.terminal import Terminal
+
+
+def console(db, **options):
+    return Terminal("--db", db, "--profile", "wisconsin", "--operator", "D12", **options)
+
+
+def recorded(db):
+    with Desk(db) as desk:
+        return [entry.text for entry in desk.records.entries_after(1)]
+
+
+def test_a_stop_an_overdue_check_an_f11_a_disposition_and_a_roll_call_by_keys(tmp_path):
+    db = tmp_path / "live.db"
+    with Desk(db, "wisconsin", clock=lambda: time.time() - 630) as earlier:
+        earlier.submit("ON 214,215,305")
+        earlier.submit("TS 215 Sample St bridge")
+    with console(db, size=(80, 24)) as terminal:
+        terminal.sees("Check 215", '"215, 10-75"', "wisconsin V.B.2")
+        terminal.send("<f6>214<tab>Hwy 0 MM 250<tab>WI XMPL123 AUT<enter><f5><enter>")
+        terminal.sees("215 no answer", "NO ANSWER")
+        terminal.send("215<f4><enter><f11>305<enter>")
+        terminal.sees("EMERGENCY 305", "CHANNEL HELD", "Check 305")
+        terminal.send("FALSE 305 Post lot<enter>214<f8><down><enter><f9>")
+        terminal.sees("ROLL CALL", "0 of 3 answered")
+        terminal.send("<f4><enter><f4><enter><f4><enter><f9>")
+        terminal.sees("Roll call ended")
+        terminal.send("<ctrl+q>")
+        terminal.sees("no alarm sounds while it is closed")
+        terminal.send("<enter>")
+        terminal.until(lambda: b"\x1b[?1049l" in terminal.raw)
+        assert terminal.process.wait(30) == 0
+    assert recorded(db)[2:] == [
+        "TS 214 Hwy 0 MM 250; WI XMPL123 AUT",
+        *("NA 215", "OK 215", "EMER 305", "ACK 305", "FALSE 305 Post lot", "CLR 214 CWR"),
+        *("ROLL", "OK 214", "OK 215", "OK 305", "ROLL end"),
+    ]
+
+
+def test_a_burst_arrives_whole_and_in_order(tmp_path):
+    db = tmp_path / "live.db"
+    notes = [f"NOTE 1 número {n} [b]{n}[/]" for n in range(25)]
+    with console(db) as terminal:
+        terminal.sees("LIVE")
+        terminal.send("ON 1x<backspace><enter><enter><enter>" + "".join(f"{note}<enter>" for note in notes))
+        terminal.send("<f2>noise<tab>9 Sample St<tab><paste>one\ntwo<pasted><enter><f2>half<escape>ON 2<enter>")
+        terminal.sees("2 on duty")
+    assert recorded(db) == ["ON 1", *notes, "NEW NOISE 9 Sample St; one two", "ON 2"]
+
+
+def test_an_emergency_from_another_process_sounds_and_survives_a_kill(tmp_path):
+    db = tmp_path / "live.db"
+    with console(db) as terminal:
+        terminal.sees("LIVE")
+        terminal.send("NOTE half ty")
+        with Desk(db) as gateway:
+            gateway.submit("EMER 214")
+        terminal.sees("EMERGENCY 214", "NOTE half ty")
+    with console(db) as terminal:
+        terminal.sees("EMERGENCY 214", "acknowledge")
+        terminal.until(lambda: terminal.raw.count(b"\a") >= 2)
+        terminal.resize(9, 3)
+        terminal.resize(100, 30)
+        terminal.send("<ctrl+e>")
+        terminal.sees("214's emergency acknowledged", "F12 Next")
+
+
+def test_a_first_start_asks_for_the_profile_and_the_operator_only():
+    with Terminal() as terminal:
+        terminal.sees("Agency profile")
+        terminal.send("wisconsin<enter>")
+        terminal.sees("operator id")
+        terminal.send("D7<enter>")
+        terminal.sees("LIVE", "Wisconsin State Patrol", "D7", "No unit is on duty")
+
+
+def test_the_demo_says_practice_and_writes_nothing(tmp_path):
+    with Terminal("demo") as terminal:
+        terminal.sees("PRACTICE >", "UNITS")
+        assert "LIVE" not in terminal.screen
+    assert not list(tmp_path.rglob("*.db"))
