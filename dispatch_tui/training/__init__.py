@@ -1,0 +1,1 @@
+"""Practice shifts, kept apart from live data."""
