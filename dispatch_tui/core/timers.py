@@ -63,7 +63,8 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     if not voice and not unit.emergency and draft.rules_of(unit)[0].voice_only:
         return False
     if _news_since(draft, unit):
-        tighten(draft, unit, draft.now)
+        if watch := fresh_watch(draft, unit, draft.now, first):
+            _bring_forward(unit, watch)
         draft.warnings.append(f"{unit.id} has not answered since then, so its checks go on.")
         return False
     # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
@@ -122,7 +123,8 @@ def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
 
 def tighten(draft: Draft, unit: Unit, since: int) -> None:
     """After something the dispatcher did: a check may come sooner, but never later (C5)."""
-    if watch := fresh_watch(draft, unit, since):
+    # Dated early enough, it could otherwise move a silent unit onto a slower ladder.
+    if not draft.silent_now(unit) and (watch := fresh_watch(draft, unit, since)):
         _bring_forward(unit, structs.replace(watch, due=max(watch.due, draft.now)))
 
 

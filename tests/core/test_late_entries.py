@@ -59,6 +59,18 @@ def test_a_late_dispatch_keeps_the_no_answer(desk):
     assert desk.duty("check", "41").detail == "1 missed"
 
 
+def test_a_late_dispatch_never_slows_a_running_ladder(shift):
+    desk = shift("florida")
+    desk.do("ON 41", "TS 41 Ridge Rd", "NA 41", "FREE 41", "NEW NOISE 9 Larch St", "DP 41 #2; at=13:56")
+    desk.at("14:01:15")
+    assert desk.due()[0] == "backup 41"
+
+
+def test_a_stop_entered_after_a_no_answer_gets_the_stops_ladder(desk):
+    desk.at("15:01", "NA 41", "SS 41 Gravel pit; at=14:50")
+    assert desk.duty("backup", "41").due == desk.moment("14:56")
+
+
 def test_a_silent_unit_cannot_be_signed_off_in_the_past(desk):
     desk.at("15:01", "NA 41")
     assert "missed a check" in desk.refused("OFF 41; at=14:30")
