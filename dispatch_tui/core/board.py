@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from dispatch_tui.policy.profile import Profile, Urgency
+from dispatch_tui.policy.profile import Ladder, Profile, Timer, Urgency
 
 Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
 CallState = Literal["holding", "active", "cleared", "closed", "struck"]
@@ -42,6 +42,7 @@ class Watch(Fact, frozen=True, kw_only=True):
     raised: tuple[str, ...] = ()  # escalations already put on the unit's list
     shared: bool = False  # the check is named on another unit at the same scene
     own: bool = False  # this unit was asked for by name, so no other can stand in for it
+    rules: tuple[Timer, Ladder] | None = None  # of the profile it began under, if that was replaced mid-ladder
 
 
 class Owed(Fact, frozen=True, kw_only=True):

@@ -1,5 +1,7 @@
 """Putting a profile in force. The whole profile goes into the journal, so the record shows the rules of the day."""
 
+from msgspec import structs
+
 from dispatch_tui.core.board import ONLY, Procedure
 from dispatch_tui.core.commands import Command, Refusal, Verb, optional
 from dispatch_tui.core.draft import Draft
@@ -22,6 +24,9 @@ def adopting(profile: Profile, first: bool = False) -> Decision:
             raise Refusal("The journal already has a profile.")
         # Under the old rules first, so that what they had brought due stays due.
         units = [draft.edit_unit(unit.id) for unit in draft.on_duty()]
+        for unit in units:
+            if unit.watch and unit.watch.due <= draft.now:
+                unit.watch = structs.replace(unit.watch, rules=draft.rules_of(unit))
         old = None if first else draft.profile
         draft.put("procedures", ONLY, Procedure(profile=profile))
         for unit in units:

@@ -48,6 +48,8 @@ class Situation:
         return max(usual_s, self.profile.hold.grace) if held else usual_s
 
     def rules_of(self, unit: Unit) -> tuple[Timer, Ladder]:
+        if unit.watch and unit.watch.rules:
+            return unit.watch.rules
         timer = self.profile.timer(unit.watch.timer if unit.watch else "available")
         return timer, self.profile.ladders[timer.ladder]
 

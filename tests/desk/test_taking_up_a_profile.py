@@ -53,3 +53,14 @@ def test_what_a_silent_unit_is_owed_survives_a_slower_ladder(shift, ours):
     s.do("ON 215", "TS 214 Main")
     s.at("14:22", f"PROFILE {file}")
     assert sorted(s.due()) == ["backup 214", "check 214", "supervisor 214"]
+
+
+def test_a_ladder_being_climbed_keeps_its_pace_until_contact(shift, ours):
+    s, file = shift(), ours('ladders.stop.spacing = "30 min"')
+    s.do("ON 215", "TS 214 Main")
+    s.at("14:12", f"PROFILE {file}")
+    s.at("14:21")
+    assert "backup 214" in s.due()
+    s.do("OK 214")
+    s.at("14:45")
+    assert "backup 214" not in s.due()

@@ -76,6 +76,7 @@ def _check(situation: Situation, unit: Unit, position: Climb) -> Duty:
         kind="check",
         due=position.next_due if clicked is None else min(clicked, position.next_due),
         rank=Rank.DANGER if position.missed or unit.emergency else Rank.CHECK,
+        order=-3 if unit.emergency else 0,
         how=position.how,
         text=f"Check {unit.id}{how}",
         detail=missed_words(position) or ("microphone click" if clicked is not None else ""),

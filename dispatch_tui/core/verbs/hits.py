@@ -23,7 +23,9 @@ def hit(draft: Draft, command: Command) -> str:
     owes = {known[flag].backup_on.get(call.type if call else "", known[flag].backup): flag for flag in flags}
     how = next((how for how in URGENCIES if how in owes), None)
     if how:
-        rule = known[owes[how]].cite
+        # What a kind of stop adds to a flag is the hit procedure's, whoever stated the flag's own backup.
+        flag = known[owes[how]]
+        rule = (flag if how == flag.backup else draft.profile.hit).cite
         unit.owed += (Owed(kind="backup", source="hit", due=draft.now, rule=rule, how=how, reason=reason),)
 
     pending = unit.hit or Hit(flags=(), step="clear-to-copy", due=draft.now, asked=draft.now)
