@@ -1,6 +1,11 @@
 """Importing this registers every key, form, panel and badge."""
 
-from dispatch_tui.console import actions, screen_verbs
-from dispatch_tui.console.panels import bolos, detail, help, log, roll_call
+import importlib
+import pkgutil
 
-__all__ = ["actions", "bolos", "detail", "help", "log", "roll_call", "screen_verbs"]
+from dispatch_tui.console import actions, panels, screen_verbs
+
+__all__ = ["actions", "screen_verbs"]
+
+for _module in pkgutil.iter_modules(panels.__path__, f"{panels.__name__}."):
+    importlib.import_module(_module.name)

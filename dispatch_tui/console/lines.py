@@ -81,6 +81,11 @@ def hanging(label: Sequence[Span], text: str, width: int, ink: Ink = "text") -> 
     return [(*label, (first, ink)), *(((" " * indent + row, ink),) for row in rest)]
 
 
+def at_most(lines: list[Line], rows: int) -> list[Line]:
+    """With a mark if any were left off."""
+    return lines if len(lines) <= rows else [*lines[: rows - 1], (*lines[rows - 1], ("…", "dim"))]
+
+
 def block(lines: Sequence[Line], width: int, height: int) -> list[Line]:
     return [fit(lines[row] if row < len(lines) else BLANK, width) for row in range(height)]
 

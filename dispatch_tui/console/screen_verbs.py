@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dispatch_tui.console.forms import form_for
 from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Refusal, nearest
 from dispatch_tui.desk import Reply
@@ -16,7 +17,8 @@ def open_form(station: Station, command: Command) -> Reply | None:
     if verb is None:
         raise Refusal(f"There is no command {name}. {nearest(name, station.language.verbs)}")
     if verb.fields or not verb.timeless:
-        station.open(form_for(station, name, station.subject()))
+        in_need = station.view.emergencies[:1] if name in ("FALSE", "SAFE", "HELP") else []
+        station.open(form_for(station, name, station.subject() or next((Subject(u.id) for u in in_need), None)))
         return None
     station.enter(name)
     return station.reply

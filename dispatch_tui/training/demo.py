@@ -23,7 +23,7 @@ class Demo:
         self._random = random.Random(seed)
         self._began = self._next = clock()
         self._raised = False
-        self.desk = Desk(None, "wisconsin", "YOU", "demo", clock)
+        self.desk = Desk(None, None, "YOU", "demo", clock)
         for line in (DATA / "demo.txt").read_text("utf-8").splitlines():
             if line and not line.startswith("#"):
                 ago, text = line.split(None, 1)

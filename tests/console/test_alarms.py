@@ -36,3 +36,7 @@ def test_a_ladder_climbed_by_the_clock_does_not_blame_the_officer(seat):
     me.shift.at("14:21")
     assert "Send urgent backup to 214  3 missed, not yet called" in me.screen()
     assert "NOT CALLED" in me.screen()
+
+
+def test_the_forms_that_end_an_emergency_offer_its_unit(seat):
+    assert seat("ON 1,2", "EMER 2").keys("SAFE<enter>").station.form.values["unit"] == "2"

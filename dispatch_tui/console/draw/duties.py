@@ -1,6 +1,6 @@
 """The "do now" list."""
 
-from dispatch_tui.console.lines import Ink, Line, Span, block, ends, fit, hanging, heading, inked, width_of
+from dispatch_tui.console.lines import Ink, Line, Span, at_most, block, ends, fit, hanging, heading, inked, width_of
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.calls import dispatch_due
@@ -49,7 +49,7 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
     if duty.say and not lead and width_of([*left, *rule]) + len(words) + 6 <= width:
         left += [("  say ", "dim"), (words, "say")]
     elif duty.say and extra > 0:
-        below = hanging([(_SAY, "dim")], words, width - 1, "say")[:extra]
+        below = at_most(hanging([(_SAY, "dim")], words, width - 2, "say"), extra)
     elif not duty.unit and (call := station.view.board.calls.get(duty.call or "")):
         left.append((f"  {call.location}", "dim"))
     first = ends(left, rule, width)

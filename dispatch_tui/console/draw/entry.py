@@ -11,6 +11,7 @@ from dispatch_tui.console.lines import (
     Ink,
     Line,
     Span,
+    at_most,
     beside,
     block,
     cell,
@@ -38,7 +39,7 @@ def reply_lines(station: Station, width: int) -> list[Line]:
         return [BLANK]
     mark: Span = (" ✗ ", "alarm") if not reply.ok else (" ! ", "warn") if reply.warned else (" ✓ ", "good")
     ink: Ink = mark[1] if mark[1] != "good" else "text"
-    lines = hanging([mark], reply.message, width - 1, ink)[:REPLY_ROWS]
+    lines = at_most(hanging([mark], reply.message, width - 1, ink), REPLY_ROWS)
     if reply.words:
         said: Line = (("  say ", "dim"), (f'"{reply.words}"', "say"))
         if width_of(lines[-1]) + width_of(said) < width:
