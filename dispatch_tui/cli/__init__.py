@@ -14,7 +14,12 @@ SUBCOMMANDS = {
     "board": "board",
     "demo": "demo",
     "do": "do",
+    "export": "export",
+    "import": "import_files",
+    "outage": "outage",
+    "print": "print_forms",
     "profile": "profile",
+    "report": "report",
     "run": "run",
 }
 

@@ -121,7 +121,7 @@ class Unit(Row, kw_only=True):
 
 
 class Assignment(Fact, frozen=True, kw_only=True):
-    unit: str
+    unit: str  # empty where another system gave a call's times but not its units
     dispatched: int | None = None
     en_route: int | None = None
     arrived: int | None = None
@@ -159,6 +159,11 @@ class Call(Row, kw_only=True):
     outcome: str = ""  # why it closed with no disposition: cancelled, a duplicate, record only
     case: str = ""
     external_id: str = ""  # its number in another system
+    origin: Literal["", "import", "takeover", "paper"] = ""  # empty: entered here as it happened
+    outage: int = 0  # the outage in which it was worked
+    handed_back: str = ""  # the main CAD's number, once it has been entered there again
+    latitude: float | None = None
+    longitude: float | None = None
     beat: str = ""
 
     caller: str = ""
@@ -195,6 +200,20 @@ class Call(Row, kw_only=True):
     @property
     def units(self) -> list[str]:
         return [job.unit for job in self.assignments if job.left is None] if self.on_board else []
+
+    @property
+    def dispatched(self) -> int | None:
+        return min((job.dispatched for job in self.assignments if job.dispatched is not None), default=None)
+
+    @property
+    def arrived(self) -> int | None:
+        return min((job.arrived for job in self.assignments if job.arrived is not None), default=None)
+
+    @property
+    def cleared(self) -> int | None:
+        if self.state in ("holding", "active"):
+            return None
+        return max((job.left for job in self.assignments if job.left is not None), default=self.closed)
 
     def assignment(self, unit: str) -> Assignment | None:
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
@@ -234,6 +253,16 @@ class Tally(Row, kw_only=True):
     holds: tuple[tuple[int, int | None], ...] = ()
 
 
+class Outage(Row, kw_only=True):
+    """A time when the main CAD, or the radio, was down (M10)."""
+
+    number: int
+    began: int
+    ended: int | None = None
+    system: Literal["cad", "radio"] = "cad"
+    note: str = ""
+
+
 class Procedure(Row, kw_only=True):
     profile: Profile
 
@@ -246,6 +275,7 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     units: dict[str, Unit] = {}
     calls: dict[str, Call] = {}
     bolos: dict[str, Bolo] = {}
+    outages: dict[str, Outage] = {}
     rooms: dict[str, Room] = {}
     tallies: dict[str, Tally] = {}
     procedures: dict[str, Procedure] = {}

@@ -19,8 +19,11 @@ def index(connection: sqlite3.Connection, before: Board, entry: Entry) -> None:
     connection.executemany("INSERT INTO mentions VALUES (?, ?)", [(name, entry.seq) for name in entry.about])
     calls = (row for _, row in rows_after(before, entry) if isinstance(row, Call))
     connection.executemany(
-        "INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?)",
-        [(c.number, call_serial(c.number), c.state, c.received, c.closed, c.external_id, encode(c)) for c in calls],
+        "INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        [
+            (c.number, call_serial(c.number), c.state, c.received, c.closed, c.external_id, c.outage, encode(c))
+            for c in calls
+        ],
     )
 
 
@@ -50,6 +53,14 @@ class History:
     def last_change(self, operator: str) -> Entry | None:
         where = f"WHERE operator = ? AND undoable AND {_NOT_UNDONE} ORDER BY seq DESC LIMIT 1"
         return next(iter(list(self._entries(where, operator))), None)
+
+    def calls(self, since: int = -(2**62), until: int = 2**62) -> Iterator[Call]:
+        """Open and closed, received from `since` and before `until`, in that order."""
+        where = "WHERE received >= ? AND received < ? AND state != 'struck' ORDER BY received, number"
+        return self._calls(where, since, until)
+
+    def outage_calls(self, outage: int) -> Iterator[Call]:
+        return self._calls("WHERE outage AND outage = ? AND state != 'struck' ORDER BY received, number", outage)
 
     def closed_call(self, number: str) -> Call | None:
         return next(iter(list(self._calls("WHERE number = ? AND state = 'closed'", number))), None)

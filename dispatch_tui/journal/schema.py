@@ -21,7 +21,8 @@ STEPS: tuple[tuple[str, ...], ...] = (
         "CREATE TABLE mentions (subject TEXT, seq INTEGER, PRIMARY KEY (subject, seq)) WITHOUT ROWID",
         """CREATE TABLE calls (
             number TEXT PRIMARY KEY, serial TEXT NOT NULL, state TEXT NOT NULL, received INTEGER NOT NULL,
-            closed INTEGER, external_id TEXT NOT NULL, body TEXT NOT NULL)""",
+            closed INTEGER, external_id TEXT NOT NULL, outage INTEGER NOT NULL, body TEXT NOT NULL)""",
+        "CREATE INDEX calls_by_outage ON calls (outage) WHERE outage",
         "CREATE INDEX calls_by_serial ON calls (serial)",
         "CREATE INDEX calls_by_received ON calls (received)",
         "CREATE INDEX calls_by_external_id ON calls (external_id) WHERE external_id != ''",

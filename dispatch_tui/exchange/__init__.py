@@ -1,0 +1,1 @@
+"""Other systems' files, in and out: the table reader, importers and exporters."""

@@ -1,0 +1,1 @@
+"""What the record shows: response times, compliance, activity and timelines."""
