@@ -100,6 +100,8 @@ class Unit(Row, kw_only=True):
     role: str = ""
     traits: tuple[str, ...] = ()
     officers: str = ""
+    badges: str = ""  # the officers' ids
+    hours: str = ""  # of duty, as the line-up gives them
     talk_group: str = ""
     pin_hash: str = ""
 
