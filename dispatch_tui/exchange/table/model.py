@@ -1,0 +1,70 @@
+"""What every kind of file is read into, and how much of it there may be."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+MAX_BYTES = 500_000_000
+MAX_ROWS = 3_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 50_000_000
+SPLIT_IT = "Export a shorter period or fewer columns, and import the parts one by one."
+
+Row = tuple[int, Sequence[str]]
+Progress = Callable[[float], None]
+
+
+class TableError(Exception):
+    """A file cannot be read at all. The message names the file, the cause and the fix."""
+
+
+@dataclass
+class Table:
+    """Text cells under named columns. Rows and problems carry the line a person would find them on."""
+
+    columns: list[str] = field(default_factory=list)
+    has_header: bool = True
+    rows: list[Row] = field(default_factory=list)
+    problems: list[tuple[int, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    description: str = ""
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise TableError(f"it holds more than {MAX_BYTES // 1_000_000:,} MB of data, which is the limit. {SPLIT_IT}")
+
+
+def check_extent(rows: int, columns: int) -> None:
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise TableError(f"it has more than {limit:,} {what}, which is the limit. {SPLIT_IT}")
+
+
+def some_lines(lines: Sequence[int]) -> str:
+    more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
+    return f"line{'s' if len(lines) > 1 else ''} {', '.join(map(str, lines[:5]))}{more}"
+
+
+_ODD_SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u200b": None, "\ufeff": None})
+_KEPT_AS_TEXT = re.compile(r'="((?:[^"]|"")*)"')
+
+
+class Cells(dict[str, str]):
+    """Tidies cells, and keeps one copy of a repeated one: most of an export is the same few words."""
+
+    def __missing__(self, raw: str) -> str:
+        text = (raw if raw.isascii() else raw.translate(_ODD_SPACES)).strip()
+        if text[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)):
+            text = kept[1].replace('""', '"').strip()
+        if len(self) > 100_000:
+            self.clear()
+        self[raw] = text
+        return text
+
+    def tidy(self, cells: Iterable[str]) -> tuple[str, ...]:
+        return tuple(map(self.__getitem__, cells))
