@@ -17,6 +17,8 @@ from dispatch_tui.core.timers import contact
     option("role", "word", ("officer", "supervisor")),
     option("traits", help="joined by commas: k9,spanish"),
     option("officers"),
+    option("ids", help="the officers' badge or employee numbers"),
+    option("hours", help="of duty: 0700-1500"),
     option("tg", "word", help="talk group"),
     option("pin", "secret", help="for an accidental emergency"),
     option("loc", "place"),
@@ -42,6 +44,8 @@ def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
     unit.role = role or unit.role
     unit.beat = command["beat"].upper() or unit.beat
     unit.officers = command["officers"] or unit.officers
+    unit.badges = command["ids"] or unit.badges
+    unit.hours = command["hours"] or unit.hours
     unit.traits = tuple(trait.lower() for trait in listed(command["traits"])) or unit.traits
     if command["tg"]:
         unit.talk_group = _talk_group(draft, command["tg"])

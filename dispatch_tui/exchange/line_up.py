@@ -1,0 +1,237 @@
+"""A shift's line-up (M9): reading the file, and putting its units in the journal."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dispatch_tui.core.assignments import locate, set_status
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, mask_pins, plain_text
+from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
+from dispatch_tui.core.timers import contact
+from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.line_up_columns import OFFICER, SUPERVISOR, choose_columns, known_traits
+from dispatch_tui.exchange.table import Table, read_table
+from dispatch_tui.journal import JournalError
+from dispatch_tui.policy.profile import Profile
+
+if TYPE_CHECKING:
+    from dispatch_tui.exchange.read_calls import Corrections
+
+LINE_UP = Verb("LINEUP", "Units", "Load a line-up", (Field("file", required=False),), timeless=True)
+MAX_UNITS = 2000  # they go into one entry, which every console must read
+
+_YES, _NO = {"y", "yes", "x", "true", "1", "✓"}, {"", "n", "no", "false", "0", "-", "none", "n/a"}
+_FILLER = {"speaker", "speaking", "operator", "certified", "handler", "trained", "and"}
+_DETAILS = ("officers", "badges", "beat", "role", "traits", "talk_group", "hours")
+
+
+@dataclass(frozen=True)
+class ListedUnit:
+    id: str
+    officers: str = ""
+    badges: str = ""
+    beat: str = ""
+    role: str = ""
+    traits: tuple[str, ...] = ()
+    talk_group: str = ""
+    hours: str = ""
+    location: str = ""
+    pin: str = field(default="", repr=False)
+
+
+@dataclass
+class LineUp:
+    name: str
+    units: list[ListedUnit] = field(default_factory=list)
+    rows: int = 0
+    merged: int = 0  # further rows of a unit already listed
+    skipped: list[tuple[int, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    mapping: list[tuple[str, str, str]] = field(default_factory=list)  # field, column, remark
+    description: str = ""
+    columns: list[str] = field(default_factory=list)
+
+
+def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None" = None) -> LineUp:
+    """Raises `TableError`."""
+    fix = corrections
+    table = read_table(path, header=fix.header, encoding=fix.encoding, sheet=fix.sheet) if fix else read_table(path)
+    chosen = choose_columns(table, profile, fix.columns if fix else {})
+    ticks = _tick_columns(table, chosen, profile)
+    line_up = LineUp(
+        name=path.name,
+        rows=len(table.rows) + len(table.problems),
+        skipped=list(table.problems),
+        warnings=list(table.warnings),
+        mapping=[(name, table.columns[at], "") for name, at in sorted(chosen.items(), key=lambda pair: pair[1])],
+        description=table.description,
+        columns=list(table.columns),
+    )
+    line_up.mapping += [("traits", table.columns[at], "where ticked") for at in ticks]
+    if unused := [name for at, name in enumerate(table.columns) if at not in (*chosen.values(), *ticks)]:
+        line_up.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
+    by_unit: dict[str, list[dict[str, str]]] = {}
+    for line, cells in table.rows:
+        row = {name: plain_text(cells[at]).strip() for name, at in chosen.items()}
+        row["traits"] = ",".join(
+            [row.get("traits", ""), *(table.columns[n] for n in ticks if cells[n].lower() in _YES)]
+        )
+        sign = "-".join(row["unit"].upper().split())
+        if not sign:
+            line_up.skipped.append((line, "no call sign"))
+        elif not is_call_sign(sign):
+            why = f"{row['unit'][:40]} is not a call sign: up to {MAX_CALL_SIGN} letters, digits and dashes"
+            line_up.skipped.append((line, why))
+        else:
+            line_up.merged += sign in by_unit
+            by_unit.setdefault(sign, []).append(row)
+    line_up.skipped.sort()
+    line_up.units = [_unit(sign, rows, profile, line_up.warnings) for sign, rows in by_unit.items()]
+    return line_up
+
+
+def _tick_columns(table: Table, chosen: dict[str, int], profile: Profile) -> list[int]:
+    """Columns such as "Spanish", with a Y or an X against some officers."""
+    return [
+        at
+        for at, name in enumerate(table.columns)
+        if at not in chosen.values()
+        and known_traits(profile).intersection(_traits(name, profile))
+        and all(cells[at].lower() in _YES or cells[at].lower() in _NO for _, cells in table.rows)
+    ]
+
+
+def _unit(sign: str, rows: list[dict[str, str]], profile: Profile, warnings: list[str]) -> ListedUnit:
+    def every(*names: str) -> list[str]:
+        return _once(row.get(name, "") for row in rows for name in names)
+
+    def first(name: str) -> str:
+        values = every(name)
+        if len({value.upper() for value in values}) > 1:
+            warnings.append(f"{sign} is listed with more than one {name.replace('_', ' ')}; the first was taken.")
+        return values[0] if values else ""
+
+    def joined(start: str, between: str, end: str) -> list[str]:
+        return _once(between.join(filter(None, (row.get(start), row.get(end)))) for row in rows)
+
+    groups, group = {name.upper(): name for name in profile.talk_groups}, first("talk_group").upper()
+    if group and groups and group not in groups:
+        warnings.append(f"{sign}: the profile has no talk group {group}, so it was left out.")
+    return ListedUnit(
+        id=sign,
+        officers=mask_pins(" / ".join(_once([*joined("first_name", " ", "last_name"), *every("officers", "partner")]))),
+        badges=" / ".join(every("ids", "partner_id")),
+        beat=first("beat").upper(),
+        role=_role(every("role")),
+        traits=tuple(_once(trait for cell in every("traits") for trait in _traits(cell, profile))),
+        talk_group=groups.get(group, "") if groups else group,
+        hours=" / ".join(joined("start", "-", "end") or every("hours")),
+        location=first("location"),
+        pin=first("pin"),
+    )
+
+
+def _once(values: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, values)))
+
+
+def _role(ranks: list[str]) -> str:
+    """A car with a sergeant in it is a supervisor's. A deputy sheriff is not the sheriff."""
+    for rank in ranks:
+        title = rank.lower().replace("sheriff", "") if OFFICER.search(rank) else rank.lower()
+        if title in _YES - {"1"} or SUPERVISOR.search(title):
+            return "supervisor"
+    return "officer" if ranks else ""
+
+
+def _traits(cell: str, profile: Profile) -> list[str]:
+    """One word each, as ON takes them: "Spanish speaker; K-9" is spanish and k9."""
+    traits = []
+    for part in re.split(r"[,;/|&+]", cell.lower().replace("k-9", "k9")) if cell.lower().strip(",") not in _NO else ():
+        words = [word for word in part.split() if word not in _FILLER]
+        traits += words if known_traits(profile).intersection(words) else ["-".join(words)]
+    return _once(traits)
+
+
+class _NothingNew(Exception):
+    pass
+
+
+def load_line_up(desk: Desk, line_up: LineUp, on_duty: bool, dry_run: bool = False) -> Reply:
+    """One entry, or none if nothing would change. `data` counts the units `added`, `updated` and put `on_duty`."""
+    if not line_up.units:
+        return Reply(False, f"{line_up.name} lists no units.")
+    if len(line_up.units) > MAX_UNITS:
+        return Reply(False, f"{line_up.name} lists over {MAX_UNITS:,} units. Check which column has the call signs.")
+    counts = {"added": 0, "updated": 0, "on_duty": 0}
+    warnings: list[str] = []
+    entry = None
+
+    def decision(draft: Draft, _: Command) -> str:
+        for listed in line_up.units:
+            _take(draft, listed, pins.get(listed.id, ""), on_duty, counts, warnings)
+        draft.undoable = False
+        if not any(counts.values()):
+            raise _NothingNew
+        return f"Line-up {plain_text(line_up.name)}: {_summary(counts)}."
+
+    try:
+        desk.catch_up()
+        pins = _new_pins(desk, line_up)
+        order = command(LINE_UP, {"file": line_up.name})
+        if dry_run:
+            message = decision(Draft(desk.board, desk.now(), desk.now(), desk.seat.operator, desk.records), order)
+        else:
+            reply = desk.record(order, decision)
+            message, entry = reply.message, reply.entry
+    except _NothingNew:
+        message = f"Line-up {plain_text(line_up.name)}: nothing new."
+    except Refusal as refusal:
+        return Reply(False, str(refusal))
+    except JournalError as error:
+        return Reply(False, f"NOT RECORDED. {error}")
+    return Reply(True, message, warned=bool(warnings), lines=tuple(warnings), data=dict(counts), entry=entry)
+
+
+def _summary(counts: dict[str, int]) -> str:
+    return f"{counts['added']} added, {counts['updated']} updated, {counts['on_duty']} put on duty"
+
+
+def _new_pins(desk: Desk, line_up: LineUp) -> dict[str, str]:
+    """Hashing is slow by design, so it is done before the write that other consoles wait for."""
+    sealed = {unit.id: unit.pin_hash for unit in desk.board.units.values() if unit.pin_hash}
+    return {
+        listed.id: desk.records.seal(listed.pin)
+        for listed in line_up.units
+        if listed.pin and not (listed.id in sealed and desk.records.matches(sealed[listed.id], listed.pin))
+    }
+
+
+def _take(
+    draft: Draft, listed: ListedUnit, pin_hash: str, on_duty: bool, counts: dict[str, int], warnings: list[str]
+) -> None:
+    known = draft.board.units.get(listed.id)
+    was = known or Unit(id=listed.id)
+    given: dict[str, Any] = {name: getattr(listed, name) for name in _DETAILS} | {"pin_hash": pin_hash}
+    # Where a unit on duty really is outranks where a list says it starts.
+    given["location"] = "" if was.on_duty else listed.location
+    news = {name: value for name, value in given.items() if value and value != getattr(was, name)}
+    starts = on_duty and not was.on_duty
+    if known and not news and not starts:
+        return
+    if was.emergency or was.call:
+        # The next shift's names, talk group or PIN must not replace those of the officers out there now.
+        warnings.append(f"{was.id} {'has an emergency' if was.emergency else 'is on a call'}, and was left as it is.")
+        return
+    counts["updated" if known else "added"] += bool(news) or not known
+    unit = draft.any_unit(listed.id)
+    locate(draft, unit, news.pop("location", ""))
+    for name, value in news.items():
+        setattr(unit, name, value)
+    if starts:
+        counts["on_duty"] += 1
+        set_status(draft, unit, "AV")
+        contact(draft, unit)
