@@ -1,0 +1,103 @@
+"""Reads another system's file of calls. No database is involved."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal
+from zoneinfo import ZoneInfo, available_timezones
+
+from msgspec import Struct
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import nearest, plain_text
+from dispatch_tui.exchange.call_columns import choose_columns
+from dispatch_tui.exchange.call_rows import STILL_OPEN as STILL_OPEN
+from dispatch_tui.exchange.call_rows import CallMaker
+from dispatch_tui.exchange.call_times import Clocks
+from dispatch_tui.exchange.call_values import columns_of
+from dispatch_tui.exchange.table import TableError, read_table
+from dispatch_tui.policy.profile import Profile
+
+_ACTIVE_FILE = re.compile(r"(?<![a-z])(active|(open|pending|current)[\W_]*(calls|incidents|events))")
+_TABLE_SHARE = 0.3  # of the time taken
+
+
+class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """What the user says about a file, where it cannot be told or was told wrongly."""
+
+    columns: dict[str, str] = {}  # field: a column's name or number, several joined by "+", or "none"
+    dates: Literal["mdy", "dmy"] | None = None
+    clock24: bool = False
+    zone: str = ""  # empty: the profile's
+    encoding: str | None = None
+    sheet: str | None = None
+    header: bool | None = None
+
+
+class CallFile(Struct, kw_only=True):
+    """Every row is a call, merged into one, or skipped."""
+
+    calls: list[Call]  # in order received
+    unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
+    rows: int = 0
+    merged: int = 0
+    skipped: list[tuple[int, str]] = []  # line and reason
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []  # field, columns, and a format or remark
+    description: str = ""
+    columns: list[str] = []
+
+
+def read_calls(
+    path: Path,
+    profile: Profile,
+    corrections: Corrections | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> CallFile:
+    """Raises `TableError` when nothing can be imported."""
+    told = corrections or Corrections()
+    report = progress or (lambda share: None)
+    zone = _zone(told.zone) if told.zone else profile.tz
+    table = read_table(
+        path, lambda share: report(share * _TABLE_SHARE), told.header, told.encoding or None, told.sheet or None
+    )
+    found = CallFile(
+        calls=[],
+        rows=len(table.rows) + len(table.problems),
+        warnings=list(table.warnings),
+        description=table.description,
+        columns=[plain_text(name) for name in table.columns],
+    )
+    if not table.rows:
+        raise TableError(f"{path.name} has no rows of calls.")
+    columns = columns_of(table)
+    mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
+    says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
+    all_active = not says_open and bool(_ACTIVE_FILE.search(path.name.lower()))
+    maker = CallMaker(mapping, all_active)
+    found.calls = maker.calls(table.rows, lambda share: report(_TABLE_SHARE + share * (1 - _TABLE_SHARE)))
+    found.unit_status, skipped = maker.unit_status, maker.skipped
+    found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
+    found.warnings += mapping.warnings + maker.warnings()
+    if all_active:
+        found.warnings.append("The file's name says these are active calls, so each is taken to be open.")
+    if mapping.clocks["received"].kind == "date":
+        found.warnings.append("The file gives no time of day, so each call is received at midnight.")
+    found.warnings += [
+        f"No column was found for the {field}. If there is one, give --map {field}=COLUMN."
+        for field in ("id", "type", "location")
+        if field not in mapping.columns and field not in told.columns
+    ]
+    found.warnings = [plain_text(warning) for warning in found.warnings]
+    found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *skipped])
+    found.merged = found.rows - len(found.calls) - len(found.skipped)
+    report(1)
+    return found
+
+
+def _zone(name: str) -> ZoneInfo:
+    zones = {zone.lower(): zone for zone in available_timezones()}
+    if name.lower() not in zones:
+        hint = nearest(name, zones.values()) or "Give one such as America/Chicago or UTC."
+        raise TableError(f"There is no time zone {name}. {hint}")
+    return ZoneInfo(zones[name.lower()])
