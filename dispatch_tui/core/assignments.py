@@ -5,18 +5,26 @@ from typing import Any
 from msgspec import structs
 
 from dispatch_tui.core.backup import backup_arrived, backup_sent, backup_turned_away
-from dispatch_tui.core.board import Assignment, Call, Owed, Status, Unit
+from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
 from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
+from dispatch_tui.core.outages import outage_at, running
 from dispatch_tui.core.timers import off_air, tighten
-from dispatch_tui.core.times import local
 
 
 def open_call(draft: Draft, code: str, location: str) -> Call:
+    return file_call(draft, code, location, draft.now, outage_at(draft.board, draft.now))
+
+
+def file_call(
+    draft: Draft, code: str, location: str, received: int, outage: Outage | None, number: str = "", case: str = ""
+) -> Call:
     kind = draft.profile.types[code]
-    draft.tally.calls += 1
-    number = f"{_year(draft)}-{draft.tally.calls:06}"
-    call = Call(number=number, type=code, priority=kind.priority, location=location, received=draft.now)
+    number = number or next_call_number(draft, outage)
+    call = Call(number=number, type=code, priority=kind.priority, location=location, received=received, case=case)
+    if outage:
+        call.outage, call.short = outage.number, short_tag(draft, number)
     draft.put("calls", number, call)
     draft.about[number] = None
     if kind.case:
@@ -26,12 +34,7 @@ def open_call(draft: Draft, code: str, location: str) -> Call:
 
 def draw_case(draft: Draft, call: Call) -> None:
     if not call.case:
-        draft.tally.cases += 1
-        call.case = f"C{_year(draft)}-{draft.tally.cases:05}"
-
-
-def _year(draft: Draft) -> str:
-    return local(draft.recorded, draft.profile.tz).strftime("%y")
+        call.case = next_case_number(draft, running(draft.board) or draft.board.outages.get(str(call.outage)))
 
 
 def set_status(draft: Draft, unit: Unit, status: Status) -> None:

@@ -42,6 +42,7 @@ class Watch(Fact, frozen=True, kw_only=True):
     raised: tuple[str, ...] = ()  # escalations already put on the unit's list
     shared: bool = False  # the check is named on another unit at the same scene
     own: bool = False  # this unit was asked for by name, so no other can stand in for it
+    turn_at: int = 0  # taken over with many others: unless it is called, its ladder starts only then
     rules: tuple[Timer, Ladder] | None = None  # of the profile it began under, if that was replaced mid-ladder
 
 
@@ -160,6 +161,7 @@ class Call(Row, kw_only=True):
     closed: int | None = None
     outcome: str = ""  # why it closed with no disposition: cancelled, a duplicate, record only
     case: str = ""
+    short: str = ""  # the digits it goes by, where its number is too long to type
     external_id: str = ""  # its number in another system
     origin: Literal["", "import", "takeover", "paper"] = ""  # empty: entered here as it happened
     outage: int = 0  # the outage in which it was worked
@@ -197,11 +199,11 @@ class Call(Row, kw_only=True):
 
     @property
     def tag(self) -> str:
-        return call_tag(self.number)
+        return f"#{self.short}" if self.short else call_tag(self.number)
 
     @property
     def units(self) -> list[str]:
-        return [job.unit for job in self.assignments if job.left is None] if self.on_board else []
+        return [job.unit for job in self.assignments if job.unit and job.left is None] if self.on_board else []
 
     @property
     def dispatched(self) -> int | None:
@@ -263,6 +265,10 @@ class Outage(Row, kw_only=True):
     ended: int | None = None
     system: Literal["cad", "radio"] = "cad"
     note: str = ""
+    call_series: str = ""  # a prefix, or the first number
+    case_series: str = ""
+    calls_before: int = 0  # the tallies when it was logged, from which a series counts
+    cases_before: int = 0
 
 
 class Procedure(Row, kw_only=True):
@@ -298,6 +304,9 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     def channel_held(self) -> bool:
         holds = self.tally.holds
         return bool(holds) and holds[-1][1] is None
+
+    def tag(self, number: str) -> str:
+        return self.calls[number].tag if number in self.calls else call_tag(number)
 
     def table(self, name: str) -> dict[str, Any]:
         rows: dict[str, Any] = getattr(self, name)

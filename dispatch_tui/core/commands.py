@@ -80,6 +80,8 @@ class Verb:
             name = "|".join(each.choices) if each.choices and each.slot == "word" else each.name
             if each.slot == "word":
                 parts.append(name if each.required else f"[{name}]")
+            elif each.required:
+                parts.append(f"; {name}=")
             else:
                 parts.append(f"[; {name}{'=' if each.slot == 'option' else ''}]")
         return " ".join(parts).replace("] [;", ";") if self.slot("option")[1:] else " ".join(parts)

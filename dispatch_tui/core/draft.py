@@ -2,6 +2,7 @@
 
 import copy
 import re
+from collections.abc import Iterator
 from typing import Any, Protocol, TypeVar
 
 from msgspec import structs
@@ -27,6 +28,11 @@ class Records(Protocol):
 
     def closed_call_ending(self, serial: str) -> Call | None:
         """The latest whose number ends in these digits, leading zeros aside."""
+
+    def calls(self, since: int = ..., until: int = ...) -> Iterator[Call]:
+        """Open and closed, by when they were received."""
+
+    def outage_calls(self, outage: int) -> Iterator[Call]: ...
 
     def last_change(self, operator: str) -> Entry | None:
         """The operator's latest entry that can be undone and has not been."""
@@ -90,6 +96,12 @@ class Draft(Situation):
         call: Call = self.edit("calls", number)
         return call
 
+    def fetch_call(self, number: str) -> Call:
+        """To be changed, whether it is on the board or in the records."""
+        if number not in self.board.calls and (closed := self.records.closed_call(number)):
+            self.put("calls", number, copy.copy(closed), original=closed)
+        return self.edit_call(number)
+
     @property
     def room(self) -> Room:
         room: Room = self.edit("rooms", ONLY)
@@ -136,7 +148,7 @@ class Draft(Situation):
         """On duty or not, and made if it is new."""
         name = name.upper()
         if name not in self.board.units:
-            if not re.fullmatch(rf"\w[\w./-]{{0,{MAX_CALL_SIGN - 1}}}", name):
+            if not is_call_sign(name):
                 raise Refusal(f"{name} is not a call sign: use up to {MAX_CALL_SIGN} letters, digits and dashes.")
             self.put("units", name, Unit(id=name))
         self.about[name] = None
@@ -146,10 +158,8 @@ class Draft(Situation):
         found = find_call(self, self.records, name)
         if not found.on_board and not closed_too:
             raise Refusal(f"{found.tag} is closed. REOPEN {found.tag} brings it back.")
-        if found.number not in self.board.calls:
-            self.put("calls", found.number, copy.copy(found), original=found)
         self.about[found.number] = None
-        return self.edit_call(found.number)
+        return self.fetch_call(found.number)
 
     def target(self, name: str, closed_too: bool = False) -> Unit | Call:
         return self.call(name, closed_too) if names_a_call(self, self.records, name) else self.unit(name)
@@ -164,6 +174,10 @@ class Draft(Situation):
             self.edit_call(call.number).notes += (Note(at=self.now, by=self.operator, text=text),)
 
 
+def is_call_sign(name: str) -> bool:
+    return re.fullmatch(rf"\w[\w./-]{{0,{MAX_CALL_SIGN - 1}}}", name) is not None
+
+
 def names_a_call(situation: Situation, records: Records, name: str) -> bool:
     name = name.upper()
     if name in situation.board.units:
@@ -171,15 +185,25 @@ def names_a_call(situation: Situation, records: Records, name: str) -> bool:
     return name.startswith("#") or name in situation.board.calls or records.closed_call(name) is not None
 
 
+def _closed_with_short_tag(situation: Situation, records: Records, digits: str) -> Call | None:
+    outage = max((each.number for each in situation.board.outages.values() if each.system == "cad"), default=0)
+    calls = [call for call in records.outage_calls(outage) if call.short == digits] if outage else []
+    return max(calls, key=lambda call: call.closed or 0, default=None)
+
+
 def find_call(situation: Situation, records: Records, name: str) -> Call:
     calls = situation.board.calls
     whole = name.upper().removeprefix("#")
     if not (name.startswith("#") and whole.isdecimal()):
-        found = calls.get(whole) or records.closed_call(whole)
+        exact = name.removeprefix("#")  # another system's number may have small letters
+        found = calls.get(whole) or records.closed_call(whole) or calls.get(exact) or records.closed_call(exact)
     else:
         serial = call_serial(whole)
-        closed = records.closed_call_ending(serial)
-        matches = [call for call in calls.values() if call_serial(call.number) == serial]
+        matches = [call for call in calls.values() if call.tag == name]
+        shortened = None if matches else _closed_with_short_tag(situation, records, whole)
+        closed = shortened or records.closed_call_ending(serial)
+        if not (matches or shortened):
+            matches = [call for call in calls.values() if call_serial(call.number) == serial]
         if not matches and not (closed and situation.now - (closed.closed or 0) < RECENT_S):
             matches = [call for call in calls.values() if call.number.endswith(whole)]
         if len(matches) > 1:

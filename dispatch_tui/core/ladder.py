@@ -28,7 +28,7 @@ def climb(watch: Watch, ladder: Ladder, grace: Callable[[int], int], now: int) -
     """`grace` gives the seconds allowed for an attempt that comes due at a given time."""
     rungs: list[Rung] = []
     calls = watch.no_answers
-    due, index = watch.due, 0
+    due, index = max(watch.due, min((watch.turn_at, *calls[:1]))), 0
     for attempt in ladder.attempts:
         while index < len(calls) and calls[index] < due:
             index += 1
@@ -51,4 +51,4 @@ def climb(watch: Watch, ladder: Ladder, grace: Callable[[int], int], now: int) -
     if (repeats := (now - last.due) // ladder.repeat) > 0:
         newest = last.due + repeats * ladder.repeat
         count += repeats - (next_due <= newest and now < newest + grace(newest))
-    return Climb(rungs, next_due, shown.attempt.how, count, bool(calls))
+    return Climb(rungs, next_due if calls else watch.due, shown.attempt.how, count, bool(calls))

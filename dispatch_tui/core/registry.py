@@ -12,9 +12,11 @@ VERBS: dict[str, Verb] = {}
 DECISIONS: dict[str, Decision] = {}
 
 
-def verb(name: str, group: str, summary: str, *fields: Field, verbatim: bool = False) -> Callable[[Decision], Decision]:
+def verb(
+    name: str, group: str, summary: str, *fields: Field, verbatim: bool = False, timeless: bool = False
+) -> Callable[[Decision], Decision]:
     def register(decision: Decision) -> Decision:
-        VERBS[name] = Verb(name, group, summary, fields, verbatim)
+        VERBS[name] = Verb(name, group, summary, fields, verbatim, timeless)
         DECISIONS[name] = decision
         return decision
 

@@ -3,6 +3,8 @@
 import re
 from datetime import date, datetime, time, timedelta, tzinfo
 
+from dispatch_tui.core.commands import Refusal
+
 Zone = tzinfo | None  # None is the machine's
 
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?|([01][0-9]|2[0-3])([0-5][0-9])")
@@ -18,6 +20,13 @@ def iso(at: int, zone: Zone) -> str:
 
 def clock(at: int, zone: Zone) -> str:
     return local(at, zone).strftime("%H:%M:%S")
+
+
+def dated(at: int, zone: Zone, beside: int | None = None) -> str:
+    """With its date, unless it is on the same day as `beside`."""
+    shown = local(at, zone)
+    same_day = beside is not None and local(beside, zone).date() == shown.date()
+    return clock(at, zone) if same_day else shown.strftime("%Y-%m-%d %H:%M:%S")
 
 
 def read_clock(text: str) -> time | None:
@@ -46,6 +55,33 @@ def latest(when: time, now: int, zone: Zone) -> int:
 
 def following(when: time, since: int, zone: Zone) -> int:
     return min(at for at in _around(since, when, zone) if at >= since)
+
+
+def past_moment(text: str, now: int, zone: Zone) -> int:
+    """A time alone is the latest such; a day may stand before it. Raises `Refusal`."""
+    if text.strip().lower() == "now":
+        return now
+    typed_day, _, typed_time = text.strip().rpartition(" ")
+    when, today = read_clock(typed_time), local(now, zone).date()
+    day = _read_day(typed_day.strip().lower(), today)
+    if when is None or day is None:
+        raise Refusal(f"{text} is not a time. Use the 24-hour clock: 14:05, yesterday 23:40, or {today} 14:05.")
+    if not typed_day:
+        return latest(when, now, zone)
+    found = moments(day, when, zone)
+    if not found or found[0] > now:
+        raise Refusal(f"{text} {'is in the future' if found else 'was skipped when the clocks changed'}. Check it.")
+    return found[0]
+
+
+def _read_day(text: str, today: date) -> date | None:
+    if text in ("", "today", "yesterday"):
+        return today - timedelta(text == "yesterday")
+    found = re.fullmatch(r"(2[0-9]{3})[-/]([0-9]{1,2})[-/]([0-9]{1,2})", text)
+    try:
+        return date(*map(int, found.groups())) if found else None
+    except ValueError:
+        return None
 
 
 def first_within(window: tuple[int, int], since: int, zone: Zone) -> int:

@@ -72,7 +72,7 @@ def call_blanks(situation: Situation, call: Call) -> dict[str, str]:
         "location": call.location,
         "plate": plate_of(call),
         "phone": call.phone,
-        "units": ", ".join(call.units or dict.fromkeys(job.unit for job in call.assignments)),
+        "units": ", ".join(call.units or dict.fromkeys(job.unit for job in call.assignments if job.unit)),
     }
 
 

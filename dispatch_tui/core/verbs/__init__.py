@@ -12,6 +12,8 @@ from dispatch_tui.core.verbs import (
     emergency,
     hits,
     incident,
+    outage,
+    paper_cards,
     roll_call,
     status,
     stops,

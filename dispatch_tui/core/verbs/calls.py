@@ -35,7 +35,7 @@ def types_like(profile: Profile, typed: str) -> list[str]:
     return sorted(found, key=closeness)
 
 
-def _type(draft: Draft, typed: str) -> str:
+def known_type(draft: Draft, typed: str) -> str:
     if typed.upper() in draft.profile.types:
         return typed.upper()
     like = types_like(draft.profile, typed)[:3]
@@ -43,7 +43,7 @@ def _type(draft: Draft, typed: str) -> str:
     raise Refusal(f"There is no call type {typed}. {hint or 'Tab lists them.'}")
 
 
-def _priority(draft: Draft, typed: str) -> str:
+def known_priority(draft: Draft, typed: str) -> str:
     known = draft.profile.priorities
     for priority in (typed.upper(), typed.upper().removeprefix("P")):
         if priority in known:
@@ -68,10 +68,10 @@ def _priority(draft: Draft, typed: str) -> str:
     option("quiet", help="why it is not for broadcast"),
 )
 def new_call(draft: Draft, command: Command) -> str:
-    call = assignments.open_call(draft, _type(draft, command["type"]), command["location"])
+    call = assignments.open_call(draft, known_type(draft, command["type"]), command["location"])
     draft.note(call, command["text"])
     if command["p"]:
-        call.priority = _priority(draft, command["p"])
+        call.priority = known_priority(draft, command["p"])
     _take_details(draft, call, command)
     _close_if_record_only(draft, call)
     case = f", case {call.case}" if call.case else ""
@@ -100,7 +100,7 @@ def edit_call(draft: Draft, command: Command) -> str:
     if not given:
         raise Refusal(f"Say what changes: EDIT {call.tag}; loc= or type=, caller=, phone=, plate=.")
     if command["type"]:
-        call.type = _type(draft, command["type"])
+        call.type = known_type(draft, command["type"])
         call.priority = min(call.priority, draft.profile.types[call.type].priority, key=draft.profile.rank)
         retime(draft, call)
     if command["loc"]:
@@ -155,7 +155,7 @@ def _close_if_record_only(draft: Draft, call: Call) -> None:
 @verb("PRI", "Calls", "Change a call's priority", CALL, Field("priority", "priority"))
 def change_priority(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
-    call.priority = _priority(draft, command["priority"])
+    call.priority = known_priority(draft, command["priority"])
     _close_if_record_only(draft, call)
     return f"{call.tag} is now priority {call.priority}{', recorded and closed' if call.closed else ''}."
 
@@ -253,7 +253,7 @@ def duplicate(draft: Draft, command: Command) -> str:
 
 
 def _move_units(draft: Draft, extra: Call, call: Call) -> None:
-    moving: list[Assignment] = [job for job in extra.assignments if job.left is None]
+    moving: list[Assignment] = [job for job in extra.assignments if job.unit and job.left is None]
     for job in moving:
         unit = draft.edit_unit(job.unit)
         assignments.update_assignment(extra, unit, left=draft.now, freed=True)

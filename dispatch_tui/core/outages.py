@@ -1,0 +1,100 @@
+"""Which outage a call belongs to, and the list of calls to enter again in the main CAD (M10)."""
+
+from dispatch_tui.core.board import Board, Call, Outage
+from dispatch_tui.core.draft import Draft, Records
+from dispatch_tui.core.times import dated
+from dispatch_tui.core.words import command_details, plate_of
+from dispatch_tui.policy.profile import Profile
+
+
+def outages(board: Board, system: str = "cad") -> list[Outage]:
+    return sorted((each for each in board.outages.values() if each.system == system), key=lambda each: each.number)
+
+
+def last_outage(board: Board, system: str = "cad") -> Outage | None:
+    return next(reversed(outages(board, system)), None)
+
+
+def running(board: Board, system: str = "cad") -> Outage | None:
+    last = last_outage(board, system)
+    return last if last and last.ended is None else None
+
+
+def outage_at(board: Board, at: int) -> Outage | None:
+    """The one that covers this moment, or else the one that is running."""
+    covering = (each for each in outages(board) if each.ended is not None and each.began <= at < each.ended)
+    return next(covering, None) or running(board)
+
+
+def enlist(call: Call, outage: Outage) -> None:
+    """A call that outlasts one outage must be handed back again after the next."""
+    if call.outage != outage.number:
+        call.external_id = call.external_id or call.handed_back
+        call.outage, call.handed_back = outage.number, ""
+
+
+def enlist_reopened(draft: Draft) -> None:
+    """After any command: a call brought back onto the board in an outage is worked in it."""
+    if draft.undoes is None and (outage := running(draft.board)):
+        for number in draft.touched("calls"):
+            call = draft.board.calls[number]
+            if call.on_board and number not in draft.before.calls:
+                enlist(call, outage)
+
+
+def reentry_list(board: Board, records: Records) -> list[Call]:
+    """The last outage's calls and any left from earlier ones: open ones by urgency, then closed ones as received."""
+    every = outages(board)
+    calls = [
+        call
+        for outage in every
+        for call in records.outage_calls(outage.number)
+        if outage is every[-1] or not call.handed_back
+    ]
+    rank = board.profile.rank
+    return sorted(calls, key=lambda call: (not call.on_board, rank(call.priority) * call.on_board, call.received))
+
+
+def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
+    """Everything needed to retype a call, each with its label."""
+
+    def joined(*parts: str) -> str:
+        return ", ".join(dict.fromkeys(filter(None, parts)))
+
+    def times(**steps: int | None) -> str:
+        shown = (
+            f"{step.replace('_', ' ')} {dated(at, profile.tz, call.received)}"
+            for step, at in steps.items()
+            if at is not None
+        )
+        return joined(*shown)
+
+    source = {"takeover": "taken over: update the main CAD's own record", "paper": "from a paper card"}
+    facts = [
+        (
+            "Number",
+            joined(call.number, call.external_id, call.case and f"case {call.case}", source.get(call.origin, "")),
+        ),
+        ("Received", joined(dated(call.received, profile.tz), times(closed=call.closed), call.outcome)),
+        ("Type", joined(call.type, profile.call_type(call.type).name, call.priority and f"priority {call.priority}")),
+        ("Location", joined(call.location, call.beat and f"beat {call.beat}")),
+        ("Caution", joined("weapon" if call.weapon else "", call.quiet and f"not for broadcast: {call.quiet}")),
+        ("Caller", joined(call.caller, call.phone, "call-back owed" if call.callbacks_left else "")),
+        ("Vehicle", joined(plate_of(call), call.description)),
+    ]
+    for job in call.assignments:
+        steps = times(dispatched=job.dispatched, en_route=job.en_route, arrived=job.arrived, cleared=job.left)
+        facts.append(
+            (
+                "Unit",
+                joined(
+                    job.unit or "not named", steps, "still on it" if job.unit in call.units and job.left is None else ""
+                ),
+            )
+        )
+    facts += [
+        ("Command", f"{call.command.unit}. {command_details(call.command)}" if call.command else ""),
+        ("Codes", joined(*call.dispositions, call.reporting and f"reported by {call.reporting}")),
+        *(("Note", f"{dated(note.at, profile.tz, call.received)} {note.text}") for note in call.notes),
+    ]
+    return [(label, text) for label, text in facts if text]
