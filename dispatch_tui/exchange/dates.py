@@ -1,7 +1,6 @@
 """Date columns: one format for a whole column, chosen from its values, and no guess where they leave a doubt."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, tzinfo
@@ -48,7 +47,9 @@ class DateColumn:
     _form: re.Pattern[str] | Count | None = field(default=None, repr=False)
     _read_order: Order | None = field(default=None, repr=False)
     _lost_half: bool = field(default=False, repr=False)
-    _digits: int = field(default=0, repr=False)
+    _lost_year: bool = field(default=False, repr=False)
+    _digits: int = field(default=0, repr=False)  # Of a time with no colons, such as 1430.
+    _fraction: bool = field(default=False, repr=False)
 
     def read(self, text: str, after: int | None = None) -> int | None:
         """Epoch seconds, or seconds since midnight in a time column; None for a blank.
@@ -68,10 +69,9 @@ class DateColumn:
         time_parts = time_column._parts(time_text)
         if time_parts is None:
             return None
-        parts = self._parts(date_text)
-        if parts is None or parts[0] is None:
+        day, clock = self._parts(date_text) or (None, _MIDNIGHT)
+        if day is None:
             raise ValueError(f"the time {time_text!r} has no date")
-        day, clock = parts
         # An epoch day is midnight either in UTC or here.
         if isinstance(self._form, Count) and clock.offset is not None and clock.seconds:
             day = datetime.fromtimestamp(self._instant(day, clock, None), UTC).astimezone(self.zone).date()
@@ -123,12 +123,12 @@ class DateColumn:
                 raise DateDoubt(f"{text!r} does not show which is the day and which the month")
             if self._read_order == "dmy" or (self._read_order is None and int(month) > 12):
                 month, day = day, month
-            if self._read_order is None and self.doubt_kind == "order" and _YEAR_FIRST in self.doubt:
+            if self._lost_year:
                 raise DateDoubt(f"{text!r} does not show which is the day and which the year")
         return read_day(year, month, day), read_clock(clock) if clock else _MIDNIGHT
 
     def _time_of_day(self, text: str) -> Clock:
-        if self._digits < 0:
+        if self._fraction:
             if not 0 <= (share := _number(text)) < 1:
                 raise ValueError
             return Clock(round(share * 86400))
@@ -137,9 +137,6 @@ class DateColumn:
         if not self._digits and ":" not in text and text[-1] not in "mM.":
             raise ValueError
         return read_clock(text)
-
-
-_YEAR_FIRST = "may start with the day or with the year"
 
 
 def date_column(
@@ -157,7 +154,7 @@ def date_column(
     if isinstance(column._form, Count):
         if column._form.local and not any(re.search(r"[.,]\d*[1-9]", text) for text in values):
             column.kind = "date"
-    elif not column._digits:
+    elif not column._digits and not column._fraction:
         _survey(column, values, order, twenty_four)
     return column
 
@@ -199,16 +196,16 @@ def _best_fit(sample: list[str], name: str) -> DateColumn | None:
         numbers += [(DateColumn("datetime", count.name, _form=count), 0.6) for count in COUNTS]
     if names_a_time_of_day(name):
         lengths = sorted(map(len, sample))
-        numbers.append((DateColumn("time", "fraction of a day", _digits=-1), 0.9))
+        numbers.append((DateColumn("time", "fraction of a day", _fraction=True), 0.9))
         if lengths[len(lengths) // 2] >= 3:
             digits = 6 if lengths[len(lengths) // 2] > 4 and sample[0].isdigit() else 4
             numbers.append((DateColumn("time", "hhmmss"[:digits], _digits=digits), 0.9))
     return next((column for column, needed in numbers if share(column) >= needed), None)
 
 
-def _fits(read: Callable[[str], object], text: str) -> bool:
+def _fits(read: Callable[..., object], *texts: str) -> bool:
     try:
-        read(text)
+        read(*texts)
     except ValueError as error:
         return isinstance(error, DateDoubt)
     return True
@@ -256,8 +253,7 @@ def _settle_order(column: DateColumn, days: dict[tuple[str, ...], re.Match[str]]
     proofs: dict[Order, list[str]] = {"mdy": [], "dmy": []}
     open_to_both = []
     for (year, first, second), found in days.items():
-        as_mdy = _fits(lambda _: read_day(year, first, second), "")  # noqa: B023 - called at once
-        as_dmy = _fits(lambda _: read_day(year, second, first), "")  # noqa: B023
+        as_mdy, as_dmy = _fits(read_day, year, first, second), _fits(read_day, year, second, first)
         if as_mdy != as_dmy:
             proofs["mdy" if as_mdy else "dmy"].append(found.string)
         elif as_mdy and int(first) != int(second):
@@ -269,7 +265,8 @@ def _settle_order(column: DateColumn, days: dict[tuple[str, ...], re.Match[str]]
     column._read_order = column.order or given
     if column.order == "dmy" and not given and _year_may_lead(list(days)):
         column.order = column._read_order = None
-        column.doubt = f"{proofs['dmy'][0]!r} {_YEAR_FIRST}: its last number changes more often than its first."
+        column._lost_year = True
+        column.doubt = f"{proofs['dmy'][0]!r} may start with the day or the year: the last number changes most often."
     elif not column._read_order and proofs[other]:
         column.doubt = f"{proofs['mdy'][0]!r} has the month first, but {proofs['dmy'][0]!r} has the day first."
     elif not column._read_order and open_to_both:
@@ -299,8 +296,8 @@ def _lost_half(clocks: dict[str, Clock]) -> tuple[str, str] | None:
         return None
     if len(bare) < len(clocks):
         return unsure[0], "other times in its column say which, and this one does not"
-    hours = Counter(bare[text].seconds // 3600 for text in unsure)
+    hours = {bare[text].seconds // 3600 for text in unsure}
     unpadded = [text for text in unsure if not text[:2].isdigit()]
-    if unpadded or (len(unsure) >= 24 and hours[12] and hours[1]):
+    if unpadded or (len(unsure) >= 24 and {12, 1} <= hours):
         return (unpadded or unsure)[0], "every hour in its column is from 1 to 12, and none says which"
     return None

@@ -44,6 +44,8 @@ def _read(path: Path, progress: Progress, header: bool | None, encoding: str | N
         del raw  # Each form of a large file is let go as soon as the next is made.
         if _MARKUP.match(text):
             raise TableError(f"it is a web page or XML, not a table. {SAVE_AS}")
+        if text.startswith("```"):  # Copied from a chat or a wiki.
+            text = re.sub(r"(?m)^```\w*$", "", text)
         if sheet:
             table.warnings.append(f"The file is not a workbook, so it has no sheet {sheet!r}; all of it was read.")
         if looks_like_json(text):

@@ -58,7 +58,7 @@ class Cells(dict[str, str]):
     """Tidies cells, and keeps one copy of a repeated one: most of an export is the same few words."""
 
     def __missing__(self, raw: str) -> str:
-        text = (raw if raw.isascii() else raw.translate(_ODD_SPACES)).strip()
+        text = (raw if raw.isascii() else raw.translate(_ODD_SPACES)).replace("\0", "").strip()
         if text[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)):
             text = kept[1].replace('""', '"').strip()
         if len(self) > 100_000:

@@ -10,6 +10,7 @@ from dispatch_tui.exchange.table.headings import unique_names
 from dispatch_tui.exchange.table.layout import lay_out
 from dispatch_tui.exchange.table.model import Cells, Progress, Row, Table, TableError, check_extent
 
+_COMMENTS = re.compile(r"(?:(?://|#).*\n)*")
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|(-?[\d.]+|null)\s*,))')
 _TWO_LINES = re.compile(r"\s*[\[{][^\n]*[^\s\[,:]\s*\n[\[{]")
 _SPACE = re.compile(r"\s*")
@@ -21,7 +22,12 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=lambd
 
 
 def looks_like_json(text: str) -> bool:
-    return bool(_START.match(text))
+    return bool(_START.match(text, _after_comments(text)))
+
+
+def _after_comments(text: str) -> int:
+    comments = _COMMENTS.match(text)
+    return comments.end() if comments else 0
 
 
 @dataclass
@@ -144,6 +150,8 @@ class _Document:
 
 def read_json(table: Table, text: str, header: bool | None, progress: Progress) -> list[str]:
     """Fill the table from the file's list of records, and say how it was read."""
+    if start := _after_comments(text):
+        text = "\n" * text.count("\n", 0, start) + text[start:]
     try:
         if _TWO_LINES.match(text):
             notes, records, columns = ["JSON Lines"], _read_lines(text, progress), list[str]()
