@@ -54,6 +54,13 @@ class LineUp:
     description: str = ""
     columns: list[str] = field(default_factory=list)
 
+    @property
+    def fault(self) -> str:
+        """Why it cannot be loaded, if it cannot."""
+        if len(self.units) > MAX_UNITS:
+            return f"{self.name} lists over {MAX_UNITS:,} units. Check which column has the call signs."
+        return "" if self.units else f"{self.name} lists no units."
+
 
 def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None" = None) -> LineUp:
     """Raises `TableError`."""
@@ -162,10 +169,8 @@ class _NothingNew(Exception):
 
 def load_line_up(desk: Desk, line_up: LineUp, on_duty: bool, dry_run: bool = False) -> Reply:
     """One entry, or none if nothing would change. `data` counts the units `added`, `updated` and put `on_duty`."""
-    if not line_up.units:
-        return Reply(False, f"{line_up.name} lists no units.")
-    if len(line_up.units) > MAX_UNITS:
-        return Reply(False, f"{line_up.name} lists over {MAX_UNITS:,} units. Check which column has the call signs.")
+    if line_up.fault:
+        return Reply(False, line_up.fault)
     counts = {"added": 0, "updated": 0, "on_duty": 0}
     warnings: list[str] = []
     entry = None

@@ -44,7 +44,7 @@ def known_traits(profile: Profile) -> set[str]:
 
 
 def choose_columns(table: Table, profile: Profile, given: Mapping[str, str]) -> dict[str, int]:
-    """`given` names a column, or its number, for a field; an empty one leaves the field out. Raises `TableError`."""
+    """`given` names a column, or its number, for a field; "none" leaves the field out. Raises `TableError`."""
     fixed = {_field(name): _column(table, column) for name, column in given.items()}
     found = find_columns(table, FIELDS) if table.has_header else _by_values(table, profile)
     chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
@@ -64,7 +64,7 @@ def _field(name: str) -> str:
 
 def _column(table: Table, name: str) -> int | None:
     names = [column.casefold() for column in table.columns]
-    if not name:
+    if name.lower() in ("", "none"):
         return None
     if name.casefold() in names:
         return names.index(name.casefold())

@@ -24,9 +24,29 @@ STEPS: tuple[tuple[str, ...], ...] = (
             closed INTEGER, external_id TEXT NOT NULL, outage INTEGER NOT NULL, body TEXT NOT NULL)""",
         "CREATE INDEX calls_by_outage ON calls (outage) WHERE outage",
         "CREATE INDEX calls_by_serial ON calls (serial)",
-        "CREATE INDEX calls_by_received ON calls (received)",
+        "CREATE INDEX calls_by_received ON calls (received, number)",
         "CREATE INDEX calls_by_external_id ON calls (external_id) WHERE external_id != ''",
         "CREATE TABLE snapshots (seq INTEGER PRIMARY KEY, body TEXT NOT NULL)",
+        # A batch counts once it has a row in `imports`. Until then its attachments and calls are only staged.
+        "CREATE TABLE imports (batch INTEGER PRIMARY KEY, seq INTEGER NOT NULL)",
+        "CREATE TABLE attachments (digest TEXT PRIMARY KEY, batch INTEGER NOT NULL, body BLOB NOT NULL)",
+        """CREATE TRIGGER attachments_never_change BEFORE UPDATE ON attachments
+            BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
+        """CREATE TRIGGER attachments_never_go BEFORE DELETE ON attachments
+            WHEN old.batch IN (SELECT batch FROM imports)
+            BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
+        """CREATE TABLE imported_calls (
+            number TEXT NOT NULL, batch INTEGER NOT NULL, received INTEGER NOT NULL, body TEXT NOT NULL,
+            PRIMARY KEY (number, batch))""",
+        "CREATE INDEX imported_calls_by_batch ON imported_calls (batch)",
+        "CREATE INDEX imported_calls_by_received ON imported_calls (received, number)",
+        # Each imported call as last imported, unless it has since been worked on here.
+        """CREATE VIEW standing_imports AS
+            SELECT number, received, body FROM imported_calls AS this
+            WHERE EXISTS (SELECT 1 FROM imports WHERE batch = this.batch)
+            AND NOT EXISTS (SELECT 1 FROM imported_calls AS later CROSS JOIN imports USING (batch)
+                WHERE later.number = this.number AND later.batch > this.batch)
+            AND NOT EXISTS (SELECT 1 FROM calls WHERE number = this.number AND state != 'struck')""",
     ),
 )
 FORMAT = len(STEPS)
