@@ -46,6 +46,7 @@ _BY_VALUES: dict[str, Callable[[Column], float]] = {
     ),
     "location": lambda column: column.share(looks.is_address) > 0.4 and column.share(looks.is_address),
     "status": lambda column: column.share(status_meaning) > 0.1 and column.variety <= 30,
+    "disposition": lambda column: column.share(looks.is_outcome) > 0.4 and column.share(looks.is_outcome),
     "type": lambda column: column.mostly(looks.is_wordy) and column.variety,
     "priority": lambda column: column.share(looks.is_priority) == 1 and column.variety <= 6,
     "unit": lambda column: column.mostly(looks.is_call_sign) and column.variety,
@@ -115,6 +116,9 @@ def choose_columns(table: Table, columns: list[Column], clocks: Clocks, correcti
             unnamed = [column for column in unnamed if _tells_calls_apart(table, column, mapping.clocks["received"])]
         if unnamed:
             take(name, [max(unnamed, key=likelihood)], "by its values")
+    if free and not table.has_header:
+        left = ", ".join(column.name for column in free)
+        mapping.warnings.append(f"Not recognised, so left out: {left}. Name one as in --map beat={free[0].index + 1}.")
     return mapping
 
 
@@ -146,14 +150,18 @@ def _named(text: str, columns: list[Column]) -> list[Column]:
 
 def _ranked(name: str, columns: Iterable[Column]) -> list[Column]:
     def rank(column: Column) -> float:
+        score = name_score(name, column.words)
+        if name == "location":
+            return score + 2 * column.share(looks.is_address)
         # Between a type's code and its words, the words mean more to another agency.
-        return name_score(name, column.words) + (name == "type" and column.mostly(looks.is_wordy))
+        return score + (name == "type" and column.mostly(looks.is_wordy))
 
     return sorted((column for column in columns if name_score(name, column.words) > 0), key=rank, reverse=True)
 
 
 def _is_flag(column: Column) -> bool:
-    return column.share(looks.is_flag) == 1 and name_score("disposition", column.words) < 8
+    """Yes or no; but N is also north, and somebody's disposition."""
+    return column.share(looks.is_flag) == 1 and not column.words & {"direction", "disposition"}
 
 
 def _is_count(column: Column) -> bool:
@@ -191,13 +199,11 @@ def _address(main: Column, free: list[Column]) -> list[Column]:
                 return [column]
         return []
 
-    used: list[Column] = []
+    used = [column for column in free if column.words & {"census", "group", "code", "description"}]
     apartment = part(["apartment"])
     if main.share(looks.is_numbered) > 0.3:
         return [main, *apartment]
-    house = re.compile(r"\d[\dXx-]*[A-Za-z]?( (?i:block|blk)( of)?)?").fullmatch
-    census = [column for column in free if column.words & {"census", "group"} or column.words >= {"block", "number"}]
-    used += [column for column in census if column.mostly(lambda text: len(text) > 6) or "number" not in column.words]
+    house = re.compile(r"\d[\dXx-]{0,5}[A-Za-z]?( (?i:block|blk)( of)?)?").fullmatch
     number = part(["house", "address number", "street number", "block", "address"], test=house)
     compass = re.compile(r"[NSEW]{1,2}|north|south|east|west", re.I).fullmatch
     sides = []

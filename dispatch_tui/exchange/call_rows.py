@@ -58,7 +58,7 @@ def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
 @lru_cache(maxsize=4096)
 def _units(text: str) -> tuple[str, ...]:
     """Two units in "1A12, 1A14" and in "E17 L9"; one in "Engine 5"."""
-    names = []
+    names: list[str] = []
     for part in re.split(r"[,;|]", text.upper()):
         words = part.replace("/", " ").split()
         several = all(re.search(r"\d", word) for word in words)
@@ -136,6 +136,8 @@ class CallMaker:
                 continue
             times, endings = {}, []
             for name, later in self._later:
+                if name == "updated" and len(group) == 1:  # it only puts a call's rows in order
+                    continue
                 try:
                     at = later.read(cells, received)
                     if at is None or at < _NO_TIME:

@@ -14,11 +14,17 @@ BLANKS = NULLS | {"", "-", "--", "N/A", "n/a", "NA", "None", "NONE", "none"}
 
 _DEGREES = r"([-+]?\d{1,3}\.\d+)"
 _POINT = re.compile(rf"(?<![\d.]){_DEGREES}[\"']?[,; ]+(?:[\"']\w+[\"']: ?[\"']?)?{_DEGREES}")
+_TIME_FIRST = re.compile(r"(\d\d?:[\d:]{2,5}(?: ?[AP]M)?),? +(\d+[-/.]\d+[-/.]\d+)", re.I)
 _STREET = re.compile(
-    r"^\d[\dX-]* +(?!- )\S*[A-Z]|\b(ST|STREET|AVE?|AVENUE|RD|ROAD|BLVD|BL|DR|DRIVE|LN|LANE|WAY|HWY|PKWY|CT|PL)\b", re.I
+    r"^\d[\dX-]* +(?!- )\S*[A-Z]|\w (ST|STREET|AVE?|AVENUE|RD|ROAD|BLVD|BL|DR|DRIVE|LN|LANE|WAY|HWY|PKWY|CT|PL)\b", re.I
 )
 _SOURCE = re.compile(
     r"\b(e?-?911|9-1-1|(tele)?phone|on.?view|(officer|self|field|citizen).initiated|walk.?in|radio|dispatched)\b", re.I
+)
+_OUTCOME = re.compile(
+    r"\b(report|arrest|advised|cancel|unfounded|citation|cited|warning|gone on|unable to|no action|handled|false alarm"
+    r"|duplicate|(goa|utl|rpt|adv|unf)\b)",
+    re.I,
 )
 
 Test = Callable[[str], object]
@@ -29,6 +35,7 @@ is_flag: Test = re.compile(r"true|false|yes|no|[yn]", re.I).fullmatch
 is_wordy: Test = re.compile(r"[^\W\d_]{3}").search
 is_numbered: Test = re.compile(r"\d[\dXx-]*[A-Za-z]? ").match
 is_address: Test = _STREET.search
+is_outcome: Test = _OUTCOME.search
 is_source: Test = _SOURCE.search
 is_call_sign: Test = re.compile(r"\d{0,2}[A-Z]{1,4}-?\d{1,4}[A-Z]?", re.I).fullmatch
 is_priority: Test = re.compile(r"P?\d|[A-E]|low|medium|high|(non-)?emergency|routine|urgent", re.I).fullmatch
@@ -85,12 +92,22 @@ def values(table: Table, index: int) -> list[str]:
     return [cells[index] for _, cells in table.rows if cells[index] not in BLANKS]
 
 
+def _put_dates_first(table: Table, index: int) -> None:
+    """Some systems write 21:00:10 03/14/2026."""
+    for row, (line, cells) in enumerate(table.rows):
+        if found := _TIME_FIRST.fullmatch(cells[index]):
+            table.rows[row] = (line, [*cells[:index], f"{found[2]} {found[1]}", *cells[index + 1 :]])
+
+
 def columns_of(table: Table) -> list[Column]:
     spread = table.rows[:: len(table.rows) // _SAMPLE + 1]
     columns = []
     for index, name in enumerate(table.columns):
         sample = [cells[index] for _, cells in spread if cells[index] not in BLANKS]
         if len(sample) < _SAMPLE // 10:
+            sample = values(table, index)[:_SAMPLE]
+        if any(map(_TIME_FIRST.fullmatch, sample[:5])):
+            _put_dates_first(table, index)
             sample = values(table, index)[:_SAMPLE]
         words = name_words(name) if table.has_header else frozenset()
         columns.append(Column(index, name, words, [value[:200] for value in sample]))
