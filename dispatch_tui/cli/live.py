@@ -4,6 +4,7 @@ import logging
 import os
 import socket
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -18,12 +19,16 @@ if TYPE_CHECKING:
     from dispatch_tui.desk import Desk
 
 
-def open_console(db: Path | None, profile: str | None, operator: str | None) -> None:
+def open_console(
+    db: Path | None, profile: str | None, operator: str | None, begin: Callable[["Station", bool], None] | None = None
+) -> None:
+    """`begin` may open a form of its own, and is told whether that must ask who the operator is."""
     need_terminal()
     path = live_database(db)
     if not path.exists():
         profile = profile or _ask_profile()
-        operator = operator or click.prompt("Your operator id").strip()
+        if not (operator or begin):
+            operator = click.prompt("Your operator id").strip()
 
     from dispatch_tui.console.forms import form_for
     from dispatch_tui.console.station import Station
@@ -36,6 +41,8 @@ def open_console(db: Path | None, profile: str | None, operator: str | None) -> 
         if not operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
+        if begin:
+            begin(station, not operator)
         station.reply = Reply(True, other_profile(desk, profile), warned=True)
         show(station)
 

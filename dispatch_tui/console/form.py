@@ -53,6 +53,11 @@ class Form:
         self.place = 0
         self.picked: int | None = None  # among the choices
         self.touched = False
+        self.least_rows = 4
+
+    @property
+    def hint(self) -> str:
+        return "Enter sends · Tab next · Esc closes"
 
     @property
     def box(self) -> Box:

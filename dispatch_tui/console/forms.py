@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from dispatch_tui.console.form import Form, Values, box
 from dispatch_tui.console.lines import Line, hanging
 from dispatch_tui.console.selection import Subject
-from dispatch_tui.core.board import call_tag
 from dispatch_tui.core.commands import AT, Field, Verb, command, optional
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.completion import Choice
@@ -30,10 +29,16 @@ def form_for(station: "Station", name: str, subject: Subject | None = None, star
     """Any verb's form, with the subject's unit and call filled in."""
     verb = station.language.verbs[name]
     form = FORMS[name](station, verb) if name in FORMS else Form(verb)
-    unit, call = (subject.unit, subject.call and call_tag(subject.call)) if subject else ("", "")
+    unit, call = (subject.unit, subject.call and _typed_as(station, subject.call)) if subject else ("", "")
     by_kind = {"unit": unit, "units": "" if name in ("DP", "BK", "ON") else unit, "call": call, "target": unit or call}
     known = {each.name: by_kind.get(each.kind, "") for each in verb.slot("word") if each.name != "into"}
     return form.offer(known | values, start)
+
+
+def _typed_as(station: "Station", number: str) -> str:
+    """A closed call's tag may since have gone to an open one."""
+    call = station.view.board.calls.get(number)
+    return call.tag if call else number
 
 
 def _fields(verb: Verb) -> dict[str, Field]:

@@ -6,6 +6,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from dispatch_tui.console.alarm import Alarm
 from dispatch_tui.console.command_line import CommandLine
@@ -21,6 +22,8 @@ from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
+
+Kept = TypeVar("Kept")
 
 LOG_KEPT = 500
 # Longer than a keyboard's wait before it starts to repeat a held key.
@@ -59,6 +62,7 @@ class Station:
         self._suggested = ""
         self._closed_form: Form | None = None
         self._faults: set[str] = set()
+        self._memory: dict[type, Any] = {}
 
     @property
     def language(self) -> Language:
@@ -263,6 +267,13 @@ class Station:
         if self.form and self.form.touched:
             self.parked.append(self.form)
         self.form, self.reply = form, Reply(True, "")
+
+    def memory(self, kind: type[Kept]) -> Kept:
+        """This console's one `kind`, for what a feature keeps while its panel is closed."""
+        if kind not in self._memory:
+            self._memory[kind] = kind()
+        kept: Kept = self._memory[kind]
+        return kept
 
     def suggest(self, text: str, cursor: int | None = None) -> None:
         """Put a command on the line, ready for Enter."""

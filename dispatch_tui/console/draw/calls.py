@@ -14,7 +14,9 @@ def call_queue(station: Station, width: int, height: int) -> list[Line]:
     picked = next((n for n, c in enumerate(calls) if selection.pane == "calls" and c.number == selection.key), None)
     top = window(len(calls), room, 0, picked)
     shown = calls[top : top + room]
-    widths = [max(map(len, column)) for column in zip(*((c.priority, c.tag, c.type[:10]) for c in shown), strict=True)]
+    widths = [
+        max(map(len, column)) for column in zip(*((c.priority[:4], c.tag, c.type[:10]) for c in shown), strict=True)
+    ]
     lines = [_row(view, call, width, widths) for call in shown]
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
@@ -39,7 +41,7 @@ def _row(view: View, call: Call, width: int, widths: list[int]) -> Line:
 def _state(view: View, call: Call) -> list[Span]:
     if call.state == "active":
         names = ",".join(call.units[:2]) + (f"+{len(call.units) - 2}" if call.units[2:] else "")
-        return [(f" {names} ", "busy")]
+        return [(f" {names} ", "busy") if names else (" unit? ", "warn")]
     if call.state == "cleared":
         return [(" call back " if call.callbacks_left else " needs code ", "text")]
     due = dispatch_due(view, call)

@@ -31,7 +31,8 @@ def call_lines(view: View, call: Call, width: int) -> list[Line]:
     facts = {
         "Call": _joined(call.number, received, call.state, call.outcome, "code 4" if call.code4 else ""),
         "Case": _joined(call.case, call.reporting and f"reported by {call.reporting}"),
-        "Other no.": call.external_id,
+        "Other no.": "" if call.external_id == call.number else call.external_id,
+        "Main CAD": call.handed_back,
         "Caller": _joined(call.caller, call.phone),
         "Vehicle": _joined(plate_of(call), call.description),
         "Beat": call.beat,
@@ -55,7 +56,7 @@ def _assignment(view: View, job: Assignment) -> str:
     times["freed" if job.freed else "clear"] = job.left
     steps = (f"{step} {view.clock(at)[:5]}" for step, at in times.items() if at is not None)
     mode = _joined({"code": "running code", "normal": "no code", "failed": "lights or siren failed"}.get(job.mode, ""))
-    return _joined(job.unit, *steps, mode, job.mode_from and f"from {job.mode_from}")
+    return _joined(job.unit or "unit not named", *steps, mode, job.mode_from and f"from {job.mode_from}")
 
 
 def unit_lines(view: View, unit: Unit, width: int) -> list[Line]:

@@ -4,6 +4,7 @@ from dispatch_tui.console.lines import Ink, Line, Span, at_most, block, ends, fi
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.calls import dispatch_due
+from dispatch_tui.core.outages import running
 from dispatch_tui.core.times import span
 
 _SAY = " " * 10 + "say "
@@ -59,7 +60,10 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
 def _calm(station: Station) -> Line:
     view = station.view
     if not view.units and not view.calls:
-        return (("   No unit is on duty. Type ", "dim"), ("ON 214", "key"), (" and Enter, or ? for help.", "dim"))
+        start: Line = (("   No unit is on duty. Type ", "dim"), ("ON 214", "key"))
+        if running(view.board):
+            return (*start, (", or ", "dim"), ("TAKEOVER", "key"), (" for a line-up or an export.", "dim"))
+        return (*start, (", or ", "dim"), ("OUTAGE", "key"), (" if the main CAD is down.", "dim"))
     coming = [(p.next_due, f"check {u.id}") for u in view.units if u.watch and (p := view.climb(u))]
     coming += [(due, f"dispatch {c.tag}") for c in view.calls if (due := dispatch_due(view, c)) is not None]
     due, what = min(coming, default=(0, ""))

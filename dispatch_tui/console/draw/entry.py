@@ -100,7 +100,7 @@ def _choices(choices: list[Choice], place: int | None) -> list[Span]:
 
 def form_height(form: Form) -> int:
     wants_list = any(each.choices or each.field.kind in ("type", "codes") for each in form.boxes)
-    return 1 + max(len(form.boxes), 10 if wants_list else 4)
+    return 1 + max(len(form.boxes), 10 if wants_list else form.least_rows)
 
 
 def form_lines(station: Station, form: Form, width: int, height: int) -> list[Line]:
@@ -112,7 +112,7 @@ def form_lines(station: Station, form: Form, width: int, height: int) -> list[Li
     side_width = width - left_width - 1
     side = _side(station, form, side_width - 1, room)
     parked = f"{len(station.parked)} parked" if station.parked else ""
-    title = heading(form.title, width, parked, "Enter sends · Tab next · Esc closes", lit=True)
+    title = heading(form.title, width, parked, form.hint, lit=True)
     right: list[Line] = [((" ", "text"), *line) for line in side]
     return [title, *beside(block(boxes, left_width, room), block(right, side_width, room))]
 

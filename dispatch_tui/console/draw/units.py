@@ -3,7 +3,7 @@
 from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
-from dispatch_tui.core.board import Unit, call_tag
+from dispatch_tui.core.board import Unit
 from dispatch_tui.core.timers import group
 from dispatch_tui.core.times import span
 
@@ -18,7 +18,7 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     top = window(len(units), room, 0, picked)
     shown = units[top : top + room]
     id_width = max((len(unit.id) for unit in shown), default=0)
-    call_width = max((len(call_tag(unit.call)) for unit in shown if unit.call), default=2)
+    call_width = max((len(view.board.tag(unit.call)) for unit in shown if unit.call), default=2)
     lines = [_row(view, unit, width, max(id_width, 3), call_width) for unit in shown]
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")

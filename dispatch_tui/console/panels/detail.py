@@ -10,7 +10,7 @@ from dispatch_tui.console.panel import Panel, Row, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
-from dispatch_tui.core.board import Call, call_tag
+from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 
@@ -36,7 +36,7 @@ class DetailPanel(Panel):
         """About the unit if one is named, and otherwise about the call."""
         super().__init__(station)
         self.about = about
-        self.title = f"UNIT {about.unit}" if about.unit else f"CALL {call_tag(about.call)}"
+        self.title = f"UNIT {about.unit}" if about.unit else f"CALL {station.view.board.tag(about.call)}"
 
     def _call(self) -> Call | None:
         number = self.about.call

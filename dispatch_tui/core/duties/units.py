@@ -72,11 +72,13 @@ def _check(situation: Situation, unit: Unit, position: Climb) -> Duty:
     else:
         phrase = "check_available" if unit.watch.timer in ("available", "night") else "check"
     how = "" if position.how == "radio" else f" by {position.how.replace('-', ' ')}"
+    # Units taken over together are listed by their turns, after checks that have no such allowance.
+    turn = 0 if position.called or unit.watch.turn_at <= situation.now else unit.watch.turn_at - unit.watch.due
     return _about(unit)(
         kind="check",
         due=position.next_due if clicked is None else min(clicked, position.next_due),
         rank=Rank.DANGER if position.missed or unit.emergency else Rank.CHECK,
-        order=-3 if unit.emergency else 0,
+        order=-3 if unit.emergency else turn,
         how=position.how,
         text=f"Check {unit.id}{how}",
         detail=missed_words(position) or ("microphone click" if clicked is not None else ""),

@@ -121,7 +121,7 @@ def response_mode(draft: Draft, command: Command) -> str:
 def slow(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     for job in call.assignments:
-        if job.left is None and job.mode != "failed":
+        if job.unit and job.left is None and job.mode != "failed":
             assignments.update_assignment(call, draft.board.units[job.unit], mode="normal")
     draft.words = say(draft, "slow", call=call)
     return f"All units on {call.tag} out of code."

@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from dispatch_tui.core.backup import recheck_sent
-from dispatch_tui.core.board import Call, Row, Unit, call_tag
+from dispatch_tui.core.board import Call, Row, Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Change, Entry, reverted
@@ -35,7 +35,7 @@ def _revert(draft: Draft, entry: Entry, change: Change) -> None:
     if row is None and change.table == "calls":
         row = draft.records.closed_call(change.key)
     if (row.stamp if row else None) != (None if change.after is None else entry.seq):
-        name = {"units": change.key, "calls": call_tag(change.key)}.get(change.table, "The board")
+        name = {"units": change.key, "calls": draft.board.tag(change.key)}.get(change.table, "The board")
         raise Refusal(f"{name} has been changed by someone else since {entry.text}. Correct it with a new entry.")
     earlier = reverted(row, change)
     if isinstance(row, Unit) and row.emergency:

@@ -1,0 +1,158 @@
+"""dispatch outage: take over from the main CAD, and hand its calls back."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.station import Station
+    from dispatch_tui.desk import Desk, Reply
+
+# After this long, whoever types `dispatch outage` has a new one on their hands, whatever was left of the last.
+STILL_HANDING_BACK_S = 24 * 3600
+
+
+@click.command("outage")
+@db_option
+@profile_option
+@click.option("--operator", metavar="ID", help="Who is at the console.")
+@click.option("--began", metavar="WHEN", help='Start it without the screen: now, 14:05 or "2026-03-02 14:05".')
+@click.option("--line-up", metavar="FILE|UNITS", help="A file, call signs joined by commas, or: stored.")
+@click.option("--export", metavar="FILE", help="The main CAD's last export. Its recent open calls are taken over.")
+@click.option("--all", "every", is_flag=True, help="Take over its stale open calls too.")
+@click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
+@click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
+@click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
+@click.option("--end", "ended", metavar="[WHEN]", is_flag=False, flag_value="now", help="The main CAD is back.")
+@click.option("--list", "listing", is_flag=True, help="Print the re-entry list.")
+def command(
+    db: Path | None,
+    profile: str | None,
+    operator: str | None,
+    every: bool,
+    dry_run: bool,
+    ended: str | None,
+    listing: bool,
+    **start: str | None,
+) -> None:
+    """The main CAD is down: take over. With no other option, a guided start on the console."""
+    given = {name: value for name, value in start.items() if value}
+    if given and (ended or listing):
+        raise click.UsageError("--end and --list are for afterwards. Give them on their own.")
+    if every and "export" not in given:
+        raise click.UsageError("--all needs --export FILE.")
+    if not (given or ended or listing or dry_run):
+        from dispatch_tui.cli.live import open_console
+
+        open_console(db, profile, operator, _guide)
+        return
+
+    from dispatch_tui.core.commands import Refusal
+
+    path = existing_database(db) if ended or listing else live_database(db)
+    try:
+        # Always rehearsed on a copy first, so that a bad file or time leaves nothing half done.
+        with open_desk(None, None if path.exists() else profile, operator or "script") as rehearsal:
+            if path.exists():
+                with open_desk(path, profile) as desk:
+                    desk.journal.connection.backup(rehearsal.journal.connection)
+                rehearsal.board = rehearsal.journal.load()
+            work = _handing_back(ended) if ended or listing else _taking_over(rehearsal, given, every)
+            lines = work(rehearsal)
+        if dry_run:
+            lines.append("Dry run: nothing was recorded.")
+        elif given or ended:
+            with open_desk(path, None if path.exists() else profile, operator or "script") as desk:
+                lines = work(desk)
+            lines += ["No alarm sounds until a console is open. Run: dispatch" + (f" --db {db}" if db else "")] * bool(
+                given
+            )
+    except Refusal as refusal:
+        raise click.ClickException(str(refusal)) from None
+    click.echo("\n".join(lines))
+
+
+def _guide(station: "Station", ask_operator: bool) -> None:
+    from dispatch_tui.console.panels.outage import guided_start
+    from dispatch_tui.console.panels.reentry import ReentryPanel, calls_left
+    from dispatch_tui.core.outages import last_outage
+
+    last = last_outage(station.desk.board)
+    if last and last.ended is None:
+        return
+    if last and last.ended and station.view.now - last.ended < STILL_HANDING_BACK_S and calls_left(station):
+        station.panel = ReentryPanel(station)
+    else:
+        station.open(guided_start(station, ask_operator))
+
+
+def _said(reply: "Reply") -> str:
+    from dispatch_tui.core.commands import Refusal
+
+    if not reply.ok:
+        raise Refusal(reply.message)
+    return reply.text
+
+
+def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable[["Desk"], list[str]]:
+    """Reads the files once, and returns the work."""
+    from dispatch_tui.core.commands import command as order
+    from dispatch_tui.core.outages import running
+    from dispatch_tui.core.times import dated
+    from dispatch_tui.exchange import takeover
+
+    line_up = given.get("line_up", "")
+    units = (
+        takeover.read_units(takeover.typed_path(line_up), reader.profile) if takeover.names_a_file(line_up) else None
+    )
+    export = takeover.read_export(takeover.typed_path(given["export"]), reader.profile) if "export" in given else None
+
+    def work(desk: "Desk") -> list[str]:
+        if outage := running(desk.board):
+            since = dated(outage.began, desk.profile.tz)
+            lines = [f"Outage {outage.number} has been under way since {since}. It keeps its time and its numbers."]
+        else:
+            values = given | {"what": "start", "when": given.get("began", "")}
+            lines = [_said(desk.submit(order(desk.language.verbs["OUTAGE"], values)))]
+        if line_up:
+            lines.append(_said(units(desk) if units else takeover.put_on_duty(desk, line_up)))
+        if export:
+            offered = takeover.offer(desk, export)
+            chosen = [call for call in offered.calls if every or call.number in offered.recent]
+            lines += offered.notes
+            lines += [
+                f"  {call.number}  {dated(call.received, desk.profile.tz)}  P{call.priority} {call.type}, "
+                f"{call.location or 'no location'}  ({offered.units(call)})"
+                for call in chosen
+            ]
+            lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
+            if stale := len(offered.calls) - len(chosen):
+                lines.append(f"{stale} more are open in the export but stale. --all takes them too.")
+        return lines
+
+    return work
+
+
+def _handing_back(ended: str | None) -> Callable[["Desk"], list[str]]:
+    from dispatch_tui.core.commands import Refusal, plain_text
+    from dispatch_tui.core.commands import command as order
+    from dispatch_tui.core.outages import last_outage, reentry_facts, reentry_list
+
+    def work(desk: "Desk") -> list[str]:
+        if not last_outage(desk.board):
+            raise Refusal("No outage is on record. Start one with: dispatch outage")
+        verb = desk.language.verbs["OUTAGE"]
+        lines = [_said(desk.submit(order(verb, {"what": "end", "when": ended})))] if ended else []
+        calls = reentry_list(desk.board, desk.records)
+        lines.append(f"RE-ENTRY LIST: {sum(not call.handed_back for call in calls)} of {len(calls)} left")
+        for call in calls:
+            mark, state = "x" if call.handed_back else " ", "STILL OPEN" if call.on_board else "closed"
+            lines += ["", f"[{mark}] {call.tag} {state}   main CAD number: {call.handed_back or '_' * 14}"]
+            lines += [f"    {label:<9}{plain_text(text)}" for label, text in reentry_facts(call, desk.profile)]
+        return lines
+
+    return work
