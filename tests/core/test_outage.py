@@ -91,6 +91,8 @@ def test_units_take_turns_before_silence_escalates_but_a_no_answer_counts_at_onc
     assert down.duty("check", "U39").detail.endswith("missed")
     assert not down.desk.situation().silent(down.unit("U38"))
     assert down.duty("check", "U38").due == down.moment("14:00")
+    down.at("14:12")
+    assert ("backup U39" in down.due(), "backup U38" in down.due()) == (True, False)
     down.at("14:30")
     assert "backup U38" in down.due()
 
