@@ -1,0 +1,239 @@
+"""What became of every duty.
+
+No rule is stated here. For each entry the duty engine is asked what was owed just before it and just
+after: what has gone was met or withdrawn by that entry. Only the rows that the entry could affect are
+asked about, since a duty that comes due by the clock stays due until something touches it.
+
+    audit = Audit()
+    for entry in entries:
+        after = apply(board, entry)
+        audit.feed(board, entry, after)
+        board = after
+    audit.outcomes(now)
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Literal
+
+from dispatch_tui.core.board import Board
+from dispatch_tui.core.duties import KINDS, Duty
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.reports.owing import AT_ONCE_S, ROOM, Key, Owing, Subject, owing
+
+Result = Literal["met", "withdrawn", "lapsed", "owed"]
+
+# Any other kind is met by DONE, or by what the entry did to the board (see `_met`).
+_MET_BY = {
+    "backup": ("BK", "DP"),
+    "clear-to-copy": ("GO",),
+    "advise": ("COPY",),
+    "command": ("IC",),
+    "inquiry": ("HIT", "NOHIT"),
+    "callback": ("CALLBACK",),
+    "roll-call": ("ROLL",),
+    "disposition": ("DISP", "CLOSE"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    duty: Duty
+    due: int  # never before the entry that gave rise to it
+    allowed_s: int | None
+    attempt: int
+    repeats: int
+    result: Result
+    at: int  # when it was met, withdrawn or lapsed; if still owed, the time of asking
+    seq: int = 0  # the entry that met or withdrew it, and then its operator, command and time of typing
+    by: str = ""
+    command: str = ""
+    recorded: int = 0
+
+    @property
+    def after_s(self) -> int:
+        """How long it stood due."""
+        return max(self.at - self.due, 0)
+
+    @property
+    def late(self) -> bool:
+        """It stood longer than allowed, however it ended."""
+        return self.allowed_s is not None and self.after_s > self.allowed_s
+
+
+@dataclass(frozen=True, slots=True)
+class _Ended:
+    subject: Subject
+    key: Key
+    owing: Owing
+    outcome: Outcome
+
+
+class Audit:
+    """It may begin at any entry, and then knows nothing of duties that ended earlier."""
+
+    def __init__(self) -> None:
+        self._board: Board | None = None
+        self._now = 0
+        self._open: dict[Subject, dict[Key, Owing]] = {}
+        self._ended: dict[int, list[_Ended]] = {}  # by the entry that ended them; 0 for the clock
+        self._expiries: list[int] = []
+        self._free = 0
+
+    def feed(self, before: Board, entry: Entry, after: Board) -> list[Outcome]:
+        """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
+        if self._board is None:
+            self._now = entry.recorded
+            self._note_expiries(before)
+        self._expire(before, entry.recorded)
+        # Judged as the screen stood when it was typed, even if it reports something earlier.
+        now = self._now = max(self._now, entry.recorded)
+        was, becomes = Situation(before, now), Situation(after, now)
+        subjects = self._affected(was, entry, becomes)
+        struck = self._ended.pop(entry.undoes, []) if entry.undoes else []
+        subjects |= dict.fromkeys(each.subject for each in struck)
+        coming = {subject: self._catch_up(was, subject) for subject in subjects if before.procedures}
+        for each in struck:
+            if each.owing.due <= now:
+                self._open.setdefault(each.subject, {})[each.key] = each.owing
+        for subject in subjects:
+            self._settle(subject, coming.get(subject, {}), before, entry, becomes)
+        self._board = after
+        if after.bolos is not before.bolos:
+            self._note_expiries(after)
+        return [each.outcome for each in self._ended.get(entry.seq, ())]
+
+    def outcomes(self, now: int) -> list[Outcome]:
+        """Every duty so far, those still owed too, in the order they came due. Feeding may go on afterwards."""
+        if self._board is None:
+            return []
+        self._expire(self._board, now)
+        now = self._now = max(self._now, now)
+        self._catch_up_all(self._board, now)
+        found = [each.outcome for ended in self._ended.values() for each in ended]
+        found += [_outcome(each, "owed", now) for held in self._open.values() for each in held.values()]
+        return sorted(found, key=lambda each: (each.due, KINDS.index(each.duty.kind), each.duty.target, each.at))
+
+    def _affected(self, was: Situation, entry: Entry, becomes: Situation) -> dict[Subject, None]:
+        before, after = was.board, becomes.board
+        free = (self._free, _free_units(was), _free_units(becomes))
+        self._free = free[-1]
+        tables = {change.table for change in entry.changes}
+        if self._board is None or tables & {"rooms", "bolos", "procedures"} or before.tally.holds != after.tally.holds:
+            return dict.fromkeys([*_subjects(before), *_subjects(after)])
+        units = [change.key for change in entry.changes if change.table == "units"]
+        calls = [change.key for change in entry.changes if change.table == "calls"]
+        if _on_duty(before, units) != _on_duty(after, units):
+            calls += [call.number for call in before.calls.values() if call.owed or call.plate]
+        if any(free) and not all(free):  # some priorities are due only while a unit is free
+            calls += [call.number for call in before.calls.values() if call.state == "holding"]
+        if min(free) < 2 and len(set(free)) > 1:  # mutual aid is owed only while no other unit is
+            units += before.units
+        found = [("units", name) for name in units]
+        found += [("calls", number) for number in calls if number in before.calls or number in after.calls]
+        return dict.fromkeys([*found, ROOM] if after.room.roll else found)
+
+    def _catch_up(self, situation: Situation, subject: Subject) -> dict[Key, Owing]:
+        """Take in what the clock alone has done. Returns what is not yet due."""
+        found, held = owing(situation, subject), self._open.pop(subject, {})
+        due = {key: each for key, each in found.items() if each.due <= situation.now}
+        for key in held.keys() - due.keys():
+            self._end(subject, key, held[key], _outcome(held[key], "lapsed", situation.now))
+        if due:
+            self._open[subject] = {key: _carried(held.get(key), each) for key, each in due.items()}
+        return {key: each for key, each in found.items() if key not in due}
+
+    def _settle(
+        self, subject: Subject, coming: dict[Key, Owing], before: Board, entry: Entry, becomes: Situation
+    ) -> None:
+        held = self._open.pop(subject, {})
+        due = {key: each for key, each in owing(becomes, subject).items() if each.due <= becomes.now}
+        for key, each in (coming | held).items():
+            if key not in due:
+                met = _met(each, before, entry, becomes.board)
+                if met or key in held:
+                    self._end(subject, key, each, _outcome(each, "met" if met else "withdrawn", entry.at, entry))
+        if due:
+            # What came due while a struck entry hid it keeps its own time.
+            since = None if entry.undoes else entry.at
+            self._open[subject] = {key: _carried(held.get(key), each, since) for key, each in due.items()}
+
+    def _end(self, subject: Subject, key: Key, each: Owing, outcome: Outcome) -> None:
+        self._ended.setdefault(outcome.seq, []).append(_Ended(subject, key, each, outcome))
+
+    def _note_expiries(self, board: Board) -> None:
+        self._expiries = sorted({bolo.expires for bolo in board.bolos.values() if bolo.expires > self._now})
+
+    def _expire(self, board: Board, now: int) -> None:
+        """A BOLO that runs out takes its duties with it, with no entry."""
+        while self._expiries and self._expiries[0] <= now:
+            expires = self._expiries.pop(0)
+            self._catch_up_all(board, expires - 1)
+            self._catch_up_all(board, expires)
+
+    def _catch_up_all(self, board: Board, now: int) -> None:
+        situation = Situation(board, now)
+        for subject in _subjects(board):
+            self._catch_up(situation, subject)
+
+
+def _subjects(board: Board) -> Iterator[Subject]:
+    yield from (("units", name) for name in board.units)
+    yield from (("calls", number) for number in board.calls)
+    yield ROOM
+
+
+def _on_duty(board: Board, names: Iterable[str]) -> list[str]:
+    return [name for name in names if name in board.units and board.units[name].on_duty]
+
+
+def _free_units(situation: Situation) -> int:
+    """How many could be sent, counting no further than two."""
+    units = situation.board.units.values()
+    free = (unit for unit in units if unit.status == "AV" and not unit.emergency and not situation.silent(unit))
+    return len(list(islice(free, 2)))
+
+
+def _carried(old: Owing | None, new: Owing, since: int | None = None) -> Owing:
+    """A duty keeps the time it first came due. One that an entry makes overdue at a stroke runs from that entry."""
+    if old:
+        return replace(new, due=old.due, allowed_s=old.allowed_s)
+    if since is None or since <= new.due:
+        return new
+    return replace(new, due=since, allowed_s=None if new.allowed_s is None else max(new.allowed_s, AT_ONCE_S))
+
+
+def _outcome(each: Owing, result: Result, at: int, entry: Entry | None = None) -> Outcome:
+    signed = (entry.seq, entry.operator, entry.text, entry.recorded) if entry else (0, "", "", 0)
+    return Outcome(each.duty, each.due, each.allowed_s, each.attempt, each.repeats, result, at, *signed)
+
+
+def _met(each: Owing, before: Board, entry: Entry, after: Board) -> bool:
+    """Whether the entry that ended a duty carried it out, or only did away with the need."""
+    duty, kind = each.duty, each.duty.kind
+    if entry.undoes:
+        return False
+    if entry.verb == "DONE":
+        done = entry.values.get("kind", "").lower()
+        return kind == done or (kind, done) == ("backup", "mutual-aid")
+    if kind == "check":
+        # A late entry may show that the unit was heard before this attempt came due.
+        return entry.at >= each.due and (entry.verb == "NA" or _heard(duty, before, entry, after))
+    if kind == "roll-answer":
+        return entry.verb != "ROLL" and _heard(duty, before, entry, after)
+    if kind == "acknowledge":
+        return bool(duty.unit and after.units[duty.unit].emergency)
+    if kind in ("dispatch", "supervisor-response", "backup"):
+        old, new = (board.calls.get(duty.call or "") for board in (before, after))
+        if old and new and len(new.assignments) > len(old.assignments):
+            return True
+    return entry.verb in _MET_BY.get(kind, ())
+
+
+def _heard(duty: Duty, before: Board, entry: Entry, after: Board) -> bool:
+    """From the unit, or from another at its scene."""
+    call = before.calls.get(duty.call or "")
+    names = {duty.unit or "", *(call.units if call else ())}.intersection(entry.about)
+    return entry.verb != "ACK" and any(after.units[name].contact_at >= entry.at for name in names)

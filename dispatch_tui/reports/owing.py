@@ -1,0 +1,92 @@
+"""What the duty engine says one unit, one call or the room owes, itemised for an audit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.duties import Duty
+from dispatch_tui.core.duties.calls import call_duties
+from dispatch_tui.core.duties.room import room_duties
+from dispatch_tui.core.duties.units import unit_duties
+from dispatch_tui.core.situation import Situation
+
+Subject = tuple[str, str]  # a table of the board, and a row of it
+Key = tuple[str | int | None, ...]  # the same for as long as it is the same duty
+
+ROOM: Subject = "rooms", ""
+# Nothing can be done in no time, so "at once" is judged as within this long.
+AT_ONCE_S = 60
+_NO_LIMIT = ("roll-answer", "disposition")
+
+
+@dataclass(frozen=True, slots=True)
+class Owing:
+    duty: Duty
+    due: int
+    allowed_s: int | None  # how long after `due` is still on time; None where no rule sets a limit
+    attempt: int = 0  # of a check, from 1
+    repeats: int = 0  # further repeats of a check that fell due behind this one
+
+
+def owing(situation: Situation, subject: Subject) -> dict[Key, Owing]:
+    """Those that are due, and a holding call's coming dispatch."""
+    table, name = subject
+    found: dict[Key, Owing] = {}
+    if table == "units":
+        unit = situation.board.units.get(name)
+        for duty in unit_duties(situation, unit) if unit and unit.on_duty else ():
+            if unit and duty.kind == "check":
+                found |= {("check", each.attempt, each.due): each for each in _attempts(situation, unit, duty)}
+            else:
+                found[_key(duty)] = Owing(duty, duty.due, _allowed_s(situation, duty))
+        return found
+    if table == "calls":
+        call = situation.board.calls.get(name)
+        duties = call_duties(situation, call, scheduled=True) if call else iter(())
+    else:
+        duties = room_duties(situation)
+    return {_key(duty): Owing(duty, duty.due, _allowed_s(situation, duty)) for duty in duties}
+
+
+def _key(duty: Duty) -> Key:
+    # These are worked out afresh from the call, so their due time can move while they are owed.
+    if duty.source in ("rule", "match") or duty.kind in ("dispatch", "disposition"):
+        return duty.kind, duty.ref
+    return duty.kind, duty.ref, duty.unit, duty.due
+
+
+def _allowed_s(situation: Situation, duty: Duty) -> int | None:
+    profile = situation.profile
+    if duty.kind == "dispatch" and duty.call:
+        call = situation.board.calls[duty.call]
+        priority = profile.priorities.get(call.priority)
+        if not (priority and priority.when_available):
+            return max(call.received + AT_ONCE_S - duty.due, 0)
+    limits = {
+        "acknowledge": profile.emergency.grace,
+        "clear-to-copy": profile.hit.grace,
+        "advise": profile.hit.grace,
+        "callback": profile.callback.within,
+    }
+    return None if duty.kind in _NO_LIMIT else limits.get(duty.kind, AT_ONCE_S)
+
+
+def _attempts(situation: Situation, unit: Unit, check: Duty) -> Iterator[Owing]:
+    """Each attempt that is due and has no no-answer logged. The endless repeats after the last are one item."""
+    position, now = situation.climb(unit), situation.now
+    assert position
+    timer, ladder = situation.rules_of(unit)
+    last = position.rungs[-1]
+    waiting = [(n, rung.due, rung.attempt.how) for n, rung in enumerate(position.rungs, 1) if rung.called is None]
+    repeat_due = last.due + ladder.repeat if waiting else position.next_due
+    repeat = len(position.rungs) + (repeat_due - last.due) // ladder.repeat
+    for place, (number, scheduled, how) in enumerate([*waiting, (repeat, repeat_due, last.attempt.how)]):
+        due = scheduled if place else check.due
+        if due > now:
+            return
+        # A click makes an attempt due ahead of the ladder; a turn in a takeover gives it longer.
+        start = due if unit.watch and unit.watch.clicked == due else scheduled
+        allowed_s = start - due + situation.grace(unit, timer.grace, start)
+        repeats = max(now - scheduled, 0) // ladder.repeat if number == repeat else 0
+        text = f"Check {unit.id}" + ("" if how == "radio" else f" by {how.replace('-', ' ')}")
+        yield Owing(replace(check, due=due, how=how, text=text, detail=""), due, allowed_s, number, repeats)
