@@ -116,6 +116,9 @@ def choose_columns(table: Table, columns: list[Column], clocks: Clocks, correcti
             unnamed = [column for column in unnamed if _tells_calls_apart(table, column, mapping.clocks["received"])]
         if unnamed:
             take(name, [max(unnamed, key=likelihood)], "by its values")
+    for column in mapping.columns.get("status", [])[:1]:
+        taken_as_open = ", ".join(sorted(set(filter(looks.is_open_status, looks.values(table, column.index)))))
+        mapping.remarks["status"] = f"open: {taken_as_open}" if taken_as_open else "none is known to mean open"
     if free and not table.has_header:
         left = ", ".join(column.name for column in free)
         mapping.warnings.append(f"Not recognised, so left out: {left}. Name one as in --map beat={free[0].index + 1}.")

@@ -12,15 +12,26 @@ from msgspec.structs import replace
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.exchange.call_columns import Mapping
-from dispatch_tui.exchange.call_values import BLANKS, NULLS, Column, degrees, is_open_status, point
+from dispatch_tui.exchange.call_values import (
+    BLANKS,
+    NULLS,
+    Column,
+    degrees,
+    is_open_status,
+    is_outcome,
+    point,
+    whole_number,
+)
 from dispatch_tui.exchange.call_words import status_meaning
 
 STILL_OPEN = "open in the export"
 
+_ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
 _REUSED_S = 12 * 3600
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
 _AS_WRITTEN = ("type", "priority", "disposition", "status")
+_NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
 
 Cells = Sequence[str]
 
@@ -37,7 +48,11 @@ class Entry(NamedTuple):
 
 def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
     blanks = NULLS if name in _AS_WRITTEN else BLANKS
-    clean = lru_cache(maxsize=4096)(lambda text: "" if text in blanks else plain_text(text).strip())
+
+    @lru_cache(maxsize=4096)
+    def clean(text: str) -> str:
+        return "" if text in blanks else plain_text(whole_number(text) if name in _NUMBERS else text).strip()
+
     if len(columns) == 1:
         index = columns[0].index
         return lambda cells: clean(cells[index])
@@ -64,6 +79,10 @@ def _units(text: str) -> tuple[str, ...]:
         several = all(re.search(r"\d", word) for word in words)
         names += words if several else ["".join(words)]
     return tuple(dict.fromkeys(names))
+
+
+def status_by_times(en_route: int | None, arrived: int | None) -> str:
+    return "AR" if arrived else "ER" if en_route else "DP"
 
 
 class CallMaker:
@@ -186,7 +205,7 @@ class CallMaker:
         else:
             closings = [entry.times["closed"] for entry in entries if "closed" in entry.times]
             closed = max(closings or [job.left for job in jobs if job.left is not None], default=None)
-        disposition = self._latest("disposition", entries) or ("" if status_meaning(status) else status)
+        disposition = self._latest("disposition", entries) or ("" if still_open or status_meaning(status) else status)
         latitude, longitude = self._place(entries)
         notes = dict.fromkeys(self._text("notes", entry.cells) for entry in entries)
         call = Call(
@@ -252,9 +271,9 @@ class CallMaker:
         meaning = status_meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
         if entry.endings or meaning in ("free", "closed"):
             return ""
-        if meaning in ("DP", "ER", "AR"):
+        if meaning in _ON_CALL:
             return meaning
-        return "AR" if "arrived" in entry.times else "ER" if "en_route" in entry.times else "DP"
+        return status_by_times(entry.times.get("en_route"), entry.times.get("arrived"))
 
     def _is_open(self, entries: list[Entry], status: str, last_rows: dict[str, Entry], on_call: dict[str, str]) -> bool:
         if "closed" in entries[-1].times:
@@ -263,6 +282,9 @@ class CallMaker:
             return True
         if status_meaning(status) == "free":  # said of one unit: another may still be there
             return bool(on_call)
+        others = (status_meaning(self._text("status", entry.cells)) for entry in last_rows.values())
+        if not status_meaning(status) and not is_outcome(status) and any(on_call.values()) and _ON_CALL & {*others}:
+            return True  # one unit's strange status does not close the call under the rest
         if status_meaning(status) == "closed" or (status and not self._has_endings):
             return False
         if "closed" in self.clocks:

@@ -15,6 +15,8 @@ BLANKS = NULLS | {"", "-", "--", "N/A", "n/a", "NA", "None", "NONE", "none"}
 _DEGREES = r"([-+]?\d{1,3}\.\d+)"
 _POINT = re.compile(rf"(?<![\d.]){_DEGREES}[\"']?[,; ]+(?:[\"']\w+[\"']: ?[\"']?)?{_DEGREES}")
 _TIME_FIRST = re.compile(r"(\d\d?:[\d:]{2,5}(?: ?[AP]M)?),? +(\d+[-/.]\d+[-/.]\d+)", re.I)
+_SAVED_NUMBER = re.compile(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:\.0)?")
+_EXPONENT = re.compile(r"(\d)\.(\d+)E\+(\d\d)", re.I)
 _STREET = re.compile(
     r"^\d[\dX-]* +(?!- )\S*[A-Z]|\w (ST|STREET|AVE?|AVENUE|RD|ROAD|BLVD|BL|DR|DRIVE|LN|LANE|WAY|HWY|PKWY|CT|PL)\b", re.I
 )
@@ -46,10 +48,20 @@ def is_open_status(text: str) -> bool:
     return status_meaning(text) in ("waiting", "DP", "ER", "AR")
 
 
+def whole_number(text: str) -> str:
+    """1200 for a spreadsheet's 1200.0, 1,200 or 1.200E+03. Anything else as it is."""
+    if found := _SAVED_NUMBER.fullmatch(text):
+        return re.sub(r"\D", "", found[1])
+    found = _EXPONENT.fullmatch(text)
+    return found[1] + found[2] if found and len(found[2]) == int(found[3]) else text
+
+
 def degrees(text: str, limit: int) -> float | None:
     """None for a blank, for the 0 or -1 that stands for one, and for feet on a state plane."""
+    if text[-1:] in ("-", ")", "W", "S"):
+        text = "-" + text.strip("()-WS° ")
     try:
-        value = float(text.replace(",", ".").replace("−", "-"))
+        value = float(text.rstrip("NE° ").replace(",", ".").replace("−", "-"))
     except ValueError:
         return None
     return value if abs(value) <= limit and value not in (0, -1) else None
@@ -110,5 +122,5 @@ def columns_of(table: Table) -> list[Column]:
             _put_dates_first(table, index)
             sample = values(table, index)[:_SAMPLE]
         words = name_words(name) if table.has_header else frozenset()
-        columns.append(Column(index, name, words, [value[:200] for value in sample]))
+        columns.append(Column(index, name, words, [whole_number(value[:200]) for value in sample]))
     return columns

@@ -10,16 +10,18 @@ from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import nearest, plain_text
+from dispatch_tui.core.times import Zone
 from dispatch_tui.exchange.call_columns import choose_columns
 from dispatch_tui.exchange.call_rows import STILL_OPEN as STILL_OPEN
-from dispatch_tui.exchange.call_rows import CallMaker
+from dispatch_tui.exchange.call_rows import CallMaker, status_by_times
 from dispatch_tui.exchange.call_times import Clocks
 from dispatch_tui.exchange.call_values import columns_of
-from dispatch_tui.exchange.table import TableError, read_table
+from dispatch_tui.exchange.own_format import RECORD, is_own, own_calls
+from dispatch_tui.exchange.table import Table, TableError, read_table
 from dispatch_tui.policy.profile import Profile
 
 _ACTIVE_FILE = re.compile(r"(?<![a-z])(active|(open|pending|current)[\W_]*(calls|incidents|events))")
-_TABLE_SHARE = 0.3  # of the time taken
+_TABLE_SHARE = 0.2  # of the time taken
 
 
 class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -69,14 +71,45 @@ def read_calls(
         columns=[plain_text(name) for name in table.columns],
     )
     if not table.rows:
-        raise TableError(f"{path.name} has no rows of calls.")
+        why = " Line {}: {}.".format(*table.problems[0]) if table.problems else ""
+        raise TableError(f"{path.name} has no rows of calls.{why}")
+    if is_own(table):
+        _read_own(found, table)
+        if told.columns:
+            found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
+    else:
+        _read_foreign(
+            found, table, path.name, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE))
+        )
+    found.warnings = [plain_text(warning) for warning in found.warnings]
+    found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
+    found.merged = found.rows - len(found.calls) - len(found.skipped)
+    if not found.calls:
+        line, reason = found.skipped[0]
+        raise TableError(f"No row of {path.name} could be read as a call. Line {line}: {reason}.")
+    report(1)
+    return found
+
+
+def _read_own(found: CallFile, table: Table) -> None:
+    found.calls, found.skipped = own_calls(table)
+    found.mapping = [("everything", RECORD, "our own export")]
+    for call in found.calls:
+        jobs = [job for job in call.assignments if job.unit and job.left is None]
+        if jobs and call.outcome == STILL_OPEN:
+            found.unit_status[call.number] = {job.unit: status_by_times(job.en_route, job.arrived) for job in jobs}
+
+
+def _read_foreign(
+    found: CallFile, table: Table, name: str, zone: Zone, told: Corrections, progress: Callable[[float], None]
+) -> None:
     columns = columns_of(table)
     mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
     says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
-    all_active = not says_open and bool(_ACTIVE_FILE.search(path.name.lower()))
+    all_active = not says_open and bool(_ACTIVE_FILE.search(name.lower()))
     maker = CallMaker(mapping, all_active)
-    found.calls = maker.calls(table.rows, lambda share: report(_TABLE_SHARE + share * (1 - _TABLE_SHARE)))
-    found.unit_status, skipped = maker.unit_status, maker.skipped
+    found.calls = maker.calls(table.rows, progress)
+    found.unit_status, found.skipped = maker.unit_status, maker.skipped
     found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
     found.warnings += mapping.warnings + maker.warnings()
     if all_active:
@@ -88,11 +121,6 @@ def read_calls(
         for field in ("id", "type", "location")
         if field not in mapping.columns and field not in told.columns
     ]
-    found.warnings = [plain_text(warning) for warning in found.warnings]
-    found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *skipped])
-    found.merged = found.rows - len(found.calls) - len(found.skipped)
-    report(1)
-    return found
 
 
 def _zone(name: str) -> ZoneInfo:

@@ -2,7 +2,10 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import pytest
+from msgspec.structs import replace
 
+from dispatch_tui.core.board import Assignment, Call
+from dispatch_tui.exchange.own_format import RECORD, record_of
 from dispatch_tui.exchange.read_calls import STILL_OPEN, Corrections, read_calls
 from dispatch_tui.exchange.table import TableError
 from dispatch_tui.policy.loader import load_profile
@@ -142,3 +145,26 @@ def test_bad_rows_are_reported_and_odd_times_kept(read):
 def test_a_blank_final_priority_falls_back_on_the_original(read):
     found = read("Received,Original Priority,Final Priority", "2026-03-14 14:00,B,A", "2026-03-14 14:10,C,")
     assert [call.priority for call in found.calls] == ["A", "C"]
+
+
+def test_numbers_are_read_through_a_spreadsheet_s_formats(read):
+    (call,) = read(
+        "Call No,Received,Priority,Block,Street,Lat,Lon",
+        '2.60730012E+08,2026-03-14 14:00,3.0,"1,200",Elm St,43.1,(89.4)',
+    ).calls
+    assert (call.number, call.priority, call.location, call.longitude) == ("260730012", "3", "1200 Elm St", -89.4)
+
+
+def test_one_unit_s_strange_status_does_not_close_the_call(read):
+    found = read("Call No,Received,Unit,Status", "71,2026-03-14 14:00,A1,On Scene", "71,2026-03-14 14:00,A2,Perimeter")
+    assert found.unit_status == {"71": {"A1": "AR", "A2": "DP"}}
+    assert ("status", "Status", "open: On Scene") in found.mapping
+
+
+def test_our_own_export_comes_back_whole(read):
+    job = Assignment(unit="1A12", dispatched=at("03-14 14:01"), en_route=at("03-14 14:02"))
+    call = Call(number="26-1", type="FIGHT", priority="1", location="4 Elm St", received=at("03-14 14:00"))
+    call = replace(call, state="active", weapon=True, assignments=(job,))
+    found = read(f"number,{RECORD}", '26-1,"{}"'.format(record_of(call).replace('"', '""')))
+    assert found.calls == [replace(call, state="closed", outcome=STILL_OPEN)]
+    assert found.unit_status == {"26-1": {"1A12": "ER"}}
