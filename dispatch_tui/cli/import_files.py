@@ -1,5 +1,8 @@
 """dispatch import"""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +30,7 @@ def import_calls(dates: str | None, clock24: bool, zone: str | None, **options: 
     from dispatch_tui.exchange.read_calls import read_calls
 
     request, notes = Request(**options), list[str]()
-    with plain_failures(), Meter() as meter:
+    with plain_failures(), _uncollected(), Meter() as meter:
         with request.desk(create=False) as desk:
             profile = desk.profile
         meter.say("Reading")
@@ -56,6 +59,16 @@ def import_calls(dates: str | None, clock24: bool, zone: str | None, **options: 
     )
     others = "".join(f", {count:,} {what}" for count, what in parts if count)
     request.report(read, notes, _counts(loaded), f"Calls: {loaded.added:,} added to the history{others}.")
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Rows hold no cycles, and searching a large file's for them again and again only slows the import."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _counts(loaded: "Loaded") -> dict[str, int]:

@@ -82,7 +82,7 @@ def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None"
         line_up.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
     by_unit: dict[str, list[dict[str, str]]] = {}
     for line, cells in table.rows:
-        row = {name: plain_text(cells[at]).strip() for name, at in chosen.items()}
+        row = {name: _text(cells[at]) for name, at in chosen.items()}
         row["traits"] = ",".join(
             [row.get("traits", ""), *(table.columns[n] for n in ticks if cells[n].lower() in _YES)]
         )
@@ -98,6 +98,11 @@ def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None"
     line_up.skipped.sort()
     line_up.units = [_unit(sign, rows, profile, line_up.warnings) for sign, rows in by_unit.items()]
     return line_up
+
+
+def _text(cell: str) -> str:
+    """Some programs save the call sign 214 as 214.0."""
+    return re.sub(r"^([0-9]+)[.,]0$", r"\1", plain_text(cell).strip())
 
 
 def _tick_columns(table: Table, chosen: dict[str, int], profile: Profile) -> list[int]:

@@ -6,7 +6,7 @@ LINE_UP = """Day shift line-up
 
 Call Sign,Officer,Badge #,Rank,Beat,Skills,Spanish,Talk Group,Start,End,Location,PIN
 214,Ada Sample,5001,Officer,12,Intoximeter operator,,tac1,0700,1500,North Post,80417
-214,Ben Example,5002,Deputy Sheriff,12,K-9,Y,,0700,1500,,
+214.0,Ben Example,5002.0,Deputy Sheriff,12,K-9,Y,,0700,1500,,
 s 1,Cy Specimen,5003,Sgt.,,,N,NOWHERE,0600,1400,,
 ,Di Nobody,5004,Officer,14,,,,0700,1500,,
 """
