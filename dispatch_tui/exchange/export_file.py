@@ -1,0 +1,47 @@
+"""Writing a file that names callers and officers: whole or not at all, for this user only."""
+
+import os
+import tempfile
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from dispatch_tui.core.commands import Refusal
+
+_COMPANIONS = ("-wal", "-shm", "-lock", "-journal")
+
+
+def write_private(path: Path, pieces: Iterable[str], database: Path | None = None) -> None:
+    """Raises `Refusal`. After any failure, what was at `path` is as it was."""
+    draft = ""
+    try:
+        target = Path(os.path.realpath(os.path.expanduser(path)))
+        if _is_database(target, database):
+            raise Refusal(f"{path} is a database, or part of one. Nothing was written; give another name.")
+        if target.exists() and not target.is_file():
+            raise Refusal(f"{path} is a folder or a device. Give the name of a file.")
+        if not target.parent.is_dir():
+            raise Refusal(f"There is no folder {path.parent}. Make it, or give another.")
+        handle, draft = tempfile.mkstemp(dir=target.parent, prefix=".dispatch-", suffix=".part")
+        with open(handle, "w", encoding="utf-8", errors="replace", newline="") as file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(handle)
+        os.replace(draft, target)
+    except OSError as error:
+        raise Refusal(f"Cannot write {path}: {error.strerror or error}. Nothing was changed.") from None
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+
+
+def _is_database(target: Path, database: Path | None) -> bool:
+    owners = [Path(str(target).removesuffix(end)) for end in _COMPANIONS if target.name.endswith(end)]
+    for file in filter(Path.is_file, (target, *owners)):
+        # Ours is told without opening it: closing any handle on a file gives up the process's locks on it.
+        if database and database.exists() and file.samefile(database):
+            return True
+        with file.open("rb") as opened:
+            if opened.read(16) == b"SQLite format 3\0":
+                return True
+    return False
