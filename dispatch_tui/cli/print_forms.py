@@ -66,8 +66,9 @@ def print_line_up(db: Path | None, profile: str | None, out: Path | None) -> Non
 def print_keys(db: Path | None, profile: str | None, out: Path | None) -> None:
     """One page: the keys, the commonest commands and the check intervals."""
     from dispatch_tui.console import features  # noqa: F401  (registers the actions)
-    from dispatch_tui.console.registry import ACTIONS
+    from dispatch_tui.console.registry import ACTIONS, SCREEN_VERBS
     from dispatch_tui.exchange.printed import key_card
 
     actions = {name: action.summary for name, action in ACTIONS.items()}
-    _print(lambda desk: key_card(desk.profile, actions), db, profile, out)
+    verbs = {name: verb for name, (verb, _) in SCREEN_VERBS.items()}
+    _print(lambda desk: key_card(desk.profile, actions, verbs), db, profile, out)

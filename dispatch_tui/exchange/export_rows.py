@@ -80,7 +80,10 @@ def call_json(call: Call, profile: Profile) -> dict[str, Any]:
         "advised": list(call.advised),
         "command": timed(call.command, "at") if call.command else None,
         "assignments": [timed(job, *_STEPS) for job in call.assignments],
-        "notes": [timed(note, "at") for note in call.notes],
+        # Texts, as on the board. As objects, a long call's notes would be too many columns to import.
+        "notes": [note.text for note in call.notes],
+        "note_times": [iso(note.at, profile.tz) for note in call.notes],
+        "note_authors": [note.by for note in call.notes],
         RECORD: record_of(call),
     }
 

@@ -116,10 +116,11 @@ def _is_same(value: str, cell: str) -> bool:
         return True
     if not value.isascii():
         # Any letter outside ASCII may have become a question mark, a plainer letter or a few wrong ones.
-        kept = re.sub(r"[^!-~]", "", value)
-        letters = iter(cell)
-        lost = sum(not letter.isascii() for letter in value)
-        return all(letter in letters for letter in kept) and len(cell) <= len(value) + 3 * lost
+        letters, saved_letters = iter(cell), set(cell)
+        lost = sum(not letter.isascii() and letter not in saved_letters for letter in value)
+        rest_kept = all(letter in letters for letter in re.sub(r"[^!-~]", "", value))
+        same_digits = re.findall("[0-9]", value) == re.findall("[0-9]", cell)
+        return lost > 0 and rest_kept and same_digits and len(cell) <= len(value) + 3 * lost
     try:
         number, saved = float(value), float(cell.replace(",", "."))
     except ValueError:

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 from dispatch_tui.core.board import Call, Unit, natural
+from dispatch_tui.core.commands import Verb
 from dispatch_tui.core.outages import reentry_facts
 from dispatch_tui.core.times import dated
 from dispatch_tui.desk.desk import all_verbs
@@ -20,7 +21,7 @@ _ROWS_A_PAGE = 24
 
 _COMMON = (
     *("ON", "NEW", "TS", "SS", "DP", "BK", "ER", "AR", "CLR", "OK", "NA", "NOTE"),
-    *("EMER", "ACK", "HELP", "SAFE", "OUTAGE", "CARD", "HANDBACK", "UNDO"),
+    *("EMER", "ACK", "HELP", "SAFE", "OUTAGE", "TAKEOVER", "CARD", "REENTRY", "HANDBACK", "UNDO"),
 )
 
 
@@ -68,14 +69,14 @@ def _remarks(unit: Unit) -> str:
     return ", ".join(filter(None, (unit.role, *unit.traits)))
 
 
-def key_card(profile: Profile, actions: Mapping[str, str]) -> str:
+def key_card(profile: Profile, actions: Mapping[str, str], screen_verbs: Mapping[str, Verb]) -> str:
     """`actions` says what each of the console's actions does."""
     keys = [
         (" or ".join(map(str.title, bound)), actions.get(name, f"The form for {name}"))
         for name, bound in profile.keys.items()
         if bound
     ]
-    verbs, commands = all_verbs(), []
+    verbs, commands = {**all_verbs(), **screen_verbs}, []
     for verb in (verbs[name] for name in _COMMON):
         words = ["|".join(each.choices) or each.name for each in verb.slot("word") if each.required]
         words += ["[codes]"] * (verb.name == "CLR")

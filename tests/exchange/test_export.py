@@ -14,6 +14,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.period import Period, read_period
 from dispatch_tui.exchange.export import export_calls, export_text
 from dispatch_tui.exchange.export_file import write_private
+from dispatch_tui.exchange.export_rows import call_json, json_list
 from dispatch_tui.exchange.own_format import RECORD, guarded, is_own, own_calls, unguarded
 from dispatch_tui.exchange.table import read_table
 
@@ -66,7 +67,7 @@ def test_json_has_the_fixed_fields(worked):
     assert (fight["priority"], fight["external_id"], fight["units"]) == (2, None, ["11", "12"])
     times = [fight[name] for name in ("received", "dispatched", "arrived", "cleared")]
     assert times == [f"2026-03-02T14:{minute}:00-06:00" for minute in ("01", "02", "05", "10")]
-    assert {"at": times[0], "by": "D12", "text": ODD} in fight["notes"]
+    assert (times[0], "D12", ODD) in zip(fight["note_times"], fight["note_authors"], fight["notes"], strict=True)
     assert (stop["plate"], stop["cleared"], holding["dispatched"], holding["units"]) == ("FAKE123", None, None, [])
 
 
@@ -89,17 +90,24 @@ def test_and_after_a_spreadsheet_has_saved_it(worked, tmp_path, separator, encod
     assert own_calls(table) == (as_history(worked), [])
 
 
+def test_a_call_with_very_many_notes_reads_back_from_json(worked, tmp_path):
+    call = as_history(worked)[0]
+    call = replace(call, notes=call.notes * 1000)
+    write_private(tmp_path / "long.json", json_list([call_json(call, worked.desk.profile)]))
+    assert own_calls(read_table(tmp_path / "long.json")) == ([call], [])
+
+
 def test_a_correction_counts_and_a_damaged_row_is_reported(worked, tmp_path):
     def edit(row):
         if row["type"] == "FIGHT":
-            row.update(location="9 Other St", handed_back="M-77", phone="555-0199")
+            row.update(location="@1 Łódź Sq #4", handed_back="M-77", phone="555-0199")
         if row["type"] == "NOISE":
             row[RECORD] = row[RECORD][:40]
         if row["type"] == "TS":
             row[RECORD] = re.sub(r'"received":\d+', '"received":99999999999999', row[RECORD])
 
     calls, skipped = own_calls(saved_again(worked, tmp_path / "edited.csv", edit))
-    assert (calls[0].location, calls[0].handed_back, calls[0].phone) == ("9 Other St", "M-77", "555-0199")
+    assert (calls[0].location, calls[0].handed_back, calls[0].phone) == ("@1 Łódź Sq #4", "M-77", "555-0199")
     assert [line for line, _ in skipped] == [3, 4]
     assert "received is not a time" in skipped[1][1]
 
