@@ -26,7 +26,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "figures": {figure.key: plain(figure.value, figure.kind) for figure in section.figures},
             "tables": {part.key: rows(part) for part in section.parts if isinstance(part, Table)},
             "charts": {part.key: points(part) for part in section.parts if isinstance(part, Chart)},
-            "notes": list(section.notes),
+            "notes": list(filter(None, (section.lead, *section.notes))),
         }
         for section in report.sections
     }

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import count
 
 from dispatch_tui.exchange.pages import render
+from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.reports.model import Chart, Report, Table, spelt, spelt_rows, titled
 
 _MOST_STEPS = 6
@@ -25,7 +26,8 @@ def scale_of(chart: Chart) -> Scale:
     large = (unit * digit * 10**power for power in count() for digit in (1, 2, 5))
     step = next(step for steps in (small, large) for step in steps if step * _MOST_STEPS >= highest)
     steps = max(int(-(-highest // step)), 1)
-    return Scale(step * steps, [(n / steps, spelt(n * step, chart.kind)) for n in range(steps + 1)])
+    spell = spell_duration if chart.kind == "span" else "{:,}".format
+    return Scale(step * steps, [(n / steps, spell(n * step) if n else "0") for n in range(steps + 1)])
 
 
 def as_page(report: Report) -> str:

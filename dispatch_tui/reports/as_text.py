@@ -29,6 +29,7 @@ def as_text(report: Report, width: int, most_rows: int | None = None) -> Iterato
         yield from _prose(
             section.title.upper() if section.key not in ("call", "emergency") else section.title, width, "title"
         )
+        yield from _prose(section.lead, width, "text")
         figures = [f"{each.title}: {spelt(each.value, each.kind, report.zone)}" for each in section.figures]
         yield from ((line, "strong") for line in _packed(figures, width))
         for part in section.shown():
@@ -103,7 +104,7 @@ def _chart(chart: Chart, width: int) -> Iterator[TextLine]:
         marks = (" " if v is None else _HEIGHTS[round(v / (top or 1) * 7)] for v in first.values)
         yield "".join((mark * 2).ljust(each)[:each] for mark in marks), "text"
         yield "".join(label.ljust(each) for label in chart.labels) if each > 2 else "", "dim"
-        yield f"{first.name}; the tallest is {spelt(top, chart.kind)}", "dim"
+        yield f"The tallest is {spelt(top, chart.kind)}", "dim"
         return
     ends = chart.ends()
     totals = [" / ".join(spelt(value, chart.kind) for value in values) for values in chart.quoted()]

@@ -76,7 +76,6 @@ class Audit:
 
     def __init__(self) -> None:
         self._board: Board | None = None
-        self._now = 0
         self._open: dict[Subject, dict[Key, Owing]] = {}
         self._ended: dict[int, list[_Ended]] = {}  # by the entry that ended them; 0 for the clock
         self._expiries: list[int] = []
@@ -85,11 +84,10 @@ class Audit:
     def feed(self, before: Board, entry: Entry, after: Board) -> list[Outcome]:
         """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
         if self._board is None:
-            self._now = entry.recorded
-            self._note_expiries(before)
+            self._note_expiries(before, entry.recorded)
         self._expire(before, entry.recorded)
         # Judged as the screen stood when it was typed, even if it reports something earlier.
-        now = self._now = max(self._now, entry.recorded)
+        now = entry.recorded
         was, becomes = Situation(before, now), Situation(after, now)
         subjects = self._affected(was, entry, becomes)
         struck = self._ended.pop(entry.undoes, []) if entry.undoes else []
@@ -102,7 +100,7 @@ class Audit:
             self._settle(subject, coming.get(subject, {}), before, entry, becomes)
         self._board = after
         if after.bolos is not before.bolos:
-            self._note_expiries(after)
+            self._note_expiries(after, now)
         return [each.outcome for each in self._ended.get(entry.seq, ())]
 
     def outcomes(self, now: int) -> list[Outcome]:
@@ -110,7 +108,6 @@ class Audit:
         if self._board is None:
             return []
         self._expire(self._board, now)
-        now = self._now = max(self._now, now)
         self._catch_up_all(self._board, now)
         found = [each.outcome for ended in self._ended.values() for each in ended]
         found += [_outcome(each, "owed", now) for held in self._open.values() for each in held.values()]
@@ -140,7 +137,8 @@ class Audit:
         found, held = owing(situation, subject), self._open.pop(subject, {})
         due = {key: each for key, each in found.items() if each.due <= situation.now}
         for key in held.keys() - due.keys():
-            self._end(subject, key, held[key], _outcome(held[key], "lapsed", situation.now))
+            if held[key].due <= situation.now:  # or else the clock was set back, and it will come due again
+                self._end(subject, key, held[key], _outcome(held[key], "lapsed", situation.now))
         if due:
             self._open[subject] = {key: _carried(held.get(key), each) for key, each in due.items()}
         return {key: each for key, each in found.items() if key not in due}
@@ -163,8 +161,8 @@ class Audit:
     def _end(self, subject: Subject, key: Key, each: Owing, outcome: Outcome) -> None:
         self._ended.setdefault(outcome.seq, []).append(_Ended(subject, key, each, outcome))
 
-    def _note_expiries(self, board: Board) -> None:
-        self._expiries = sorted({bolo.expires for bolo in board.bolos.values() if bolo.expires > self._now})
+    def _note_expiries(self, board: Board, now: int) -> None:
+        self._expiries = sorted({bolo.expires for bolo in board.bolos.values() if bolo.expires > now})
 
     def _expire(self, board: Board, now: int) -> None:
         """A BOLO that runs out takes its duties with it, with no entry."""

@@ -83,6 +83,7 @@ class Section:
     figures: Sequence[Figure] = ()
     parts: Sequence[Table | Chart] = ()
     notes: Sequence[str] = ()
+    lead: str = ""  # what must be read before the figures
 
     def shown(self) -> list[Table | Chart]:
         return [part for part in self.parts if (part.rows if isinstance(part, Table) else has_marks(part))]

@@ -16,9 +16,9 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
         Figure("ended", "Back" if outage.ended is not None else "Still down", outage.ended, "time"),
         Figure("length_s", "Length", max(ended - outage.began, 0), "span"),
     ]
-    key, notes = f"outage_{outage.number}", [outage.note] if outage.note else []
+    key = f"outage_{outage.number}"
     if outage.system == "radio":
-        return Section(key, f"Outage {outage.number}: the radio", figures, (), notes)
+        return Section(key, f"Outage {outage.number}: the radio", figures, lead=outage.note)
     every = Counter(_ORIGINS[call.origin] for call in calls)
     back = Counter(_ORIGINS[call.origin] for call in calls if call.handed_back)
     left = len(calls) - back.total()
@@ -46,4 +46,4 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
             for c in calls
         ]
         parts.append(Table("calls", "Every call", columns, rows))
-    return Section(key, f"Outage {outage.number}: the main CAD", figures, parts, notes)
+    return Section(key, f"Outage {outage.number}: the main CAD", figures, parts, lead=outage.note)

@@ -51,7 +51,7 @@ def owing(situation: Situation, subject: Subject) -> dict[Key, Owing]:
 def _key(duty: Duty) -> Key:
     # These are worked out afresh from the call, so their due time can move while they are owed.
     if duty.source in ("rule", "match") or duty.kind in ("dispatch", "disposition"):
-        return duty.kind, duty.ref
+        return duty.kind, "" if duty.source == "match" else duty.ref
     return duty.kind, duty.ref, duty.unit, duty.due
 
 

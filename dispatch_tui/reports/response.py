@@ -79,11 +79,11 @@ class _Targets:
 
     def __init__(self, procedures: Sequence[Board]) -> None:
         self._boards = procedures
-        self._starts = [board.at for board in procedures]
+        self._starts = [board.at for board in procedures[1:]]
         self._known: dict[tuple[int, str, str], int | None] = {}
 
     def of(self, call: Call, at: int) -> int | None:
-        key = max(bisect_right(self._starts, at) - 1, 0), call.type, call.priority
+        key = bisect_right(self._starts, at), call.type, call.priority
         if key not in self._known:
             board = self._boards[key[0]]
             priority = board.profile.priorities.get(call.priority)
@@ -130,7 +130,7 @@ def _no_response(call: Call, profile: Profile, foreign: bool, sent: int | None, 
         return "out of order: dispatched before received" if sent < call.received else ""
     if arrived is not None:
         return ""
-    if call.origin == "import" or call.assignments:
+    if call.origin in ("import", "paper") or call.assignments:
         return "no dispatch or arrival time"
     if call.state == "holding":
         return "still holding"
@@ -155,12 +155,9 @@ def response_sections(
         foreign = call.origin in ("import", "takeover")
         (theirs if foreign else ours).add(call, profile, foreign, targets if same_priorities or not foreign else None)
     judged = f'Targets are for dispatch, from the profile in force at the time; "at once" is taken as {AT_ONCE_S} s.'
-    unjudged = (
-        "Priorities are the other system's, as written, and are not held against this profile's targets "
-        "(--same-priorities does that)."
-    )
+    unjudged = "Priorities are the other system's, as written, and are not held against this profile's targets."
     at_once = sum(call.dispatch_s == 0 for call in theirs.timed)
-    on_view = f"{at_once:,} show no time at all to dispatch, as calls begun by an officer do. They are counted."
+    on_view = f"{at_once:,} of the calls show no wait at all, as a call begun by an officer would; they are counted."
     sections = []
     if ours.calls:
         sections.append(_section("response", "Response times", ours, profile.rank, [judged], brief))
@@ -188,11 +185,12 @@ def _section(key: str, title: str, tally: _Tally, rank: Callable[[str], int], no
     parts: list[Table | Chart] = [
         _chart("priority", "Time to dispatch, by priority", priorities),
         _table("priority", priorities, whole),
-        _chart("hour", "Time to dispatch, by hour received", day if hours else {}),
+        _chart("hour", "Median time to dispatch, by hour received", day if hours else {}),
     ]
     if not brief:
         parts.append(_table("hour", hours))
-        parts.append(_table("beat", beats if set(beats) != {NONE} else {}))
+        named = beats if set(beats) != {NONE} else {}
+        parts += [_chart("beat", "Median time to dispatch, by beat", named), _table("beat", named)]
     reasons = sorted(filter(None, tally.no_dispatch | tally.no_arrival), key=lambda why: -tally.no_arrival[why])
     columns = (
         Column("reason", "Reason"),
@@ -205,7 +203,7 @@ def _section(key: str, title: str, tally: _Tally, rank: Callable[[str], int], no
         return Section(key, title, figures[:2], parts, ["None of these calls has a response time."])
     no_beats = ["No call has a beat."] if not brief and set(beats) == {NONE} else []
     return Section(
-        key, title, [each for each in figures if each.value is not None], parts, [_METHOD, *notes, *no_beats]
+        key, title, [each for each in figures if each.value is not None], parts, [_METHOD, *no_beats], " ".join(notes)
     )
 
 
@@ -233,7 +231,8 @@ def _chart(by: str, title: str, groups: dict[str, Measures]) -> Chart:
         Series("Median", [each.dispatch_median for each in measures]),
         Series("90th percentile", [each.dispatch_p90 for each in measures], "light"),
     ]
-    if by == "hour":
-        return Chart("hour_chart", title, "columns", "span", list(groups), series)
+    if by != "priority":
+        # With priorities mixed, the 90th percentile is so long that it would flatten the medians.
+        return Chart(f"{by}_chart", title, "columns" if by == "hour" else "bars", "span", list(groups), series[:1])
     labels, targets = [f"Priority {name}" for name in groups], [each.target for each in measures]
     return Chart("priority_chart", title, "bars", "span", labels, series, targets=targets)

@@ -37,7 +37,7 @@ def _timeline(start: int, entries: Sequence[Entry], duties: Sequence[Outcome], s
     for each in duties:
         if each.due > each.at and each.result == "met":
             continue  # done before it came due
-        wait = f" after {length(each.after_s)}" if each.result != "owed" else ""
+        wait = f" after {length(each.after_s)}" if each.result != "owed" and each.after_s else ""
         text = f"{duty_words(each)} [{each.duty.rule}]: {outcome_words(each)}{wait}"
         values = each.due, _since(start, each.due), "due", text, each.by, None, None, None
         # Within one second: after whatever gave rise to it, and before the entry that ended it.

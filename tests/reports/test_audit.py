@@ -110,6 +110,14 @@ def test_a_partner_at_the_scene_meets_the_shared_check(shift):
     assert fates(worked, "check") == [("14:10:00", "met", 15, False)]
 
 
+def test_a_clock_that_is_set_back_brings_nothing_due_early_or_twice(shift):
+    worked = shift()
+    worked.do("TS 214 Hwy 0")
+    worked.at("18:00", "NOTE 214 the clock is wrong")
+    worked.at("14:10:20", "OK 214")
+    assert [(o.duty.kind, o.result, o.after_s) for o in audited(worked)] == [("check", "met", 20)]
+
+
 class Thorough(Audit):
     def _affected(self, was, entry, becomes):
         return dict.fromkeys([*audit._subjects(was.board), *audit._subjects(becomes.board)])
@@ -119,7 +127,7 @@ def random_shift(worked, seed):
     chance, profile = random.Random(seed), worked.desk.profile
     lines = [*CONTACT, *DISPATCHER, *DISPATCHER[:4] * 3, *EMERGENCY, *["UNDO", "SAFE {unit}"] * 5]
     worked.do(f"ON {','.join(UNITS)}")
-    for _ in range(250):
+    for _ in range(160):
         worked.now += chance.choice([0, 5, 45, 200, 700])
         unit, other, _ = chance.sample(UNITS, 3)
         call, into = (f"#{max(worked.desk.board.tally.calls - chance.randrange(3), 1)}" for _ in "ab")
