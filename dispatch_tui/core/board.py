@@ -199,6 +199,8 @@ class Call(Row, kw_only=True):
 
     @property
     def tag(self) -> str:
+        if self.origin == "import" and not self.on_board:
+            return self.number  # a short number never finds another system's history
         return f"#{self.short}" if self.short else call_tag(self.number)
 
     @property

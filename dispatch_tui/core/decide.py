@@ -52,7 +52,7 @@ def decide(
         verb=command.verb.name,
         text=command.text,
         values=command.public_values,
-        message=" ".join([message, *draft.warnings]),
+        message=" ".join([message.removesuffix(".") + "." if draft.warnings else message, *draft.warnings]),
         about=tuple(dict.fromkeys([*draft.about, *changed])),
         changes=changes,
         undoes=draft.undoes,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dispatch_tui.core.board import Call, Unit, call_tag, natural
+from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty, duties
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, clock, iso, local, span
@@ -85,7 +85,7 @@ def board_lines(situation: Situation) -> list[str]:
         lines.append(f"  {when:<12}{duty.text}{detail} ({duty.rule}){words}")
     lines.append("UNITS")
     for unit in _units(situation):
-        tag, alarm = call_tag(unit.call) if unit.call else "", "  EMERGENCY" if unit.emergency else ""
+        tag, alarm = situation.board.tag(unit.call) if unit.call else "", "  EMERGENCY" if unit.emergency else ""
         lines.append(f"  {unit.id:<8} {unit.status:<3} {tag:<6} {unit.location}{alarm}".rstrip())
     lines.append("CALLS")
     for call in situation.open_calls():

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -101,6 +102,10 @@ class Desk:
         profile = read_profile(wanted) if isinstance(wanted, str) else wanted
         with suppress(Refusal):  # another process began the journal at the same moment
             self.record(command(PROFILE, {"name": profile.name}), adopting(profile, first=True))
+
+    def another(self) -> Callable[[], "Desk"]:
+        """Opens a second desk on the same journal, as the same operator: for another thread to call."""
+        return partial(Desk, self.journal.path, None, self.seat.operator, self.seat.console, self.clock)
 
     def __enter__(self) -> Self:
         return self

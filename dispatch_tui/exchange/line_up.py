@@ -161,7 +161,7 @@ def _role(ranks: list[str]) -> str:
 
 def _traits(cell: str, profile: Profile) -> list[str]:
     """One word each, as ON takes them: "Spanish speaker; K-9" is spanish and k9."""
-    traits = []
+    traits: list[str] = []
     for part in re.split(r"[,;/|&+]", cell.lower().replace("k-9", "k9")) if cell.lower().strip(",") not in _NO else ():
         words = [word for word in part.split() if word not in _FILLER]
         traits += words if known_traits(profile).intersection(words) else ["-".join(words)]

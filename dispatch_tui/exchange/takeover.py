@@ -136,10 +136,11 @@ def put_on_duty(desk: Desk, line_up: str) -> Reply:
 def read_units(path: Path, profile: Profile) -> Callable[[Desk], Reply]:
     """Reads now, touching no desk, and returns the step that puts the units on duty. Raises `Refusal`."""
     from dispatch_tui.exchange.line_up import load_line_up, read_line_up
+    from dispatch_tui.exchange.saved_mapping import corrections_for
     from dispatch_tui.exchange.table import TableError
 
     try:
-        line_up = read_line_up(path, profile)
+        line_up = read_line_up(path, profile, corrections_for(path, "units"))
     except TableError as error:
         raise Refusal(plain_text(str(error))) from None
     return lambda desk: load_line_up(desk, line_up, True)

@@ -160,7 +160,6 @@ def test_only_its_whole_number_finds_an_imported_call(s):
     assert load(s, foreign("25-000007", priority="A")).updated == 1
 
 
-@pytest.mark.xfail(strict=True, reason="REOPEN does not yet end the assignments that an export left open")
 def test_a_reopened_import_can_be_worked_though_its_units_never_cleared(s):
     load(s, foreign("P1", outcome=STILL_OPEN, assignments=(Assignment(unit="1A1", dispatched=LAST_WEEK),)))
     s.do("ON 214", "REOPEN P1", "BOARD", "DP 214 P1", "AR 214", "CANCEL P1")

@@ -42,7 +42,7 @@ class ReportPanel(Panel):
 
     def _make_apart(self) -> None:
         try:
-            with Desk(self.station.desk.journal.path, clock=self.station.desk.clock) as desk:
+            with self.station.desk.another()() as desk:
                 # Closing the panel stops the reading.
                 desk.journal.connection.set_progress_handler(lambda: self.station.panel is not self, 1000)
                 self._make(desk)

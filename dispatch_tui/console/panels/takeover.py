@@ -1,12 +1,12 @@
 """The checklist of calls to take over, and reading the files for it while the console goes on."""
 
 import os.path
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from functools import partial
 
+from dispatch_tui.console.background import started
 from dispatch_tui.console.lines import Ink, Line, Span, cell, hanging
 from dispatch_tui.console.panel import Panel, Row, text_rows
 from dispatch_tui.console.registry import badge
@@ -134,19 +134,10 @@ def load(station: Station, line_up: str, export: str, said: list[Reply]) -> Repl
 
 def _read(station: Station, work: Callable[[], Step]) -> None:
     """`work` runs on another thread and must not touch the desk. The step it returns runs on the console's."""
-    future: Future[Step] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:
-            future.set_exception(error)
-
     state = station.memory(Takeover)
     if not state.reading:
         station.tickers.append(partial(_collect, station))
-    state.reading.append(future)
-    threading.Thread(target=run, daemon=True).start()
+    state.reading.append(started(work))
 
 
 def _collect(station: Station) -> None:

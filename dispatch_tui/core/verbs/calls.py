@@ -1,5 +1,7 @@
 """A call for service, from taking it to closing it (M1, M2, C10, F8, B5)."""
 
+from msgspec import structs
+
 from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Assignment, Call, Unit
 from dispatch_tui.core.commands import (
@@ -222,6 +224,11 @@ def reopen(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"], closed_too=True)
     if call.state in ("holding", "active"):
         raise Refusal(f"{call.tag} is still open. DP sends a unit to it.")
+    # Another system's export may never have said that its units left.
+    call.assignments = tuple(
+        job if job.left is not None else structs.replace(job, left=call.closed or draft.now, freed=True)
+        for job in call.assignments
+    )
     call.state, call.closed, call.outcome = "holding", None, ""
     return f"{call.tag} {call.type} reopened, {call.location}."
 
