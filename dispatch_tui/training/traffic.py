@@ -1,0 +1,29 @@
+"""What is heard in a practice shift, and what was really meant by it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Channel = Literal["radio", "phone", "terminal", "coach"]
+
+
+@dataclass(frozen=True, slots=True)
+class Heard:
+    """All that the trainee gets."""
+
+    at: int
+    channel: Channel  # terminal: an inquiry's return, an MDC entry, an emergency button
+    speaker: str  # a call sign, a caller, or empty for the trainee's own words
+    words: str
+
+
+@dataclass(slots=True)
+class Traffic:
+    """One thing the field said, and the entry it called for. Kept from the trainee until the debrief."""
+
+    heard: Heard
+    verb: str = ""  # empty: there was nothing to enter
+    values: dict[str, str] = field(default_factory=dict)  # the command's fields, as they truly were
+    unit: str = ""
+    call: str = ""  # its number on the true board
+    entered: int | None = None  # the trainee's entry that answers it, by its place in their journal
+    repeats: int = 0  # how often it had to be said again
