@@ -1,0 +1,81 @@
+"""dispatch scenario"""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.profile import MISTAKES_SHOWN
+from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.policy.bundled import DATA
+from dispatch_tui.policy.durations import spell_duration
+from dispatch_tui.policy.mistake import Mistake, raise_any
+from dispatch_tui.training.course import applies_to, load_scenario, scenario_faults, scenario_names, scenario_path
+from dispatch_tui.training.scenario import Scenario
+
+
+@click.group("scenario")
+def command() -> None:
+    """List, write and check practice scenarios."""
+
+
+@command.command("list")
+def list_bundled() -> None:
+    """Describe the bundled scenarios, in course order."""
+    for name in scenario_names():
+        scenario = load_scenario(name)
+        click.echo(f"{name:<17} {scenario.title} ({_length(scenario)})")
+        for text in (scenario.about, f"Profiles: {', '.join(applies_to(scenario))}"):
+            click.echo(click.wrap_text(text, initial_indent=" " * 18, subsequent_indent=" " * 18))
+
+
+@command.command()
+@click.argument("file")
+@click.option("--from", "source", metavar="NAME", help="Copy this bundled scenario instead.")
+def new(file: str, source: str | None) -> None:
+    """Write a short, commented scenario to edit. Never overwrites a file."""
+    path = Path(os.path.expanduser(file if file.lower().endswith(".toml") else f"{file}.toml"))
+    if not os.path.basename(file):
+        raise click.UsageError("Name the file to write, such as night-shift.toml.")
+    try:
+        text = (scenario_path(source) if source else DATA / "new_scenario.toml").read_bytes()
+        with path.open("xb") as out:
+            out.write(text)
+    except Mistake as mistake:
+        raise click.ClickException(str(mistake)) from None
+    except FileExistsError:
+        raise click.ClickException(f"{path} already exists, and was left as it is. Choose another name.") from None
+    except OSError as error:
+        raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None
+    click.echo(f"Wrote {path}. Edit it, then run: dispatch scenario check {shlex.quote(str(path))}")
+
+
+@command.command()
+@click.argument("name", metavar="NAME|FILE")
+@click.option("--profile", metavar="NAME|FILE", help="Check it under this profile, not those it applies to.")
+def check(name: str, profile: str | None) -> None:
+    """Look for mistakes in a scenario. Exits 1 if there are any."""
+    try:
+        scenario = load_scenario(name)
+        profiles = [profile] if profile else applies_to(scenario)
+        faults = {each: scenario_faults(scenario, read_profile(each)) for each in profiles}
+        raise_any([Mistake(name, *fault) for fault in faults[profiles[0]]])
+    except Mistake as mistake:
+        for each in [mistake, *mistake.others][:MISTAKES_SHOWN]:
+            click.echo(str(each), err=True)
+        if (more := len(mistake.others) + 1 - MISTAKES_SHOWN) > 0:
+            click.echo(f"And {more} more.", err=True)
+        sys.exit(1)
+    counts = f"units: {len(scenario.units)}, events: {len(scenario.events)}"
+    click.echo(f"{name} has no mistakes: {scenario.title} ({_length(scenario)}, {counts}).")
+    click.echo(f"It plays under {', '.join(each for each in profiles if not faults[each])}.")
+    for unsuited in filter(faults.__getitem__, profiles):
+        click.echo("Not under {}: {}: {}".format(unsuited, *faults[unsuited][0]))
+    under = ["--profile", profile] if profile else []
+    click.echo(f"To play it: {shlex.join(['dispatch', 'practice', name, *under])}")
+
+
+def _length(scenario: Scenario) -> str:
+    return spell_duration(scenario.lasts) if scenario.lasts else "no end"
