@@ -20,7 +20,8 @@ from dispatch_tui.training.foreign_types import TypeMatcher
 from dispatch_tui.training.scenario import Event, Scenario
 
 DEFAULT_LASTS = 3600
-_EVENING = [time(hour) for hour in range(18, 23)]
+_EVENING = range(18, 23)
+_ONE_DESK = 30  # calls and stops an hour
 _LONGEST_ON_SCENE = 30 * 60  # a call left open for hours in the records would tie up a car all shift
 _SHORTEST_ON_SCENE = 60
 _STORY_LENGTH = 160
@@ -66,6 +67,9 @@ def replayed(
         about += f" Left out as officers' own errands: {errands}."
     if unmatched := sum(types.match(call.type) is None for call in night):
         about += f" Taken as {types.general}, for want of a matching type: {unmatched}."
+    load = _busiest_hour(events)
+    if load > _ONE_DESK and not wanted and (busy := Counter(call.beat for call in night if call.beat)):
+        about += f" That is a lot for one dispatcher: try one district, such as {busy.most_common(1)[0][0]}."
     clock = local(began, zone)
     return Scenario(
         name="replay",
@@ -73,7 +77,7 @@ def replayed(
         about=about,
         starts=clock.hour * 3600 + clock.minute * 60,
         lasts=lasts,
-        units=line_up(_busiest_hour(events), units),
+        units=line_up(load, units),
         events=events,
     )
 
@@ -117,16 +121,18 @@ def _district(name: str) -> str:
 
 
 def _busiest(times: list[int], lasts: int, zone: Zone, day: date | None = None, hour: time | None = None) -> int | None:
-    """The start with the most calls after it: in the evening if there is one. None if no start has any."""
+    """The start with the most calls after it: an evening's, unless those are all quiet. None if none has any."""
 
     def count(at: int) -> int:
         return bisect_left(times, at + lasts) - bisect_left(times, at)
 
     days = [day] if day else sorted({local(at, zone).date() for at in times})
-    for hours in [[hour]] if hour is not None else [_EVENING, [time(each) for each in range(24)]]:
-        starts = [at for each in days for clock in hours for at in moments(each, clock, zone) if count(at)]
-        if starts:
-            return max(starts, key=count)
+    hours = [time(each) for each in range(24)] if hour is None else [hour]
+    starts = [at for each in days for clock in hours for at in moments(each, clock, zone) if count(at)]
+    if starts:
+        most = max(map(count, starts))
+        evenings = [at for at in starts if local(at, zone).hour in _EVENING and count(at) * 2 >= most]
+        return max(evenings or starts, key=count)
     if hour is None:  # a shift so short that it misses every call from the top of an hour
         return next((at - at % 60 for at in times if day in (None, local(at, zone).date())), None)
     return None
