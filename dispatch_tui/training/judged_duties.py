@@ -1,0 +1,148 @@
+"""The audit of the true board, made fair to a trainee. No rule is stated here: every duty is the engine's."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from dispatch_tui.core.duties import Rank
+from dispatch_tui.core.escalation import EMERGENCY, LADDER
+from dispatch_tui.core.times import Zone, clock
+from dispatch_tui.reports.audit import Outcome
+from dispatch_tui.reports.compliance import at_fault, standing
+from dispatch_tui.reports.model import length
+from dispatch_tui.training.logbook import Logbook
+from dispatch_tui.training.marks import Category, Mark
+from dispatch_tui.training.practice import Practice
+
+# The trainee's timers start when the traffic is typed, so up to this much of the typing is not counted.
+TYPING_S = 30
+# Later than this earns nothing. It is also the limit for a duty to which the profile gives none.
+FAR_TOO_LATE_S = 300
+
+_KINDS: dict[str, tuple[Category, int]] = {
+    "acknowledge": ("emergencies", 5),
+    "backup": ("backup", 5),
+    "mutual-aid": ("backup", 3),
+    "check": ("checks", 3),
+    "roll-call": ("checks", 2),
+    "roll-answer": ("checks", 1),
+    "inquiry": ("hits", 2),
+    "clear-to-copy": ("hits", 3),
+    "advise": ("hits", 3),
+    "dispatch": ("dispatch", 3),
+    "supervisor-response": ("dispatch", 2),
+    "command": ("dispatch", 2),
+    "callback": ("dispatch", 2),
+    "disposition": ("dispatch", 1),
+}
+_BY_CALLING = ("check", "roll-answer", "clear-to-copy", "advise")
+_PROMPT_S = 20  # an officer who is called has answered by then
+
+
+class Timing:
+    """When the trainee could first know of each duty, and when they acted on it."""
+
+    def __init__(self, practice: Practice, desk: Logbook) -> None:
+        self._called: dict[str, list[int]] = defaultdict(list)
+        for heard in practice.heard:
+            if heard.channel == "radio" and not heard.speaker:
+                for word in set(re.findall(r"[\w-]+", heard.words.upper())):
+                    self._called[word].append(heard.at)
+        self._typing: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        self._returns: dict[str, list[int]] = defaultdict(list)
+        for traffic in practice.traffic:
+            if traffic.verb in ("HIT", "NOHIT"):
+                self._returns[traffic.unit].append(traffic.heard.at)
+            if traffic.verb:
+                entry = desk.standing(traffic.entered)
+                taken = min(max(entry.at - traffic.heard.at, 0), TYPING_S) if entry else 0
+                for subject in filter(None, (traffic.unit, traffic.call)):
+                    self._typing[subject].append((traffic.heard.at, taken))
+
+    def fair(self, outcome: Outcome) -> Outcome:
+        if outcome.allowed_s is None:
+            outcome = replace(outcome, allowed_s=FAR_TOO_LATE_S)
+        return replace(self._credited(outcome), due=self._known(outcome))
+
+    def _known(self, outcome: Outcome) -> int:
+        duty, due = outcome.duty, outcome.due
+        if duty.kind == "inquiry":
+            returned = _first_from(self._returns[duty.unit or ""], due)
+            if returned is not None and returned <= outcome.at:
+                return returned
+        said = self._typing[duty.unit or duty.call or ""]
+        place = bisect_left(said, (due + 1, 0))
+        if not place or duty.kind == "acknowledge":
+            return due
+        at, taken = said[place - 1]
+        timed = duty.kind in ("check", "dispatch") or duty.source in (LADDER, "rule", "reminder")
+        return min(due + taken if timed else max(due, at + taken), max(outcome.at, due))
+
+    def _credited(self, outcome: Outcome) -> Outcome:
+        if outcome.duty.kind in _BY_CALLING:
+            calls = self._called[outcome.duty.unit or ""]
+            called = _first_from(calls, max(outcome.due, outcome.at - _PROMPT_S))
+            if outcome.result == "met" and called is not None and called <= outcome.at:
+                return replace(outcome, at=called, recorded=called, by="TRAINEE")
+        if outcome.result == "met" and outcome.by != "TRAINEE":
+            return replace(outcome, result="withdrawn")  # the field saw to it
+        return outcome
+
+
+def _first_from(times: list[int], since: int) -> int | None:
+    place = bisect_left(times, since)
+    return times[place] if place < len(times) else None
+
+
+def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tuple[Outcome, Mark]]:
+    """Attempts of one check that went wrong together share a finding."""
+    zone = practice.profile.tz
+    told: set[tuple[str, str, str, int]] = set()
+    for outcome in outcomes:
+        if standing(outcome) == "excused":
+            continue
+        duty = outcome.duty
+        category, weight = _KINDS.get(duty.kind, ("telling", 1 if duty.rank == Rank.PAPERWORK else 2))
+        mark = Mark(outcome.due, category, weight)
+        if at_fault(outcome):
+            lapse = duty.kind, duty.target, "" if duty.unit else duty.text, outcome.at
+            fails = _fails(outcome, practice)
+            finding = "" if lapse in told and not fails else _finding(outcome, fails, zone)
+            told.add(lapse)
+            mark = replace(mark, credit=0 if _abandoned(outcome) else 0.5, finding=finding, fails=fails)
+        yield outcome, mark
+
+
+def _abandoned(outcome: Outcome) -> bool:
+    return outcome.result != "met" or outcome.after_s > (outcome.allowed_s or 0) + FAR_TOO_LATE_S
+
+
+def _fails(outcome: Outcome, practice: Practice) -> str:
+    duty = outcome.duty
+    if not _abandoned(outcome):
+        return ""
+    if duty.kind == "acknowledge":
+        return f"{duty.unit}'s emergency was ignored"
+    if duty.kind != "backup" or not duty.unit:
+        return ""
+    # Silence or a button may turn out to be nothing. A request for cover, or a wanted hit, is always real.
+    in_need = duty.source not in (LADDER, EMERGENCY) or any(
+        peril.unit == duty.unit and peril.since <= outcome.at and (peril.helped is None or peril.helped >= outcome.due)
+        for peril in practice.perils
+    )
+    return f"{duty.unit} was left without backup" if in_need else ""
+
+
+def _finding(outcome: Outcome, fails: str, zone: Zone) -> str:
+    duty, stood = outcome.duty, length(outcome.after_s)
+    allowed = f"{length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "it is due by then"
+    if outcome.result == "met":
+        what = f"was done late, after {stood}; {allowed}"
+    elif outcome.result == "owed":
+        what = f"was never done; it was still owed {stood} later, when the shift ended"
+    else:
+        what = f"was never done; it stood for {stood}, until the need had passed"
+    lead = f"{fails}: at" if fails else "At"
+    return f'{lead} {clock(outcome.due, zone)} "{duty.text}" came due and {what} ({duty.rule}).'
