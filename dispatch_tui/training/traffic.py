@@ -3,6 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from msgspec import Struct
+
+from dispatch_tui.training.scenario import Event
+
 Channel = Literal["radio", "phone", "terminal", "coach"]
 
 
@@ -27,3 +31,24 @@ class Traffic:
     call: str = ""  # its number on the true board
     entered: int | None = None  # the trainee's entry that answers it, by its place in their journal
     repeats: int = 0  # how often it had to be said again
+    last_said: int = 0
+
+
+@dataclass(slots=True)
+class Peril:
+    """An officer truly in need of backup."""
+
+    unit: str
+    since: int  # for a silent officer, from when the procedure owed backup
+    what: str
+    helped: int | None = None  # when backup was truly sent
+
+
+class Action(Struct, frozen=True, omit_defaults=True):
+    """One thing that the trainee or the trainer did. With the seed, these rebuild a shift."""
+
+    at: int
+    what: Literal["enter", "say", "inject", "did", "end"]
+    name: str = ""  # the verb entered, the unit raised or the key's action
+    values: dict[str, str] = {}
+    event: Event | None = None

@@ -1,0 +1,220 @@
+"""A practice shift: the trainee's desk, the field that talks to it, and the truth to score it by.
+
+Nothing here reads a real clock. The field acts only from its agenda or in answer to an action, and all
+chance comes from the seed, so the same seed and the same actions give the same shift.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime, time, timedelta
+from functools import partial
+from random import Random
+from typing import Self
+
+from dispatch_tui.core.board import Board
+from dispatch_tui.core.commands import Command, Refusal, command
+from dispatch_tui.core.draft import is_call_sign
+from dispatch_tui.core.duties import duties
+from dispatch_tui.core.registry import VERBS, Decision
+from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.policy.bundled import profile_names
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.field import events, officers, radio, town
+from dispatch_tui.training.field.listening import listen
+from dispatch_tui.training.field.world import FIELD, TRAINEE, World
+from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.traffic import Action, Peril
+
+__all__ = ["FIELD", "TRAINEE", "Action", "Peril", "Practice"]
+
+DAY = date(2026, 3, 2)  # any fixed day, so that a saved shift resumes the same
+OVERTIME_S = 300
+OVERTIME_FOR_AN_OFFICER_S = 1500  # long enough for a ladder to be climbed and backup to arrive
+_SCRIPTED_TRIES = 90
+
+
+class _TraineeDesk(Desk):
+    """Hands the field each command as it was typed; the entry has its PIN masked."""
+
+    practice: "Practice | None" = None
+
+    def record(self, order: Command, decision: Decision | None = None) -> Reply:
+        if self.practice is None or self.seat.operator != TRAINEE:
+            return super().record(order, decision)
+        if self.practice.over:
+            raise Refusal("The practice shift is over.")
+        if decision:
+            raise Refusal("A practice shift keeps its own profile, units and calls. Nothing can be loaded into it.")
+        before = self.board
+        reply = super().record(order)
+        self.practice.entered(order, reply, before)
+        return reply
+
+
+class Practice:
+    def __init__(self, scenario: Scenario, profile: Profile, seed: int) -> None:
+        """Raises `Refusal` if the scenario cannot run under the profile."""
+        _check_applies(scenario, profile)
+        self.scenario, self.profile, self.seed = scenario, profile, seed
+        start = datetime.combine(DAY, time(), profile.tz) + timedelta(seconds=scenario.starts)
+        self.began = int(start.timestamp())
+        self.over = False
+        self.actions: list[Action] = []
+        self._stand_ins: dict[str, str] = {}
+        self._at_risk_until = 0
+
+        desk = _TraineeDesk(None, profile, TRAINEE, "practice", lambda: self.began)
+        ends = None if scenario.lasts is None else self.began + scenario.lasts
+        world = self._world = World(profile, seed, self.began, ends, desk)
+        self.desk: Desk = desk
+        self.truth, self.heard, self.traffic = world.truth, world.heard, world.traffic
+        self.unfounded, self.perils = world.unfounded, world.perils
+        self.links = world.links  # a call's number on the trainee's board: its true one
+        self.truth.listeners.append(partial(officers.follow, world))
+        for car in scenario.units or town.usual_line_up():
+            self._sign_on(car)
+        desk.practice = self
+        self._plan()
+        self.advance(self.began)
+
+    @classmethod
+    def resume(cls, scenario: Scenario, profile: Profile, seed: int, actions: Iterable[Action], now: int) -> Self:
+        practice = cls(scenario, profile, seed)
+        for action in actions:
+            practice.advance(action.at)
+            practice._do_again(action)
+        practice.advance(now)
+        return practice
+
+    @property
+    def now(self) -> int:
+        return self._world.now
+
+    @property
+    def waiting_for(self) -> str:
+        """A coach step's `until`, while the clock is held for it."""
+        return self._world.waiting_for
+
+    def advance(self, to: int) -> None:
+        world = self._world
+        while not (self.over or world.waiting_for) and world.run_next(max(to, world.now)):
+            pass
+        if not (self.over or world.waiting_for):
+            world.now = max(to, world.now)
+
+    def say(self, unit: str = "") -> Reply:
+        """Key the radio: to a unit, about a call (`#7`), or with the words of the top duty."""
+        if self.over:
+            return Reply(False, "The practice shift is over.")
+        try:
+            words = radio.key_up(self._world, unit)
+        except Refusal as refusal:
+            return Reply(False, str(refusal).strip())
+        self.actions.append(Action(self.now, "say", unit))
+        self._carry_on("say")
+        return Reply(True, f'You said "{words}"')
+
+    def did(self, action: str) -> None:
+        """The trainee used a key's action or a verb, which a coach step may be waiting for."""
+        if self._awaited(action):
+            self.actions.append(Action(self.now, "did", action))
+            self._carry_on(action)
+
+    def inject(self, event: Event) -> None:
+        """Raises `Refusal`."""
+        world = self._world
+        if self.over:
+            raise Refusal("The practice shift is over.")
+        events.check(world, event)
+        self.actions.append(Action(self.now, "inject", event=event))
+        events.happen(world, town.filled_in(event, self.profile, world.dice), _SCRIPTED_TRIES)
+        self._carry_on("")
+
+    def end(self) -> None:
+        if not self.over:
+            self.actions.append(Action(self.now, "end"))
+            self.over = True
+
+    def entered(self, order: Command, reply: Reply, before: Board) -> None:
+        """Called by the trainee's desk."""
+        assert reply.entry
+        values = dict(order.values)
+        if "pin" in values and all(values["pin"] != each.pin for each in self._world.officers.values()):
+            # It might be somebody's real one, and the actions are saved.
+            values["pin"] = self._stand_ins.setdefault(values["pin"], f"other{len(self.actions)}")
+        self.actions.append(Action(self.now, "enter", order.verb.name, values))
+        listen(self._world, order, reply.entry, reply.words, before)
+        self._carry_on(order.verb.name)
+
+    def _awaited(self, done: str) -> bool:
+        return bool(done) and self.waiting_for.upper() == done.upper()
+
+    def _carry_on(self, done: str) -> None:
+        """Whatever is due this second happens now, so that it never depends on when `advance` is next called."""
+        if self._awaited(done):
+            self._world.waiting_for = ""
+        self._world.answer_at_once()
+        self.advance(self.now)
+
+    def _do_again(self, action: Action) -> None:
+        if action.what == "enter":
+            self.desk.submit(command(VERBS[action.name], action.values))
+        elif action.event:
+            self.inject(action.event)
+        elif action.what == "end":
+            self.end()
+        else:
+            again: Callable[[str], object] = self.say if action.what == "say" else self.did
+            again(action.name)
+
+    def _sign_on(self, car: Car) -> None:
+        world, name = self._world, car.id.upper()
+        if not is_call_sign(name):
+            raise Refusal(f"{car.id} is not a call sign. Use letters, digits and dashes.")
+        pin = (car.pin or str(world.dice.randrange(1000, 10000))) if self.profile.false_alarm.pin else ""
+        values = {"units": name, "beat": car.beat, "officers": car.officers, "traits": ",".join(car.traits)}
+        values |= {"role": car.role if car.role == "supervisor" else "", "pin": pin, "loc": car.location}
+        for desk in (self.truth, self.desk):
+            if not world.enter("ON", values, FIELD, desk):
+                raise Refusal(f"{car.id} cannot be put on duty. Shorten its details.")
+        world.officers[name].pin = pin
+
+    def _plan(self) -> None:
+        world, scenario = self._world, self.scenario
+        # Each has dice of its own, so that what happens does not depend on how the trainee works.
+        dice = Random(f"{self.seed} events")
+        for event in scenario.events:
+            events.check(world, event)
+            world.after(event.at, events.happen, town.filled_in(event, self.profile, dice), _SCRIPTED_TRIES)
+        if scenario.load > 0:
+            dice = Random(f"{self.seed} load")
+            made_up = town.made_up_events(self.profile, scenario.load, scenario.lasts, dice)
+            self._plan_next(world, (town.filled_in(event, self.profile, dice) for event in made_up))
+        if scenario.lasts is not None:
+            world.after(scenario.lasts, self._end_if_finished)
+
+    def _plan_next(self, world: World, coming: Iterator[Event]) -> None:
+        if event := next(coming, None):
+            wait = self.began + event.at - world.now
+            world.after(wait, events.happen, event, 3)
+            world.after(wait, self._plan_next, coming)
+
+    def _end_if_finished(self, world: World) -> None:
+        assert world.ends is not None
+        at_risk = any(each.silent or each.peril or world.unit(each).emergency for each in world.officers.values())
+        busy = self.truth.board.room.roll or any(map(world.stands, world.unentered())) or duties(self.truth.situation())
+        handing_back = any(
+            each.verb in ("OUTAGE", "HANDBACK") and world.now - each.last_said < 30 for each in world.recent()
+        )
+        allowed_s = OVERTIME_FOR_AN_OFFICER_S if at_risk else OVERTIME_S if busy or handing_back else 0
+        if at_risk:
+            self._at_risk_until = world.now
+        if allowed_s == 0 or world.now - (world.ends if at_risk else max(world.ends, self._at_risk_until)) >= allowed_s:
+            self.over = True
+        else:
+            world.after(5, self._end_if_finished)
+
+
+def _check_applies(scenario: Scenario, profile: Profile) -> None:
+    names = (profile.name,) if profile.name in profile_names() else (profile.name, *profile.lineage)
+    if scenario.profiles and not set(names).intersection(scenario.profiles):
+        raise Refusal(f"{scenario.title} is for {' or '.join(scenario.profiles)}, not {profile.name}.")
