@@ -19,6 +19,8 @@ def _of(duty: Duty | None) -> Subject | None:
 
 def unit_to_send(station: Station, duty: Duty | None, subject: Subject) -> str:
     """A free unit, from the same beat if there is one; a supervisor only where one is wanted or nobody else is free."""
+    if not station.view.prompts:
+        return ""
     board = station.view.board
     where = board.units.get(subject.unit) or board.calls.get(subject.call)
     supervisor = duty is not None and duty.kind == "supervisor-response"

@@ -77,6 +77,8 @@ def _new_call(station: "Station", verb: Verb) -> Form:
         profile = station.desk.profile
         kind = profile.types.get(values["type"].upper())
         lines: list[Line] = [((f"P{kind.priority} {kind.name}", "strong"),)] if kind else []
+        if not station.view.prompts:
+            return lines
         for question in kind.ask if kind else ():
             lines += hanging([("ask ", "dim")], question, width, "say")
         for question in profile.ask:

@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 
 from dispatch_tui.console.alarm import Alarm
 from dispatch_tui.console.command_line import CommandLine
+from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.form import Form
 from dispatch_tui.console.panel import Panel
 from dispatch_tui.console.panels.answer import AnswerPanel
-from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, SCREEN_VERBS, keymap
+from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
 from dispatch_tui.console.selection import STEPS, Selection, Subject
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Refusal, command
@@ -39,6 +40,12 @@ class Station:
         self.desk = desk
         self.practice = practice
         self.elapsed = elapsed
+        self.screen_verbs = dict(SCREEN_VERBS)
+        self.badges = list(BADGES)
+        self.feed: Feed | None = None
+        self.withheld: tuple[str, ...] = ()  # actions that are kept off the key bar and the help screen
+        self.own_keys: dict[str, str] = {}  # beyond the profile's, for the help screen
+        self.prompt = "PRACTICE" if practice else ""
         self.line = CommandLine()
         self.form: Form | None = None
         self.parked: list[Form | str] = []
@@ -55,7 +62,7 @@ class Station:
         for entry in self.log:
             if entry.operator == desk.seat.operator and entry.undoable:
                 self.line.remember(entry.text.replace("****", ""))
-        self.view = View(desk.board, desk.now())
+        self.view = self.viewed()
         self.repeated = False  # the key being handled looks like the last one, held down
         self._last_key = "", float("-inf")
         self._enter_spent = False
@@ -67,7 +74,7 @@ class Station:
     @property
     def language(self) -> Language:
         language = self.desk.language
-        return Language({**language.verbs, **{n: verb for n, (verb, _) in SCREEN_VERBS.items()}}, language.aliases)
+        return Language({**language.verbs, **{n: verb for n, (verb, _) in self.screen_verbs.items()}}, language.aliases)
 
     # Time
 
@@ -84,9 +91,11 @@ class Station:
         self.alarm.listen(self.view, self.elapsed())
 
     def look(self) -> None:
-        now = self.desk.now()
-        if self.view.board is not self.desk.board or self.view.now != now:
-            self.view = View(self.desk.board, now)
+        if self.view.board is not self.desk.board or self.view.now != self.desk.now():
+            self.view = self.viewed()
+
+    def viewed(self) -> View:
+        return View(self.desk.board, self.desk.now())
 
     # Keys
 
@@ -233,8 +242,8 @@ class Station:
         self._submit(self.language.parse(text))
 
     def _submit(self, order: Command) -> None:
-        if order.verb.name in SCREEN_VERBS:
-            self.answer(SCREEN_VERBS[order.verb.name][1](self, order) or Reply(True, ""))
+        if order.verb.name in self.screen_verbs:
+            self.answer(self.screen_verbs[order.verb.name][1](self, order) or Reply(True, ""))
         else:
             self.answer(self.desk.submit(order))
 
@@ -313,6 +322,9 @@ class Station:
     def key_for(self, action: str, every: bool = False) -> str:
         names = [key.upper().replace("CTRL+", "^") for key in self.desk.profile.keys.get(action, ())]
         return " or ".join(names if every else names[:1])
+
+    def idle_hint(self) -> str:
+        return f"Type a command, or use a key below. {self.key_for('menu') or 'FORM'} finds any form, ? is help."
 
     def completions(self, text: str) -> tuple[int, list[Choice]]:
         return complete_line(self.language, self.view, text, self.places)

@@ -10,6 +10,8 @@ from dispatch_tui.core.verbs.emergency import emergencies
 
 
 class View(Situation):
+    prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
+
     @cached_property
     def duties(self) -> list[Duty]:
         return duties(self)
@@ -41,6 +43,10 @@ class View(Situation):
 
     def first(self, *kinds: str) -> Duty | None:
         return next((duty for duty in self.duties if duty.kind in kinds), None)
+
+    def worded(self, message: str) -> str:
+        """An entry's message, as it is shown."""
+        return message
 
     def clock(self, at: int) -> str:
         return clock(at, self.profile.tz)

@@ -31,7 +31,8 @@ def do_now(station: Station, width: int, height: int) -> list[Line]:
         shown += 1
     hidden = len(listed) - shown
     note = f"{len(listed)} owed" + (f", {hidden} not shown" if hidden else "") if listed else ""
-    hint = f"{station.key_for('next_duty')} does it · {station.key_for('why')} why" if listed else ""
+    does_it = "" if "next_duty" in station.withheld else f"{station.key_for('next_duty')} does it · "
+    hint = f"{does_it}{station.key_for('why')} why" if listed else ""
     title = heading("DO NOW", width, note, hint, station.selection.pane == "duties")
     return block([title, *(lines or [_calm(station)])], width, height)
 

@@ -60,7 +60,7 @@ def typing(text: str, cursor: int, width: int, ink: Ink) -> Line:
 
 def command_lines(station: Station, width: int) -> list[Line]:
     editor = station.line.editor
-    prompt: Span = (" PRACTICE > ", "practice") if station.practice else (" > ", "box")
+    prompt: Span = (f" {station.prompt} > ", "practice") if station.prompt else (" > ", "box")
     text = mask_pins(editor.text, keep_length=True)
     return [(prompt, *typing(text, editor.cursor, width - len(prompt[0]), "box")), _hint(station, width)]
 
@@ -71,8 +71,7 @@ def _hint(station: Station, width: int) -> Line:
     if station.parked:
         parked = [(f" {len(station.parked)} parked: {station.key_for('park')} ", "held")]
     if not line.text.strip():
-        idle = f"   Type a command, or use a key below. {station.key_for('menu') or 'FORM'} finds any form, ? is help."
-        return ends([(idle, "faint")], parked, width)
+        return ends([(f"   {station.idle_hint()}", "dim" if station.feed else "faint")], parked, width)
     before = line.text[: line.editor.cursor]
     spot = locate(station.language, before)
     left: list[Span] = [("   ", "text")]
@@ -154,7 +153,7 @@ def key_bar(station: Station, width: int) -> Line:
     items = {
         name: (key, ACTIONS[name].label.format_map(names))
         for name in station.desk.profile.keys
-        if name in ACTIONS and ACTIONS[name].label and (key := station.key_for(name))
+        if name in ACTIONS and name not in station.withheld and ACTIONS[name].label and (key := station.key_for(name))
     }
 
     def needed(gap: int) -> int:

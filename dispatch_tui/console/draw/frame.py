@@ -9,6 +9,7 @@ from dispatch_tui.console.draw.entry import command_lines, form_height, form_lin
 from dispatch_tui.console.draw.header import banners, header
 from dispatch_tui.console.draw.log import log_pane
 from dispatch_tui.console.draw.units import unit_board
+from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.lines import Line, beside, block
 from dispatch_tui.console.station import Station
 
@@ -17,6 +18,9 @@ Pane = Callable[[Station, int, int], list[Line]]
 # The top duty and its words stay in view whatever else is open.
 LEAST_DUTY_ROWS = 3
 WIDE = 170
+LEAST_BOARD_ROWS = 3
+LEAST_FORM_ROWS = 6
+FEED_BESIDE_FORM_ROWS = 14
 
 
 class Frame:
@@ -31,14 +35,18 @@ class Frame:
         reply = reply_lines(station, width)
         spare = height - len(top) - len(reply) - 1
         if form := station.form:
-            rows = max(min(form_height(form), spare - LEAST_DUTY_ROWS), 2)
+            # A form is filled in from the feed, so it scrolls sooner than cover it.
+            beneath = min(max(spare - LEAST_FORM_ROWS, 0), FEED_BESIDE_FORM_ROWS) if station.feed else 0
+            rows = max(min(form_height(form), spare - max(LEAST_DUTY_ROWS, beneath)), 2)
             entry = self._part(lambda s, w, h: form_lines(s, form, w, h), width, rows, kept=False) + reply
         else:
             entry = reply + self._safely(lambda: command_lines(station, width))
         bottom = [*entry, key_bar(station, width)]
 
         spare = max(height - len(top) - len(bottom), 0)
-        if width >= WIDE and not station.panel:
+        if station.feed and not (station.panel and station.panel.covers_feed):
+            middle = self._with_feed(station.feed, width, spare, height)
+        elif width >= WIDE and not station.panel:
             log_width = width * 30 // 100
             work = self._middle(width - log_width - 1, spare, height, with_log=False)
             middle = beside(work, self._part(log_pane, log_width, spare))
@@ -50,20 +58,41 @@ class Frame:
             lines = (alarms[: max(height - 1, 1)] + entry[-2:])[:height]
         return block(lines, width, height)
 
+    def _with_feed(self, feed: Feed, width: int, rows: int, screen_rows: int) -> list[Line]:
+        def drawn(width: int, rows: int) -> list[Line]:
+            return self._part(lambda _, w, h: feed.draw(w, h), width, rows, kept=False)
+
+        if width >= WIDE:
+            feed_width = width * 35 // 100
+            return beside(self._middle(width - feed_width - 1, rows, screen_rows, True), drawn(feed_width, rows))
+        duty_rows = min(max(rows // 5 + 1, LEAST_DUTY_ROWS), 8, rows) if self.station.view.prompts else 0
+        duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
+        feed_rows = max(rows * 45 // 100, min(feed.least_rows(width), max(rows - LEAST_BOARD_ROWS, 5), rows))
+        if rows - feed_rows < 2:
+            return duties + drawn(width, rows)
+        return duties + self._work(width, rows - feed_rows) + drawn(width, feed_rows)
+
     def _middle(self, width: int, rows: int, screen_rows: int, with_log: bool) -> list[Line]:
         panel = self.station.panel
         duty_rows = LEAST_DUTY_ROWS if panel and screen_rows < 30 else min(max(screen_rows // 5 + 1, 3), 12)
-        if rows - duty_rows < 3:
+        if not self.station.view.prompts:
+            duty_rows = 0
+        elif rows - duty_rows < LEAST_BOARD_ROWS:
             return self._part(do_now, width, rows)
         duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
         if panel:
-            return duties + self._part(lambda _, w, h: panel.draw(w, h), width, rows, kept=False)
+            return duties + self._work(width, rows)
         # The log gives way to a banner or a form before the board does.
         log_rows = rows - max(screen_rows * 42 // 100, 4) if with_log else 0
         log_rows = log_rows if log_rows >= 2 else 0
-        unit_width, rows = width * 52 // 100, rows - log_rows
-        board = beside(self._part(unit_board, unit_width, rows), self._calls(width - unit_width - 1, rows))
-        return duties + board + self._part(log_pane, width, log_rows)
+        return duties + self._work(width, rows - log_rows) + self._part(log_pane, width, log_rows)
+
+    def _work(self, width: int, rows: int) -> list[Line]:
+        """The board, or the panel that is open in its place."""
+        if panel := self.station.panel:
+            return self._part(lambda _, w, h: panel.draw(w, h), width, rows, kept=False)
+        unit_width = width * 52 // 100
+        return beside(self._part(unit_board, unit_width, rows), self._calls(width - unit_width - 1, rows))
 
     def _calls(self, width: int, rows: int) -> list[Line]:
         wanted = max(len(self.station.view.calls) + 1, 4)

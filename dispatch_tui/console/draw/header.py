@@ -1,7 +1,6 @@
 """The top line, and the banners under it."""
 
 from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
-from dispatch_tui.console.registry import BADGES
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.times import local, span
@@ -16,7 +15,7 @@ def header(station: Station, width: int) -> Line:
     mode: Span = (" PRACTICE ", "held") if station.practice else (" LIVE ", "live")
     badges: list[Span | None] = [
         (f"PATCH {room.patch[:16]}", "held") if room.patch else ("PLAIN", "held") if room.plain else None,
-        *(show(station) for show in BADGES),
+        *(show(station) for show in station.badges),
     ]
     right: list[Span] = []
     for text, ink in filter(None, badges):
@@ -37,7 +36,9 @@ def banners(station: Station, width: int, tall: bool) -> list[Line]:
         ink = _ink(station, view.unacknowledged[0])
         edge = fit([], width, ink)
         lines = [edge, *lines, edge]
-    if view.board.channel_held:
+    if view.board.channel_held and not view.prompts:
+        lines.append(fit([(" CHANNEL HELD", "held")], width, "held"))
+    elif view.board.channel_held:
         words: list[Span] = [(f' CHANNEL HELD  say "{say(view, "hold")}"', "held")]
         prompt: list[Span] = [(" Tell bordering agencies ", "held")]
         short: list[Span] = [(" Tell neighbors ", "held")]
@@ -57,9 +58,11 @@ def _emergency(station: Station, unit: Unit, width: int) -> Line:
     if emergency.acknowledged is None:
         state = f"{station.key_for('acknowledge', every=True)} acknowledge"
     elif emergency.confirmed:
-        state = "NEEDS HELP · SAFE ends it"
+        state = "NEEDS HELP" + (" · SAFE ends it" if view.prompts else "")
     else:
-        state = f"ack {emergency.acknowledged_by}" + (" · HELP, NA, FALSE or SAFE" if width >= 100 else "")
+        state = f"ack {emergency.acknowledged_by}" + (
+            " · HELP, NA, FALSE or SAFE" if width >= 100 and view.prompts else ""
+        )
     ink = _ink(station, unit)
     facts = " · ".join(filter(None, (view.last_known(unit), emergency.details)))
     return ends(

@@ -13,9 +13,10 @@ _INKS: dict[str, Ink] = {"EMER": "alarm", "HELP": "alarm", "HIT": "warn", "NA": 
 def _parts(view: View, entry: Entry, struck: Container[int | None]) -> tuple[list[Span], str, Ink]:
     label: list[Span] = [(f"{view.clock(entry.at)} {entry.operator[:6]:<6} ", "dim")]
     late = f" (entered {view.clock(entry.recorded)})" if entry.at != entry.recorded else ""
+    message = view.worded(entry.message)
     if entry.seq in struck:
-        return label, f"(struck out) {entry.message}", "dim"
-    return label, entry.message + late, _INKS.get(entry.verb, "text")
+        return label, f"(struck out) {message}", "dim"
+    return label, message + late, _INKS.get(entry.verb, "text")
 
 
 def log_lines(view: View, entry: Entry, struck: Container[int | None], width: int) -> list[Line]:

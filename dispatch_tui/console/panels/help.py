@@ -31,11 +31,11 @@ class HelpPanel(Panel):
 
     def _keys(self, width: int) -> list[Row]:
         lines: list[Line] = [(("KEYS", "title"),)]
-        for name in self.station.desk.profile.keys:
+        for name in (each for each in self.station.desk.profile.keys if each not in self.station.withheld):
             known = ACTIONS.get(name)
             meaning = f"{known.summary} (typed: {known.typed})" if known else f"The form for {name}"
             lines += hanging([(cell(self.station.key_for(name, every=True), 16), "key")], meaning, width)
-        for keys, meaning in FIXED_KEYS.items():
+        for keys, meaning in (self.station.own_keys | FIXED_KEYS).items():
             lines += hanging([(cell(keys, 16), "key")], meaning, width)
         grammar = "Verb first. ; separates fields. #7 is a call. Add at=14:02 for something that happened earlier."
         return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])

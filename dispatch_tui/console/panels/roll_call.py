@@ -39,9 +39,10 @@ class RollPanel(Panel):
         if view.board.room.roll is None:
             return [Row((("No roll call is under way.", "dim"),))]
         words = {duty.unit: duty.say for duty in view.duties if duty.kind == "roll-answer"}
+        waiting = {unit.id for unit in view.roll_waiting()}
         rows = []
         for unit in view.calling_order(view.units):
-            mark, state, ink = self._state(unit, unit.id in words)
+            mark, state, ink = self._state(unit, unit.id in waiting)
             said: Span = (
                 (f'say "{words[unit.id]}"', "say")
                 if unit.id in words and unit.id == self.picked
@@ -55,7 +56,7 @@ class RollPanel(Panel):
             )
             subject = Subject(unit.id, unit.call or "")
             rows.append(Row(line, unit.id, partial(self._answered, subject), subject))
-        if words:
+        if waiting:
             abort: Line = (("    Abort: those not reached get a check (ROLL ABORT)", "dim"),)
             return [*rows, Row(abort, "abort", partial(station.suggest, "ROLL ABORT"))]
         end: Line = ((f"    All accounted for. {station.key_for('roll_call')} ends the roll call.", "good"),)
