@@ -7,13 +7,9 @@ from dispatch_tui.cli.live import need_terminal, show
 
 @click.command("demo")
 def command() -> None:
-    """A practice shift already under way. It never touches the live database."""
-    from dispatch_tui.console.station import Station
-    from dispatch_tui.training.demo import Demo
-
+    """A practice shift already under way. It writes nothing, and never touches the live database."""
     need_terminal()
-    demo = Demo()
-    with demo.desk:
-        station = Station(demo.desk, practice=True)
-        station.tickers.append(demo.tick)
-        show(station)
+    from dispatch_tui.console.practice.showcase import showcase
+
+    show(showcase())
+    click.echo("That was a made-up shift. For the course, with a coach and scores: dispatch practice")

@@ -1,0 +1,1 @@
+"""The console on a practice shift. The live console imports none of this."""

@@ -1,0 +1,25 @@
+"""The debrief on the screen."""
+
+from dispatch_tui.console.lines import BLANK, hanging
+from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.station import Station
+from dispatch_tui.reports.as_text import as_text
+from dispatch_tui.reports.model import Report
+
+
+class DebriefPanel(Panel):
+    title = "DEBRIEF"
+    hint = "↑↓ scroll"
+    covers_feed = True
+
+    def __init__(self, station: Station, report: Report, notes: list[str]) -> None:
+        super().__init__(station)
+        self.report, self.notes = report, notes
+        self._drawn: tuple[int, list[Row]] = 0, []
+
+    def rows(self, width: int) -> list[Row]:
+        if self._drawn[0] != width:
+            lines = [line for note in self.notes for line in hanging([], note, width, "say")]
+            lines += [BLANK] if lines else []
+            self._drawn = width, text_rows([*lines, *((span,) for span in as_text(self.report, width))])
+        return self._drawn[1]

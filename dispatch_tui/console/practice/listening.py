@@ -1,0 +1,82 @@
+"""What the trainee's console and the trainer's share: the radio, and the shift's pace in the header."""
+
+import time
+from collections.abc import Callable
+from itertools import islice
+
+from dispatch_tui.console.lines import Ink, Span
+from dispatch_tui.console.practice.radio import Radio, RadioPanel, from_the_field
+from dispatch_tui.console.registry import ACTIONS
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.commands import Command, Field, Verb
+from dispatch_tui.core.times import span
+from dispatch_tui.desk import Reply
+from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.shift_file import Pace
+from dispatch_tui.training.traffic import Heard
+
+# Traffic is marked as new for at least this long, and after that until the next entry.
+NEW_FOR_S = 5
+
+
+class Listening(Station):
+    def __init__(self, shift: Practice, elapsed: Callable[[], float] = time.monotonic) -> None:
+        self.shift = shift
+        super().__init__(shift.desk, practice=True, elapsed=elapsed)
+        self.feed = Radio(self)
+        self.badges.append(lambda _: self._pace_badge())
+        self.own_keys["PgUp"] = "Scroll back through the traffic (typed: RADIO)"
+        self.offer("RADIO", "Scroll back through the traffic (PgUp)", self._scroll_back)
+
+    @property
+    def pace(self) -> Pace:
+        raise NotImplementedError
+
+    def offer(self, name: str, summary: str, run: Callable[[Command], Reply | None], *fields: Field) -> None:
+        """A verb of this console alone."""
+        verb = Verb(name, "Practice", summary, fields, timeless=True)
+        self.screen_verbs[name] = verb, lambda _, order: run(order)
+
+    def key_or_command(self, action: str) -> str:
+        if action == "say":
+            return "Space"
+        return self.key_for(action) or (ACTIONS[action].typed if action in ACTIONS else "")
+
+    def audible(self, most: int) -> list[int]:
+        """The places in `shift.heard` of the latest lines to show, oldest first."""
+        heard = self.shift.heard
+        return sorted(islice((place for place in reversed(range(len(heard))) if self.shows(heard[place])), most))
+
+    def shows(self, heard: Heard) -> bool:
+        return True
+
+    def words_of(self, heard: Heard) -> str:
+        return heard.words
+
+    def aside(self, heard: Heard) -> tuple[str, Ink] | None:
+        """A line to go under it."""
+        return None
+
+    def is_new(self, place: int) -> bool:
+        heard = self.shift.heard[place]
+        entered = self.log[-1].recorded if self.log else 0
+        return from_the_field(heard) and (heard.at > entered or self.shift.now - heard.at < NEW_FOR_S)
+
+    def _press_on_line(self, key: str) -> None:
+        if key == "pageup" and not (self.selection.pane or self.panel):
+            self.panel = RadioPanel(self)
+        else:
+            super()._press_on_line(key)
+
+    def _scroll_back(self, order: Command) -> None:
+        self.panel = RadioPanel(self)
+
+    def _pace_badge(self) -> Span:
+        shift, pace = self.shift, self.pace
+        if shift.over:
+            return "SHIFT OVER", "held"
+        worked, lasts = shift.now - shift.began, shift.scenario.lasts
+        left = f"{span(worked)} in" if not lasts else f"{span(lasts - worked)} left" if worked < lasts else "finish up"
+        text = f"×{pace.speed:g}  {left}"
+        state = "PAUSED" if pace.paused else "WAITING" if shift.waiting_for else ""
+        return (f"{state} {text}", "held") if state else (text, "header")

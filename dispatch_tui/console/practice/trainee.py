@@ -1,0 +1,250 @@
+"""The trainee's console: the real one, with a radio to key and a clock to stop."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from dispatch_tui.console.lines import Span
+from dispatch_tui.console.practice.exam import WITHHELD, WITHHELD_ACTIONS, WITHHELD_VERBS, ExamView
+from dispatch_tui.console.practice.listening import Listening
+from dispatch_tui.console.practice.radio import from_the_field
+from dispatch_tui.console.view import View
+from dispatch_tui.core.commands import Command, Field, Refusal, optional, plain_text
+from dispatch_tui.core.times import span
+from dispatch_tui.desk import Reply
+from dispatch_tui.training.session import FASTEST, Session, read_speed
+from dispatch_tui.training.shift_file import Pace
+from dispatch_tui.training.speech import Speaker
+from dispatch_tui.training.traffic import Heard
+
+_FIXED_VERBS = {
+    "OPERATOR": "A practice shift has one trainee. Name them with: dispatch practice --trainee NAME",
+    "PROFILE": "A practice shift keeps its profile. Choose one with: dispatch practice --profile NAME",
+}
+_AFTERWARDS = ("END", "QUIT", "RADIO", "LOG", "SHOW", "REPORT", "EXPORT", "?")
+_OVER = "The shift is over. END shows the debrief, and QUIT leaves."
+
+
+class TraineeStation(Listening):
+    def __init__(
+        self,
+        session: Session,
+        folder: Path | None = None,
+        page: Path | None = None,
+        speaker: Speaker | None = None,
+        elapsed: Callable[[], float] = time.monotonic,
+    ) -> None:
+        """The result is kept in `folder`, if there is one."""
+        self.session, self.folder, self.page, self.speaker = session, folder, page, speaker
+        self.exam = session.setup.exam
+        super().__init__(session.practice, elapsed)
+        self.parting: list[str] = []  # to print once the screen has closed
+        self._debrief: Callable[[], None] | None = None
+        self._spoken = len(self.shift.heard) if session.paused else 0
+        self._warned = "", 0.0
+        self.badges.append(lambda _: self._exam_badge())
+        self.offer("SAY", "Key the radio: say the top duty's words, or call a unit (Space)", self._say, _UNIT)
+        self.offer("AGAIN", "Hear the last traffic again, or a unit's (←)", self._again, _UNIT)
+        self.offer("SKIP", "Skip to the next traffic or timer (→)", self._skip)
+        self.offer("PAUSE", "Stop the clock, or start it again", self._pause)
+        self.offer(
+            "SPEED", "Run the clock faster or slower", self._speed, Field("times", "word", help="1 is real time")
+        )
+        self.offer("END", "End the shift and see the debrief", self._end)
+        self.own_keys["Space"] = "On an empty line, key the radio for the top duty or the row picked (typed: SAY)"
+        self.own_keys["→"] = "On an empty line, skip to the next traffic or timer (typed: SKIP)"
+        if speaker:
+            self.own_keys["←"] = "On an empty line, hear the last traffic again (typed: AGAIN)"
+        if self.exam:
+            self.withheld = WITHHELD_ACTIONS
+        scenario = self.shift.scenario
+        about = "Resumed, with the clock stopped." if session.paused else "" if self.exam else scenario.about
+        self.reply = Reply(True, plain_text(f"{scenario.title}. {about}"))
+
+    @property
+    def pace(self) -> Pace:
+        return self.session.pace
+
+    def viewed(self) -> View:
+        return (ExamView if self.exam or self.shift.over else View)(self.desk.board, self.desk.now())
+
+    def look(self) -> None:
+        if self.shift.over and self.view.prompts:
+            self.view = self.viewed()
+        super().look()
+
+    def _exam_badge(self) -> Span | None:
+        return ("EXAM", "held") if self.exam else None
+
+    def idle_hint(self) -> str:
+        if self.shift.over:
+            return "PgDn reads on · RADIO and LOG look back · END the debrief · QUIT leaves"
+        if self.session.paused:
+            return "Paused. Space or PAUSE starts the clock."
+        if self.exam:
+            keyed = "SAY 214 calls a unit"
+        else:
+            duty = self.selection.duty(self.view) or next((duty for duty in self.view.duties if duty.say), None)
+            keyed = "Space says the words" if duty and duty.say else "Space keys the radio"
+        return f"{keyed} · {'← again · → skip' if self.speaker else '→ skips ahead'} · PAUSE · SPEED 2 · END · ? help"
+
+    # Time
+
+    def tick(self) -> None:
+        with self.carrying_on():
+            # Speech cannot be hurried, and would fall ever further behind a fast clock.
+            self.session.tick(self.elapsed(), 1 if self.speaker and self.speaker.busy else FASTEST)
+            self._keep_up()
+        super().tick()
+        self.trouble = self.trouble or self.session.trouble
+        if self.shift.over:
+            self.alarm.take_sound()
+
+    def _keep_up(self) -> None:
+        if self.exam and self.shift.waiting_for:
+            self.shift.did(self.shift.waiting_for)
+        self._speak()
+        if self.shift.over and not self._debrief:
+            self._finish()
+        self.session.save_actions()
+
+    def _finish(self) -> None:
+        from dispatch_tui.console.practice.debrief import DebriefPanel
+        from dispatch_tui.training.debrief import debrief
+        from dispatch_tui.training.outcome import put_away
+
+        self._debrief = lambda: None  # a fault in scoring is met once, not at every tick
+        result, notes = debrief(self.shift), list[str]()
+        if self.folder:
+            self.session.ended, notes = put_away(self.folder, self.session.setup, self.shift, result, self.page)
+            self.session.save()
+        verdict = f"The shift is over: {result.score} of 100, {'passed' if result.passed else 'not passed'}."
+        self.parting = [verdict, *notes]
+
+        def show() -> None:
+            self.panel = DebriefPanel(self, result.report, notes)
+            self.reply = Reply(True, verdict, warned=not result.passed)
+
+        self._debrief = show
+        self.park()
+        show()
+
+    # The radio
+
+    def shows(self, heard: Heard) -> bool:
+        return not (self.exam and heard.channel == "coach")
+
+    def words_of(self, heard: Heard) -> str:
+        if self.shift.over or heard.channel not in ("radio", "phone"):
+            return heard.words
+        if from_the_field(heard):
+            return "(spoken)" if self.speaker else heard.words
+        return "(you speak)" if self.exam else heard.words
+
+    def _speak(self) -> None:
+        fresh, self._spoken = self.shift.heard[self._spoken :], len(self.shift.heard)
+        if self.speaker and self.speaker.fault:
+            trouble = f"The speech program failed ({self.speaker.fault}), so traffic is shown as text."
+            self.speaker, self.reply = None, Reply(True, trouble, warned=True)
+        for heard in filter(_aloud, fresh):
+            if self.speaker:
+                self.speaker.speak(heard.words)
+
+    def _again(self, order: Command) -> Reply:
+        unit = order["unit"].upper()
+        if not self.speaker:
+            return Reply(True, "The traffic is on the screen. PgUp scrolls back.")
+        last = next((each for each in reversed(self.shift.heard) if _aloud(each) and unit in ("", each.speaker)), None)
+        if last is None:
+            raise Refusal(f"Nothing has been heard{f' from {unit}' if unit else ' yet'}.")
+        self.speaker.speak(last.words)
+        return Reply(True, f"{last.speaker} says again.")
+
+    def _say(self, order: Command) -> Reply:
+        picked = self.subject()
+        unit = order["unit"].upper()
+        if picked and not unit:
+            unit = picked.unit or (self.view.board.tag(picked.call) if picked.call else "")
+        if self.exam and not unit:
+            raise Refusal("In an exam, name the unit that you are calling: SAY 214.")
+        reply = self.shift.say(unit)
+        return Reply(True, f"You called {unit}.") if self.exam and reply.ok else reply
+
+    # The clock
+
+    def _meant(self, what: str) -> bool:
+        """True if the trainee was warned of this a moment ago, and has asked again."""
+        (warned, at), self._warned = self._warned, (what, self.elapsed())
+        return warned == what and self.elapsed() - at < 10
+
+    def _skip(self, order: Command) -> Reply:
+        if self.shift.waiting_for:
+            raise Refusal("The clock is waiting for you to do what the coach asks.")
+        if self.view.duties and not self._meant(owed := self.view.duties[0].text):
+            return Reply(True, f"Still owed: {owed}. Skipping makes it later; ask again to skip anyway.", warned=True)
+        return Reply(True, f"Skipped {span(self.session.skip())}.")
+
+    def _pause(self, order: Command) -> Reply:
+        self.session.paused = not self.session.paused
+        return Reply(True, "The clock is stopped." if self.session.paused else "The clock is running.")
+
+    def _speed(self, order: Command) -> Reply:
+        self.session.speed, self.session.paused = read_speed(order["times"]), False
+        return Reply(True, f"The clock runs at ×{self.session.speed:g}.")
+
+    def _end(self, order: Command) -> Reply:
+        if self._debrief:
+            self._debrief()
+        else:
+            self.shift.end()
+            self._finish()
+        return self.reply
+
+    # Keys
+
+    def _route(self, key: str, character: str | None) -> None:
+        shortcut = "SAY" if character == " " else {"right": "SKIP", "left": "AGAIN" if self.speaker else ""}.get(key)
+        if not shortcut or self.form or self.line.text:
+            super()._route(key, character)
+        elif not self.repeated:
+            with self._answering():
+                self.enter("PAUSE" if shortcut == "SAY" and self.session.paused else shortcut)
+        self._keep_up()
+
+    def act(self, name: str) -> None:
+        if name in self.withheld:
+            self.answer(Reply(False, WITHHELD))
+        elif name == "quit" and self.shift.over:
+            self.leaving = True
+        elif name == "quit":
+            self.suggest("QUIT")
+            later = "--resume takes it up again" if self.session.file else "nothing is kept"
+            self.reply = Reply(True, f"Enter leaves the shift, and {later}. Esc stays.", warned=True)
+        else:
+            super().act(name)
+            self.shift.did(name)
+
+    def _submit(self, order: Command) -> None:
+        name = order.verb.name
+        if self.shift.over and name not in _AFTERWARDS:
+            raise Refusal(_OVER)
+        if self.exam and name in WITHHELD_VERBS and not self.shift.over:
+            raise Refusal(WITHHELD)
+        if name in _FIXED_VERBS:
+            raise Refusal(_FIXED_VERBS[name])
+        super()._submit(order)
+        if self.reply.ok and name in self.screen_verbs:  # the field hears the others itself
+            self.shift.did(name)
+
+    def answer(self, reply: Reply) -> None:
+        if self.exam:
+            reply = replace(reply, message=self.view.worded(reply.message), words="")
+        super().answer(reply)
+
+
+_UNIT = optional("unit", "unit")
+
+
+def _aloud(heard: Heard) -> bool:
+    return from_the_field(heard) and heard.channel != "terminal"

@@ -1,0 +1,164 @@
+"""The trainer's console: the trainee's board as it stands, the truth beside it, and a line for what happens next."""
+
+import time
+from collections.abc import Callable
+
+from dispatch_tui.console.lines import Ink, Line, block, hanging
+from dispatch_tui.console.practice.listening import Listening
+from dispatch_tui.console.practice.radio import Radio
+from dispatch_tui.console.view import View
+from dispatch_tui.core.commands import Command, Field, Refusal, plain_text
+from dispatch_tui.core.times import span
+from dispatch_tui.desk import Reply
+from dispatch_tui.language.grammar import Language
+from dispatch_tui.training.injection import INJECTIONS
+from dispatch_tui.training.shift_file import Pace
+from dispatch_tui.training.traffic import Heard
+from dispatch_tui.training.watch import Watch, read_order
+
+_LOOKING = ("?", "FORM", "RADIO", "LOG", "REPORT", "QUIT")
+_KEYS = ("help", "why", "quit")
+_EVENTS = {
+    "call": "A caller rings",
+    "stop": "An officer stops a car",
+    "suspicious": "An officer checks something suspicious",
+    "silent": "A unit stops answering",
+    "emergency": "An emergency button, and the officer is in trouble",
+    "accidental": "An emergency button, pressed by accident",
+    "duress": "An emergency button, and an officer made to say that all is well",
+    "help": "An officer calls for help",
+    "cover": "An officer reports something that needs a second unit",
+    "click": "A microphone click",
+    "off-air": "A unit goes off the air",
+    "bolo": "A lookout comes in",
+    "cad-down": "The main CAD fails",
+    "cad-up": "The main CAD is back",
+    "say": "A unit says your words",
+    "coach": "Your words, as a coach's line",
+}
+_TRUTH_LOOKS_BACK = 300
+
+
+class TrainerStation(Listening):
+    def __init__(self, watch: Watch, elapsed: Callable[[], float] = time.monotonic) -> None:
+        self.watch = watch
+        self.true_board = False
+        super().__init__(watch.practice, elapsed)
+        self.feed = _RadioAndPerils(self)
+        self.prompt = "TRAINER"
+        self.withheld = tuple(name for name in self.desk.profile.keys if name not in _KEYS)
+        self._asked: dict[int, str] = {}
+        self._present = True
+        self.badges.append(lambda _: ("TRUE BOARD", "held") if self.true_board else None)
+        self.badges.append(lambda _: (plain_text(watch.setup.trainee)[:14], "header"))
+        looking, self.screen_verbs = {name: self.screen_verbs[name] for name in _LOOKING}, {}
+        for what, verb in INJECTIONS.items():
+            self.offer(what.upper(), _EVENTS.get(what, what), self._from_form, *verb.fields)
+        self.offer("PAUSE", "Stop the trainee's clock", self._from_form)
+        self.offer("RESUME", "Start it again", self._from_form)
+        self.offer("SPEED", "Run it faster or slower", self._from_form, Field("times", "word", help="1 is real time"))
+        self.offer("END", "End the shift, and give the trainee the debrief", self._from_form)
+        self.offer("TRUTH", "Switch between the trainee's board and the true one", self._switch)
+        self.screen_verbs |= looking
+
+    @property
+    def pace(self) -> Pace:
+        return self.watch.pace
+
+    @property
+    def language(self) -> Language:
+        return Language({name: verb for name, (verb, _) in self.screen_verbs.items()}, {})
+
+    def viewed(self) -> View:
+        return View((self.shift.truth if self.true_board else self.desk).board, self.desk.now())
+
+    def look(self) -> None:
+        view = self.viewed()
+        if self.view.board is not view.board or self.view.now != view.now:
+            self.view = view
+
+    def idle_hint(self) -> str:
+        return "emergency 214 · silent 215 · call FIGHT · pause · speed 2 · truth · ? for all"
+
+    def tick(self) -> None:
+        trouble = ""
+        try:
+            self.watch.catch_up()
+            self._hear_back()
+            self._present = self.watch.file.running()
+        except Refusal as refusal:
+            trouble = str(refusal)
+        super().tick()
+        # A trainer sits within earshot, and a bell from here would give the game away.
+        self.alarm.take_sound()
+        self.trouble = trouble
+        if not self._present and not self.shift.over and not self.reply.message:
+            self.reply = Reply(True, "The trainee's console is closed.", warned=True)
+
+    def _hear_back(self) -> None:
+        for number, text in list(self._asked.items()):
+            if (refusal := self.watch.file.answered(number)) is not None:
+                del self._asked[number]
+                self.reply = Reply(not refusal, f"{text}: {refusal or 'done.'}")
+
+    def aside(self, heard: Heard) -> tuple[str, Ink] | None:
+        recent = reversed(self.shift.traffic[-_TRUTH_LOOKS_BACK:])
+        traffic = next((each for each in recent if each.heard is heard and each.verb), None)
+        if traffic is None:
+            return None
+        if traffic.entered is None:
+            return f"NOT ENTERED: {' '.join([traffic.verb, *filter(None, traffic.values.values())])}", "warn"
+        entry = next((each for each in reversed(self.log) if each.seq == traffic.entered), None)
+        return (f"entered: {entry.text}", "good") if entry else None
+
+    def act(self, name: str) -> None:
+        if name in self.withheld:
+            self.answer(Reply(False, "That key is the trainee's. Type what is to happen; ? lists the events."))
+        elif name == "quit":
+            self.leaving = True
+        else:
+            super().act(name)
+
+    def enter(self, text: str) -> None:
+        name = self.language.split(text)[0]
+        if name in (*_LOOKING, "TRUTH"):
+            super().enter(text)
+        elif name not in ("SHOW", "NEXT"):  # Enter on a picked row, whose forms are the trainee's
+            self.answer(self._send(text))
+
+    def _from_form(self, order: Command) -> Reply:
+        return self._send(order.text)
+
+    def _send(self, text: str) -> Reply:
+        order, text = read_order(text), plain_text(text.strip())
+        if self.shift.over or not self._present:
+            raise Refusal("The shift is over." if self.shift.over else "The trainee's console is closed.")
+        self._asked[self.watch.file.order(order)] = text
+        return Reply(True, f"{text}: sent.")
+
+    def _switch(self, order: Command) -> Reply:
+        self.true_board = not self.true_board
+        whose = "as it truly is, with every event entered on time" if self.true_board else "as the trainee has it"
+        return Reply(True, f"This is the board {whose}. TRUTH switches back.")
+
+
+class _RadioAndPerils(Radio):
+    def _perils(self, width: int) -> list[Line]:
+        shift = self.station.shift
+        return [
+            hanging(
+                [(" TRUTH ", "banner"), (" ", "text")],
+                plain_text(f"{peril.unit} has had no backup for {span(shift.now - peril.since)}: {peril.what}"),
+                width,
+                "alarm",
+            )[0]
+            for peril in shift.perils
+            if peril.helped is None
+        ][-2:]
+
+    def least_rows(self, width: int) -> int:
+        return super().least_rows(width) + len(self._perils(width))
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        perils = self._perils(width)[: max(height - 3, 0)]
+        return block([*super().draw(width, height - len(perils)), *perils], width, height)

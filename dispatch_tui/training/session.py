@@ -1,0 +1,128 @@
+"""A practice shift against the wall clock: its speed, its pauses, and saving it as it goes."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.duties import duties
+from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.shift_file import Order, Pace, Setup, ShiftFile
+
+SLOWEST, FASTEST = 0.25, 60
+LONGEST_SKIP_S = 1800
+# A longer gap between ticks means that the computer slept, and the trainee is not to blame for that.
+LONGEST_TICK_S = 2
+
+
+def read_speed(text: str) -> float:
+    with suppress(ValueError):
+        if SLOWEST <= (speed := float(text.lower().strip("x× "))) <= FASTEST:
+            return speed
+    raise Refusal(f"The speed is a number from {SLOWEST} to {FASTEST}. 1 is real time, and 2 twice as fast.")
+
+
+class Session:
+    def __init__(self, setup: Setup, practice: Practice, file: ShiftFile | None = None, speed: float = 1) -> None:
+        self.setup, self.practice, self.file = setup, practice, file
+        self.speed = speed
+        self.paused = False
+        self.ended = False  # and debriefed, so that there is nothing to resume
+        self.trouble = ""
+        self._ticked: float | None = None
+        self._saved_at = float("-inf")
+        self._part_s = 0.0
+        self._saved = 0
+        self._obeyed = 0
+
+    @classmethod
+    def begin(cls, setup: Setup, folder: Path | None, speed: float = 1) -> Self:
+        """With no `folder`, nothing is written. Raises `Refusal`."""
+        practice = Practice(setup.scenario, setup.profile, setup.seed)
+        file = ShiftFile.create(folder, setup, Pace(now=practice.now, speed=speed)) if folder else None
+        return cls(setup, practice, file, speed)
+
+    @classmethod
+    def resume(cls, path: Path) -> Self:
+        """It comes back paused, so that the trainee can read the board first. Raises `Refusal`."""
+        file = ShiftFile(path)
+        file.hold()
+        setup, (actions, pace) = file.setup(), file.since(0)
+        practice = Practice.resume(setup.scenario, setup.profile, setup.seed, actions, pace.now)
+        session = cls(setup, practice, file, pace.speed)
+        session.paused, session._saved = True, len(practice.actions)
+        return session
+
+    @property
+    def pace(self) -> Pace:
+        return Pace(now=self.practice.now, speed=self.speed, paused=self.paused, ended=self.ended)
+
+    def tick(self, elapsed: float, fastest: float = FASTEST) -> None:
+        """`elapsed` is on a clock that never steps."""
+        practice = self.practice
+        passed = min(elapsed - (elapsed if self._ticked is None else self._ticked), LONGEST_TICK_S)
+        self._ticked = elapsed
+        if not (self.paused or practice.over):
+            whole, self._part_s = divmod(self._part_s + passed * min(self.speed, fastest), 1)
+            practice.advance(practice.now + int(whole))
+        if self._obey() or elapsed - self._saved_at >= 1:
+            self._saved_at = elapsed
+            self.save()
+        self.save_actions()
+
+    def skip(self) -> int:
+        """Run on to the next traffic or the next timer to fall due. Returns the seconds passed."""
+        practice, began, heard = self.practice, self.practice.now, len(self.practice.heard)
+        coming = (duty.due for duty in duties(practice.desk.situation(), scheduled=True) if duty.due > began)
+        for second in range(began + 1, min([*coming, began + LONGEST_SKIP_S]) + 1):
+            practice.advance(second)
+            if len(practice.heard) > heard or practice.over or practice.waiting_for:
+                break
+        return practice.now - began
+
+    def _obey(self) -> bool:
+        """True if a trainer asked for anything."""
+        if not self.file:
+            return False
+        before = self._obeyed
+        with suppress(Refusal):  # saving says what is wrong with the file
+            for number, order in self.file.orders(before):
+                self._obeyed = number
+                self.file.answer(number, self._carry_out(order))
+        return self._obeyed != before
+
+    def _carry_out(self, order: Order) -> str:
+        if self.practice.over:
+            return "The shift is over."
+        try:
+            if order.event:
+                self.practice.inject(order.event)
+        except Refusal as refusal:
+            return str(refusal)
+        self.speed = order.speed or self.speed
+        self.paused = self.paused if order.paused is None else order.paused
+        if order.end:
+            self.practice.end()
+        return ""
+
+    def save_actions(self) -> None:
+        if len(self.practice.actions) > self._saved and not self.trouble:
+            self.save()
+
+    def save(self, leaving: bool = False) -> None:
+        if not self.file:
+            return
+        actions = self.practice.actions[self._saved :]
+        try:
+            self.file.save(self._saved, actions, self.pace, leaving)
+            self._saved, self.trouble = self._saved + len(actions), ""
+        except Refusal as refusal:
+            self.trouble = f"NOT SAVED. {refusal}"
+
+    def close(self) -> None:
+        self.save(leaving=True)
+        if self.file:
+            self.file.close()
+            if self.ended and not self.trouble:
+                with suppress(OSError):
+                    self.file.path.unlink()

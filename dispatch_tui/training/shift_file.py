@@ -1,0 +1,165 @@
+"""A practice shift on disk: enough to resume it, and the link to a trainer in another terminal.
+
+It holds the set-up and the actions only. The same seed and actions give the same shift, so any reader can rebuild it.
+"""
+
+import secrets
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Self
+
+import msgspec
+from msgspec import Struct
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.practice import Action
+from dispatch_tui.training.scenario import Event, Scenario
+
+# A console writes its pace at least once a second, so one that is silent for this long has gone.
+GONE_AFTER_S = 5
+_BUSY_S = 0.5
+_TABLES = """
+CREATE TABLE shift (setup BLOB NOT NULL, pace BLOB NOT NULL, holder TEXT NOT NULL, seen REAL NOT NULL);
+CREATE TABLE actions (place INTEGER PRIMARY KEY, action BLOB NOT NULL);
+CREATE TABLE orders (id INTEGER PRIMARY KEY AUTOINCREMENT, body BLOB NOT NULL, refusal TEXT);
+"""
+
+
+class Setup(Struct, frozen=True, kw_only=True):
+    scenario: Scenario
+    profile: Profile
+    seed: int
+    trainee: str = "trainee"
+    exam: bool = False
+
+
+class Pace(Struct, frozen=True, kw_only=True):
+    now: int = 0
+    speed: float = 1
+    paused: bool = False
+    ended: bool = False
+
+
+class Order(Struct, frozen=True, kw_only=True):
+    """What a trainer asks of the trainee's console."""
+
+    event: Event | None = None
+    speed: float | None = None
+    paused: bool | None = None
+    end: bool = False
+
+
+class ShiftFile:
+    """Every method raises `Refusal` if the file cannot be used."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._holder = secrets.token_hex(8)
+        with self._plainly():
+            self._db = sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True, timeout=_BUSY_S)
+
+    @classmethod
+    def create(cls, folder: Path, setup: Setup, pace: Pace) -> Self:
+        path = folder / "shifts" / f"{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(3)}.shift"
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.touch(0o600, exist_ok=False)
+        except OSError as error:
+            raise Refusal(f"The shift cannot be saved in {path.parent}: {error.strerror}.") from None
+        made = cls(path)
+        with made._plainly(), made._db as db:
+            db.executescript(_TABLES)
+            row = msgspec.json.encode(setup), msgspec.json.encode(pace), made._holder, time.time()
+            db.execute("INSERT INTO shift VALUES (?, ?, ?, ?)", row)
+        return made
+
+    @contextmanager
+    def _plainly(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, msgspec.MsgspecError) as error:
+            raise Refusal(f"The saved shift {self.path} cannot be used: {error}.") from None
+
+    def close(self) -> None:
+        self._db.close()
+
+    def _column(self, name: str) -> bytes:
+        row = self._db.execute(f"SELECT {name} FROM shift").fetchone()
+        return bytes(row[0]) if row else b""
+
+    def setup(self) -> Setup:
+        with self._plainly():
+            return msgspec.json.decode(self._column("setup"), type=Setup)
+
+    def pace(self) -> Pace:
+        with self._plainly():
+            return msgspec.json.decode(self._column("pace"), type=Pace)
+
+    def since(self, count: int) -> tuple[list[Action], Pace]:
+        """The actions after the first `count`, and the pace that was saved with the last of them."""
+        with self._plainly(), self._db as db:
+            db.execute("BEGIN")
+            rows = db.execute("SELECT action FROM actions WHERE place >= ? ORDER BY place", [count])
+            return [msgspec.json.decode(row[0], type=Action) for row in rows], self.pace()
+
+    def running(self) -> bool:
+        with self._plainly():
+            seen = self._db.execute("SELECT seen FROM shift").fetchone()
+        return bool(seen) and abs(time.time() - seen[0]) < GONE_AFTER_S
+
+    # The trainee's side
+
+    def hold(self) -> None:
+        """Take the shift over, from a console that was killed or one that is still open."""
+        with self._plainly(), self._db as db:
+            db.execute("UPDATE shift SET holder = ?, seen = ?", [self._holder, time.time()])
+            db.execute("DELETE FROM orders")
+
+    def save(self, first: int, actions: list[Action], pace: Pace, leaving: bool = False) -> None:
+        with self._plainly(), self._db as db:
+            row = msgspec.json.encode(pace), 0 if leaving else time.time(), self._holder
+            if not db.execute("UPDATE shift SET pace = ?, seen = ? WHERE holder = ?", row).rowcount:
+                raise Refusal("This shift was resumed in another terminal.")
+            db.executemany("INSERT INTO actions VALUES (?, ?)", enumerate(map(msgspec.json.encode, actions), first))
+
+    def orders(self, after: int) -> list[tuple[int, Order]]:
+        waiting = "SELECT id, body FROM orders, shift WHERE id > ? AND holder = ? ORDER BY id"
+        with self._plainly():
+            rows = self._db.execute(waiting, [after, self._holder])
+            return [(number, msgspec.json.decode(body, type=Order)) for number, body in rows]
+
+    def answer(self, number: int, refusal: str) -> None:
+        with self._plainly(), self._db as db:
+            db.execute("UPDATE orders SET refusal = ? WHERE id = ?", [refusal, number])
+
+    # The trainer's side
+
+    def order(self, order: Order) -> int:
+        with self._plainly(), self._db as db:
+            return db.execute("INSERT INTO orders (body) VALUES (?)", [msgspec.json.encode(order)]).lastrowid or 0
+
+    def answered(self, number: int) -> str | None:
+        """None until it is; then why it was refused, or nothing if it was carried out."""
+        with self._plainly():
+            row = self._db.execute("SELECT refusal FROM orders WHERE id = ?", [number]).fetchone()
+        return row[0] if row else "The trainee's console closed before it took that."
+
+    def withdraw(self, number: int) -> None:
+        with self._plainly(), self._db as db:
+            db.execute("DELETE FROM orders WHERE id = ?", [number])
+
+
+def saved_shifts(folder: Path, trainee: str | None = None, running: bool = False) -> list[tuple[Path, Setup]]:
+    """Those not yet debriefed, the one last worked on first. One that cannot be read is passed over."""
+    found = []
+    for path in (folder / "shifts").glob("*.shift"):
+        with suppress(Refusal, OSError), closing(ShiftFile(path)) as file:
+            setup = file.setup()
+            theirs = trainee is None or setup.trainee.casefold() == trainee.casefold()
+            if theirs and not file.pace().ended and (not running or file.running()):
+                found.append((path.stat().st_mtime_ns, path, setup))
+    return [(path, setup) for _, path, setup in sorted(found, key=lambda each: each[:2], reverse=True)]

@@ -1,0 +1,42 @@
+"""A trainer's copy of a shift that is being worked in another terminal."""
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.training.course import read_event
+from dispatch_tui.training.practice import Action, Practice
+from dispatch_tui.training.session import read_speed
+from dispatch_tui.training.shift_file import Order, ShiftFile
+
+_ORDERS = {"pause": Order(paused=True), "resume": Order(paused=False), "end": Order(end=True)}
+
+
+def read_order(text: str) -> Order:
+    """An event, "pause", "resume", "speed 4" or "end". Raises `Refusal`."""
+    word, _, rest = text.strip().lower().partition(" ")
+    if word == "speed":
+        return Order(speed=read_speed(rest))
+    if word in _ORDERS and rest:
+        raise Refusal(f"Type {word} on its own.")
+    return _ORDERS.get(word) or Order(event=read_event(text))
+
+
+class _Copy(Practice):
+    def redo(self, action: Action) -> None:
+        self.advance(action.at)
+        self._do_again(action)
+
+
+class Watch:
+    def __init__(self, file: ShiftFile) -> None:
+        self.file = file
+        self.setup = setup = file.setup()
+        actions, self.pace = file.since(0)
+        self.practice = _Copy.resume(setup.scenario, setup.profile, setup.seed, actions, self.pace.now)
+        self._read = len(actions)
+
+    def catch_up(self) -> None:
+        """Raises `Refusal`."""
+        actions, self.pace = self.file.since(self._read)
+        self._read += len(actions)
+        for action in actions:
+            self.practice.redo(action)
+        self.practice.advance(self.pace.now)
