@@ -24,7 +24,7 @@ _LASTS = option("lasts")
 _STOP = (_UNIT, _PLACE, remark("text"), option("plate"), option("hit"), option("silent_after"), _LASTS)
 _CALL = (optional("type", "type"), _PLACE, remark("text"), *map(option, ("caller", "phone", "priority", "beat")))
 _FIELDS: dict[str, tuple[Field, ...]] = {
-    "call": (*_CALL, option("weapon", "yes"), option("dropped", "yes"), option("plate"), _LASTS),
+    "call": (*_CALL, option("weapon", "yes"), option("dropped", "yes"), _LASTS),
     "stop": _STOP,
     "suspicious": _STOP,
     "silent": (_UNIT, optional("lasts")),

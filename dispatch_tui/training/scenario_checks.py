@@ -18,10 +18,10 @@ MOST_UNITS = 200
 PRACTICE_ACTIONS = ("say",)  # keys that only the practice console has
 
 _STOP = ("unit", "location", "text", "plate", "hit", "lasts", "silent_after")
-_EMERGENCY = ("unit", "location", "text", "lasts")
+_EMERGENCY = ("unit", "location", "text")
 # The keys that each kind of event reads, beside `at` and `what`.
 TAKES: dict[str, tuple[str, ...]] = {
-    "call": ("type", "priority", "location", "text", "caller", "phone", "beat", "weapon", "dropped", "plate", "lasts"),
+    "call": ("type", "priority", "location", "text", "caller", "phone", "beat", "weapon", "dropped", "lasts"),
     "stop": _STOP,
     "suspicious": _STOP,
     "silent": ("unit", "lasts"),
@@ -32,9 +32,9 @@ TAKES: dict[str, tuple[str, ...]] = {
     "cover": ("unit", "text"),
     "click": ("unit",),
     "off-air": ("unit", "location", "lasts"),
-    "bolo": ("text", "plate"),
-    "cad-down": ("text",),
-    "cad-up": ("text",),
+    "bolo": ("text", "plate", "caller"),
+    "cad-down": (),
+    "cad-up": (),
     "say": ("unit", "caller", "text", "enter"),
     "coach": ("text", "until"),
 }
@@ -172,7 +172,7 @@ def _command(line: str, desk: Desk) -> Iterator[Fault]:
         return
     named = [sign for field in ("unit", "units") for sign in listed(order[field])]
     for sign in named if order.verb.name != "ON" else ():
-        if sign not in desk.board.units:
+        if sign not in (*desk.board.units, "{UNIT}"):
             yield "enter", f"{sign} is not among the units. {did_you_mean(sign, desk.board.units)}"
     if order.verb.name == "ON":
         desk.submit(order)

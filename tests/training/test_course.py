@@ -19,6 +19,7 @@ from dispatch_tui.training.course import (
     scenario_names,
 )
 from dispatch_tui.training.injection import INJECTIONS
+from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenario import Car, Event, Scenario
 from dispatch_tui.training.scenario_checks import TAKES
 
@@ -59,6 +60,24 @@ def test_the_course_is_graded_and_uses_every_kind_of_event():
     assert applies_to(course[0]) == profile_names()
     assert {event.what for each in course for event in each.events} == KINDS == set(TAKES) == set(INJECTIONS)
     assert re.findall(r"^\S+", run("list").output, re.MULTILINE) == scenario_names()
+
+
+@pytest.mark.parametrize("profile", profile_names())
+def test_doing_just_what_the_coach_says_gets_through_the_first_shift(profile):
+    practice = Practice(load_scenario("first-shift"), read_profile(profile), 1)
+    steps = ["next_duty", "TS 211 Sample St at Fable Ave; WI XMPL123", "TIMER 211 1", "NEW THEFT 12 Example Pkwy"]
+    steps += ["DP 212 #2", "OS S1 fuel", "say", "OK 211", "AV S1", "ACK", "FALSE 215 Madeup Park"]
+    for step in [*steps, "HELP 214 40 Storybook Ln", "BK 213 214", "DONE supervisor 214"]:
+        practice.advance(practice.began + 120)
+        assert practice.waiting_for == step.split()[0]
+        if step == "next_duty":
+            practice.did(step)
+        elif step == "say":
+            assert "211" in practice.say().message
+        else:
+            pin = re.search(r"PIN is (\d+)", " ".join(each.words for each in practice.heard[-3:]))
+            assert practice.desk.submit(f"{step}; pin={pin[1]}" if pin and "FALSE" in step else step).ok
+    assert (practice.waiting_for, practice.unfounded) == ("", [])
 
 
 def test_the_manual_names_every_key_and_its_example_is_sound(write):
