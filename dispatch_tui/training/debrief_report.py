@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.core.times import clock
 from dispatch_tui.reports.audit import Outcome
 from dispatch_tui.reports.compliance import at_fault, duty_words, standing
@@ -11,7 +12,7 @@ from dispatch_tui.reports.model import Column, Figure, Report, Row, Section, Tab
 from dispatch_tui.training.judged_entries import DETAILS, Detail
 from dispatch_tui.training.logbook import Logbook
 from dispatch_tui.training.marks import ACCEPTABLE, CATEGORIES, NOT_OBSERVED, PASS_MARK, RATING_WORDS, Mark
-from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.traffic import Traffic
 
 _REASONS_SHOWN = 4
@@ -157,25 +158,19 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
     for detail in evidence.details:
         if not detail.right:
             slips.setdefault(detail.traffic.entered, []).append(f"wrong {detail.name}")
-    rows = []
+    rows: list[tuple[int, int, Row]] = []  # within a second: the field, then the entry, then its words on the air
     for heard in practice.heard:
         if heard.channel != "coach":
             fault = faults.get(id(heard), "")
-            who = heard.speaker or ("Terminal" if heard.channel == "terminal" else "You")
-            rows.append(
-                (
-                    heard.at,
-                    not heard.speaker,
-                    Row((heard.at, who, _noted(heard.words, fault), ""), "bad" if fault else ""),
-                )
-            )
+            who = heard.speaker or ("Terminal" if heard.channel == "terminal" else "")
+            row = Row((heard.at, who or "You said", _noted(heard.words, fault)), "bad" if fault else "")
+            rows.append((heard.at, 0 if who else 2, row))
     for entry in evidence.desk.entries.values():
-        if entry.operator == "TRAINEE" and entry.verb != "PROFILE":
+        if entry.operator == TRAINEE and entry.verb != PROFILE.name:
             fault = "never said" if entry.seq in evidence.invented else ", ".join(slips.get(entry.seq, ()))
-            struck = entry.seq in evidence.desk.struck
-            values = entry.recorded, "", "", _noted(entry.text, fault or ("taken back" if struck else ""))
-            rows.append((entry.recorded, 0.5, Row(values, "bad" if fault else "struck" if struck else "")))
-    columns = _TIME, Column("who", "Who"), Column("said", "Said"), Column("entered", "Entered")
+            words = _noted(f"> {entry.text}", fault or ("taken back" if entry.seq in evidence.desk.struck else ""))
+            rows.append((entry.recorded, 1, Row((entry.recorded, "You entered", words), "bad" if fault else "dim")))
+    columns = _TIME, Column("who", "Who"), Column("words", "Words")
     table = Table("timeline", "", columns, [row for *_, row in sorted(rows, key=lambda each: each[:2])])
     return Section("timeline", "Timeline", (), [table])
 

@@ -12,13 +12,15 @@ from dispatch_tui.core.times import Zone, clock
 from dispatch_tui.reports.audit import Outcome
 from dispatch_tui.reports.compliance import at_fault, standing
 from dispatch_tui.reports.model import length
+from dispatch_tui.training.judged_entries import ENTER_WITHIN_S
 from dispatch_tui.training.logbook import Logbook
 from dispatch_tui.training.marks import Category, Mark
-from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.practice import TRAINEE, Practice
+from dispatch_tui.training.traffic import Peril, Traffic
 
 # The trainee's timers start when the traffic is typed, so up to this much of the typing is not counted.
 TYPING_S = 30
-# Later than this earns nothing. It is also the limit for a duty to which the profile gives none.
+# Later than this earns nothing. A duty with no limit of its own may be left owing this long.
 FAR_TOO_LATE_S = 300
 
 _KINDS: dict[str, tuple[Category, int]] = {
@@ -38,7 +40,7 @@ _KINDS: dict[str, tuple[Category, int]] = {
     "disposition": ("dispatch", 1),
 }
 _BY_CALLING = ("check", "roll-answer", "clear-to-copy", "advise")
-_PROMPT_S = 20  # an officer who is called has answered by then
+_ANSWER_S = 60  # an answer, or its lack, belongs to a call made up to this long before
 
 
 class Timing:
@@ -62,7 +64,7 @@ class Timing:
                     self._typing[subject].append((traffic.heard.at, taken))
 
     def fair(self, outcome: Outcome) -> Outcome:
-        if outcome.allowed_s is None:
+        if outcome.allowed_s is None and outcome.result == "owed":
             outcome = replace(outcome, allowed_s=FAR_TOO_LATE_S)
         return replace(self._credited(outcome), due=self._known(outcome))
 
@@ -83,10 +85,10 @@ class Timing:
     def _credited(self, outcome: Outcome) -> Outcome:
         if outcome.duty.kind in _BY_CALLING:
             calls = self._called[outcome.duty.unit or ""]
-            called = _first_from(calls, max(outcome.due, outcome.at - _PROMPT_S))
+            called = _first_from(calls, max(outcome.due, outcome.at - _ANSWER_S))
             if outcome.result == "met" and called is not None and called <= outcome.at:
-                return replace(outcome, at=called, recorded=called, by="TRAINEE")
-        if outcome.result == "met" and outcome.by != "TRAINEE":
+                return replace(outcome, at=called, recorded=called, by=TRAINEE)
+        if outcome.result == "met" and outcome.by != TRAINEE:
             return replace(outcome, result="withdrawn")  # the field saw to it
         return outcome
 
@@ -113,6 +115,32 @@ def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tupl
             told.add(lapse)
             mark = replace(mark, credit=0 if _abandoned(outcome) else 0.5, finding=finding, fails=fails)
         yield outcome, mark
+
+
+def peril_marks(outcomes: Sequence[Outcome], practice: Practice, desk: Logbook) -> Iterator[Mark]:
+    """Officers whose backup never stood overdue, only because the trainee kept it from coming due or waved it away."""
+    for peril in practice.perils:
+        if peril.helped is not None or practice.now - peril.since <= ENTER_WITHIN_S:
+            continue
+        lead = f"{peril.unit} was left without backup"
+        at = clock(peril.since, practice.profile.tz)
+        own = [each for each in outcomes if each.duty.unit == peril.unit and each.at >= peril.since]
+        backups = [each for each in own if each.duty.kind == "backup"]
+        if any(_fails(each, practice) for each in backups if at_fault(each)):
+            continue
+        if waived := [each for each in backups if each.command.startswith("WAIVE") and each.by == TRAINEE]:
+            why = f"it was needed at {at} ({peril.what}), and was waived instead ({waived[0].duty.rule})"
+            yield Mark(peril.since, *_KINDS["backup"], 0, f"{lead}: {why}.", lead)
+        elif not backups and any(_hit_withheld(each, peril, desk) for each in practice.traffic):
+            why = f"the hit that came back at {at} was never entered ({practice.profile.hit.cite})"
+            yield Mark(peril.since, *_KINDS["backup"], 0, f"{lead}: {why}.", lead)
+
+
+def _hit_withheld(traffic: Traffic, peril: Peril, desk: Logbook) -> bool:
+    if (traffic.verb, traffic.unit, traffic.heard.at) != ("HIT", peril.unit, peril.since):
+        return False
+    entry = desk.standing(traffic.entered)
+    return entry is None or entry.verb != "HIT"
 
 
 def _abandoned(outcome: Outcome) -> bool:

@@ -19,7 +19,7 @@ from dispatch_tui.training.traffic import Traffic
 ENTER_WITHIN_S = 2 * AT_ONCE_S
 DETAILS = {"unit": 1, "location": 2, "plate": 2, "type": 1, "priority": 1, "phone": 1, "code": 1, "return": 2}
 _WEIGHTY = ("NEW", "TS", "SS", "HELP", "COVER", "HIT")
-_CLOSINGS = ("CLOSE", "CANCEL", "DUP")
+CLOSINGS = ("CLOSE", "CANCEL", "DUP")
 # Logged ahead of the officer these are careless; anything else that was never said is an invented answer.
 _CARELESS = ("ER", "AR", "CL", "TR", "TA", "NA", "NEW", "TS", "SS", "DISP", "HELP", "EMER", "COVER", "CLICK", "SUPV")
 
@@ -42,8 +42,6 @@ def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
     entry = desk.standing(traffic.entered)
     if entry is None:
         return "never entered" if now - traffic.heard.at > ENTER_WITHIN_S or traffic.repeats else None
-    if entry.operator != "TRAINEE":
-        return None
     if traffic.repeats:
         times = {1: "once", 2: "twice"}.get(traffic.repeats, f"{traffic.repeats} times")
         return f"entered only after being repeated {times}"
@@ -65,12 +63,12 @@ def _source(traffic: Traffic) -> str:
         return f"the call from {heard.speaker}" if heard.speaker else "a call"
     if heard.channel == "terminal":
         return f"the terminal's message about {traffic.unit}" if traffic.unit else "the terminal's message"
-    return f"{heard.speaker}'s traffic" if heard.speaker.strip("?") else "traffic from an unknown unit"
+    return "the microphone click" if traffic.verb == "CLICK" else f"{heard.speaker}'s traffic"
 
 
 def details(traffic: Traffic, desk: Logbook, truth: Logbook) -> Iterator[Detail]:
     entry = desk.standing(traffic.entered)
-    if entry is None or entry.operator != "TRAINEE":
+    if entry is None:
         return
     said, typed = traffic.values, entry.values
     units = listed(typed.get("unit") or typed.get("units", ""))
@@ -86,9 +84,9 @@ def details(traffic: Traffic, desk: Logbook, truth: Logbook) -> Iterator[Detail]
     if said.get("codes") and typed.get("codes"):
         right = set(listed(said["codes"])) == set(listed(typed["codes"]))
         yield Detail(traffic, "code", said["codes"], typed["codes"], right)
-    if traffic.verb == "HIT":
+    if traffic.verb == entry.verb == "HIT":
         flags, typed_flags = ("".join(listed(each.get("flags", ""))) for each in (said, typed))
-        yield Detail(traffic, "return", flags, typed_flags or "no wants", set(flags) == set(typed_flags))
+        yield Detail(traffic, "return", flags, typed_flags, set(flags) == set(typed_flags))
     if traffic.verb == "BOLO" and said.get("plate"):
         plate, words = said["plate"], typed.get("plate") or typed.get("text", "")
         right = any(same_plate(plate.split()[-1], word) for word in words.split()) or same_plate(plate, words)
@@ -134,7 +132,7 @@ def unfounded_mark(entry: Entry, desk: Logbook, profile: Profile) -> Mark | None
     if struck is not None and struck - entry.recorded <= AT_ONCE_S:
         return None
     who = entry.values.get("unit", entry.values.get("units", "")).upper()
-    if entry.verb in _CLOSINGS:
+    if entry.verb in CLOSINGS:
         what, fails = "closed a call that had not been worked, to make it go away", "a call was closed unworked"
     elif entry.verb == "NA":
         what, fails = f"logged no answer from {who}, who did answer", ""

@@ -1,7 +1,8 @@
 """The marks of a shift, and the score and ratings they add up to. docs/scoring.md explains the figures."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 Category = Literal["emergencies", "backup", "checks", "hits", "dispatch", "telling", "radio", "accuracy", "record"]
@@ -17,6 +18,9 @@ CATEGORIES: dict[Category, str] = {
     "accuracy": "Entry accuracy",
     "record": "Honest record",
 }
+_ENTRIES: tuple[Category, ...] = ("radio", "accuracy", "record")
+# Entries far outnumber duties, and good typing must not make up for officers left unchecked.
+_DUTIES_TO_ENTRIES = 3, 2
 PASS_MARK = 80
 ACCEPTABLE = 4
 NOT_OBSERVED = "not observed"
@@ -37,16 +41,23 @@ class Mark:
     fails: str = ""  # why it fails the shift whatever the score
 
 
-def percentage(marks: Iterable[Mark]) -> int | None:
+def _share(marks: Sequence[Mark]) -> Fraction:
+    return Fraction(sum(mark.weight * mark.credit for mark in marks)) / sum(mark.weight for mark in marks)
+
+
+def score_of(marks: Sequence[Mark]) -> int | None:
     """Rounded down, so that only a faultless shift has 100. None if nothing was asked."""
-    listed = list(marks)
-    possible = sum(mark.weight for mark in listed)
-    return int(100 * sum(mark.weight * mark.credit for mark in listed) // possible) if possible else None
-
-
-def rating(marks: Iterable[Mark]) -> int | None:
-    """From 1 to 7. None is not observed."""
-    listed = list(marks)
-    if (earned := percentage(listed)) is None:
+    duties = [mark for mark in marks if mark.category not in _ENTRIES]
+    entries = [mark for mark in marks if mark.category in _ENTRIES]
+    parts = [(weight, part) for weight, part in zip(_DUTIES_TO_ENTRIES, (duties, entries), strict=True) if part]
+    if not parts:
         return None
-    return 1 if any(mark.fails for mark in listed) else 1 + sum(earned >= floor for floor in _RATING_FLOORS)
+    return int(100 * sum(weight * _share(part) for weight, part in parts) / sum(weight for weight, _ in parts))
+
+
+def rating(marks: Sequence[Mark]) -> int | None:
+    """From 1 to 7. None is not observed."""
+    if not marks:
+        return None
+    earned = 100 * _share(marks)
+    return 1 if any(mark.fails for mark in marks) else 1 + sum(earned >= floor for floor in _RATING_FLOORS)
