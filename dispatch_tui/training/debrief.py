@@ -53,7 +53,7 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     score = score_of(marks)
     why_not = list(_why_not(practice, marks, score))
     faults = sorted((mark for mark in marks if mark.finding), key=lambda mark: (not mark.fails, mark.at))
-    ratings = {title: rating(mark for mark in marks if mark.category == name) for name, title in CATEGORIES.items()}
+    ratings = {title: rating([mark for mark in marks if mark.category == name]) for name, title in CATEGORIES.items()}
     evidence = Evidence(desk, duties, asked, compared, set(invented), marks, faults)
     report = debrief_report(practice, trainee, score or 0, why_not, ratings, evidence, int(clock()))
     return Debrief(score or 0, why_not, [mark.finding for mark in faults], ratings, report)
