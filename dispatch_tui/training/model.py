@@ -51,9 +51,11 @@ class Model:
         if self._to_enter and not any(
             unit.emergency and not unit.emergency.acknowledged for unit in situation.on_duty()
         ):
-            return self._type(self._to_enter.pop(0)) or True
+            self._type(self._to_enter.pop(0))
+            return True
         if self._to_ask_again:
-            return self._seat.say(self._to_ask_again.pop(0)).ok or True
+            self._seat.say(self._to_ask_again.pop(0))
+            return True
         for name, at in list(self._raised.items()):
             if situation.now - at >= WAIT_FOR_ANSWER_S:
                 del self._raised[name]
@@ -97,6 +99,9 @@ class Model:
         reply = self._seat.type(line)
         if reply.entry and reply.entry.verb in ("ACK", "HIT", "GO", "CLICK") and reply.entry.about:
             self._raised[reply.entry.about[0]] = reply.entry.at  # its words were a question
+        elif reply.ok and line == "ROLL":
+            situation = self._seat.look()
+            self._raised[situation.roll_waiting()[0].id] = situation.now
         return reply.ok
 
     def _meet(self, situation: Situation, duty: Duty) -> bool:

@@ -18,7 +18,7 @@ from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.desk.desk import Desk, Reply
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.field import events, officers, radio, town
+from dispatch_tui.training.field import coach, danger, events, officers, radio, town
 from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
 from dispatch_tui.training.scenario import Car, Event, Scenario
@@ -28,7 +28,7 @@ __all__ = ["FIELD", "TRAINEE", "Action", "Peril", "Practice"]
 
 DAY = date(2026, 3, 2)  # any fixed day, so that a saved shift resumes the same
 OVERTIME_S = 300
-OVERTIME_FOR_AN_OFFICER_S = 1500  # long enough for a ladder to be climbed and backup to arrive
+OVERTIME_FOR_AN_OFFICER_S = 900  # long enough for backup to be sent and to arrive
 _SCRIPTED_TRIES = 90
 
 
@@ -60,7 +60,7 @@ class Practice:
         self.over = False
         self.actions: list[Action] = []
         self._stand_ins: dict[str, str] = {}
-        self._at_risk_until = 0
+        self._at_risk_s = 0
 
         desk = _TraineeDesk(None, profile, TRAINEE, "practice", lambda: self.began)
         ends = None if scenario.lasts is None else self.began + scenario.lasts
@@ -115,7 +115,7 @@ class Practice:
 
     def did(self, action: str) -> None:
         """The trainee used a key's action or a verb, which a coach step may be waiting for."""
-        if self._awaited(action):
+        if coach.awaits(self._world, action):
             self.actions.append(Action(self.now, "did", action))
             self._carry_on(action)
 
@@ -145,13 +145,9 @@ class Practice:
         listen(self._world, order, reply.entry, reply.words, before)
         self._carry_on(order.verb.name)
 
-    def _awaited(self, done: str) -> bool:
-        return bool(done) and self.waiting_for.upper() == done.upper()
-
     def _carry_on(self, done: str) -> None:
         """Whatever is due this second happens now, so that it never depends on when `advance` is next called."""
-        if self._awaited(done):
-            self._world.waiting_for = ""
+        coach.notice(self._world, done)
         self._world.answer_at_once()
         self.advance(self.now)
 
@@ -199,19 +195,21 @@ class Practice:
             world.after(wait, self._plan_next, coming)
 
     def _end_if_finished(self, world: World) -> None:
-        assert world.ends is not None
-        at_risk = any(each.silent or each.peril or world.unit(each).emergency for each in world.officers.values())
-        busy = self.truth.board.room.roll or any(map(world.stands, world.unentered())) or duties(self.truth.situation())
-        handing_back = any(
-            each.verb in ("OUTAGE", "HANDBACK") and world.now - each.last_said < 30 for each in world.recent()
-        )
-        allowed_s = OVERTIME_FOR_AN_OFFICER_S if at_risk else OVERTIME_S if busy or handing_back else 0
-        if at_risk:
-            self._at_risk_until = world.now
-        if allowed_s == 0 or world.now - (world.ends if at_risk else max(world.ends, self._at_risk_until)) >= allowed_s:
+        late_s = world.now - (world.ends or 0)
+        if late_s < OVERTIME_FOR_AN_OFFICER_S and any(danger.at_risk(world, each) for each in world.officers.values()):
+            self._at_risk_s = late_s
+        elif late_s >= min(self._at_risk_s + OVERTIME_S, OVERTIME_FOR_AN_OFFICER_S) or not _unfinished(world):
             self.over = True
-        else:
-            world.after(5, self._end_if_finished)
+            return
+        world.after(5, self._end_if_finished)
+
+
+def _unfinished(world: World) -> bool:
+    handing_back = any(
+        each.verb in ("OUTAGE", "HANDBACK") and world.now - each.last_said < 30 for each in world.recent()
+    )
+    unentered = any(map(world.stands, world.unentered()))
+    return bool(handing_back or unentered or world.truth.board.room.roll or duties(world.truth.situation()))
 
 
 def _check_applies(scenario: Scenario, profile: Profile) -> None:

@@ -10,15 +10,8 @@ MOST_RINGS = 2
 
 
 def report_call(world: World, event: Event) -> None:
-    values = {
-        "type": event.type, "location": event.location, "text": event.text, "p": event.priority,
-
-            "caller": event.caller,
-            "phone": event.phone,
-            "weapon": "yes" * event.weapon,
-            "dropped": "yes" * event.dropped
-        ,
-    }
+    values = {name: getattr(event, name) for name in ("type", "location", "text", "caller", "phone", "plate")}
+    values |= {"p": event.priority, "weapon": "yes" * event.weapon, "dropped": "yes" * event.dropped}
     if entry := world.enter("NEW", values | {"beat": event.beat}):
         number = entry.about[0]
         job = world.job(number)

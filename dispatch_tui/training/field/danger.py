@@ -65,8 +65,15 @@ def press_button(world: World, officer: Officer, trouble: str, cry: str, locatio
 
 def in_need(world: World, officer: Officer) -> bool:
     """Someone must see for themselves, if only because the trainee's board shows an emergency."""
-    shown = world.desk.board.units[officer.id]
+    shown = world.shown(officer)
     return bool(not officer.reachable or world.unit(officer).emergency or shown.emergency)
+
+
+def at_risk(world: World, officer: Officer) -> bool:
+    """An idle unit that nobody has missed does not count."""
+    unit = world.unit(officer)
+    missed = officer.silent and (officer.call or (unit.watch and unit.watch.due <= world.now))
+    return bool(missed or officer.peril or unit.emergency)
 
 
 def reached(world: World, officer: Officer, by: str) -> None:
@@ -85,7 +92,7 @@ def _found(world: World, officer: Officer, by: str) -> None:
     finder = world.officers.get(by)
     if finder and not finder.reachable:
         return
-    emergency = world.unit(officer).emergency or world.desk.board.units[officer.id].emergency
+    emergency = world.unit(officer).emergency or world.shown(officer).emergency
     if emergency and officer.last and officer.last.verb == "SAFE" and not world.unit(officer).emergency:
         return
     if officer.peril:  # the procedure came to owe backup while it was already there

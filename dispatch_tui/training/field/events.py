@@ -7,9 +7,10 @@ from msgspec import structs
 from dispatch_tui.core.commands import Command, Refusal, listed, nearest
 from dispatch_tui.core.outages import reentry_list
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.training.field import callers, danger, officers, town
+from dispatch_tui.training.field import callers, coach, danger, officers, town
 from dispatch_tui.training.field.world import Officer, World
 from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.traffic import Channel
 
 TRY_AGAIN_S = 10
 # What the field asks of the dispatcher. It is true only once the trainee has done it.
@@ -108,6 +109,7 @@ def _button(world: World, event: Event) -> bool:
         return False
     location = event.location or ("" if world.unit(officer).location else town.place(world.dice))
     danger.press_button(world, officer, event.what, event.text, location)
+    officers.stay(world, officer, event.lasts or 0)
     return True
 
 
@@ -118,6 +120,7 @@ def _help(world: World, event: Event) -> bool:
     officer.silent = officer.away = False
     location = event.location or world.unit(officer).location or town.place(world.dice)
     world.report(officer, "HELP", location=location, note=event.text)
+    officers.stay(world, officer, event.lasts or 0)
     _note_emergency(world, officer)
     return True
 
@@ -150,7 +153,7 @@ def _cover(world: World, event: Event) -> bool:
 def _click(world: World, event: Event) -> bool:
     values = {"unit": event.unit}
     if world.enter("CLICK", values):
-        world.tell("radio", "Radio", "CLICK", values, event.unit)
+        world.tell("radio", "?", "CLICK", values, event.unit)
     return True
 
 
@@ -181,7 +184,7 @@ def _bolo(world: World, event: Event) -> bool:
 
 
 def _outage(world: World, event: Event) -> bool:
-    values = {"what": "start" if event.what == "cad-down" else "end"}
+    values = {"what": "start" if event.what == "cad-down" else "end", "note": event.text}
     if world.enter("OUTAGE", values):
         world.tell("terminal", "", "OUTAGE", values)
     return True
@@ -224,13 +227,10 @@ def _say(world: World, event: Event) -> bool:
         _note_emergency(world, about)
     if about and not (officer or event.caller):
         officer, speaker = about, about.id
-    world.tell("radio" if officer else "phone", speaker, verb, values, about.id if about else "", number, words)
-    return True
-
-
-def _coach(world: World, event: Event) -> bool:
-    world.hear("coach", "Coach", event.text)
-    world.waiting_for = event.until
+    channel: Channel = "radio" if officer else "phone"
+    traffic = world.tell(channel, speaker, verb, values, about.id if about else "", number, words)
+    if verb == "NEW":
+        world.job(number).reported = traffic
     return True
 
 
@@ -238,6 +238,13 @@ _EVENTS: dict[str, Callable[[World, Event], bool]] = {
     **dict.fromkeys(("stop", "suspicious"), _stop),
     **dict.fromkeys(("emergency", "accidental", "duress"), _button),
     **dict.fromkeys(("cad-down", "cad-up"), _outage),
-    "call": _call, "silent": _silent, "help": _help, "cover": _cover, "click": _click,
-    "off-air": _off_air, "bolo": _bolo, "say": _say, "coach": _coach,
+    "call": _call,
+    "silent": _silent,
+    "help": _help,
+    "cover": _cover,
+    "click": _click,
+    "off-air": _off_air,
+    "bolo": _bolo,
+    "say": _say,
+    "coach": coach.step,
 }

@@ -12,11 +12,6 @@ from dispatch_tui.training.field import callers, danger, events, matching, offic
 from dispatch_tui.training.field.world import REPEAT_AFTER_S, TRAINEE, World
 from dispatch_tui.training.traffic import Traffic
 
-# Only the field can know these, so an entry with no traffic behind it was made up.
-_CLAIMS = (
-    *("OK", "CODE4", "MDC", "ER", "AR", "CL", "TR", "TA", "CLR", "AV", "PA", "OS", "OFF", "TS", "SS"),
-    *("OFFAIR", "TIMER", "GO", "COPY", "FALSE", "SAFE", "HIT", "NOHIT"),
-)
 # Erring on the side of an officer's safety is never held against the trainee.
 _CAUTIONS = ("HELP", "EMER", "COVER", "SUPV", "MODE", "CLICK", "ON")
 # The dispatcher's own acts, which are true because they were done.
@@ -43,7 +38,7 @@ def listen(world: World, order: Command, entry: Entry, words: str, before: Board
     typed = Typed(order, entry, before, _named_call(world, order["call"] or order["target"], before))
     if words:
         world.hear("radio", "", words)
-    if typed.verb in _CLAIMS or typed.verb in _CAUTIONS:
+    if typed.verb in matching.CLAIMS or typed.verb in _CAUTIONS:
         _report(world, typed)
     elif handle := _HANDLERS.get(typed.verb):
         handle(world, typed)
@@ -97,9 +92,8 @@ def _report(world: World, typed: Typed) -> None:
 
 def _link_stop(world: World, name: str, traffic: Traffic | None) -> None:
     shown, officer = world.desk.board.units[name].call, world.officers.get(traffic.unit if traffic else name)
-    number = (
-        traffic.call if traffic else officer and world.truth.situation().on_stop(world.unit(officer)) and officer.call
-    )
+    on_a_stop = officer.call if officer and world.truth.situation().on_stop(world.unit(officer)) else None
+    number = traffic.call if traffic else on_a_stop
     if shown and officer and number:
         world.links[shown] = number
         officers.run_inquiry(world, officer, number)
@@ -231,8 +225,6 @@ def _done(world: World, typed: Typed) -> None:
 def _undo(world: World, typed: Typed) -> None:
     """What was said on the air stays said, but its traffic is waiting again."""
     struck = typed.entry.undoes
-    if struck in world.unfounded:
-        world.unfounded.remove(struck)
     for traffic in world.recent():
         if traffic.entered == struck:
             traffic.entered = None
@@ -291,6 +283,11 @@ def _was_called_off(world: World, name: str) -> bool:
 
 _HANDLERS = {
     **dict.fromkeys(("CLOSE", "CANCEL", "DUP", "DISP"), _end_call),
-    "NEW": _new_call, "NA": _no_answer, "ACK": _acknowledge, "CALLBACK": _callback,
-    "WAIVE": _waive, "DONE": _done, "UNDO": _undo,
+    "NEW": _new_call,
+    "NA": _no_answer,
+    "ACK": _acknowledge,
+    "CALLBACK": _callback,
+    "WAIVE": _waive,
+    "DONE": _done,
+    "UNDO": _undo,
 }

@@ -10,6 +10,11 @@ from dispatch_tui.training.traffic import Traffic
 FRESH_S = 120
 SAME_PLACE = 0.8
 
+# Only the field can know these, so an entry with no traffic behind it was made up.
+CLAIMS = (
+    *("OK", "CODE4", "MDC", "ER", "AR", "CL", "TR", "TA", "CLR", "AV", "PA", "OS", "OFF", "TS", "SS"),
+    *("OFFAIR", "TIMER", "GO", "COPY", "FALSE", "SAFE", "HIT", "NOHIT"),
+)
 _ALIKE = (
     ("OK", "CODE4", "MDC"),
     ("TS", "SS"),
@@ -64,7 +69,7 @@ def for_new_call(world: World, order: Command) -> tuple[Traffic | None, str]:
     def fit(location: str, code: str) -> float:
         return likeness(location, order["location"]) + 0.15 * (code == order["type"].upper())
 
-    waiting = reversed(_candidates(world, "NEW"))
+    waiting = (each for each in reversed(_candidates(world, "NEW")) if each.verb == "NEW")
     best = max(waiting, key=lambda each: fit(each.values["location"], each.values["type"]), default=None)
     known = (call for call in world.truth.board.calls.values() if world.shown_as(call.number))
     twin = max(known, key=lambda call: fit(call.location, call.type), default=None)

@@ -215,7 +215,7 @@ def _turn_down(world: World, officer: Officer) -> None:
 
 
 def _take_waiting_call(world: World, officer: Officer) -> None:
-    unit = world.desk.board.units[officer.id]
+    unit = world.shown(officer)
     if officer.turned_down and unit.status == "DP" and unit.call:
         send(world, officer, world.desk.board.calls[unit.call])
 

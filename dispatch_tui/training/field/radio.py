@@ -85,7 +85,7 @@ def raise_unit(world: World, name: str) -> None:
 
 def _answer(world: World, officer: Officer) -> None:
     officer.answering = False
-    unit, shown = world.unit(officer), world.desk.board.units[officer.id]
+    unit, shown = world.unit(officer), world.shown(officer)
     waiting = [each for each in world.unentered() if each.heard.speaker == officer.id and world.stands(each)]
     waiting = [each for each in waiting if each.verb != "OK" and world.now - each.last_said < SAY_AGAIN_WITHIN_S]
     if not officer.reachable or not unit.on_duty:

@@ -1,6 +1,5 @@
 """The made-up town: whatever a scenario leaves out is drawn from here."""
 
-import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache
@@ -10,9 +9,9 @@ import msgspec
 from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import plain_text
-from dispatch_tui.core.verbs.calls import types_like
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.foreign_types import TypeMatcher
 from dispatch_tui.training.scenario import Car, Event
 
 LONGEST_TEXT = 600
@@ -78,16 +77,12 @@ def call_types(profile: Profile) -> list[str]:
     return [code for code, kind in kinds.items() if code in town().calls or kind.priority != own_work] or [*kinds]
 
 
-def nearest_type(profile: Profile, foreign: str, priority: str) -> str:
+def nearest_type(profile: Profile, foreign: str) -> str:
     """Another system's call type, or one that this agency leaves to others, as one of the profile's."""
     if foreign.upper() in profile.types:
         return foreign.upper()
-    usable = call_types(profile)
-    for words in (foreign, *sorted(re.findall(r"[^\W\d]{4,}", foreign), key=len, reverse=True)):
-        if like := [code for code in types_like(profile, words) if code in usable]:
-            return like[0]
-    plainest = [code for code in ("TROUBLE", "REPORT", "UNKNOWN", *town().calls) if code in usable] + usable
-    return next((code for code in plainest if profile.types[code].priority == priority), plainest[0])
+    matcher = TypeMatcher(profile)
+    return matcher.match(foreign) or matcher.general
 
 
 def filled_in(event: Event, profile: Profile, dice: Random) -> Event:
@@ -113,7 +108,7 @@ def filled_in(event: Event, profile: Profile, dice: Random) -> Event:
 def _call(event: Event, profile: Profile, dice: Random) -> Event:
     usual, priority = town().calls, event.priority.upper()
     if event.type:
-        code = nearest_type(profile, event.type, priority)
+        code = nearest_type(profile, event.type)
     else:
         codes = call_types(profile)
         code = dice.choices(codes, [usual[each].weight if each in usual else _RARE_TYPE_WEIGHT for each in codes])[0]

@@ -1,6 +1,7 @@
 """What the whole field shares: the clock and its agenda, the two boards, and the air."""
 
 import heapq
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -84,6 +85,7 @@ class World:
         self.jobs: dict[str, Job] = {}
         self.links: dict[str, str] = {}  # a call's number on the trainee's board: its true one
         self.waiting_for = ""
+        self.unprompted: deque[tuple[int, str]] = deque(maxlen=50)  # what the trainee did with no coach step asking
         self._agenda: list[tuple[int, int, Callable[[], object]]] = []
         self._order = count()
         self._replies: list[Callable[[], object]] = []
@@ -93,7 +95,8 @@ class World:
     def after(self, seconds: int | tuple[int, int], step: Callable[..., object], *more: object) -> None:
         """Calls `step(world, *more)` that much later; a pair is the least and the most."""
         wait = seconds if isinstance(seconds, int) else self.dice.randint(*seconds)
-        heapq.heappush(self._agenda, (self.now + wait, next(self._order), partial(step, self, *more)))
+        planned: Callable[[], object] = partial(step, self, *more)
+        heapq.heappush(self._agenda, (self.now + wait, next(self._order), planned))
 
     def reply(self, step: Callable[..., object], *more: object) -> None:
         """In a few seconds; or at once while a coach step holds the clock, since later would never come."""
@@ -130,6 +133,10 @@ class World:
 
     def unit(self, officer: Officer) -> Unit:
         return self.truth.board.units[officer.id]
+
+    def shown(self, officer: Officer) -> Unit:
+        """As the trainee's board has it."""
+        return self.desk.board.units.get(officer.id) or Unit(id=officer.id)
 
     def call_of(self, officer: Officer) -> Call | None:
         return self.truth.board.calls.get(officer.call or "")
@@ -203,7 +210,7 @@ class World:
         if traffic.entered is not None:
             return False
         if officer := self.officers.get(traffic.unit):
-            shown = self.desk.board.units[officer.id]
+            shown = self.shown(officer)
             if traffic.verb in _PASSING:
                 return officer.last is traffic and shown.status != traffic.verb
             if traffic.verb == "CLR":
