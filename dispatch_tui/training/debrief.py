@@ -11,7 +11,7 @@ from dispatch_tui.desk.desk import Clock
 from dispatch_tui.reports.audit import Audit, Outcome
 from dispatch_tui.reports.model import Report, length
 from dispatch_tui.training.debrief_report import Evidence, debrief_report
-from dispatch_tui.training.judged_duties import Timing, duty_marks, peril_marks
+from dispatch_tui.training.judged_duties import Timing, as_the_trainee_knows_it, duty_marks, peril_marks
 from dispatch_tui.training.judged_entries import CLOSINGS, detail_mark, details, missed, traffic_mark, unfounded_mark
 from dispatch_tui.training.logbook import Logbook
 from dispatch_tui.training.marks import CATEGORIES, PASS_MARK, Mark, rating, score_of
@@ -37,8 +37,9 @@ class Debrief:
 def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> Debrief:
     profile, audit = practice.profile, Audit()
     truth, desk = Logbook(practice.truth, audit), Logbook(practice.desk)
-    timing = Timing(practice, desk)
-    duties = sorted(map(timing.fair, audit.outcomes(practice.now)), key=lambda each: min(each.due, each.at))
+    timing, shown = Timing(practice, desk, truth), {true: own for own, true in reversed(practice.links.items())}
+    duties = [as_the_trainee_knows_it(timing.fair(each), shown, truth, desk) for each in audit.outcomes(practice.now)]
+    duties.sort(key=lambda each: min(each.due, each.at))
     asked = [(each, fault) for each in practice.traffic if (fault := missed(each, desk, practice.now)) is not None]
     compared = [detail for each in practice.traffic for detail in details(each, desk, truth)]
     invented = {seq: mark for seq in practice.unfounded if (mark := unfounded_mark(desk.entries[seq], desk, profile))}

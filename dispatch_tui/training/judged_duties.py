@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.escalation import EMERGENCY, LADDER
@@ -12,8 +13,9 @@ from dispatch_tui.core.times import Zone, clock
 from dispatch_tui.reports.audit import Outcome
 from dispatch_tui.reports.compliance import at_fault, standing
 from dispatch_tui.reports.model import length
+from dispatch_tui.reports.owing import AT_ONCE_S
 from dispatch_tui.training.judged_entries import ENTER_WITHIN_S
-from dispatch_tui.training.logbook import Logbook
+from dispatch_tui.training.logbook import Logbook, Sendable
 from dispatch_tui.training.marks import Category, Mark
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.traffic import Peril, Traffic
@@ -40,16 +42,21 @@ _KINDS: dict[str, tuple[Category, int]] = {
     "disposition": ("dispatch", 1),
 }
 _BY_CALLING = ("check", "roll-answer", "clear-to-copy", "advise")
+_ASK_A_UNIT = ("ACK", "HIT", "GO", "CLICK", "ROLL")  # entries whose own words are a question
+_START_CALL_DUTIES = ("NEW", "TS", "SS", "SUPV")
 _ANSWER_S = 60  # an answer, or its lack, belongs to a call made up to this long before
 
 
 class Timing:
     """When the trainee could first know of each duty, and when they acted on it."""
 
-    def __init__(self, practice: Practice, desk: Logbook) -> None:
+    def __init__(self, practice: Practice, desk: Logbook, truth: Logbook) -> None:
+        self._sendable = truth.sendable
         self._called: dict[str, list[int]] = defaultdict(list)
+        # Sending backup names the officer too, and is no call to them.
+        asking = {each.at for each in practice.actions if each.what == "say" or each.name in _ASK_A_UNIT}
         for heard in practice.heard:
-            if heard.channel == "radio" and not heard.speaker:
+            if heard.channel == "radio" and not heard.speaker and heard.at in asking:
                 for word in set(re.findall(r"[\w-]+", heard.words.upper())):
                     self._called[word].append(heard.at)
         self._typing: dict[str, list[tuple[int, int]]] = defaultdict(list)
@@ -57,16 +64,30 @@ class Timing:
         for traffic in practice.traffic:
             if traffic.verb in ("HIT", "NOHIT"):
                 self._returns[traffic.unit].append(traffic.heard.at)
-            if traffic.verb:
+            elif traffic.verb:
                 entry = desk.standing(traffic.entered)
                 taken = min(max(entry.at - traffic.heard.at, 0), TYPING_S) if entry else 0
-                for subject in filter(None, (traffic.unit, traffic.call)):
+                for subject in filter(None, (traffic.unit, traffic.call if traffic.verb in _START_CALL_DUTIES else "")):
                     self._typing[subject].append((traffic.heard.at, taken))
 
     def fair(self, outcome: Outcome) -> Outcome:
         if outcome.allowed_s is None and outcome.result == "owed":
             outcome = replace(outcome, allowed_s=FAR_TOO_LATE_S)
-        return replace(self._credited(outcome), due=self._known(outcome))
+        return self._possible(replace(self._credited(outcome), due=self._known(outcome)))
+
+    def _possible(self, outcome: Outcome) -> Outcome:
+        """A call that nobody could be sent to is timed from when somebody could."""
+        if outcome.duty.kind != "dispatch" or not outcome.late:
+            return outcome
+        enough = Sendable.IF_URGENT if outcome.duty.rank == Rank.URGENT_CALL else Sendable.FREE
+        turns = [next(group) for _, group in groupby(self._sendable, key=lambda each: each[1] >= enough)]
+        for (start, sendable), (end, _) in pairwise([*turns, (outcome.at, Sendable.NOBODY)]):
+            since, until = max(start, outcome.due), min(end, outcome.at)
+            # A unit that went straight to other work was not there to be sent.
+            if sendable >= enough and (until - since > AT_ONCE_S or since <= until == outcome.at):
+                waited = start > outcome.due - AT_ONCE_S
+                return replace(outcome, due=since, allowed_s=AT_ONCE_S) if waited else outcome
+        return replace(outcome, due=outcome.at)
 
     def _known(self, outcome: Outcome) -> int:
         duty, due = outcome.duty, outcome.due
@@ -91,6 +112,16 @@ class Timing:
         if outcome.result == "met" and outcome.by != TRAINEE:
             return replace(outcome, result="withdrawn")  # the field saw to it
         return outcome
+
+
+def as_the_trainee_knows_it(outcome: Outcome, shown: dict[str, str], truth: Logbook, desk: Logbook) -> Outcome:
+    """A missed call puts the two boards' numbers out of step. `shown` gives the trainee's for each true one."""
+    duty = outcome.duty
+    if duty.call not in truth.calls:
+        return outcome
+    true = truth.calls[duty.call][0]
+    name = desk.calls[shown[duty.call]][0].tag if duty.call in shown else f"the unentered call ({true.location})"
+    return replace(outcome, duty=replace(duty, text=re.sub(rf"{re.escape(true.tag)}\b", lambda _: name, duty.text)))
 
 
 def _first_from(times: list[int], since: int) -> int | None:
@@ -165,9 +196,9 @@ def _fails(outcome: Outcome, practice: Practice) -> str:
 
 def _finding(outcome: Outcome, fails: str, zone: Zone) -> str:
     duty, stood = outcome.duty, length(outcome.after_s)
-    allowed = f"{length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "it is due by then"
+    allowed = f"{length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "that time is the limit"
     if outcome.result == "met":
-        what = f"was done late, after {stood}; {allowed}"
+        what = f"was done late, {stood} afterwards; {allowed}"
     elif outcome.result == "owed":
         what = f"was never done; it was still owed {stood} later, when the shift ended"
     else:
