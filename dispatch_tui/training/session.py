@@ -114,7 +114,7 @@ class Session:
             return
         actions = self.practice.actions[self._saved :]
         try:
-            self.file.save(self._saved, actions, self.pace, leaving)
+            self.file.save(actions, self.pace, leaving)
             self._saved, self.trouble = self._saved + len(actions), ""
         except Refusal as refusal:
             self.trouble = f"NOT SAVED. {refusal}"

@@ -103,7 +103,7 @@ class ShiftFile:
         """The actions after the first `count`, and the pace that was saved with the last of them."""
         with self._plainly(), self._db as db:
             db.execute("BEGIN")
-            rows = db.execute("SELECT action FROM actions WHERE place >= ? ORDER BY place", [count])
+            rows = db.execute("SELECT action FROM actions WHERE place > ? ORDER BY place", [count])
             return [msgspec.json.decode(row[0], type=Action) for row in rows], self.pace()
 
     def running(self) -> bool:
@@ -119,12 +119,12 @@ class ShiftFile:
             db.execute("UPDATE shift SET holder = ?, seen = ?", [self._holder, time.time()])
             db.execute("DELETE FROM orders")
 
-    def save(self, first: int, actions: list[Action], pace: Pace, leaving: bool = False) -> None:
+    def save(self, actions: list[Action], pace: Pace, leaving: bool = False) -> None:
         with self._plainly(), self._db as db:
             row = msgspec.json.encode(pace), 0 if leaving else time.time(), self._holder
             if not db.execute("UPDATE shift SET pace = ?, seen = ? WHERE holder = ?", row).rowcount:
                 raise Refusal("This shift was resumed in another terminal.")
-            db.executemany("INSERT INTO actions VALUES (?, ?)", enumerate(map(msgspec.json.encode, actions), first))
+            db.executemany("INSERT INTO actions (action) VALUES (?)", [(msgspec.json.encode(a),) for a in actions])
 
     def orders(self, after: int) -> list[tuple[int, Order]]:
         waiting = "SELECT id, body FROM orders, shift WHERE id > ? AND holder = ? ORDER BY id"

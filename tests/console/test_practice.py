@@ -177,10 +177,11 @@ def test_a_killed_shift_resumes_as_it_was_and_the_old_console_cannot_overwrite_i
 
 
 def test_the_end_shows_keeps_and_prints_the_debrief(sit, tmp_path):
-    trainee = sit(EMERGENCY).keys("SPEED 60<enter>").wait(10).keys("END<enter>")
+    trainee = sit(EMERGENCY).keys("SPEED 60<enter>").wait(5).keys("END<enter>")
     [page] = tmp_path.glob("debriefs/*.html")
     screen = trainee.screen(200, 55)
     assert "DEBRIEF" in screen and "not passed" in screen and str(page) in screen
+    assert "!! EMERGENCY" not in screen
     assert len(list(tmp_path.glob("progress/*/*.json"))) == 1
     assert saved_shifts(tmp_path) == []
     assert "The shift is over" in trainee.keys("ACK<enter>").station.reply.message

@@ -20,6 +20,7 @@ LEAST_DUTY_ROWS = 3
 WIDE = 170
 LEAST_BOARD_ROWS = 3
 LEAST_FORM_ROWS = 6
+LEAST_FEED_ROWS = 5
 FEED_BESIDE_FORM_ROWS = 14
 
 
@@ -67,7 +68,8 @@ class Frame:
             return beside(self._middle(width - feed_width - 1, rows, screen_rows, True), drawn(feed_width, rows))
         duty_rows = min(max(rows // 5 + 1, LEAST_DUTY_ROWS), 8, rows) if self.station.view.prompts else 0
         duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
-        feed_rows = max(rows * 45 // 100, min(feed.least_rows(width), max(rows - LEAST_BOARD_ROWS, 5), rows))
+        most = rows // 2 if self.station.panel else rows - LEAST_BOARD_ROWS
+        feed_rows = max(rows * 45 // 100, min(feed.least_rows(width), max(most, LEAST_FEED_ROWS), rows))
         if rows - feed_rows < 2:
             return duties + drawn(width, rows)
         return duties + self._work(width, rows - feed_rows) + drawn(width, feed_rows)

@@ -23,7 +23,10 @@ def header(station: Station, width: int) -> Line:
     day = "%a %d %b  " if width >= 110 else ""
     right.append((f" {station.desk.seat.operator}  {local(view.now, view.profile.tz):{day}%H:%M:%S} ", ground))
     name = view.profile.agency if width < 100 else f"{view.profile.center} · {view.profile.agency}"
-    left: list[Span] = [mode, (f" {'Nothing here is real · ' if station.practice else ''}{name}", ground)]
+    left: list[Span] = [
+        mode,
+        (f" {'Nothing here is real · ' if station.practice and width >= 130 else ''}{name}", ground),
+    ]
     return ends(left, right, width, ground) if width_of(right) < width - 10 else fit([mode, *right], width, ground)
 
 

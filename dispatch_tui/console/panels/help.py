@@ -43,6 +43,7 @@ class HelpPanel(Panel):
     def _commands(self, width: int) -> list[Row]:
         language = self.station.language
         rows: list[Row] = []
+        indent = max(10, *(len(name) + 1 for name in language.verbs))
         for group in dict.fromkeys(verb.group for verb in language.verbs.values()):
             found: list[Row] = []
             for verb in (each for each in language.verbs.values() if each.group == group):
@@ -50,10 +51,10 @@ class HelpPanel(Panel):
                 summary = verb.summary + (f" ({', '.join(aliases)})" if aliases else "")
                 if self.about not in f"{verb.name} {summary} {group}".upper():
                     continue
-                first, *rest = hanging([(cell(verb.name, 10), "key")], summary, width)
+                first, *rest = hanging([(cell(verb.name, indent), "key")], summary, width)
                 found += [Row(first, verb.name, partial(self.station.act, verb.name)), *text_rows(rest)]
                 if verb.fields:
-                    found += text_rows(hanging([(" " * 10, "dim")], verb.usage, width, "dim"))
+                    found += text_rows(hanging([(" " * indent, "dim")], verb.usage, width, "dim"))
             rows += [Row(BLANK), Row(((group.upper(), "title"),)), *found] if found else []
         return rows or [Row(((f"No command has {self.about} in its name or description.", "dim"),))]
 

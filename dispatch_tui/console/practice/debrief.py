@@ -1,10 +1,29 @@
 """The debrief on the screen."""
 
+from functools import cached_property
+
 from dispatch_tui.console.lines import BLANK, hanging
 from dispatch_tui.console.panel import Panel, Row, text_rows
 from dispatch_tui.console.station import Station
+from dispatch_tui.console.view import View
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.duties import Duty
 from dispatch_tui.reports.as_text import as_text
 from dispatch_tui.reports.model import Report
+
+
+class FinishedView(View):
+    """Nothing is owed once the shift is over, and no alarm goes on."""
+
+    prompts = False
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        return []
+
+    @cached_property
+    def emergencies(self) -> list[Unit]:
+        return []
 
 
 class DebriefPanel(Panel):

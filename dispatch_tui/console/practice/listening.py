@@ -11,12 +11,13 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
-from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
 
 # Traffic is marked as new for at least this long, and after that until the next entry.
 NEW_FOR_S = 5
+GROUP = "Practice"
 
 
 class Listening(Station):
@@ -34,7 +35,7 @@ class Listening(Station):
 
     def offer(self, name: str, summary: str, run: Callable[[Command], Reply | None], *fields: Field) -> None:
         """A verb of this console alone."""
-        verb = Verb(name, "Practice", summary, fields, timeless=True)
+        verb = Verb(name, GROUP, summary, fields, timeless=True)
         self.screen_verbs[name] = verb, lambda _, order: run(order)
 
     def key_or_command(self, action: str) -> str:
@@ -59,7 +60,7 @@ class Listening(Station):
 
     def is_new(self, place: int) -> bool:
         heard = self.shift.heard[place]
-        entered = self.log[-1].recorded if self.log else 0
+        entered = next((each.recorded for each in reversed(self.log) if each.operator == TRAINEE), 0)
         return from_the_field(heard) and (heard.at > entered or self.shift.now - heard.at < NEW_FOR_S)
 
     def _press_on_line(self, key: str) -> None:

@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from dispatch_tui.console.lines import Ink, Line, Span, block, cell, fit, hanging, heading
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
 from dispatch_tui.console.panel import Panel, Row, text_rows
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.training.traffic import Heard
@@ -21,8 +21,12 @@ def heard_lines(station: "Listening", place: int, width: int) -> list[Line]:
     heard, new = station.shift.heard[place], station.is_new(place)
     words = plain_text(station.words_of(heard))
     if heard.channel == "coach":
-        lines = hanging([(" COACH ", "held"), (" ", "text")], with_keys(station, words), width - 1, "warn")
-        return [lines[0], *((("       ", "held"), (line[0][0][7:], "warn")) for line in lines[1:])]
+        latest = not any(each.channel == "coach" for each in station.shift.heard[place + 1 :])
+        edge: Ink = "held" if latest else "dim"
+        return [
+            (("       " if n else " COACH ", edge), (f" {row}", "warn" if latest else "dim"))
+            for n, row in enumerate(wrap(with_keys(station, words), width - 9))
+        ]
     name = plain_text(_FROM.get(heard.channel) or heard.speaker or "you")
     if heard.channel != "radio":
         words = f"{plain_text(heard.speaker) or 'you'}: {words}" if heard.speaker or _own(heard) else words

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dispatch_tui.console.lines import Span
+from dispatch_tui.console.practice.debrief import DebriefPanel, FinishedView
 from dispatch_tui.console.practice.exam import WITHHELD, WITHHELD_ACTIONS, WITHHELD_VERBS, ExamView
 from dispatch_tui.console.practice.listening import Listening
 from dispatch_tui.console.practice.radio import from_the_field
@@ -67,12 +68,7 @@ class TraineeStation(Listening):
         return self.session.pace
 
     def viewed(self) -> View:
-        return (ExamView if self.exam or self.shift.over else View)(self.desk.board, self.desk.now())
-
-    def look(self) -> None:
-        if self.shift.over and self.view.prompts:
-            self.view = self.viewed()
-        super().look()
+        return (FinishedView if self.shift.over else ExamView if self.exam else View)(self.desk.board, self.desk.now())
 
     def _exam_badge(self) -> Span | None:
         return ("EXAM", "held") if self.exam else None
@@ -82,11 +78,12 @@ class TraineeStation(Listening):
             return "PgDn reads on · RADIO and LOG look back · END the debrief · QUIT leaves"
         if self.session.paused:
             return "Paused. Space or PAUSE starts the clock."
-        if self.exam:
-            keyed = "SAY 214 calls a unit"
+        if picked := self.selection.subject(self.view):
+            keyed = f"Space calls {picked.unit}" if picked.unit else "Space says its words"
+        elif any(duty.say for duty in self.view.duties):
+            keyed = "Space says the words"
         else:
-            duty = self.selection.duty(self.view) or next((duty for duty in self.view.duties if duty.say), None)
-            keyed = "Space says the words" if duty and duty.say else "Space keys the radio"
+            keyed = f"SAY {next((unit.id for unit in self.view.on_duty()), '214')} calls a unit"
         return f"{keyed} · {'← again · → skip' if self.speaker else '→ skips ahead'} · PAUSE · SPEED 2 · END · ? help"
 
     # Time
@@ -98,8 +95,6 @@ class TraineeStation(Listening):
             self._keep_up()
         super().tick()
         self.trouble = self.trouble or self.session.trouble
-        if self.shift.over:
-            self.alarm.take_sound()
 
     def _keep_up(self) -> None:
         if self.exam and self.shift.waiting_for:
@@ -110,10 +105,10 @@ class TraineeStation(Listening):
         self.session.save_actions()
 
     def _finish(self) -> None:
-        from dispatch_tui.console.practice.debrief import DebriefPanel
         from dispatch_tui.training.debrief import debrief
         from dispatch_tui.training.outcome import put_away
 
+        self.view = self.viewed()
         self._debrief = lambda: None  # a fault in scoring is met once, not at every tick
         result, notes = debrief(self.shift), list[str]()
         if self.folder:
@@ -169,7 +164,7 @@ class TraineeStation(Listening):
         if self.exam and not unit:
             raise Refusal("In an exam, name the unit that you are calling: SAY 214.")
         reply = self.shift.say(unit)
-        return Reply(True, f"You called {unit}.") if self.exam and reply.ok else reply
+        return Reply(True, f"You keyed the radio for {unit}.") if self.exam and reply.ok else reply
 
     # The clock
 

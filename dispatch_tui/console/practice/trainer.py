@@ -4,7 +4,8 @@ import time
 from collections.abc import Callable
 
 from dispatch_tui.console.lines import Ink, Line, block, hanging
-from dispatch_tui.console.practice.listening import Listening
+from dispatch_tui.console.panels.help import HelpPanel
+from dispatch_tui.console.practice.listening import GROUP, Listening
 from dispatch_tui.console.practice.radio import Radio
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Field, Refusal, plain_text
@@ -16,7 +17,7 @@ from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
 from dispatch_tui.training.watch import Watch, read_order
 
-_LOOKING = ("?", "FORM", "RADIO", "LOG", "REPORT", "QUIT")
+_LOOKING = ("FORM", "RADIO", "LOG", "REPORT", "QUIT")
 _KEYS = ("help", "why", "quit")
 _EVENTS = {
     "call": "A caller rings",
@@ -50,7 +51,7 @@ class TrainerStation(Listening):
         self._asked: dict[int, str] = {}
         self._present = True
         self.badges.append(lambda _: ("TRUE BOARD", "held") if self.true_board else None)
-        self.badges.append(lambda _: (plain_text(watch.setup.trainee)[:14], "header"))
+        self.reply = Reply(True, plain_text(f"Watching {watch.setup.trainee}: {self.shift.scenario.title}."))
         looking, self.screen_verbs = {name: self.screen_verbs[name] for name in _LOOKING}, {}
         for what, verb in INJECTIONS.items():
             self.offer(what.upper(), _EVENTS.get(what, what), self._from_form, *verb.fields)
@@ -59,6 +60,7 @@ class TrainerStation(Listening):
         self.offer("SPEED", "Run it faster or slower", self._from_form, Field("times", "word", help="1 is real time"))
         self.offer("END", "End the shift, and give the trainee the debrief", self._from_form)
         self.offer("TRUTH", "Switch between the trainee's board and the true one", self._switch)
+        self.offer("?", "This list", lambda _: self.act("help"))
         self.screen_verbs |= looking
 
     @property
@@ -114,6 +116,9 @@ class TrainerStation(Listening):
     def act(self, name: str) -> None:
         if name in self.withheld:
             self.answer(Reply(False, "That key is the trainee's. Type what is to happen; ? lists the events."))
+        elif name == "help":
+            self.panel = HelpPanel(self, GROUP)
+            self.panel.covers_feed = True
         elif name == "quit":
             self.leaving = True
         else:
@@ -121,7 +126,7 @@ class TrainerStation(Listening):
 
     def enter(self, text: str) -> None:
         name = self.language.split(text)[0]
-        if name in (*_LOOKING, "TRUTH"):
+        if name in (*_LOOKING, "TRUTH", "?"):
             super().enter(text)
         elif name not in ("SHOW", "NEXT"):  # Enter on a picked row, whose forms are the trainee's
             self.answer(self._send(text))
