@@ -196,9 +196,9 @@ def _fails(outcome: Outcome, practice: Practice) -> str:
 
 def _finding(outcome: Outcome, fails: str, zone: Zone) -> str:
     duty, stood = outcome.duty, length(outcome.after_s)
-    allowed = f"{length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "that time is the limit"
     if outcome.result == "met":
-        what = f"was done late, {stood} afterwards; {allowed}"
+        limit = f"when {length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "past its target"
+        what = f"was done late: {stood} {'afterwards, ' if outcome.allowed_s else ''}{limit}"
     elif outcome.result == "owed":
         what = f"was never done; it was still owed {stood} later, when the shift ended"
     else:

@@ -1,8 +1,9 @@
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
 from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.desk.records import Records
 from dispatch_tui.training.bots import play
 from dispatch_tui.training.course import applies_to, load_scenario, scenario_names
 from dispatch_tui.training.debrief import debrief
@@ -11,6 +12,12 @@ from dispatch_tui.training.practice import Practice
 SCENARIOS = [scenario for scenario in map(load_scenario, scenario_names()) if scenario.lasts]
 COURSE = [(scenario.name, profile) for scenario in SCENARIOS for profile in applies_to(scenario)]
 profile_named = cache(read_profile)
+sealed = cache(partial(Records.seal, None))
+
+
+@pytest.fixture(autouse=True)
+def hash_each_pin_once(monkeypatch):
+    monkeypatch.setattr(Records, "seal", staticmethod(sealed))
 
 
 def played(name, profile, bot, slip=""):
