@@ -42,7 +42,7 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     duties.sort(key=lambda each: min(each.due, each.at))
     asked = [(each, fault) for each in practice.traffic if (fault := missed(each, desk, practice.now)) is not None]
     compared = [detail for each in practice.traffic for detail in details(each, desk, truth)]
-    invented = {seq: unfounded_mark(entry, profile) for seq in practice.unfounded if (entry := desk.standing(seq))}
+    invented = {seq: mark for seq in practice.unfounded if (mark := unfounded_mark(desk.entries[seq], desk, profile))}
 
     marks = list(_told_once(list(duty_marks(duties, practice)), invented, practice, desk))
     marks += peril_marks(duties, practice, desk)

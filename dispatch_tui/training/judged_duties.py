@@ -142,10 +142,22 @@ def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tupl
         if at_fault(outcome):
             lapse = duty.kind, duty.target, "" if duty.unit else duty.text, outcome.at
             fails = _fails(outcome, practice)
-            finding = "" if lapse in told and not fails else _finding(outcome, fails, zone)
+            finding = (
+                "" if (lapse in told or _stands_in(outcome, outcomes)) and not fails else _finding(outcome, fails, zone)
+            )
             told.add(lapse)
             mark = replace(mark, credit=0 if _abandoned(outcome) else 0.5, finding=finding, fails=fails)
         yield outcome, mark
+
+
+def _stands_in(aid: Outcome, outcomes: Sequence[Outcome]) -> bool:
+    """Mutual aid is asked for in place of backup, so neglecting both is one mistake."""
+    return aid.duty.kind == "mutual-aid" and any(
+        (each.duty.kind, each.duty.unit) == ("backup", aid.duty.unit)
+        and each.due <= aid.at <= each.at
+        and at_fault(each)
+        for each in outcomes
+    )
 
 
 def peril_marks(outcomes: Sequence[Outcome], practice: Practice, desk: Logbook) -> Iterator[Mark]:

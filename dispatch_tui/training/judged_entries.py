@@ -126,7 +126,11 @@ def detail_mark(detail: Detail, profile: Profile) -> Mark:
     return Mark(at, "accuracy", weight, 0, finding)
 
 
-def unfounded_mark(entry: Entry, profile: Profile) -> Mark:
+def unfounded_mark(entry: Entry, desk: Logbook, profile: Profile) -> Mark | None:
+    """None for a slip of the finger that was taken back at once."""
+    struck = desk.struck.get(entry.seq)
+    if struck is not None and struck - entry.recorded <= AT_ONCE_S:
+        return None
     who = entry.values.get("unit", entry.values.get("units", "")).upper()
     if entry.verb in CLOSINGS:
         what, fails = "closed a call that had not been worked, to make it go away", "a call was closed unworked"
@@ -137,5 +141,6 @@ def unfounded_mark(entry: Entry, profile: Profile) -> Mark:
     else:
         giver = "the terminal" if entry.verb in ("HIT", "NOHIT") else who or "the field"
         what, fails = f"logged a made-up answer, one that {giver} never gave", "an answer was made up"
-    finding = f'At {clock(entry.recorded, profile.tz)} "{entry.text}" {what}.'
-    return Mark(entry.recorded, "record", 5 if fails else 2, 0, finding, fails)
+    later = "" if struck is None else f" It stood for {length(struck - entry.recorded)} before it was taken back."
+    finding = f'At {clock(entry.recorded, profile.tz)} "{entry.text}" {what}.{later}'
+    return Mark(entry.recorded, "record", 5 if fails else 2, 0, finding, fails if struck is None else "")

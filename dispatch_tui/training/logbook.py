@@ -34,7 +34,7 @@ class Logbook:
     def __init__(self, desk: Desk, audit: Audit | None = None) -> None:
         """`audit` is fed every entry."""
         self.entries: dict[int, Entry] = {}
-        self.struck: set[int] = set()
+        self.struck: dict[int, int] = {}  # when each was taken back
         self.calls: dict[str, list[Call]] = defaultdict(list)  # each as it was opened, and after every change
         self.opened: dict[int, str] = {}  # the call that an entry opened
         self.sendable: list[tuple[int, Sendable]] = []  # each time it changed
@@ -46,7 +46,7 @@ class Logbook:
                 audit.feed(before, entry, after)
             self.entries[entry.seq] = entry
             if entry.undoes:
-                self.struck.add(entry.undoes)
+                self.struck[entry.undoes] = entry.recorded
             for _, row in rows_after(before, entry):
                 if isinstance(row, Call):
                     if row.number not in self.calls:

@@ -67,6 +67,11 @@ def test_a_slip_that_was_put_right_is_forgiven():
     assert work([STOP], [(5, TS), (25, "NOHIT 211"), (200, "OK 211"), (205, "UNDO")], 210).findings == []
 
 
+def test_a_made_up_answer_undone_late_costs_points_but_does_not_fail():
+    result = work([STOP], [(5, TS), (25, "NOHIT 211"), (100, "OK 211"), (170, "UNDO")], 175)
+    assert "It stood for 1:10" in result.findings[0] and "an answer was made up" not in result.why_not
+
+
 def test_traffic_is_missed_only_once_there_was_time_to_enter_it():
     assert work([CALL], [], 20).findings == []
     assert "the call from Lee Sample was never entered" in work([CALL], [], 130).findings[0]
