@@ -17,10 +17,13 @@ SUBCOMMANDS = {
     "export": "export",
     "import": "import_files",
     "outage": "outage",
+    "practice": "practice",
     "print": "print_forms",
     "profile": "profile",
     "report": "report",
     "run": "run",
+    "scenario": "scenario",
+    "trainer": "trainer",
 }
 
 

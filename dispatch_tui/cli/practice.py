@@ -168,7 +168,7 @@ def _play(setup: "Setup", bot: str, page: Path | None, as_json: bool) -> None:
 
     practice = Practice(setup.scenario, setup.profile, setup.seed)
     play(practice, bot)
-    result = debrief(practice)
+    result = debrief(practice, setup.trainee)
     if as_json:
         played = {"scenario": setup.scenario.name, "profile": setup.profile.name, "seed": setup.seed}
         click.echo(json.dumps({"score": result.score, "passed": result.passed, "findings": result.findings, **played}))

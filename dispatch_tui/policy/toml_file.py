@@ -51,7 +51,7 @@ def _syntax_fix(text: str, error: str) -> str:
     if re.search("[“”‘’]", line):
         fix = 'Use straight quotes ("), not curly ones.'
     elif line.startswith("```"):
-        fix = "Delete the lines of backticks; they are not part of the profile."
+        fix = "Delete the lines of backticks; they are not part of the file."
     elif "twice" in error or "overwrite" in error:
         fix = "This was already given further up; keep one."
     elif re.search(r"=\s*(True|False|TRUE|FALSE|(?i:yes|no))\s*($|[,}#])", line):

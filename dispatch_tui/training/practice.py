@@ -213,6 +213,6 @@ def _unfinished(world: World) -> bool:
 
 
 def _check_applies(scenario: Scenario, profile: Profile) -> None:
-    names = (profile.name,) if profile.name in profile_names() else (profile.name, *profile.lineage)
+    names = (profile.name,) if profile.name in profile_names() else (profile.name, profile.origin, *profile.lineage)
     if scenario.profiles and not set(names).intersection(scenario.profiles):
         raise Refusal(f"{scenario.title} is for {' or '.join(scenario.profiles)}, not {profile.name}.")

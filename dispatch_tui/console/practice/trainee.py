@@ -110,7 +110,7 @@ class TraineeStation(Listening):
 
         self.view = self.viewed()
         self._debrief = lambda: None  # a fault in scoring is met once, not at every tick
-        result, notes = debrief(self.shift), list[str]()
+        result, notes = debrief(self.shift, self.session.setup.trainee), list[str]()
         if self.folder:
             self.session.ended, notes = put_away(self.folder, self.session.setup, self.shift, result, self.page)
             self.session.save()
@@ -177,7 +177,11 @@ class TraineeStation(Listening):
         if self.shift.waiting_for:
             raise Refusal("The clock is waiting for you to do what the coach asks.")
         if self.view.duties and not self._meant(owed := self.view.duties[0].text):
-            return Reply(True, f"Still owed: {owed}. Skipping makes it later; ask again to skip anyway.", warned=True)
+            return Reply(
+                True,
+                f"Still owed: {owed}. Skipping makes it later. To skip anyway, wait a second and ask again.",
+                warned=True,
+            )
         return Reply(True, f"Skipped {span(self.session.skip())}.")
 
     def _pause(self, order: Command) -> Reply:
