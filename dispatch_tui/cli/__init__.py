@@ -4,6 +4,7 @@ import importlib
 import io
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -28,17 +29,26 @@ SUBCOMMANDS = {
 
 
 class Subcommands(click.Group):
+    def __init__(self, modules: dict[str, str], **settings: Any) -> None:
+        super().__init__(**settings)
+        self.modules = modules
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(SUBCOMMANDS)
+        return sorted([*self.commands, *self.modules])
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in SUBCOMMANDS:
-            return None
-        found: click.Command = importlib.import_module(f"dispatch_tui.cli.{SUBCOMMANDS[cmd_name]}").command
+        if cmd_name not in self.modules:
+            return self.commands.get(cmd_name)
+        found: click.Command = importlib.import_module(f"dispatch_tui.cli.{self.modules[cmd_name]}").command
         return found
 
 
-@click.group(cls=Subcommands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=Subcommands,
+    modules=SUBCOMMANDS,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @db_option
 @profile_option
 @click.option("--operator", metavar="ID", help="Who is at the console.")

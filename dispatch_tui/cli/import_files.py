@@ -8,13 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from dispatch_tui.cli import Subcommands
 from dispatch_tui.cli.import_options import Meter, Request, import_options, plain_failures
 
 if TYPE_CHECKING:
     from dispatch_tui.exchange.load_history import Loaded
 
+REFERENCE_FILES = ("streets", "premises", "wreckers", "directory")
 
-@click.group("import")
+
+@click.group("import", cls=Subcommands, modules={name: f"import_{name}" for name in REFERENCE_FILES})
 def command() -> None:
     """Read another system's files: CSV, TSV, JSON, xlsx or xls, gzipped or not."""
 

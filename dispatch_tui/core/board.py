@@ -9,26 +9,19 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from dispatch_tui.core.rows import Fact as Fact
+from dispatch_tui.core.rows import Row as Row
+from dispatch_tui.core.rows.directory import Contact
+from dispatch_tui.core.rows.handover import Handover
+from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
+from dispatch_tui.core.rows.premises import Premise
+from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.policy.profile import Ladder, Profile, Timer, Urgency
 
 Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
 CallState = Literal["holding", "active", "cleared", "closed", "struck"]
 
 ONLY = ""  # the key of a table that has one row
-
-
-class Fact(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    pass
-
-
-class Row(Struct, kw_only=True, omit_defaults=True):
-    """Changed only as a `Draft`'s own copy; a row on a board is never changed in place."""
-
-    stamp: int = 0  # the last entry that changed it, so that UNDO can tell whether another has since
-
-    @property
-    def on_board(self) -> bool:
-        return True
 
 
 class Watch(Fact, frozen=True, kw_only=True):
@@ -286,6 +279,13 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     calls: dict[str, Call] = {}
     bolos: dict[str, Bolo] = {}
     outages: dict[str, Outage] = {}
+    street_files: dict[str, StreetFile] = {}
+    place_edits: dict[str, PlaceEdit] = {}
+    premises: dict[str, Premise] = {}
+    wreckers: dict[str, Wrecker] = {}
+    tows: dict[str, Tow] = {}
+    contacts: dict[str, Contact] = {}
+    handovers: dict[str, Handover] = {}
     rooms: dict[str, Room] = {}
     tallies: dict[str, Tally] = {}
     procedures: dict[str, Procedure] = {}

@@ -1,21 +1,7 @@
-"""The decisions, a file to a topic. Importing one registers its verbs."""
+"""The decisions, a file to a topic. Importing this package registers every verb."""
 
-from dispatch_tui.core.verbs import (
-    bolos,
-    calls,
-    channel,
-    checks,
-    cover,
-    dispatching,
-    done,
-    duty_roster,
-    emergency,
-    hits,
-    incident,
-    outage,
-    paper_cards,
-    roll_call,
-    status,
-    stops,
-    undo,
-)
+import importlib
+import pkgutil
+
+for _module in pkgutil.iter_modules(__path__, f"{__name__}."):
+    importlib.import_module(_module.name)

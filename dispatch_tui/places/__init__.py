@@ -1,0 +1,1 @@
+"""Where things are: street look-up, distance and recommendation."""
