@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, plain_text
@@ -22,6 +22,9 @@ from dispatch_tui.language.grammar import Language, misspelt_options
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
 from dispatch_tui.policy.mistake import Mistake, raise_any
 from dispatch_tui.policy.profile import Profile
+
+if TYPE_CHECKING:
+    from dispatch_tui.places.gazetteer import Gazetteer
 
 Clock = Callable[[], float]
 
@@ -123,6 +126,12 @@ class Desk:
     @property
     def language(self) -> Language:
         return Language(all_verbs(), self.profile.aliases)
+
+    @property
+    def places(self) -> "Gazetteer":
+        from dispatch_tui.places.gazetteer import Gazetteer
+
+        return Gazetteer()
 
     def now(self) -> int:
         return int(self.clock())
