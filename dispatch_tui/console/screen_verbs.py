@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 from dispatch_tui.console.forms import form_for
+from dispatch_tui.console.panels.briefing import BriefingPanel
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Refusal, nearest
+from dispatch_tui.core.verbs.handover import waiting
 from dispatch_tui.desk import Reply
 
 
@@ -38,7 +40,10 @@ def pick_up(station: Station, command: Command) -> Reply:
 
 @screen_verb("OPERATOR", "Say who is at the console", Field("id", "word", help="your operator id"))
 def operator(station: Station, command: Command) -> Reply:
+    changed = command["id"].casefold() != station.desk.seat.operator.casefold()
     station.desk.seat = replace(station.desk.seat, operator=command["id"])
+    if changed or waiting(station.desk.board):
+        station.panel = BriefingPanel(station)
     return Reply(True, f"{command['id']} is at the console.")
 
 

@@ -98,6 +98,8 @@ class Unit(Row, kw_only=True):
     hours: str = ""  # of duty, as the line-up gives them
     talk_group: str = ""
     pin_hash: str = ""
+    removed: bool = False  # from the line-up. The row stays, because the record still names it
+    off_duty_id: str = ""  # the employee id of the off-duty officer who was given this number
 
     watch: Watch | None = None
     interval_s: int | None = None  # the officer's own
@@ -110,6 +112,10 @@ class Unit(Row, kw_only=True):
     @property
     def on_duty(self) -> bool:
         return self.status != "OFF"
+
+    @property
+    def in_line_up(self) -> bool:
+        return self.on_duty or not (self.removed or self.off_duty_id)
 
     @property
     def supervisor(self) -> bool:
@@ -249,6 +255,7 @@ class Tally(Row, kw_only=True):
     calls: int = 0
     cases: int = 0
     bolos: int = 0
+    off_duty_numbers: int = 0
     holds: tuple[tuple[int, int | None], ...] = ()
 
 
@@ -306,6 +313,11 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     def channel_held(self) -> bool:
         holds = self.tally.holds
         return bool(holds) and holds[-1][1] is None
+
+    @property
+    def line_up(self) -> list[Unit]:
+        """On duty or not, by call sign."""
+        return sorted((unit for unit in self.units.values() if unit.in_line_up), key=lambda unit: natural(unit.id))
 
     def tag(self, number: str) -> str:
         return self.calls[number].tag if number in self.calls else call_tag(number)

@@ -13,7 +13,7 @@ from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
 from dispatch_tui.core.timers import contact
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.line_up_columns import OFFICER, SUPERVISOR, choose_columns, known_traits
-from dispatch_tui.exchange.table import Table, read_table
+from dispatch_tui.exchange.table import Table, TableError, read_table
 from dispatch_tui.journal import JournalError
 from dispatch_tui.policy.profile import Profile
 
@@ -172,8 +172,12 @@ class _NothingNew(Exception):
     pass
 
 
-def load_line_up(desk: Desk, line_up: LineUp, on_duty: bool, dry_run: bool = False) -> Reply:
+def load_line_up(desk: Desk, source: LineUp | Path, on_duty: bool = False, dry_run: bool = False) -> Reply:
     """One entry, or none if nothing would change. `data` counts the units `added`, `updated` and put `on_duty`."""
+    try:
+        line_up = read_line_up(source, desk.profile) if isinstance(source, Path) else source
+    except TableError as error:
+        return Reply(False, str(error))
     if line_up.fault:
         return Reply(False, line_up.fault)
     counts = {"added": 0, "updated": 0, "on_duty": 0}
@@ -223,8 +227,8 @@ def _new_pins(desk: Desk, line_up: LineUp) -> dict[str, str]:
 def _take(
     draft: Draft, listed: ListedUnit, pin_hash: str, on_duty: bool, counts: dict[str, int], warnings: list[str]
 ) -> None:
-    known = draft.board.units.get(listed.id)
-    was = known or Unit(id=listed.id)
+    was = draft.board.units.get(listed.id) or Unit(id=listed.id)
+    known = listed.id in draft.board.units and was.in_line_up
     given: dict[str, Any] = {name: getattr(listed, name) for name in _DETAILS} | {"pin_hash": pin_hash}
     # Where a unit on duty really is outranks where a list says it starts.
     given["location"] = "" if was.on_duty else listed.location
@@ -238,6 +242,7 @@ def _take(
         return
     counts["updated" if known else "added"] += bool(news) or not known
     unit = draft.any_unit(listed.id)
+    unit.removed, unit.off_duty_id = False, ""
     locate(draft, unit, news.pop("location", ""))
     for name, value in news.items():
         setattr(unit, name, value)

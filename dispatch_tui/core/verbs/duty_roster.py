@@ -1,18 +1,17 @@
-"""On and off duty, and out of service."""
+"""The line-up (M9), on and off duty, and out of service."""
 
 from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, nearest, option
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.duty_hours import tours
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact
 
+# Typed as a value, this empties a detail.
+NOTHING = "none"
 
-@verb(
-    "ON",
-    "Units",
-    "On duty, or update a unit's details",
-    UNITS,
+_DETAILS = (
     option("beat", "word"),
     option("role", "word", ("officer", "supervisor")),
     option("traits", help="joined by commas: k9,spanish"),
@@ -21,8 +20,10 @@ from dispatch_tui.core.timers import contact
     option("hours", help="of duty: 0700-1500"),
     option("tg", "word", help="talk group"),
     option("pin", "secret", help="for an accidental emergency"),
-    option("loc", "place"),
 )
+
+
+@verb("ON", "Units", "On duty, or update a unit's details", UNITS, *_DETAILS, option("loc", "place"))
 def on_duty(draft: Draft, command: Command) -> str:
     new, updated = [], []
     for unit in map(draft.any_unit, draft.call_signs(command["units"])):
@@ -37,18 +38,49 @@ def on_duty(draft: Draft, command: Command) -> str:
     return " ".join(f"{', '.join(names)} {what}." for names, what in parts if names)
 
 
+@verb("ROSTER", "Units", "Add a unit to the line-up or edit it, without putting it on duty", UNIT, *_DETAILS)
+def roster(draft: Draft, command: Command) -> str:
+    known = draft.board.units.get(command["unit"].upper())
+    unit = draft.any_unit(command["unit"])
+    _take_details(draft, unit, command)
+    unit.off_duty_id = unit.off_duty_id if unit.on_duty else ""
+    if command["hours"] and unit.hours and not tours(unit.hours):
+        draft.warnings.append("The end of those hours will not be marked. Write them as 0700-1500.")
+    if known and known.in_line_up:
+        return f"{unit.id}'s details updated."
+    return f"{unit.id} added to the line-up, off duty."
+
+
+@verb("UNROSTER", "Units", "Remove units from the line-up", UNITS)
+def unroster(draft: Draft, command: Command) -> str:
+    names = draft.call_signs(command["units"])
+    line_up = {unit.id: unit for unit in draft.board.line_up}
+    for name in names:
+        if name not in line_up:
+            raise Refusal(f"{name} is not in the line-up. {nearest(name, line_up)}")
+        if (unit := line_up[name]).on_duty:
+            raise Refusal(f"{name} is on duty. OFF {name} first.")
+        draft.put("units", name, Unit(id=name, removed=True, status_at=unit.status_at, stamp=unit.stamp))
+    return f"{', '.join(names)} removed from the line-up."
+
+
 def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
     role = command["role"].lower()
     if role and role != "supervisor" and nearest(role, ["supervisor"]).startswith("Did"):
         raise Refusal(f"There is no role {role}. Did you mean supervisor?")
-    unit.role = role or unit.role
-    unit.beat = command["beat"].upper() or unit.beat
-    unit.officers = command["officers"] or unit.officers
-    unit.badges = command["ids"] or unit.badges
-    unit.hours = command["hours"] or unit.hours
-    unit.traits = tuple(trait.lower() for trait in listed(command["traits"])) or unit.traits
+
+    def given(name: str, old: str) -> str:
+        return "" if command[name].lower() == NOTHING else command[name] or old
+
+    unit.removed = False
+    unit.role = given("role", unit.role).lower()
+    unit.beat = given("beat", unit.beat).upper()
+    unit.officers = given("officers", unit.officers)
+    unit.badges = given("ids", unit.badges)
+    unit.hours = given("hours", unit.hours)
+    unit.traits = tuple(trait.lower() for trait in listed(given("traits", ",".join(unit.traits))))
     if command["tg"]:
-        unit.talk_group = _talk_group(draft, command["tg"])
+        unit.talk_group = given("tg", "") and _talk_group(draft, command["tg"])
     if command["pin"]:
         # Otherwise whoever holds an officer could have the PIN reset and then call it an accident.
         refuse_in_emergency(unit, "its PIN cannot be changed")

@@ -1,0 +1,71 @@
+"""dispatch briefing"""
+
+import json
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_desk
+
+if TYPE_CHECKING:
+    from dispatch_tui.desk import Desk
+
+LEAST_HASH_DIGITS = 12
+
+
+@click.command("briefing")
+@db_option
+@click.option("--html", "page", type=click.Path(path_type=Path), metavar="FILE", help="Write a page to print.")
+@click.option(
+    "--check",
+    type=(click.IntRange(1, 2**62), str),
+    metavar="ENTRY HASH",
+    help="Instead, see that the journal still reaches an earlier briefing's last entry.",
+)
+@json_option
+def command(db: Path | None, page: Path | None, check: tuple[int, str] | None, as_json: bool) -> None:
+    """The handover briefing: calls, units, duties, BOLOs, outages and the shift log."""
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.desk.briefing import brief
+
+    if check and (page or as_json):
+        raise click.UsageError("--check makes no briefing. Give it without --html and --json.")
+    path = existing_database(db)
+    with open_desk(path) as desk:
+        if check:
+            click.echo(_checked(desk, *check))
+            return
+        made = brief(desk)
+    if page:
+        from dispatch_tui.exchange.export_file import write_private
+        from dispatch_tui.exchange.pages import render
+
+        html = render("briefing.html", title="Handover briefing", subtitle=made.subtitle, sections=made.sections)
+        try:
+            write_private(page, [html], path)
+        except Refusal as refusal:
+            raise click.ClickException(str(refusal)) from None
+        click.echo(f"Handover briefing written to {page}.", err=as_json)
+    if as_json:
+        click.echo(json.dumps(made.json))
+    elif not page:
+        click.echo("\n".join([f"Handover briefing: {made.subtitle}", *made.lines]))
+
+
+def _checked(desk: "Desk", entry: int, digest: str) -> str:
+    from dispatch_tui.desk.briefing import hash_of
+
+    if not re.fullmatch(rf"[0-9a-fA-F]{{{LEAST_HASH_DIGITS},64}}", digest):
+        raise click.UsageError(f"Give the hash from the briefing, or at least its first {LEAST_HASH_DIGITS} digits.")
+    held = hash_of(desk, entry)
+    if not held:
+        raise click.ClickException(
+            f"There is no entry {entry}; the last is {desk.board.seq}. Entries are missing, or --db is wrong."
+        )
+    if not held.startswith(digest.lower()):
+        raise click.ClickException(
+            f"Entry {entry} has the hash {held}. Check what you typed: if it is right, this is not the same journal."
+        )
+    return f"Entry {entry} is there, with that hash. The last entry is {desk.board.seq}."
