@@ -13,6 +13,7 @@ from dispatch_tui.cli.shared import db_option, profile_option
 # name: module. The module's `command` is the click command.
 SUBCOMMANDS = {
     "board": "board",
+    "briefing": "briefing",
     "demo": "demo",
     "do": "do",
     "export": "export",

@@ -1,12 +1,15 @@
-"""Imported calls as the journal keeps them: compressed chunks, which an entry names by their SHA-256.
+"""What is too large for an entry, such as imported calls: compressed, and named in the entry by its SHA-256.
 
-The entry is in the hash chain and the digests are in the entry, so the chain covers every imported call.
+The entry is in the hash chain and the digests are in the entry, so the chain covers every attachment.
 """
 
 import hashlib
+import sqlite3
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import msgspec
 
@@ -14,24 +17,52 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.journal.chain import encode
 from dispatch_tui.journal.errors import JournalError
+from dispatch_tui.journal.words import call_words
 
 IMPORT = "IMPORT"
+PERMANENT = 0  # the batch of an attachment that is no part of an import of calls
 
-ImportedRow = tuple[str, int, int, str]  # number, batch, received, body: a row of `imported_calls`
+
+class ImportedRow(NamedTuple):
+    """A row of `imported_calls`."""
+
+    id: int
+    number: str
+    batch: int
+    received: int
+    words: str
+    body: str
 
 
 @dataclass(frozen=True)
-class Chunk:
+class Packed:
     digest: str  # of the text before compression, which does not vary with zlib's version
     body: bytes
-    rows: list[ImportedRow]
+
+    @classmethod
+    def of(cls, text: bytes) -> "Packed":
+        return cls(hashlib.sha256(text).hexdigest(), zlib.compress(text))
+
+    def store(self, connection: sqlite3.Connection, batch: int) -> None:
+        connection.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?, ?)", (self.digest, batch, self.body))
 
 
-def pack(calls: Sequence[Call], batch: int) -> Chunk:
-    lines = [encode(call) for call in calls]
-    text = "\n".join(lines).encode()
-    rows = [(call.number, batch, call.received, line) for call, line in zip(calls, lines, strict=True)]
-    return Chunk(hashlib.sha256(text).hexdigest(), zlib.compress(text), rows)
+def unpack(connection: sqlite3.Connection, digest: str) -> bytes:
+    """Raises `JournalError` if it is lost or altered."""
+    for (body,) in connection.execute("SELECT body FROM attachments WHERE digest = ?", (digest,)).fetchall():
+        with suppress(zlib.error, TypeError):
+            if hashlib.sha256(text := zlib.decompress(body)).hexdigest() == digest:
+                return text
+    raise JournalError(f"Attachment {digest[:12]} is missing or damaged.")
+
+
+def pack(calls: Sequence[Call], batch: int, first_id: int) -> tuple[Packed, list[ImportedRow]]:
+    rows = [_row(row_id, batch, call, encode(call)) for row_id, call in enumerate(calls, first_id)]
+    return Packed.of("\n".join(row.body for row in rows).encode()), rows
+
+
+def _row(row_id: int, batch: int, call: Call, body: str) -> ImportedRow:
+    return ImportedRow(row_id, call.number, batch, call.received, call_words(call), body)
 
 
 def manifest(batch: int, digests: Iterable[str], withdrawn: Iterable[str]) -> dict[str, str]:
@@ -43,17 +74,16 @@ def batch_of(entry: Entry) -> int:
     return int(entry.values["batch"])
 
 
-def derived_rows(entry: Entry, attachment: Callable[[str], bytes | None]) -> Iterator[ImportedRow]:
+def derived_chunks(connection: sqlite3.Connection, entry: Entry, first_id: int) -> Iterator[list[ImportedRow]]:
     """What `imported_calls` must hold for this entry. Raises `JournalError` if an attachment is lost or altered."""
     decoder, withdrawn = msgspec.json.Decoder(Call), set(entry.values["withdrawn"].split())
     for digest in entry.values["attachments"].split():
-        try:
-            text = zlib.decompress(attachment(digest) or b"")
-        except zlib.error:
-            text = b""
-        if hashlib.sha256(text).hexdigest() != digest:
-            raise JournalError(f"Attachment {digest[:12]} of entry {entry.seq} is missing or damaged.")
-        for line in text.decode().split("\n"):
+        rows = []
+        for row_id, line in enumerate(unpack(connection, digest).decode().split("\n"), first_id):
             call = decoder.decode(line)
-            if call.number not in withdrawn:
-                yield call.number, batch_of(entry), call.received, line
+            if call.number in withdrawn:
+                withdrawn.remove(call.number)  # once only: the same number may have been staged again
+            else:
+                rows.append(_row(row_id, batch_of(entry), call, line))
+            first_id = row_id + 1
+        yield rows

@@ -1,45 +1,29 @@
-"""The tables derived from the journal, and the questions they answer."""
+"""The questions that the journal and its derived tables answer."""
 
 import sqlite3
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from itertools import islice
+from typing import Any, NamedTuple
 
 import msgspec
 
-from dispatch_tui.core.board import Board, Call, call_serial
-from dispatch_tui.core.entries import Change, Entry, rows_after
-from dispatch_tui.journal.attachments import IMPORT, batch_of
-from dispatch_tui.journal.chain import decode_entry, encode
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.journal.attachments import unpack
+from dispatch_tui.journal.chain import decode_entry
+from dispatch_tui.journal.derived import ID_MASK, last_imported_id
+from dispatch_tui.journal.matching import Query, matches
 
 _call_decoder = msgspec.json.Decoder(Call)
 _SHORT_DIGITS = 6  # more than this after a # is a whole number
 _NOT_UNDONE = "NOT EXISTS (SELECT 1 FROM entries AS later WHERE later.undoes = entries.seq)"
 
 
-def index(connection: sqlite3.Connection, before: Board, entry: Entry) -> None:
-    """Bring the derived tables up to this entry."""
-    connection.executemany("INSERT INTO mentions VALUES (?, ?)", [(name, entry.seq) for name in entry.about])
-    if entry.verb == IMPORT:
-        connection.execute("INSERT INTO imports VALUES (?, ?)", (batch_of(entry), entry.seq))
-    for change, row in rows_after(before, entry):
-        if isinstance(row, Call):
-            _index_call(connection, entry, change, row)
-
-
-def _index_call(connection: sqlite3.Connection, entry: Entry, change: Change, call: Call) -> None:
-    if entry.undoes and not call.stamp and call.state == "closed":  # put back as it was imported
-        connection.execute("DELETE FROM calls WHERE number = ?", (call.number,))
-        return
-    # An imported call that only gains a note has no serial, so that no short number finds it.
-    held = connection.execute("SELECT serial FROM calls WHERE number = ? AND state != 'struck'", (call.number,))
-    imported = call.state == "closed" and change.before is not None and not any(serial for (serial,) in held.fetchall())
-    connection.execute(
-        "INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        (
-            *(call.number, "" if imported else call_serial(call.number), call.state, call.received, call.closed),
-            *(call.external_id, call.outage, encode(call)),
-        ),
-    )
+class Found(NamedTuple):
+    at: int
+    record: Call | Entry
+    struck: bool = False  # an entry that was taken back with UNDO
 
 
 class History:
@@ -64,6 +48,27 @@ class History:
         """The latest entries that name this call sign or call number, oldest first."""
         latest = "SELECT seq FROM mentions WHERE subject = ? ORDER BY seq DESC LIMIT ?"
         return list(self._entries(f"WHERE seq IN ({latest}) ORDER BY seq", subject, count))
+
+    def entries_of(self, verbs: Sequence[str], since: int = 0, limit: int = -1) -> list[Entry]:
+        """The latest `limit` that happened from the time `since` on, oldest first, without those struck out."""
+        where = f"WHERE verb = ? AND at >= ? AND {_NOT_UNDONE} ORDER BY at DESC, seq DESC LIMIT ?"
+        found = [entry for verb in set(verbs) for entry in self._entries(where, verb, since, limit)]
+        found.sort(key=lambda entry: (entry.at, entry.seq))
+        return found[-limit:] if limit > 0 else found
+
+    def every_entry_of(self, verb: str) -> Iterator[Entry]:
+        """As recorded, struck out or not."""
+        return self._entries("WHERE verb = ? ORDER BY seq", verb)
+
+    def entries_around(self, seq: int, reach: int) -> list[Entry]:
+        return list(self._entries("WHERE seq BETWEEN ? AND ? ORDER BY seq", seq - reach, seq + reach))
+
+    def struck_out(self) -> set[int]:
+        return {seq for (seq,) in self._connection.execute("SELECT undoes FROM entries WHERE undoes IS NOT NULL")}
+
+    def undoing(self, seq: int) -> Entry | None:
+        """The UNDO that struck this entry out."""
+        return next(iter(list(self._entries("WHERE undoes = ?", seq))), None)
 
     def last_change(self, operator: str) -> Entry | None:
         where = f"WHERE operator = ? AND undoable AND {_NOT_UNDONE} ORDER BY seq DESC LIMIT 1"
@@ -112,6 +117,36 @@ class History:
         """The call signs and call numbers that later entries name."""
         return {name for entry in self.entries_after(seq) for name in entry.about}
 
-    def attachment(self, digest: str) -> bytes | None:
-        rows = self._connection.execute("SELECT body FROM attachments WHERE digest = ?", (digest,)).fetchall()
-        return bytes(rows[0][0]) if rows else None
+    def attached(self, digest: str) -> bytes:
+        """What `Journal.attach` was given. Raises `JournalError` if it is lost or altered."""
+        return unpack(self._connection, digest)
+
+    def calls_at(self, key: str, limit: int) -> list[Call]:
+        """By the `address_key` of their location: open, closed and imported, newest first."""
+        return self._calls_matching(Query(place=key), limit) if key else []
+
+    def calls_with_plate(self, plate: str, limit: int) -> list[Call]:
+        """Newest first, whatever its case, spaces and dashes, with or without its state."""
+        return self._calls_matching(Query(plate=plate), limit) if plate else []
+
+    def search(self, query: Query, limit: int) -> list[Found]:
+        """Newest first: a call by when it was received, an entry by when it happened."""
+        found: list[Found] = []
+        if query.only != "entries":
+            found += (Found(call.received, call) for call in self._calls_matching(query, limit))
+        if query.only != "calls":
+            for entry in map(decode_entry, self._matching("entry_words", "entries WHERE seq", query, limit)):
+                found.append(Found(entry.at, entry, self.undoing(entry.seq) is not None))
+        return sorted(found, key=lambda each: -each.at)[:limit]
+
+    def _calls_matching(self, query: Query, limit: int) -> list[Call]:
+        bodies = self._matching("call_words", "calls WHERE id", query, limit)
+        if last_id := last_imported_id(self._connection):
+            bodies += self._matching("imported_words", "standing_imports WHERE id", query, limit, last_id)
+        return sorted(map(_call_decoder.decode, bodies), key=lambda call: -call.received)[:limit]
+
+    def _matching(self, index: str, source: str, query: Query, limit: int, last_id: int = ID_MASK) -> list[str]:
+        fetch = f"SELECT body FROM {source} = ?"
+        with closing(matches(self._connection, index, query, last_id)) as rowids:
+            rows = (row for rowid in rowids for row in self._connection.execute(fetch, (rowid & ID_MASK,)).fetchall())
+            return [body for (body,) in islice(rows, limit)]

@@ -2,51 +2,31 @@
 
 import sqlite3
 
+from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError
 
 APPLICATION_ID = 0x44535054  # "DSPT"
 
 # Format N is reached by step N. A released step is never edited.
+# The other tables are defined in derived.py, and are made again after any step.
 STEPS: tuple[tuple[str, ...], ...] = (
     (
         """CREATE TABLE entries (
             seq INTEGER PRIMARY KEY, at INTEGER NOT NULL, operator TEXT NOT NULL, verb TEXT NOT NULL,
             undoable INTEGER NOT NULL, undoes INTEGER, body TEXT NOT NULL, hash TEXT NOT NULL)""",
         "CREATE INDEX entries_by_operator ON entries (operator, seq) WHERE undoable",
+        "CREATE INDEX entries_by_verb ON entries (verb, at)",
         "CREATE INDEX entries_undone ON entries (undoes) WHERE undoes IS NOT NULL",
         """CREATE TRIGGER entries_never_change BEFORE UPDATE ON entries
             BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
         """CREATE TRIGGER entries_never_go BEFORE DELETE ON entries
             BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
-        "CREATE TABLE mentions (subject TEXT, seq INTEGER, PRIMARY KEY (subject, seq)) WITHOUT ROWID",
-        """CREATE TABLE calls (
-            number TEXT PRIMARY KEY, serial TEXT NOT NULL, state TEXT NOT NULL, received INTEGER NOT NULL,
-            closed INTEGER, external_id TEXT NOT NULL, outage INTEGER NOT NULL, body TEXT NOT NULL)""",
-        "CREATE INDEX calls_by_outage ON calls (outage) WHERE outage",
-        "CREATE INDEX calls_by_serial ON calls (serial)",
-        "CREATE INDEX calls_by_received ON calls (received, number)",
-        "CREATE INDEX calls_by_external_id ON calls (external_id) WHERE external_id != ''",
-        "CREATE TABLE snapshots (seq INTEGER PRIMARY KEY, body TEXT NOT NULL)",
-        # A batch counts once it has a row in `imports`. Until then its attachments and calls are only staged.
-        "CREATE TABLE imports (batch INTEGER PRIMARY KEY, seq INTEGER NOT NULL)",
         "CREATE TABLE attachments (digest TEXT PRIMARY KEY, batch INTEGER NOT NULL, body BLOB NOT NULL)",
         """CREATE TRIGGER attachments_never_change BEFORE UPDATE ON attachments
             BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
         """CREATE TRIGGER attachments_never_go BEFORE DELETE ON attachments
-            WHEN old.batch IN (SELECT batch FROM imports)
+            WHEN old.batch = 0 OR old.batch IN (SELECT batch FROM imports)
             BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
-        """CREATE TABLE imported_calls (
-            number TEXT NOT NULL, batch INTEGER NOT NULL, received INTEGER NOT NULL, body TEXT NOT NULL,
-            PRIMARY KEY (number, batch))""",
-        "CREATE INDEX imported_calls_by_batch ON imported_calls (batch)",
-        "CREATE INDEX imported_calls_by_received ON imported_calls (received, number)",
-        # Each imported call as last imported, unless it has since been worked on here.
-        """CREATE VIEW standing_imports AS
-            SELECT number, received, body FROM imported_calls AS this
-            WHERE EXISTS (SELECT 1 FROM imports WHERE batch = this.batch)
-            AND NOT EXISTS (SELECT 1 FROM imported_calls AS later CROSS JOIN imports USING (batch)
-                WHERE later.number = this.number AND later.batch > this.batch)
-            AND NOT EXISTS (SELECT 1 FROM calls WHERE number = this.number AND state != 'struck')""",
     ),
 )
 FORMAT = len(STEPS)
@@ -83,5 +63,6 @@ def migrate(connection: sqlite3.Connection, name: str) -> None:
                 db.execute(statement)
 
     migrations.apply(Database(connection, execute_plugins=False))
+    rederive(connection)
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     connection.execute(f"PRAGMA user_version = {FORMAT}")

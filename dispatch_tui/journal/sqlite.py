@@ -3,19 +3,20 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import msgspec
 
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.entries import Entry, apply, replay
+from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.journal import schema
+from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
+from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import JournalError, explained
-from dispatch_tui.journal.history import History, index
+from dispatch_tui.journal.history import History
 
-SNAPSHOT_EVERY = 200
 WAIT_S = 3.0
 
 
@@ -86,12 +87,14 @@ class Journal:
                 *(body, link(head[0] if head else NO_HASH, body)),
             ),
         )
-        index(self.connection, board, entry)
-        after = apply(board, entry)
-        if entry.seq % SNAPSHOT_EVERY == 0:
-            self.connection.execute("DELETE FROM snapshots")
-            self.connection.execute("INSERT INTO snapshots VALUES (?, ?)", (entry.seq, encode(after)))
-        return after
+        return derive(self.connection, board, entry)
+
+    def attach(self, body: bytes) -> str:
+        """Keep it for good, and return the digest for an entry to name in its `attachments` value."""
+        packed = Packed.of(body)  # before the write, so that no console waits for the compression
+        with nullcontext() if self.connection.in_transaction else self.writing():
+            packed.store(self.connection, PERMANENT)
+        return packed.digest
 
     def load(self) -> Board:
         """The latest snapshot and the entries after it, so that start-up never replays history."""

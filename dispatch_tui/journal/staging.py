@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager, nullcontext, suppress
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.journal.attachments import manifest, pack
+from dispatch_tui.journal.derived import add_imported, last_imported_id, remove_imported
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.sqlite import Journal
 
@@ -25,6 +26,7 @@ class Staging:
         self._digests: list[str] = []
         self._withdrawn: list[str] = []
         self.batch = self._committed() + 1
+        self._next_id = last_imported_id(self._connection) + 1
 
     def _committed(self) -> int:
         return int(self._connection.execute("SELECT coalesce(max(batch), 0) FROM imports").fetchone()[0])
@@ -45,16 +47,16 @@ class Staging:
 
     def add(self, calls: Sequence[Call]) -> None:
         """Up to `CHUNK_CALLS` of them. Inside a write, they become part of it."""
-        chunk = pack(calls, self.batch)
+        chunk, rows = pack(calls, self.batch, self._next_id)
         with nullcontext() if self._connection.in_transaction else self._briefly():
-            attachment = (chunk.digest, self.batch, chunk.body)
-            self._connection.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?, ?)", attachment)
-            self._connection.executemany("INSERT INTO imported_calls VALUES (?, ?, ?, ?)", chunk.rows)
+            chunk.store(self._connection, self.batch)
+            add_imported(self._connection, rows)
+        self._next_id += len(rows)
         self._digests.append(chunk.digest)
 
     def withdraw(self, number: str) -> None:
         """Inside the committing write: a console took this number after it was staged."""
-        self._connection.execute("DELETE FROM imported_calls WHERE number = ? AND batch = ?", (number, self.batch))
+        remove_imported(self._connection, "number = ? AND batch = ?", number, self.batch)
         self._withdrawn.append(number)
 
     def manifest(self) -> dict[str, str]:
@@ -63,11 +65,16 @@ class Staging:
     def discard(self) -> None:
         """Remove whatever no entry has committed."""
         committed = self._committed()
-        for table, at_once in (("imported_calls", CHUNK_CALLS), ("attachments", 20)):
-            staged = f"SELECT rowid FROM {table} WHERE batch > ? LIMIT {at_once}"
-            while self._connection.execute(staged, (committed,)).fetchall():
-                with self._briefly():
-                    self._connection.execute(f"DELETE FROM {table} WHERE rowid IN ({staged})", (committed,))
+        while self._staged("imported_calls", committed):
+            with self._briefly():
+                remove_imported(self._connection, f"batch > ? LIMIT {CHUNK_CALLS}", committed)
+        while self._staged("attachments", committed):
+            with self._briefly():
+                some = "SELECT rowid FROM attachments WHERE batch > ? LIMIT 20"
+                self._connection.execute(f"DELETE FROM attachments WHERE rowid IN ({some})", (committed,))
+
+    def _staged(self, table: str, committed: int) -> bool:
+        return bool(self._connection.execute(f"SELECT 1 FROM {table} WHERE batch > ? LIMIT 1", (committed,)).fetchall())
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from dispatch_tui.core.entries import Change, Entry, apply
 from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.period import Period
-from dispatch_tui.journal.chain import decode_entry
 from dispatch_tui.reports.audit import Audit, Outcome
 
 # Duties are audited from this long before a period, so that those running into it have their history.
@@ -42,9 +41,8 @@ class Alarm:
 
 def procedures(desk: Desk) -> list[Board]:
     """For each profile that has been in force, a board with only that on it."""
-    rows = desk.journal.connection.execute("SELECT body FROM entries WHERE verb = ? ORDER BY seq", (PROFILE.name,))
     boards = [Board()]
-    for entry in (decode_entry(body) for (body,) in rows):
+    for entry in desk.records.every_entry_of(PROFILE.name):
         changes = tuple(change for change in entry.changes if change.table == "procedures")
         boards.append(apply(boards[-1], structs.replace(entry, changes=changes)))
     return boards[1:]
@@ -74,8 +72,7 @@ class Review:
 
     def __init__(self, desk: Desk, period: Period, call: str = "") -> None:
         self.period, self.now = period, max(desk.now(), desk.board.at)
-        rows = desk.journal.connection.execute("SELECT undoes FROM entries WHERE undoes IS NOT NULL")
-        self.struck = {seq for (seq,) in rows}
+        self.struck = desk.records.struck_out()
         self.statuses: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self.no_answers: list[Lapse] = []
         self.no_dispositions: list[Lapse] = []

@@ -11,7 +11,7 @@ from dispatch_tui.exchange import load_history as loading
 from dispatch_tui.exchange.load_history import Loaded, load_history, preview_history
 from dispatch_tui.exchange.read_calls import STILL_OPEN
 from dispatch_tui.journal import JournalError
-from dispatch_tui.journal.attachments import derived_rows
+from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.staging import Staging, staging
 
 LAST_WEEK = 1_771_900_000
@@ -41,6 +41,12 @@ def numbers(s):
 
 def rows(s, table):
     return s.desk.journal.connection.execute(f"SELECT * FROM {table}").fetchall()
+
+
+def derived_again(s):
+    with s.desk.journal.writing():
+        rederive(s.desk.journal.connection)
+    return rows(s, "imported_calls")
 
 
 def test_one_entry_commits_every_call_and_none_reaches_the_board(s, shift):
@@ -129,8 +135,7 @@ def test_a_call_worked_here_keeps_its_number_and_both_are_kept(s, shift, meanwhi
     assert loaded == Loaded(1, 1, 0, 0, 0)
     assert [(c.type, c.external_id) for c in s.desk.records.calls()] == [("Loud music", "26-000001"), ("FIGHT", "")]
     assert load(s, theirs).unchanged == 1
-    entry = s.desk.records.latest_entries(1)[0]
-    assert list(derived_rows(entry, s.desk.records.attachment)) == rows(s, "imported_calls")
+    assert rows(s, "imported_calls") == derived_again(s)
 
 
 def test_our_own_calls_coming_back_are_left_alone(s):
@@ -178,11 +183,14 @@ def test_the_rows_can_be_derived_again_and_damage_is_noticed(s):
     load(s, *MANY)
     load(s, replace(MANY[0], priority="A"))
     first, second = s.desk.records.latest_entries(2)
-    fetch = s.desk.records.attachment
-    assert [*derived_rows(first, fetch), *derived_rows(second, fetch)] == rows(s, "imported_calls")
-    for wrong in (None, b"rubbish", fetch(second.values["attachments"])):
-        with pytest.raises(JournalError, match="missing or damaged"):
-            list(derived_rows(first, lambda digest, wrong=wrong: wrong))
+    assert rows(s, "imported_calls") == derived_again(s)
     for statement in ("UPDATE attachments SET body = ''", "DELETE FROM attachments"):
         with pytest.raises(sqlite3.IntegrityError, match="append-only"):
             s.desk.journal.connection.execute(statement)
+    connection, digest = s.desk.journal.connection, first.values["attachments"].split()[0]
+    connection.execute("DROP TRIGGER attachments_never_change")
+    other = next(body for name, _, body in rows(s, "attachments") if name == second.values["attachments"])
+    for wrong in (b"", b"rubbish", other):
+        connection.execute("UPDATE attachments SET body = ? WHERE digest = ?", (wrong, digest))
+        with pytest.raises(JournalError, match="missing or damaged"):
+            derived_again(s)

@@ -9,7 +9,7 @@ from msgspec import structs
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import replay
 from dispatch_tui.desk import Desk
-from dispatch_tui.journal import Journal, JournalError, sqlite
+from dispatch_tui.journal import Journal, JournalError, derived, sqlite
 from dispatch_tui.journal.chain import NO_HASH, link
 
 
@@ -25,7 +25,7 @@ def sql(path, statement):
 
 @pytest.mark.parametrize("damaged", [False, True])
 def test_a_restart_from_a_snapshot_gives_the_same_board(shift, db, monkeypatch, damaged):
-    monkeypatch.setattr(sqlite, "SNAPSHOT_EVERY", 5)
+    monkeypatch.setattr(derived, "SNAPSHOT_EVERY", 5)
     s = shift("florida", db)
     s.do("ON 214,215", "TS 214 Main; FL ABC123", "NEW FIGHT Elm", "EMER 215", "NOTE #1 after the snapshot")
     assert sql(db, "SELECT seq FROM snapshots") == [(5,)]
