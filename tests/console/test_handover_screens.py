@@ -42,7 +42,7 @@ def test_working_the_line_up(seat):
     me = seat("ROSTER 1; hours=0500-1300", "ROSTER 2; beat=4; traits=k9; ids=9002")
     assert "ended" not in me.keys("LINEUP<enter>").screen(80, 24)
     assert "0500-1300 ended" in me.keys("<down><down><enter>").screen(80, 24)
-    me.keys("<down>ROSTER<enter><tab><backspace><tab><tab><tab>Jo Sample<enter>")
+    me.keys("<down>ROSTER<enter><backspace><tab><tab><tab>Jo Sample<enter>")
     assert me.entered()[-2:] == ["ON 1", "ROSTER 2; beat=none; officers=Jo Sample"]
     assert "Jo Sample" in me.screen(80, 24)
     me.keys("UNROSTER<enter>").wait(1)

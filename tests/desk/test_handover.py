@@ -29,7 +29,7 @@ def test_the_briefing_tells_the_state_of_the_room(shift):
     s.at("14:01", "BOLO green pickup", "RADIO DOWN")
     assert "holding · received 14:00 · NOT FOR BROADCAST · drums" in told(s, "calls")[0]
     assert [line.split(" since")[0] for line in told(s, "units")] == ["1 AR #1", "2 OS fuel"]
-    assert told(s, "others") == ["4 AV since 14:00 · location unknown · hours ended 14:00", "AV 3"]
+    assert told(s, "others") == ["4 AV since 14:00 · location unknown · check due 15:00 · hours ended 14:00", "AV 3"]
     assert "green pickup" in told(s, "bolos")[0]
     assert told(s, "outages") == ["Radio DOWN since 14:01"]
     s.at("14:30")

@@ -111,4 +111,4 @@ def _roster(station: Station, verb: Verb) -> Form:
             }
         return station.desk.submit(command(verb, values))
 
-    return Form(verb, f"Edit {unit.id} in the line-up", send=send).offer(was | {"unit": unit.id})
+    return Form(verb, f"Edit {unit.id} in the line-up", send=send).offer(was | {"unit": unit.id}, start="beat")
