@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dispatch_tui.console.form import Form, Values
+from dispatch_tui.console.form import Form, Values, box
 from dispatch_tui.console.forms import form_for, form_of
 from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panel import Panel, Row, text_rows
@@ -104,11 +104,9 @@ def _roster(station: Station, verb: Verb) -> Form:
     }
 
     def send(station: Station, values: Values) -> Reply:
-        if values["unit"].upper() == unit.id:
-            # Only what was changed here, so that another console's edit stands.
-            values = values | {
-                name: "" if values[name] == old else values[name] or NOTHING for name, old in was.items()
-            }
-        return station.desk.submit(command(verb, values))
+        # Only what was changed here, so that another console's edit stands.
+        changes = {name: "" if values[name] == old else values[name] or NOTHING for name, old in was.items()}
+        return station.desk.submit(command(verb, values | changes | {"unit": unit.id}))
 
-    return Form(verb, f"Edit {unit.id} in the line-up", send=send).offer(was | {"unit": unit.id}, start="beat")
+    boxes = [box(each) for each in verb.fields if each.name != "unit"]
+    return Form(verb, f"Edit {unit.id} in the line-up", boxes, send).offer(was)
