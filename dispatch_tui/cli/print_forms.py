@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from dispatch_tui.cli.export import out_option, refusals, to_standard_output
+from dispatch_tui.cli.period import chosen_period, period_options
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
 
 if TYPE_CHECKING:
@@ -72,3 +73,25 @@ def print_keys(db: Path | None, profile: str | None, out: Path | None) -> None:
     actions = {name: action.summary for name, action in ACTIONS.items()}
     verbs = {name: verb for name, (verb, _) in SCREEN_VERBS.items()}
     _print(lambda desk: key_card(desk.profile, actions, verbs), db, profile, out)
+
+
+@command.command("wreckers")
+@db_option
+@profile_option
+@out_option
+def print_wreckers(db: Path | None, profile: str | None, out: Path | None) -> None:
+    """The wrecker rotation as it stands, with room to carry it on by hand."""
+    from dispatch_tui.exchange.printed import wrecker_list
+
+    _print(lambda desk: wrecker_list(desk.board, desk.now()), db, profile, out)
+
+
+@command.command("tows")
+@db_option
+@period_options
+@out_option
+def print_tows(db: Path | None, since: str | None, until: str | None, outage: str | None, out: Path | None) -> None:
+    """The tow log, with refusals and whatever is still missing."""
+    from dispatch_tui.exchange.printed import tow_log_page
+
+    _print(lambda desk: tow_log_page(desk, chosen_period(desk, since, until, outage)), existing_database(db), None, out)

@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from dispatch_tui.core.board import Call, Unit, natural
-from dispatch_tui.core.commands import Verb
+from dispatch_tui.core.board import Board, Call, Unit, natural
+from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.core.outages import reentry_facts
+from dispatch_tui.core.rotation import NO_LIST, rotation_title, rotations
 from dispatch_tui.core.times import dated
-from dispatch_tui.desk.desk import all_verbs
+from dispatch_tui.core.tows import tow_facts
+from dispatch_tui.desk.desk import Desk, all_verbs
 from dispatch_tui.desk.period import Period
+from dispatch_tui.desk.towing import tow_log
 from dispatch_tui.exchange.pages import render
 from dispatch_tui.policy import prose
 from dispatch_tui.policy.profile import Profile
@@ -92,3 +95,23 @@ def key_card(profile: Profile, actions: Mapping[str, str], screen_verbs: Mapping
         commands=commands,
         checks=checks,
     )
+
+
+def wrecker_list(board: Board, now: int) -> str:
+    """Raises `Refusal`."""
+    if not board.wreckers:
+        raise Refusal(NO_LIST)
+    listed = [(rotation_title(*pair), turns) for pair, turns in rotations(board).items()]
+    title = f"{board.profile.agency}: wrecker rotation"
+    return render("wreckers.html", title=title, subtitle=_as_of(now, board.profile), rotations=listed)
+
+
+def tow_log_page(desk: Desk, period: Period) -> str:
+    profile = desk.profile
+    tows = [
+        (f"Case {tow.case}, {dated(tow.at, profile.tz)[:-3]}", tow_facts(tow, profile.tz))
+        for tow in tow_log(desk)
+        if period.since <= tow.at < period.until
+    ]
+    about = f"{period.name[0].upper()}{period.name[1:]}. Tows: {len(tows):,}. {_as_of(desk.now(), profile)}"
+    return render("tow_log.html", title=f"{profile.agency}: tow log", subtitle=about, tows=tows)

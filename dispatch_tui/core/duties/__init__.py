@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from dispatch_tui.core.duties.calls import call_duties
 from dispatch_tui.core.duties.duty import KINDS, Duty, Rank, one_each
+from dispatch_tui.core.duties.phones import with_phones
+from dispatch_tui.core.duties.reviews import review_duties
 from dispatch_tui.core.duties.room import room_duties
 from dispatch_tui.core.duties.units import unit_duties
 from dispatch_tui.core.situation import Situation
@@ -19,6 +21,7 @@ def every_duty(situation: Situation, scheduled: bool = False) -> Iterator[Duty]:
     for call in situation.board.calls.values():
         yield from call_duties(situation, call, scheduled)
     yield from room_duties(situation)
+    yield from review_duties(situation)
 
 
 def duties(situation: Situation, scheduled: bool = False) -> list[Duty]:
@@ -29,4 +32,4 @@ def duties(situation: Situation, scheduled: bool = False) -> list[Duty]:
             return 1, duty.due, duty.target
         return 0, duty.rank, duty.order, duty.due, KINDS.index(duty.kind), duty.target
 
-    return sorted(one_each(every_duty(situation, scheduled)), key=pressing)
+    return [with_phones(situation, duty) for duty in sorted(one_each(every_duty(situation, scheduled)), key=pressing)]

@@ -171,6 +171,7 @@ def _from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due:
         command=_command(rule.owes, call),
         source="rule",
         ref=name,
+        whom=rule.whom,
     )
 
 

@@ -44,6 +44,8 @@ class Duty:
     source: str = ""
     ref: str = ""  # which rule or BOLO, where there may be several
     order: int = 0  # within its rank, ahead of the due time
+    whom: tuple[str, ...] = ()  # to be told
+    phones: tuple[str, ...] = ()  # their names and numbers, which the detail also begins with
 
     @property
     def target(self) -> str:

@@ -4,4 +4,9 @@ from dispatch_tui.core.rows import Row
 
 
 class Contact(Row, kw_only=True):
-    pass
+    name: str
+    phone: str = ""
+    category: str = ""
+    other: str = ""  # a second number, such as the one for after hours
+    address: str = ""
+    note: str = ""

@@ -7,6 +7,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties import every_duty
 from dispatch_tui.core.duties.duty import KINDS, Duty, one_each
 from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.tows import REVIEW
 from dispatch_tui.core.verbs.cover import settle_for_call
 
 # Each of these has a command of its own, and saying it is done would not make it so.
@@ -54,6 +55,10 @@ def done(draft: Draft, command: Command) -> str:
 
 def _owed(draft: Draft, kind: str, target: Unit | Call | None) -> list[Duty]:
     due = [duty for duty in every_duty(draft) if duty.kind == kind and duty.due <= draft.now]
+    # A review is met by its own command, so that DONE notify for a call cannot tick one off unseen.
+    reviews, due = [duty for duty in due if duty.source == REVIEW], [duty for duty in due if duty.source != REVIEW]
+    if reviews and not due:
+        raise Refusal(f"DONE does not meet a review. Use {reviews[0].command}")
     if isinstance(target, Unit):
         exact = [duty for duty in due if duty.unit == target.id]
         loose = [duty for duty in due if target.call and duty.call == target.call and not duty.unit]

@@ -1,0 +1,28 @@
+"""What importing the wrecker list and the directory have in common."""
+
+from typing import TYPE_CHECKING, cast
+
+import click
+
+from dispatch_tui.cli.import_options import Request, plain_failures
+
+if TYPE_CHECKING:
+    from dispatch_tui.exchange.phone_list import Layout
+    from dispatch_tui.exchange.saved_mapping import Kind
+
+
+def import_phone_list(request: Request, name: str, layout: "Layout") -> None:
+    from dispatch_tui.exchange.phone_list import read_list, record_list
+
+    kind, notes = cast("Kind", name), list[str]()
+    with plain_failures():
+        corrections = request.corrections(kind, notes)
+        read = read_list(layout, request.file, corrections)
+        if not read.records:
+            raise request.fail(read, notes, {"added": 0, "updated": 0}, f"{request.file.name} lists nobody.")
+        request.remember(kind, corrections, notes)
+    with request.desk(create=not request.dry_run) as desk:
+        reply = record_list(desk, layout, read, request.dry_run)
+    if not reply.ok:
+        raise click.ClickException(reply.message)
+    request.report(read, notes, reply.data, reply.message)

@@ -1,0 +1,20 @@
+"""The numbers to ring for a duty, from the directory (F11)."""
+
+from dataclasses import replace
+
+from dispatch_tui.core.directory import MUTUAL_AID, SUPERVISOR, directory
+from dispatch_tui.core.duties.duty import Duty
+from dispatch_tui.core.situation import Situation
+
+_WHOM = {"mutual-aid": (MUTUAL_AID,), "supervisor": (SUPERVISOR,)}
+
+
+def with_phones(situation: Situation, duty: Duty) -> Duty:
+    """They lead the detail, which a narrow screen cuts from the end. They are never in the words to say."""
+    whom = duty.whom or _WHOM.get(duty.kind, ())
+    if not (whom and situation.board.contacts):
+        return duty
+    book, agency = directory(situation.board), situation.profile.agency
+    found = (f"{each.name} {each.phone or each.other}" for name in whom for each in book.to_ring(name, agency))
+    phones = tuple(dict.fromkeys(found))
+    return replace(duty, phones=phones, detail="; ".join(filter(None, (*phones, duty.detail)))) if phones else duty

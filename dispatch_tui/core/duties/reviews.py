@@ -1,0 +1,24 @@
+"""The review that an abandoned vehicle owes long after its call has closed (F10)."""
+
+from collections.abc import Iterator
+
+from dispatch_tui.core.duties.duty import Duty, Rank
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.tows import REVIEW, REVIEW_AFTER_DAYS, review_due, vehicle_of
+
+
+def review_duties(situation: Situation) -> Iterator[Duty]:
+    for key, tow in situation.board.tows.items():
+        if tow.abandoned and (due := review_due(tow)) is not None and due <= situation.now:
+            yield Duty(
+                kind="notify",
+                due=due,
+                rank=Rank.PAPERWORK,
+                order=len(situation.profile.priorities) + 1,  # after all other paperwork
+                text=f"{REVIEW_AFTER_DAYS}-day review of abandoned vehicle, case {tow.case}",
+                detail=vehicle_of(tow),
+                rule="standard F10",
+                command=f"TOWSTEP {tow.call} {REVIEW}; vehicle={tow.vehicle}",
+                source=REVIEW,
+                ref=key,
+            )
