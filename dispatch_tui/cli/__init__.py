@@ -25,6 +25,7 @@ SUBCOMMANDS = {
     "report": "report",
     "run": "run",
     "scenario": "scenario",
+    "search": "search",
     "trainer": "trainer",
 }
 

@@ -132,9 +132,9 @@ class History:
     def search(self, query: Query, limit: int) -> list[Found]:
         """Newest first: a call by when it was received, an entry by when it happened."""
         found: list[Found] = []
-        if query.only != "entries":
+        if query.calls:
             found += (Found(call.received, call) for call in self._calls_matching(query, limit))
-        if query.only != "calls":
+        if query.entries:
             for entry in map(decode_entry, self._matching("entry_words", "entries WHERE seq", query, limit)):
                 found.append(Found(entry.at, entry, self.undoing(entry.seq) is not None))
         return sorted(found, key=lambda each: -each.at)[:limit]

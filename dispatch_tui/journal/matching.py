@@ -6,7 +6,6 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Literal
 
 from dispatch_tui.core.addresses import address_key
 from dispatch_tui.journal.derived import ID_MASK, INDEXED_STARTS, place_in_time
@@ -27,7 +26,8 @@ class Query:
     place: str = ""  # an address key
     since: int = -(2**62)
     until: int = 2**62  # not included
-    only: Literal["", "calls", "entries"] = ""
+    calls: bool = True
+    entries: bool = True
 
 
 def matches(
