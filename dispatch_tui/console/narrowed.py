@@ -32,6 +32,16 @@ class NarrowedPanel(Panel):
     def note(self) -> str:
         return self.words and f'with "{self.words[:20]}"'
 
+    def move(self, key: str) -> None:
+        """The list takes the words off the line, or Enter would send them as a command."""
+        line, language = self.station.line, self.station.language
+        name, _ = language.split(line.text)
+        if name and (name == self.verb or name not in language.verbs):
+            self._entered = self.words
+            line.remember(line.text)
+            line.set("")
+        super().move(key)
+
     def draw(self, width: int, height: int) -> list[Line]:
         if self._drawn != self.words:
             self._drawn, self.top = self.words, 0

@@ -22,7 +22,7 @@ def test_the_directory_narrows_as_you_type_and_commands_still_go_in(town):
 
 
 def test_an_entry_is_changed_erased_and_removed_from_the_panel(town):
-    town.keys("DIR rail<enter><down><enter>555-0199<tab><tab><tab><tab><ctrl+u><enter>")
+    town.keys("DIR<enter>rail<down><enter>555-0199<tab><tab><tab><tab><ctrl+u><enter>")
     assert town.entered()[-1] == "CONTACT Pretend Valley Railroad; phone=555-0199; note=-"
     town.wait(1)
     town.keys("<down><enter>").wait(1)

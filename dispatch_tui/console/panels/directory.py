@@ -54,7 +54,7 @@ class DirectoryPanel(NarrowedPanel):
     def _opened(self, entry: Contact, width: int) -> list[Row]:
         whole = " · ".join(filter(None, (entry.phone, entry.other, entry.address, entry.note)))
         remove = partial(self.station.suggest, f"UNCONTACT {entry.name.replace(';', ' ')}")
-        lines = hanging([("    ", "dim")], whole, width)
+        lines = hanging([("    ", "dim")], whole, width) if whole != entry.phone else []
         return [*text_rows(lines), Row((("    Remove it", "key"),), ("remove", entry.name), remove)]
 
     def _edit(self, entry: Contact) -> None:
