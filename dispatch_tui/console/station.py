@@ -17,9 +17,11 @@ from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
 from dispatch_tui.console.selection import STEPS, Selection, Subject
 from dispatch_tui.console.view import View
+from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.desk.where import about
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
@@ -38,6 +40,7 @@ class Station:
         from dispatch_tui.console import features  # noqa: F401  (registers the keys, forms and panels)
 
         self.desk = desk
+        desk.patient = False
         self.practice = practice
         self.elapsed = elapsed
         self.screen_verbs = dict(SCREEN_VERBS)
@@ -56,7 +59,7 @@ class Station:
         self.alarm = Alarm()
         self.leaving = False
         self.tickers: list[Callable[[], object]] = []
-        self.places: Places = self._places_on_board
+        self.places: Places = self._places_like
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
         desk.listeners.append(self.log.append)
         for entry in self.log:
@@ -329,9 +332,19 @@ class Station:
     def completions(self, text: str) -> tuple[int, list[Choice]]:
         return complete_line(self.language, self.view, text, self.places)
 
-    def _places_on_board(self, typed: str) -> list[Choice]:
-        known = {call.location: call.tag for call in self.view.calls}
-        return [Choice(place, tag) for place, tag in known.items() if typed.casefold() in place.casefold()]
+    def _places_like(self, typed: str) -> list[Choice]:
+        """The street file's, then those of open calls. One that is both shows its call."""
+        calls = {address_key(call.location): call for call in self.view.calls}
+        choices = []
+        for place in self.desk.places.suggest(typed):
+            call = calls.pop(address_key(place.name), None)
+            choices.append(Choice(place.name, ", ".join(filter(None, (call.tag if call else "", about(place))))))
+        begun = (call for call in calls.values() if typed.casefold() in call.location.casefold())
+        return choices + [Choice(call.location, call.tag) for call in begun]
+
+    def unverified(self, location: str) -> bool:
+        """Never without a street file, whose code is then not even loaded."""
+        return bool(self.desk.board.street_files) and self.desk.places.unverified(location)
 
     # Faults
 

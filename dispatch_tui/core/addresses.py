@@ -22,6 +22,7 @@ _NAME_WORDS = _table(
     "ST SAINT, MT MOUNT, FT FORT, DR DOCTOR, JR JUNIOR, HWY HIGHWAY, RT ROUTE RTE, I INTERSTATE, COUNTY CO CNTY,"
     "RD ROAD, AVE AVENUE AV, CENTER CTR CENTRE, HEIGHTS HTS, NORTH N, SOUTH S, EAST E, WEST W"
 )
+KINDS = ("address", "intersection", "milepost", "landmark")
 _ROUTES = {"HWY", "RT", "I", "US", "SR", "COUNTY", "CTH", "STH"}
 _ORDINALS = (
     "FIRST SECOND THIRD FOURTH FIFTH SIXTH SEVENTH EIGHTH NINTH TENTH ELEVENTH TWELFTH THIRTEENTH FOURTEENTH "
@@ -45,7 +46,7 @@ _MILE = re.compile(r"(?:\bat |@ ?)?\b(?:MM|MP|mile ?(?:marker|post)?|marker)[ .#
 _CROSS = re.compile(r" ?[&@+\\] ?|(?<![0-9])/|/(?![0-9] )| (?:and|at|x)(?: |$)", re.I)
 # The second form is a rural grid number, such as N123 or W12N345.
 _HOUSE = re.compile(
-    r"(?:([0-9]{1,7})(-?[A-Z]| 1/2|-[0-9]{1,7})?|([NSEW][0-9]{1,4} ?(?=[NSEW]))?([NSEW])([0-9]{2,6}))"
+    r"(?:([0-9]{1,7})(-?(?!(?:ST|ND|RD|TH) )[A-Z]{1,5}| 1/2|-[0-9]{1,7})?|([NSEW][0-9]{1,4} ?(?=[NSEW]))?([NSEW])([0-9]{2,6}))"
     r"( (?:block|blk)(?: of)?)? (?=\S)",
     re.I,
 )
@@ -76,6 +77,12 @@ class Address(NamedTuple):
     after: str = ""  # an apartment, or anything after a comma
 
     @property
+    def kind(self) -> str:
+        if self.mile is not None:
+            return "milepost"
+        return "intersection" if self.cross else "address" if self.house else "landmark"
+
+    @property
     def key(self) -> str:
         street = read_street(self.street).key
         if self.mile is not None:
@@ -92,6 +99,12 @@ def address_key(text: str) -> str:
     An apartment, or "rear of", is left out: what is known of a building matters at every door of it.
     """
     return read_address(text).key or " ".join(text.upper().split())
+
+
+def listing_key(name: str) -> str:
+    """As `address_key`, but it tells apart one address in two towns, which are listed as "12 Sample St, Town"."""
+    address, town = read_address(name), name.partition(",")[2].upper()
+    return f"{address.key},{town}" if town and address.kind != "landmark" else address.key
 
 
 def read_address(text: str) -> Address:
@@ -158,9 +171,10 @@ def read_street(text: str) -> Street:
     """A word is a direction or a suffix only if a name is left without it: North Ave has no direction."""
     words = street_words(text)
     first = last = suffix = ""
-    if len(words) > 1 and words[-1] in DIRECTIONS and _NAME_WORDS.get(words[-2], words[-2]) not in _ROUTES:
-        if len(words) > 2 or not (words[0] in DIRECTIONS or words[0] in SUFFIXES):
-            last, words = DIRECTIONS[words[-1]], words[:-1]
+    lettered = len(words) > 1 and _NAME_WORDS.get(words[-2], words[-2]) in _ROUTES  # Hwy N
+    named = len(words) > 2 or (len(words) == 2 and words[0] not in DIRECTIONS and words[0] not in SUFFIXES)
+    if named and not lettered and words[-1] in DIRECTIONS:
+        last, words = DIRECTIONS[words[-1]], words[:-1]
     if len(words) > 1 and words[-1] in SUFFIXES:
         suffix, words = SUFFIXES[words[-1]], words[:-1]
     if len(words) > 1 and words[0] in DIRECTIONS:

@@ -25,6 +25,7 @@ from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
+    from dispatch_tui.places.shelf import Shelf
 
 Clock = Callable[[], float]
 
@@ -89,6 +90,8 @@ class Desk:
         self.seat = Seat(plain_text(operator), plain_text(console))
         self.clock = clock
         self.listeners: list[Callable[[Entry], None]] = []
+        self.patient = True  # a console is not: it has a lost street index remade in the background
+        self._shelf: Shelf | None = None
         if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
         self.journal = Journal(path)
@@ -117,6 +120,8 @@ class Desk:
         self.close()
 
     def close(self) -> None:
+        if self._shelf:
+            self._shelf.close()
         self.journal.close()
 
     @property
@@ -129,9 +134,12 @@ class Desk:
 
     @property
     def places(self) -> "Gazetteer":
-        from dispatch_tui.places.gazetteer import Gazetteer
+        """Follows the board, so a file imported at another console is picked up."""
+        if self._shelf is None:
+            from dispatch_tui.places.shelf import Shelf
 
-        return Gazetteer()
+            self._shelf = Shelf(self.journal)
+        return self._shelf.gazetteer(self.board, wait=self.patient)
 
     def now(self) -> int:
         return int(self.clock())

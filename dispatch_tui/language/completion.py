@@ -77,7 +77,8 @@ def complete_field(
 ) -> tuple[int, list[Choice]]:
     profile = situation.profile
     if field.kind == "place":
-        return 0, places(typed) if typed.strip() else []
+        # Once an option has begun, as in "12 Sample St p=1", taking a place would wipe it out.
+        return 0, places(typed) if typed.strip() and "=" not in typed else []
     if field.kind == "type":
         found = [(code, profile.types[code]) for code in types_like(profile, typed)]
         return 0, [Choice(code, f"P{kind.priority} {kind.name}") for code, kind in found if typed or not kind.stop]

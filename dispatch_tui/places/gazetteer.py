@@ -1,15 +1,203 @@
-"""Looking a location up in the street files."""
+"""Looking a typed location up: the one place it surely is, or the places it could be."""
 
-from dispatch_tui.places.geometry import Place, Point, miles
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+from dispatch_tui.core.addresses import DIRECTIONS, Address, read_address, street_words
+from dispatch_tui.places.corners import corner
+from dispatch_tui.places.geometry import Place, Point, between, miles
+from dispatch_tui.places.landmarks import Landmarks
+from dispatch_tui.places.listing import Listing
+from dispatch_tui.places.spelling import SURE, UNFINISHED
 
 __all__ = ["Gazetteer", "Place", "Point", "miles"]
 
+LONGEST = 200  # characters of a location that are looked at
+BLOCK = 100  # house numbers
+MILES_BETWEEN_POSTS = 5
+# Costs, as in `spelling`. A number as typed comes before any other number, so that Tab does not move a call next door.
+NUMBER_UNLISTED = 0.9
+NUMBER_SWAPPED = 1.6
+NUMBER_NEARBY = 1.8
+NOT_ON_STREET = 2.4
+WORTH_OFFERING = 1.5  # behind the best match
+_STREETS_TRIED = 4
+_CORNERS_TRIED = 16
+
+
+class Match(NamedTuple):
+    cost: float
+    place: Place
+    size: int = 0  # of its street: of two equal matches, the one on the longer street is likelier
+
 
 class Gazetteer:
-    loaded = False
-
-    def suggest(self, text: str, limit: int = 8) -> list[Place]:
-        return []
+    def __init__(self, listing: Listing | None = None, loaded: bool = False) -> None:
+        self.loaded = loaded  # there is a street file to verify against
+        self.trouble = ""  # why a street file that was imported cannot be used just now
+        self.listing = listing or Listing((), {})
+        self._located = lru_cache(maxsize=4096)(self._locate)
+        self._suggested = lru_cache(maxsize=64)(self._suggest)
+        self._corner = lru_cache(maxsize=1024)(self._worked_out_corner)
 
     def locate(self, text: str) -> Place | None:
-        return None
+        """Only if nothing had to be guessed, and nowhere else fits as well."""
+        return self._located(text[:LONGEST])
+
+    def suggest(self, text: str, limit: int = 8) -> list[Place]:
+        """Best first. Each name keeps what was typed around the place, such as "rear of" or an apartment."""
+        return self._suggested(text)[:limit] if len(text) <= LONGEST else []
+
+    def unverified(self, text: str) -> bool:
+        return self.loaded and bool(text) and self.locate(text) is None
+
+    def _locate(self, text: str) -> Place | None:
+        address = read_address(text)
+        found = [row.place for row in self.listing.where("key = ?", address.key)]
+        if not found and not self.listing.was_removed(address.key):
+            found = [match.place for match in self._matches(address, guess=False) if match.cost <= SURE * 2]
+        if len(found) > 1:  # one address in two towns
+            found = [place for place in found if _same_town(place, address)]
+        if not found and address.kind == "landmark" and "," in text:
+            return self.locate(text.partition(",")[0]) or self.locate(text.partition(",")[2])
+        return found[0] if len(found) == 1 else None
+
+    def _suggest(self, text: str) -> list[Place]:
+        address = read_address(text)
+        if not street_words(address.text):
+            return []
+        matches = [Match(-1, sure)] if (sure := self.locate(text)) and "," not in address.text else []
+        matches += self._matches(address, guess=True)
+        matches += (Match(cost, place) for cost, place in self._landmarks.like(address.text))
+        matches.sort(key=lambda match: (round(match.cost, 2), not _same_town(match.place, address), -match.size))
+        best: dict[str, Place] = {}
+        for match in matches[:60]:
+            if match.cost <= max(matches[0].cost, 0) + WORTH_OFFERING:
+                best.setdefault(match.place.name.upper(), _as_typed(match.place, address))
+        return list(best.values())
+
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        return Landmarks(row.place for row in self.listing.landmarks)
+
+    def _matches(self, address: Address, guess: bool) -> Iterator[Match]:
+        streets = self.listing.speller.costs(address.street, guess)
+        if address.mile is not None:
+            yield from self._mileposts(address, address.mile, streets, guess)
+        elif address.cross is not None:
+            yield from self._intersections(streets, address.cross, guess)
+        elif address.house:
+            if guess and (letters := address.house.lstrip("0123456789")) in DIRECTIONS:  # "12n Sample St"
+                parted = read_address(f"{address.number} {letters} {address.street}")
+                yield from self._matches(parted, guess)
+            yield from self._houses(address, streets, guess)
+        elif guess:
+            for key, cost in islice(streets.items(), 30):
+                known = self.listing.streets[key]
+                yield Match(cost, Place(known.written, "street"), known.size)
+
+    def _houses(self, address: Address, streets: dict[str, float], guess: bool) -> Iterator[Match]:
+        known, listed = self.listing.streets, set()
+        for row in self.listing.where("kind = 'address' AND number = ?", address.number):
+            same = row.key == f"{address.house} {row.street}"
+            if row.street in streets and (same or guess) and not address.block:
+                listed |= {row.street} if same else set()
+                cost = streets[row.street] + (0 if same else NUMBER_UNLISTED + 0.05)
+                yield Match(cost, row.place, known[row.street].size)
+        for street, cost in islice(streets.items(), _STREETS_TRIED):
+            if street not in listed and not self.listing.was_removed(f"{address.house} {street}"):
+                for more, place in self._unlisted(address, street, guess):
+                    yield Match(cost + more, place, known[street].size)
+
+    def _unlisted(self, address: Address, street: str, guess: bool) -> Iterator[tuple[float, Place]]:
+        written, number = self.listing.streets[street].written, address.number
+        near = self.listing.either_side(street, "address", number, BLOCK)
+        in_block = [row.place for row in near if row.number // BLOCK == number // BLOCK]
+        name = f"{address.house}{' block' if address.block else ''} {written}"
+        # A round hundred is how a block is spoken of.
+        if in_block and (address.block or address.house == str(number // BLOCK * BLOCK)):
+            yield SURE / 4, replace(in_block[0], name=name, kind="block", note=f"near {in_block[0].name}")
+        elif guess and near:
+            nearest = near[0].place
+            yield NUMBER_UNLISTED, replace(nearest, name=name, kind="unlisted", note=f"near {nearest.name}")
+        elif guess:
+            yield NOT_ON_STREET, Place(name, "unlisted", note="no number near it on this street")
+        if guess:
+            yield from ((NUMBER_NEARBY, row.place) for row in near[:2])
+            digits = str(number)
+            for swapped in {digits[:n] + digits[n + 1] + digits[n] + digits[n + 2 :] for n in range(len(digits) - 1)}:
+                rows = self.listing.either_side(street, "address", int(swapped), 0)
+                yield from ((NUMBER_SWAPPED, row.place) for row in rows[:1])
+
+    def _intersections(self, streets: dict[str, float], typed: str, guess: bool) -> Iterator[Match]:
+        known, crossings = self.listing.streets, self.listing.crossings
+        others = self.listing.speller.costs(typed, guess)
+        for street, cost in streets.items():
+            for other, row in crossings.get(street, {}).items():
+                if other in others or (guess and not typed):
+                    yield Match(cost + others.get(other, UNFINISHED), row.place, known[other].size)
+        pairs = sorted(
+            product(islice(streets.items(), _CORNERS_TRIED), islice(others.items(), _CORNERS_TRIED)),
+            key=lambda pair: (pair[0][1] + pair[1][1], -known[pair[0][0]].size * known[pair[1][0]].size),
+        )
+        for n, ((street, cost), (other, more)) in enumerate(pairs[:_CORNERS_TRIED]):
+            if street == other or other in crossings.get(street, ()):
+                continue
+            size = known[street].size + known[other].size
+            if place := self._corner(street, other):
+                yield Match(cost + more, place, size)
+            elif guess and n == 0:
+                name = f"{known[street].written} & {known[other].written}"
+                yield Match(cost + more + NOT_ON_STREET, Place(name, "unlisted", note="not known to meet"), size)
+
+    def _worked_out_corner(self, street: str, other: str) -> Place | None:
+        listing = self.listing
+        found = corner(listing.trace(street), listing.trace(other))
+        if found is None or listing.was_removed(" & ".join(sorted((street, other)))):
+            return None
+        point, mark = found
+        beat = next((row.place.beat for row in listing.either_side(street, "address", mark.number, 0)), "")
+        name = f"{listing.streets[street].written} & {listing.streets[other].written}"
+        return Place(name, "intersection", beat, point, "worked out from addresses")
+
+    def _mileposts(self, address: Address, mile: float, routes: dict[str, float], guess: bool) -> Iterator[Match]:
+        if not address.street:
+            routes = {row.street: 0 for row in self.listing.where("kind = 'milepost' AND number = ?", mile)}
+        for route, cost in islice(routes.items(), 20):
+            posts = self.listing.either_side(route, "milepost", mile, MILES_BETWEEN_POSTS)
+            sides = {row.key: read_address(row.place.name).travel for row in posts}
+            posts = [row for row in posts if not address.travel or sides[row.key] in ("", address.travel)]
+            posts.sort(key=lambda row: (abs(row.number - mile), sides[row.key] != address.travel))
+            name = " ".join(filter(None, (self.listing.streets[route].written, address.travel, f"MM {mile:g}")))
+            low = next((row for row in posts if row.number <= mile), None)
+            high = next((row for row in posts if row.number >= mile), None)
+            if low and high and not self.listing.was_removed(f"{route} MM {mile:g}"):
+                place = replace(posts[0].place, name=name)
+                if low is not high:
+                    start, end, share = (
+                        low.place.point,
+                        high.place.point,
+                        (mile - low.number) / (high.number - low.number),
+                    )
+                    point = between(start, end, share) if start and end and start.planar == end.planar else None
+                    place = replace(place, point=point, note=f"between MM {low.number:g} and {high.number:g}")
+                yield Match(cost, place)
+            elif guess and posts:
+                yield Match(cost + NUMBER_UNLISTED, Place(name, "unlisted", note=f"near {posts[0].place.name}"))
+                yield Match(cost + NUMBER_NEARBY, posts[0].place)
+
+
+def _same_town(place: Place, typed: Address) -> bool:
+    town = street_words(place.name.partition(",")[2])
+    return bool(town) and set(town) <= set(street_words(typed.after))
+
+
+def _as_typed(place: Place, typed: Address) -> Place:
+    if place.kind == "landmark":
+        return replace(place, name=f"{typed.before}{place.name}{typed.after}")
+    name = place.name.partition(",")[0] if _same_town(place, typed) else place.name
+    travel = f" {typed.travel}" if typed.travel and not read_address(name).travel else ""
+    return replace(place, name=f"{typed.before}{name}{travel}{typed.after}")

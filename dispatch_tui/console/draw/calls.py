@@ -17,7 +17,7 @@ def call_queue(station: Station, width: int, height: int) -> list[Line]:
     widths = [
         max(map(len, column)) for column in zip(*((c.priority[:4], c.tag, c.type[:10]) for c in shown), strict=True)
     ]
-    lines = [_row(view, call, width, widths) for call in shown]
+    lines = [_row(station, call, width, widths) for call in shown]
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
     holding = sum(call.state == "holding" for call in calls)
@@ -26,7 +26,13 @@ def call_queue(station: Station, width: int, height: int) -> list[Line]:
     return block([title, *lines], width, height)
 
 
-def _row(view: View, call: Call, width: int, widths: list[int]) -> Line:
+def doubt(station: Station, location: str) -> list[Span]:
+    """Goes before the location, where a narrow screen cannot cut it off."""
+    return [("?", "warn")] if station.unverified(location) else []
+
+
+def _row(station: Station, call: Call, width: int, widths: list[int]) -> Line:
+    view = station.view
     priority = view.profile.priorities.get(call.priority)
     holding = call.state == "holding"
     ink: Ink = "dim" if not holding else "warn" if priority and priority.urgent else "strong"
@@ -34,7 +40,7 @@ def _row(view: View, call: Call, width: int, widths: list[int]) -> Line:
     left: list[Span] = [(" ", "text"), ("P" + " ".join(cell(text, wide) for text, wide in columns) + " ", ink)]
     marks = {"WEAPON": call.weapon, "NO AIR": call.quiet, f"for {call.stacked_for}": call.stacked_for}
     left += [(f"{mark} ", "warn" if holding else "dim") for mark, holds in marks.items() if holds]
-    left.append((call.location, "text" if holding else "dim"))
+    left += [*doubt(station, call.location), (call.location, "text" if holding else "dim")]
     return ends(left, _state(view, call), width)
 
 

@@ -1,5 +1,6 @@
 """The unit-status board."""
 
+from dispatch_tui.console.draw.calls import doubt
 from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
@@ -19,7 +20,7 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     shown = units[top : top + room]
     id_width = max((len(unit.id) for unit in shown), default=0)
     call_width = max((len(view.board.tag(unit.call)) for unit in shown if unit.call), default=2)
-    lines = [_row(view, unit, width, max(id_width, 3), call_width) for unit in shown]
+    lines = [_row(station, unit, width, max(id_width, 3), call_width) for unit in shown]
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
     hidden = len(units) - len(shown)
@@ -28,7 +29,8 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     return block([heading("UNITS", width, note, hint, selection.pane == "units"), *lines], width, height)
 
 
-def _row(view: View, unit: Unit, width: int, id_width: int, call_width: int) -> Line:
+def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: int) -> Line:
+    view = station.view
     call = view.call_of(unit)
     ink: Ink = "good" if unit.status == "AV" else "dim" if unit.status == "OS" else "busy"
     if unit.emergency or view.silent(unit):
@@ -41,15 +43,16 @@ def _row(view: View, unit: Unit, width: int, id_width: int, call_width: int) -> 
     ]
     if width >= 64:
         left.append((f"{cell(call.type if call else unit.beat and f'beat {unit.beat}', 9)} ", "dim"))
-    place = unit.location
+    lead, place = "", unit.location
     if call and unit.status in ("DP", "ER"):
-        place = f"→ {call.location}"
+        lead, place = "→ ", call.location
     elif unit.status == "TR":
-        place = f"→ {place}"
-    elif unit.status == "OS":
-        place = ", ".join(filter(None, (unit.reason, place)))
+        lead = "→ "
+    elif unit.status == "OS" and unit.reason:
+        lead = f"{unit.reason}, " if place else unit.reason
     left += [(f"{mark} ", "warn") for mark in _marks(view, unit)]
-    left.append((place, "text" if call or ink == "alarm" else "dim"))
+    place_ink: Ink = "text" if call or ink == "alarm" else "dim"
+    left += [(lead, place_ink), *doubt(station, place), (place, place_ink)]
     quiet = ["supv"] if unit.supervisor else []
     quiet += [unit.talk_group] if unit.talk_group else []
     quiet += [unit.officers] if unit.officers and width >= 72 else []

@@ -11,14 +11,14 @@ class StreetFile(Row, kw_only=True):
     order: int = 0  # where two files list one place, the later wins
     attachments: tuple[str, ...] = ()
     counts: dict[str, int] = {}  # by kind of place
-    planar: bool = False
-    units: str = ""  # of the file's planar coordinates
+    units: str = ""  # of its coordinates: feet, meters or degrees; empty if it has none
 
 
 class PlaceEdit(Row, kw_only=True):
-    """Keyed by `address_key`. What it leaves empty is as the street files have it."""
+    """Keyed by `listing_key`. It stands in for whatever the street files say of that place."""
 
     name: str = ""
+    kind: str = ""
     beat: str = ""
     point: tuple[float, float] | None = None  # longitude and latitude, or feet east and north
     planar: bool = False
