@@ -30,12 +30,12 @@ def test_an_entry_is_changed_erased_and_removed_from_the_panel(town):
 
 
 def test_a_tow_by_form_then_its_details_and_a_refusal_from_the_log(town):
-    town.keys("TOW<enter>#1<tab>ea<down><tab>a<enter>")
+    town.keys("TOW<enter>#1<tab><down><tab>a<enter>")
     assert "Sample Towing, 555-0141" in town.screen(80, 24)
     assert "6 to do" in town.keys("TOWS<enter>").screen(80, 24)
     town.keys("<down><down><enter>2014<tab>Ford<enter><down><enter>no driver<enter>")
     assert town.entered()[-2:] == ["TOWINFO #1; year=2014; make=Ford; vehicle=1", "TOWNO #1 no driver; vehicle=1"]
-    assert "next Mockley Auto Rescue" in town.keys("WRECKERS east a<enter>").screen(80, 24)
+    assert "next Mockley Auto Rescue" in town.keys("WRECKERS 1 a<enter>").screen(80, 24)
     town.keys("<down><enter>555-0199<enter>")
     assert "555-0199" in town.screen(80, 24)
 
