@@ -46,7 +46,8 @@ _MILE = re.compile(r"(?:\bat |@ ?)?\b(?:MM|MP|mile ?(?:marker|post)?|marker)[ .#
 _CROSS = re.compile(r" ?[&@+\\] ?|(?<![0-9])/|/(?![0-9] )| (?:and|at|x)(?: |$)", re.I)
 # The second form is a rural grid number, such as N123 or W12N345.
 _HOUSE = re.compile(
-    r"(?:([0-9]{1,7})(-?(?!(?:ST|ND|RD|TH) )[A-Z]{1,5}| 1/2|-[0-9]{1,7})?|([NSEW][0-9]{1,4} ?(?=[NSEW]))?([NSEW])([0-9]{2,6}))"
+    r"(?:([0-9]{1,7})(-?(?!(?:ST|ND|RD|TH) )[A-Z]{1,5}| 1/2|-[0-9]{1,7})?"
+    r"|([NSEW][0-9]{1,4} ?(?=[NSEW]))?([NSEW])([0-9]{2,6}))"
     r"( (?:block|blk)(?: of)?)? (?=\S)",
     re.I,
 )

@@ -36,7 +36,9 @@ def nothing_like(desk: Desk, text: str) -> str:
 @errand("WHERE", "Places", "Look a place up, best match first", Field("place", "place"))
 def where(desk: Desk, command: Command) -> Reply:
     text = command["place"]
-    found = desk.places.suggest(text, MATCHES_SAID)
+    found = (places := desk.places).suggest(text, MATCHES_SAID)
+    if places.listing.damaged:  # asking for the places again remakes their index
+        found = desk.places.suggest(text, MATCHES_SAID)
     data = {"verified": desk.places.locate(text) is not None, "places": [*map(_as_json, found)]}
     message = f"{'; '.join(map(described, found))}." if found else nothing_like(desk, text)
     return Reply(True, message, warned=not found, data=data)

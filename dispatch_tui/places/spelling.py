@@ -92,7 +92,7 @@ def _readings(words: _Words, guess: bool) -> Iterator[tuple[Street, float]]:
 
 
 def _is_ending(word: str) -> bool:
-    return len(word) < 4 and word not in SUFFIXES and word not in DIRECTIONS and bool(set(word) & set("STNDRH"))
+    return len(word) < 4 and bool(set(word) & set("STNDRH"))
 
 
 def _directions(words: _Words, guess: bool) -> Iterator[tuple[str, _Words, float]]:
