@@ -41,7 +41,7 @@ class Packed:
 
     @classmethod
     def of(cls, text: bytes) -> "Packed":
-        return cls(hashlib.sha256(text).hexdigest(), zlib.compress(text))
+        return cls(hashlib.sha256(text).hexdigest(), zlib.compress(text, 1))  # the quickest level
 
     def store(self, connection: sqlite3.Connection, batch: int) -> None:
         connection.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?, ?)", (self.digest, batch, self.body))

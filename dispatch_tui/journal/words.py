@@ -18,16 +18,17 @@ MARKS = "#@=^_*"
 EVERY = "*"  # filed with everything, for a search by date alone
 
 _WORD = re.compile(r"[^\W_]+")
+_ASCII_WORDS = bytes(code if bytes([code]).isalnum() else ord(" ") for code in range(256)).lower()
 _SHORT_NUMBER = re.compile(r"#0*([0-9]+)\b")
 _PLATE_LENGTHS = range(4, 9)
 
 
 def words_in(text: str) -> list[str]:
     """Without case, accents or apostrophes."""
-    if not text.isascii():
-        plain = unicodedata.normalize("NFKD", text.replace("\u2019", ""))
-        text = "".join(each for each in plain if not unicodedata.combining(each))
-    return _WORD.findall(text.casefold().replace("'", ""))
+    if text.isascii():  # several times quicker, which a large import notices
+        return text.encode().translate(_ASCII_WORDS, b"'").decode().split()
+    plain = unicodedata.normalize("NFKD", text.replace("\u2019", "").replace("'", ""))
+    return _WORD.findall("".join(each for each in plain if not unicodedata.combining(each)).casefold())
 
 
 def joined(text: str) -> str:
@@ -69,7 +70,7 @@ def entry_words(entry: Entry) -> str:
 
 def call_words(call: Call) -> str:
     units = [job.unit for job in call.assignments if job.unit]
-    numbers = [each for each in (call.number, call.case, call.external_id, call.handed_back) if each]
+    numbers = dict.fromkeys(filter(None, (call.number, call.case, call.external_id, call.handed_back)))
     parts = (
         *(call.type, call.location, call.beat, call.caller, call.phone, call.outcome, call.description),
         *(call.plate_state, call.plate, *call.dispositions, *numbers, *units, *(note.text for note in call.notes)),
