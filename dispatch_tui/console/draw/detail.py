@@ -1,12 +1,15 @@
 """A call's or a unit's record, as lines."""
 
+from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
 from dispatch_tui.console.draw.units import countdown
+from dispatch_tui.console.known import of_call
 from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Assignment, Call, Unit
 from dispatch_tui.core.times import local
 from dispatch_tui.core.words import command_details, plate_of
+from dispatch_tui.desk.context import Hint, note_hints
 
 _LABEL = 10
 
@@ -20,12 +23,19 @@ def _joined(*parts: str) -> str:
     return ", ".join(filter(None, parts))
 
 
-def call_lines(view: View, call: Call, width: int) -> list[Line]:
+def hints_for(station: Station, call: Call | None, unit: Unit | None = None) -> tuple[Hint, ...]:
+    """Also of where a unit is, if it has moved from its call."""
+    moved = note_hints(station.desk, unit.location) if unit and unit.status in ("CL", "TR", "TA") else []
+    return tuple(dict.fromkeys((*moved, *of_call(station, call).hints)))
+
+
+def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
     name = view.profile.call_type(call.type).name
     lines = hanging([], f"P{call.priority} {name}, {call.location}", width, "strong")
+    lines += hazard_lines(hints, width, None)
     cautions = {"Weapon": "in play" if call.weapon else "", "No air": call.quiet}
     cautions["Call back"] = f"{call.callbacks_left} more to try" if call.callbacks_left else ""
-    lines += _facts(cautions, width, "warn")
+    lines += _facts(cautions, width, "warn") + hint_lines(hints, width)
     received = f"{local(call.received, view.profile.tz):%d %b %H:%M:%S}"
     command = call.command and f"{call.command.unit}. {command_details(call.command)}"
     facts = {
@@ -59,8 +69,9 @@ def _assignment(view: View, job: Assignment) -> str:
     return _joined(job.unit or "unit not named", *steps, mode, job.mode_from and f"from {job.mode_from}")
 
 
-def unit_lines(view: View, unit: Unit, width: int) -> list[Line]:
+def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
     lines = hanging([], f"{unit.id} {unit.status}, {view.last_known(unit)}", width, "strong")
+    lines += hazard_lines(hints, width, None)
     if unit.watch or unit.emergency:
         lines.append(((f"{'Check':<{_LABEL}}", "dim"), *countdown(view, unit, bar=False)))
     facts = {
@@ -73,7 +84,8 @@ def unit_lines(view: View, unit: Unit, width: int) -> list[Line]:
         "Stacked": _joined(*(call.tag for call in view.calls if call.stacked_for == unit.id)),
     }
     call = view.call_of(unit)
-    return [*lines, *_facts(facts, width), *(call_lines(view, call, width) if call else ())]
+    rest = tuple(hint for hint in hints if hint.kind != "hazard")
+    return [*lines, *_facts(facts, width), *(call_lines(view, call, width, rest) if call else ())]
 
 
 def detail_pane(station: Station, width: int, height: int) -> list[Line]:
@@ -89,14 +101,15 @@ def detail_pane(station: Station, width: int, height: int) -> list[Line]:
     title = ""
     for name in names:
         if call := view.board.calls.get(name):
-            title, lines = call.tag, call_lines(view, call, width - 2)
+            title, lines = call.tag, call_lines(view, call, width - 2, hints_for(station, call))
         elif unit := view.board.units.get(name):
-            title, lines = unit.id, unit_lines(view, unit, width - 2)
+            title, lines = unit.id, unit_lines(view, unit, width - 2, hints_for(station, view.call_of(unit), unit))
         if lines:
             break
     # The newest notes matter most, so what does not fit is cut from the middle.
     if len(lines) >= height > 4:
-        keep = (height - 2) // 2
-        lines = [*lines[:keep], (("…", "dim"),), *lines[keep - height + 2 :]]
+        hazards = [n + 1 for n, line in enumerate(lines) if line and line[0][1] == "held"]
+        keep = min(max([(height - 2) // 2, *hazards]), height - 2)
+        lines = [*lines[:keep], (("…", "dim"),), *lines[len(lines) + keep - height + 2 :]]
     indented: list[Line] = [((" ", "text"), *line) for line in lines]
     return block([heading("DETAIL", width, title, f"SHOW {title}" if title else ""), *indented], width, height)

@@ -1,11 +1,14 @@
 """Where the dispatcher types: the reply, the command line or open form, and the key bar."""
 
 import re
+from dataclasses import replace
 
 from rich.cells import cell_len
 
+from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
 from dispatch_tui.console.form import Box, Form
 from dispatch_tui.console.forms import radio_name
+from dispatch_tui.console.known import Known, of_draft
 from dispatch_tui.console.lines import (
     BLANK,
     Ink,
@@ -26,17 +29,42 @@ from dispatch_tui.console.lines import (
 from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import mask_pins
+from dispatch_tui.desk import Reply
+from dispatch_tui.desk.context import Context, Hint
+from dispatch_tui.desk.duplicates import Offered
 from dispatch_tui.language.completion import Choice, locate
 
 REPLY_ROWS = 3
+HINT_ROWS = 4
 # On a narrow screen these leave the key bar first, the first of them first.
 _EXPENDABLE = ("menu", "next_duty", "roll_call", "suspicious_stop", "send", "clear", "new_call", "no_answer")
 
 
 def reply_lines(station: Station, width: int) -> list[Line]:
-    reply = station.reply
-    if not reply.message:
-        return [BLANK]
+    """Hazards get rows of their own, across the screen: those of the last entry, or of the one being typed."""
+    reply, typed = station.reply, Context()
+    with station.carrying_on():
+        typed = of_draft(station)
+    hints = [Hint(**each) for each in reply.data.get("context", ())]
+    message = reply.message
+    for hint in hints:
+        message = message.replace(f" {hint.text}", "")
+    merging: list[Line] = []
+    if offer := reply.data.get("merge"):
+        message = message.removesuffix(f" {offer['command']} merges them.")
+        keys = "" if station.form else station.key_for("merge", every=True)
+        how = f"{keys} merges them ({offer['command']})" if keys else f"{offer['command']} merges them"
+        merging = [(("     ", "text"), (how, "key"))]
+    lines = _said(replace(reply, message=message), width) if message else []
+    coming = hazard_lines(typed.hints, width)
+    twin = [hint for hint in hints if hint.kind == "duplicate"]
+    lines += [] if coming else hazard_lines(hints, width)
+    lines += hint_lines(twin, width, 2, "   ") + merging
+    lines += hint_lines([hint for hint in hints if hint not in twin], width, HINT_ROWS - len(twin), "   ")
+    return lines + coming or [BLANK]
+
+
+def _said(reply: Reply, width: int) -> list[Line]:
     mark: Span = (" ✗ ", "alarm") if not reply.ok else (" ! ", "warn") if reply.warned else (" ✓ ", "good")
     ink: Ink = mark[1] if mark[1] != "good" else "text"
     lines = at_most(hanging([mark], reply.message, width - 1, ink), REPLY_ROWS)
@@ -45,7 +73,7 @@ def reply_lines(station: Station, width: int) -> list[Line]:
         if width_of(lines[-1]) + width_of(said) < width:
             lines[-1] += said
         else:
-            lines = lines[: REPLY_ROWS - 1] + hanging([("   say ", "dim")], said[1][0], width - 1, "say")[:2]
+            lines = lines[: REPLY_ROWS - 1] + at_most(hanging([("   say ", "dim")], said[1][0], width - 2, "say"), 3)
     return lines
 
 
@@ -131,11 +159,15 @@ def _box(box: Box, current: bool, label_width: int, width: int) -> Line:
 def _side(station: Station, form: Form, width: int, height: int) -> list[Line]:
     _, choices = form.choices(station)
     lines: list[Line] = hanging([], form.box.field.help, width, "dim") if form.box.field.help else []
-    aside = form.aside(station, form.values, width) if form.aside else []
+    # The choices keep a few rows.
+    known = _known(station, form, width, height - len(lines) - (min(len(choices) + 1, height // 3) if choices else 0))
+    aside = known + (form.aside(station, form.values, width) if form.aside else [])
     place = form.highlighted(choices)
     room = max(height - len(lines), 1)
     if aside and form.box.field.kind != "type":
         room = max(min(room // 2, len(choices) + 1), room - len(aside), 1)
+    if known:
+        room = max(min(room, height - len(lines) - len(known)), 0)
     if choices and room > 1:
         lines.append(((f"↓ picks, of {len(choices)}", "dim"),))
         room -= 1
@@ -146,6 +178,15 @@ def _side(station: Station, form: Form, width: int, height: int) -> list[Line]:
         line: Line = ((f"{'›' if n == place else ' '}{choice.text:<{wide}} ", "key"), (choice.meaning, "text"))
         lines.append(inked(fit(line, width), "selected") if n == place else line)
     return lines + aside
+
+
+def _known(station: Station, form: Form, width: int, rows: int) -> list[Line]:
+    hints, twin = of_draft(station)
+    keys = station.key_for("merge") if twin and rows > 1 else ""
+    values = form.values
+    station.memory(Known).offered = (values.get("type", ""), values["location"], Offered.of(twin)) if twin else None
+    lines = hint_lines(hints, width, max(rows - bool(keys), 0))
+    return [((f"{keys} sends, merged with {twin.tag}", "key"),), *lines] if keys and twin else lines
 
 
 def key_bar(station: Station, width: int) -> Line:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.detail import call_lines, unit_lines
+from dispatch_tui.console.draw.detail import call_lines, hints_for, unit_lines
 from dispatch_tui.console.draw.log import log_lines
 from dispatch_tui.console.forms import form_for
 from dispatch_tui.console.lines import BLANK, Line, cell
@@ -17,10 +17,10 @@ from dispatch_tui.core.draft import find_call, names_a_call
 ENTRIES_SHOWN = 60
 
 _CALL_VERBS = {
-    "holding": "DP STACK ADVISED NOTE EDIT PRI CALLBACK DUP CANCEL CLOSE",
-    "active": "DP NOTE EDIT PRI IC SUPV SLOW WAIVE CALLBACK CASE DUP DISP CLOSE CANCEL",
-    "cleared": "DISP NOTE CALLBACK CASE REOPEN",
-    "closed": "DISP NOTE CASE REOPEN",
+    "holding": "DP STACK ADVISED NOTE EDIT PRI CALLBACK DUP CANCEL CLOSE PREMISE",
+    "active": "DP NOTE EDIT PRI IC SUPV SLOW WAIVE CALLBACK CASE DUP DISP CLOSE CANCEL PREMISE",
+    "cleared": "DISP NOTE CALLBACK CASE REOPEN PREMISE",
+    "closed": "DISP NOTE CASE REOPEN PREMISE",
 }
 _UNIT_VERBS = {
     "emergency": "BK NA HELP FALSE SAFE OK NOTE",
@@ -51,10 +51,10 @@ class DetailPanel(Panel):
     def rows(self, width: int) -> list[Row]:
         view = self.station.view
         if unit := view.board.units.get(self.about.unit):
-            lines = unit_lines(view, unit, width)
+            lines = unit_lines(view, unit, width, hints_for(self.station, view.call_of(unit), unit))
             verbs = _UNIT_VERBS["emergency" if unit.emergency else "on call" if unit.call else "free"]
         elif call := self._call():
-            lines = call_lines(view, call, width)
+            lines = call_lines(view, call, width, hints_for(self.station, call))
             verbs = _CALL_VERBS[call.state] if call.callbacks_left else _CALL_VERBS[call.state].replace("CALLBACK", "")
         else:
             return [Row((("It was taken back with UNDO.", "dim"),))]
@@ -75,6 +75,8 @@ class DetailPanel(Panel):
         unit = self.about.unit
         subject = self.subject() if unit else self.about
         values = {"units": unit} if name in ("DP", "ON") else {}
+        if name == "PREMISE" and (call := self._call()):
+            values = {"location": call.location, "start": "note"}
         self.station.open(form_for(self.station, name, subject, **values))
 
 

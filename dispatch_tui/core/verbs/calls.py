@@ -19,6 +19,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.timers import retime
+from dispatch_tui.core.verbs.premises import warn_of_hazards
 from dispatch_tui.policy.profile import Profile
 
 RECORD_ONLY = "record only"
@@ -76,6 +77,7 @@ def new_call(draft: Draft, command: Command) -> str:
         call.priority = known_priority(draft, command["p"])
     _take_details(draft, call, command)
     _close_if_record_only(draft, call)
+    warn_of_hazards(draft, call.location)
     case = f", case {call.case}" if call.case else ""
     closed = " Recorded and closed." if call.state == "closed" else ""
     return f"{call.tag} {call.type} priority {call.priority}, {call.location}{case}.{closed}"
@@ -111,6 +113,7 @@ def edit_call(draft: Draft, command: Command) -> str:
                 assignments.locate(draft, unit, command["loc"], bool(call.quiet))
         draft.note(call, f"Location was {call.location}")
         call.location = command["loc"]
+        warn_of_hazards(draft, call.location)
     _take_details(draft, call, command)
     return f"{call.tag} changed: {given}."
 
@@ -233,8 +236,23 @@ def reopen(draft: Draft, command: Command) -> str:
     return f"{call.tag} {call.type} reopened, {call.location}."
 
 
+def as_offered(*calls: tuple[str, str]) -> str:
+    """Each call's type and location. The merge key sends this, so that it cannot act on what has changed since."""
+    return " into ".join(" ".join(call) for call in calls)
+
+
+def _check_offer(draft: Draft, command: Command) -> None:
+    calls = [draft.board.calls.get(command[name]) for name in ("call", "into")]
+    standing = ((call.type, call.location) for call in calls if call and call.state != "cleared")
+    if as_offered(*standing) != command["offered"]:
+        tags = " or ".join(draft.board.tag(command[name]) for name in ("call", "into"))
+        raise Refusal(f"Nothing was merged: {tags} has changed or ended since. DUP merges any two open calls.")
+
+
 @verb("DUP", "Calls", "Merge the first call into the second", CALL, Field("into", "call"))
 def duplicate(draft: Draft, command: Command) -> str:
+    if command["offered"]:
+        _check_offer(draft, command)
     extra, call = draft.call(command["call"]), draft.call(command["into"])
     if extra is call:
         raise Refusal("Name two different calls: DUP the duplicate, then the call to keep.")

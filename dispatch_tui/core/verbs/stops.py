@@ -9,7 +9,9 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import bolos_matching, tidy_plate
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact
+from dispatch_tui.core.verbs.premises import warn_of_hazards
 from dispatch_tui.core.words import plate_of
+from dispatch_tui.policy.profile import Profile
 
 _FIELDS = (
     UNIT,
@@ -43,6 +45,7 @@ def stop(draft: Draft, command: Command) -> str:
         call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=unit.id),)
     for bolo in bolos_matching(draft, call):
         draft.warnings.append(f"MATCHES BOLO {bolo.number}.")
+    warn_of_hazards(draft, call.location)
     taken = [
         call.plate and f"plate {plate_of(call)}",
         call.description and f"description: {call.description}",
@@ -61,27 +64,29 @@ def _break_off(draft: Draft, unit: Unit) -> None:
 
 
 def _take_vehicle(draft: Draft, call: Call, command: Command) -> None:
-    first, _, rest = command["vehicle"].partition(";")
-    plate = _as_plate(draft, first.upper().split())
-    if command["plate"]:
-        forced = command["plate"].upper().split()
-        plate = _as_plate(draft, forced) or ("", "".join(forced), "")
-        rest = command["vehicle"]
-    state, call.plate, kind = plate or ("", "", "")
+    state, call.plate, kind, call.description = read_vehicle(draft.profile, command["vehicle"], command["plate"])
     call.plate_state = command["state"].upper() or state
     call.plate_type = command["type"].upper() or kind
-    call.description = (rest if plate else command["vehicle"]).strip()
     draft.note(call, call.plate and f"Plate {plate_of(call)}")
     draft.note(call, call.description)
 
 
-def _as_plate(draft: Draft, words: list[str]) -> tuple[str, str, str] | None:
-    if len(words) not in (2, 3) or words[0] not in draft.profile.plate_states:
+def read_vehicle(profile: Profile, vehicle: str, forced_plate: str = "") -> tuple[str, str, str, str]:
+    """The state, plate, plate type and description."""
+    first, _, rest = vehicle.partition(";")
+    plate = _as_plate(profile, first.upper().split())
+    if forced := forced_plate.upper().split():
+        plate, rest = _as_plate(profile, forced) or ("", "".join(forced), ""), vehicle
+    return (*plate, rest.strip()) if plate else ("", "", "", vehicle.strip())
+
+
+def _as_plate(profile: Profile, words: list[str]) -> tuple[str, str, str] | None:
+    if len(words) not in (2, 3) or words[0] not in profile.plate_states:
         return None
     state, plate, kind = (*words, "")[:3]
     if not re.fullmatch(r"[A-Z0-9-]+", plate) or not 0 < len(tidy_plate(plate)) <= 8:
         return None
     # "in red truck" begins with a state's code too.
-    if kind and kind not in draft.profile.plate_types and not re.search("[0-9]", plate):
+    if kind and kind not in profile.plate_types and not re.search("[0-9]", plate):
         return None
     return state, plate, kind

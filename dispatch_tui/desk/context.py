@@ -1,0 +1,198 @@
+"""What is already known of a call's place and plate: notes, hazards, earlier calls and a likely duplicate."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from dispatch_tui.core.addresses import address_key
+from dispatch_tui.core.board import Board, Call
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.premises import notes_at, same_place, told, wordings
+from dispatch_tui.core.rows.premises import Premise
+from dispatch_tui.core.times import local
+from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
+from dispatch_tui.journal import JournalError
+
+COUNTED = 20  # earlier calls
+NAMED = 3
+_KEPT = 256
+
+Kind = Literal["hazard", "duplicate", "note", "plate", "earlier", "trouble"]
+
+
+class Hint(NamedTuple):
+    kind: Kind
+    text: str
+
+
+class Context(NamedTuple):
+    hints: tuple[Hint, ...] = ()  # the most pressing first
+    duplicate: Call | None = None
+
+
+class Lookups:
+    """Asks the history each question once for as long as the board stays the same."""
+
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self._board: Board | None = None
+        self._answers: dict[tuple[object, str], list[Call]] = {}
+
+    def about(self, call: Call) -> Context:
+        """For a call on the board, or one with no number that is still being typed."""
+        desk = self.desk
+        names = _names(desk, call.location)
+        notes = [_noted(row) for row in notes_at(desk.board, desk.now(), names)]
+        hints = [each for each in notes if each.kind == "hazard"]
+        twin = likely_duplicate(desk, call) if call.location and call.state in ("holding", "active") else None
+        hints += [Hint("duplicate", self._twin(twin))] if twin else []
+        hints += [each for each in notes if each.kind == "note"]
+        try:
+            with desk.journal.reading():
+                hints += self._of_plate(call) + self._of_place(call, names, twin)
+        except JournalError as error:
+            hints.append(Hint("trouble", f"Earlier calls could not be looked up. {error}"))
+        return Context(tuple(hints), twin.call if twin else None)
+
+    def _ask(self, question: Callable[[str, int], list[Call]], about: str) -> list[Call]:
+        if self._board is not self.desk.board or len(self._answers) > _KEPT:
+            self._board, self._answers = self.desk.board, {}
+        if (question, about) not in self._answers:
+            self._answers[question, about] = question(about, COUNTED + 3)
+        return self._answers[question, about]
+
+    def _of_place(self, call: Call, names: list[str], twin: Duplicate | None) -> list[Hint]:
+        keys = {address_key(wording) for name in names for wording in wordings(name)}
+        found = [each for key in keys for each in self._ask(self.desk.records.calls_at, key)]
+        found += [each for each in self.desk.board.calls.values() if same_place(each.location, call.location)]
+        earlier = _before(call, (each for each in found if not twin or each.number != twin.call.number))
+        return [Hint("earlier", self._listed(earlier, "call", "here"))] if earlier else []
+
+    def _of_plate(self, call: Call) -> list[Hint]:
+        # A plate given without its state is filed as a description.
+        bare = re.fullmatch(r"(?=.*[0-9])[A-Za-z0-9-]{4,9}", call.description)
+        plate = call.plate or (bare[0].upper() if bare else "")
+        found = self._ask(self.desk.records.calls_with_plate, plate) if plate else []
+        earlier = _before(call, (each for each in found if len({each.plate_state, call.plate_state} - {""}) < 2))
+        what = "stop" if all(self.desk.profile.call_type(each.type).stop for each in earlier) else "call"
+        return [Hint("plate", self._listed(earlier, what, f"of {plate}", with_place=True))] if earlier else []
+
+    def _listed(self, calls: list[Call], what: str, which: str, with_place: bool = False) -> str:
+        count = f"Over {COUNTED}" if len(calls) > COUNTED else str(len(calls))
+        named = "; ".join(self._brief(each, with_place) for each in calls[:NAMED])
+        return f"{count} earlier {what}{'s' * (len(calls) > 1)} {which}: {named}."
+
+    def _brief(self, call: Call, with_place: bool) -> str:
+        ended = "still open" if call.state in ("holding", "active") else ",".join(call.dispositions)
+        parts = (self._name(call), call.type, self._when(call), "weapon" * call.weapon, call.location * with_place)
+        return " ".join(filter(None, parts)) + (f" ({ended})" if ended else "")
+
+    def _name(self, call: Call) -> str:
+        """A closed call's tag may since have gone to another."""
+        return call.tag if call.on_board else call.number
+
+    def _when(self, call: Call) -> str:
+        then, now = (local(at, self.desk.profile.tz) for at in (call.received, self.desk.now()))
+        if then.date() == now.date():
+            return f"{then:%H:%M}"
+        return f"{then.day} {then:%b}" if then.year == now.year else f"{then.day} {then:%b %Y}"
+
+    def _twin(self, twin: Duplicate) -> str:
+        call = twin.call
+        apart = "" if twin.miles is None else f", {twin.miles:.2f} mi away"
+        return f"Likely duplicate of {call.tag} {call.type} {self._when(call)}, {call.location}{apart}."
+
+
+def _names(desk: Desk, location: str) -> list[str]:
+    """As typed, and as the street file has it; a landmark also by its address."""
+    place = located(desk, location)
+    known = [place.name, place.note if place.kind == "landmark" else ""] if place else []
+    return list(filter(None, (location, *known)))
+
+
+def _noted(row: Premise) -> Hint:
+    return Hint("hazard" if row.hazard else "note", told(row))
+
+
+def _before(call: Call, found: Iterable[Call]) -> list[Call]:
+    """Newest first. One that was merged into another is not counted twice."""
+    kept = {
+        each.number: each
+        for each in found
+        if each.number != call.number and each.received <= call.received and not each.outcome.startswith("duplicate")
+    }
+    return sorted(kept.values(), key=lambda each: (each.received, each.number), reverse=True)
+
+
+def notes_for(desk: Desk, *locations: str) -> list[Premise]:
+    if not desk.board.premises:
+        return []
+    return notes_at(desk.board, desk.now(), [name for each in locations for name in _names(desk, each)])
+
+
+def note_hints(desk: Desk, *locations: str) -> list[Hint]:
+    return [_noted(row) for row in notes_for(desk, *locations)]
+
+
+def enriched(desk: Desk, reply: Reply) -> Reply:
+    """Adds what is known of the place to the reply of an entry that opens or moves a call, or sends a unit."""
+    entry = reply.entry
+    if entry is None or entry.undoes is not None:
+        return reply
+    data: dict[str, object] = {}
+    words, merging = reply.words, ""
+    if call := _entered(desk, entry):
+        hints, twin = Lookups(desk).about(call)
+        if twin:
+            extra, keep = merge_order(desk.profile, call, twin)
+            merging = f"DUP {extra.tag} {keep.tag}"
+            data["merge"] = {
+                "command": merging,
+                "call": Offered.of(extra)._asdict(),
+                "into": Offered.of(keep)._asdict(),
+            }
+    else:
+        places, quiet = _destinations(desk.board, entry)
+        notes = notes_for(desk, *places)
+        hints = tuple(map(_noted, notes))
+        if words and not quiet and (cautions := [row.note.rstrip(".") for row in notes if row.hazard]):
+            words = f"{words.rstrip('.')}. Caution: {'; '.join(cautions)}"
+    if not hints:
+        return reply
+    told_now = [each.text for each in hints if each.text not in reply.message]
+    message = " ".join([reply.message, *told_now, *([f"{merging} merges them."] if merging else [])])
+    data["context"] = [each._asdict() for each in hints]
+    warned = reply.warned or any(each.kind in ("hazard", "duplicate", "trouble") for each in hints)
+    return replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
+
+
+def _entered(desk: Desk, entry: Entry) -> Call | None:
+    for change in entry.changes:
+        if change.table != "calls":
+            continue
+        opened = entry.verb in ("NEW", "TS", "SS") and change.before is None
+        corrected = entry.verb == "EDIT" and {"loc", "plate", "type"} & entry.values.keys()
+        if opened or corrected or entry.verb == "REOPEN":
+            return desk.board.calls.get(change.key) or desk.records.closed_call(change.key)
+    return None
+
+
+def _destinations(board: Board, entry: Entry) -> tuple[list[str], bool]:
+    """Where this entry sends units, and whether any of it is not for broadcast."""
+    places, quiet = [], False
+    for change in entry.changes:
+        unit = board.units.get(change.key) if change.table == "units" and change.after else None
+        if unit is None or change.after is None:
+            continue
+        call = board.calls.get(unit.call or "")
+        if call and change.after.get("call") and (job := call.assignment(unit.id)):
+            places.append(job.destination or call.location)
+        elif entry.verb in ("CL", "TR") and "location" in change.after:
+            places.append(unit.location)
+        else:
+            continue
+        others = [board.units[name] for name in call.units if name != unit.id] if call else []
+        quiet |= bool(call and call.quiet) or any(each.location_quiet for each in others)
+    return places, quiet
