@@ -5,6 +5,7 @@ format step, so that the derived tables are made again.
 """
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
@@ -36,7 +37,7 @@ def joined(text: str) -> str:
 
 
 def short_numbers(text: str) -> list[str]:
-    return [f"#{digits}" for digits in _SHORT_NUMBER.findall(text)]
+    return [f"#{digits}" for digits in _SHORT_NUMBER.findall(text)] if "#" in text else []
 
 
 @lru_cache(maxsize=4096)
@@ -83,10 +84,10 @@ def call_words(call: Call) -> str:
     return " ".join(dict.fromkeys(found))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32768)  # a year's calls come back to the same addresses, and reading one is the dearest step
 def _place_words(location: str) -> tuple[str, ...]:
     key = address_key(location)
-    return (place_word(key), *words_in(key)) if key else ()
+    return (place_word(key), *map(sys.intern, words_in(key))) if key else ()
 
 
 def _phone_words(phone: str) -> list[str]:
