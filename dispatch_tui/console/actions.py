@@ -1,8 +1,10 @@
 """What the keys do. A key that changes the board shows what it will enter first, but for the emergency key."""
 
 from dispatch_tui.console.forms import emergency_form, form_for
+from dispatch_tui.console.offers import unit_to_send
 from dispatch_tui.console.panels.answer import WhyPanel
 from dispatch_tui.console.panels.help import HelpPanel
+from dispatch_tui.console.panels.recommend import RecommendPanel
 from dispatch_tui.console.panels.roll_call import RollPanel
 from dispatch_tui.console.registry import action
 from dispatch_tui.console.selection import Subject
@@ -17,18 +19,6 @@ def _of(duty: Duty | None) -> Subject | None:
     return Subject(duty.unit or "", duty.call or "") if duty else None
 
 
-def unit_to_send(station: Station, duty: Duty | None, subject: Subject) -> str:
-    """A free unit, from the same beat if there is one; a supervisor only where one is wanted or nobody else is free."""
-    if not station.view.prompts:
-        return ""
-    board = station.view.board
-    where = board.units.get(subject.unit) or board.calls.get(subject.call)
-    supervisor = duty is not None and duty.kind == "supervisor-response"
-    free = [unit for unit in station.view.available if unit.id != subject.unit and (unit.supervisor or not supervisor)]
-    best = min(free, key=lambda unit: (unit.supervisor, not (where and unit.beat == where.beat)), default=None)
-    return best.id if best else ""
-
-
 @action("help", "Help", "Every key and command", "?")
 def show_help(station: Station) -> None:
     station.panel = None if isinstance(station.panel, HelpPanel) else HelpPanel(station)
@@ -41,6 +31,9 @@ def new_call(station: Station) -> None:
 
 @action("send", "Send", "Send a unit: backup that is owed, or the top call", "DP, BK")
 def send(station: Station) -> None:
+    if isinstance(station.panel, RecommendPanel) and not (station.form or station.line.text):
+        station.panel.enter()
+        return
     view, picked = station.view, station.subject()
     if picked and picked.unit and not picked.call and view.board.units[picked.unit] in view.available:
         first = next((call.tag for call in view.queue()), "")
@@ -127,11 +120,12 @@ def next_duty(station: Station) -> None:
         station.reply = Reply(True, "Nothing is owed right now.")
         return
     duty = _top_duty(station)
-    unit = unit_to_send(station, duty, Subject(duty.unit or "", duty.call or ""))
     before, blank, after = duty.command.partition(FREE_UNIT)
-    if blank and not unit and duty.rank <= Rank.URGENT_BACKUP:
+    unit = unit_to_send(station, duty, Subject(duty.unit or "", duty.call or "")) if blank else ""
+    nobody_free = all(each.id == duty.unit for each in station.view.available)
+    if blank and nobody_free and duty.rank <= Rank.URGENT_BACKUP:
         before, blank, after = f"DONE mutual-aid {duty.target}", "", ""
-    station.suggest(before + (unit if blank else "") + after, len(before) if blank and not unit else None)
+    station.suggest(before + unit + after, len(before) if blank and not unit else None)
     station.reply = Reply(True, f"{duty.text}.", duty.say)
 
 

@@ -6,6 +6,8 @@ from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty, duties
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, clock, iso, local, span
+from dispatch_tui.places.recommend import Recommender
+from dispatch_tui.places.recommend_words import duty_words, offer_json
 
 
 def priority_json(priority: str) -> int | str:
@@ -16,7 +18,7 @@ def _units(situation: Situation) -> list[Unit]:
     return sorted(situation.on_duty(), key=lambda unit: natural(unit.id))
 
 
-def board_json(situation: Situation) -> dict[str, Any]:
+def board_json(situation: Situation, recommender: Recommender | None = None) -> dict[str, Any]:
     zone, board = situation.profile.tz, situation.board
     return {
         "at": iso(situation.now, zone),
@@ -24,7 +26,7 @@ def board_json(situation: Situation) -> dict[str, Any]:
         "channel_held": board.channel_held,
         "units": [_unit(unit) for unit in _units(situation)],
         "calls": [_call(call, zone) for call in situation.open_calls()],
-        "duties": [_duty(duty, zone) for duty in duties(situation, scheduled=True)],
+        "duties": [_duty(duty, zone, recommender) for duty in duties(situation, scheduled=True)],
     }
 
 
@@ -60,7 +62,12 @@ def _call(call: Call, zone: Zone) -> dict[str, Any]:
     }
 
 
-def _duty(duty: Duty, zone: Zone) -> dict[str, Any]:
+def _detail(duty: Duty, recommender: Recommender | None) -> str:
+    return ", ".join(filter(None, (duty.detail, duty_words(recommender, duty) if recommender else "")))
+
+
+def _duty(duty: Duty, zone: Zone, recommender: Recommender | None) -> dict[str, Any]:
+    offer = recommender.offer(duty) if recommender else None
     return {
         "kind": duty.kind,
         "unit": duty.unit,
@@ -68,20 +75,21 @@ def _duty(duty: Duty, zone: Zone) -> dict[str, Any]:
         "due": iso(duty.due, zone),
         "how": duty.how,
         "text": duty.text,
-        "detail": duty.detail,
+        "detail": _detail(duty, recommender),
+        "send": offer_json(offer) if offer else None,
         "say": duty.say,
         "rule": duty.rule,
     }
 
 
-def board_lines(situation: Situation) -> list[str]:
+def board_lines(situation: Situation, recommender: Recommender | None = None) -> list[str]:
     profile, now = situation.profile, situation.now
     held = ", CHANNEL HELD" if situation.board.channel_held else ""
     lines = [f"{profile.agency}, {local(now, profile.tz):%a %Y-%m-%d %H:%M:%S}{held}", "DUTIES"]
     for duty in duties(situation, scheduled=True):
         when = f"+{span(now - duty.due)}" if duty.due <= now else f"at {clock(duty.due, profile.tz)}"
         words = f'  say "{duty.say}"' if duty.say and duty.due <= now else ""
-        detail = f", {duty.detail}" if duty.detail else ""
+        detail = f", {facts}" if (facts := _detail(duty, recommender)) else ""
         lines.append(f"  {when:<12}{duty.text}{detail} ({duty.rule}){words}")
     lines.append("UNITS")
     for unit in _units(situation):

@@ -1,11 +1,14 @@
 """The "do now" list."""
 
 from dispatch_tui.console.lines import Ink, Line, Span, at_most, block, ends, fit, hanging, heading, inked, width_of
+from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.calls import dispatch_due
 from dispatch_tui.core.outages import running
 from dispatch_tui.core.times import span
+from dispatch_tui.places.recommend import sends_a_unit
+from dispatch_tui.places.recommend_words import duty_words
 
 _SAY = " " * 10 + "say "
 
@@ -43,6 +46,8 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
     ink: Ink = "alarm" if danger else "warn" if duty.rank <= Rank.ROLL else "text"
     mark = "►" if lead else "!" if danger else " "
     left: list[Span] = [(f" {mark}{'+' + span(station.view.now - duty.due):>7} ", ink), (duty.text, ink)]
+    offer = _offer(station, duty)
+    left += offer
     if duty.detail and duty.detail not in duty.text:
         left.append((f"  {duty.detail}", "text" if danger else "dim"))
     rule: list[Span] = [(f" {duty.rule} ", "dim")]
@@ -54,8 +59,20 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
         below = at_most(hanging([(_SAY, "dim")], words, width - 2, "say"), extra)
     elif not duty.unit and (call := station.view.board.calls.get(duty.call or "")):
         left.append((f"  {call.location}", "dim"))
+    if offer and width_of([*left, *rule]) > width:  # the citation gives way to who to send
+        if below and width_of([*below[-1], *rule]) <= width:
+            below[-1] = ends(below[-1], rule, width)
+        rule = []
     first = ends(left, rule, width)
     return [inked(fit(first, width), "selected") if picked else first, *below]
+
+
+def _offer(station: Station, duty: Duty) -> list[Span]:
+    if sends_a_unit(duty):
+        with station.carrying_on():  # the duty is shown whatever happens here
+            advice = recommender(station)
+            return [(f"  {duty_words(advice, duty)}", "strong" if advice.offer(duty) else "dim")]
+    return []
 
 
 def _calm(station: Station) -> Line:

@@ -8,6 +8,7 @@ from dispatch_tui.console.draw.duties import do_now
 from dispatch_tui.console.draw.entry import command_lines, form_height, form_lines, key_bar, reply_lines
 from dispatch_tui.console.draw.header import banners, header
 from dispatch_tui.console.draw.log import log_pane
+from dispatch_tui.console.draw.map import has_map, map_pane
 from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.lines import Line, beside, block
@@ -22,6 +23,7 @@ LEAST_BOARD_ROWS = 3
 LEAST_FORM_ROWS = 6
 LEAST_FEED_ROWS = 5
 FEED_BESIDE_FORM_ROWS = 14
+LEAST_MAP_ROWS = 10
 
 
 class Frame:
@@ -50,7 +52,9 @@ class Frame:
         elif width >= WIDE and not station.panel:
             log_width = width * 30 // 100
             work = self._middle(width - log_width - 1, spare, height, with_log=False)
-            middle = beside(work, self._part(log_pane, log_width, spare))
+            map_rows = spare // 2 if self._map_fits(spare // 2) else 0
+            side = self._part(map_pane, log_width, map_rows) + self._part(log_pane, log_width, spare - map_rows)
+            middle = beside(work, side)
         else:
             middle = self._middle(width, spare, height, with_log=True)
         lines = top + middle + bottom
@@ -65,7 +69,8 @@ class Frame:
 
         if width >= WIDE:
             feed_width = width * 35 // 100
-            return beside(self._middle(width - feed_width - 1, rows, screen_rows, True), drawn(feed_width, rows))
+            work = self._middle(width - feed_width - 1, rows, screen_rows, with_log=True, with_map=True)
+            return beside(work, drawn(feed_width, rows))
         duty_rows = min(max(rows // 5 + 1, LEAST_DUTY_ROWS), 8, rows) if self.station.view.prompts else 0
         duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
         most = rows // 2 if self.station.panel else rows - LEAST_BOARD_ROWS
@@ -74,7 +79,7 @@ class Frame:
             return duties + drawn(width, rows)
         return duties + self._work(width, rows - feed_rows) + drawn(width, feed_rows)
 
-    def _middle(self, width: int, rows: int, screen_rows: int, with_log: bool) -> list[Line]:
+    def _middle(self, width: int, rows: int, screen_rows: int, with_log: bool, with_map: bool = False) -> list[Line]:
         panel = self.station.panel
         duty_rows = LEAST_DUTY_ROWS if panel and screen_rows < 30 else min(max(screen_rows // 5 + 1, 3), 12)
         if not self.station.view.prompts:
@@ -87,7 +92,15 @@ class Frame:
         # The log gives way to a banner or a form before the board does.
         log_rows = rows - max(screen_rows * 42 // 100, 4) if with_log else 0
         log_rows = log_rows if log_rows >= 2 else 0
-        return duties + self._work(width, rows - log_rows) + self._part(log_pane, width, log_rows)
+        if with_map and self._map_fits(log_rows):
+            half = width // 2
+            foot = beside(self._part(log_pane, width - half - 1, log_rows), self._part(map_pane, half, log_rows))
+        else:
+            foot = self._part(log_pane, width, log_rows)
+        return duties + self._work(width, rows - log_rows) + foot
+
+    def _map_fits(self, rows: int) -> bool:
+        return rows >= LEAST_MAP_ROWS and has_map(self.station)
 
     def _work(self, width: int, rows: int) -> list[Line]:
         """The board, or the panel that is open in its place."""

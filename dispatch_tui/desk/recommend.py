@@ -1,0 +1,77 @@
+"""REC: the units to send, best first."""
+
+from typing import TYPE_CHECKING
+
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.commands import Command, Refusal, listed, nearest, option, optional
+from dispatch_tui.core.draft import find_call, names_a_call
+from dispatch_tui.core.duties import duties
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.desk.board_report import board_json, board_lines
+from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.places.recommend import Recommender
+from dispatch_tui.places.recommend_words import message, offer_json, shortfalls
+
+if TYPE_CHECKING:
+    from dispatch_tui.places.gazetteer import Gazetteer
+
+UNITS_SAID = 5
+SUMMARY = "Recommend the units to send, best first"
+FIELDS = (
+    optional("target", "target", help="a call, or a unit in need; left out, the most pressing"),
+    option("traits", help="joined by commas: k9,spanish"),
+)
+
+
+def known_places(desk: Desk) -> "Gazetteer | None":
+    """With no places, the look-up code is not even loaded."""
+    return desk.places if desk.board.street_files or desk.board.place_edits else None
+
+
+def find_target(desk: Desk, recommender: Recommender, name: str) -> Unit | Call:
+    situation = recommender.situation
+    if not name:
+        waiting = [*map(recommender.target_of, recommender.sending[:1]), *situation.queue()]
+        if not waiting:
+            raise Refusal("Nothing is waiting for a unit. Type REC and a call, or a unit in need.")
+        return waiting[0]
+    if names_a_call(situation, desk.records, name):
+        call = find_call(situation, desk.records, name)
+        if not call.on_board:
+            raise Refusal(f"{call.tag} is closed. REOPEN {call.tag} brings it back.")
+        return call
+    unit = situation.board.units.get(name.upper())
+    if unit is None or not unit.on_duty:
+        near = "" if unit else nearest(name, (each.id for each in situation.on_duty()))
+        raise Refusal(" ".join(filter(None, (f"{name.upper()} is not on duty.", near, "A call is # and its number."))))
+    return unit
+
+
+def traits_of(command: Command) -> tuple[str, ...]:
+    return tuple(trait.lower() for trait in listed(command["traits"]))
+
+
+def _recommender(desk: Desk, situation: Situation) -> Recommender:
+    return Recommender(situation, known_places(desk), duties(situation))
+
+
+@errand("REC", "Dispatch", SUMMARY, *FIELDS)
+def recommend(desk: Desk, command: Command) -> Reply:
+    recommender = _recommender(desk, desk.situation())
+    need = recommender.need(find_target(desk, recommender, command["target"]), traits_of(command))
+    found = recommender.recommend(need, UNITS_SAID)
+    data = {
+        "units_needed": need.units,
+        "supervisor_needed": need.supervisor,
+        "send": [offer.unit.id for offer in found.send],
+        "recommended": [offer_json(offer) for offer in found.offers],
+    }
+    return Reply(True, message(recommender, found), warned=bool(shortfalls(found)), data=data)
+
+
+@errand("BOARD", "Console", "Show the board")
+def board(desk: Desk, command: Command) -> Reply:
+    situation = desk.situation()
+    recommender = _recommender(desk, situation)
+    heading, *lines = board_lines(situation, recommender)
+    return Reply(True, heading, lines=tuple(lines), data={"board": board_json(situation, recommender)})

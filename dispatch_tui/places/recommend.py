@@ -1,0 +1,204 @@
+"""Which units to send (M8, C7, F9, M5)."""
+
+import math
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.duties import Duty, Rank
+from dispatch_tui.core.duties.duty import FREE_UNIT
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.timers import off_air
+from dispatch_tui.places.geometry import miles, scale
+from dispatch_tui.places.recommend_spots import Spot, Spots
+
+if TYPE_CHECKING:
+    from dispatch_tui.places.gazetteer import Gazetteer
+
+# How far off a unit with no position is taken to be from a place in its own beat.
+ACROSS_A_BEAT_MILES = 3.0
+
+
+@dataclass(frozen=True)
+class Need:
+    target: Unit | Call
+    spot: Spot
+    closest: bool  # or else the beat's own
+    units: int = 1  # still to be sent
+    supervisor: bool = False  # one is owed as well
+    traits: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Offer:
+    unit: Unit
+    need: Need
+    miles: float | None  # in a straight line
+    age_s: int | None  # of its position
+    own_beat: bool
+    drawback: str  # why it comes after all the others
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    need: Need
+    send: list[Offer]
+    others: list[Offer]  # the next best
+
+    @property
+    def offers(self) -> list[Offer]:
+        return self.send + self.others
+
+
+def sends_a_unit(duty: Duty) -> bool:
+    return FREE_UNIT in duty.command
+
+
+class Recommender:
+    """For one moment. Nothing is worked out until it is asked for."""
+
+    def __init__(self, situation: Situation, places: "Gazetteer | None", duties: Sequence[Duty]) -> None:
+        """`duties` are most pressing first."""
+        self.situation = situation
+        self.spots = Spots(situation, places)
+        self.sending = [duty for duty in duties if sends_a_unit(duty) and duty.due <= situation.now]
+        self._unserved = iter(self.sending)
+        self._offers: dict[tuple[str, str, str], Offer | None] = {}
+        self._taken: dict[str, Duty] = {}
+
+    # What is needed
+
+    def need(self, target: Unit | Call, traits: tuple[str, ...] = ()) -> Need:
+        number = target.call if isinstance(target, Unit) else target.number
+        owed = self._owed_by_call.get(number or "", set())
+        supervisor = "supervisor-response" in owed
+        if isinstance(target, Unit):
+            return Need(target, self.spots.of_unit_in_need(target), True, 1, supervisor, traits)
+        profile = self.situation.profile
+        priority = profile.priorities.get(target.priority)
+        closest = "backup" in owed or bool(priority and priority.urgent)
+        rules = profile.rules_for(target.type, target.priority).items()
+        crews = [rule.units for name, rule in rules if rule.when == "short-handed" and name not in target.done]
+        if any(job.left is not None and not job.freed for job in target.assignments):
+            crews = []  # a unit has cleared, so the call is winding down (F9)
+        least = 1 if target.state == "holding" or "backup" in owed else 0
+        units = max(max(crews, default=0) - len(target.units), least)
+        return Need(target, self.spots.of_call(target), closest, units, supervisor, traits)
+
+    @cached_property
+    def _owed_by_call(self) -> dict[str, set[str]]:
+        kinds: dict[str, set[str]] = {}
+        for duty in self.sending:
+            if duty.call:
+                kinds.setdefault(duty.call, set()).add(duty.kind)
+        return kinds
+
+    def target_of(self, duty: Duty) -> Unit | Call:
+        board = self.situation.board
+        return board.units[duty.unit] if duty.unit else board.calls[duty.call or ""]
+
+    # Who is best
+
+    @cached_property
+    def _free(self) -> list[Unit]:
+        """In the order that settles a tie: supervisors last, and longest free first."""
+        return sorted(self.situation.available, key=lambda unit: unit.supervisor)
+
+    @cached_property
+    def _free_spots(self) -> list[Spot]:
+        return [self.spots.of_unit(unit) for unit in self._free]
+
+    @cached_property
+    def _drawbacks(self) -> list[str]:
+        return ["off the air" if off_air(unit) else "off duty" if unit.off_duty_id else "" for unit in self._free]
+
+    def _gaps(self, spot: Spot) -> list[float]:
+        """Miles to each free unit; infinite where there is no telling."""
+        if (to := spot.point) is None:
+            return [math.inf] * len(self._free)
+        (across, up), x, y, planar = scale(to), to.x, to.y, to.planar
+        return [
+            math.hypot((at.x - x) * across, (at.y - y) * up)
+            if at and at.planar == planar
+            else (ACROSS_A_BEAT_MILES if beat and beat == spot.beat else math.inf)
+            for at, beat in self._free_spots
+        ]
+
+    def ranked(self, need: Need, supervisors: bool = False, but: Container[str] = ()) -> Iterator[Offer]:
+        """Best first, and lazily. With `supervisors`, only those."""
+        free, spots, gaps, beat = self._free, self._free_spots, self._gaps(need.spot), need.spot.beat
+        # A supervisor is kept back unless every second counts. One that is owed anyway is sent as well, not instead.
+        any_role = need.closest and (isinstance(need.target, Unit) or not need.supervisor)
+
+        def own_beat(n: int) -> bool:
+            return bool(beat) and (spots[n].beat if need.closest else free[n].beat.upper() or spots[n].beat) == beat
+
+        preferences: list[Callable[[int], bool]] = [
+            lambda n: not self._drawbacks[n],
+            lambda n: all(trait in free[n].traits for trait in need.traits),
+            lambda n: supervisors or not free[n].supervisor or (any_role and gaps[n] < math.inf),
+            lambda n: (need.closest and gaps[n] < math.inf) or own_beat(n),
+        ]
+        order: Iterator[int] = iter(sorted(range(len(free)), key=gaps.__getitem__))
+        order = (n for n in order if free[n].id not in but and (free[n].supervisor or not supervisors))
+        for preferred in reversed(preferences):
+            order = _first_those(preferred, order)
+        for n in order:
+            if (unit := free[n]) is not need.target:
+                age = max(self.situation.now - unit.located_at, 0) if unit.location else None
+                yield Offer(unit, need, miles(spots[n].point, need.spot.point), age, own_beat(n), self._drawbacks[n])
+
+    def recommend(self, need: Need, listed: int) -> Recommendation:
+        """Those to send, then the next best, up to `listed` in all."""
+        best = list(islice(self.ranked(need), max(listed, need.units)))
+        send = best[: need.units]
+        if need.supervisor and not any(offer.unit.supervisor for offer in send):
+            send += islice(self.ranked(need, supervisors=True), 1)
+        if need.closest and not need.traits and all(offer.miles is not None for offer in send):
+            send.sort(key=lambda offer: (bool(offer.drawback), offer.miles))
+        sent = {offer.unit.id for offer in send}
+        others = [offer for offer in best if offer.unit.id not in sent]
+        return Recommendation(need, send, others[: max(listed - len(send), 0)])
+
+    # One unit for each duty
+
+    def offer(self, duty: Duty) -> Offer | None:
+        """The more pressing duty chooses first, and no unit is offered twice."""
+        if not sends_a_unit(duty) or duty.due > self.situation.now:
+            return None
+        while duty.key not in self._offers and (ahead := next(self._unserved, None)):
+            self._offers[ahead.key] = offer = self._choose(ahead)
+            if offer:
+                self._taken[offer.unit.id] = ahead
+        return self._offers.get(duty.key)
+
+    def _choose(self, duty: Duty) -> Offer | None:
+        if len(self._taken) == len(self._free):
+            return None
+        need = self.need(self.target_of(duty))
+        supervisors = duty.kind == "supervisor-response"
+        return next(self.ranked(need, supervisors, self._taken), None)
+
+    def duty_of(self, target: Unit | Call) -> Duty | None:
+        """Its most pressing duty that sends a unit."""
+        return next((duty for duty in self.sending if self.target_of(duty) is target), None)
+
+    def wanted_elsewhere(self, target: Unit | Call) -> dict[str, Duty]:
+        """The units offered to duties that come ahead of this unit's or call's."""
+        own = self.duty_of(target)
+        least = Rank.DANGER if isinstance(target, Unit) else Rank.URGENT_CALL
+        ahead = self.sending[: self.sending.index(own)] if own else [d for d in self.sending if d.rank <= least]
+        return {offer.unit.id: duty for duty in ahead if (offer := self.offer(duty))}
+
+
+def _first_those(preferred: Callable[[int], bool], order: Iterator[int]) -> Iterator[int]:
+    rest = []
+    for each in order:
+        if preferred(each):
+            yield each
+        else:
+            rest.append(each)
+    yield from rest

@@ -1,0 +1,54 @@
+"""Where calls and units are, as far as is known."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.places.geometry import Point, between
+
+if TYPE_CHECKING:
+    from dispatch_tui.places.gazetteer import Gazetteer
+
+
+class Spot(NamedTuple):
+    point: Point | None = None
+    beat: str = ""
+
+
+class Spots:
+    """Only sure matches count: a guess could send help the wrong way."""
+
+    def __init__(self, situation: Situation, places: "Gazetteer | None") -> None:
+        self.situation = situation
+        self.places = places
+
+    def _listed(self, location: str) -> Spot:
+        place = self.places.locate(location) if self.places and location else None
+        return Spot(place.point, place.beat.upper()) if place else Spot()
+
+    def of_call(self, call: Call) -> Spot:
+        point, beat = self._listed(call.location)
+        # Degrees cannot be measured against units placed by a planar street file.
+        if call.latitude is not None and call.longitude is not None and not (point and point.planar):
+            point = Point(call.longitude, call.latitude)
+        return Spot(point, call.beat.upper() or beat)
+
+    def of_unit(self, unit: Unit) -> Spot:
+        """Its last known place, and the beat that is in."""
+        call = self.situation.call_of(unit)
+        if call and unit.location == call.location:
+            point, beat = self.of_call(call)
+        else:
+            point, beat = self._listed(unit.location)
+        if unit.status == "TR":  # its location is where it is going
+            start = self._listed(unit.left_from).point
+            point = between(start, point, 0.5) if start and point and start.planar == point.planar else start or point
+        return Spot(point, beat or unit.beat.upper())
+
+    def of_unit_in_need(self, unit: Unit) -> Spot:
+        """A unit that has never given a place is looked for at its call."""
+        call = self.situation.call_of(unit)
+        if call and not unit.location:
+            point, beat = self.of_call(call)
+            return Spot(point, beat or unit.beat.upper())
+        return self.of_unit(unit)

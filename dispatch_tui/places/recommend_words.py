@@ -1,0 +1,116 @@
+"""A recommendation in words, and as JSON."""
+
+from typing import Any
+
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.duties import Duty
+from dispatch_tui.places.recommend import Need, Offer, Recommendation, Recommender, sends_a_unit
+
+
+def distance(miles: float) -> str:
+    return f"{miles:.1f} mi" if miles < 99.95 else f"{miles:,.0f} mi"
+
+
+def ago(seconds: int) -> str:
+    minutes = seconds // 60
+    if minutes >= 120:
+        return f"{minutes // 60} h ago"
+    return f"{minutes} min ago" if minutes else "just now"
+
+
+def name_of(target: Unit | Call) -> str:
+    return target.id if isinstance(target, Unit) else target.tag
+
+
+def grounds(offer: Offer) -> list[str]:
+    """Why this unit, in few words."""
+    if offer.miles is not None:
+        facts = [distance(offer.miles), ago(offer.age_s or 0)]
+        facts += ["own beat"] if offer.own_beat and not offer.need.closest else []
+    elif offer.own_beat:
+        facts = ["by beat"]
+    else:
+        facts = ["not its beat" if offer.need.spot.beat and offer.unit.beat else "no distance"]
+    return [*facts, offer.drawback] if offer.drawback else facts
+
+
+def duty_words(recommender: Recommender, duty: Duty) -> str:
+    """Empty for a duty that sends nobody."""
+    if offer := recommender.offer(duty):
+        return f"send {offer.unit.id} ({', '.join(grounds(offer))})"
+    if not sends_a_unit(duty) or duty.due > recommender.situation.now:
+        return ""
+    supervisor = duty.kind == "supervisor-response"
+    spoken_for = any(u.id != duty.unit and (u.supervisor or not supervisor) for u in recommender.situation.available)
+    return f"no {'other ' if spoken_for else ''}{'supervisor' if supervisor else 'unit'} free"
+
+
+def needs(need: Need) -> str:
+    if isinstance(need.target, Unit):
+        return f"Backup for {need.target.id}{', and a supervisor' if need.supervisor else ''}."
+    call = need.target
+    units = f"{need.units} {'more ' if call.units else ''}unit{'s' if need.units > 1 else ''}" if need.units else ""
+    wanted = " and ".join(filter(None, (units, "a supervisor" if need.supervisor else "")))
+    return f"{call.tag} {call.type} needs {wanted or 'no more units'}."
+
+
+def shortfalls(found: Recommendation) -> list[str]:
+    need, send = found.need, found.send
+    if not found.offers:
+        return ["No unit is free. FREE takes one off its call."]
+    short = [f"Only {len(send)} free."] if len(send) < need.units else []
+    if need.supervisor and not any(offer.unit.supervisor for offer in send):
+        short.append("No supervisor is free.")
+    if not any(set(need.traits) <= set(offer.unit.traits) for offer in found.offers):
+        short.append(f"No free unit has {' and '.join(need.traits)}.")
+    return short
+
+
+def method(recommender: Recommender, found: Recommendation) -> str:
+    """How they were put in order."""
+    need, places = found.need, recommender.spots.places
+    beat = need.spot.beat
+    if not found.offers:
+        return ""
+    if any(offer.miles is not None for offer in found.offers):
+        first = f"Beat {beat}'s own first, then closest" if beat and not need.closest else "Closest first"
+        return f"{first}, by straight line."
+    if places and places.trouble:
+        lacking = "The street file cannot be used just now"
+    elif need.spot.point:
+        lacking = "No coordinates for these units"
+    else:
+        lacking = f"No coordinates for {name_of(need.target)}" if places else "No coordinates are loaded"
+    return f"{lacking}, so by beat ({beat})." if beat else f"{lacking}, and no beat to go by: longest free first."
+
+
+def notes(offer: Offer, elsewhere: dict[str, Duty], recommender: Recommender) -> list[str]:
+    """What else bears on sending it."""
+    unit = offer.unit
+    facts = ["supervisor"] if unit.supervisor else []
+    facts += [trait for trait in offer.need.traits if trait in unit.traits]
+    if duty := elsewhere.get(unit.id):
+        facts.append(f"wanted for {name_of(recommender.target_of(duty))}")
+    return facts
+
+
+def message(recommender: Recommender, found: Recommendation) -> str:
+    elsewhere = recommender.wanted_elsewhere(found.need.target)
+
+    def listed(lead: str, offers: list[Offer]) -> str:
+        each = (f"{o.unit.id} ({', '.join(grounds(o) + notes(o, elsewhere, recommender))})" for o in offers)
+        return f"{lead} {', '.join(each)}." if offers else ""
+
+    parts = (needs(found.need), listed("Send", found.send), *shortfalls(found), listed("Next:", found.others))
+    return " ".join(filter(None, (*parts, method(recommender, found))))
+
+
+def offer_json(offer: Offer) -> dict[str, Any]:
+    return {
+        "unit": offer.unit.id,
+        "miles": None if offer.miles is None else round(offer.miles, 2),
+        "location": offer.unit.location or None,
+        "position_age_s": offer.age_s,
+        "own_beat": offer.own_beat,
+        "supervisor": offer.unit.supervisor,
+    }
