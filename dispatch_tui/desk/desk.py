@@ -156,6 +156,8 @@ class Desk:
 
     def submit(self, order: str | Command) -> Reply:
         """When the reply is `ok`, the command is on disk. Otherwise nothing has changed."""
+        from dispatch_tui.desk.context import enriched  # which imports this module
+
         try:
             self.catch_up()
             if isinstance(order, str) and order.strip() == "?":
@@ -168,7 +170,7 @@ class Desk:
                 reply = self.record(parsed)
             for warning in misspelt_options(parsed):
                 reply = replace(reply, message=f"{reply.message} {warning}", warned=True)
-            return reply
+            return enriched(self, reply)
         except Refusal as refusal:
             return Reply(False, str(refusal).strip())
         except JournalError as error:
