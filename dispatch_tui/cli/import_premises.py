@@ -1,13 +1,10 @@
 """dispatch import premises"""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 import click
 
 from dispatch_tui.cli.import_options import Request, import_options, plain_failures
-
-if TYPE_CHECKING:
-    from dispatch_tui.exchange.saved_mapping import Kind
 
 
 @click.command("premises")
@@ -18,10 +15,10 @@ def command(dates: str | None, **options: Any) -> None:
     from dispatch_tui.exchange.phone_list import record_list
     from dispatch_tui.exchange.premises import PREMISES, read_premises
 
-    request, kind, notes = Request(**options), cast("Kind", "premises"), list[str]()
+    request, notes = Request(**options), list[str]()
     # Tried first without creating the database, so that a failed import leaves none behind.
     with plain_failures(), request.desk(create=False) as desk:
-        corrections = request.corrections(kind, notes, dates=dates)
+        corrections = request.corrections("premises", notes, dates=dates)
         read = read_premises(request.file, desk.profile.tz, corrections)
         if not read.records:
             raise request.fail(read, notes, {"added": 0, "updated": 0}, f"{request.file.name} has no notes.")
@@ -32,6 +29,6 @@ def command(dates: str | None, **options: Any) -> None:
     if not reply.ok:
         raise click.ClickException(reply.message)
     with plain_failures():
-        request.remember(kind, corrections, notes)
+        request.remember("premises", corrections, notes)
     read.warnings = list(dict.fromkeys(read.warnings))
     request.report(read, notes, reply.data, reply.message)
