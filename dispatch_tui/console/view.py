@@ -41,6 +41,14 @@ class View(Situation):
     def calls(self) -> list[Call]:
         return self.open_calls()
 
+    @cached_property
+    def _silent(self) -> set[str]:
+        return {unit.id for unit in self.board.units.values() if Situation.silent(self, unit)}
+
+    def silent(self, unit: Unit) -> bool:
+        """Several panes ask this of every unit."""
+        return unit.id in self._silent if self.board.units.get(unit.id) is unit else super().silent(unit)
+
     def first(self, *kinds: str) -> Duty | None:
         return next((duty for duty in self.duties if duty.kind in kinds), None)
 

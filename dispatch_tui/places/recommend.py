@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # How far off a unit with no position is taken to be from a place in its own beat.
 ACROSS_A_BEAT_MILES = 3.0
+DUTIES_LOOKED_AHEAD = 20  # more than any screen shows
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class Recommender:
 
     @cached_property
     def _drawbacks(self) -> list[str]:
-        return ["off the air" if off_air(unit) else "off duty" if unit.off_duty_id else "" for unit in self._free]
+        return ["off the air" if off_air(unit) else "" for unit in self._free]
 
     def _gaps(self, spot: Spot) -> list[float]:
         """Miles to each free unit; infinite where there is no telling."""
@@ -191,7 +192,7 @@ class Recommender:
         own = self.duty_of(target)
         least = Rank.DANGER if isinstance(target, Unit) else Rank.URGENT_CALL
         ahead = self.sending[: self.sending.index(own)] if own else [d for d in self.sending if d.rank <= least]
-        return {offer.unit.id: duty for duty in ahead if (offer := self.offer(duty))}
+        return {offer.unit.id: duty for duty in ahead[:DUTIES_LOOKED_AHEAD] if (offer := self.offer(duty))}
 
 
 def _first_those(preferred: Callable[[int], bool], order: Iterator[int]) -> Iterator[int]:

@@ -36,10 +36,10 @@ class Spots:
     def of_unit(self, unit: Unit) -> Spot:
         """Its last known place, and the beat that is in."""
         call = self.situation.call_of(unit)
+        point, beat = self._listed(unit.location)
         if call and unit.location == call.location:
-            point, beat = self.of_call(call)
-        else:
-            point, beat = self._listed(unit.location)
+            there = self.of_call(call)
+            point, beat = there.point, beat or there.beat  # a stop is filed under its unit's beat, wherever it is
         if unit.status == "TR":  # its location is where it is going
             start = self._listed(unit.left_from).point
             point = between(start, point, 0.5) if start and point and start.planar == point.planar else start or point

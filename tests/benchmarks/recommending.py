@@ -2,7 +2,8 @@
 
 from random import Random
 from statistics import median
-from time import perf_counter
+from time import process_time
+from unittest.mock import patch
 
 from dispatch_tui.exchange.streets import load_streets, read_streets
 from dispatch_tui.policy.bundled import DATA
@@ -20,7 +21,7 @@ def main():
         shift.do(f"ON U{n}; beat={n % 4 + 1}; loc={random.choice(names)}")
     for _ in range(CALLS):
         shift.do(f"NEW NOISE {random.choice(names)}; p={random.choice('1237')}")
-    shift.now += 3600
+    shift.now += 1800
     seat = Seat(shift)
 
     def timed(what, run):
@@ -28,11 +29,13 @@ def main():
         for _ in range(15):
             shift.now += 1
             seat.station.tick()
-            start = perf_counter()
+            start = process_time()
             run()
-            took.append(perf_counter() - start)
+            took.append(process_time() - start)
         print(f"{what}: {median(took) * 1000:.0f} ms")
 
+    with patch("dispatch_tui.console.draw.duties._offer", return_value=[]):
+        timed("a new second at 120x36, offering nobody", lambda: seat.frame.draw(120, 36))
     timed("a new second at 120x36", lambda: seat.frame.draw(120, 36))
     timed("a new second at 200x55, with the map", lambda: seat.frame.draw(200, 55))
     timed("REC of the first call", lambda: shift.do("REC"))

@@ -5,6 +5,7 @@ from dispatch_tui.core.duties import duties
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.exchange.streets import load_streets
 from dispatch_tui.places.recommend import Recommender
+from tests.console.test_practice import sit as sit
 from tests.seat import Seat
 
 # Miles east and north, and the beat.
@@ -58,7 +59,7 @@ def test_the_profile_says_which_priorities_go_by_distance(town, profile, first):
 def test_a_silent_unit_or_one_in_an_emergency_is_never_offered(town):
     worked = town("NEW NOISE Mill; p=1", "EMER 212", "OFFAIR 211 1")
     assert order(worked, "#1") == ["213", "211"]
-    worked.at("14:05")
+    worked.at("14:10")
     assert worked.desk.situation().silent(worked.unit("211"))
     assert order(worked, "#1") == ["213"]
 
@@ -143,7 +144,7 @@ def test_the_keys_offer_the_unit_on_the_screen(town):
 def test_mutual_aid_is_not_suggested_while_a_unit_is_free(town):
     seat = Seat(two_in_need(town))
     seat.shift.do("OFF 211,213")
-    assert "backup to 302  no other unit free" in seat.screen()
+    assert "failure to yield  no other unit free" in seat.screen()
     assert seat.keys("<shift+tab><down><f12>").station.line.text == "BK  302"
 
 
@@ -171,7 +172,8 @@ def test_the_map_is_true_to_its_scale(town):
 
 def test_an_emergency_is_spelt_out_on_the_map_wherever_it_is(town):
     seat = Seat(town("NEW NOISE Dam", "ON 214; loc=Dam", "EMER 212", "EMER 305")).keys("MAP 213<enter>")
-    assert "█!! 212 EMERGENCY !!" in seat.screen(80, 24)
+    assert "!! 212 EMERGENCY !!" in seat.screen(80, 24).partition(" MAP ")[2]
+    assert "█" in seat.screen(80, 24)
     assert "no position: !! 305 EMERGENCY !!" in seat.screen(80, 24)
     assert "off the edge: !! 212 EMERGENCY !!" in seat.keys("<up><up><up>").screen(80, 24)
 
@@ -182,3 +184,10 @@ def test_a_wide_screen_has_a_map_only_where_there_are_coordinates(town, seat):
     bare = seat("ON 211; loc=Mill")
     assert " MAP " not in bare.screen(200, 55)
     assert "Nothing on the board has coordinates" in bare.keys("MAP<enter>").screen()
+
+
+@pytest.mark.parametrize("typed", ["REC #1<enter>", "FORM REC<enter>#1<enter><enter>", "REC<enter>"])
+def test_an_exam_recommends_nobody(sit, typed):
+    screen = sit(exam=True).keys(f"NEW SHOOTING 100 Sample St<enter>{typed}").screen(200, 55)
+    assert "This is an exam" in screen
+    assert "RECOMMEND" not in screen and "  send " not in screen

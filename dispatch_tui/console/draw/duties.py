@@ -46,10 +46,11 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
     ink: Ink = "alarm" if danger else "warn" if duty.rank <= Rank.ROLL else "text"
     mark = "►" if lead else "!" if danger else " "
     left: list[Span] = [(f" {mark}{'+' + span(station.view.now - duty.due):>7} ", ink), (duty.text, ink)]
-    offer = _offer(station, duty)
-    left += offer
     if duty.detail and duty.detail not in duty.text:
         left.append((f"  {duty.detail}", "text" if danger else "dim"))
+    offer = _offer(station, duty)
+    place = len(left) if width_of([*left, *offer]) <= width else 2  # never the part that is cut off
+    left[place:place] = offer
     rule: list[Span] = [(f" {duty.rule} ", "dim")]
     words = f'"{duty.say}"'
     below: list[Line] = []

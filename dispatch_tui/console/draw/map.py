@@ -169,7 +169,9 @@ class _Sheet:
     def _name(self, at: tuple[int, int], group: list[Mark]) -> None:
         kind, (row, column) = group[0].kind, at
         danger = kind <= Kind.SILENT
-        text = _label(kind, [mark.name for mark in group if mark.kind == kind or not danger])
+        names = [mark.name for mark in group if mark.kind == kind]
+        others = [f"{_LOOKS[mark.kind][0]}{mark.name}" for mark in group if mark.kind != kind]
+        text = _label(kind, names if danger else names + others)
         size = cell_len(text)
         over = min(max(column - size // 2, 0), self.width - size)
         starts = [(row, column + 1), (row, column - size), (row - 1, over), (row + 1, over)]
@@ -186,6 +188,7 @@ class _Sheet:
         if start is None or self.cells[at] != _LOOKS[kind]:
             self.unnamed += len(group)
             return
+        self.unnamed += len(others) if danger else 0
         row, column = start
         for character in text:
             for n in range(cell_len(character)):

@@ -25,6 +25,7 @@ class RecommendPanel(Panel):
         super().__init__(station)
         self.about = Subject(unit=target.id) if isinstance(target, Unit) else Subject(call=target.number)
         self.traits = traits
+        self._kept: tuple[object, Recommendation | None] = None, None
 
     def _target(self) -> Unit | Call | None:
         board = self.station.view.board
@@ -35,7 +36,9 @@ class RecommendPanel(Panel):
         advice, target = recommender(self.station), self._target()
         if target is None or not self.station.view.prompts:
             return None
-        return advice.recommend(advice.need(target, self.traits), UNITS_SHOWN)
+        if self._kept[0] is not advice:  # not for every keystroke
+            self._kept = advice, advice.recommend(advice.need(target, self.traits), UNITS_SHOWN)
+        return self._kept[1]
 
     def note(self) -> str:
         target = self._target()
