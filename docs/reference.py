@@ -6,9 +6,10 @@ import click
 
 from dispatch_tui.cli import dispatch
 from dispatch_tui.console.panels.help import FIXED_KEYS
-from dispatch_tui.console.registry import ACTIONS, SCREEN_VERBS
+from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.desk import all_verbs
 
 PAGE = Path(__file__).with_suffix(".md")
 
@@ -50,7 +51,7 @@ def page():
     for group in dict.fromkeys(verb.group for verb in language.verbs.values()):
         rows = [
             (
-                f"`{verb.usage}`{' †' if name in SCREEN_VERBS else ''}",
+                f"`{verb.usage}`{' †' if name not in all_verbs() else ''}",
                 verb.summary,
                 ", ".join(alias for alias, meaning in language.aliases.items() if meaning == name),
             )

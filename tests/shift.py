@@ -52,3 +52,7 @@ class Shift:
 
     def call(self, tag):
         return next((call for call in self.desk.board.calls.values() if call.tag == tag), None)
+
+    def stored(self):
+        """Every byte of the database, as text."""
+        return self.desk.journal.connection.serialize().decode("latin-1")

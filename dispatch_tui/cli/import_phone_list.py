@@ -1,6 +1,6 @@
 """What importing the wrecker list and the directory have in common."""
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 import click
 
@@ -11,16 +11,16 @@ if TYPE_CHECKING:
     from dispatch_tui.exchange.saved_mapping import Kind
 
 
-def import_phone_list(request: Request, name: str, layout: "Layout") -> None:
+def import_phone_list(request: Request, name: "Kind", layout: "Layout") -> None:
     from dispatch_tui.exchange.phone_list import read_list, record_list
 
-    kind, notes = cast("Kind", name), list[str]()
+    notes = list[str]()
     with plain_failures():
-        corrections = request.corrections(kind, notes)
+        corrections = request.corrections(name, notes)
         read = read_list(layout, request.file, corrections)
         if not read.records:
             raise request.fail(read, notes, {"added": 0, "updated": 0}, f"{request.file.name} lists nobody.")
-        request.remember(kind, corrections, notes)
+        request.remember(name, corrections, notes)
     with request.desk(create=not request.dry_run) as desk:
         reply = record_list(desk, layout, read, request.dry_run)
     if not reply.ok:

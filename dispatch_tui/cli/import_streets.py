@@ -1,13 +1,13 @@
 """dispatch import streets"""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from dispatch_tui.cli.import_options import Meter, Request, import_options, plain_failures
 
 if TYPE_CHECKING:
-    from dispatch_tui.exchange.saved_mapping import Kind
+    pass
 
 
 @click.command("streets")
@@ -22,15 +22,15 @@ def command(units: str | None, replacing: bool, **options: Any) -> None:
     """Load addresses, intersections, mileposts and landmarks, with their coordinates and beats."""
     from dispatch_tui.exchange.streets import read_streets, store_streets
 
-    request, notes, kind = Request(**options), list[str](), cast("Kind", "streets")
+    request, notes = Request(**options), list[str]()
     with plain_failures(), Meter() as meter:
         meter.say("Reading")
-        corrections = request.corrections(kind, notes)
+        corrections = request.corrections("streets", notes)
         read = read_streets(request.file, corrections, units, meter.of("Reading"))
         if not read.places:
             meter.say("")
             raise request.fail(read, notes, {"places": 0}, f"{request.file.name} lists no places.")
-        request.remember(kind, corrections, notes)
+        request.remember("streets", corrections, notes)
         meter.say("Indexing")
         with request.desk(create=not request.dry_run) as desk:
             reply = store_streets(desk, read, replacing, request.dry_run)

@@ -57,7 +57,7 @@ def print_line_up(db: Path | None, profile: str | None, out: Path | None) -> Non
     """The stored line-up, without PINs. With none stored, a blank sheet."""
     from dispatch_tui.exchange.printed import line_up
 
-    _print(lambda desk: line_up(desk.profile, desk.board.units.values(), desk.now()), db, profile, out)
+    _print(lambda desk: line_up(desk.profile, desk.board.line_up, desk.now()), db, profile, out)
 
 
 @command.command("keys")

@@ -126,7 +126,7 @@ def next_duty(station: Station) -> None:
     if blank and nobody_free and duty.rank <= Rank.URGENT_BACKUP:
         before, blank, after = f"DONE mutual-aid {duty.target}", "", ""
     station.suggest(before + unit + after, len(before) if blank and not unit else None)
-    station.reply = Reply(True, f"{duty.text}.", duty.say)
+    station.reply = Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), duty.say)
 
 
 @action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")

@@ -29,6 +29,7 @@ def text_rows(lines: list[Line]) -> list[Row]:
 class Panel:
     title = ""
     hint = "↑↓ move · Esc closes"
+    back: "Panel | None" = None  # the list it was opened from
     covers_feed = False
 
     def __init__(self, station: "Station") -> None:

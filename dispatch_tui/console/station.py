@@ -178,7 +178,7 @@ class Station:
             self.line.remember(self.line.text)
             self.line.set("")
         elif self.panel:
-            self.panel = None
+            self.panel = self.panel.back
         else:
             self.selection = Selection()
 

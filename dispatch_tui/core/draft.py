@@ -37,6 +37,9 @@ class Records(Protocol):
     def last_change(self, operator: str) -> Entry | None:
         """The operator's latest entry that can be undone and has not been."""
 
+    def entries_about(self, subject: str, count: int = -1) -> list[Entry]:
+        """The latest that name this call sign or call number, oldest first."""
+
     def seal(self, secret: str) -> str: ...
 
     def matches(self, sealed: str, secret: str) -> bool: ...

@@ -61,7 +61,7 @@ def difference(table: str, key: str, old: Row | None, new: Row | None) -> Change
         first, second = getattr(old, name), getattr(new, name)
         if first == second:
             continue
-        if name == "notes" and second[: len(first)] == first:
+        if name == "notes" and isinstance(first, tuple) and second[: len(first)] == first:
             added[name] = msgspec.to_builtins(list(second[len(first) :]))
         else:
             before[name], after[name] = msgspec.to_builtins(first), msgspec.to_builtins(second)

@@ -70,8 +70,10 @@ class Situation:
     @cached_property
     def available(self) -> list[Unit]:
         """Units that could be sent (C7), longest free first."""
-        free = (unit for unit in self.board.units.values() if unit.status == "AV" and not unit.emergency)
-        return sorted((unit for unit in free if not self.silent(unit)), key=lambda unit: unit.status_at)
+        return sorted(filter(self.can_be_sent, self.board.units.values()), key=lambda unit: unit.status_at)
+
+    def can_be_sent(self, unit: Unit) -> bool:
+        return unit.status == "AV" and not (unit.emergency or unit.off_duty_id or self.silent(unit))
 
     def roll_waiting(self) -> list[Unit]:
         """Those yet to answer the roll call, in calling order (N5)."""

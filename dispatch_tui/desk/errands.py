@@ -4,17 +4,9 @@ from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import KINDS, Duty, duties
 from dispatch_tui.core.procedure import PROFILE, adopting
-from dispatch_tui.desk.board_report import board_json, board_lines
 from dispatch_tui.desk.desk import ERRANDS, Desk, Reply, errand, read_profile
 from dispatch_tui.desk.why import explain
 from dispatch_tui.policy.mistake import Mistake
-
-
-@errand("BOARD", "Console", "Show the board")
-def board(desk: Desk, command: Command) -> Reply:
-    situation = desk.situation()
-    heading, *lines = board_lines(situation)
-    return Reply(True, heading, lines=tuple(lines), data={"board": board_json(situation)})
 
 
 @errand(

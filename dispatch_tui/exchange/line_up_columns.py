@@ -45,7 +45,7 @@ def known_traits(profile: Profile) -> set[str]:
 
 def choose_columns(table: Table, profile: Profile, given: Mapping[str, str]) -> dict[str, int]:
     """`given` names a column, or its number, for a field; "none" leaves the field out. Raises `TableError`."""
-    fixed = {_field(name): _column(table, column) for name, column in given.items()}
+    fixed = {_field(name): named_column(table, column) for name, column in given.items()}
     found = find_columns(table, FIELDS) if table.has_header else _by_values(table, profile)
     chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
     chosen |= {name: at for name, at in fixed.items() if at is not None}
@@ -62,7 +62,7 @@ def _field(name: str) -> str:
     return name
 
 
-def _column(table: Table, name: str) -> int | None:
+def named_column(table: Table, name: str) -> int | None:
     names = [column.casefold() for column in table.columns]
     if name.lower() in ("", "none"):
         return None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, nearest, plain_text
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.line_up_columns import _column
+from dispatch_tui.exchange.line_up_columns import named_column
 from dispatch_tui.exchange.table import Table, TableError, find_columns, read_table
 from dispatch_tui.journal import JournalError
 
@@ -94,7 +94,7 @@ def _text(cell: str) -> str:
 def _choose(layout: Layout, table: Table, given: Mapping[str, str]) -> dict[str, int]:
     for name in given.keys() - layout.fields.keys():
         raise TableError(f"The {layout.title.lower()} has no field {name}. {nearest(name, layout.fields)}")
-    fixed = {name: _column(table, column) for name, column in given.items()}
+    fixed = {name: named_column(table, column) for name, column in given.items()}
     found = find_columns(table, {name: tuple(names.split(", ")) for name, names in layout.fields.items()})
     chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
     chosen |= {name: at for name, at in fixed.items() if at is not None}

@@ -16,7 +16,7 @@ from dispatch_tui.core.times import Zone, local
 from dispatch_tui.core.verbs.premises import make_room, next_number
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.dates import DateColumn, DateDoubt, Order, date_column
-from dispatch_tui.exchange.line_up_columns import _column
+from dispatch_tui.exchange.line_up_columns import named_column
 from dispatch_tui.exchange.phone_list import Layout, PhoneList, _text, record_list
 from dispatch_tui.exchange.table import Table, TableError, find_columns, read_table
 from dispatch_tui.exchange.table.model import some_lines
@@ -94,7 +94,7 @@ def _dates(cells: list[str], zone: Zone, order: Order | None) -> DateColumn | No
 def _choose(table: Table, given: dict[str, str], zone: Zone) -> dict[str, int]:
     for name in given.keys() - _FIELDS.keys():
         raise TableError(f"The premise file has no field {name}. {nearest(name, _FIELDS)}")
-    fixed = {name: _column(table, column) for name, column in given.items()}
+    fixed = {name: named_column(table, column) for name, column in given.items()}
     found = find_columns(table, {name: tuple(names.split(", ")) for name, names in _FIELDS.items()})
     chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
     chosen |= {name: at for name, at in fixed.items() if at is not None}

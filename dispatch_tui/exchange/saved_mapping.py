@@ -14,7 +14,7 @@ from dispatch_tui.exchange.read_calls import Corrections
 from dispatch_tui.exchange.table import Table, TableError, read_table
 from dispatch_tui.exchange.table.headings import outline
 
-Kind = Literal["calls", "units"]
+Kind = Literal["calls", "units", "streets", "premises", "wreckers", "directory"]
 Layout = tuple[bool | None, str | None, str | None]  # header, encoding, sheet
 
 

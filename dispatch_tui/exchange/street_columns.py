@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from dispatch_tui.core.addresses import read_address
 from dispatch_tui.core.commands import nearest
-from dispatch_tui.exchange.line_up_columns import _column
+from dispatch_tui.exchange.line_up_columns import named_column
 from dispatch_tui.exchange.table import Table, TableError, find_columns
 
 _NAMES = {
@@ -43,7 +43,7 @@ def choose_columns(table: Table, given: Mapping[str, str]) -> dict[str, int]:
     """`given` names a column, or its number, for a field; "none" leaves the field out. Raises `TableError`."""
     if unknown := [name for name in given if name not in FIELDS]:
         raise TableError(f"A street file has no field {unknown[0]}. {nearest(unknown[0], FIELDS)}")
-    fixed = {name: _column(table, column) for name, column in given.items()}
+    fixed = {name: named_column(table, column) for name, column in given.items()}
     found = find_columns(table, FIELDS) if table.has_header else {}
     if "kind" in found and "suffix" not in found and _mostly(table, found["kind"], r"[A-Za-z]{2,4}\.?"):
         found["suffix"] = found.pop("kind")  # a column headed "type" that holds ST and AVE

@@ -127,7 +127,7 @@ def names_a_file(line_up: str) -> bool:
 def put_on_duty(desk: Desk, line_up: str) -> Reply:
     """From call signs, or the stored line-up."""
     if line_up.lower() == "stored":
-        line_up = ",".join(unit.id for unit in desk.board.units.values() if not unit.on_duty)
+        line_up = ",".join(unit.id for unit in desk.board.line_up if not unit.on_duty)
         if not line_up:
             return Reply(False, "No stored unit is off duty. Give a line-up file, or call signs.")
     return desk.submit(command(desk.language.verbs["ON"], {"units": line_up}))

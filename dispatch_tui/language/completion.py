@@ -127,11 +127,13 @@ def _units(situation: Situation, verb: Verb, field: Field) -> list[Choice]:
     def unlikely(unit: Unit) -> bool:
         if field.kind == "units" and verb.name in ("DP", "BK"):
             return unit.status != "AV" or unit.emergency is not None or situation.silent(unit)
+        if verb.name == "ON":
+            return unit.on_duty
         if verb.group == "Emergency":
             return unit.emergency is None
         return verb.group == "Status" and unit.call is None
 
-    wanted = (unit for unit in situation.board.units.values() if unit.on_duty != (verb.name == "ON"))
+    wanted = situation.board.line_up if verb.name in ("ON", "ROSTER", "UNROSTER") else situation.on_duty()
     units = sorted(wanted, key=lambda unit: (unlikely(unit), natural(unit.id)))
     return [Choice(unit.id, f"{unit.status} {unit.location}".strip()) for unit in units]
 

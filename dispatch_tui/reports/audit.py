@@ -189,8 +189,7 @@ def _on_duty(board: Board, names: Iterable[str]) -> list[str]:
 
 def _free_units(situation: Situation) -> int:
     """How many could be sent, counting no further than two."""
-    units = situation.board.units.values()
-    free = (unit for unit in units if unit.status == "AV" and not unit.emergency and not situation.silent(unit))
+    free = filter(situation.can_be_sent, situation.board.units.values())
     return len(list(islice(free, 2)))
 
 

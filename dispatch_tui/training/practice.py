@@ -22,6 +22,7 @@ from dispatch_tui.training.field import coach, danger, events, officers, radio, 
 from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
 from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.town_files import load_town
 from dispatch_tui.training.traffic import Action, Peril
 
 __all__ = ["FIELD", "TRAINEE", "Action", "Peril", "Practice"]
@@ -51,8 +52,8 @@ class _TraineeDesk(Desk):
 
 
 class Practice:
-    def __init__(self, scenario: Scenario, profile: Profile, seed: int) -> None:
-        """Raises `Refusal` if the scenario cannot run under the profile."""
+    def __init__(self, scenario: Scenario, profile: Profile, seed: int, look_ups: bool = False) -> None:
+        """Raises `Refusal` if the scenario cannot run under the profile. A bot has no use for `look_ups`."""
         _check_applies(scenario, profile)
         self.scenario, self.profile, self.seed = scenario, profile, seed
         start = datetime.combine(DAY, time(), profile.tz) + timedelta(seconds=scenario.starts)
@@ -63,6 +64,8 @@ class Practice:
         self._at_risk_s = 0
 
         desk = _TraineeDesk(None, profile, TRAINEE, "practice", lambda: self.began)
+        if look_ups:
+            load_town(desk, scenario)
         ends = None if scenario.lasts is None else self.began + scenario.lasts
         world = self._world = World(profile, seed, self.began, ends, desk)
         self.desk: Desk = desk
@@ -77,13 +80,24 @@ class Practice:
         self.advance(self.began)
 
     @classmethod
-    def resume(cls, scenario: Scenario, profile: Profile, seed: int, actions: Iterable[Action], now: int) -> Self:
-        practice = cls(scenario, profile, seed)
+    def resume(
+        cls,
+        scenario: Scenario,
+        profile: Profile,
+        seed: int,
+        actions: Iterable[Action],
+        now: int,
+        look_ups: bool = False,
+    ) -> Self:
+        practice = cls(scenario, profile, seed, look_ups)
         for action in actions:
-            practice.advance(action.at)
-            practice._do_again(action)
+            practice.redo(action)
         practice.advance(now)
         return practice
+
+    def redo(self, action: Action) -> None:
+        self.advance(action.at)
+        self._do_again(action)
 
     @property
     def now(self) -> int:

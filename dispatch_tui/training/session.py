@@ -38,7 +38,7 @@ class Session:
     @classmethod
     def begin(cls, setup: Setup, folder: Path | None, speed: float = 1) -> Self:
         """With no `folder`, nothing is written. Raises `Refusal`."""
-        practice = Practice(setup.scenario, setup.profile, setup.seed)
+        practice = Practice(setup.scenario, setup.profile, setup.seed, look_ups=True)
         file = ShiftFile.create(folder, setup, Pace(now=practice.now, speed=speed)) if folder else None
         return cls(setup, practice, file, speed)
 
@@ -48,7 +48,7 @@ class Session:
         file = ShiftFile(path)
         file.hold()
         setup, (actions, pace) = file.setup(), file.since(0)
-        practice = Practice.resume(setup.scenario, setup.profile, setup.seed, actions, pace.now)
+        practice = Practice.resume(setup.scenario, setup.profile, setup.seed, actions, pace.now, look_ups=True)
         session = cls(setup, practice, file, pace.speed)
         session.paused, session._saved = True, len(practice.actions)
         return session

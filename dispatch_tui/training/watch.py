@@ -2,7 +2,7 @@
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.course import read_event
-from dispatch_tui.training.practice import Action, Practice
+from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.session import read_speed
 from dispatch_tui.training.shift_file import Order, ShiftFile
 
@@ -19,18 +19,14 @@ def read_order(text: str) -> Order:
     return _ORDERS.get(word) or Order(event=read_event(text))
 
 
-class _Copy(Practice):
-    def redo(self, action: Action) -> None:
-        self.advance(action.at)
-        self._do_again(action)
-
-
 class Watch:
     def __init__(self, file: ShiftFile) -> None:
         self.file = file
         self.setup = setup = file.setup()
         actions, self.pace = file.since(0)
-        self.practice = _Copy.resume(setup.scenario, setup.profile, setup.seed, actions, self.pace.now)
+        self.practice = Practice.resume(
+            setup.scenario, setup.profile, setup.seed, actions, self.pace.now, look_ups=True
+        )
         self._read = len(actions)
 
     def catch_up(self) -> None:

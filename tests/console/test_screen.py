@@ -4,6 +4,8 @@ from rich.cells import cell_len
 from dispatch_tui.console import registry
 from dispatch_tui.console.app import Console
 from dispatch_tui.console.draw import frame
+from dispatch_tui.exchange.directory import load_directory
+from dispatch_tui.policy.bundled import DATA
 
 BUSY = (
     "ON 1,2,3,4,5,6,7,8,9,10,11,12",
@@ -81,3 +83,11 @@ async def test_no_exception_ends_the_console(seat, monkeypatch):
         assert "Internal fault (ZeroDivisionError)" in me.station.reply.message
         await pilot.press(*"OK", "space", *"214", "enter")
     assert me.entered()[-1] == "OK 214"
+
+
+def test_the_top_dutys_phone_number_is_whole_on_the_smallest_screen(seat):
+    me = seat("NEW HAZARD Sample St")
+    load_directory(me.shift.desk, DATA / "town" / "directory.csv")
+    phones = me.shift.duty("notify", "#1").phones
+    assert phones
+    assert all(phone.split()[-1] in me.screen(80, 24) for phone in phones)

@@ -32,7 +32,7 @@ def test_a_misplaced_pin_is_never_stored_or_repeated(shift, profile):
     for line in lines.replace("@", pin).split("|"):
         s.do("EMER 214")
         assert pin not in s.desk.submit(line).text, line
-    assert pin not in "".join(s.desk.journal.connection.iterdump())
+    assert pin not in s.stored()
 
 
 def test_a_misspelt_option_is_kept_as_text_with_a_warning(shift):

@@ -49,7 +49,7 @@ def test_loading_is_one_entry_and_loading_again_is_none(shift, read, on_duty):
     assert load_line_up(s.desk, line_up, on_duty).entry.seq == 2
     assert [unit.status for unit in s.desk.board.units.values()] == ["AV" if on_duty else "OFF"] * 2
     assert s.desk.records.matches(s.unit("214").pin_hash, "80417")
-    assert "80417" not in "".join(s.desk.journal.connection.iterdump()) + repr(line_up)
+    assert "80417" not in s.stored() + repr(line_up)
     again = load_line_up(s.desk, line_up, on_duty)
     assert (again.ok, again.entry, s.desk.board.seq) == (True, None, 2)
     s.do("ON 214; hours=0700-1900; ids=5001")

@@ -60,6 +60,8 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
         below = at_most(hanging([(_SAY, "dim")], words, width - 2, "say"), extra)
     elif not duty.unit and (call := station.view.board.calls.get(duty.call or "")):
         left.append((f"  {call.location}", "dim"))
+    if lead and duty.phones and width_of([*left, *rule]) > width:  # a number cut short is no use
+        below = at_most(hanging([(" " * 9 + "ring ", "dim")], ", ".join(duty.phones), width - 2, "strong"), 2) + below
     if offer and width_of([*left, *rule]) > width:  # the citation gives way to who to send
         if below and width_of([*below[-1], *rule]) <= width:
             below[-1] = ends(below[-1], rule, width)

@@ -31,7 +31,7 @@ _CARD_ORDER = "received type location units dispatched arrived cleared codes tex
 
 
 def _file_boxes(station: Station) -> list[Box]:
-    stored = sum(not unit.on_duty for unit in station.desk.board.units.values())
+    stored = sum(not unit.on_duty for unit in station.desk.board.line_up)
     line_up = box(optional("line_up"), "line-up", "a file, or call signs: 214 215")
     line_up.choices = lambda typed: (
         [Choice("stored", f"all {stored} units on file")] if stored and "stored".startswith(typed.lower()) else []
@@ -52,6 +52,7 @@ def guided_start(station: Station, ask_operator: bool = False) -> Form:
     def send(station: Station, values: Values) -> Reply:
         if ask_operator:
             station.enter(f"OPERATOR {values['id']}")
+            station.panel = None  # the briefing can wait until the board is up
         started = station.desk.submit(command(verb, values | {"what": "start"}))
         return load(station, values["line_up"], values["export"], [started]) if started.ok else started
 

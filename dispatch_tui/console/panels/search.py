@@ -76,6 +76,8 @@ class SearchPanel(Panel):
 
 
 class RecordPanel(DetailPanel):
+    back: SearchPanel
+
     def __init__(self, back: SearchPanel, about: Subject) -> None:
         super().__init__(back.station, about)
         self.back, self.picked = back, BACK
@@ -93,6 +95,8 @@ class EntryPanel(Panel):
     """One entry in full, the calls and units it is about, and the log on either side of it."""
 
     hint = "↑↓ Enter opens · Esc closes"
+
+    back: SearchPanel
 
     def __init__(self, back: SearchPanel, entry: Entry) -> None:
         super().__init__(station := back.station)

@@ -112,7 +112,7 @@ def edit_call(draft: Draft, command: Command) -> str:
             if unit.location == call.location:
                 assignments.locate(draft, unit, command["loc"], bool(call.quiet))
         draft.note(call, f"Location was {call.location}")
-        call.location = command["loc"]
+        call.location, call.latitude, call.longitude = command["loc"], None, None
         warn_of_hazards(draft, call.location)
     _take_details(draft, call, command)
     return f"{call.tag} changed: {given}."

@@ -1,0 +1,22 @@
+"""The made-up town's reference files, for a practice shift that a person works."""
+
+from dispatch_tui.desk import Desk
+from dispatch_tui.policy.bundled import DATA
+from dispatch_tui.training.course import scenario_names
+from dispatch_tui.training.scenario import Scenario
+
+TOWN = DATA / "town"
+
+
+def load_town(desk: Desk, scenario: Scenario) -> None:
+    from dispatch_tui.exchange.directory import load_directory
+    from dispatch_tui.exchange.premises import load_premises
+    from dispatch_tui.exchange.streets import load_streets
+    from dispatch_tui.exchange.wreckers import load_wreckers
+
+    load_wreckers(desk, TOWN / "wreckers.csv")
+    load_directory(desk, TOWN / "directory.csv")
+    # A replay or a trainer's own scenario is set elsewhere, and every location would be marked unverified.
+    if scenario.name in scenario_names() or not scenario.events:
+        load_streets(desk, TOWN / "streets.csv")
+        load_premises(desk, TOWN / "premises.csv")
