@@ -12,21 +12,26 @@ from dispatch_tui.cli.shared import db_option, profile_option
 
 # name: module. The module's `command` is the click command.
 SUBCOMMANDS = {
+    "backup": "backup",
     "board": "board",
     "briefing": "briefing",
     "demo": "demo",
     "do": "do",
     "export": "export",
     "import": "import_files",
+    "operator": "operator",
     "outage": "outage",
     "practice": "practice",
     "print": "print_forms",
     "profile": "profile",
+    "rebuild": "rebuild",
     "report": "report",
+    "restore": "restore",
     "run": "run",
     "scenario": "scenario",
     "search": "search",
     "trainer": "trainer",
+    "verify": "verify",
 }
 
 

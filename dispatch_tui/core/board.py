@@ -13,6 +13,7 @@ from dispatch_tui.core.rows import Fact as Fact
 from dispatch_tui.core.rows import Row as Row
 from dispatch_tui.core.rows.directory import Contact
 from dispatch_tui.core.rows.handover import Handover
+from dispatch_tui.core.rows.operators import Operator, Token
 from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.rows.towing import Tow, Wrecker
@@ -293,6 +294,8 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     tows: dict[str, Tow] = {}
     contacts: dict[str, Contact] = {}
     handovers: dict[str, Handover] = {}
+    operators: dict[str, Operator] = {}
+    tokens: dict[str, Token] = {}
     rooms: dict[str, Room] = {}
     tallies: dict[str, Tally] = {}
     procedures: dict[str, Procedure] = {}

@@ -90,6 +90,7 @@ class Desk:
         self.seat = Seat(plain_text(operator), plain_text(console))
         self.clock = clock
         self.listeners: list[Callable[[Entry], None]] = []
+        self.permit: Callable[[Command], None] = lambda order: None  # raises `Refusal` for what may not be done
         self.patient = True  # a console is not: it has a lost street index remade in the background
         self._shelf: Shelf | None = None
         if isinstance(profile, str) and not (path and os.path.exists(path)):
@@ -166,6 +167,7 @@ class Desk:
             parsed = self.language.parse(order) if isinstance(order, str) else order
             with self.journal.reading():
                 if parsed.verb.name in ERRANDS:
+                    self.permit(parsed)
                     return ERRANDS[parsed.verb.name][1](self, parsed)
                 reply = self.record(parsed)
             for warning in misspelt_options(parsed):
@@ -180,6 +182,7 @@ class Desk:
         """Decide and append. Raises `Refusal` or `JournalError`."""
         with self.journal.writing():
             self.catch_up()
+            self.permit(order)
             outcome = decide(self.board, order, self.now(), self.seat, self.records, decision)
             board = self.journal.append(self.board, outcome.entry)
         self._take(board, [outcome.entry])
