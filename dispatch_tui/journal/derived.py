@@ -68,18 +68,22 @@ TABLES: dict[str, tuple[str, ...]] = {
 }
 
 
-def rederive(connection: sqlite3.Connection) -> Board:
-    """Inside a write, with no import under way. Returns the board. Raises `JournalError` for a bad attachment."""
+def rederive(connection: sqlite3.Connection, source: sqlite3.Connection | None = None) -> Board:
+    """Inside a write, with no import under way. Returns the board. Raises `JournalError` for a bad attachment.
+
+    The entries and attachments are read from `source`, if that is another database.
+    """
+    source = source or connection
     connection.execute("DROP VIEW IF EXISTS standing_imports")
     for name, statements in TABLES.items():
         connection.execute(f"DROP TABLE IF EXISTS {name}")
         for statement in statements:
             connection.execute(statement)
     board = Board()
-    for (body,) in connection.execute("SELECT body FROM entries ORDER BY seq"):
+    for (body,) in source.execute("SELECT body FROM entries ORDER BY seq"):
         entry = decode_entry(body)
         if entry.verb == IMPORT:
-            for rows in derived_chunks(connection, entry, last_imported_id(connection) + 1):
+            for rows in derived_chunks(source, entry, last_imported_id(connection) + 1):
                 add_imported(connection, rows)
         board = derive(connection, board, entry)
     return board

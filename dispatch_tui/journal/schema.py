@@ -48,6 +48,12 @@ def format_of(connection: sqlite3.Connection, name: str) -> int:
     return int(version) if application else 0
 
 
+def definitions(connection: sqlite3.Connection) -> dict[tuple[str, str], str]:
+    """Each table, index, view and trigger, by its kind and name."""
+    rows = connection.execute("SELECT type, name, sql FROM sqlite_schema WHERE sql IS NOT NULL")
+    return {(str(kind), str(name)): " ".join(str(sql).split()) for kind, name, sql in rows}
+
+
 def migrate(connection: sqlite3.Connection, name: str) -> None:
     """Call this inside a write, so that two consoles starting together migrate once, and wholly."""
     if format_of(connection, name) == FORMAT:
