@@ -1,9 +1,13 @@
 """dispatch run"""
 
 import codecs
+import os
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import filterfalse, islice, tee
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,7 +17,10 @@ from dispatch_tui.cli.shared import db_option, json_option, open_desk, print_rep
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import clock
 from dispatch_tui.desk import Reply
+from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.language.script import is_blank, read_line
+from dispatch_tui.policy.bundled import DEFAULT_PROFILE
+from dispatch_tui.policy.mistake import Mistake
 from dispatch_tui.policy.text_file import decode_text
 
 
@@ -25,11 +32,17 @@ from dispatch_tui.policy.text_file import decode_text
 def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: bool) -> None:
     """Run a timed script without waiting (- is standard input). With no --db, in memory."""
     today = now = int(time.time())
+    lines = _lines(script)
+    if not (db and os.path.exists(db) and os.path.getsize(db)):
+        lines, ahead = tee(lines)
+        now = _first_time(ahead, today, profile, patient=script.seekable())
+        del ahead  # or every line of an endless script would be kept for it
     refused, empty = False, True
     with open_desk(db, profile, clock=lambda: now) as desk:
+        desk.seat = replace(desk.seat, scripted=True)
         # A script on a database already in use goes on from its last entry.
         previous = desk.board.at if desk.board.seq > 1 else None
-        for number, line in enumerate(_lines(script), 1):
+        for number, line in enumerate(lines, 1):
             if is_blank(line):
                 continue
             try:
@@ -46,6 +59,16 @@ def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: boo
     if empty:
         click.echo("The script has no commands in it.", err=True)
     sys.exit(1 if refused else 0)
+
+
+def _first_time(lines: Iterator[str], today: int, profile: str | None, patient: bool) -> int:
+    """For a new database's opening entry. A program on a pipe may await each answer, so there one line is read."""
+    with suppress(Mistake):  # which opening the desk reports
+        zone = read_profile(profile or DEFAULT_PROFILE).tz
+        for line in islice(filterfalse(is_blank, lines), None if patient else 1):
+            with suppress(Refusal):
+                return read_line(line, None, today, zone)[0]
+    return today
 
 
 def _lines(script: BinaryIO) -> Iterator[str]:

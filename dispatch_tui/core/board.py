@@ -258,6 +258,7 @@ class Tally(Row, kw_only=True):
     bolos: int = 0
     off_duty_numbers: int = 0
     holds: tuple[tuple[int, int | None], ...] = ()
+    clock_moved: int = 0  # the last entry that moved the board's times with the clock
 
 
 class Outage(Row, kw_only=True):
@@ -283,6 +284,7 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     seq: int = 0  # the last entry applied
     at: int = 0  # when that was recorded
+    scripted_since: int = 0  # if it came from a script, the first of that run of entries
     units: dict[str, Unit] = {}
     calls: dict[str, Call] = {}
     bolos: dict[str, Bolo] = {}

@@ -22,6 +22,7 @@ class Seat:
 
     operator: str
     console: str
+    scripted: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def decide(
         changes=changes,
         undoes=draft.undoes,
         undoable=draft.undoable,
+        scripted=seat.scripted,
     )
     return Outcome(entry, draft.words, bool(draft.warnings))
 

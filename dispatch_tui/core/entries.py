@@ -45,6 +45,7 @@ class Entry(Fact, frozen=True, kw_only=True):
     changes: tuple[Change, ...] = ()
     undoes: int | None = None
     undoable: bool = True
+    scripted: bool = False  # `recorded` is a script's time, not the clock's
 
 
 def fields_of(row: Row) -> Fields:
@@ -95,9 +96,10 @@ def apply(board: Board, entry: Entry) -> Board:
 
 def replay(board: Board, entries: Iterable[Entry]) -> Board:
     tables: dict[str, dict[str, Row]] = {}
-    seq, at = board.seq, board.at
+    seq, at, scripted_since = board.seq, board.at, board.scripted_since
     for entry in entries:
         seq, at = entry.seq, entry.recorded
+        scripted_since = (scripted_since or seq) if entry.scripted else 0
         for change in entry.changes:
             if change.table not in tables:
                 tables[change.table] = dict(board.table(change.table))
@@ -107,4 +109,4 @@ def replay(board: Board, entries: Iterable[Entry]) -> Board:
                 rows[change.key] = row
             else:
                 rows.pop(change.key, None)
-    return structs.replace(board, seq=seq, at=at, **tables)
+    return structs.replace(board, seq=seq, at=at, scripted_since=scripted_since, **tables)

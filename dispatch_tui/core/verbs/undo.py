@@ -19,6 +19,8 @@ def undo(draft: Draft, command: Command) -> str:
         unit = draft.board.units.get(name)
         if unit and unit.emergency and entry.verb in ("EMER", "HELP"):
             raise _emergency_stands(unit)
+    if entry.changes and entry.seq < draft.board.tally.clock_moved:
+        raise Refusal(f"The clock has been changed since {entry.text}. Correct it with a new entry.")
     for change in entry.changes:
         if change.table != "tallies":
             _revert(draft, entry, change)
