@@ -24,32 +24,46 @@ def open_console(
 ) -> None:
     """`begin` may open a form of its own, and is told whether that must ask who the operator is."""
     need_terminal()
-    path = live_database(db)
+    path, guided = live_database(db), not (db and profile and operator)
+    operator = operator or os.environ.get("DISPATCH_OPERATOR")
     if not path.exists():
         profile = profile or _ask_profile()
         if not (operator or begin):
             operator = click.prompt("Your operator id").strip()
 
+    from dispatch_tui.console.door import Door
     from dispatch_tui.console.forms import form_for
     from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Reply
 
-    with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}") as desk:
+    with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}", sign_in=False) as desk:
         if not operator:
             desk.seat = replace(desk.seat, operator=_last_operator(desk))
         station = Station(desk)
-        if not operator:
+        if guided and desk.profile.ask_for_account and not desk.board.operators:
+            station.door = Door(station, operator or "", "This agency gives each operator an id and a password.", True)
+        ask_operator = not (operator or station.door)
+        if ask_operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
         if begin:
-            begin(station, not operator)
+            begin(station, ask_operator)
         station.reply = Reply(True, other_profile(desk, profile), warned=True)
-        show(station)
+        try:
+            show(station)
+        finally:
+            station.guard.record_late()
+            station.guard.sign_out("closed the console")
 
 
 def _last_operator(desk: "Desk") -> str:
     entries = reversed(desk.records.latest_entries(500))
-    return next((entry.operator for entry in entries if entry.console != "script"), "console")
+    names = (entry.operator for entry in entries if entry.console != "script")
+    if desk.board.operators:
+        from dispatch_tui.core.verbs.operators import account
+
+        return next((name for name in names if account(desk.board, name)), "")
+    return next(names, "console")
 
 
 def _ask_profile() -> str:

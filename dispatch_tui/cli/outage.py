@@ -58,7 +58,7 @@ def command(
         # Always rehearsed on a copy first, so that a bad file or time leaves nothing half done.
         with open_desk(None, None if path.exists() else profile, operator or "script") as rehearsal:
             if path.exists():
-                with open_desk(path, profile) as desk:
+                with open_desk(path, profile, operator or "script") as desk:
                     desk.journal.connection.backup(rehearsal.journal.connection)
                 rehearsal.board = rehearsal.journal.load()
             work = _handing_back(ended) if ended or listing else _taking_over(rehearsal, given, every)

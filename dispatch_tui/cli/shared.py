@@ -53,13 +53,20 @@ def open_desk(
     operator: str = "script",
     console: str = "script",
     clock: Callable[[], float] = time.time,
+    sign_in: bool = True,
 ) -> Iterator["Desk"]:
+    """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
+    from dispatch_tui.cli.sign_in import admit
+    from dispatch_tui.core.commands import Refusal
     from dispatch_tui.desk import Desk
+    from dispatch_tui.desk.access import Guard
     from dispatch_tui.journal import JournalError
     from dispatch_tui.policy.mistake import Mistake
 
     try:
         with Desk(path, profile, operator, console, clock) as desk:
+            if path and sign_in:
+                admit(Guard(desk), "" if operator in ("script", "import") else operator)
             if warning := other_profile(desk, profile):
                 click.echo(warning, err=True)
             yield desk
@@ -67,7 +74,7 @@ def open_desk(
         error = click.ClickException(str(mistake))
         error.exit_code = 2  # type: ignore[misc]
         raise error from None
-    except JournalError as failure:
+    except (JournalError, Refusal) as failure:
         raise click.ClickException(str(failure)) from None
 
 

@@ -38,8 +38,13 @@ def pick_up(station: Station, command: Command) -> Reply:
     return station.reply
 
 
-@screen_verb("OPERATOR", "Say who is at the console", Field("id", "word", help="your operator id"))
-def operator(station: Station, command: Command) -> Reply:
+@screen_verb(
+    "OPERATOR", "Say who is at the console; with accounts, sign in", Field("id", "word", help="your operator id")
+)
+def operator(station: Station, command: Command) -> Reply | None:
+    if station.desk.board.operators:
+        station.lock("change of operator", command["id"])
+        return None
     changed = command["id"].casefold() != station.desk.seat.operator.casefold()
     station.desk.seat = replace(station.desk.seat, operator=command["id"])
     if changed or waiting(station.desk.board):

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from dispatch_tui.console.alarm import Alarm
 from dispatch_tui.console.command_line import CommandLine
+from dispatch_tui.console.door import Door
 from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.form import Form
 from dispatch_tui.console.panel import Panel
@@ -21,6 +22,7 @@ from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.desk.access import Guard
 from dispatch_tui.desk.where import about
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
@@ -62,9 +64,7 @@ class Station:
         self.places: Places = self._places_like
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
         desk.listeners.append(self.log.append)
-        for entry in self.log:
-            if entry.operator == desk.seat.operator and entry.undoable:
-                self.line.remember(entry.text.replace("****", ""))
+        self.recall_own_entries()
         self.view = self.viewed()
         self.repeated = False  # the key being handled looks like the last one, held down
         self._last_key = "", float("-inf")
@@ -73,11 +73,27 @@ class Station:
         self._closed_form: Form | None = None
         self._faults: set[str] = set()
         self._memory: dict[type, Any] = {}
+        self.guard = Guard(desk, at_console=True)
+        self.door: Door | None = None
+        if self.guard.shut:
+            self.lock("", desk.seat.operator)
 
     @property
     def language(self) -> Language:
         language = self.desk.language
         return Language({**language.verbs, **{n: verb for n, (verb, _) in self.screen_verbs.items()}}, language.aliases)
+
+    # Who is at the console
+
+    def lock(self, why: str, next_id: str = "", said: str = "") -> None:
+        self.door = Door(self, next_id, said)
+        self.guard.sign_out(why)
+
+    def recall_own_entries(self) -> None:
+        self.line.history.clear()
+        for entry in self.log:
+            if entry.operator == self.desk.seat.operator and entry.undoable:
+                self.line.remember(entry.text.replace("****", ""))
 
     # Time
 
@@ -87,6 +103,11 @@ class Station:
             self.trouble = ""
         except JournalError as error:
             self.trouble = str(error)
+        if self.guard.shut and (self.door is None or self.door.first):
+            # No id is filled in, or the rest of a command being typed would count as a wrong password.
+            said = "Your account was removed." if self.guard.held else "This database now has accounts."
+            self.lock("the account was removed", said=f"{said} What you were typing is kept.")
+            self.alarm.refused()
         for ticker in self.tickers:
             with self.carrying_on():
                 ticker()
@@ -112,7 +133,10 @@ class Station:
         last, at = self._last_key
         self.repeated = key == last and self.elapsed() - at < HELD_KEY_S
         try:
-            self._route(key, character)
+            if self.door:
+                self.door.press(key, character)
+            else:
+                self._route(key, character)
         finally:
             self._last_key = key, self.elapsed()
 
@@ -137,7 +161,9 @@ class Station:
     def paste(self, text: str) -> None:
         self._last_key = "", self._last_key[1]
         self.line.cycle = None
-        if self.form:
+        if self.door:
+            self.door.type(text)
+        elif self.form:
             self.form.type(text, self)
         else:
             self.line.editor.insert(text)
@@ -258,6 +284,7 @@ class Station:
             self.alarm.refused()
         self.look()
         if reply.entry:
+            self.guard.record_late()
             self.alarm.notice(self.view)
             for follow in AFTER_ENTRY:
                 with self.carrying_on():

@@ -153,6 +153,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     plate_types: tuple[str, ...] = ()
     ask: tuple[str, ...] = ()
     weapon_priority: str = ""
+    ask_for_account: bool = False  # at the live console's guided start, while there is none
 
     timers: dict[str, Timer]
     ladders: dict[str, Ladder]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from dispatch_tui.console.door import Door
+from dispatch_tui.console.draw import locked
 from dispatch_tui.console.draw.calls import call_queue
 from dispatch_tui.console.draw.detail import detail_pane
 from dispatch_tui.console.draw.duties import do_now
@@ -34,6 +36,8 @@ class Frame:
     def draw(self, width: int, height: int) -> list[Line]:
         station = self.station
         width = max(width, 1)
+        if station.door:
+            return self._locked(station.door, width, height)
         top = self._part(_header, width, 1, kept=False) + self._safely(lambda: banners(station, width, height >= 30))
         reply = reply_lines(station, width)
         spare = height - len(top) - len(reply) - 1
@@ -62,6 +66,17 @@ class Frame:
             alarms = top[1:] or top
             lines = (alarms[: max(height - 1, 1)] + entry[-2:])[:height]
         return block(lines, width, height)
+
+    def _locked(self, door: Door, width: int, height: int) -> list[Line]:
+        station, seen = self.station, locked.as_seen(self.station, door)
+        top = self._safely(lambda: [header(seen, width)]) + self._safely(lambda: banners(seen, width, height >= 30))
+        entry = self._safely(lambda: form_lines(seen, door.form, width, form_height(door.form)))
+        bottom = [*locked.notices(station, door, width), *entry, *reply_lines(seen, width), locked.keys(station, door)]
+        spare = height - len(top) - len(bottom)
+        if spare < LEAST_BOARD_ROWS:
+            top, bottom = top[1:] or top, entry
+            spare = height - len(top) - len(bottom)
+        return block(top + self._part(locked.timers, width, spare, kept=False) + bottom, width, height)
 
     def _with_feed(self, feed: Feed, width: int, rows: int, screen_rows: int) -> list[Line]:
         def drawn(width: int, rows: int) -> list[Line]:

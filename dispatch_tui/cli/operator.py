@@ -1,0 +1,217 @@
+"""dispatch operator: accounts, and tokens for programs."""
+
+import getpass
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
+from dispatch_tui.cli.sign_in import admit, at_terminal, piped_password
+from dispatch_tui.core.commands import Refusal, Verb
+from dispatch_tui.core.rows.operators import ROLES
+from dispatch_tui.core.times import dated
+from dispatch_tui.core.verbs import operators
+from dispatch_tui.core.verbs.operators import ACCOUNT, PASSWORD, RECOVER, UNLOCK, Change
+from dispatch_tui.desk.access import SUPERVISORS, TRAINERS, Guard, enter, seal_password, token_digest
+
+_ROLE = click.Choice(ROLES, case_sensitive=False)
+id_argument = click.argument("name", metavar="ID")
+stdin_option = click.option(
+    "--password-stdin",
+    is_flag=True,
+    help="Read passwords from standard input, one a line: that of DISPATCH_OPERATOR if needed, then any new one.",
+)
+
+
+@click.group("operator")
+def command() -> None:
+    """Accounts and tokens. Once one account exists, every way in needs one."""
+
+
+@contextmanager
+def _signed_in(path: Path, roles: tuple[str, ...] = SUPERVISORS, profile: str | None = None) -> Iterator[Guard]:
+    with open_desk(path, profile, sign_in=False) as desk:
+        guard = Guard(desk)
+        admit(guard)
+        guard.need(roles, "This")
+        yield guard
+
+
+def _new_password(guard: Guard, name: str, piped: bool) -> str:
+    """Its hash."""
+    if at_terminal():
+        typed = click.prompt(f"New password for {name}", hide_input=True, confirmation_prompt="Again", err=True)
+    elif piped:
+        typed = piped_password()
+    else:
+        raise Refusal("There is no terminal to ask for the password on. Pipe it in, with --password-stdin.")
+    return seal_password(guard.desk, name, typed)
+
+
+def _record(guard: Guard, verb: Verb, what: str, name: str, change: Change) -> None:
+    click.echo(enter(guard.desk, verb, what, name, change).message)
+
+
+@command.command("add")
+@id_argument
+@click.option("--role", type=_ROLE, help="Default: dispatcher. The first account is always a supervisor.")
+@stdin_option
+@db_option
+@profile_option
+def add(name: str, role: str | None, password_stdin: bool, db: Path | None, profile: str | None) -> None:
+    """Add an operator."""
+    with _signed_in(live_database(db), profile=profile) as guard:
+        first = not guard.desk.board.operators
+        operators.check_new(guard.desk.board, name)
+        sealed = _new_password(guard, name, password_stdin)
+        _record(guard, ACCOUNT, "add", name, partial(operators.add, name=name, role=role or ROLES[0], sealed=sealed))
+        if first:
+            click.echo(
+                "The first account is always a supervisor. Open consoles now ask for a sign-in, and programs such as "
+                "a radio gateway are refused until they have a token: dispatch operator token add NAME"
+            )
+
+
+@command.command("list")
+@stdin_option
+@db_option
+def list_operators(password_stdin: bool, db: Path | None) -> None:
+    """The operators, their roles, and who is locked out."""
+    with _signed_in(existing_database(db), ROLES) as guard:
+        desk = guard.desk
+        rows = operators.accounts(desk.board)
+        for row in rows:
+            state = f"locked until {dated(row.locked_until, desk.profile.tz)}" if row.locked_until > desk.now() else ""
+            click.echo(f"{row.id:<16} {row.role:<11} {state}".rstrip())
+        if not rows:
+            click.echo("There are no accounts, so the database is open. dispatch operator add ID makes the first.")
+
+
+@command.command("password")
+@id_argument
+@stdin_option
+@db_option
+def password(name: str, password_stdin: bool, db: Path | None) -> None:
+    """Change your own password, or as a supervisor anyone's."""
+    with _signed_in(existing_database(db), ROLES) as guard:
+        if not guard.is_own(name):
+            guard.need(SUPERVISORS, "Changing another's password")
+        sealed = _new_password(guard, operators.known(guard.desk.board, name).id, password_stdin)
+        _record(guard, PASSWORD, "", name, partial(operators.set_password, name=name, sealed=sealed))
+
+
+@command.command("role")
+@id_argument
+@click.argument("role", type=_ROLE)
+@stdin_option
+@db_option
+def set_role(name: str, role: str, password_stdin: bool, db: Path | None) -> None:
+    """Change an operator's role."""
+    with _signed_in(existing_database(db)) as guard:
+        _record(guard, ACCOUNT, "role", name, partial(operators.set_role, name=name, role=role))
+
+
+@command.command("remove")
+@id_argument
+@stdin_option
+@db_option
+def remove(name: str, password_stdin: bool, db: Path | None) -> None:
+    """Remove an operator. A console they are signed in at locks."""
+    with _signed_in(existing_database(db)) as guard:
+        _record(guard, ACCOUNT, "remove", name, partial(operators.remove, name=name))
+
+
+@command.command("unlock")
+@id_argument
+@stdin_option
+@db_option
+def unlock(name: str, password_stdin: bool, db: Path | None) -> None:
+    """End the ten minutes that follow five wrong passwords."""
+    with _signed_in(existing_database(db), TRAINERS) as guard:
+        _record(guard, UNLOCK, "", name, partial(operators.unlock, name=name))
+
+
+@command.command("recover")
+@id_argument
+@stdin_option
+@db_option
+def recover(name: str, password_stdin: bool, db: Path | None) -> None:
+    """For the file's owner, when nobody can sign in: make ID a supervisor with a new password.
+
+    It is journalled, and every console shows it for 24 hours.
+    """
+    path = existing_database(db)
+    _need_owner(path)
+    with open_desk(path, sign_in=False) as desk:
+        if not desk.board.operators:
+            raise Refusal("There are no accounts, so there is nothing to recover. Use: dispatch operator add ID")
+        operators.check_id(name)
+        guard, owner = Guard(desk), _system_user()
+        sealed = _new_password(guard, name, password_stdin)
+        desk.seat = replace(desk.seat, operator="(owner)")
+        _record(guard, RECOVER, "", name, partial(operators.recover, name=name, sealed=sealed, owner=owner))
+
+
+def _need_owner(path: Path) -> None:
+    # Only its owner, or an administrator, may set a file's times; being in its group is not enough.
+    try:
+        times = path.stat()
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+    except OSError as error:
+        raise click.ClickException(f"Only the owner of {path} can recover it ({error.strerror}).") from None
+
+
+def _system_user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+@command.group("token")
+def token() -> None:
+    """Tokens, which programs give in DISPATCH_TOKEN."""
+
+
+@token.command("add")
+@click.argument("name")
+@click.option("--role", type=_ROLE, default=ROLES[0], show_default=True)
+@stdin_option
+@db_option
+def add_token(name: str, role: str, password_stdin: bool, db: Path | None) -> None:
+    """Make a token. It is printed once, alone on standard output."""
+    with _signed_in(existing_database(db)) as guard:
+        secret = f"dispatch_{secrets.token_urlsafe(32)}"
+        change = partial(operators.add_token, name=name, role=role, digest=token_digest(secret))
+        reply = enter(guard.desk, ACCOUNT, "token add", name, change)
+        click.echo(f"{reply.message} Put it in the program's DISPATCH_TOKEN; it cannot be shown again.", err=True)
+        click.echo(secret)
+
+
+@token.command("list")
+@stdin_option
+@db_option
+def list_tokens(password_stdin: bool, db: Path | None) -> None:
+    """The tokens' names and roles."""
+    with _signed_in(existing_database(db)) as guard:
+        board = guard.desk.board
+        for _, row in sorted(board.tokens.items()):
+            click.echo(f"{row.name:<16} {row.role:<11} made {dated(row.made, board.profile.tz)} by {row.made_by}")
+        if not board.tokens:
+            click.echo("There are no tokens.")
+
+
+@token.command("revoke")
+@click.argument("name")
+@stdin_option
+@db_option
+def revoke_token(name: str, password_stdin: bool, db: Path | None) -> None:
+    """Stop a token working, at once."""
+    with _signed_in(existing_database(db)) as guard:
+        _record(guard, ACCOUNT, "token revoke", name, partial(operators.revoke_token, name=name))

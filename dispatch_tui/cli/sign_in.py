@@ -1,0 +1,71 @@
+"""Signing in for one subcommand: a token from the environment, or a password from a hidden prompt."""
+
+import os
+import sys
+
+import click
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.desk.access import SUPERVISORS, USE_NOTICE, WORKERS, Guard
+
+# Asked before any work is done. Entries are checked again, one by one, by the guard.
+_NEEDS = {
+    "backup": SUPERVISORS,
+    "rebuild": SUPERVISORS,
+    "restore": SUPERVISORS,
+    "import calls": SUPERVISORS,
+    "import": WORKERS,
+}
+
+
+def _subcommand(context: click.Context | None) -> list[str]:
+    return [*_subcommand(context.parent), context.info_name or ""] if context and context.parent else []
+
+
+def admit(guard: Guard, name: str = "") -> None:
+    """Raises `Refusal`. A subcommand that opens the database twice asks once."""
+    if not guard.shut:
+        return
+    context = click.get_current_context(silent=True)
+    words, passes = _subcommand(context), context.meta.setdefault(__name__, {}) if context else {}
+    what, path = " ".join(["dispatch", *words]), guard.desk.journal.path
+    if path in passes:
+        guard.take(passes[path])
+    elif token := os.environ.get("DISPATCH_TOKEN"):
+        guard.show_token(token)
+    else:
+        piped = bool(context and context.params.get("password_stdin"))
+        _by_password(guard, name or os.environ.get("DISPATCH_OPERATOR", ""), piped, what)
+    passes[path] = guard.held
+    if guard.shut:
+        raise Refusal("This account or token no longer works.")
+    if roles := _NEEDS.get(" ".join(words)) or _NEEDS.get("".join(words[:1])):
+        guard.need(roles, what)
+
+
+def _by_password(guard: Guard, name: str, piped: bool, what: str) -> None:
+    terminal = at_terminal()
+    if not (terminal or (piped and name)):
+        raise Refusal(
+            "This database needs a sign-in. Run this at a terminal to be asked for your password, "
+            "or give a program a token in DISPATCH_TOKEN (dispatch operator token add NAME)."
+        )
+    click.echo(USE_NOTICE, err=True)
+    name = name or click.prompt("Operator id", err=True)
+    password = click.prompt("Your password", hide_input=True, err=True) if terminal else piped_password()
+    if warning := guard.sign_in(name, password, f"for {what}"):
+        click.echo(warning, err=True)
+
+
+def at_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def piped_password() -> str:
+    try:
+        line = sys.stdin.buffer.readline(4096).decode("utf-8-sig") if sys.stdin else ""
+    except UnicodeDecodeError:
+        raise Refusal("The password on standard input is not UTF-8 text.") from None
+    if not line.strip():
+        raise Refusal("Standard input has no more passwords. Give one a line: your own first, if you are signing in.")
+    return line
