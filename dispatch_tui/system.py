@@ -1,8 +1,12 @@
 """Everything that differs between POSIX and Windows, where a folder's access list does the work of these modes."""
 
 import os
+import select
+import signal
 import stat
-from contextlib import suppress
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -38,6 +42,45 @@ def private_file(path: Path, like: Path | None = None) -> Path:
                 os.chown(path, model.st_uid if os.geteuid() == 0 else -1, model.st_gid)
         _set_mode(path, mode)
     return path
+
+
+def follow_mode(path: Path, like: Path) -> None:
+    """Keep a side file in step when the owner changes who may use the main one."""
+    with suppress(OSError):
+        model, own = like.stat(), path.lstat()
+        if stat.S_ISREG(own.st_mode):
+            if own.st_mode & 0o666 != model.st_mode & 0o666:
+                path.chmod(model.st_mode & 0o666)
+            if own.st_gid != model.st_gid and hasattr(os, "chown"):
+                os.chown(path, -1, model.st_gid)
+
+
+@contextmanager
+def watching_terminal() -> Iterator[Callable[[], bool]]:
+    """Gives a test for "time to go": a signal said so, or the terminal closed without one."""
+    signalled: list[int] = []
+    numbers = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if hasattr(signal, name)]
+    before = {number: signal.signal(number, lambda number, _: signalled.append(number)) for number in numbers}
+    try:
+        yield lambda: bool(signalled) or _hung_up()
+    except OSError:
+        if not _hung_up():
+            raise
+    finally:
+        if _hung_up():  # or the last flush would fail
+            for descriptor in (1, 2):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        else:
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+
+def _hung_up() -> bool:
+    if sys.platform == "win32":  # which ends the process itself
+        return False
+    watch = select.poll()
+    watch.register(0, select.POLLHUP)
+    return any(events & (select.POLLHUP | select.POLLERR) for _, events in watch.poll(0))
 
 
 def _shared(folder: Path) -> bool:

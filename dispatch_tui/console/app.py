@@ -1,5 +1,6 @@
 """The Textual app: it hands keys and ticks to the station, and shows what the station draws."""
 
+import sys
 from collections.abc import Callable
 
 from textual import events
@@ -7,7 +8,11 @@ from textual.app import App, ComposeResult
 
 from dispatch_tui.console.draw.frame import Frame
 from dispatch_tui.console.glass import Glass
+from dispatch_tui.console.link import Link
 from dispatch_tui.console.station import Station
+from dispatch_tui.desk import Reply
+from dispatch_tui.desk.waiting import HELD
+from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
 
@@ -16,8 +21,10 @@ class Console(App[None], inherit_bindings=False):
     TITLE = "dispatch"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: Station, link: Link | None = None, cut_off: Callable[[], bool] = bool) -> None:
         super().__init__()
+        self._link, self._cut_off = link, cut_off
+        self._warned_of: list[str] = []
         self.station = station
         self._frame = Frame(station)
         self._glass = Glass()
@@ -45,7 +52,14 @@ class Console(App[None], inherit_bindings=False):
         self._draw_soon()
 
     def _tick(self) -> None:
+        if self._cut_off():
+            self.exit()
+            return
+        if self._link and self._link.needs_repaint():
+            self._glass.refresh()
         self._guarded(self.station.tick)
+        if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
+            self.station.reply = Reply(True, "Recording again. Everything that was held is in the log.")
         self._draw()
 
     def _draw_soon(self) -> None:
@@ -56,11 +70,19 @@ class Console(App[None], inherit_bindings=False):
 
     def _draw(self) -> None:
         self._draw_pending = False
+        if self.station.leaving:
+            self._guarded(self._think_twice)
         if self.station.alarm.take_sound():
             self.bell()
         self._guarded(lambda: self._glass.show(self._frame.draw(self.size.width, self.size.height)))
         if self.station.leaving:
             self.exit()
+
+    def _think_twice(self) -> None:
+        held = self.station.desk.unrecorded()
+        if held and held != self._warned_of:
+            self._warned_of, self.station.leaving = held, False
+            self.station.answer(Reply(False, f"{len(held)} NOT RECORDED would be lost. QUIT again to leave anyway."))
 
     def _guarded(self, work: Callable[[], object]) -> None:
         with self.station.carrying_on():
@@ -72,4 +94,15 @@ class Console(App[None], inherit_bindings=False):
 
 
 def run(station: Station) -> None:
-    Console(station).run(mouse=False)
+    terminal = sys.__stderr__  # where Textual draws
+    assert terminal
+    with watching_terminal() as cut_off:
+        link = Link(terminal.fileno(), terminal.encoding)
+        sys.__stderr__ = link  # type: ignore[misc, assignment]
+        try:
+            Console(station, link, cut_off).run(mouse=False)
+            for line in station.desk.unrecorded():
+                link.write(f"NOT RECORDED: {line}\n")
+        finally:
+            sys.__stderr__ = terminal  # type: ignore[misc]
+            link.close()

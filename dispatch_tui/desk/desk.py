@@ -1,5 +1,6 @@
 """Keys, forms, scripts and other programs all come through here."""
 
+import logging
 import os
 import time
 from collections.abc import Callable
@@ -16,7 +17,9 @@ from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.core.procedure import PROFILE, adopting
 from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.times import local
 from dispatch_tui.desk.records import Records
+from dispatch_tui.desk.waiting import HELD, Held, decided, may_wait, must_wait
 from dispatch_tui.journal import Journal, JournalError
 from dispatch_tui.language.grammar import Language, misspelt_options
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
@@ -28,6 +31,9 @@ if TYPE_CHECKING:
     from dispatch_tui.places.shelf import Shelf
 
 Clock = Callable[[], float]
+
+# How long a console waits for another program's lock: at first, and once it knows of trouble.
+CONSOLE_WAIT_S, RETRY_WAIT_S = 0.5, 0.02
 
 
 @dataclass(frozen=True)
@@ -91,18 +97,24 @@ class Desk:
         self.clock = clock
         self.listeners: list[Callable[[Entry], None]] = []
         self.permit: Callable[[Command], None] = lambda order: None  # raises `Refusal` for what may not be done
-        self.patient = True  # a console is not: it has a lost street index remade in the background
+        # A console is not patient. It has a lost street index remade in the background, hardly waits for a
+        # lock, and holds safety traffic that cannot be recorded.
+        self.patient = True
+        self.waiting: list[Held] = []
+        self.trouble: JournalError | None = None  # why a console cannot record, for as long as it lasts
+        self._tried: int | None = None
         self._shelf: Shelf | None = None
         if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
         self.journal = Journal(path)
         try:
-            self.records = Records(self.journal.connection)
-            self.board: Board = self.journal.load()
+            self._records = self.journal.connection, Records(self.journal.connection)
+            self.confirmed: Board = self.journal.load()
+            self.board: Board = self.confirmed  # with whatever is waiting laid over it
             if not self.board.procedures:
                 self._begin(profile or DEFAULT_PROFILE)
         except BaseException:
-            self.close()
+            self.journal.close(untouched=True)
             raise
 
     def _begin(self, wanted: str | Profile) -> None:
@@ -121,9 +133,27 @@ class Desk:
         self.close()
 
     def close(self) -> None:
+        if self.waiting:
+            self._try_again()
+        for line in self.unrecorded():
+            logging.getLogger("dispatch_tui").error("NOT RECORDED: %s", line)
+        self.waiting = []
         if self._shelf:
             self._shelf.close()
         self.journal.close()
+
+    def unrecorded(self) -> list[str]:
+        """What is waiting, as it could be typed again."""
+        return [
+            held.order.text + ("" if held.order["at"] else f"; at={local(held.at, self.profile.tz):%H:%M:%S}")
+            for held in self.waiting
+        ]
+
+    @property
+    def records(self) -> Records:
+        if self._records[0] is not self.journal.connection:  # opened again after a fault
+            self._records = self.journal.connection, Records(self.journal.connection)
+        return self._records[1]
 
     @property
     def profile(self) -> Profile:
@@ -150,17 +180,45 @@ class Desk:
 
     def catch_up(self) -> bool:
         """Take in what other consoles have recorded. True if there was anything."""
-        entries = self.journal.news(self.board)
-        if entries:
-            self._take(replay(self.board, entries), entries)
-        return bool(entries)
+        before = self.confirmed
+        due = self._tried is None or (self.trouble and self._tried != self.now())
+        if due and not self.patient and not self.journal.connection.in_transaction:
+            self._try_again()
+        self._take_news()
+        return self.confirmed is not before
+
+    def _take_news(self) -> None:
+        if entries := self.journal.news(self.confirmed):
+            self._take(replay(self.confirmed, entries), entries)
+
+    def _try_again(self) -> None:
+        """Once a second during trouble, and when a console starts."""
+        self._tried = self.now()
+        self._note(self.trouble)
+        try:
+            if self.waiting:
+                self._record_waiting()
+            else:
+                self.journal.probe()
+            self._note(None)
+        except JournalError as error:
+            self._note(error)
+
+    def _note(self, trouble: JournalError | None) -> None:
+        if not self.patient:
+            self.trouble = trouble
+            self.journal.wait_at_most(RETRY_WAIT_S if trouble else CONSOLE_WAIT_S)
 
     def submit(self, order: str | Command) -> Reply:
-        """When the reply is `ok`, the command is on disk. Otherwise nothing has changed."""
+        """When the reply is `ok`, the command is on disk, or a console holds it and says so. Otherwise nothing has changed."""
         from dispatch_tui.desk.context import enriched  # which imports this module
 
         try:
-            self.catch_up()
+            try:
+                self._take_news()
+            except JournalError:
+                if self.patient:  # a console may yet hold the command
+                    raise
             if isinstance(order, str) and order.strip() == "?":
                 usages = (f"  {verb.usage}  ({verb.summary})" for _, verb in sorted(all_verbs().items()))
                 return Reply(True, "The commands:", lines=tuple(usages))
@@ -169,27 +227,69 @@ class Desk:
                 if parsed.verb.name in ERRANDS:
                     self.permit(parsed)
                     return ERRANDS[parsed.verb.name][1](self, parsed)
+            try:
                 reply = self.record(parsed)
+            except JournalError:
+                if self.patient or not may_wait(parsed) or not (held := self._hold_if_safety(parsed)):
+                    raise
+                return replace(enriched(self, held), entry=None)
             for warning in misspelt_options(parsed):
                 reply = replace(reply, message=f"{reply.message} {warning}", warned=True)
             return enriched(self, reply)
         except Refusal as refusal:
             return Reply(False, str(refusal).strip())
         except JournalError as error:
-            return Reply(False, f"NOT RECORDED. {error}")
+            return Reply(False, f"NOT RECORDED. {error if self.patient else error.brief or error}")
 
     def record(self, order: Command, decision: Decision | None = None) -> Reply:
         """Decide and append. Raises `Refusal` or `JournalError`."""
-        with self.journal.writing():
-            self.catch_up()
-            self.permit(order)
-            outcome = decide(self.board, order, self.now(), self.seat, self.records, decision)
-            board = self.journal.append(self.board, outcome.entry)
+        try:
+            self._record_waiting()
+            with self.journal.writing():
+                self._take_news()
+                self.permit(order)
+                outcome = decide(self.board, order, self.now(), self.seat, self.records, decision)
+                board = self.journal.append(self.board, outcome.entry)
+        except JournalError as error:
+            self._note(error)
+            raise
+        self._note(None)
         self._take(board, [outcome.entry])
         return Reply(True, outcome.entry.message, outcome.words, outcome.warned, entry=outcome.entry)
 
+    def hold(self, order: Command, decision: Decision | None = None) -> Reply:
+        """Put it on this desk's board now, and record it when that can be done. Raises `Refusal`."""
+        self.permit(order)
+        now = self.now()
+        outcome = decide(self.board, order, now, self.seat, self.records, decision)
+        if order.verb.name == "ACK":  # never another emergency, which nobody here has seen
+            unit = next(change.key for change in outcome.entry.changes if change.table == "units")
+            order = Command(order.verb, {"unit": unit} | order.values)
+        self.waiting.append(Held(order, now, self.seat, decision, outcome.entry.about))
+        self.board = replay(self.board, [outcome.entry])
+        return Reply(True, f"{HELD} {outcome.entry.message}", outcome.words, True, entry=outcome.entry)
+
+    def _hold_if_safety(self, order: Command) -> Reply | None:
+        self.permit(order)
+        entry = decide(self.board, order, self.now(), self.seat, self.records).entry
+        return self.hold(order) if must_wait(entry, self.board, self.waiting) else None
+
+    def _record_waiting(self) -> None:
+        """All of them or none, and before anything typed later."""
+        if not self.waiting:
+            return
+        with self.journal.writing():
+            self._take_news()
+            board = self.confirmed
+            entries = list(decided(board, self.waiting, self.now(), self.records))
+            for entry in entries:
+                board = self.journal.append(board, entry)
+        self.waiting = []
+        self._take(board, entries)
+
     def _take(self, board: Board, entries: list[Entry]) -> None:
-        self.board = board
+        overlay = replay(board, decided(board, self.waiting, self.now(), self.records)) if self.waiting else board
+        self.confirmed, self.board = board, overlay
         for entry in entries:
             for listener in self.listeners:
                 listener(entry)

@@ -4,19 +4,30 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+RESTORE = "To go back to a backup, use: dispatch restore"
+
 _CAUSES = {
     "SQLITE_BUSY": "is locked by another program. Close that program and try again",
     "SQLITE_FULL": "cannot grow: the disk is full. Free some space and try again",
     "SQLITE_READONLY": "is read-only. Check the permissions of the file and its folder",
     "SQLITE_CANTOPEN": "cannot be opened. Check the path, and the permissions of the file and its folder",
-    "SQLITE_IOERR": "could not be read or written. Check the disk",
-    "SQLITE_NOTADB": "is not a dispatch database. It was left untouched",
-    "SQLITE_CORRUPT": "is damaged. It was left untouched",
+    "SQLITE_IOERR": "could not be read or written. The disk may be full or failing",
+    "SQLITE_NOTADB": f"is not a dispatch database, or is damaged. It was left untouched. {RESTORE}",
+    "SQLITE_CORRUPT": f"is damaged. It was left untouched. {RESTORE}",
 }
 
 
 class JournalError(Exception):
     """Nothing was recorded."""
+
+    code = ""  # SQLite's name for the cause, if it gave one
+    brief = ""  # the cause without the file's name, for a narrow screen
+
+
+def failure(name: str, cause: str, code: str = "") -> JournalError:
+    error = JournalError(f"The database {name} {cause}.")
+    error.code, error.brief = code, f"The database {cause}."
+    return error
 
 
 @contextmanager
@@ -25,6 +36,6 @@ def explained(name: str) -> Iterator[None]:
         yield
     except sqlite3.Error as error:
         code = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-        raise JournalError(f"The database {name} {_CAUSES.get(code, f'failed: {error}')}.") from error
+        raise failure(name, _CAUSES.get(code, f"failed: {error}"), code) from error
     except OSError as error:
-        raise JournalError(f"The database {name} cannot be used: {error.strerror or error}.") from error
+        raise failure(name, f"cannot be used: {error.strerror or error}") from error

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import msgspec
@@ -14,10 +14,15 @@ from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
-from dispatch_tui.journal.errors import JournalError, explained
+from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.history import History
+from dispatch_tui.system import follow_mode, private_file
 
 WAIT_S = 3.0
+PROBE_BYTES = 128 * 1024  # more than an entry needs, so that a nearly full disk is not taken for a cured one
+
+_DAMAGED = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
+_NO_ACCESS = ("SQLITE_READONLY", "SQLITE_CANTOPEN")
 
 
 class Journal:
@@ -26,29 +31,85 @@ class Journal:
         self.path = path
         self.name = str(path or "in memory")
         self._turn: sqlite3.Connection | None = None
+        self._wait_s = WAIT_S
+        self._damage: JournalError | None = None  # once seen, nothing more is written
+        self._hindrance: JournalError | None = None  # why this connection will never write
         with explained(self.name):
-            if path:
-                # Every name for one file must share one lock, and SQLite gives some bare names a meaning.
-                path = Path(os.path.realpath(path))
-                path.parent.mkdir(parents=True, exist_ok=True)
-            self.connection = _connect(path)
-            try:
-                self._prepare(path)
-            except BaseException:
-                self.connection.close()
-                raise
-        self.history = History(self.connection)
+            # Every name for one file must share one lock, and SQLite gives some bare names a meaning.
+            self._file = path and private_file(Path(os.path.realpath(path)))
+            self._identity = self._file and self._file.stat()
+            current = self._open()
+        try:
+            if not current:
+                with explained(self.name), self._my_turn():
+                    self.connection.execute("PRAGMA journal_mode = WAL")
+                with self.writing():
+                    schema.migrate(self.connection, self.name)
+        except BaseException:
+            self.close()
+            raise
 
-    def _prepare(self, path: Path | None) -> None:
-        current = schema.format_of(self.connection, self.name) == schema.FORMAT
-        # FULL syncs the log at every commit; with less, a power cut could lose a confirmed command.
-        self.connection.execute("PRAGMA synchronous = FULL")
-        self._turn = _connect(path and Path(f"{path}-lock"))
-        if not current:
-            with self._my_turn():
-                self.connection.execute("PRAGMA journal_mode = WAL")
-            with self.writing():
-                schema.migrate(self.connection, self.name)
+    def _open(self) -> bool:
+        """True if the format is current. A file that cannot be written is still opened for reading."""
+        if self._file and _size(self._file, "-journal"):
+            # An ordinary open would roll another program's unfinished work back.
+            with suppress(sqlite3.Error), closing(_connect(self._file, "immutable=1")) as glance:
+                schema.format_of(glance, self.name)
+        for suffix in ("-wal", "-shm", "-lock") if self._file else ():
+            follow_mode(Path(f"{self._file}{suffix}"), Path(str(self._file)))
+        try:
+            current = self._use("mode=rw")
+            self._hindrance = None
+        except JournalError as error:
+            if not error.code:  # another program's, or a newer version's
+                raise JournalError(f"{error} {RESTORE}.") from None
+            if not self._file or error.code in _DAMAGED:
+                raise
+            # Both do without the shared-memory file, which needs room. Only the first reads the log.
+            try:
+                current = self._use("mode=ro&readonly_shm=1" if _size(self._file, "-wal") else "immutable=1")
+            except JournalError:
+                current = False
+            if not current:
+                self.connection.close()
+                raise error from None
+            self._hindrance = error
+        return current
+
+    def _use(self, options: str) -> bool:
+        self.connection = _connect(self._file, options, self._wait_s)
+        self.history = History(self.connection)
+        try:
+            with explained(self.name):
+                current = schema.format_of(self.connection, self.name) == schema.FORMAT
+                # FULL syncs the log at every commit; with less, a power cut could lose a confirmed command.
+                self.connection.execute("PRAGMA synchronous = FULL")
+        except BaseException:
+            self._close_untouched()
+            raise
+        return current
+
+    def wait_at_most(self, seconds: float) -> None:
+        """For another program's lock."""
+        self._wait_s = min(seconds, WAIT_S)
+        for connection in filter(None, (self.connection, self._turn)):
+            with suppress(sqlite3.Error):
+                connection.execute(f"PRAGMA busy_timeout = {int(self._wait_s * 1000)}")
+
+    def _get_ready(self) -> None:
+        if self._damage:
+            raise self._damage.with_traceback(None)
+        if not (self._file and self._identity):
+            return
+        if not (self._file.exists() and os.path.samestat(self._file.stat(), self._identity)):
+            # SQLite would go on confirming writes to a file that nobody can open again.
+            raise failure(self.name, "was moved, removed or replaced. Put it back, or start the console again")
+        if self._hindrance and os.access(self._file, os.W_OK):
+            self._close_untouched()  # SQLite settles what it may do with a file when it opens it
+            self._drop_turn()
+            self._open()
+        if self._hindrance:
+            raise self._hindrance.with_traceback(None)
 
     @contextmanager
     def _my_turn(self) -> Iterator[None]:
@@ -57,7 +118,14 @@ class Journal:
         Checkpoints run inside a commit or a close, so both happen under this lock. It is a second,
         empty database because that locks on every system and is released if the process is killed.
         """
-        assert self._turn
+        if not self._turn:
+            turn = _connect(self._file and private_file(Path(f"{self._file}-lock"), self._file), wait_s=self._wait_s)
+            try:
+                turn.execute("PRAGMA journal_mode = MEMORY")  # so that taking it needs no room on the disk
+            except BaseException:
+                turn.close()
+                raise
+            self._turn = turn
         self._turn.execute("BEGIN IMMEDIATE")
         try:
             yield
@@ -67,18 +135,33 @@ class Journal:
     @contextmanager
     def writing(self) -> Iterator[None]:
         """Everything appended inside is durable when this ends, or none of it is."""
-        with explained(self.name), self._my_turn():
-            self.connection.execute("BEGIN IMMEDIATE")
-            try:
-                yield
-                self.connection.execute("COMMIT")
-            finally:
-                if self.connection.in_transaction:
-                    self.connection.execute("ROLLBACK")
+        try:
+            with self.reading():
+                self._get_ready()
+                with self._my_turn():
+                    self.connection.execute("BEGIN IMMEDIATE")
+                    try:
+                        yield
+                        self.connection.execute("COMMIT")
+                    finally:
+                        if self.connection.in_transaction:
+                            self.connection.execute("ROLLBACK")
+        except JournalError as error:
+            if error.code in _NO_ACCESS:
+                self._hindrance = error
+            raise
+
+    def probe(self) -> None:
+        """Raises `JournalError` unless an entry could be written now. Only a real write can tell."""
+        with self.writing():
+            self.connection.execute("INSERT INTO snapshots (seq, body) VALUES (-1, zeroblob(?))", (PROBE_BYTES,))
+            self.connection.execute("DELETE FROM snapshots WHERE seq = -1")
 
     def append(self, board: Board, entry: Entry) -> Board:
         """Inside `writing`, with `board` caught up. Returns the board after the entry."""
-        head = self.connection.execute("SELECT hash FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
+        head = self.connection.execute("SELECT hash, seq FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
+        if head and board.seq > head[1]:
+            raise failure(self.name, "has yet to record the entries before this one")
         body = encode(entry)
         self.connection.execute(
             "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
@@ -117,15 +200,42 @@ class Journal:
             with explained(self.name):
                 yield
         except msgspec.DecodeError as error:
-            raise JournalError(f"The database {self.name} is damaged: {error}. It was left untouched.") from error
+            raise failure(self.name, f"is damaged: {error}. It was left untouched. {RESTORE}") from error
+        except JournalError as error:
+            if error.code in _DAMAGED and not self._hindrance:
+                self._damage = error
+            raise
 
-    def close(self) -> None:
-        if self._turn:
-            with suppress(sqlite3.Error), self._my_turn():
+    def close(self, untouched: bool = False) -> None:
+        if not (untouched or self._damage or self._hindrance):
+            with suppress(sqlite3.Error, OSError), self._my_turn():
                 self.connection.close()
+        self._close_untouched()
+        self._drop_turn()
+        self._damage = self._damage or failure(self.name, "is closed")
+
+    def _close_untouched(self) -> None:
+        """The last connection to close copies the log into the file, unless it is one that only reads."""
+        with ExitStack() as last:
+            if self._file and _size(self._file, "-wal"):
+                with suppress(sqlite3.Error):
+                    self.connection.total_changes  # noqa: B018  (raises if it is closed already)
+                    last.enter_context(closing(_connect(self._file, "mode=ro", 0))).execute("PRAGMA user_version")
+            self.connection.close()
+
+    def _drop_turn(self) -> None:
+        if self._turn:
             self._turn.close()
             self._turn = None
 
 
-def _connect(path: Path | None) -> sqlite3.Connection:
-    return sqlite3.connect(path or ":memory:", timeout=WAIT_S, isolation_level=None)
+def _size(file: Path, suffix: str) -> int:
+    try:
+        return os.path.getsize(f"{file}{suffix}")
+    except OSError:
+        return 0
+
+
+def _connect(file: Path | None, options: str = "mode=rw", wait_s: float = WAIT_S) -> sqlite3.Connection:
+    name = f"{file.as_uri()}?{options}" if file else ":memory:"
+    return sqlite3.connect(name, timeout=wait_s, isolation_level=None, uri=True)

@@ -46,9 +46,17 @@ def banners(station: Station, width: int, tall: bool) -> list[Line]:
         prompt: list[Span] = [(" Tell bordering agencies ", "held")]
         short: list[Span] = [(" Tell neighbors ", "held")]
         lines.append(ends(words, prompt if width_of(words + prompt) <= width else short, width, "held"))
-    if station.trouble:
-        lines.append(fit([(f" {station.trouble} Timers go on.", "held")], width, "held"))
-    return lines
+    return lines + _trouble(station, width)
+
+
+def _trouble(station: Station, width: int) -> list[Line]:
+    desk, texts = station.desk, []
+    if cause := (desk.trouble.brief or str(desk.trouble)) if desk.trouble else station.trouble:
+        texts.append(f" NOT RECORDING. Timers go on. {cause}")
+    if desk.waiting:
+        latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.waiting))
+        texts.append(f" {len(desk.waiting)} NOT RECORDED, on this console only: {latest}")
+    return [fit([(text, "held")], width, "held") for text in texts]
 
 
 def _ink(station: Station, unit: Unit) -> Ink:
@@ -66,6 +74,9 @@ def _emergency(station: Station, unit: Unit, width: int) -> Line:
         state = f"ack {emergency.acknowledged_by}" + (
             " · HELP, NA, FALSE or SAFE" if width >= 100 and view.prompts else ""
         )
+    recorded = station.desk.confirmed.units.get(unit.id)
+    if station.desk.waiting and not (recorded and recorded.emergency == emergency):
+        state = f"NOT RECORDED · {state}"
     ink = _ink(station, unit)
     facts = " · ".join(filter(None, (view.last_known(unit), emergency.details)))
     return ends(
