@@ -1,18 +1,16 @@
 """dispatch briefing"""
 
 import json
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_desk
+from dispatch_tui.cli.verify import HEAD
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk
-
-LEAST_HASH_DIGITS = 12
 
 
 @click.command("briefing")
@@ -20,7 +18,7 @@ LEAST_HASH_DIGITS = 12
 @click.option("--html", "page", type=click.Path(path_type=Path), metavar="FILE", help="Write a page to print.")
 @click.option(
     "--check",
-    type=(click.IntRange(1, 2**62), str),
+    type=HEAD,
     metavar="ENTRY HASH",
     help="Instead, see that the journal still reaches an earlier briefing's last entry.",
 )
@@ -57,14 +55,12 @@ def command(db: Path | None, page: Path | None, check: tuple[int, str] | None, a
 def _checked(desk: "Desk", entry: int, digest: str) -> str:
     from dispatch_tui.desk.briefing import hash_of
 
-    if not re.fullmatch(rf"[0-9a-fA-F]{{{LEAST_HASH_DIGITS},64}}", digest):
-        raise click.UsageError(f"Give the hash from the briefing, or at least its first {LEAST_HASH_DIGITS} digits.")
     held = hash_of(desk, entry)
     if not held:
         raise click.ClickException(
             f"There is no entry {entry}; the last is {desk.board.seq}. Entries are missing, or --db is wrong."
         )
-    if not held.startswith(digest.lower()):
+    if not held.startswith(digest):
         raise click.ClickException(
             f"Entry {entry} has the hash {held}. Check what you typed: if it is right, this is not the same journal."
         )

@@ -65,6 +65,7 @@ def export_calls(
     agency_id: str,
 ) -> None:
     """Calls as CSV, JSON, NENA EIDO or printable cards: all, an outage's, or those received between two dates."""
+    from dispatch_tui.desk.briefing import head
     from dispatch_tui.exchange import export
 
     form = form or (export.format_of(out) if out else None)
@@ -75,5 +76,6 @@ def export_calls(
         if out:
             count = export.export_calls(desk, period, form, out, agency_id)
             click.echo(f"Wrote {count:,} call{'' if count == 1 else 's'} ({period.name}) to {out}.", err=True)
+            click.echo("Head: entry {}, hash {}".format(*head(desk)), err=True)
         else:
             to_standard_output(export.export_text(desk, period, form, agency_id))

@@ -37,8 +37,8 @@ def _text(text: str) -> list[Part]:
 class Issuer:
     """The agency that issues the documents. EIDO names an agency by a domain of its own."""
 
-    def __init__(self, board: Board, now: int, agency_id: str = "") -> None:
-        self.board, self.profile, self.now = board, board.profile, now
+    def __init__(self, board: Board, now: int, head: str, agency_id: str = "") -> None:
+        self.board, self.profile, self.now, self.head = board, board.profile, now, head
         name = "-".join(re.findall("[a-z0-9]+", self.profile.agency.lower()))[:63].strip("-") or "agency"
         self.agency = agency_id.strip().lower() or f"{name}.invalid"  # .invalid can never be somebody else's
         if not _DOMAIN.fullmatch(self.agency):
@@ -87,7 +87,9 @@ class _Document:
         return self.add("notes", {"notesActionComments": comment, **_given(agentReference=self.agents.get(by))}, at)
 
     def whole(self) -> Part:
-        card = ["vcard", [["version", {}, "text", "4.0"], ["fn", {}, "text", self.profile.agency]]]
+        # The head is a fact about the issuer. In a note on the incident, every export would look like an update.
+        about = {"version": "4.0", "fn": self.profile.agency, "note": f"Journal head: {self.issuer.head}"}
+        card = ["vcard", [[name, {}, "text", text] for name, text in about.items()]]
         agency = {
             "agencyJcard": json.dumps(card),
             "agencyRoleDescriptionRegistryText": ["Dispatching"],

@@ -7,9 +7,10 @@ from pathlib import Path
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.briefing import head
 from dispatch_tui.desk.period import Period
 from dispatch_tui.exchange.export_file import write_private
-from dispatch_tui.exchange.export_rows import call_json, csv_lines, json_list
+from dispatch_tui.exchange.export_rows import HEAD, call_json, csv_lines, json_list
 
 FORMATS = ("csv", "json", "eido", "html")
 
@@ -34,20 +35,21 @@ def export_text(
 
     profile = desk.profile
     with desk.journal.reading():
+        reached = "{} {}".format(*head(desk))
         if form == "csv":
-            yield from csv_lines(counting(period.calls(desk)), profile)
+            yield from csv_lines(counting(period.calls(desk)), profile, reached)
         elif form == "json":
-            yield from json_list(call_json(call, profile) for call in counting(period.calls(desk)))
+            yield from json_list(call_json(call, profile) | {HEAD: reached} for call in counting(period.calls(desk)))
         elif form == "eido":
             from dispatch_tui.exchange.eido import Issuer
 
-            issuer = Issuer(desk.board, desk.now(), agency_id)
+            issuer = Issuer(desk.board, desk.now(), reached, agency_id)
             yield from json_list(map(issuer.document, counting(period.calls(desk))))
         elif form == "html":
             from dispatch_tui.exchange.printed import call_cards
 
             calls = _open_first(desk, period) if period.outage else period.calls(desk)
-            yield from call_cards(counting(calls), profile, period, desk.now())
+            yield from call_cards(counting(calls), profile, period, desk.now(), reached)
         else:
             raise Refusal(f"There is no format {form}. Use {', '.join(FORMATS)}.")
 

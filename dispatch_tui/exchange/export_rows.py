@@ -15,11 +15,13 @@ from dispatch_tui.exchange.call_rows import STILL_OPEN
 from dispatch_tui.exchange.own_format import RECORD, guarded, record_of
 from dispatch_tui.policy.profile import Profile
 
+HEAD = "journal_head"  # the last entry and its hash, as `dispatch verify --head` takes them
 COLUMNS = (
     *("number", "external_id", "type", "type_name", "priority", "location"),
     *("received", "dispatched", "arrived", "cleared", "dispositions", "units", "state", "outcome", "closed"),
     *("case", "handed_back", "beat", "caller", "phone", "weapon", "not_for_broadcast"),
-    *("plate_state", "plate", "plate_type", "description", "latitude", "longitude", "unit_times", "notes", RECORD),
+    *("plate_state", "plate", "plate_type", "description", "latitude", "longitude", "unit_times", "notes"),
+    *(HEAD, RECORD),
 )
 _STEPS = {"dispatched": "dispatched", "en_route": "en route", "arrived": "arrived", "left": "cleared"}
 
@@ -104,7 +106,7 @@ def unit_times(job: Assignment, zone: Zone, beside: int | None = None) -> str:
     return f"{job.unit} {shown}".strip()
 
 
-def csv_lines(calls: Iterable[Call], profile: Profile) -> Iterator[str]:
+def csv_lines(calls: Iterable[Call], profile: Profile, head: str) -> Iterator[str]:
     zone, line = profile.tz, io.StringIO()
     writer = csv.writer(line)
     yield ",".join(COLUMNS) + "\r\n"
@@ -113,6 +115,7 @@ def csv_lines(calls: Iterable[Call], profile: Profile) -> Iterator[str]:
         fields = _plain(call, profile) | {
             "unit_times": " | ".join(unit_times(job, zone, call.received) for job in call.assignments),
             "notes": " | ".join(notes),
+            HEAD: head,
             RECORD: record_of(call),
         }
         writer.writerow([_cell(fields[name]) for name in COLUMNS])

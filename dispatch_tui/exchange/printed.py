@@ -1,6 +1,7 @@
 """Pages for paper: a card for each call, and what is printed before an outage."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from html import escape
 from itertools import islice
 from typing import Any
 
@@ -28,7 +29,7 @@ _COMMON = (
 )
 
 
-def call_cards(calls: Iterable[Call], profile: Profile, period: Period, now: int) -> Iterator[str]:
+def call_cards(calls: Iterable[Call], profile: Profile, period: Period, now: int, journal_head: str) -> Iterator[str]:
     about = period.name[0].upper() + period.name[1:]
     if outage := period.outage:
         ended = "not ended" if outage.ended is None else f"ended {dated(outage.ended, profile.tz)}"
@@ -40,7 +41,7 @@ def call_cards(calls: Iterable[Call], profile: Profile, period: Period, now: int
     while batch := list(islice(cards, 200)):
         count += len(batch)
         yield render("call_card_list.html", cards=batch)
-    yield f'<p class="dim">End of the cards: {count:,} in all.</p>{foot}\n'
+    yield f'<p class="dim">End of the cards: {count:,} in all.</p><p class="dim">Journal head: {escape(journal_head)}</p>{foot}\n'
 
 
 def _as_of(now: int, profile: Profile) -> str:

@@ -1,6 +1,8 @@
 """The database's format, and the steps that bring an older one up to it."""
 
 import sqlite3
+import time
+from pathlib import Path
 
 from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError
@@ -56,12 +58,26 @@ def definitions(connection: sqlite3.Connection) -> dict[tuple[str, str], str]:
 
 def migrate(connection: sqlite3.Connection, name: str) -> None:
     """Call this inside a write, so that two consoles starting together migrate once, and wholly."""
-    if format_of(connection, name) == FORMAT:
+    found = format_of(connection, name)
+    if found == FORMAT:
         return
+    if found and (file := connection.execute("PRAGMA database_list").fetchone()[2]):
+        from dispatch_tui.journal.backups import back_up  # which imports this module
+
+        try:
+            back_up(Path(file), time.time(), "upgrade")
+        except JournalError as error:
+            raise JournalError(f"{name} must be backed up before its format is upgraded. {error}") from error
+    apply_steps(connection, FORMAT)
+    rederive(connection)
+
+
+def apply_steps(connection: sqlite3.Connection, last: int) -> None:
+    """Those up to format `last` that it has not had."""
     from sqlite_utils import Database, Migrations  # slow to import, and needed once in a database's life
 
     migrations = Migrations("dispatch-tui")
-    for number, step in enumerate(STEPS, 1):
+    for number, step in enumerate(STEPS[:last], 1):
 
         @migrations(name=f"format {number}")
         def run(db: Database, step: tuple[str, ...] = step) -> None:
@@ -69,6 +85,5 @@ def migrate(connection: sqlite3.Connection, name: str) -> None:
                 db.execute(statement)
 
     migrations.apply(Database(connection, execute_plugins=False))
-    rederive(connection)
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    connection.execute(f"PRAGMA user_version = {FORMAT}")
+    connection.execute(f"PRAGMA user_version = {last}")

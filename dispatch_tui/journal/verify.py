@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,7 @@ def verify(path: Path, head: tuple[int, str] | None = None, replay: bool = True)
         if not verdict.format:
             verdict.add("record", "The file holds no journal.")
             return verdict
-        for entry in _chain(connection, verdict):
+        for entry in sound_entries(connection, verdict):
             _check_attachments(connection, entry, verdict)
         _check_tail(connection, head, verdict)
         _check_guards(connection, verdict)
@@ -56,8 +57,8 @@ def _rows(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[Any]:
         verdict.add("record", f"The entries after {verdict.last} cannot be read: {error}.", verdict.last + 1)
 
 
-def _chain(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[Entry]:
-    """The sound entries. It picks the chain up again after a fault, so that only those at fault are named."""
+def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[Entry]:
+    """It picks the chain up again after a fault, so that only those at fault are named."""
     before = [NO_HASH]  # the last entry's hash as stored and as worked out; empty if there is no telling
     for seq, body, stored, *columns in _rows(connection, verdict):
         if seq > (first := verdict.last + 1):
@@ -125,9 +126,8 @@ def _is_sound(connection: sqlite3.Connection) -> bool:
 def _check_guards(connection: sqlite3.Connection, verdict: Verdict) -> None:
     """The tables, indexes and append-only triggers are as this format defines them, with no trigger added."""
     with closing(sqlite3.connect(":memory:")) as model:
-        for step in schema.STEPS[: verdict.format]:
-            for statement in step:
-                model.execute(statement)
+        for statement in chain.from_iterable(schema.STEPS[: verdict.format]):
+            model.execute(statement)
         wanted = schema.definitions(model)
     held = schema.definitions(connection)
     for kind, name in sorted(wanted.keys() | {key for key in held if key[0] == "trigger"}):

@@ -121,7 +121,7 @@ def test_through_the_commands_into_another_database(worked, tmp_path):
         json.loads(run("export", "calls", "--db", db, "--format", "json").stdout) for db in (first, second)
     )
     changed = {name for old, new in zip(before, after, strict=True) for name in old if old[name] != new[name]}
-    assert changed == {"state", "outcome", RECORD}
+    assert changed == {"state", "outcome", RECORD, "journal_head"}
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-x", "@A1", " =1", "'=1", "'Bud'", "''", "＝1", "plain", ""])

@@ -1,0 +1,36 @@
+"""dispatch backup"""
+
+import os
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+
+
+@click.command("backup")
+@db_option
+@click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="Write it here, not in the backup folder.")
+@click.option("--list", "listing", is_flag=True, help="Instead, list those in the backup folder, newest first.")
+def command(db: Path | None, out: Path | None, listing: bool) -> None:
+    """Copy the database and check the copy. Consoles carry on meanwhile."""
+    from dispatch_tui.journal import backups
+
+    if listing and out:
+        raise click.UsageError("--list makes no backup. Give it without --out.")
+    if listing:
+        found = backups.backups_of(live_database(db))
+        for each in reversed(found):
+            click.echo(f"{datetime.fromtimestamp(each.at):%Y-%m-%d %H:%M}  {each.kind:<7}  {each.path}")
+        if not found:
+            click.echo(f"There are no backups in {backups.backup_folder(live_database(db))}.")
+        return
+    with open_desk(path := existing_database(db)) as desk:
+        if out:
+            out = Path(os.path.expanduser(out))
+            out = out / f"{path.stem}-{backups.stamp(desk.now())}.db" if os.path.isdir(out) else out
+            verdict = backups.back_up_to(path, out)
+        else:
+            out, verdict = backups.back_up(path, desk.now())
+    click.echo(f"Backed up to {out}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")

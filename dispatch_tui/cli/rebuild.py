@@ -1,0 +1,21 @@
+"""dispatch rebuild"""
+
+import time
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database
+from dispatch_tui.cli.verify import journal_errors
+
+
+@click.command("rebuild")
+@db_option
+def command(db: Path | None) -> None:
+    """Make everything that is derived from the journal again. No entry changes. Close the consoles first."""
+    from dispatch_tui.journal.restoring import rebuild
+
+    with journal_errors():
+        done = rebuild(path := existing_database(db), time.time())
+    click.echo(f"Rebuilt {path} from its entries.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
+    click.echo(f"What was there is kept as {done.aside}.")
