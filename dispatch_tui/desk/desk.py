@@ -210,7 +210,7 @@ class Desk:
             self.journal.wait_at_most(RETRY_WAIT_S if trouble else CONSOLE_WAIT_S)
 
     def submit(self, order: str | Command) -> Reply:
-        """When the reply is `ok`, the command is on disk, or a console holds it and says so. Otherwise nothing has changed."""
+        """When the reply is `ok`, the command is on disk, or held and marked so. Otherwise nothing has changed."""
         from dispatch_tui.desk.context import enriched  # which imports this module
 
         try:
@@ -243,6 +243,7 @@ class Desk:
 
     def record(self, order: Command, decision: Decision | None = None) -> Reply:
         """Decide and append. Raises `Refusal` or `JournalError`."""
+        self._note(self.trouble)  # sets how long to wait
         try:
             self._record_waiting()
             with self.journal.writing():
