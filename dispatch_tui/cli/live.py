@@ -42,7 +42,9 @@ def open_console(
         station = Station(desk)
         if guided and desk.profile.ask_for_account and not desk.board.operators:
             station.door = Door(station, operator or "", "This agency gives each operator an id and a password.", True)
-        ask_operator = not (operator or station.door)
+        elif station.door and not operator:
+            station.door.form = station.door.blank()
+        ask_operator = not (operator or desk.board.operators)
         if ask_operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))

@@ -1,7 +1,6 @@
 """dispatch operator: accounts, and tokens for programs."""
 
 import getpass
-import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +11,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
-from dispatch_tui.cli.sign_in import admit, at_terminal, piped_password
+from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_password
 from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.core.rows.operators import ROLES
 from dispatch_tui.core.times import dated
@@ -147,7 +146,7 @@ def recover(name: str, password_stdin: bool, db: Path | None) -> None:
     It is journalled, and every console shows it for 24 hours.
     """
     path = existing_database(db)
-    _need_owner(path)
+    need_owner(path)
     with open_desk(path, sign_in=False) as desk:
         if not desk.board.operators:
             raise Refusal("There are no accounts, so there is nothing to recover. Use: dispatch operator add ID")
@@ -156,15 +155,6 @@ def recover(name: str, password_stdin: bool, db: Path | None) -> None:
         sealed = _new_password(guard, name, password_stdin)
         desk.seat = replace(desk.seat, operator="(owner)")
         _record(guard, RECOVER, "", name, partial(operators.recover, name=name, sealed=sealed, owner=owner))
-
-
-def _need_owner(path: Path) -> None:
-    # Only its owner, or an administrator, may set a file's times; being in its group is not enough.
-    try:
-        times = path.stat()
-        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
-    except OSError as error:
-        raise click.ClickException(f"Only the owner of {path} can recover it ({error.strerror}).") from None
 
 
 def _system_user() -> str:

@@ -2,11 +2,14 @@
 
 import os
 import sys
+from pathlib import Path
 
 import click
 
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import SUPERVISORS, USE_NOTICE, WORKERS, Guard
+from dispatch_tui.journal import JournalError
 
 # Asked before any work is done. Entries are checked again, one by one, by the guard.
 _NEEDS = {
@@ -41,6 +44,28 @@ def admit(guard: Guard, name: str = "") -> None:
         raise Refusal("This account or token no longer works.")
     if roles := _NEEDS.get(" ".join(words)) or _NEEDS.get("".join(words[:1])):
         guard.need(roles, what)
+
+
+def admit_to_repair(path: Path) -> None:
+    """For what replaces the file. One too damaged to say who may sign in is left to its owner."""
+    if not (path.exists() and path.stat().st_size):
+        return
+    try:
+        with Desk(path) as desk:
+            admit(Guard(desk))
+    except JournalError:
+        need_owner(path)
+    except Refusal as refusal:
+        raise click.ClickException(str(refusal)) from None
+
+
+def need_owner(path: Path) -> None:
+    # Only its owner, or an administrator, may set a file's times; being in its group is not enough.
+    try:
+        times = path.stat()
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+    except OSError as error:
+        raise click.ClickException(f"Only the owner of {path} can do this ({error.strerror}).") from None
 
 
 def _by_password(guard: Guard, name: str, piped: bool, what: str) -> None:

@@ -28,10 +28,10 @@ class Door:
         self.station, self.first = station, first
         self.last = station.desk.seat.operator
         self.reply = Reply(True, said, warned=True)
-        self.form = self._form(name)
+        self.form = self.blank(name)
         self._quitting = False
 
-    def _form(self, name: str) -> Form:
+    def blank(self, name: str = "") -> Form:
         boxes = [box(Field("id", "word"), "operator id"), box(Field("password", "secret"))]
         if self.first:
             boxes[1] = box(Field("password", "secret"), help=f"{SHORTEST_PASSWORD} characters or more")
@@ -68,7 +68,7 @@ class Door:
             station.door = None
             station.reply = Reply(True, "The console is open to anyone until: dispatch operator add ID", warned=True)
         else:
-            self.form = self._form("")
+            self.form = self.blank()
 
     def _acknowledge(self) -> None:
         station = self.station
@@ -92,7 +92,7 @@ class Door:
         elif form.ready(self.station):
             # An id that nobody has may be a password, so it is wiped with the rest.
             known = self.first or operators.account(self.station.desk.board, values["id"])
-            self.form = self._form(values["id"] if known else "")
+            self.form = self.blank(values["id"] if known else "")
             try:
                 if self.first:
                     self._make_first(values)
@@ -118,6 +118,8 @@ class Door:
         changed = name.casefold() != self.last.casefold() and not self.first
         station.door = None
         station.recall_own_entries()
+        if station.form and station.form.verb.name == "OPERATOR":
+            station.form = None
         if changed and (station.line.text or (station.form and station.form.touched)):
             station.park()
         if (changed or waiting(station.desk.board)) and not station.form:

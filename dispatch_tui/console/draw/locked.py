@@ -1,6 +1,7 @@
 """The screen while nobody is signed in: alarms and timers, and nothing about a caller."""
 
 import copy
+from dataclasses import replace
 from functools import cached_property
 
 from msgspec import structs
@@ -11,6 +12,7 @@ from dispatch_tui.console.lines import Line, Span, block, cell, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.commands import Command
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.verbs.emergency import emergencies
 from dispatch_tui.core.verbs.operators import recovery_notice
@@ -39,7 +41,13 @@ def as_seen(station: Station, door: Door) -> Station:
     seen = copy.copy(station)
     seen.view = _Discreet(station.view.board, station.view.now)
     seen.form, seen.reply = door.form, door.reply
+    seen.desk = copy.copy(station.desk)
+    seen.desk.waiting = [replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
     return seen
+
+
+def _units_only(order: Command) -> Command:
+    return Command(order.verb, {name: order[name] for name in ("unit", "units") if order[name]})
 
 
 def timers(station: Station, width: int, height: int) -> list[Line]:

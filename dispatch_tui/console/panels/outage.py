@@ -50,7 +50,7 @@ def guided_start(station: Station, ask_operator: bool = False) -> Form:
     verb = station.language.verbs["OUTAGE"]
 
     def send(station: Station, values: Values) -> Reply:
-        if ask_operator:
+        if ask_operator and not station.desk.board.operators:
             station.enter(f"OPERATOR {values['id']}")
             station.panel = None  # the briefing can wait until the board is up
         started = station.desk.submit(command(verb, values | {"what": "start"}))
