@@ -1,7 +1,7 @@
 """dispatch backup"""
 
 import os
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 import click
@@ -22,7 +22,9 @@ def command(db: Path | None, out: Path | None, listing: bool) -> None:
     if listing:
         found = backups.backups_of(live_database(db))
         for each in reversed(found):
-            click.echo(f"{datetime.fromtimestamp(each.at):%Y-%m-%d %H:%M}  {each.kind:<7}  {each.path}")
+            click.echo(
+                f"{datetime.fromtimestamp(each.at, UTC).astimezone():%Y-%m-%d %H:%M}  {each.kind:<7}  {each.path}"
+            )
         if not found:
             click.echo(f"There are no backups in {backups.backup_folder(live_database(db))}.")
         return

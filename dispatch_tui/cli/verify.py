@@ -18,16 +18,15 @@ if TYPE_CHECKING:
 LEAST_HASH_DIGITS = 12
 
 
-class Hash(click.ParamType):
-    name = "hash"
+def _hash(typed: str) -> str:
+    if not re.fullmatch(rf"[0-9a-fA-F]{{{LEAST_HASH_DIGITS},64}}", typed):
+        raise click.UsageError(
+            f"Give the hash from the briefing or export, or at least its first {LEAST_HASH_DIGITS} digits."
+        )
+    return typed.lower()
 
-    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        if not re.fullmatch(rf"[0-9a-fA-F]{{{LEAST_HASH_DIGITS},64}}", value):
-            self.fail(f"Give the hash from the briefing or export, or at least its first {LEAST_HASH_DIGITS} digits.")
-        return value.lower()
 
-
-HEAD = (click.IntRange(1, 2**62), Hash())
+HEAD = (click.IntRange(1, 2**62), _hash)
 
 
 @contextmanager

@@ -41,7 +41,8 @@ def call_cards(calls: Iterable[Call], profile: Profile, period: Period, now: int
     while batch := list(islice(cards, 200)):
         count += len(batch)
         yield render("call_card_list.html", cards=batch)
-    yield f'<p class="dim">End of the cards: {count:,} in all.</p><p class="dim">Journal head: {escape(journal_head)}</p>{foot}\n'
+    yield f'<p class="dim">End of the cards: {count:,} in all.</p>'
+    yield f'<p class="dim">Journal head: {escape(journal_head)}</p>{foot}\n'
 
 
 def _as_of(now: int, profile: Profile) -> str:

@@ -64,6 +64,6 @@ def _mean_the_same(name: str, held: Any, wanted: Any) -> bool:
     """A later version may write the same board or call with its fields in another order."""
     if name in _BODIES and held and wanted and held[:-1] == wanted[:-1]:
         with suppress(msgspec.DecodeError, TypeError):
-            decode = msgspec.json.Decoder(_BODIES[name]).decode
-            return bool(decode(held[-1]) == decode(wanted[-1]))
+            decoder: msgspec.json.Decoder[object] = msgspec.json.Decoder(_BODIES[name])
+            return decoder.decode(held[-1]) == decoder.decode(wanted[-1])
     return False
