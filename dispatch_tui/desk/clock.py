@@ -7,6 +7,7 @@ nothing can be written.
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dispatch_tui.core.clock_steps import BEHIND, CLOCK, MEASURED, SCRIPT, Step
@@ -53,6 +54,8 @@ class Timekeeper:
     def check(self) -> None:
         """Journal a step, if there has been one. It needs no operator's leave, and never raises."""
         desk = self.desk
+        if desk.waiting or desk.trouble:  # what is held bears the old time, so it goes in first
+            return
         if desk.journal.connection.in_transaction or self.monotonic() < self._retry_at:
             return
         try:
@@ -65,7 +68,7 @@ class Timekeeper:
     def _record(self) -> None:
         desk = self.desk
         with desk.journal.writing():
-            desk.catch_up()
+            desk._take_news()
             step = self._step()
             if step is None:  # another console was first
                 return
@@ -79,7 +82,7 @@ class Timekeeper:
 
     def _last_entry(self) -> int:
         """A script's lines give their own times, which say nothing of the clock."""
-        return 0 if self.desk.board.scripted_since else self.desk.board.at
+        return 0 if self.desk.confirmed.scripted_since else self.desk.confirmed.at
 
     def _step(self) -> Step | None:
         wall, steady, board = self.desk.clock(), self._steady(), self.desk.board
@@ -123,3 +126,7 @@ class Timekeeper:
             seen = min(max(seen, min(step.seconds, 0)), max(step.seconds, 0))
         self._offset += seen
         self._found_behind, self._slept = False, self.asleep()
+        if self.desk.waiting and step.moved:
+            moved = min(max(round(seen), min(step.moved, 0)), max(step.moved, 0))
+            self.desk.waiting = [replace(held, at=held.at + moved) for held in self.desk.waiting]
+            self.desk._take(self.desk.confirmed, [])

@@ -18,6 +18,7 @@ from dispatch_tui.core.procedure import PROFILE, adopting
 from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
+from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.records import Records
 from dispatch_tui.desk.waiting import HELD, Held, decided, may_wait, must_wait
 from dispatch_tui.journal import Journal, JournalError
@@ -111,6 +112,7 @@ class Desk:
             self._records = self.journal.connection, Records(self.journal.connection)
             self.confirmed: Board = self.journal.load()
             self.board: Board = self.confirmed  # with whatever is waiting laid over it
+            self.timekeeper = Timekeeper(self) if clock is time.time else None  # only the machine's clock steps
             if not self.board.procedures:
                 self._begin(profile or DEFAULT_PROFILE)
         except BaseException:
@@ -173,7 +175,7 @@ class Desk:
         return self._shelf.gazetteer(self.board, wait=self.patient)
 
     def now(self) -> int:
-        return int(self.clock())
+        return int(self.timekeeper.now() if self.timekeeper else self.clock())
 
     def situation(self) -> Situation:
         return Situation(self.board, self.now())
@@ -185,6 +187,8 @@ class Desk:
         if due and not self.patient and not self.journal.connection.in_transaction:
             self._try_again()
         self._take_news()
+        if self.timekeeper:
+            self.timekeeper.check()
         return self.confirmed is not before
 
     def _take_news(self) -> None:
@@ -246,6 +250,8 @@ class Desk:
         self._note(self.trouble)  # sets how long to wait
         try:
             self._record_waiting()
+            if self.timekeeper:
+                self.timekeeper.check()
             with self.journal.writing():
                 self._take_news()
                 self.permit(order)
