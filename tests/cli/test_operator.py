@@ -10,6 +10,15 @@ PASSWORD = "correct horse"
 NO_DATABASE = ("demo", "practice", "trainer", "scenario", "profile list", "profile check", "profile new")
 # These work on the file itself, even a damaged one.
 ON_THE_FILE = ("verify", "rebuild", "restore", "operator recover")
+# An importer may read its file before it opens the database.
+FILES = {
+    "units": "unit,beat\n214,A\n",
+    "calls": "call number,received,type,location\n1,2026-03-02 14:00,THEFT,12 Quince St\n",
+    "directory": "name,phone\nAda Quill,555-0100\n",
+    "premises": "address,note\n12 Quince St,loose dog\n",
+    "streets": "street,from,to\nQuince St,1,99\n",
+    "wreckers": "company,phone,zone,class\nHook Towing,555-0101,1,A\n",
+}
 
 
 class Office:
@@ -45,7 +54,6 @@ def office(tmp_path):
 
 def ways_in(tmp_path, group=dispatch, above=()):
     """Every subcommand, with something for each argument it cannot do without."""
-    (file := tmp_path / "units.csv").write_text("unit,beat\n214,A\n")
     context = click.Context(group)
     for name in group.list_commands(context):
         found, words = group.get_command(context, name), (*above, name)
@@ -54,6 +62,7 @@ def ways_in(tmp_path, group=dispatch, above=()):
         if isinstance(found, click.Group):
             yield from ways_in(tmp_path, found, words)
             continue
+        (file := tmp_path / f"{name}.csv").write_text(FILES.get(name, FILES["units"]))
         given = {"outage": ["--list"], "export calls": ["--format", "json"]}.get(" ".join(words), [])
         for each in (each for each in found.params if each.required):
             value = each.type.choices[0] if isinstance(each.type, click.Choice) else str(file)
