@@ -29,7 +29,7 @@ def _database(station: Station) -> Path | None:
     return None if station.practice else station.desk.journal.path
 
 
-def _back_up_if_due(database: Path, now: int) -> object:
+def _back_up_if_due(database: Path, now: float) -> object:
     from dispatch_tui.journal.backups import back_up_if_due
 
     return back_up_if_due(database, now)
@@ -44,7 +44,7 @@ def _tick(station: Station, database: Path) -> None:
             state.failure = f"No backup was made: internal fault ({type(error).__name__})."
     elif not state.running and station.elapsed() >= (state.next_look or 0):
         state.next_look = station.elapsed() + LOOK_EVERY_S
-        state.running = started(partial(_back_up_if_due, database, station.desk.now()))
+        state.running = started(partial(_back_up_if_due, database, station.desk.clock()))
 
 
 @badge
