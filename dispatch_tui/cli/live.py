@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from dispatch_tui.cli.shared import data_folder, live_database, open_desk, other_profile
+from dispatch_tui.system import private_file
 
 if TYPE_CHECKING:
     from dispatch_tui.console.station import Station
@@ -99,8 +100,7 @@ def show(station: "Station") -> None:
     log.addHandler(logging.NullHandler())
     if not station.practice:
         with suppress(OSError):
-            data_folder().mkdir(parents=True, exist_ok=True)
-            handler = logging.FileHandler(data_folder() / "faults.log", encoding="utf-8", delay=True)
+            handler = logging.FileHandler(private_file(data_folder() / "faults.log"), encoding="utf-8", delay=True)
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             log.addHandler(handler)
     run(station)

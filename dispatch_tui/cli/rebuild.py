@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.shared import db_option, existing_database
+from dispatch_tui.cli.sign_in import admit_to_repair
 from dispatch_tui.cli.verify import journal_errors
 
 
@@ -15,7 +16,8 @@ def command(db: Path | None) -> None:
     """Make everything that is derived from the journal again. No entry changes. Close the consoles first."""
     from dispatch_tui.journal.restoring import rebuild
 
+    admit_to_repair(path := existing_database(db))
     with journal_errors():
-        done = rebuild(path := existing_database(db), time.time())
+        done = rebuild(path, time.time())
     click.echo(f"Rebuilt {path} from its entries.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
     click.echo(f"What was there is kept as {done.aside}.")

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.shared import db_option, live_database
+from dispatch_tui.cli.sign_in import admit_to_repair
 from dispatch_tui.cli.verify import journal_errors
 
 
@@ -18,6 +19,7 @@ def command(backup: Path | None, db: Path | None) -> None:
     from dispatch_tui.journal.restoring import restore
 
     path = live_database(db)
+    admit_to_repair(path)
     if not backup:
         if not (latest := latest_backup(path)):
             raise click.ClickException(f"There are no backups in {backup_folder(path)}. Name one, or check --db.")

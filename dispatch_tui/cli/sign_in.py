@@ -53,6 +53,7 @@ def admit_to_repair(path: Path) -> None:
     try:
         with Desk(path) as desk:
             admit(Guard(desk))
+            desk.journal.close(untouched=True)  # it is about to be set aside, as it was
     except JournalError:
         need_owner(path)
     except Refusal as refusal:

@@ -45,6 +45,7 @@ class Entry(Fact, frozen=True, kw_only=True):
     changes: tuple[Change, ...] = ()
     undoes: int | None = None
     undoable: bool = True
+    ticket: str = ""  # the same for every try at recording one command, so that it goes in once
     scripted: bool = False  # `recorded` is a script's time, not the clock's
 
 

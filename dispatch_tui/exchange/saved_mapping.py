@@ -13,6 +13,7 @@ from platformdirs import user_data_path
 from dispatch_tui.exchange.read_calls import Corrections
 from dispatch_tui.exchange.table import Table, TableError, read_table
 from dispatch_tui.exchange.table.headings import outline
+from dispatch_tui.system import private_file
 
 Kind = Literal["calls", "units", "streets", "premises", "wreckers", "directory"]
 Layout = tuple[bool | None, str | None, str | None]  # header, encoding, sheet
@@ -63,8 +64,7 @@ def save_mapping(path: Path, corrections: Corrections, kind: Kind = "calls") -> 
     file = _folder(kind) / f"{_key(path, _layout(corrections))}.json"
     part = file.with_suffix(f".{os.getpid()}")
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        part.write_bytes(msgspec.json.format(msgspec.json.encode(corrections)) + b"\n")
+        private_file(part).write_bytes(msgspec.json.format(msgspec.json.encode(corrections)) + b"\n")
         part.replace(file)
     except OSError as error:
         raise TableError(f"Cannot save the mapping in {file.parent}: {error.strerror}.") from None

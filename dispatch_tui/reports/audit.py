@@ -18,10 +18,11 @@ from itertools import islice
 from typing import Literal
 
 from dispatch_tui.core.board import Board
+from dispatch_tui.core.clock_steps import CLOCK, Step
 from dispatch_tui.core.duties import KINDS, Duty
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.reports.owing import AT_ONCE_S, ROOM, Key, Owing, Subject, owing
+from dispatch_tui.reports.owing import AT_ONCE_S, ROOM, Key, Owing, Subject, moved_key, owing
 
 Result = Literal["met", "withdrawn", "lapsed", "owed"]
 
@@ -83,6 +84,9 @@ class Audit:
 
     def feed(self, before: Board, entry: Entry, after: Board) -> list[Outcome]:
         """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
+        if entry.verb == CLOCK.name and (moved := Step.of(entry).moved):
+            self._move(before, entry.recorded - moved, moved, after)
+            return []
         if self._board is None:
             self._note_expiries(before, entry.recorded)
         self._expire(before, entry.recorded)
@@ -112,6 +116,15 @@ class Audit:
         found = [each.outcome for ended in self._ended.values() for each in ended]
         found += [_outcome(each, "owed", now) for held in self._open.values() for each in held.values()]
         return sorted(found, key=lambda each: (each.due, KINDS.index(each.duty.kind), each.duty.target, each.at))
+
+    def _move(self, before: Board, then: int, moved: int, after: Board) -> None:
+        """The clock stepped and the board's times went with it, so no duty has stood any longer or shorter."""
+        self._expire(before, then)
+        self._catch_up_all(before, then)
+        for subject, held in self._open.items():
+            self._open[subject] = {moved_key(k, moved): replace(e, due=e.due + moved) for k, e in held.items()}
+        self._board = after
+        self._note_expiries(after, then + moved)
 
     def _affected(self, was: Situation, entry: Entry, becomes: Situation) -> dict[Subject, None]:
         before, after = was.board, becomes.board

@@ -55,6 +55,11 @@ def _key(duty: Duty) -> Key:
     return duty.kind, duty.ref, duty.unit, duty.due
 
 
+def moved_key(key: Key, seconds: int) -> Key:
+    """A key that holds a time has it last."""
+    return (*key[:-1], key[-1] + seconds) if isinstance(key[-1], int) else key
+
+
 def _allowed_s(situation: Situation, duty: Duty) -> int | None:
     profile = situation.profile
     if duty.kind == "dispatch" and duty.call:

@@ -9,6 +9,7 @@ from dispatch_tui.core.commands import Refusal, plain_text
 from dispatch_tui.exchange.export_file import write_private
 from dispatch_tui.reports.as_page import as_page
 from dispatch_tui.reports.model import Report
+from dispatch_tui.system import private_folder
 from dispatch_tui.training.debrief import Debrief
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.progress import keep
@@ -42,8 +43,7 @@ def put_away(
 
 
 def _new_page(folder: Path, trainee: str, practice: Practice) -> Path:
-    pages = folder / "debriefs"
-    pages.mkdir(parents=True, exist_ok=True)
+    pages = private_folder(folder / "debriefs")
     name = re.sub(r"\W+", "-", f"{time.strftime('%Y%m%d-%H%M')} {trainee[:30]} {practice.scenario.name[:30]}").strip(
         "-"
     )

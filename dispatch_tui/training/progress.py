@@ -12,6 +12,7 @@ from dispatch_tui.core.commands import Refusal, plain_text
 from dispatch_tui.desk.desk import Clock
 from dispatch_tui.exchange.export_file import write_private
 from dispatch_tui.reports.model import Chart, Column, Figure, Report, Row, Section, Series, Table
+from dispatch_tui.system import private_folder
 from dispatch_tui.training.course import load_scenario, scenario_names
 from dispatch_tui.training.debrief import Debrief
 from dispatch_tui.training.marks import ACCEPTABLE, CATEGORIES, NOT_OBSERVED, PASS_MARK
@@ -59,7 +60,7 @@ def keep(
     shift = msgspec.json.encode([structs.replace(result, at=0), practice.now, practice.actions])
     theirs = _folder_of(folder, trainee)
     try:
-        theirs.mkdir(parents=True, exist_ok=True)
+        private_folder(theirs)
     except OSError as error:
         raise Refusal(f"Progress cannot be kept in {folder}: {error.strerror}.") from None
     write_private(theirs / f"{_digest(shift)}.json", [msgspec.json.encode(result).decode()])

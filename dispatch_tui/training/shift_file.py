@@ -16,6 +16,7 @@ from msgspec import Struct
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.system import private_folder
 from dispatch_tui.training.practice import Action
 from dispatch_tui.training.scenario import Event, Scenario
 
@@ -66,7 +67,7 @@ class ShiftFile:
     def create(cls, folder: Path, setup: Setup, pace: Pace) -> Self:
         path = folder / "shifts" / f"{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(3)}.shift"
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            private_folder(path.parent)
             path.touch(0o600, exist_ok=False)
         except OSError as error:
             raise Refusal(f"The shift cannot be saved in {path.parent}: {error.strerror}.") from None

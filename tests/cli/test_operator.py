@@ -9,7 +9,7 @@ PASSWORD = "correct horse"
 # These never open a live database.
 NO_DATABASE = ("demo", "practice", "trainer", "scenario", "profile list", "profile check", "profile new")
 # These work on the file itself, even a damaged one.
-ON_THE_FILE = ("verify", "rebuild", "restore", "operator recover")
+ON_THE_FILE = ("verify", "operator recover")
 # An importer may read its file before it opens the database.
 FILES = {
     "units": "unit,beat\n214,A\n",

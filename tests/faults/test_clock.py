@@ -9,10 +9,13 @@ from click.testing import CliRunner
 
 from dispatch_tui.cli import board, do, run
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.board import Board
 from dispatch_tui.core.duties import duties
+from dispatch_tui.core.entries import apply
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import RETRY_S, Timekeeper
 from dispatch_tui.journal import JournalError
+from dispatch_tui.reports.audit import Audit
 from tests.seat import Seat
 from tests.shift import Shift
 
@@ -229,3 +232,16 @@ def test_a_script_in_the_future_leaves_real_timers_alone_and_blocks_no_safety_tr
     cli(do, path, "SAFE 215")
     with Desk(path) as desk:
         assert (desk.board.units["214"], desk.board.units["215"].emergency) == (real, None)
+
+
+def test_the_audit_times_a_duty_across_a_step_back(tmp_path):
+    machine = Machine(tmp_path / "live.db")
+    machine.step(-HOUR, machine.desk)
+    machine.wait(5)
+    machine.shift.do("ACK 215")
+    audit, board = Audit(), Board()
+    for entry in machine.desk.records.entries_after(0):
+        audit.feed(board, entry, board := apply(board, entry))
+    outcomes = audit.outcomes(machine.desk.now())
+    assert [(each.result, each.at - each.due) for each in outcomes if each.duty.kind == "acknowledge"] == [("met", 15)]
+    machine.desk.close()

@@ -48,15 +48,16 @@ def test_a_backup_replaces_nothing_and_a_failed_one_leaves_nothing(record, tmp_p
     assert [verify(each).ok for each in stick.iterdir()] == [True]
 
 
-def test_with_accounts_only_backup_asks_who_it_is(record):
+def test_with_accounts_only_verify_asks_for_none(record):
     record.run("backup")
     with Desk(record.path) as desk:
         sealed = seal_password(desk, "D1", "long enough")
         enter(desk, operators.ACCOUNT, "add", "D1", lambda draft: operators.add(draft, "D1", "supervisor", sealed))
     record.run("backup", code=1)
     assert len(backups_of(record.path)) == 1
-    for command in ("verify", "rebuild", "restore"):
-        record.run(command)
+    record.run("verify")
+    record.run("rebuild", code=1)
+    record.run("restore", code=1)
 
 
 @pytest.mark.parametrize("harm", ["header", "entries", "emptied", "missing"])
