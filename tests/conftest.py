@@ -1,7 +1,12 @@
+import os
+
 import pytest
 
+from tests.postgres.cluster import Cluster, missing
 from tests.seat import Seat
 from tests.shift import Shift
+
+NO_POSTGRES = "needs PostgreSQL: "
 
 
 @pytest.fixture(autouse=True)
@@ -35,3 +40,20 @@ def seat(shift):
         return Seat(worked)
 
     return make
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    """A PostgreSQL for this run, or for this worker under xdist. Tests that break a server start their own."""
+    if why := missing():
+        if os.environ.get("DISPATCH_NEED_POSTGRES") == "1":
+            pytest.fail(f"DISPATCH_NEED_POSTGRES is set, but {why}.", pytrace=False)
+        pytest.skip(f"{NO_POSTGRES}{why}")
+    with Cluster() as cluster:
+        yield cluster
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = [report for report in terminalreporter.stats.get("skipped", ()) if NO_POSTGRES in str(report.longrepr)]
+    if skipped:
+        terminalreporter.write_line(f"Skipped {len(skipped)} PostgreSQL tests: {missing()}.", yellow=True)
