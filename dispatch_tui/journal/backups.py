@@ -12,6 +12,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
 
+from dispatch_tui.journal.elsewhere import mark
 from dispatch_tui.journal.errors import JournalError
 from dispatch_tui.journal.examining import examining
 from dispatch_tui.journal.verdict import Verdict
@@ -126,6 +127,7 @@ def copy(database: Path, draft: Path) -> None:
                 f"and a copy needs {(size + SPARE_BYTES) >> 20:,}. Free some space."
             )
         source.backup(made)
+        mark(made, None)  # a backup stands by itself, even one of a console's copy
         made.execute("PRAGMA journal_mode = DELETE")
 
 

@@ -24,6 +24,18 @@ class JournalError(Exception):
     brief = ""  # the cause without the file's name, for a narrow screen
 
 
+class LinkDown(JournalError):
+    """The center's server cannot be reached, or cannot confirm anything."""
+
+
+class CommitUnknown(LinkDown):
+    """The exception to "nothing was recorded": it may have been. Its ticket tells, once the link is back."""
+
+
+class WrongCopy(JournalError):
+    """This machine's copy is not the start of the center's journal."""
+
+
 def failure(name: str, cause: str, code: str = "") -> JournalError:
     error = JournalError(f"The database {name} {cause}.")
     error.code, error.brief = code, f"The database {cause}."

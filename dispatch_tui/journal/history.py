@@ -14,6 +14,7 @@ from dispatch_tui.journal.attachments import unpack
 from dispatch_tui.journal.chain import decode_entry
 from dispatch_tui.journal.derived import ID_MASK, last_imported_id
 from dispatch_tui.journal.matching import Query, matches
+from dispatch_tui.journal.schema import TICKET
 
 _call_decoder = msgspec.json.Decoder(Call)
 _SHORT_DIGITS = 6  # more than this after a # is a whole number
@@ -62,6 +63,10 @@ class History:
 
     def entries_around(self, seq: int, reach: int) -> list[Entry]:
         return list(self._entries("WHERE seq BETWEEN ? AND ? ORDER BY seq", seq - reach, seq + reach))
+
+    def ticketed(self, ticket: str) -> Entry | None:
+        """The entry that a command became, if it has been recorded."""
+        return next(iter(list(self._entries(f"WHERE {TICKET} = ?", ticket))), None)
 
     def struck_out(self) -> set[int]:
         return {seq for (seq,) in self._connection.execute("SELECT undoes FROM entries WHERE undoes IS NOT NULL")}

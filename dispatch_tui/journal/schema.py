@@ -9,6 +9,9 @@ from dispatch_tui.journal.errors import JournalError
 
 APPLICATION_ID = 0x44535054  # "DSPT"
 
+# Guarded, so that a damaged entry can still be examined.
+TICKET = "CASE WHEN json_valid(body) THEN nullif(json_extract(body, '$.ticket'), '') END"
+
 # Format N is reached by step N. A released step is never edited.
 # The other tables are defined in derived.py, and are made again after any step.
 STEPS: tuple[tuple[str, ...], ...] = (
@@ -19,6 +22,7 @@ STEPS: tuple[tuple[str, ...], ...] = (
         "CREATE INDEX entries_by_operator ON entries (operator, seq) WHERE undoable",
         "CREATE INDEX entries_by_verb ON entries (verb, at)",
         "CREATE INDEX entries_undone ON entries (undoes) WHERE undoes IS NOT NULL",
+        f"CREATE UNIQUE INDEX entries_by_ticket ON entries ({TICKET})",
         """CREATE TRIGGER entries_never_change BEFORE UPDATE ON entries
             BEGIN SELECT RAISE(ABORT, 'the journal is append-only'); END""",
         """CREATE TRIGGER entries_never_go BEFORE DELETE ON entries

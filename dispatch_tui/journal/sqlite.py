@@ -14,6 +14,7 @@ from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
+from dispatch_tui.journal.elsewhere import elsewhere
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.history import History
 from dispatch_tui.system import follow_mode, private_file
@@ -26,6 +27,8 @@ _NO_ACCESS = ("SQLITE_READONLY", "SQLITE_CANTOPEN")
 
 
 class Journal:
+    shared = False  # whether the journal itself is on a server, and this file only a copy
+
     def __init__(self, path: Path | None) -> None:
         """`None` keeps it in memory."""
         self.path = path
@@ -43,11 +46,19 @@ class Journal:
             if not current:
                 with explained(self.name), self._my_turn():
                     self.connection.execute("PRAGMA journal_mode = WAL")
-                with self.writing():
+                with self.writing_here():
                     schema.migrate(self.connection, self.name)
         except BaseException:
             self.close()
             raise
+
+    @property
+    def link_up(self) -> bool:
+        return True
+
+    @property
+    def link_trouble(self) -> str:
+        return ""
 
     def _open(self) -> bool:
         """True if the format is current. A file that cannot be written is still opened for reading."""
@@ -135,6 +146,14 @@ class Journal:
     @contextmanager
     def writing(self) -> Iterator[None]:
         """Everything appended inside is durable when this ends, or none of it is."""
+        with self.writing_here():
+            if where := elsewhere(self.connection):
+                raise failure(self.name, where.cause)
+            yield
+
+    @contextmanager
+    def writing_here(self) -> Iterator[None]:
+        """A transaction on this file alone, wherever the journal is kept."""
         try:
             with self.reading():
                 self._get_ready()
@@ -162,15 +181,23 @@ class Journal:
         head = self.connection.execute("SELECT hash, seq FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
         if head and board.seq > head[1]:
             raise failure(self.name, "has yet to record the entries before this one")
-        body = encode(entry)
+        return self.store(board, entry, encode(entry), head[0] if head else NO_HASH)
+
+    def store(self, board: Board, entry: Entry, body: str, previous_hash: str) -> Board:
         self.connection.execute(
             "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             (
                 *(entry.seq, entry.at, entry.operator, entry.verb, entry.undoable, entry.undoes),
-                *(body, link(head[0] if head else NO_HASH, body)),
+                *(body, link(previous_hash, body)),
             ),
         )
         return derive(self.connection, board, entry)
+
+    def head(self) -> tuple[int, str]:
+        """The last entry's number and hash."""
+        with self.reading():
+            rows = self.connection.execute("SELECT seq, hash FROM entries ORDER BY seq DESC LIMIT 1").fetchall()
+        return rows[0] if rows else (0, NO_HASH)
 
     def attach(self, body: bytes) -> str:
         """Keep it for good, and return the digest for an entry to name in its `attachments` value."""
