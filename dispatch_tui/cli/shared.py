@@ -5,23 +5,37 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk, Reply
+    from dispatch_tui.journal.location import Shared
 
-db_option = click.option(
-    "--db",
-    type=click.Path(dir_okay=False, path_type=Path),
-    # Shells leave the ~ in --db=~/live.db alone, which would start a second database in a folder named ~.
-    callback=lambda _context, _option, path: path and Path(os.path.expanduser(path)),
-    metavar="FILE",
-    help="The database.",
-)
+
+class Database(click.Path):
+    """A file, or the address of a center on PostgreSQL, which stands for this machine's copy of it."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, Path):
+            return value
+        from dispatch_tui.journal import JournalError
+        from dispatch_tui.journal.location import is_address, shared_at
+
+        try:
+            if is_address(value):
+                return shared_at(value, data_folder())
+        except JournalError as error:
+            self.fail(str(error), param, ctx)
+        # Shells leave the ~ in --db=~/live.db alone, which would start a second database in a folder named ~.
+        return super().convert(os.path.expanduser(value), param, ctx)
+
+
+DATABASE = Database(dir_okay=False, path_type=Path)
+db_option = click.option("--db", type=DATABASE, metavar="FILE", help="The database: a file, or postgresql://...")
 profile_option = click.option(
     "--profile", metavar="NAME|FILE", help="For a new database: a bundled profile or a TOML file."
 )
@@ -40,10 +54,31 @@ def live_database(db: Path | None) -> Path:
 
 def existing_database(db: Path | None) -> Path:
     """For what only reads: a mistyped path must not look like an empty board."""
+    from dispatch_tui.journal.location import as_shared
+
     path = live_database(db)
-    if not (os.path.exists(path) and os.path.getsize(path)):
+    if shared := as_shared(path):
+        if not os.path.exists(path):
+            _need_center(shared)
+    elif not (os.path.exists(path) and os.path.getsize(path)):
         raise click.ClickException(f"There is no database at {path}. Check --db, or start one with: dispatch")
     return path
+
+
+def _need_center(where: "Shared") -> None:
+    from dispatch_tui.journal import JournalError, LinkDown, need_psycopg
+
+    try:
+        need_psycopg()
+        from dispatch_tui.journal.server import Server
+
+        with closing(Server(where)) as server:
+            begun = server.has_tables() and server.state()[0]
+    except JournalError as error:
+        more = " This machine has no copy of that center to work from." if isinstance(error, LinkDown) else ""
+        raise click.ClickException(f"{error}{more}") from None
+    if not begun:
+        raise click.ClickException(f"There is no center at {where.center}. Check --db, or start one with: dispatch")
 
 
 @contextmanager
@@ -58,6 +93,7 @@ def open_desk(
     """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
     from dispatch_tui.cli.sign_in import admit
     from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.core.times import local
     from dispatch_tui.desk import Desk
     from dispatch_tui.desk.access import Guard
     from dispatch_tui.journal import JournalError
@@ -67,6 +103,10 @@ def open_desk(
         with Desk(path, profile, operator, console, clock) as desk:
             if path and sign_in:
                 admit(Guard(desk), "" if operator in ("script", "import") else operator)
+            if not desk.journal.link_up:
+                last = f"{local(desk.confirmed.at, desk.profile.tz):%Y-%m-%d %H:%M:%S}"
+                copy = f"This is this machine's copy, which ends at {last}."
+                click.echo(f"OFFLINE COPY. {desk.journal.link_trouble} {copy}", err=True)
             if warning := other_profile(desk, profile):
                 click.echo(warning, err=True)
             yield desk

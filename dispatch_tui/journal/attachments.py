@@ -43,22 +43,31 @@ class Packed:
     def of(cls, text: bytes) -> "Packed":
         return cls(hashlib.sha256(text).hexdigest(), zlib.compress(text, 1))  # the quickest level
 
+    def text(self) -> bytes:
+        """Raises `JournalError` if it is lost or altered."""
+        with suppress(zlib.error, TypeError):
+            if hashlib.sha256(text := zlib.decompress(self.body)).hexdigest() == self.digest:
+                return text
+        raise JournalError(f"Attachment {self.digest[:12]} is missing or damaged.")
+
     def store(self, connection: sqlite3.Connection, batch: int) -> None:
         connection.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?, ?)", (self.digest, batch, self.body))
 
 
 def unpack(connection: sqlite3.Connection, digest: str) -> bytes:
     """Raises `JournalError` if it is lost or altered."""
-    for (body,) in connection.execute("SELECT body FROM attachments WHERE digest = ?", (digest,)).fetchall():
-        with suppress(zlib.error, TypeError):
-            if hashlib.sha256(text := zlib.decompress(body)).hexdigest() == digest:
-                return text
-    raise JournalError(f"Attachment {digest[:12]} is missing or damaged.")
+    rows = connection.execute("SELECT body FROM attachments WHERE digest = ?", (digest,)).fetchall()
+    return Packed(digest, rows[0][0] if rows else b"").text()
 
 
 def pack(calls: Sequence[Call], batch: int, first_id: int) -> tuple[Packed, list[ImportedRow]]:
     rows = [_row(row_id, batch, call, encode(call)) for row_id, call in enumerate(calls, first_id)]
     return Packed.of("\n".join(row.body for row in rows).encode()), rows
+
+
+def rows_in(text: bytes, batch: int, first_id: int) -> list[ImportedRow]:
+    decoder, lines = msgspec.json.Decoder(Call), text.decode().split("\n")
+    return [_row(row_id, batch, decoder.decode(line), line) for row_id, line in enumerate(lines, first_id)]
 
 
 def _row(row_id: int, batch: int, call: Call, body: str) -> ImportedRow:

@@ -129,6 +129,10 @@ def _derive_call(connection: sqlite3.Connection, entry: Entry, change: Change, c
         file_words(connection, "call_words", wanted)
 
 
+def last_batch(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("SELECT coalesce(max(batch), 0) FROM imports").fetchone()[0])
+
+
 def last_imported_id(connection: sqlite3.Connection) -> int:
     """Of the imports that count. Staged calls come after it."""
     last = "SELECT max(id) FROM imported_calls WHERE batch = imports.batch"

@@ -5,12 +5,16 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext, suppress
+from typing import TYPE_CHECKING, cast
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.journal.attachments import manifest, pack
-from dispatch_tui.journal.derived import add_imported, last_imported_id, remove_imported
+from dispatch_tui.journal.derived import add_imported, last_batch, last_imported_id, remove_imported
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.sqlite import Journal
+
+if TYPE_CHECKING:
+    from dispatch_tui.journal.shared import SharedJournal
 
 CHUNK_CALLS = 1000
 # A waiting SQLite writer sleeps for about as long as it has waited, and never over 0.1 s. A shorter gap could miss it.
@@ -25,11 +29,8 @@ class Staging:
         self._next_turn = 0.0
         self._digests: list[str] = []
         self._withdrawn: list[str] = []
-        self.batch = self._committed() + 1
+        self.batch = last_batch(self._connection) + 1
         self._next_id = last_imported_id(self._connection) + 1
-
-    def _committed(self) -> int:
-        return int(self._connection.execute("SELECT coalesce(max(batch), 0) FROM imports").fetchone()[0])
 
     def give_way(self) -> None:
         """Let any console that waited for the last transaction have its turn."""
@@ -64,7 +65,7 @@ class Staging:
 
     def discard(self) -> None:
         """Remove whatever no entry has committed."""
-        committed = self._committed()
+        committed = last_batch(self._connection)
         while self._staged("imported_calls", committed):
             with self._briefly():
                 remove_imported(self._connection, f"batch > ? LIMIT {CHUNK_CALLS}", committed)
@@ -82,6 +83,12 @@ def staging(
     journal: Journal, waiting: Callable[[], None] = lambda: None, rest: Callable[[float], None] = time.sleep
 ) -> Iterator[Staging]:
     """One import at a time, so staged rows found at the start were left by one that was killed."""
+    if journal.shared:
+        from dispatch_tui.journal.shared_staging import shared_staging  # which needs psycopg
+
+        with shared_staging(cast("SharedJournal", journal), waiting, rest) as stage:
+            yield stage
+        return
     with journal.reading(), _only_import(journal, waiting):
         stage = Staging(journal, rest)
         stage.discard()
