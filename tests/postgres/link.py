@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 
 from tests.postgres.cluster import HOST
 
-# PostgreSQL's CommandComplete messages.
-COMMITTED, WROTE = b"C\0\0\0\x0bCOMMIT\0", (b"INSERT 0 ", b"COPY ")
+# The server's answers. A commit may be implicit, so it is known by "ready, and in no transaction".
+COMMITTED, WROTE = b"Z\0\0\0\x05I", (b"INSERT 0 ", b"COPY ")
 
 
 class Link:
