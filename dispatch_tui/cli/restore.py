@@ -7,7 +7,8 @@ import click
 
 from dispatch_tui.cli.shared import db_option, live_database
 from dispatch_tui.cli.sign_in import admit_to_repair
-from dispatch_tui.cli.verify import journal_errors
+from dispatch_tui.cli.verify import FROM_BACKUP, journal_errors
+from dispatch_tui.journal.location import as_shared
 
 
 @click.command("restore")
@@ -19,6 +20,8 @@ def command(backup: Path | None, db: Path | None) -> None:
     from dispatch_tui.journal.restoring import restore
 
     path = live_database(db)
+    if as_shared(path):
+        raise click.ClickException(f"A center on PostgreSQL is restored into a new, empty database. {FROM_BACKUP}")
     admit_to_repair(path)
     if not backup:
         if not (latest := latest_backup(path)):

@@ -14,6 +14,7 @@ from dispatch_tui.journal import JournalError
 # Asked before any work is done. Entries are checked again, one by one, by the guard.
 _NEEDS = {
     "backup": SUPERVISORS,
+    "move": SUPERVISORS,
     "rebuild": SUPERVISORS,
     "restore": SUPERVISORS,
     "import calls": SUPERVISORS,

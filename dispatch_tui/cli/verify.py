@@ -11,11 +11,14 @@ from typing import TYPE_CHECKING
 import click
 
 from dispatch_tui.cli.shared import db_option, existing_database, json_option
+from dispatch_tui.journal import JournalError, need_psycopg
+from dispatch_tui.journal.location import as_shared
 
 if TYPE_CHECKING:
     from dispatch_tui.journal.verdict import Verdict
 
 LEAST_HASH_DIGITS = 12
+FROM_BACKUP = "Run dispatch restore BACKUP --db FILE, and then dispatch move FILE postgresql://..."
 
 
 def _hash(typed: str) -> str:
@@ -31,8 +34,6 @@ HEAD = (click.IntRange(1, 2**62), _hash)
 
 @contextmanager
 def journal_errors() -> Iterator[None]:
-    from dispatch_tui.journal import JournalError
-
     try:
         yield
     except JournalError as error:
@@ -47,11 +48,9 @@ def journal_errors() -> Iterator[None]:
 @json_option
 def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> None:
     """Check the journal and everything derived from it. Exit 1 if it is damaged."""
-    from dispatch_tui.journal.verify import verify
-
     try:
         with journal_errors():
-            verdict = verify(path := existing_database(db), head)
+            verdict = _verdict(path := existing_database(db), head)
     except click.ClickException as error:
         if as_json:
             click.echo(json.dumps({"ok": False, "error": error.message, "faults": []}))
@@ -66,19 +65,35 @@ def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> Non
         raise SystemExit(1)
 
 
+def _verdict(path: Path, head: tuple[int, str] | None) -> "Verdict":
+    from dispatch_tui.journal.verify import verify
+
+    if not (shared := as_shared(path)):
+        return verify(path, head)
+    need_psycopg()
+    from dispatch_tui.journal.verify_server import verify_shared
+
+    return verify_shared(shared, head)
+
+
 def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iterator[str]:
+    shared = as_shared(path)
+    name = f"{shared.center}, with its copy {path}," if shared else path
     if verdict.ok:
         derived = "and all that is derived from them" if verdict.replayed else "in an older format"
-        yield f"{path} is sound: entries 1 to {verdict.last} {derived}."
+        yield f"{name} is sound: entries 1 to {verdict.last} {derived}."
         yield f"Head: entry {verdict.last}, hash {verdict.hash}"
         if head:
             yield f"Entry {head[0]} is there, with that hash."
         return
-    yield f"{path} is DAMAGED. It was left untouched."
+    yield f"{name} is DAMAGED. It was left untouched."
     yield from (f"  {fault.text}" for fault in verdict.faults)
     if more := verdict.counts.total() - len(verdict.faults):
         yield f"  And {more:,} more."
-    if verdict.record_whole:
+    if shared:
+        yield "If the fault is in the copy, close this machine's consoles and move it away: a new one is made."
+        yield f"If it is on the server, move a sound backup or copy to an empty database. {FROM_BACKUP}"
+    elif verdict.record_whole:
         yield "The entries themselves are whole. To make the rest again from them: dispatch rebuild"
     else:
         yield "To go back to a backup, keeping this file beside it: dispatch restore"

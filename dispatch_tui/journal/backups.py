@@ -128,6 +128,7 @@ def copy(database: Path, draft: Path) -> None:
             )
         source.backup(made)
         mark(made, None)  # a backup stands by itself, even one of a console's copy
+        made.execute("DROP TABLE IF EXISTS staged_chunks")
         made.execute("PRAGMA journal_mode = DELETE")
 
 

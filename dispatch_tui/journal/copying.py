@@ -1,12 +1,12 @@
 """Bringing this machine's copy up to the server, in short transactions that any process sharing it may make."""
 
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry, replay
-from dispatch_tui.journal.attachments import IMPORT, PERMANENT, Packed, batch_of, rows_in
+from dispatch_tui.journal.attachments import IMPORT, PERMANENT, ImportedRow, Packed, batch_of, rows_in
 from dispatch_tui.journal.chain import decode_entry, link
 from dispatch_tui.journal.derived import add_imported, last_batch, remove_imported
 from dispatch_tui.journal.elsewhere import Elsewhere, elsewhere, mark
@@ -48,10 +48,14 @@ class Copy:
                 if server.hash_of(1) != first:
                     raise self._wrong(f"belongs to another center than the one now at {self._center}")
                 raise self._wrong(f"has diverged from {self._center}, which does not have its entry {seq}")
-            if elsewhere(self._db) != (where := Elsewhere("copy", self._center)):
+            ready = self._db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'staged_chunks'").fetchall()
+            where = Elsewhere("copy", self._center)
+            if not ready or elsewhere(self._db) != where:
                 with self.journal.writing_here():
                     mark(self._db, where)
-                    self._db.execute("CREATE TABLE IF NOT EXISTS staged_chunks (batch INTEGER, digest TEXT)")
+                    self._db.execute(
+                        "CREATE TABLE IF NOT EXISTS staged_chunks (batch INTEGER, digest TEXT, replaced TEXT)"
+                    )
 
     def advance(self, server: Server, last: int, fetch: Fetch) -> bool:
         """One step towards entry `last`, which must be confirmed. False once it is there."""
@@ -122,14 +126,25 @@ class Copy:
                 if (held, committed, first_id) != (self._staged(batch), last_batch(self._db), self._next_id()):
                     return True
                 if fits:
-                    chunk.store(self._db, batch)
-                    add_imported(self._db, rows)
-                    self._db.execute("INSERT INTO staged_chunks VALUES (?, ?)", (batch, chunk.digest))
+                    self._add(batch, chunk, rows)
                 else:  # of an import that was given up
                     self._db.execute("DELETE FROM staged_chunks")
                     self._db.execute("DELETE FROM attachments WHERE batch > ?", (committed,))
                     remove_imported(self._db, f"batch > ? LIMIT {DISCARD_ROWS}", committed)
         return True
+
+    def _add(self, batch: int, chunk: Packed, rows: list[ImportedRow]) -> None:
+        """A number comes twice in an import when it was withdrawn, and then staged again."""
+        held = "SELECT 1 FROM imported_calls WHERE number = ? AND batch = ?"
+        replaced = [row.number for row in rows if self._db.execute(held, (row.number, batch)).fetchall()]
+        self._withdraw(batch, replaced)
+        chunk.store(self._db, batch)
+        add_imported(self._db, rows)
+        self._db.execute("INSERT INTO staged_chunks VALUES (?, ?, ?)", (batch, chunk.digest, " ".join(replaced)))
+
+    def _withdraw(self, batch: int, numbers: Iterable[str]) -> None:
+        for number in numbers:
+            remove_imported(self._db, "number = ? AND batch = ?", number, batch)
 
     def _next_id(self) -> int:
         return int(self._db.execute("SELECT coalesce(max(id), 0) + 1 FROM imported_calls").fetchall()[0][0])
@@ -139,7 +154,7 @@ class Copy:
         batch = batch_of(entry)
         if self._staged(batch) != entry.values["attachments"].split():
             return False
-        for number in entry.values["withdrawn"].split():
-            remove_imported(self._db, "number = ? AND batch = ?", number, batch)
+        replaced = " ".join(numbers for (numbers,) in self._db.execute("SELECT replaced FROM staged_chunks"))
+        self._withdraw(batch, set(entry.values["withdrawn"].split()) - set(replaced.split()))
         self._db.execute("DELETE FROM staged_chunks")
         return True

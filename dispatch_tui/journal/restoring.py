@@ -15,6 +15,7 @@ from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT
 from dispatch_tui.journal.backups import SIDE_FILES, copy, draft_beside, put_in_place, stamp
 from dispatch_tui.journal.derived import rederive
+from dispatch_tui.journal.elsewhere import elsewhere, mark
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
 from dispatch_tui.journal.verdict import Verdict
@@ -67,6 +68,8 @@ def rebuild(database: Path, now: float) -> Replaced:
             if held is None:
                 raise JournalError(f"{database} cannot be read. Nothing was changed; see dispatch restore.")
             _remake(held, draft)
+            with closing(sqlite3.connect(draft, isolation_level=None)) as made:
+                mark(made, elsewhere(held))
             return Replaced(_finished(draft), _swap(database, draft, now, held), before.last)
 
 

@@ -25,6 +25,12 @@ WRITE_LOCK, IMPORT_LOCK, SET_UP_LOCK = (0x44535054_00 + number for number in ran
 
 Row = tuple[int, str, str]  # an entry's number, body and hash
 
+
+def _idle(between_ms: int = 0, within_ms: int = int(BULK_S * 1000)) -> str:
+    """How long the server bears with silence between transactions (0 is for ever), and within one."""
+    return f"SET idle_session_timeout = {between_ms}; SET idle_in_transaction_session_timeout = {within_ms}"
+
+
 _TABLES = f"""
 CREATE SCHEMA IF NOT EXISTS dispatch;
 CREATE TABLE dispatch.center (
@@ -45,7 +51,7 @@ CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON dispatch.attac
 _SESSION = f"""
 SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') != 'remote_apply';
 SET default_transaction_isolation = 'read committed'; SET client_min_messages = warning;
-SET lock_timeout = {LOCK_WAIT_MS}; SET idle_session_timeout = 0; SET idle_in_transaction_session_timeout = 30000;
+SET lock_timeout = {LOCK_WAIT_MS}; {_idle()};
 SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3;
 SET tcp_user_timeout = 10000
 """
@@ -146,13 +152,15 @@ class Server:
 
     def lock(self) -> None:
         """The session's and not a transaction's, so that `confirm` can commit while it is held."""
-        self.ask(f"SET idle_session_timeout = {HOLD_MS}; SELECT pg_advisory_lock({WRITE_LOCK})")
+        self.ask(f"{_idle(HOLD_MS, HOLD_MS)}; SELECT pg_advisory_lock({WRITE_LOCK})")
 
     def unlock(self, confirmed: int = 0) -> None:
         """Tells the room of the last entry, now that it is confirmed."""
         tell = f"NOTIFY dispatch_entries, '{confirmed:d}';" if confirmed else ""
+        if self.connection.info.transaction_status != psycopg.pq.TransactionStatus.IDLE:
+            self.close()  # interrupted, and nothing half done may be committed later
         with suppress(LinkDown):
-            self.ask(f"{tell} SET idle_session_timeout = 0; SELECT pg_advisory_unlock({WRITE_LOCK})")
+            self.ask(f"{tell} {_idle()}; SELECT pg_advisory_unlock({WRITE_LOCK})")
 
     def state(self) -> tuple[int, str]:
         """The last entry, and where the center has gone if it was moved."""
@@ -166,10 +174,10 @@ class Server:
         query = "SELECT seq, body, hash FROM dispatch.entries WHERE seq > %s AND seq <= %s ORDER BY seq"
         return self.ask(query, after, last)
 
-    def append(self, rows: Sequence[tuple[int, str, str, str | None]], seconds: float = ANSWER_S) -> None:
-        """Each row ends with its ticket. One statement, so all or none."""
+    def insert(self, rows: Sequence[tuple[int, str, str, str | None]], seconds: float = ANSWER_S) -> None:
+        """Each row ends with its ticket."""
         query = "INSERT INTO dispatch.entries SELECT * FROM unnest(%s::bigint[], %s::text[], %s::text[], %s::text[])"
-        self.commit(query, *map(list, zip(*rows, strict=True)), seconds=seconds)
+        self.ask(query, *map(list, zip(*rows, strict=True)), seconds=seconds)
 
     def upload(self, packed: Packed) -> None:
         query = "INSERT INTO dispatch.attachments VALUES (%s, %b) ON CONFLICT DO NOTHING"

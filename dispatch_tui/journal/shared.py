@@ -119,8 +119,10 @@ class SharedJournal(Journal):
                         yield
                         query = f"SELECT seq, body, hash, {TICKET} FROM entries WHERE seq > ? ORDER BY seq"
                         if rows := self.connection.execute(query, (last,)).fetchall():
+                            server.ask("BEGIN")
+                            server.insert(rows)
                             sent, began = self.head(), time.monotonic()
-                            server.append(rows)
+                            server.commit("COMMIT")
                             confirmed = sent[0]
                 finally:
                     server.unlock(confirmed)
