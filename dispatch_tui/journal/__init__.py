@@ -21,7 +21,7 @@ def open_journal(path: Path | None) -> Journal:
 
 def need_psycopg() -> None:
     try:
-        import psycopg  # noqa: F401
+        import psycopg
     except ImportError:
         raise JournalError(
             "A center on PostgreSQL needs the postgres extra. Install it with: pip install 'dispatch-tui[postgres]'"

@@ -64,7 +64,7 @@ def move_to_file(source: Shared, target: Path) -> Verdict:
     """Raises `JournalError`. One that was interrupted is finished by running it again."""
     name = os.path.realpath(target)
     with explained(name), closing(SharedJournal(source)) as journal, closing(Server(source)) as server:
-        if target.exists() and target.stat().st_size or os.path.exists(f"{name}-wal"):
+        if (target.exists() and target.stat().st_size) or os.path.exists(f"{name}-wal"):
             raise JournalError(f"{target} is already there. Nothing was moved; choose another name.")
         with draft_beside(target) as draft:
             server.lock()

@@ -1,5 +1,6 @@
 """A center on PostgreSQL, from the command line and with its link broken."""
 
+import socket
 import sys
 from contextlib import closing
 
@@ -17,6 +18,14 @@ from tests.postgres.link import Link
 @pytest.fixture
 def url(postgres):
     return postgres.new_database()
+
+
+@pytest.fixture
+def own_port():
+    """An address that is the test's own, where nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{held.getsockname()[1]}"
 
 
 def run(*arguments, code=0):
@@ -112,25 +121,25 @@ def test_a_console_stalled_on_the_lock_does_not_stop_the_room(shift, url, tmp_pa
 @pytest.mark.parametrize(
     "address",
     [
-        "postgresql://d:hunter2@x@127.0.0.1:1/c",
-        "postgresql://d:hunter2/x@127.0.0.1:1/c",
-        "postgresql://d:hunter2/c",
-        "postgresql://d:hunter2%zz@127.0.0.1:1/c",
-        "postgresql://127.0.0.1:1/c?password=x&hunter2",
-        "postgresql:/d:hunter2@127.0.0.1:1/c",
-        "postgress://d:hunter2@127.0.0.1:1/c",
-        "host=127.0.0.1 port=1 password=hunter2",
+        "postgresql://d:hunter2@{0}@{0}/c",
+        "postgresql://{0}/hunter2@{0}/c",
+        "postgresql://{}hunter2/c",
+        "postgresql://d:hunter2%zz@{}/c",
+        "postgresql://{}/c?password=x&hunter2",
+        "postgresql:/d:hunter2@{}/c",
+        "postgress://d:hunter2@{}/c",
+        "host={} password=hunter2",
     ],
 )
-def test_a_malformed_address_is_not_repeated(address, tmp_path, monkeypatch):
+def test_a_malformed_address_is_not_repeated(address, own_port, tmp_path, monkeypatch):
     pytest.importorskip("psycopg")
     monkeypatch.chdir(tmp_path)
-    result = CliRunner().invoke(dispatch, ["do", "ON 214", "--db", address], catch_exceptions=False)
+    result = CliRunner().invoke(dispatch, ["do", "ON 214", "--db", address.format(own_port)], catch_exceptions=False)
     assert result.exit_code and "not a PostgreSQL address" in result.output and "hunter2" not in result.output
     assert list(tmp_path.iterdir()) == []
 
 
-def test_without_psycopg_the_extra_is_named(tmp_path, monkeypatch):
+def test_without_psycopg_the_extra_is_named(own_port, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
     with pytest.raises(JournalError, match=r"dispatch-tui\[postgres\]"):
-        open_journal(shared_at("postgresql://127.0.0.1:1/c", tmp_path))
+        open_journal(shared_at(f"postgresql://{own_port}/c", tmp_path))
