@@ -19,6 +19,7 @@ SUBCOMMANDS = {
     "do": "do",
     "export": "export",
     "import": "import_files",
+    "move": "move",
     "operator": "operator",
     "outage": "outage",
     "practice": "practice",
