@@ -7,6 +7,7 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
+from dispatch_tui.core.limits import check_counts
 from dispatch_tui.core.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
 from dispatch_tui.core.timers import regroup
@@ -38,6 +39,7 @@ def decide(
     """Raises `Refusal`. A caller with data that no typed line could carry passes its own `decision`."""
     draft = Draft(board, _happened(board, command, now), now, seat.operator, records)
     message = (decision or DECISIONS[command.verb.name])(draft, command)
+    check_counts(draft, command)
     enlist_reopened(draft)
     regroup(draft)
     track_hold(draft)

@@ -17,6 +17,7 @@ from dispatch_tui.core.commands import (
 )
 
 MAX_LINE = 20_000
+TOO_LONG = f"The line is over {MAX_LINE:,} characters. Split it into several notes."
 
 _OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
 _LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
@@ -40,7 +41,7 @@ class Language:
     def parse(self, line: str) -> Command:
         """Raises `Refusal`."""
         if len(line) > MAX_LINE:
-            raise Refusal(f"The line is over {MAX_LINE:,} characters. Split it into several notes.")
+            raise Refusal(TOO_LONG)
         name, rest = self.split(plain_text(_ZERO_WIDTH.sub("", line)))
         verb = self.verbs.get(name)
         if verb is None:
@@ -125,7 +126,7 @@ def _take_pin(verb: Verb, rest: str, known: set[str], values: dict[str, str]) ->
         if not (secret := pin.groups()[-1]):
             raise Refusal("pin= needs a value after it. Add one, or leave pin= out.")
         values["pin"], rest = secret, rest[: pin.start()].rstrip(", ") + rest[pin.end() :]
-    for key in re.findall(r"([A-Za-z_]+)\s*=", rest):
+    for key in re.findall(r"(?<![A-Za-z_])([A-Za-z_]+)\s*=", rest):  # tried once a word, not once a letter
         if key.lower() not in known:
             raise Refusal(f"{verb.name} has no option {key}=. {nearest(key, sorted(known))}")
     return rest

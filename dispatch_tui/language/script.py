@@ -5,6 +5,7 @@ from datetime import datetime
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import Zone, following, local, moments, read_clock
+from dispatch_tui.language.grammar import MAX_LINE, TOO_LONG
 
 _LINE = re.compile(
     r"""(?:(?P<day>\d{4}-\d\d-\d\d)(?:T|\s+))?
@@ -23,6 +24,8 @@ def is_blank(line: str) -> bool:
 
 def read_line(line: str, previous: int | None, today: int, zone: Zone) -> tuple[int, str]:
     """The line's time and its command. A first line with no date is on the day of `today`."""
+    if len(line) > MAX_LINE:
+        raise Refusal(TOO_LONG)
     stamp, text = _split(line)
     if ":" in stamp and (when := read_clock(stamp)):
         midnight = int(local(today, zone).replace(hour=0, minute=0, second=0).timestamp())

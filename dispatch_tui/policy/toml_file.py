@@ -17,6 +17,9 @@ from dispatch_tui.policy.mistake import Mistake, did_you_mean
 from dispatch_tui.policy.text_file import decode_text
 
 MAX_FILE_BYTES = 2_000_000
+MAX_DEPTH = 20
+_TOO_DEEP = f"This is nested more than {MAX_DEPTH} deep, and no setting is. Take it out."
+_DEEP_KEY = re.compile(rf"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH * 5}}}""")
 # These say how files are stacked, so they are not settings of the profile itself.
 STACKING_KEYS = ("extends", "replace", "include")
 FILLED_IN = ("lineage", "origin", "stated_by")
@@ -37,14 +40,30 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise Mistake(str(path), "", "is a word processor's document. Save it as plain text.")
     # Pasted from a document or an email, a space may be one of these look-alikes.
     text = re.sub("[\u200b\ufeff]", "", re.sub("[\u00a0\u202f]", " ", decode_text(raw)))
+    if key := _DEEP_KEY.search(text):  # which tomllib would take minutes over
+        line = text.count("\n", 0, key.start()) + 1
+        raise Mistake(str(path), "", f"line {line}: {_TOO_DEEP}")
     try:
-        return tomllib.loads(text + "\n")  # so that a fault in the last line is reported with its number
+        table = tomllib.loads(text + "\n")  # so that a fault in the last line is reported with its number
     except (ValueError, RecursionError) as error:
         raise Mistake(str(path), "", _syntax_fix(text, str(error))) from None
+    _check_sizes(table, str(path), ())
+    return table
+
+
+def _check_sizes(value: Any, file: str, key: tuple[str, ...]) -> None:
+    """Python cannot even print a value far past these."""
+    if len(key) > MAX_DEPTH:
+        raise Mistake(file, ".".join(key[:3]), _TOO_DEEP)
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise Mistake(file, ".".join(key), "This number is too large. If it is text, put it in double quotes.")
+    if isinstance(value, dict | list):
+        for name, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            _check_sizes(item, file, (*key, str(name)))
 
 
 def _syntax_fix(text: str, error: str) -> str:
-    found = re.search(r"\s*\(at line (\d+), column \d+\)", error)
+    found = re.search(r" ?\(at line (\d+), column \d+\)", error)
     if not found:
         return f"{error}. Look for a quote or bracket that is never closed."
     line = text.split("\n")[int(found[1]) - 1].strip()

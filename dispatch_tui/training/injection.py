@@ -56,7 +56,7 @@ def read_event(text: str) -> Event:
         hint = nearest(word, INJECTIONS)
         raise Refusal(f"There is no event {word[:40]}. {hint}" if word else f"Type what is to happen. {hint}")
     enter = ""
-    if what == "say" and (found := re.search(r"(?i);?\s*\benter\s*=(.*)", rest)):
+    if what == "say" and (found := re.search(r"(?i)\benter\s*=(.*)", rest)):
         rest, enter = rest[: found.start()], found[1].strip()  # a command, with semicolons of its own
     given = command(INJECTIONS[what], read_fields(INJECTIONS[what], rest)).values
     values: dict[str, Any] = {name: _value(name, value) for name, value in given.items()}
