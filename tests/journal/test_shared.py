@@ -68,7 +68,7 @@ def test_the_server_is_append_only_and_a_change_there_is_found(url, postgres):
 
 def test_a_wrong_copy_is_named_and_never_merged(url, postgres, tmp_path, monkeypatch):
     other = postgres.new_database()
-    run("do", "ON 999", "--db", other)
+    run("do", "ON 999", "--db", other, "--profile", "florida")
     monkeypatch.setenv("DISPATCH_COPY", str(copy := tmp_path / "copy.db"))
     run("do", "ON 214", "--db", url)
     assert "belongs to another center" in run("board", "--db", other, code=1)

@@ -62,13 +62,15 @@ def test_consoles_starting_together_never_repeat_a_number(machine):
 
 def test_a_ticket_is_recorded_once_and_a_failed_write_leaves_nothing(shift, machine):
     s = shift(path=machine())
-    entry, journal = s.do("SHIFTLOG once").entry, s.desk.journal
-    assert journal.history.ticketed(entry.ticket) == entry
+    entry, journal = structs.replace(s.do("SHIFTLOG once").entry, seq=3, ticket="once"), s.desk.journal
+    with journal.writing():
+        board = journal.append(s.desk.board, entry)
+    assert journal.history.ticketed("once") == entry
     with pytest.raises(JournalError), journal.writing():
-        board = journal.append(s.desk.board, structs.replace(entry, seq=3, ticket="other"))
-        journal.append(board, structs.replace(entry, seq=4))
+        board = journal.append(board, structs.replace(entry, seq=4, ticket="other"))
+        journal.append(board, structs.replace(entry, seq=5))
     assert journal.history.ticketed("other") is None
-    assert shift(None, machine()).do("ON 214").entry.seq == 3
+    assert shift(None, machine()).do("ON 214").entry.seq == 4
 
 
 def test_an_attachment_reaches_every_console(shift, machine):
