@@ -1,6 +1,7 @@
 """Everything that differs between POSIX and Windows, where a folder's access list does the work of these modes."""
 
 import os
+import re
 import select
 import signal
 import stat
@@ -8,6 +9,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+_NETWORK_FILE_SYSTEMS = re.compile(
+    r"nfs\d?|cifs|smb\w*|afpfs|afs|webdav|davfs\d?|ceph|glusterfs|lustre|9p|sshfs|rclone|s3fs|gvfsd-fuse|vboxsf"
+)
+_DRIVE_REMOTE = 4
 
 
 def private_folder(path: Path) -> Path:
@@ -73,6 +79,47 @@ def watching_terminal() -> Iterator[Callable[[], bool]]:
         else:
             for number, handler in before.items():
                 signal.signal(number, handler)
+
+
+def network_share(path: Path) -> str:
+    """The kind of share that this file is on, or would be. Empty if it is local, or there is no telling."""
+    with suppress(OSError, ValueError, RuntimeError):
+        real = os.path.realpath(path)
+        if sys.platform == "win32":
+            import ctypes
+
+            return windows_share(real, ctypes.windll.kernel32.GetDriveTypeW)
+        return mounted_share(real, _mounts())
+    return ""
+
+
+def windows_share(path: str, drive_type: Callable[[str], int]) -> str:
+    path = re.sub(r"^\\\\[?.]\\(UNC(?=\\))?", lambda found: "\\" if found[1] else "", path.replace("/", "\\"))
+    if path.startswith("\\\\"):
+        return "UNC path"
+    return "mapped drive" if drive_type(f"{path[:2]}\\") == _DRIVE_REMOTE else ""
+
+
+def mounted_share(path: str, mounts: str) -> str:
+    """`mounts` is Linux's /proc/self/mounts, or what `mount` prints on macOS and the BSDs."""
+    deepest, kind = -1, ""
+    for line in mounts.splitlines():
+        if found := re.match(r".+? on (/.*) \((\w+)", line) or re.match(r"\S+ (/\S*) (\S+)", line):
+            point = re.sub(r"\\([0-7]{3})", lambda code: chr(int(code[1], 8)), found[1]).rstrip("/")
+            if f"{path}/".startswith(f"{point}/") and len(point) >= deepest:  # a later mount hides an earlier one
+                deepest, kind = len(point), found[2].removeprefix("fuse.")
+                kind = "sshfs" if "fuse" in kind and re.match(r"sshfs#|\S+@\S+:", line) else kind
+    return kind if _NETWORK_FILE_SYSTEMS.fullmatch(kind) else ""
+
+
+def _mounts() -> str:
+    with suppress(FileNotFoundError):
+        return os.fsdecode(Path("/proc/self/mounts").read_bytes())
+    import subprocess
+
+    with suppress(subprocess.TimeoutExpired):
+        return os.fsdecode(subprocess.run(["/sbin/mount"], capture_output=True, timeout=2, check=False).stdout)
+    return ""
 
 
 def _hung_up() -> bool:

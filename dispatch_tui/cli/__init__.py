@@ -60,14 +60,23 @@ class Subcommands(click.Group):
 @db_option
 @profile_option
 @click.option("--operator", metavar="ID", help="Who is at the console.")
+@click.option(
+    "--position",
+    metavar="POSITION",
+    help="all (the default), call-taker, dispatcher:BEATS, talk-group:NAMES, supervisor or wall.",
+)
 @click.version_option(package_name="dispatch-tui")
 @click.pass_context
-def dispatch(context: click.Context, db: Path | None, profile: str | None, operator: str | None) -> None:
+def dispatch(
+    context: click.Context, db: Path | None, profile: str | None, operator: str | None, position: str | None
+) -> None:
     """A keyboard-only police dispatch console. With no subcommand, opens the live console."""
     if context.invoked_subcommand is None:
         from dispatch_tui.cli.live import open_console
 
-        open_console(db, profile, operator)
+        open_console(db, profile, operator, position=position)
+    elif position is not None:
+        raise click.UsageError("--position is for the live console, which takes no subcommand.")
     elif db or profile or operator:
         # Ignoring --db here would quietly send a test command to the live database.
         raise click.UsageError(f"Put options after the subcommand: dispatch {context.invoked_subcommand} --db FILE")

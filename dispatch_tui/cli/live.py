@@ -12,7 +12,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dispatch_tui.cli.shared import data_folder, live_database, open_desk, other_profile
+from dispatch_tui.cli.network_share import warn_of_share
+from dispatch_tui.cli.shared import data_folder, existing_database, live_database, open_desk, other_profile
+from dispatch_tui.console.position import ALL, WALL, read_position
+from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import private_file
 
 if TYPE_CHECKING:
@@ -21,19 +24,31 @@ if TYPE_CHECKING:
 
 
 def open_console(
-    db: Path | None, profile: str | None, operator: str | None, begin: Callable[["Station", bool], None] | None = None
+    db: Path | None,
+    profile: str | None,
+    operator: str | None,
+    begin: Callable[["Station", bool], None] | None = None,
+    position: str | None = None,
 ) -> None:
     """`begin` may open a form of its own, and is told whether that must ask who the operator is."""
+    try:
+        place = read_position(ALL if position is None else position)
+    except Refusal as refusal:
+        raise click.BadParameter(str(refusal), param_hint="--position") from None
     need_terminal()
-    path, guided = live_database(db), not (db and profile and operator)
-    operator = operator or os.environ.get("DISPATCH_OPERATOR")
-    if not path.exists():
+    wall = place.kind == WALL
+    # On a wall, a mistyped path would look like a quiet night.
+    path = existing_database(db) if wall else live_database(db)
+    guided, share = not (wall or (db and profile and operator)), warn_of_share(path)
+    operator = operator or os.environ.get("DISPATCH_OPERATOR") or ("wall" if wall else None)
+    if not (wall or path.exists()):
         profile = profile or _ask_profile()
         if not (operator or begin):
             operator = click.prompt("Your operator id").strip()
 
     from dispatch_tui.console.door import Door
     from dispatch_tui.console.forms import form_for
+    from dispatch_tui.console.panels.room import unknown_names
     from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Reply
 
@@ -41,6 +56,9 @@ def open_console(
         if not operator:
             desk.seat = replace(desk.seat, operator=_last_operator(desk))
         station = Station(desk)
+        station.post.warning = share
+        station.post.take(place)
+        station.post.join()
         if guided and desk.profile.ask_for_account and not desk.board.operators:
             station.door = Door(station, operator or "", "This agency gives each operator an id and a password.", True)
         elif station.door and not operator:
@@ -51,10 +69,12 @@ def open_console(
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
         if begin:
             begin(station, ask_operator)
-        station.reply = Reply(True, other_profile(desk, profile), warned=True)
+        warnings = (share, other_profile(desk, profile), unknown_names(station, place))
+        station.reply = Reply(True, " ".join(filter(None, warnings)), warned=True)
         try:
             show(station)
         finally:
+            station.post.leave()
             station.guard.record_late()
             station.guard.sign_out("closed the console")
 

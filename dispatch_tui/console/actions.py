@@ -35,12 +35,13 @@ def send(station: Station) -> None:
         station.panel.enter()
         return
     view, picked = station.view, station.subject()
+    queue = [call for call in view.own_calls if call.state == "holding"]
     if picked and picked.unit and not picked.call and view.board.units[picked.unit] in view.available:
-        first = next((call.tag for call in view.queue()), "")
+        first = next((call.tag for call in queue), "")
         station.open(form_for(station, "DP", start="call", units=picked.unit, call=first))
         return
     duty = station.selection.duty(view) if picked else view.first("backup", "dispatch", "supervisor-response")
-    subject = picked or _of(duty) or Subject(call=next((call.number for call in view.queue()), ""))
+    subject = picked or _of(duty) or Subject(call=next((call.number for call in queue), ""))
     units = unit_to_send(station, duty, subject) if subject.unit or subject.call else ""
     station.open(form_for(station, "BK" if subject.unit else "DP", subject, start="units", units=units))
 

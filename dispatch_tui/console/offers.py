@@ -15,7 +15,7 @@ def recommender(station: Station) -> Recommender:
     """Kept for as long as the view is."""
     latest, view = station.memory(_Latest), station.view
     if latest.recommender is None or latest.recommender.situation is not view:
-        latest.recommender = Recommender(view, known_places(station.desk), view.duties)
+        latest.recommender = Recommender(view, known_places(station.desk), view.room_duties)
     return latest.recommender
 
 

@@ -55,7 +55,7 @@ class Selection:
 
 def _keys(view: View, pane: Pane | None) -> Sequence[Hashable]:
     if pane == "units":
-        return [unit.id for unit in view.units]
+        return [unit.id for unit in view.own_units]
     if pane == "calls":
-        return [call.number for call in view.calls]
+        return [call.number for call in view.own_calls]
     return [duty.key for duty in view.duties] if pane else []

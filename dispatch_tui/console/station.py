@@ -6,6 +6,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 from dispatch_tui.console.alarm import Alarm
@@ -15,15 +16,17 @@ from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.form import Form
 from dispatch_tui.console.panel import Panel
 from dispatch_tui.console.panels.answer import AnswerPanel
+from dispatch_tui.console.place_choices import places_like
+from dispatch_tui.console.position import WALL
+from dispatch_tui.console.post import Post
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
 from dispatch_tui.console.selection import STEPS, Selection, Subject
 from dispatch_tui.console.view import View
-from dispatch_tui.core.addresses import address_key
+from dispatch_tui.console.wall import press_on_wall
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.access import Guard
-from dispatch_tui.desk.where import about
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
@@ -61,10 +64,11 @@ class Station:
         self.alarm = Alarm()
         self.leaving = False
         self.tickers: list[Callable[[], object]] = []
-        self.places: Places = self._places_like
+        self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
         desk.listeners.append(self.log.append)
         self.recall_own_entries()
+        self.post = Post(self)
         self.view = self.viewed()
         self.repeated = False  # the key being handled looks like the last one, held down
         self._last_key = "", float("-inf")
@@ -119,7 +123,7 @@ class Station:
             self.view = self.viewed()
 
     def viewed(self) -> View:
-        return View(self.desk.board, self.desk.now())
+        return self.post.viewed()
 
     # Keys
 
@@ -135,6 +139,8 @@ class Station:
         try:
             if self.door:
                 self.door.press(key, character)
+            elif self.post.position.kind == WALL:
+                press_on_wall(self, key)
             else:
                 self._route(key, character)
         finally:
@@ -163,6 +169,8 @@ class Station:
         self.line.cycle = None
         if self.door:
             self.door.type(text)
+        elif self.post.position.kind == WALL:
+            press_on_wall(self, "paste")
         elif self.form:
             self.form.type(text, self)
         else:
@@ -358,16 +366,6 @@ class Station:
 
     def completions(self, text: str) -> tuple[int, list[Choice]]:
         return complete_line(self.language, self.view, text, self.places)
-
-    def _places_like(self, typed: str) -> list[Choice]:
-        """The street file's, then those of open calls. One that is both shows its call."""
-        calls = {address_key(call.location): call for call in self.view.calls}
-        choices = []
-        for place in self.desk.places.suggest(typed):
-            call = calls.pop(address_key(place.name), None)
-            choices.append(Choice(place.name, ", ".join(filter(None, (call.tag if call else "", about(place))))))
-        begun = (call for call in calls.values() if typed.casefold() in call.location.casefold())
-        return choices + [Choice(call.location, call.tag) for call in begun]
 
     def unverified(self, location: str) -> bool:
         """Never without a street file, whose code is then not even loaded."""

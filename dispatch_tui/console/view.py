@@ -13,8 +13,25 @@ class View(Situation):
     prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
 
     @cached_property
-    def duties(self) -> list[Duty]:
+    def room_duties(self) -> list[Duty]:
         return duties(self)
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        """Those of this console's position, as are `own_units` and `own_calls`."""
+        return self.room_duties
+
+    @cached_property
+    def own_units(self) -> list[Unit]:
+        return self.units
+
+    @cached_property
+    def own_calls(self) -> list[Call]:
+        return self.calls
+
+    def mark(self, duty: Duty) -> str:
+        """Why a duty that is not this position's is shown here."""
+        return ""
 
     @cached_property
     def emergencies(self) -> list[Unit]:

@@ -10,7 +10,7 @@ from dispatch_tui.core.times import span
 
 def call_queue(station: Station, width: int, height: int) -> list[Line]:
     view, selection = station.view, station.selection
-    calls, room = view.calls, height - 1
+    calls, room = view.own_calls, height - 1
     picked = next((n for n, c in enumerate(calls) if selection.pane == "calls" and c.number == selection.key), None)
     top = window(len(calls), room, 0, picked)
     shown = calls[top : top + room]
@@ -41,10 +41,10 @@ def _row(station: Station, call: Call, width: int, widths: list[int]) -> Line:
     marks = {"WEAPON": call.weapon, "NO AIR": call.quiet, f"for {call.stacked_for}": call.stacked_for}
     left += [(f"{mark} ", "warn" if holding else "dim") for mark, holds in marks.items() if holds]
     left += [*doubt(station, call.location), (call.location, "text" if holding else "dim")]
-    return ends(left, _state(view, call), width)
+    return ends(left, call_state(view, call), width)
 
 
-def _state(view: View, call: Call) -> list[Span]:
+def call_state(view: View, call: Call) -> list[Span]:
     if call.state == "active":
         names = ",".join(call.units[:2]) + (f"+{len(call.units) - 2}" if call.units[2:] else "")
         return [(f" {names} ", "busy") if names else (" unit? ", "warn")]

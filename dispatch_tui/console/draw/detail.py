@@ -94,7 +94,8 @@ def detail_pane(station: Station, width: int, height: int) -> list[Line]:
     picked = station.selection.subject(view)
     names = [picked.call, picked.unit] if picked else []
     names += [name or "" for duty in view.duties[:1] for name in (duty.call, duty.unit)]
-    names += [name for entry in list(station.log)[:-20:-1] for name in entry.about if name in view.board.calls]
+    own = {call.number for call in view.own_calls}
+    names += [name for entry in list(station.log)[:-20:-1] for name in entry.about if name in own]
     if picked and station.selection.pane == "units":
         names.insert(0, picked.unit)
     lines: list[Line] = []

@@ -46,10 +46,13 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
     ink: Ink = "alarm" if danger else "warn" if duty.rank <= Rank.ROLL else "text"
     mark = "►" if lead else "!" if danger else " "
     left: list[Span] = [(f" {mark}{'+' + span(station.view.now - duty.due):>7} ", ink), (duty.text, ink)]
+    if whose := station.view.mark(duty):
+        left[1:1] = [(whose, "held" if whose.isupper() else "dim"), (" ", "text")]
+    after_text = len(left)
     if duty.detail and duty.detail not in duty.text:
         left.append((f"  {duty.detail}", "text" if danger else "dim"))
     offer = _offer(station, duty)
-    place = len(left) if width_of([*left, *offer]) <= width else 2  # never the part that is cut off
+    place = len(left) if width_of([*left, *offer]) <= width else after_text  # never the part that is cut off
     left[place:place] = offer
     rule: list[Span] = [(f" {duty.rule} ", "dim")]
     words = f'"{duty.say}"'
@@ -85,7 +88,7 @@ def _calm(station: Station) -> Line:
         if running(view.board):
             return (*start, (", or ", "dim"), ("TAKEOVER", "key"), (" for a line-up or an export.", "dim"))
         return (*start, (", or ", "dim"), ("OUTAGE", "key"), (" if the main CAD is down.", "dim"))
-    coming = [(p.next_due, f"check {u.id}") for u in view.units if u.watch and (p := view.climb(u))]
-    coming += [(due, f"dispatch {c.tag}") for c in view.calls if (due := dispatch_due(view, c)) is not None]
+    coming = [(p.next_due, f"check {u.id}") for u in view.own_units if u.watch and (p := view.climb(u))]
+    coming += [(due, f"dispatch {c.tag}") for c in view.own_calls if (due := dispatch_due(view, c)) is not None]
     due, what = min(coming, default=(0, ""))
     return (("   Nothing is owed.", "good"), (f" Next: {what} in {span(due - view.now)}" if what else "", "dim"))

@@ -12,8 +12,10 @@ from dispatch_tui.console.draw.header import banners, header
 from dispatch_tui.console.draw.log import log_pane
 from dispatch_tui.console.draw.map import has_map, map_pane
 from dispatch_tui.console.draw.units import unit_board
+from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
 from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.lines import Line, beside, block
+from dispatch_tui.console.position import WALL
 from dispatch_tui.console.station import Station
 
 Pane = Callable[[Station, int, int], list[Line]]
@@ -38,6 +40,9 @@ class Frame:
         width = max(width, 1)
         if station.door:
             return self._locked(station.door, width, height)
+        if station.post.position.kind == WALL:
+            top, foot = self._safely(lambda: wall_top(station, width, height)), wall_foot(station)
+            return block(top + self._part(wall_board, width, height - len(top) - len(foot)) + foot, width, height)
         top = self._part(_header, width, 1, kept=False) + self._safely(lambda: banners(station, width, height >= 30))
         reply = reply_lines(station, width)
         spare = height - len(top) - len(reply) - 1
@@ -125,7 +130,7 @@ class Frame:
         return beside(self._part(unit_board, unit_width, rows), self._calls(width - unit_width - 1, rows))
 
     def _calls(self, width: int, rows: int) -> list[Line]:
-        wanted = max(len(self.station.view.calls) + 1, 4)
+        wanted = max(len(self.station.view.own_calls) + 1, 4)
         least_detail = 5 if self.station.selection.pane or rows >= 13 else rows
         detail_rows = rows - min(max(wanted, rows // 2), rows - least_detail) if least_detail < rows - 2 else 0
         if not detail_rows and rows - wanted >= 4:

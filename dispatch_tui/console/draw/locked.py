@@ -21,7 +21,9 @@ from dispatch_tui.desk.access import USE_NOTICE
 UNIT_WIDTH = 39
 
 
-class _Discreet(View):
+class Discreet(View):
+    withheld = "sign in for the place"
+
     @cached_property
     def emergencies(self) -> list[Unit]:
         return [
@@ -33,14 +35,19 @@ class _Discreet(View):
     def last_known(self, unit: Unit) -> str:
         """A stop is at the roadside. Any other place may be a caller's home, even after the unit has cleared."""
         call = self.call_of(unit)
-        return super().last_known(unit) if call and call.type in ("TS", "SS") else "sign in for the place"
+        return super().last_known(unit) if call and call.type in ("TS", "SS") else self.withheld
 
 
 def as_seen(station: Station, door: Door) -> Station:
     """What the header, the banners and the form are drawn from."""
-    seen = copy.copy(station)
-    seen.view = _Discreet(station.view.board, station.view.now)
+    seen = discreetly(station, Discreet)
     seen.form, seen.reply = door.form, door.reply
+    return seen
+
+
+def discreetly(station: Station, view: type[Discreet]) -> Station:
+    seen = copy.copy(station)
+    seen.view = view(station.view.board, station.view.now)
     seen.desk = copy.copy(station.desk)
     seen.desk.waiting = [replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
     return seen

@@ -14,7 +14,7 @@ SOON_S = 60
 
 def unit_board(station: Station, width: int, height: int) -> list[Line]:
     view, selection = station.view, station.selection
-    units, room = view.units, height - 1
+    units, room = view.own_units, height - 1
     picked = next((n for n, unit in enumerate(units) if selection.pane == "units" and unit.id == selection.key), None)
     top = window(len(units), room, 0, picked)
     shown = units[top : top + room]
@@ -24,7 +24,8 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
     hidden = len(units) - len(shown)
-    note = f"{len(units)} on, {len(view.available)} free"
+    note = f"{len(units)} on, {sum(map(view.can_be_sent, units))} free"
+    note += f", {len(view.units) - len(units)} elsewhere" if len(units) < len(view.units) else ""
     hint = f"{hidden} more: PgDn" if hidden else "" if selection.pane else "Tab picks"
     return block([heading("UNITS", width, note, hint, selection.pane == "units"), *lines], width, height)
 

@@ -5,14 +5,21 @@ from dispatch_tui.core.backup import backup_sent, is_due
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import CALL, UNIT, UNITS, Command, Field, Refusal, optional
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact, tighten
+from dispatch_tui.core.times import clock
 from dispatch_tui.core.words import say
+
+# A unit that someone else sent this lately may not have been on the screen when the command was begun.
+JUST_SENT_S = 30
+_ENTRIES_SEARCHED = 30
 
 
 @verb("DP", "Dispatch", "Dispatch units to a call", UNITS, CALL)
 def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
+    _warn_of_others(draft, units, call, ("DP", "BK"))
     names = _send_all(draft, units, call)
     draft.words = say(draft, "send", call=call, units=names)
     return f"{names} dispatched to {call.tag} {call.type}, {call.location}."
@@ -38,10 +45,36 @@ def back_up(draft: Draft, command: Command) -> str:
         tighten(draft, officer, draft.now)
         draft.settle(officer)
     call = draft.current_call(officer)
+    _warn_of_others(draft, units, call, ("BK",))
     elsewhere = officer.status in ("CL", "TR", "TA")
     names = _send_all(draft, units, call, where if elsewhere else "")
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
+
+
+def _sending(draft: Draft, unit: Unit) -> Entry | None:
+    """The entry that put the unit on its call."""
+    for entry in reversed(draft.records.entries_about(unit.id, _ENTRIES_SEARCHED)):
+        for change in entry.changes:
+            if (change.table, change.key) == ("units", unit.id) and "call" in (after := change.after or {}):
+                return entry if after["call"] == unit.call else None
+    return None
+
+
+def _by_whom(draft: Draft, unit: Unit) -> str:
+    entry = _sending(draft, unit)
+    return f" ({entry.verb} by {entry.operator} at {clock(entry.at, draft.profile.tz)})" if entry else ""
+
+
+def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: tuple[str, ...]) -> None:
+    """Two dispatchers may each have answered the same call."""
+    for name in call.units:
+        other = draft.board.units.get(name)
+        if other is None or any(unit.id == name for unit in units) or not (entry := _sending(draft, other)):
+            continue
+        if entry.verb in verbs and entry.operator != draft.operator and draft.now - entry.recorded <= JUST_SENT_S:
+            at = clock(entry.at, draft.profile.tz)
+            draft.warnings.append(f"{entry.operator} also sent {name} to {call.tag}, at {at}.")
 
 
 def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = "") -> str:
@@ -49,11 +82,12 @@ def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = ""
         assignments.refuse_in_emergency(unit, "it cannot be sent")
         if unit.call == call.number:
             if not backup_sent(draft, call, unit):
-                draft.warnings.append(f"{unit.id} was already on {call.tag}.")
+                draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")
             continue
         if busy := draft.call_of(unit):
             raise Refusal(
-                f"{unit.id} is on {busy.tag}. FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this."
+                f"{unit.id} is on {busy.tag}{_by_whom(draft, unit)}. "
+                f"FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this."
             )
         if unit.status == "OS":
             raise Refusal(f"{unit.id} is out of service ({unit.reason}). AV {unit.id} first.")

@@ -10,6 +10,7 @@ from dispatch_tui.core.escalation import EMERGENCY, escalate_emergency
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.timers import contact, tighten
+from dispatch_tui.core.times import clock
 from dispatch_tui.core.words import say
 
 _LOCATION = optional("location", "place")
@@ -47,8 +48,8 @@ def acknowledge(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"] or waiting[0])
     emergency = _open(draft, unit)
     if emergency.acknowledged is not None:
-        by = emergency.acknowledged_by
-        raise Refusal(f"{by} has already acknowledged {unit.id}. Log HELP, NA, FALSE or SAFE {unit.id}.")
+        by, at = emergency.acknowledged_by, clock(emergency.acknowledged, draft.profile.tz)
+        raise Refusal(f"{by} has already acknowledged {unit.id}, at {at}. Log HELP, NA, FALSE or SAFE {unit.id}.")
     unit.emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
     if unit.contact_at <= draft.now:
         # A late ACK keeps the no-answers that were logged after it.
