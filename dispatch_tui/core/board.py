@@ -17,12 +17,14 @@ from dispatch_tui.core.rows.operators import Operator, Token
 from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.rows.towing import Tow, Wrecker
+from dispatch_tui.core.rows.unsettled import Unsettled
 from dispatch_tui.policy.profile import Ladder, Profile, Timer, Urgency
 
 Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
 CallState = Literal["holding", "active", "cleared", "closed", "struck"]
 
 ONLY = ""  # the key of a table that has one row
+PROVISIONAL = "UNSENT-"  # starts the number of a call that the center has yet to hear of
 
 
 class Watch(Fact, frozen=True, kw_only=True):
@@ -298,6 +300,7 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     handovers: dict[str, Handover] = {}
     operators: dict[str, Operator] = {}
     tokens: dict[str, Token] = {}
+    unsettled: dict[str, Unsettled] = {}
     rooms: dict[str, Room] = {}
     tallies: dict[str, Tally] = {}
     procedures: dict[str, Procedure] = {}
@@ -339,7 +342,15 @@ def call_serial(number: str) -> str:
 
 
 def call_tag(number: str) -> str:
-    return f"#{call_serial(number)}"
+    return f"#{'T' if is_provisional(number) else ''}{call_serial(number)}"
+
+
+def provisional_number(serial: int | str) -> str:
+    return f"{PROVISIONAL}{serial}"
+
+
+def is_provisional(number: str) -> bool:
+    return number.startswith(PROVISIONAL)
 
 
 def natural(name: str) -> list[tuple[int, int, str]]:

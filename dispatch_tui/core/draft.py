@@ -7,7 +7,19 @@ from typing import Any, Protocol, TypeVar
 
 from msgspec import structs
 
-from dispatch_tui.core.board import ONLY, Board, Call, Note, Room, Row, Tally, Unit, call_serial
+from dispatch_tui.core.board import (
+    ONLY,
+    Board,
+    Call,
+    Note,
+    Room,
+    Row,
+    Tally,
+    Unit,
+    call_serial,
+    is_provisional,
+    provisional_number,
+)
 from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
 from dispatch_tui.core.escalation import settled
@@ -60,6 +72,7 @@ class Draft(Situation):
         self.about: dict[str, None] = {}
         self.undoes: int | None = None
         self.undoable = True
+        self.provisional = 0  # with the link down, the serial for a call that this command opens
         self._originals: dict[tuple[str, str], Row | None] = {}
 
     # Rows
@@ -197,18 +210,23 @@ def _closed_with_short_tag(situation: Situation, records: Records, digits: str) 
 def find_call(situation: Situation, records: Records, name: str) -> Call:
     calls = situation.board.calls
     whole = name.upper().removeprefix("#")
+    if re.fullmatch("#T[0-9]+", name.upper()):
+        number = provisional_number(whole[1:])
+        if unsent := calls.get(number) or records.closed_call(number):
+            return unsent
     if not (name.startswith("#") and whole.isdecimal()):
         exact = name.removeprefix("#")  # another system's number may have small letters
         found = calls.get(whole) or records.closed_call(whole) or calls.get(exact) or records.closed_call(exact)
     else:
         serial = call_serial(whole)
-        matches = [call for call in calls.values() if call.tag == name]
+        numbered = [call for call in calls.values() if not is_provisional(call.number)]
+        matches = [call for call in numbered if call.tag == name]
         shortened = None if matches else _closed_with_short_tag(situation, records, whole)
         closed = shortened or records.closed_call_ending(serial)
         if not (matches or shortened):
-            matches = [call for call in calls.values() if call_serial(call.number) == serial]
+            matches = [call for call in numbered if call_serial(call.number) == serial]
         if not matches and not (closed and situation.now - (closed.closed or 0) < RECENT_S):
-            matches = [call for call in calls.values() if call.number.endswith(whole)]
+            matches = [call for call in numbered if call.number.endswith(whole)]
         if len(matches) > 1:
             numbers = " or ".join(call.number for call in matches[:4])
             raise Refusal(f"{name} could be {numbers}. Type the whole number.")

@@ -2,13 +2,14 @@
 
 import re
 
-from dispatch_tui.core.board import Call, Outage, call_serial, call_tag
+from dispatch_tui.core.board import Call, Outage, call_serial, call_tag, is_provisional, provisional_number
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.times import local
 
 SAFE_PREFIX = "OUT"
 SHORT_DIGITS = 4
+CASE_TO_COME = "PENDING"
 
 _COUNTED = re.compile(r"(.*?)([0-9]+)")
 
@@ -28,6 +29,8 @@ def in_series(series: str, number: str) -> bool:
 
 
 def next_call_number(draft: Draft, outage: Outage | None) -> str:
+    if draft.provisional:
+        return provisional_number(draft.provisional)
     series, before = (outage.call_series, outage.calls_before) if outage else ("", 0)
     tags = {call.tag for call in draft.board.calls.values() if call.outage}
     while True:
@@ -38,6 +41,8 @@ def next_call_number(draft: Draft, outage: Outage | None) -> str:
 
 
 def next_case_number(draft: Draft, outage: Outage | None) -> str:
+    if draft.provisional:
+        return CASE_TO_COME
     series, before = (outage.case_series, outage.cases_before) if outage else ("", 0)
     calls = [*draft.board.calls.values(), *(draft.records.outage_calls(outage.number) if outage else ())]
     taken = {call.case for call in calls}
@@ -56,7 +61,7 @@ def short_tag(draft: Draft, number: str) -> str:
     """The last digits of a long number, as few as tell it from every open call. Empty if its own tag will do."""
     taken = {call.tag for call in draft.board.calls.values() if call.number != number}
     serial = call_serial(number)
-    if serial.isdecimal() and len(serial) <= SHORT_DIGITS and f"#{serial}" not in taken:
+    if is_provisional(number) or (serial.isdecimal() and len(serial) <= SHORT_DIGITS and f"#{serial}" not in taken):
         return ""
     digits = re.sub(r"[^0-9]", "", number).zfill(SHORT_DIGITS)
     endings = [digits[-count:] for count in range(SHORT_DIGITS, len(digits) + 1)]

@@ -1,18 +1,19 @@
 """Watching the machine's clock for steps, by comparing it with one that cannot step.
 
 Until a step back is in the journal the desk goes on by the old time, so timers run true even while
-nothing can be written.
+nothing can be written. This is for one machine; a shared journal has `room_clock`.
 """
 
+import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from dispatch_tui.core.clock_steps import BEHIND, CLOCK, MEASURED, SCRIPT, Step
 from dispatch_tui.core.decide import decide
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.desk import waiting
 from dispatch_tui.journal import JournalError
 
 if TYPE_CHECKING:
@@ -88,7 +89,8 @@ class Timekeeper:
         wall, steady, board = self.desk.clock(), self._steady(), self.desk.board
         expected = max(steady, self._last_entry())
         if expected - wall >= SMALLEST_STEP_S:
-            back = round(wall - expected)
+            # Rounded up, the last entry would still be ahead, and an answer to it would be refused as too early.
+            back = math.floor(wall - expected) if self._found_behind else round(wall - expected)
             return Step(BEHIND if self._found_behind else MEASURED, back, back)
         if wall - steady >= SMALLEST_STEP_S:
             forward = round(wall - steady)
@@ -128,5 +130,5 @@ class Timekeeper:
         self._found_behind, self._slept = False, self.asleep()
         if self.desk.waiting and step.moved:
             moved = min(max(round(seen), min(step.moved, 0)), max(step.moved, 0))
-            self.desk.waiting = [replace(held, at=held.at + moved) for held in self.desk.waiting]
+            self.desk.waiting = waiting.moved(self.desk.waiting, moved)
             self.desk._take(self.desk.confirmed, [])

@@ -1,37 +1,89 @@
-"""Commands that wait to be recorded, and the board as it will be once they are.
+"""Commands that wait to be recorded.
 
-Only the commands are kept. What they do is decided afresh over each confirmed board, so whatever
-other consoles record meanwhile is never overwritten.
+Only the commands are kept, with what their author saw. What they do is decided afresh over each
+confirmed board, so whatever other consoles record meanwhile is never overwritten.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
-from msgspec import structs
+import msgspec
 
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.commands import Command, Field, Refusal, Verb
-from dispatch_tui.core.decide import Seat, decide
-from dispatch_tui.core.draft import Draft, Records
-from dispatch_tui.core.entries import Entry, apply
-from dispatch_tui.core.registry import Decision
+from dispatch_tui.core.commands import Command, Verb
+from dispatch_tui.core.decide import Seat
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import VERBS
 
 HELD = "NOT RECORDED yet:"
-OVERTAKEN = Verb("OVERTAKEN", "Record", "A held command that no longer applied", (Field("command"),))
+UNSENT = "NOT SENT yet:"
 
 _SAFETY = {"EMER", "HELP", "ACK", "TS", "SS", "HIT"}
-# Without these, a held stop or an emergency could be neither answered nor ended. None takes a call's
-# number, which may change before it is recorded.
+# Without these, a held stop or an emergency could be neither answered nor ended.
 _FOLLOW_UPS = {"OK", "CODE4", "NA", "FALSE", "SAFE", "BK", "ER", "AR", "CL", "CLR", "NOHIT", "GO", "COPY"}
 
 
 @dataclass(frozen=True)
+class Sight:
+    """What a command meant when it was typed. A row that another held command made goes by "@" and its ticket."""
+
+    about: tuple[str, ...] = ()
+    names: dict[str, str] = field(default_factory=dict)  # the row that each field named
+    calls: dict[str, tuple[str | None, ...]] = field(default_factory=dict)
+    alarms: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    undoes: int | str = 0  # an entry's number, or a held command's ticket
+    sealed: str = ""  # the hash of a new PIN
+    matched: str | None = None  # the hash that a PIN matched; empty if it was wrong
+    duress: bool = False
+
+
+@dataclass(frozen=True)
 class Held:
-    order: Command
+    order: Command  # with any PIN masked
     at: int
     seat: Seat
-    decision: Decision | None = None
-    about: tuple[str, ...] = ()
+    ticket: str
+    serial: int = 0  # the provisional number of the call that it opened
+    sight: Sight = field(default_factory=Sight)
+
+
+class _Stored(msgspec.Struct):
+    verb: str
+    values: dict[str, str]
+    at: int
+    seat: Seat
+    serial: int
+    sight: Sight
+
+
+def new_ticket() -> str:
+    return os.urandom(12).hex()
+
+
+def packed(held: Held) -> tuple[str, bytes]:
+    stored = _Stored(held.order.verb.name, held.order.public_values, held.at, held.seat, held.serial, held.sight)
+    return held.ticket, msgspec.json.encode(stored)
+
+
+def unpacked(ticket: str, body: bytes) -> Held:
+    """Raises `msgspec.DecodeError`."""
+    stored = msgspec.json.decode(body, type=_Stored)
+    verb = VERBS.get(stored.verb) or Verb(stored.verb, "", "")
+    return Held(Command(verb, stored.values), stored.at, stored.seat, ticket, stored.serial, stored.sight)
+
+
+def moved(waiting: Iterable[Held], seconds: int) -> list[Held]:
+    """Across a step of the clock, with the alarms that each had seen."""
+
+    def later(name: str) -> str:
+        what, _, at = name.rpartition(" ")
+        return f"{what} {int(at) + seconds}"
+
+    def sight(was: Sight) -> Sight:
+        return replace(was, alarms={unit: (*seen, *map(later, seen)) for unit, seen in was.alarms.items()})
+
+    return [replace(held, at=held.at + seconds, sight=sight(held.sight)) for held in waiting]
 
 
 def may_wait(order: Command) -> bool:
@@ -40,29 +92,6 @@ def may_wait(order: Command) -> bool:
 
 def must_wait(entry: Entry, board: Board, waiting: Iterable[Held]) -> bool:
     """Safety traffic, and what follows from it for the same unit."""
-    watched = {name for held in waiting for name in held.about}
+    watched = {name for held in waiting for name in held.sight.about}
     watched |= {unit.id for unit in board.units.values() if unit.emergency}
     return entry.verb in _SAFETY or not watched.isdisjoint(entry.about)
-
-
-def decided(board: Board, waiting: Iterable[Held], now: int, records: Records) -> Iterator[Entry]:
-    """An entry for each, in order, at its own time and under its own operator."""
-    for held in waiting:
-        try:
-            entry = decide(board, held.order, held.at, held.seat, records, held.decision).entry
-        except Refusal as refusal:
-            entry = _overtaken(board, held, refusal, records)
-        entry = structs.replace(entry, recorded=max(now, entry.recorded))
-        yield entry
-        board = apply(board, entry)
-
-
-def _overtaken(board: Board, held: Held, why: Refusal, records: Records) -> Entry:
-    """What the dispatcher typed still belongs in the record."""
-
-    def note(draft: Draft, order: Command) -> str:
-        draft.undoable = False
-        return f"Held, and not carried out: {order['command']}. {why}"
-
-    entry = decide(board, Command(OVERTAKEN, {"command": held.order.text}), held.at, held.seat, records, note).entry
-    return structs.replace(entry, about=tuple(name for name in held.about if name in board.units))

@@ -5,8 +5,11 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.times import local, span
 from dispatch_tui.core.words import say
+from dispatch_tui.desk import Desk
 
 EMERGENCIES_SHOWN = 3
+HELD_SHOWN = 20
+RENUMBERING_SHOWN_S = 300
 
 
 def header(station: Station, width: int) -> Line:
@@ -51,12 +54,25 @@ def banners(station: Station, width: int, tall: bool) -> list[Line]:
 
 def _trouble(station: Station, width: int) -> list[Line]:
     desk, texts = station.desk, []
-    if cause := (desk.trouble.brief or str(desk.trouble)) if desk.trouble else station.trouble:
+    cause = (desk.trouble.brief or str(desk.trouble)) if desk.trouble else station.trouble
+    if desk.offline:
+        texts.append(f" OFFLINE. Keep working: timers go on. Other consoles cannot see this one. {cause}")
+    elif cause:
         texts.append(f" NOT RECORDING. Timers go on. {cause}")
     if desk.waiting:
-        latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.waiting))
-        texts.append(f" {len(desk.waiting)} NOT RECORDED, on this console only: {latest}")
+        latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.waiting[-HELD_SHOWN:]))
+        texts.append(f" {len(desk.waiting)} {_unsaved(desk)}, on this console only: {latest}")
+    if unsent := desk.unsent:
+        since = station.view.now - RENUMBERING_SHOWN_S
+        if changes := [f"{was} is {now.tag}" for was, now in unsent.renumbered.items() if now.at > since]:
+            texts.append(f" NEW NUMBERS (LINK lists them): {' · '.join(reversed(changes[-HELD_SHOWN:]))}")
+        if unsent.unreadable:
+            texts.append(f" OUTBOX DAMAGED. Check the log for missing entries: {', '.join(unsent.unreadable)}")
     return [fit([(text, "held")], width, "held") for text in texts]
+
+
+def _unsaved(desk: Desk) -> str:
+    return "NOT SENT" if desk.unsent and desk.waiting[-1].ticket in desk.unsent.kept else "NOT RECORDED"
 
 
 def _ink(station: Station, unit: Unit) -> Ink:
@@ -76,7 +92,7 @@ def _emergency(station: Station, unit: Unit, width: int) -> Line:
         )
     recorded = station.desk.confirmed.units.get(unit.id)
     if station.desk.waiting and not (recorded and recorded.emergency == emergency):
-        state = f"NOT RECORDED · {state}"
+        state = f"{_unsaved(station.desk)} · {state}"
     ink = _ink(station, unit)
     facts = " · ".join(filter(None, (view.last_known(unit), emergency.details)))
     return ends(

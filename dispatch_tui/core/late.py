@@ -1,0 +1,134 @@
+"""Whether a command typed out of touch with the room still fits the board.
+
+Its author could not see what other consoles recorded meanwhile. So it is carried out only if its units
+are where they were, and it never takes away an alarm that came after it.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from msgspec import structs
+
+from dispatch_tui.core.assignments import safety_unit
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
+from dispatch_tui.core.registry import DECISIONS
+from dispatch_tui.core.rows.unsettled import Unsettled
+from dispatch_tui.core.verbs.emergency import confirm
+
+CLOCKS_DIFFER_S = 10  # an unseen alarm this little older than a command may really be the newer
+
+_ALARMS = {"EMER", "HELP", "HIT", "NA", "COVER", "CLICK"}
+_STOPS = {"TS", "SS"}
+_WHATEVER_ITS_CALL = {"OK", "MDC", "ACK", "SAFE", "FALSE", "NOHIT", "GO", "COPY", "ON", "ROSTER", "TG", "UNDO"}
+
+
+@dataclass(frozen=True)
+class Alarm:
+    what: str
+    at: int
+    part: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.what} {self.at}"
+
+
+def alarms(unit: Unit) -> set[Alarm]:
+    """Those on record. One that silence alone implies is worked out again from the late entry's time."""
+    if not unit.on_duty:
+        return set()
+    escalations = (owed for owed in unit.owed if owed.source in (LADDER, EMERGENCY, UNANSWERED_HIT))
+    found = {Alarm("escalation", owed.due, owed.kind) for owed in escalations}
+    if watch := unit.watch:
+        found |= {Alarm("no-answer", at) for at in watch.no_answers}
+        found |= {Alarm("escalation", watch.due)} if watch.raised else set()
+    if unit.hit:
+        found.add(Alarm("wanted hit", unit.hit.due))
+    if alarm := unit.emergency:
+        parts = {"": True, "unacknowledged": alarm.acknowledged is None, "channel": not alarm.channel_released}
+        times = filter(None, (alarm.at, alarm.repeated))
+        found |= {Alarm("emergency", at, part) for at in times for part, stands in parts.items() if stands}
+    return found
+
+
+@dataclass(frozen=True)
+class Late:
+    """What a command's author saw."""
+
+    calls: Mapping[str, Collection[str | None]]  # each unit's call, before the command and after it
+    seen: Mapping[str, Collection[str]]  # each unit's alarms, by name
+    duress: bool = False  # a FALSE with the wrong PIN
+
+    def decision(self, draft: Draft, order: Command) -> str:
+        """Raises `Refusal` if it no longer fits."""
+        name = order.verb.name
+        moved = [] if name in _ALARMS | _WHATEVER_ITS_CALL else self._moved(draft)
+        # A stop needs its timer, unless the officer has been heard from somewhere else since.
+        if moved and (name not in _STOPS or any(unit.contact_at > draft.now for unit in moved)):
+            raise Refusal(_whereabouts(draft, moved[0]))
+        message = (_under_duress if self.duress else DECISIONS[name])(draft, order)
+        for key in draft.touched("units"):
+            was, unit = draft.before.units.get(key), draft.board.units.get(key)
+            if was and unit and (self.duress or name in _ALARMS | _STOPS):
+                _keep_alarms(was, unit, self._newer(draft, was))
+            elif was and unit:
+                self._check(draft, name, was, unit)
+        if moved:
+            why = f"{_whereabouts(draft, moved[0])} It was put on the stop all the same: ask where it is."
+            to_settle(draft, order.text, why, carried_out=True)
+            draft.warnings.append(why)
+        return message
+
+    def _moved(self, draft: Draft) -> list[Unit]:
+        units = filter(None, map(draft.before.units.get, self.calls))
+        return [unit for unit in units if unit.call not in self.calls[unit.id]]
+
+    def _newer(self, draft: Draft, unit: Unit) -> set[Alarm]:
+        unseen = (alarm for alarm in alarms(unit) if alarm.name not in self.seen.get(unit.id, ()))
+        return {alarm for alarm in unseen if alarm.what == "emergency" or alarm.at >= draft.recorded - CLOCKS_DIFFER_S}
+
+    def _check(self, draft: Draft, verb: str, was: Unit, unit: Unit) -> None:
+        newer = self._newer(draft, was)
+        stood_down = (was.call and unit.call != was.call) or (unit.status != was.status and unit.status == "OS")
+        if lost := newer if stood_down else newer - alarms(unit):
+            raise Refusal(f"{unit.id} has a newer {min(alarm.what for alarm in lost)}, which stands.")
+        if unit.id not in self.calls and unit.call != was.call:
+            raise Refusal(_whereabouts(draft, was))
+        if unit.id not in self.calls and verb == "DONE":
+            raise Refusal(f"That is now owed for {unit.id}, which it was not typed for.")
+        if unit.status != was.status and was.status_at > draft.recorded + CLOCKS_DIFFER_S:
+            raise Refusal(f"{unit.id} has been logged {was.status} since.")
+
+
+def _under_duress(draft: Draft, order: Command) -> str:
+    """A wrong PIN is a call for help, even if the emergency was ended meanwhile."""
+    try:
+        return DECISIONS["FALSE"](draft, order)
+    except Refusal:
+        unit, why = safety_unit(draft, order["unit"]), "not verified as accidental; do not say so on the air"
+        return confirm(draft, unit, why, draft.profile.false_alarm.cite, covert=True)
+
+
+def _keep_alarms(was: Unit, unit: Unit, newer: set[Alarm]) -> None:
+    """Safety traffic is never turned away, so what it would have cleared is put back."""
+    lost = newer - alarms(unit)
+    if was.emergency and unit.emergency and any(alarm.part == "unacknowledged" for alarm in lost):
+        unit.emergency = structs.replace(unit.emergency, acknowledged=was.emergency.acknowledged, acknowledged_by="")
+    if any(alarm.what in ("no-answer", "escalation") for alarm in lost):
+        unit.watch = was.watch
+        unit.owed += tuple(owed for owed in was.owed if Alarm("escalation", owed.due, owed.kind) in lost)
+
+
+def _whereabouts(draft: Draft, unit: Unit) -> str:
+    if unit.call:
+        return f"{unit.id} was put on {draft.before.tag(unit.call)} meanwhile."
+    return f"{unit.id} is not on that call now."
+
+
+def to_settle(draft: Draft, text: str, why: str, carried_out: bool = False) -> None:
+    row = Unsettled(number=draft.seq, at=draft.now, operator=draft.operator, text=text, why=why)
+    row.carried_out = carried_out
+    draft.put("unsettled", str(row.number), row)

@@ -1,0 +1,37 @@
+"""A console killed outright while cut off from a real server."""
+
+import subprocess
+import sys
+
+from tests.postgres.link import Link
+from tests.postgres.room import console, do, record, rejoin
+
+CONSOLE = """
+import sys
+from pathlib import Path
+from tests.postgres.room import console, do
+desk = console(sys.argv[1], Path(sys.argv[2]), "far")
+do(desk, "NEW NOISE 1 Example Sq", "DP 11 #T1", "EMER 12")
+print("typed", flush=True)
+sys.stdin.read()
+"""
+
+
+def test_what_a_killed_console_took_is_sent_once(postgres, tmp_path, pytestconfig):
+    url = postgres.new_database()
+    with Link(url) as link, console(url, tmp_path, "near") as near:
+        do(near, "ON 11,12")
+        console(link.url, tmp_path, "far").close()
+        link.cut()
+        line = [sys.executable, "-c", CONSOLE, link.url, tmp_path]
+        with subprocess.Popen(line, cwd=pytestconfig.rootpath, stdin=-1, stdout=-1, text=True) as first:
+            assert first.stdout.readline() == "typed\n"
+            first.kill()
+        do(near, "NEW FIGHT 2 Sample Rd")
+        with console(link.url, tmp_path, "far") as far:
+            do(far, "NOTE #T1 drums")
+            assert far.offline and far.board.units["12"].emergency
+            link.mend()
+            rejoin(far)
+    _, entries = record(url, tmp_path)
+    assert [entry.text for entry in entries[3:]] == ["NEW NOISE 1 Example Sq", "DP 11 #2", "EMER 12", "NOTE #2 drums"]
