@@ -125,11 +125,12 @@ def test_a_silent_unit_is_its_dispatchers_until_it_escalates(room):
     room.do("TS 202 Birch St", "TIMER 202 1")
     sounds = room.wait(61)
     assert "check 202" in owed(two) and not owed(one) and not sounds[one]
-    for _ in range(600):
-        if room.wait(1)[one]:
-            break
-    assert owed(one) and {each.split()[0] for each in owed(one)} <= {"backup", "supervisor"}
-    assert owed(two)[0] + " beat 2" == owed(one)[0] and "202" in units(one)
+    for each in (room.field, one.shift, two.shift):
+        each.now += 650
+    room.wait(3)
+    assert not owed(one)
+    assert room.wait(10)[one]
+    assert owed(one) == ["backup 202 beat 2", "supervisor 202 beat 2"] and "202" in units(one)
 
 
 def test_call_backs_are_the_call_takers(room):
