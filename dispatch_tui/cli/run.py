@@ -18,10 +18,13 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import clock
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.language.grammar import MAX_LINE
 from dispatch_tui.language.script import is_blank, read_line
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
 from dispatch_tui.policy.mistake import Mistake
 from dispatch_tui.policy.text_file import decode_text
+
+MOST_LINE_BYTES = 8 * MAX_LINE
 
 
 @click.command("run")
@@ -73,10 +76,18 @@ def _first_time(lines: Iterator[str], today: int, profile: str | None, patient: 
 
 def _lines(script: BinaryIO) -> Iterator[str]:
     """A line at a time, so that a program feeding commands gets each answer as it comes."""
-    first = script.readline()
+    first = _next_line(script)
     if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in first[:2]:
         yield from decode_text(first + script.read()).split("\n")
         return
     while first:
         yield from decode_text(first).removesuffix("\n").split("\n")
-        first = script.readline()
+        first = _next_line(script)
+
+
+def _next_line(script: BinaryIO) -> bytes:
+    """Of a line too long to be accepted, only enough is kept to refuse it."""
+    line = rest = script.readline(MOST_LINE_BYTES)
+    while len(rest) == MOST_LINE_BYTES and not rest.endswith(b"\n"):
+        rest = script.readline(MOST_LINE_BYTES)
+    return line

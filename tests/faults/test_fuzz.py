@@ -169,6 +169,5 @@ def test_random_keys_at_random_sizes(seat, seed, tmp_path, monkeypatch, caplog):
         assert not caplog.records
 
 
-@pytest.mark.xfail(raises=UnboundLocalError, strict=True, reason="off_the_air words its refusal with an unset name")
 def test_no_minutes_off_the_air_is_refused(busy):
     assert "off the air from 1 to" in busy.refused("OFFAIR 12 0")

@@ -115,7 +115,8 @@ def off_the_air(draft: Draft, command: Command) -> str:
     if draft.on_stop(unit):
         raise Refusal(f"{unit.id} is on a stop, where checks cannot be suspended. CLR {unit.id} first.")
     timer = draft.profile.timer("off_air")
-    if not 60 <= seconds <= (longest := timer.longest or timer.after):
+    longest = timer.longest or timer.after
+    if not 60 <= seconds <= longest:
         raise Refusal(f"A unit can be off the air from 1 to {longest // 60} minutes ({timer.cite}).")
     locate(draft, unit, command["location"])
     overtaken = draft.now < unit.contact_at

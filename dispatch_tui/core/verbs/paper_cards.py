@@ -63,6 +63,8 @@ def paper_card(draft: Draft, command: Command) -> str:
     put_on_board(draft, call, {}, boarding)
     waive_the_past(draft, call, draft.now)
     ask_for_checks(draft, boarding)
+    if call.state == "active" and not call.units:
+        draft.warnings.append("No timer runs, since the card names no unit: DP one.")
     checks = f" Check {', '.join(call.units)} now." if call.units else ""
     return f"{entered}, is still open and on the board.{checks}"
 
