@@ -192,3 +192,18 @@ def test_a_killed_console_is_covered_for_in_a_real_terminal(shift, tmp_path):
             two.sees("BEAT 2")
             one.sees("BEAT 1", "Nothing is owed", "1 elsewhere")
         one.sees("UNCOVERED")
+
+
+def test_consoles_on_postgresql_hear_each_other(postgres, tmp_path, monkeypatch):
+    options = ("--db", postgres.new_database(), "--profile", "wisconsin", "--operator")
+    monkeypatch.setenv("DISPATCH_COPY", str(tmp_path / "one.db"))
+    with Terminal(*options, "D1", "--position", "dispatcher:1") as one:
+        one.sees("BEAT 1")
+        one.send("ON 202; beat=2<enter>NEW FIGHT 2 Birch St; beat=2<enter>")
+        one.sees("UNCOVERED")
+        monkeypatch.setenv("DISPATCH_COPY", str(tmp_path / "two.db"))
+        with Terminal(*options, "D2", "--position", "dispatcher:2") as two:
+            two.sees("Dispatch #1")
+            one.sees("Nothing is owed", "1 elsewhere")
+            two.send("POSITION call-taker<enter>")
+            one.sees("UNCOVERED")
