@@ -228,7 +228,7 @@ class Desk:
             self._take(replay(self.confirmed, entries), entries)
 
     def _take_up(self) -> None:
-        if self.unsent and not self.patient and (found := self.unsent.left_behind(self.now())):
+        if self.unsent and not self.patient and (found := self.unsent.left_behind(self.now(), self.journal.link_up)):
             self.waiting += found
             self._take(self.confirmed, [])
 

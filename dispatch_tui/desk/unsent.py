@@ -43,9 +43,12 @@ class Unsent:
         self.outbox.add(map(packed, new))
         self.kept.update(held.ticket for held in new)
 
-    def left_behind(self, now: int) -> list[Held]:
-        """The commands of consoles on this machine that ended before they could send them."""
-        if self._looked is not None and abs(now - self._looked) < LOOK_EVERY_S:
+    def left_behind(self, now: int, link_up: bool) -> list[Held]:
+        """The commands of consoles on this machine that ended before they could send them.
+
+        With the link down only a console that is starting takes them, so that they return to their own seat.
+        """
+        if self._looked is not None and (not link_up or abs(now - self._looked) < LOOK_EVERY_S):
             return []
         self._looked, found, given = now, [], self.last_serial
         try:

@@ -52,14 +52,27 @@ def test_undo_takes_back_what_was_not_sent_and_then_what_was(room):
 def test_the_outbox_is_taken_up_by_one_console_once_its_own_has_gone(room):
     room.cut()
     room.far.do("TS 11 1 Example Sq")
-    assert room.open(down=True).desk.waiting == []
+    neighbor = room.open(down=True)
     room.kill(room.far)
+    neighbor.at("14:01")
+    neighbor.desk.catch_up()
+    assert neighbor.desk.waiting == []
     assert room.open(down=True, patient=True).desk.waiting == []
     room.far, other = room.open(down=True), room.open(down=True)
     assert (other.desk.waiting, room.far.duty("check", "11") is not None) == ([], True)
     assert "#T2" in room.far.do("NOTE #T1 two aboard", "NEW NOISE 2 Sample Rd").message
     room.mend()
     assert room.sent() == ["TS 11 1 Example Sq", "NOTE #1 two aboard", "NEW NOISE 2 Sample Rd"]
+
+
+def test_a_running_console_sends_what_an_ended_one_left(room):
+    neighbor = room.open()
+    room.cut()
+    room.far.do("EMER 11")
+    room.kill(room.far)
+    room.far = neighbor
+    room.mend()
+    assert room.sent() == ["EMER 11"]
 
 
 @offline_room.with_pins
