@@ -14,9 +14,11 @@ from dispatch_tui.cli.shared import db_option, profile_option
 SUBCOMMANDS = {
     "backup": "backup",
     "board": "board",
+    "completion": "completion",
     "briefing": "briefing",
     "demo": "demo",
     "do": "do",
+    "doctor": "doctor",
     "export": "export",
     "import": "import_files",
     "move": "move",

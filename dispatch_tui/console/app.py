@@ -79,10 +79,14 @@ class Console(App[None], inherit_bindings=False):
             self.exit()
 
     def _think_twice(self) -> None:
-        held = self.station.desk.unrecorded()
+        held, unsent = self.station.desk.unrecorded(), [each.order.text for each in self.station.desk.waiting]
         if held and held != self._warned_of:
             self._warned_of, self.station.leaving = held, False
             self.station.answer(Reply(False, f"{len(held)} NOT RECORDED would be lost. QUIT again to leave anyway."))
+        elif not held and unsent and unsent != self._warned_of:
+            self._warned_of, self.station.leaving = unsent, False
+            warning = f"{len(unsent)} not yet sent, and only a console here can send them. QUIT again to leave."
+            self.station.answer(Reply(False, warning))
 
     def _guarded(self, work: Callable[[], object]) -> None:
         with self.station.carrying_on():

@@ -16,6 +16,7 @@ from dispatch_tui.journal.sqlite import Journal
 BEAT_S = 1.0
 HEARD_S = 4.0
 RETRY_S = 0.25
+GATHER_S = 0.15  # in a busy room, entries are copied several to a commit
 GAP_S = 0.03  # between the steps of a long job, for whoever is waiting for the copy
 
 
@@ -81,7 +82,7 @@ class Follower(threading.Thread):
                 self._stopping.wait(GAP_S)
 
     def _listen(self, server: Server, writer: Server, copy: Copy) -> None:
-        next_beat, seen, importing = 0.0, 0, True
+        next_beat, seen, importing, fetched = 0.0, 0, True, 0.0
         while self.writer and not self._stopping.is_set():
             if time.monotonic() >= next_beat or self._told != self.announced:
                 next_beat = time.monotonic() + BEAT_S
@@ -99,6 +100,10 @@ class Follower(threading.Thread):
                     raise
             with server.within(None):
                 notices = list(server.connection.notifies(timeout=GAP_S if importing else RETRY_S, stop_after=1))
+                if notices and (rest := fetched + GATHER_S - time.monotonic()) > 0:
+                    self._stopping.wait(rest)
+                    notices += server.connection.notifies(timeout=0)
+            fetched = time.monotonic() if notices else fetched
             for notice in notices:
                 importing = importing or notice.channel == "dispatch_import"
                 self._hear(notice.channel, notice.payload)

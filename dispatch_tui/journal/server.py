@@ -1,8 +1,10 @@
 """One connection to a center's PostgreSQL, on which nothing waits for long, and the tables kept there."""
 
+import math
 import re
 import socket
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -21,6 +23,7 @@ ANSWER_S = 2.2
 LOCK_WAIT_MS = 1900
 HOLD_MS = 1500  # the server drops a console that sits on the write lock, before those behind it give up
 BULK_S = 30.0
+WATCH_S = 0.5
 WRITE_LOCK, IMPORT_LOCK, SET_UP_LOCK = (0x44535054_00 + number for number in range(3))
 
 Row = tuple[int, str, str]  # an entry's number, body and hash
@@ -83,6 +86,8 @@ class Server:
         except (psycopg.Error, OSError, ValueError) as error:
             raise link_down(self.center, self._cause(error)) from None
         self._socket = socket.socket(fileno=socket.dup(self.connection.fileno()))
+        self._deadline, self._closed = math.inf, threading.Event()
+        threading.Thread(target=self._watch, name="link watch", daemon=True).start()
         self.connection.add_notice_handler(self._noticed)
         try:
             if self.connection.info.server_version < OLDEST_SERVER * 10000:
@@ -99,7 +104,7 @@ class Server:
 
     def _cause(self, error: Exception) -> str:
         if isinstance(error, psycopg.errors.LockNotAvailable):
-            return "the server is not confirming entries; its standby may be down"
+            return "no turn to write came; the server is overloaded, or its standby is down"
         said = str(error).strip().split("\n")[0]
         if password := self._settings.get("password"):
             said = re.sub(rf"(?<!\w){re.escape(password)}(?!\w)", "...", said)
@@ -108,18 +113,21 @@ class Server:
     @contextmanager
     def within(self, seconds: float | None) -> Iterator[None]:
         """A dead network gives no error, so the socket is shut from another thread."""
-        watch = threading.Timer(seconds or 0, self.cut)
-        watch.daemon = True
-        if seconds:
-            watch.start()
+        self._deadline = time.monotonic() + seconds if seconds else math.inf
         try:
             yield
         except psycopg.Error as error:
-            late = watch.finished.is_set()
+            late = time.monotonic() >= self._deadline
             self.close()
             raise link_down(self.center, "the server does not answer" if late else self._cause(error)) from None
         finally:
-            watch.cancel()
+            self._deadline = math.inf
+
+    def _watch(self) -> None:
+        # One thread for the connection's life: starting one for each query would hold up the room's write lock.
+        while not self._closed.wait(min(max(self._deadline - time.monotonic(), 0.01), WATCH_S)):
+            if time.monotonic() >= self._deadline:
+                self.cut()
 
     def ask(self, query: str, *values: object, seconds: float = ANSWER_S) -> list[Any]:
         with self.within(seconds):
@@ -197,5 +205,6 @@ class Server:
             self._socket.shutdown(socket.SHUT_RDWR)
 
     def close(self) -> None:
+        self._closed.set()
         self.connection.close()
         self._socket.close()

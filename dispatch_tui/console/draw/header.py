@@ -85,7 +85,8 @@ def _emergency(station: Station, unit: Unit, width: int) -> Line:
     if emergency.acknowledged is None:
         state = f"{station.key_for('acknowledge', every=True)} acknowledge"
     elif emergency.confirmed:
-        state = "NEEDS HELP" + (" · SAFE ends it" if view.prompts else "")
+        state = f"NEEDS HELP · ack {emergency.acknowledged_by}"
+        state += " · SAFE ends it" if width >= 100 and view.prompts else ""
     else:
         state = f"ack {emergency.acknowledged_by}" + (
             " · HELP, NA, FALSE or SAFE" if width >= 100 and view.prompts else ""

@@ -135,10 +135,3 @@ def position_badge(station: Station) -> Span | None:
 @badge
 def share_badge(station: Station) -> Span | None:
     return ("NETWORK SHARE", "banner") if station.post.warning else None
-
-
-@badge
-def acknowledged_badge(station: Station) -> Span | None:
-    """The banner of a confirmed emergency says NEEDS HELP in place of who has it."""
-    who = [e.acknowledged_by for unit in station.view.emergencies if (e := unit.emergency) and e.confirmed]
-    return (f"ack {','.join(dict.fromkeys(who))}", "banner") if who and station.post.others else None
