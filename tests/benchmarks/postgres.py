@@ -1,4 +1,4 @@
-"""A room on a primary and its synchronous standby: python -m tests.benchmarks.postgres [SECONDS [RATE]]
+"""A room on a primary and its synchronous standby: python -m tests.benchmarks.postgres [SECONDS [RATE [CONSOLES]]]
 
 Twenty consoles, a process each, type 50 commands a second in all. In the second run the primary is killed half way.
 """
@@ -15,29 +15,27 @@ from statistics import quantiles
 from tests.postgres.cluster import Cluster
 from tests.postgres.room import STOP, audit, either, results, wall_board, watch, work
 
-CONSOLES = 20
-
 
 def spread(seconds):
     cuts = quantiles(seconds, n=100, method="inclusive")
     return f"median {cuts[49] * 1000:.0f} ms, p95 {cuts[94] * 1000:.0f} ms, worst {max(seconds) * 1000:.0f} ms"
 
 
-def run(kill, seconds=60, rate=50):
-    count = len(STOP) * max(1, round(seconds * rate / CONSOLES / len(STOP)))
+def run(kill, seconds=60, rate=50, consoles=20):
+    count = len(STOP) * max(1, round(seconds * rate / consoles / len(STOP)))
     spawning = get_context("spawn")  # a forked console would keep the clusters' janitors waiting
     with (
         tempfile.TemporaryDirectory() as scratch,
         Cluster(fsync=True) as primary,
         Cluster(primary, fsync=True) as standby,
         spawning.Manager() as manager,
-        ProcessPoolExecutor(CONSOLES, spawning) as pool,
+        ProcessPoolExecutor(consoles, spawning) as pool,
     ):
-        url, folder, together = either(primary.new_database(), standby), Path(scratch), manager.Barrier(CONSOLES)
-        with wall_board(url, folder, CONSOLES) as wall:
-            working = [pool.submit(work, url, folder, n, CONSOLES, rate, count, together) for n in range(CONSOLES)]
+        url, folder, together = either(primary.new_database(), standby), Path(scratch), manager.Barrier(consoles)
+        with wall_board(url, folder, consoles) as wall:
+            working = [pool.submit(work, url, folder, n, consoles, rate, count, together) for n in range(consoles)]
             if kill:
-                watch(wall, lambda: wall.board.seq > CONSOLES * count / 2, "half the traffic", seconds + 120)
+                watch(wall, lambda: wall.board.seq > consoles * count / 2, "half the traffic", seconds + 120)
                 primary.kill()
                 killed = time.time()
                 standby.promote()

@@ -42,13 +42,13 @@ def missing():
     return None if find_spec("psycopg") else "psycopg is not installed"
 
 
-def until(condition, what, seconds=20):
+def until(condition, what, seconds=20, every=0.02):
     """The condition's first true value."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         if value := condition():
             return value
-        time.sleep(0.02)
+        time.sleep(every)
     raise AssertionError(f"Waited {seconds} s for {what}.")
 
 

@@ -12,6 +12,7 @@ from tests.postgres.cluster import HOST, until
 
 STOP = ("TS {unit} 1 Example Sq; {mark}", "NOTE {unit} {mark}", "OK {unit} {mark}", "CLR {unit} NFR; {mark}")
 MARK = re.compile(r"mark-\d+-\d+")
+TICK_S = 0.1  # the screen's own
 
 
 def console(url, folder, name, clock=time.time):
@@ -38,7 +39,7 @@ def watch(desk, condition, what, seconds=20):
         desk.catch_up()
         return condition()
 
-    return until(tick, what, seconds)
+    return until(tick, what, seconds, TICK_S)
 
 
 def rejoin(desk):
