@@ -19,6 +19,7 @@ from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.place_choices import places_like
 from dispatch_tui.console.position import WALL
 from dispatch_tui.console.post import Post
+from dispatch_tui.console.reckoning import Reckoning
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
 from dispatch_tui.console.selection import STEPS, Selection, Subject
 from dispatch_tui.console.view import View
@@ -69,6 +70,7 @@ class Station:
         desk.listeners.append(self.log.append)
         self.recall_own_entries()
         self.post = Post(self)
+        self._reckoning = Reckoning()
         self.view = self.viewed()
         self.repeated = False  # the key being handled looks like the last one, held down
         self._last_key = "", float("-inf")
@@ -123,7 +125,9 @@ class Station:
             self.view = self.viewed()
 
     def viewed(self) -> View:
-        return self.post.viewed()
+        view = self.post.viewed()
+        view.reckoning = self._reckoning
+        return view
 
     # Keys
 

@@ -2,8 +2,9 @@
 
 from functools import cached_property
 
+from dispatch_tui.console.reckoning import Reckoning
 from dispatch_tui.core.board import Call, Unit, natural
-from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import clock
 from dispatch_tui.core.verbs.emergency import emergencies
@@ -13,8 +14,17 @@ class View(Situation):
     prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
 
     @cached_property
+    def reckoning(self) -> Reckoning:
+        """A station gives all its views the same one."""
+        return Reckoning()
+
+    @cached_property
+    def _restless(self) -> list[Unit]:
+        return self.reckoning.roster(self.board).restless(self.now)
+
+    @cached_property
     def room_duties(self) -> list[Duty]:
-        return duties(self)
+        return self.reckoning.duties(self, self._restless)
 
     @cached_property
     def duties(self) -> list[Duty]:
@@ -35,7 +45,7 @@ class View(Situation):
 
     @cached_property
     def emergencies(self) -> list[Unit]:
-        return emergencies(self)
+        return emergencies(self) if any(unit.emergency for unit in self._restless) else []
 
     @cached_property
     def unacknowledged(self) -> list[Unit]:
@@ -44,23 +54,25 @@ class View(Situation):
     @cached_property
     def units(self) -> list[Unit]:
         """Those that need watching first, so that a short screen never hides them."""
+        listed = self.reckoning.roster(self.board).listed
+        first = {unit.id: unit for unit in self._restless if unit.on_duty and (unit.emergency or self.silent(unit))}
+        if not first:
+            return listed
+        watched = sorted(first.values(), key=lambda unit: (not unit.emergency, natural(unit.id)))
+        return watched + [unit for unit in listed if unit.id not in first]
 
-        def concern(unit: Unit) -> int:
-            if unit.emergency:
-                return 0
-            if self.silent(unit):
-                return 1
-            return 2 if unit.call else 4 if unit.status == "OS" else 3
-
-        return sorted(self.on_duty(), key=lambda unit: (concern(unit), natural(unit.id)))
+    @cached_property
+    def available(self) -> list[Unit]:
+        free, silent = self.reckoning.roster(self.board).free, self._silent
+        return [unit for unit in free if unit.id not in silent] if silent else free
 
     @cached_property
     def calls(self) -> list[Call]:
-        return self.open_calls()
+        return self.reckoning.open_calls(self)
 
     @cached_property
     def _silent(self) -> set[str]:
-        return {unit.id for unit in self.board.units.values() if Situation.silent(self, unit)}
+        return {unit.id for unit in self._restless if Situation.silent(self, unit)}
 
     def silent(self, unit: Unit) -> bool:
         """Several panes ask this of every unit."""

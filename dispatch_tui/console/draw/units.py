@@ -15,7 +15,8 @@ SOON_S = 60
 def unit_board(station: Station, width: int, height: int) -> list[Line]:
     view, selection = station.view, station.selection
     units, room = view.own_units, height - 1
-    picked = next((n for n, unit in enumerate(units) if selection.pane == "units" and unit.id == selection.key), None)
+    pickable = units if selection.pane == "units" else []
+    picked = next((n for n, unit in enumerate(pickable) if unit.id == selection.key), None)
     top = window(len(units), room, 0, picked)
     shown = units[top : top + room]
     id_width = max((len(unit.id) for unit in shown), default=0)
@@ -24,7 +25,8 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     if picked is not None and room > 0:
         lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
     hidden = len(units) - len(shown)
-    note = f"{len(units)} on, {sum(map(view.can_be_sent, units))} free"
+    free = len(view.available) if units is view.units else sum(map(view.can_be_sent, units))
+    note = f"{len(units)} on, {free} free"
     note += f", {len(view.units) - len(units)} elsewhere" if len(units) < len(view.units) else ""
     hint = f"{hidden} more: PgDn" if hidden else "" if selection.pane else "Tab picks"
     return block([heading("UNITS", width, note, hint, selection.pane == "units"), *lines], width, height)

@@ -1,6 +1,6 @@
 """What is owed, worked out from the board, the profile and the time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from dispatch_tui.core.duties.calls import call_duties
 from dispatch_tui.core.duties.duty import KINDS, Duty, Rank, one_each
@@ -10,7 +10,7 @@ from dispatch_tui.core.duties.room import room_duties
 from dispatch_tui.core.duties.units import unit_duties
 from dispatch_tui.core.situation import Situation
 
-__all__ = ["KINDS", "Duty", "Rank", "duties", "every_duty"]
+__all__ = ["KINDS", "Duty", "Rank", "duties", "every_duty", "in_order"]
 
 
 def every_duty(situation: Situation, scheduled: bool = False) -> Iterator[Duty]:
@@ -26,10 +26,13 @@ def every_duty(situation: Situation, scheduled: bool = False) -> Iterator[Duty]:
 
 def duties(situation: Situation, scheduled: bool = False) -> list[Duty]:
     """Those that are due, most pressing first; then, if `scheduled`, coming checks and dispatches."""
+    return in_order(situation, every_duty(situation, scheduled))
 
+
+def in_order(situation: Situation, found: Iterable[Duty]) -> list[Duty]:
     def pressing(duty: Duty) -> tuple[int | str, ...]:
         if duty.due > situation.now:
             return 1, duty.due, duty.target
         return 0, duty.rank, duty.order, duty.due, KINDS.index(duty.kind), duty.target
 
-    return [with_phones(situation, duty) for duty in sorted(one_each(every_duty(situation, scheduled)), key=pressing)]
+    return [with_phones(situation, duty) for duty in sorted(one_each(found), key=pressing)]

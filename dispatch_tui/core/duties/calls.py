@@ -1,5 +1,6 @@
 """Duties about one call. Most come from the profile's call rules."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -72,6 +73,13 @@ def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> It
             rule=profile.clearing.cite,
             command=f"DISP {call.tag} ",
         )
+
+
+def next_call_due(situation: Situation, call: Call) -> float:
+    """When the clock alone may next give it a duty, its `owed` aside. A new kind must be allowed for here."""
+    rules = situation.profile.rules_for(call.type, call.priority).values()
+    times = [dispatch_due(situation, call), *(_rule_due(situation, call, rule) for rule in rules)]
+    return min((due for due in times if due is not None and due > situation.now), default=math.inf)
 
 
 def _about(situation: Situation, call: Call) -> partial[Duty]:

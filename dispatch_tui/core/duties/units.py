@@ -1,5 +1,6 @@
 """Duties about one unit."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,6 +11,7 @@ from dispatch_tui.core.ladder import Climb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import bolo_words, in_plain_language, say
 from dispatch_tui.policy.durations import spell_duration
+from dispatch_tui.policy.profile import Profile
 
 
 def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator[Duty]:
@@ -46,6 +48,14 @@ def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> It
             command=f"DONE notify {unit.id}",
             source="reminder",
         )
+
+
+def calm_until(profile: Profile, unit: Unit) -> float:
+    """Before this time it has no duty and is not silent. A new kind of duty must be allowed for here."""
+    if unit.emergency or unit.hit or unit.owed:
+        return -math.inf
+    reminder = unit.status_at + profile.reminder.after if unit.status in ("OS", "TA") else math.inf
+    return min(unit.watch.due, reminder) if unit.watch else reminder
 
 
 def _about(unit: Unit) -> partial[Duty]:
