@@ -1,5 +1,6 @@
 """The Textual app: it hands keys and ticks to the station, and shows what the station draws."""
 
+import gc
 import sys
 from collections.abc import Callable
 
@@ -29,6 +30,7 @@ class Console(App[None], inherit_bindings=False):
         self._frame = Frame(station)
         self._glass = Glass()
         self._draw_pending = False
+        self._ticked: object = None
 
     def compose(self) -> ComposeResult:
         yield self._glass
@@ -60,7 +62,17 @@ class Console(App[None], inherit_bindings=False):
         self._guarded(self.station.tick)
         if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
             self.station.reply = Reply(True, "Recording again. Everything that was held is in the log.")
-        self._draw()
+        if self._moved():
+            self._draw()
+        else:
+            self._sound()
+
+    def _moved(self) -> bool:
+        """The view is new every second, so a change that is not listed here shows within one."""
+        station, desk = self.station, self.station.desk
+        before = self._ticked
+        self._ticked = station.view, station.reply, station.trouble, desk.trouble, len(desk.waiting), station.door
+        return bool(before != self._ticked or station.feed or station.panel or station.form or station.leaving)
 
     def _draw_soon(self) -> None:
         # Queued behind any keys that are waiting, so that a burst is drawn once.
@@ -72,11 +84,14 @@ class Console(App[None], inherit_bindings=False):
         self._draw_pending = False
         if self.station.leaving:
             self._guarded(self._think_twice)
-        if self.station.alarm.take_sound():
-            self.bell()
+        self._sound()
         self._guarded(lambda: self._glass.show(self._frame.draw(self.size.width, self.size.height)))
         if self.station.leaving:
             self.exit()
+
+    def _sound(self) -> None:
+        if self.station.alarm.take_sound():
+            self.bell()
 
     def _think_twice(self) -> None:
         held, unsent = self.station.desk.unrecorded(), [each.order.text for each in self.station.desk.waiting]
@@ -103,6 +118,7 @@ def run(station: Station) -> None:
     with watching_terminal() as cut_off:
         link = Link(terminal.fileno(), terminal.encoding)
         sys.__stderr__ = link  # type: ignore[misc, assignment]
+        gc.freeze()  # a full collection would walk every module and row, between a key and its echo
         try:
             Console(station, link, cut_off).run(mouse=False)
             for line in station.desk.unrecorded():

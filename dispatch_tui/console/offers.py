@@ -15,7 +15,12 @@ def recommender(station: Station) -> Recommender:
     """Kept for as long as the view is."""
     latest, view = station.memory(_Latest), station.view
     if latest.recommender is None or latest.recommender.situation is not view:
-        latest.recommender = Recommender(view, known_places(station.desk), view.room_duties)
+        earlier, latest.recommender = (
+            latest.recommender,
+            Recommender(view, known_places(station.desk), view.room_duties),
+        )
+        if earlier:
+            latest.recommender.follow(earlier)
     return latest.recommender
 
 

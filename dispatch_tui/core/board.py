@@ -5,6 +5,7 @@ default; never rename one or change its meaning or default.
 """
 
 import re
+from functools import lru_cache
 from typing import Any, Literal
 
 from msgspec import Struct
@@ -341,6 +342,7 @@ def call_serial(number: str) -> str:
     return found[0].lstrip("0") or "0" if found else number
 
 
+@lru_cache(maxsize=2048)
 def call_tag(number: str) -> str:
     return f"#{'T' if is_provisional(number) else ''}{call_serial(number)}"
 
@@ -353,7 +355,8 @@ def is_provisional(number: str) -> bool:
     return number.startswith(PROVISIONAL)
 
 
-def natural(name: str) -> list[tuple[int, int, str]]:
+@lru_cache(maxsize=8192)
+def natural(name: str) -> tuple[tuple[int, int, str], ...]:
     """A sort key that puts 2 before 10."""
     parts = re.findall(r"[0-9]+|[^0-9]+", name)
-    return [(0, int(part), "") if part.isascii() and part.isdigit() else (1, 0, part) for part in parts]
+    return tuple((0, int(part), "") if part.isascii() and part.isdigit() else (1, 0, part) for part in parts)

@@ -70,6 +70,7 @@ def spots(location: str) -> tuple[Spot, ...]:
     return tuple(found)
 
 
+@lru_cache(maxsize=4096)
 def same_place(one: str, other: str) -> bool:
     return any(a.fits(b) for a in spots(one) for b in spots(other))
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from dispatch_tui.core.board import Call, Unit
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 # How far off a unit with no position is taken to be from a place in its own beat.
 ACROSS_A_BEAT_MILES = 3.0
 DUTIES_LOOKED_AHEAD = 20  # more than any screen shows
+CHOICES_KEPT = 500
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,14 @@ class Recommender:
         self._unserved = iter(self.sending)
         self._offers: dict[tuple[str, str, str], Offer | None] = {}
         self._taken: dict[str, Duty] = {}
+        self._chosen: dict[object, str] = {}  # by what was asked: a call sign, or empty for nobody
+
+    def follow(self, earlier: "Recommender") -> None:
+        """Keep its choices, if nothing that ranks a free unit has changed since."""
+        was, now = earlier.situation.available, self.situation.available
+        same_units = len(was) == len(now) and all(a is b or _ranks_alike(a, b) for a, b in zip(was, now, strict=True))
+        if same_units and earlier.spots.places is self.spots.places and len(earlier._chosen) < CHOICES_KEPT:
+            self._chosen = earlier._chosen
 
     # What is needed
 
@@ -114,7 +124,7 @@ class Recommender:
 
     @cached_property
     def _drawbacks(self) -> list[str]:
-        return ["off the air" if off_air(unit) else "" for unit in self._free]
+        return [_drawback(unit) for unit in self._free]
 
     def _gaps(self, spot: Spot) -> list[float]:
         """Miles to each free unit; infinite where there is no telling."""
@@ -135,7 +145,7 @@ class Recommender:
         any_role = need.closest and (isinstance(need.target, Unit) or not need.supervisor)
 
         def own_beat(n: int) -> bool:
-            return bool(beat) and (spots[n].beat if need.closest else free[n].beat.upper() or spots[n].beat) == beat
+            return bool(beat) and _own_beat(free[n], spots[n], need)
 
         preferences: list[Callable[[int], bool]] = [
             lambda n: not self._drawbacks[n],
@@ -145,12 +155,17 @@ class Recommender:
         ]
         order: Iterator[int] = iter(sorted(range(len(free)), key=gaps.__getitem__))
         order = (n for n in order if free[n].id not in but and (free[n].supervisor or not supervisors))
-        for preferred in reversed(preferences):
+        # One that holds for every unit, or for none, changes nothing.
+        matters = any(self._drawbacks), bool(need.traits), not supervisors, bool(beat or need.spot.point)
+        for preferred in reversed(list(compress(preferences, matters))):
             order = _first_those(preferred, order)
         for n in order:
-            if (unit := free[n]) is not need.target:
-                age = max(self.situation.now - unit.located_at, 0) if unit.location else None
-                yield Offer(unit, need, miles(spots[n].point, need.spot.point), age, own_beat(n), self._drawbacks[n])
+            if free[n] is not need.target:
+                yield self._offer_of(free[n], spots[n], need)
+
+    def _offer_of(self, unit: Unit, spot: Spot, need: Need) -> Offer:
+        age = max(self.situation.now - unit.located_at, 0) if unit.location else None
+        return Offer(unit, need, miles(spot.point, need.spot.point), age, _own_beat(unit, spot, need), _drawback(unit))
 
     def recommend(self, need: Need, listed: int) -> Recommendation:
         """Those to send, then the next best, up to `listed` in all."""
@@ -177,11 +192,16 @@ class Recommender:
         return self._offers.get(duty.key)
 
     def _choose(self, duty: Duty) -> Offer | None:
-        if len(self._taken) == len(self._free):
+        if len(self._taken) == len(self.situation.available):
             return None
         need = self.need(self.target_of(duty))
         supervisors = duty.kind == "supervisor-response"
-        return next(self.ranked(need, supervisors, self._taken), None)
+        asked = duty.unit, need.spot, need.closest, need.supervisor, supervisors, frozenset(self._taken)
+        if asked not in self._chosen:
+            best = next(self.ranked(need, supervisors, self._taken), None)
+            self._chosen[asked] = best.unit.id if best else ""
+        unit = self.situation.board.units.get(self._chosen[asked])
+        return self._offer_of(unit, self.spots.of_unit(unit), need) if unit else None
 
     def duty_of(self, target: Unit | Call) -> Duty | None:
         """Its most pressing duty that sends a unit."""
@@ -193,6 +213,19 @@ class Recommender:
         least = Rank.DANGER if isinstance(target, Unit) else Rank.URGENT_CALL
         ahead = self.sending[: self.sending.index(own)] if own else [d for d in self.sending if d.rank <= least]
         return {offer.unit.id: duty for duty in ahead[:DUTIES_LOOKED_AHEAD] if (offer := self.offer(duty))}
+
+
+def _drawback(unit: Unit) -> str:
+    return "off the air" if off_air(unit) else ""
+
+
+def _own_beat(unit: Unit, spot: Spot, need: Need) -> bool:
+    return bool(need.spot.beat) and (spot.beat if need.closest else unit.beat.upper() or spot.beat) == need.spot.beat
+
+
+def _ranks_alike(one: Unit, other: Unit) -> bool:
+    facts = attrgetter("id", "role", "traits", "beat", "location", "call")
+    return facts(one) == facts(other) and _drawback(one) == _drawback(other)
 
 
 def _first_those(preferred: Callable[[int], bool], order: Iterator[int]) -> Iterator[int]:

@@ -1,5 +1,6 @@
 """Where calls and units are, as far as is known."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from dispatch_tui.core.board import Call, Unit
@@ -13,6 +14,11 @@ if TYPE_CHECKING:
 class Spot(NamedTuple):
     point: Point | None = None
     beat: str = ""
+
+
+@lru_cache(maxsize=512)
+def _in_beat(beat: str) -> Spot:
+    return Spot(None, beat.upper())
 
 
 class Spots:
@@ -35,6 +41,8 @@ class Spots:
 
     def of_unit(self, unit: Unit) -> Spot:
         """Its last known place, and the beat that is in."""
+        if self.places is None and unit.call is None:
+            return _in_beat(unit.beat)
         call = self.situation.call_of(unit)
         point, beat = self._listed(unit.location)
         if call and unit.location == call.location:

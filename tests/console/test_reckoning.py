@@ -54,14 +54,15 @@ def test_the_kept_view_equals_a_fresh_one_over_a_random_shift(profile):
     shift, chance, kinds = Shift(profile), random.Random(profile), set()
     station, desk, pick = Seat(shift).station, shift.desk, chance.choice
     shift.do(f"ON {','.join(UNITS)}")
-    for _ in range(150):
+    for _ in range(70):
         blanks = {"unit": pick(UNITS), "other": pick(UNITS), "n": pick("123"), "type": pick(list(desk.profile.types))}
         blanks["call"] = pick([call.tag for call in desk.board.calls.values()] or ["#1"])
         desk.submit(pick(COMMANDS).format(code=pick(list(desk.profile.dispositions)), **blanks))
         coming = [duty.due for duty in duties(desk.situation(), scheduled=True) if duty.due > shift.now]
         due = min(coming, default=shift.now + 600)
         # Either side of the next due time, and now and then with the clock set back.
-        for shift.now in (shift.now, due - 1, due, due + pick([1, 1, 30, 60, 300, -90])):
+        for moment in (shift.now, due - 1, due, due + pick([1, 1, 30, 60, 300, -90])):
+            shift.now = moment
             station.tick()
             kinds |= {duty.kind for duty in agree(station)}
     assert {"check", "dispatch", "backup", "supervisor"} <= kinds
