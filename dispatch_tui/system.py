@@ -81,6 +81,15 @@ def watching_terminal() -> Iterator[Callable[[], bool]]:
                 signal.signal(number, handler)
 
 
+def quoted(word: str, windows: bool = sys.platform == "win32") -> str:
+    """As it would be typed to this system's shell."""
+    import shlex
+
+    if windows:  # whose file names cannot hold a double quote
+        return word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"'
+    return shlex.quote(word)
+
+
 def network_share(path: Path) -> str:
     """The kind of share that this file is on, or would be. Empty if it is local, or there is no telling."""
     with suppress(OSError, ValueError, RuntimeError):
