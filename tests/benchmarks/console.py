@@ -20,7 +20,8 @@ from tests.benchmarks.big_journal import build
 from tests.terminal import Terminal
 
 SIZES = {"usual": (100_000, 50, 30), "large": (1_000_000, 2000, 500)}
-STARTS, COMMANDS, IDLE_S, LEFT_OVERDUE = 3, 40, 6, 3
+STARTS, COMMANDS, IDLE_S, LEFT_OVERDUE = 3, 42, 6, 3
+TRAFFIC = [("OK {}", "{} answered"), ("TS {} Elm", "{} traffic stop #"), ("CLR {} NFR", "{} clear of #")]
 DISPATCH = (sys.executable, "-m", "dispatch_tui")
 PROMPT = "> "
 BARE = f"""
@@ -84,7 +85,7 @@ class Timed(Terminal):
 
 
 def answer_overdue(path):
-    """A journal built a while ago has every timer overdue, which no working center has. Returns some call signs."""
+    """A journal built a while ago has every timer overdue, which no working center has. Returns the free units."""
     with Desk(path, None, "D1", "benchmark") as desk:
         timed = [unit for unit in desk.board.units.values() if unit.watch]
         late = [unit.id for unit in timed if unit.watch.due < desk.now() + 60]
@@ -92,10 +93,8 @@ def answer_overdue(path):
             assert (reply := desk.submit(f"OK {name}")).ok, reply.message
         board, owed = desk.board, duties(desk.situation())
         print(f"{board.seq:,} entries, {len(board.units)} units, {len(board.calls)} calls, {len(timed)} unit timers.")
-        print(
-            f"Answered {len(late[LEFT_OVERDUE:])} overdue units, left {len(late[:LEFT_OVERDUE])}; {len(owed)} duties owed."
-        )
-        return [unit.id for unit in timed if unit.id not in late[:LEFT_OVERDUE]]
+        print(f"Answered all but {LEFT_OVERDUE} of {len(late)} units due or nearly due; {len(owed)} duties are owed.")
+        return [unit.id for unit in timed if not unit.call and unit.id not in late[:LEFT_OVERDUE]]
 
 
 def p95(times):
@@ -107,6 +106,7 @@ def measure(path):
     names, chance = answer_overdue(path), random.Random(1)
     real = (*DISPATCH, "--db", str(path), "--profile", "wisconsin", "--operator", "D1"), ("DO NOW", "UNITS", PROMPT)
     bare = (sys.executable, "-c", BARE), (PROMPT,)
+    os.sync()  # or a newly built file's writing-out would be charged to the first commands
     starts = {"bare": [], "clean": [], "killed": [], "do": []}
     for _ in range(STARTS):
         with Timed(*bare) as app:
@@ -124,15 +124,15 @@ def measure(path):
     with Timed(*bare) as plain, Timed(*real) as console:
         echo, entered = {plain: [], console: []}, []
         for turn in range(COMMANDS):
-            name = names[turn % len(names)]
-            line = f"OK {name}"
+            name = names[turn // len(TRAFFIC) % len(names)]
+            line, reply = (text.format(name) for text in TRAFFIC[turn % len(TRAFFIC)])
             for app, times in echo.items():
                 for end, letter in enumerate(line, 1):
                     app.rest(chance.uniform(0.01, 0.03))
                     times.append(app.time_to(letter, PROMPT + line[:end]))
                 app.rest(0.02)
                 if app is console:
-                    entered.append(app.time_to("<enter>", f"{name} answered"))
+                    entered.append(app.time_to("<enter>", reply))
                 else:
                     app.send("<enter>")
         console.rest(0.5)
