@@ -41,7 +41,9 @@ def send(station: Station) -> None:
         station.open(form_for(station, "DP", start="call", units=picked.unit, call=first))
         return
     duty = station.selection.duty(view) if picked else view.first("backup", "dispatch", "supervisor-response")
-    subject = picked or _of(duty) or Subject(call=next((call.number for call in queue), ""))
+    # An emergency that is not yet confirmed owes no backup, but with no call waiting it is what the key is for.
+    waiting = [*(Subject(call=call.number) for call in queue[:1]), *(Subject(unit.id) for unit in view.emergencies)]
+    subject = picked or _of(duty) or next(iter(waiting), Subject())
     units = unit_to_send(station, duty, subject) if subject.unit or subject.call else ""
     station.open(form_for(station, "BK" if subject.unit else "DP", subject, start="units", units=units))
 
