@@ -6,6 +6,7 @@ import select
 import signal
 import stat
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -43,7 +44,7 @@ def private_file(path: Path, like: Path | None = None) -> Path:
     mode = model.st_mode & 0o666 if model else 0o660 if _shared(path.parent) else 0o600
     with suppress(FileExistsError):
         os.close(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode & 0o600))
-        if model and hasattr(os, "chown"):
+        if sys.platform != "win32" and model:
             with suppress(OSError):
                 os.chown(path, model.st_uid if os.geteuid() == 0 else -1, model.st_gid)
         _set_mode(path, mode)
@@ -57,7 +58,7 @@ def follow_mode(path: Path, like: Path) -> None:
         if stat.S_ISREG(own.st_mode):
             if own.st_mode & 0o666 != model.st_mode & 0o666:
                 path.chmod(model.st_mode & 0o666)
-            if own.st_gid != model.st_gid and hasattr(os, "chown"):
+            if sys.platform != "win32" and own.st_gid != model.st_gid:
                 os.chown(path, -1, model.st_gid)
 
 
@@ -88,6 +89,23 @@ def quoted(word: str, windows: bool = sys.platform == "win32") -> str:
     if windows:  # whose file names cannot hold a double quote
         return word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"'
     return shlex.quote(word)
+
+
+def command_words(line: str, windows: bool = sys.platform == "win32") -> list[str]:
+    """A program and its arguments. On Windows a backslash is part of a path. Raises `ValueError`."""
+    import shlex
+
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if windows:
+        words.escape, words.quotes = "", '"'
+    return list(words)
+
+
+def time_asleep() -> float:
+    """Since the machine started. Always 0 on a system that does not say."""
+    since_boot, read = getattr(time, "CLOCK_BOOTTIME", None), getattr(time, "clock_gettime", None)
+    return float(read(since_boot)) - time.monotonic() if since_boot and read else 0.0
 
 
 def network_share(path: Path) -> str:

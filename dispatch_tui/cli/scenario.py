@@ -1,7 +1,6 @@
 """dispatch scenario"""
 
 import os
-import shlex
 import sys
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.mistake import Mistake, raise_any
+from dispatch_tui.system import quoted
 from dispatch_tui.training.course import applies_to, load_scenario, scenario_faults, scenario_names, scenario_path
 from dispatch_tui.training.scenario import Scenario
 
@@ -49,7 +49,7 @@ def new(file: str, source: str | None) -> None:
         raise click.ClickException(f"{path} already exists, and was left as it is. Choose another name.") from None
     except OSError as error:
         raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None
-    click.echo(f"Wrote {path}. Edit it, then run: dispatch scenario check {shlex.quote(str(path))}")
+    click.echo(f"Wrote {path}. Edit it, then run: dispatch scenario check {quoted(str(path))}")
 
 
 @command.command()
@@ -74,7 +74,7 @@ def check(name: str, profile: str | None) -> None:
     for unsuited in filter(faults.__getitem__, profiles):
         click.echo("Not under {}: {}: {}".format(unsuited, *faults[unsuited][0]))
     under = ["--profile", profile] if profile else []
-    click.echo(f"To play it: {shlex.join(['dispatch', 'practice', name, *under])}")
+    click.echo(f"To play it: {' '.join(map(quoted, ['dispatch', 'practice', name, *under]))}")
 
 
 def _length(scenario: Scenario) -> str:

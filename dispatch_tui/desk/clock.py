@@ -15,6 +15,7 @@ from dispatch_tui.core.decide import decide
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import waiting
 from dispatch_tui.journal import JournalError
+from dispatch_tui.system import time_asleep
 
 if TYPE_CHECKING:
     from dispatch_tui.desk.desk import Desk
@@ -22,12 +23,6 @@ if TYPE_CHECKING:
 SMALLEST_STEP_S = 2
 RETRY_S = 15  # a write that fails may first have waited for a lock, with the screen waiting too
 CORRECTED_WITHIN_S = 24 * 3600
-
-
-def time_asleep() -> float:
-    """Since the machine started. Always 0 on a system that does not say."""
-    since_boot, read = getattr(time, "CLOCK_BOOTTIME", None), getattr(time, "clock_gettime", None)
-    return float(read(since_boot)) - time.monotonic() if since_boot and read else 0.0
 
 
 class Timekeeper:

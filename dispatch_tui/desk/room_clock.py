@@ -9,10 +9,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dispatch_tui.desk.clock import SMALLEST_STEP_S, time_asleep
+from dispatch_tui.desk.clock import SMALLEST_STEP_S
 from dispatch_tui.desk.waiting import moved
 from dispatch_tui.journal import Journal, JournalError
-from dispatch_tui.system import private_file
+from dispatch_tui.system import private_file, time_asleep
 
 if TYPE_CHECKING:
     from dispatch_tui.desk.desk import Desk
@@ -38,7 +38,7 @@ class RoomClock:
         self._note = Path(f"{desk.journal.path}-clock")  # how far this machine's clock was out, for an offline start
         self._offset = desk.clock() - running()
         with suppress(OSError, ValueError):
-            self._offset += int(self._note.read_text())
+            self._offset += int(self._note.read_text("utf-8"))
         self._opened = int(running() + self._offset)
         self._asked: float | None = None
         self.check()
@@ -65,4 +65,4 @@ class RoomClock:
                 desk.waiting = desk.waiting[:since] + moved(desk.waiting[since:], round(out))
                 desk._take(desk.confirmed, [])
             behind = round(self.running() + self._offset - desk.clock())
-            private_file(self._note, desk.journal.path).write_text(str(behind))
+            private_file(self._note, desk.journal.path).write_text(str(behind), "utf-8")

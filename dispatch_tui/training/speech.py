@@ -1,7 +1,6 @@
 """Traffic read aloud by a speech program, a line at a time, on a thread of its own."""
 
 import re
-import shlex
 import shutil
 import subprocess
 import threading
@@ -9,6 +8,7 @@ from contextlib import suppress
 from queue import Queue
 
 from dispatch_tui.core.commands import Refusal, plain_text
+from dispatch_tui.system import command_words
 
 # Each of these reads its words from standard input.
 PROGRAMS = ("espeak-ng", "espeak", "say")
@@ -24,7 +24,7 @@ def find_program(named: str | None = None) -> list[str]:
             f"No speech program was found ({', '.join(PROGRAMS)}). Install one, or name yours with --speak-with."
         )
     try:
-        words = [named] if shutil.which(named) else shlex.split(named)
+        words = [named] if shutil.which(named) else command_words(named)
     except ValueError as error:
         raise Refusal(f"--speak-with cannot be read: {error}.") from None
     if not (words and shutil.which(words[0])):
