@@ -7,7 +7,7 @@ from dispatch_tui.desk import Desk
 
 PASSWORD = "correct horse"
 # These never open a live database.
-NO_DATABASE = ("demo", "practice", "trainer", "scenario", "profile list", "profile check", "profile new")
+NO_DATABASE = ("demo", "practice", "trainer", "scenario", "completion", "profile list", "profile check", "profile new")
 # These work on the file itself, even a damaged one.
 ON_THE_FILE = ("verify", "operator recover")
 # An importer may read its file before it opens the database.
