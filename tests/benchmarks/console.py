@@ -108,7 +108,7 @@ def measure(path):
     bare = (sys.executable, "-c", BARE), (PROMPT,)
     os.sync()  # or a newly built file's writing-out would be charged to the first commands
     starts = {"bare": [], "clean": [], "killed": [], "do": []}
-    for _ in range(STARTS):
+    for _ in range(1 + STARTS):  # the first only compiles
         with Timed(*bare) as app:
             starts["bare"].append(app.start_s)
         with Timed(*real) as app:  # killed on leaving, with an entry still in the write-ahead log
@@ -144,7 +144,7 @@ def measure(path):
         memory = {app: app.peak_mb() for app in echo}
         console.quit()
 
-    start = {name: 1000 * statistics.median(times) for name, times in starts.items()}
+    start = {name: 1000 * statistics.median(times[1:]) for name, times in starts.items()}
     bare_echo = 1000 * p95(echo[plain])
     report("key to echo, p95", 1000 * p95(echo[console]), bare_echo, "ms", times=1.5)
     report("Enter to durable and drawn, p95", 1000 * p95(entered), bare_echo, "ms", times=3)
@@ -168,6 +168,9 @@ def report(what, got, bare, unit, times=None, most=None):
 def main(size, file=None):
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XDG_DATA_HOME"] = os.environ["XDG_CONFIG_HOME"] = scratch
+        # An installed program has its bytecode, and a checkout may not.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(scratch, "bytecode"))
         path = Path(file or Path(scratch, "journal.db"))
         if not path.exists():
             build(path, *SIZES[size])
