@@ -67,7 +67,7 @@ def center(tmp_path, monkeypatch):
         Path(name).write_text(text, "utf-8")
     Path("our-scenario.toml").write_text(blocks(ROOT / "docs" / "scenarios.md", "toml")[0], "utf-8")
     with Desk(live_database(None)) as desk:
-        for line in ("OUTAGE START 2025-06-13 19:45", "ON 216", "NEW THEFT 75 Sample St"):
+        for line in ("OUTAGE START 2025-06-13 19:45", "TS 216 Hwy 0; WI XMP123", "NEW THEFT 75 Sample St"):
             assert desk.submit(line).ok
     head = json.loads(CliRunner().invoke(dispatch, ["verify", "--json"]).stdout)["journal"]
     return [str(head["entry"]), head["hash"]]
