@@ -85,3 +85,11 @@ def test_the_reentry_list_is_ticked_off_and_survives_a_restart(seat, tmp_path):
     sat.keys("<enter>26-77<enter>")
     screen = seat(path=tmp_path / "live.db").keys("reentry<enter>").screen(80, 24)
     assert all(text in screen for text in ("REENTRY 1 left", "26-77", "›[ ] closed #1"))
+
+
+def test_a_second_outage_puts_away_the_last_re_entry_list(seat):
+    console = seat("OUTAGE START 13:00").keys("OUTAGE END<enter>")
+    assert "RE-ENTRY" in console.screen()
+    console.keys("OUTAGE<enter>now<enter><enter><enter><enter><enter>")
+    assert "CAD DOWN" in console.screen()
+    assert console.station.panel is None

@@ -52,7 +52,8 @@ def guided_start(station: Station, ask_operator: bool = False) -> Form:
     def send(station: Station, values: Values) -> Reply:
         if ask_operator and not station.desk.board.operators:
             station.enter(f"OPERATOR {values['id']}")
-            station.panel = None  # the briefing can wait until the board is up
+        # The briefing, or the last outage's re-entry list, would keep the checklist from opening.
+        station.panel = None
         started = station.desk.submit(command(verb, values | {"what": "start"}))
         return load(station, values["line_up"], values["export"], [started]) if started.ok else started
 
