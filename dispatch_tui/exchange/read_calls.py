@@ -55,8 +55,9 @@ def read_calls(
     profile: Profile,
     corrections: Corrections | None = None,
     progress: Callable[[float], None] | None = None,
+    assume_open: bool = False,
 ) -> CallFile:
-    """Raises `TableError` when nothing can be imported."""
+    """Raises `TableError` when nothing can be imported. `assume_open` is for a file that does not say either way."""
     told = corrections or Corrections()
     report = progress or (lambda share: None)
     zone = _zone(told.zone) if told.zone else profile.tz
@@ -78,9 +79,8 @@ def read_calls(
         if told.columns:
             found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
     else:
-        _read_foreign(
-            found, table, path.name, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE))
-        )
+        active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
+        _read_foreign(found, table, active, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE)))
     found.warnings = [plain_text(warning) for warning in found.warnings]
     found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
     found.merged = found.rows - len(found.calls) - len(found.skipped)
@@ -101,19 +101,21 @@ def _read_own(found: CallFile, table: Table) -> None:
 
 
 def _read_foreign(
-    found: CallFile, table: Table, name: str, zone: Zone, told: Corrections, progress: Callable[[float], None]
+    found: CallFile, table: Table, active: bool, zone: Zone, told: Corrections, progress: Callable[[float], None]
 ) -> None:
     columns = columns_of(table)
     mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
     says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
-    all_active = not says_open and bool(_ACTIVE_FILE.search(name.lower()))
+    all_active = active and not says_open
     maker = CallMaker(mapping, all_active)
     found.calls = maker.calls(table.rows, progress)
     found.unit_status, found.skipped = maker.unit_status, maker.skipped
     found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
     found.warnings += mapping.warnings + maker.warnings()
     if all_active:
-        found.warnings.append("The file's name says these are active calls, so each is taken to be open.")
+        found.warnings.append(
+            "The file gives no status or closing time, so each of its active calls is taken to be open."
+        )
     if mapping.clocks["received"].kind == "date":
         found.warnings.append("The file gives no time of day, so each call is received at midnight.")
     found.warnings += [

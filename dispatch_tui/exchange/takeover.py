@@ -54,7 +54,7 @@ def read_export(path: Path, profile: Profile) -> Export:
     from dispatch_tui.exchange.table import TableError
 
     try:
-        found = read_calls(path, profile, corrections_for(path))
+        found = read_calls(path, profile, corrections_for(path), assume_open=True)
     except TableError as error:
         raise Refusal(plain_text(str(error))) from None
     still_open = [call for call in found.calls if call.outcome == STILL_OPEN]

@@ -85,8 +85,8 @@ def complete_field(
     start = 0
     if field.kind in ("units", "codes", "flags"):
         start = max(typed.rfind(","), typed.rfind(" ")) + 1
-    choices = list(_choices(situation, verb, field))
     word = typed[start:]
+    choices = list(_choices(situation, verb, field, word))
     found_by_code = _starting(choices, word) or _starting(choices, f"#{word}")
     if field.kind in ("codes", "cover") and len(word) > 1:
         found_by_code += [c for c in choices if word.lower() in c.meaning.lower() and c not in found_by_code]
@@ -98,15 +98,15 @@ def _starting(choices: Iterable[Choice], typed: str) -> list[Choice]:
     return sorted(found, key=lambda choice: choice.text.upper() != typed.upper())
 
 
-def _choices(situation: Situation, verb: Verb, field: Field) -> Iterable[Choice]:
+def _choices(situation: Situation, verb: Verb, field: Field, typed: str) -> Iterable[Choice]:
     profile = situation.profile
     match field.kind:
         case "unit" | "units":
-            return _units(situation, verb, field)
+            return _units(situation, verb, field, typed)
         case "call":
             return map(_call, situation.open_calls())
         case "target":
-            return [*_units(situation, verb, field), *map(_call, situation.open_calls())]
+            return [*_units(situation, verb, field, typed), *map(_call, situation.open_calls())]
         case "priority":
             return (Choice(code, priority.name) for code, priority in profile.priorities.items())
         case "codes":
@@ -121,7 +121,7 @@ def _choices(situation: Situation, verb: Verb, field: Field) -> Iterable[Choice]
     return map(Choice, field.choices or listed.get(field.name, ()))
 
 
-def _units(situation: Situation, verb: Verb, field: Field) -> list[Choice]:
+def _units(situation: Situation, verb: Verb, field: Field, typed: str) -> list[Choice]:
     """Those the verb is most likely about come first."""
 
     def unlikely(unit: Unit) -> bool:
@@ -134,7 +134,8 @@ def _units(situation: Situation, verb: Verb, field: Field) -> list[Choice]:
         return verb.group == "Status" and unit.call is None
 
     wanted = situation.board.line_up if verb.name in ("ON", "ROSTER", "UNROSTER") else situation.on_duty()
-    units = sorted(wanted, key=lambda unit: (unlikely(unit), natural(unit.id)))
+    begun = (unit for unit in wanted if unit.id.startswith(typed.upper()))
+    units = sorted(begun, key=lambda unit: (unlikely(unit), natural(unit.id)))
     return [Choice(unit.id, f"{unit.status} {unit.location}".strip()) for unit in units]
 
 
