@@ -10,6 +10,8 @@ PASSWORD = "correct horse"
 NO_DATABASE = ("demo", "practice", "trainer", "scenario", "completion", "profile list", "profile check", "profile new")
 # These work on the file itself, even a damaged one.
 ON_THE_FILE = ("verify", "operator recover")
+# This takes its databases as arguments, and has a test of its own.
+TWO_DATABASES = ("move",)
 # An importer may read its file before it opens the database.
 FILES = {
     "units": "unit,beat\n214,A\n",
@@ -57,7 +59,7 @@ def ways_in(tmp_path, group=dispatch, above=()):
     context = click.Context(group)
     for name in group.list_commands(context):
         found, words = group.get_command(context, name), (*above, name)
-        if name in NO_DATABASE or " ".join(words) in NO_DATABASE + ON_THE_FILE:
+        if name in NO_DATABASE or " ".join(words) in NO_DATABASE + ON_THE_FILE + TWO_DATABASES:
             continue
         if isinstance(found, click.Group):
             yield from ways_in(tmp_path, found, words)
@@ -78,6 +80,12 @@ def test_every_subcommand_needs_an_account(office, tmp_path):
         assert "needs a sign-in" in result.stderr, words
         assert not result.stdout, words
     assert office.entries() == before
+
+
+def test_a_move_needs_an_account(office, postgres):
+    result = CliRunner().invoke(dispatch, ["move", str(office.path), postgres.new_database()])
+    assert result.exit_code == 1
+    assert "needs a sign-in" in result.stderr
 
 
 def test_no_output_holds_a_password_or_a_hash(office, tmp_path):
