@@ -69,3 +69,4 @@ def examine(db: Path | None, now: float) -> Iterator[Finding]:
         yield from storage.disk(path, flag)
         yield from center.clock(desk, now)
     yield console.terminal(at_terminal())
+    yield console.sound()

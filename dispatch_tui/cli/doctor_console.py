@@ -5,6 +5,8 @@ import re
 import shutil
 
 from dispatch_tui.cli.finding import Finding
+from dispatch_tui.console.settings import load_settings, settings_path
+from dispatch_tui.console.sounds import player_trouble
 from dispatch_tui.policy.profile import Profile
 
 LEAST_COLUMNS, LEAST_ROWS = 80, 24
@@ -29,3 +31,11 @@ def terminal(attached: bool) -> Finding:
     if columns < LEAST_COLUMNS or rows < LEAST_ROWS:
         return Finding("terminal", "warning", detail, f"Make the window at least {LEAST_COLUMNS}x{LEAST_ROWS}.")
     return Finding("terminal", "ok", detail)
+
+
+def sound() -> Finding:
+    settings = load_settings()
+    if trouble := f"{settings.trouble} {player_trouble(settings)}".strip():
+        return Finding("sound", "warning", trouble, f"Edit {settings_path()}; try SOUND.")
+    through = settings.player[0] if settings.player else "the terminal's bell, which may be muted"
+    return Finding("sound", "ok", f"Through {through}. Hear it with SOUND.")

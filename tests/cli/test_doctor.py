@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -132,3 +133,18 @@ def test_a_center_on_postgresql(postgres):
     assert run("do", "ON 214", "--db", address).exit_code == 0
     found = said()
     assert [found[check] for check in ("link", "database", "clock", "backup")] == ["ok", "ok", "ok", "warning"]
+
+
+@pytest.mark.parametrize(
+    ("written", "state"),
+    [
+        ("", "ok"),
+        (f"player = [{json.dumps(sys.executable)}]", "ok"),
+        ('player = ["no such"]', "warning"),
+        ("=", "warning"),
+    ],
+)
+def test_the_sound(live, tmp_path, monkeypatch, written, state):
+    (file := tmp_path / "settings.toml").write_text(written)
+    monkeypatch.setattr("dispatch_tui.console.settings.settings_path", lambda: file)
+    assert states(live)["sound"] == state
