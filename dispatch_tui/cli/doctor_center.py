@@ -9,9 +9,10 @@ from dispatch_tui.cli.finding import DAY_S, Finding, span
 from dispatch_tui.core.times import local
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import SMALLEST_STEP_S
-from dispatch_tui.desk.desk import DEFAULT_PROFILE, read_profile
+from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.desk.room_clock import server_time
 from dispatch_tui.journal import JournalError
+from dispatch_tui.policy.bundled import DEFAULT_PROFILE
 from dispatch_tui.policy.mistake import Mistake
 
 LINE_UP_DAYS = 30
