@@ -10,6 +10,8 @@ from textual.app import App, ComposeResult
 from dispatch_tui.console.draw.frame import Frame
 from dispatch_tui.console.glass import Glass
 from dispatch_tui.console.link import Link
+from dispatch_tui.console.panels.key_test import under_test
+from dispatch_tui.console.senses import Senses
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.waiting import HELD
@@ -29,6 +31,7 @@ class Console(App[None], inherit_bindings=False):
         self.station = station
         self._frame = Frame(station)
         self._glass = Glass()
+        self._senses = station.memory(Senses)
         self._draw_pending = False
         self._ticked: object = None
 
@@ -39,19 +42,26 @@ class Console(App[None], inherit_bindings=False):
         self.set_interval(TICK_S, self._tick)
         self._tick()
 
+    def on_unmount(self) -> None:
+        self._senses.speaker.close()
+
     def on_resize(self) -> None:
         self._draw_soon()
 
     async def on_event(self, event: events.Event) -> None:
         # Ahead of Textual's bindings and focus, which would let a letter overtake an Enter.
         if isinstance(event, events.Key):
-            self._guarded(lambda: self.station.press(event.key, event.character))
+            self._guarded(lambda: self._press(event.key, event.character))
         elif isinstance(event, events.Paste):
             self._guarded(lambda: self.station.paste(event.text))
         else:
             await super().on_event(event)
             return
         self._draw_soon()
+
+    def _press(self, key: str, character: str | None) -> None:
+        if not under_test(self.station, key, character):
+            self.station.press(key, character)
 
     def _tick(self) -> None:
         if self._cut_off():
@@ -62,6 +72,7 @@ class Console(App[None], inherit_bindings=False):
         self._guarded(self.station.tick)
         if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
             self.station.reply = Reply(True, "Recording again. Everything that was held is in the log.")
+        self._senses.tell_trouble(self.station)
         if self._moved():
             self._draw()
         else:
@@ -85,12 +96,13 @@ class Console(App[None], inherit_bindings=False):
         if self.station.leaving:
             self._guarded(self._think_twice)
         self._sound()
+        self._glass.wear(self._senses.theme)
         self._guarded(lambda: self._glass.show(self._frame.draw(self.size.width, self.size.height)))
         if self.station.leaving:
             self.exit()
 
     def _sound(self) -> None:
-        if self.station.alarm.take_sound():
+        if self._senses.sound(self.station):
             self.bell()
 
     def _think_twice(self) -> None:
