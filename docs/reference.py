@@ -48,15 +48,14 @@ def page():
     parts = ["# Reference", "Made by `python docs/reference.py` from the program's own definitions.", "## Keys"]
     parts += ["`^` is Ctrl. A profile rebinds a key by its action's name.", table(("Key", "Action", "Does"), *keys)]
     parts += ["## Commands", GRAMMAR]
-    for group in dict.fromkeys(verb.group for verb in language.verbs.values()):
+    for group, verbs in language.by_group().items():
         rows = [
             (
-                f"`{verb.usage}`{' †' if name not in all_verbs() else ''}",
+                f"`{verb.usage}`{' †' if verb.name not in all_verbs() else ''}",
                 verb.summary,
-                ", ".join(alias for alias, meaning in language.aliases.items() if meaning == name),
+                ", ".join(alias for alias, meaning in language.aliases.items() if meaning == verb.name),
             )
-            for name, verb in language.verbs.items()
-            if verb.group == group
+            for verb in verbs
         ]
         parts += [f"### {group}", table(("Command", "Does", "Alias"), *rows)]
     parts += ["## Subcommands", "`--help` on any of them explains its options. Wrong usage exits 2."]

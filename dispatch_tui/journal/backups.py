@@ -89,7 +89,8 @@ def back_up_if_due(database: Path, now: float) -> Path | None:
         automatic = [each for each in backups_of(database) if each.kind == "auto"]
         last_of_day = sorted({each.at // 86400: each for each in automatic}.values())
         for old in set(automatic) - {*automatic[-LATEST_KEPT:], *last_of_day[-DAYS_KEPT:]}:
-            old.path.unlink(missing_ok=True)
+            with suppress(PermissionError):  # Windows keeps a file that another program has open
+                old.path.unlink(missing_ok=True)
         return path
 
 

@@ -19,6 +19,7 @@ from dispatch_tui.core.commands import (
 MAX_LINE = 20_000
 TOO_LONG = f"The line is over {MAX_LINE:,} characters. Split it into several notes."
 
+_FIRST_GROUPS = ("Emergency", "Stops", "Checks", "Status", "Calls", "Dispatch", "Units", "Inquiries", "Channel")
 _OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
 _LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
 _PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.IGNORECASE)
@@ -30,6 +31,13 @@ _ZERO_WIDTH = re.compile("[\u00ad\u200b\u2060\ufeff]")
 class Language:
     verbs: Mapping[str, Verb]
     aliases: Mapping[str, str]
+
+    def by_group(self) -> dict[str, list[Verb]]:
+        """In the order of a shift's work, whatever order they were defined in."""
+        groups: dict[str, list[Verb]] = {group: [] for group in _FIRST_GROUPS}
+        for verb in sorted(self.verbs.values(), key=lambda verb: (verb.group, verb.name)):
+            groups.setdefault(verb.group, []).append(verb)
+        return {group: verbs for group, verbs in groups.items() if verbs}
 
     def split(self, line: str) -> tuple[str, str]:
         """The verb's name, with any alias spelt out, and the rest of the line."""

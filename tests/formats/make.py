@@ -14,10 +14,13 @@ from pathlib import Path
 import msgspec
 
 from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import ROW_TYPES
+from dispatch_tui.core.late import to_settle
 from dispatch_tui.core.verbs import operators
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password, token_digest
+from dispatch_tui.desk.waiting import OVERTAKEN
 from dispatch_tui.exchange.load_history import load_history
 from dispatch_tui.exchange.streets import load_streets
 from dispatch_tui.journal.derived import SNAPSHOT_EVERY, TABLES
@@ -72,6 +75,11 @@ def work(desk, lines):
         assert reply.ok, f"{line}: {reply.message}"
 
 
+def clash(draft, order):
+    to_settle(draft, order["command"], "214 was sent elsewhere meanwhile.")
+    return f"Not carried out: {order['command']}."
+
+
 def build(path):
     """Returns what it holds."""
     start = datetime.fromisoformat("2026-03-02T14:00-06:00").timestamp()
@@ -84,6 +92,7 @@ def build(path):
         work(desk, BEFORE_THE_SNAPSHOT.splitlines())
         work(desk, [f"SHIFTLOG line {line}" for line in range(desk.board.seq, SNAPSHOT_EVERY)])
         work(desk, AFTER_THE_SNAPSHOT.splitlines())
+        desk.record(Command(OVERTAKEN, {"command": "DP 214 #2"}), clash)
         account = partial(operators.add, name="D12", role="supervisor", sealed=seal_password(desk, "D12", PASSWORD))
         enter(desk, operators.ACCOUNT, "add", "D12", account)
         token = partial(operators.add_token, name="gateway", role="dispatcher", digest=token_digest("made up"))

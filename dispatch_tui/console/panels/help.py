@@ -44,9 +44,9 @@ class HelpPanel(Panel):
         language = self.station.language
         rows: list[Row] = []
         indent = max(10, *(len(name) + 1 for name in language.verbs))
-        for group in dict.fromkeys(verb.group for verb in language.verbs.values()):
+        for group, verbs in language.by_group().items():
             found: list[Row] = []
-            for verb in (each for each in language.verbs.values() if each.group == group):
+            for verb in verbs:
                 aliases = [alias for alias, meaning in language.aliases.items() if meaning.split()[0] == verb.name]
                 summary = verb.summary + (f" ({', '.join(aliases)})" if aliases else "")
                 if self.about not in f"{verb.name} {summary} {group}".upper():
