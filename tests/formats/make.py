@@ -20,7 +20,7 @@ from dispatch_tui.core.late import to_settle
 from dispatch_tui.core.verbs import operators
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password, token_digest
-from dispatch_tui.desk.waiting import OVERTAKEN
+from dispatch_tui.desk.overlay import OVERTAKEN
 from dispatch_tui.exchange.load_history import load_history
 from dispatch_tui.exchange.streets import load_streets
 from dispatch_tui.journal.derived import SNAPSHOT_EVERY, TABLES
