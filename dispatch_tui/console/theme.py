@@ -88,7 +88,7 @@ _DARK_16: dict[Ink, str] = {
     "title": "bold bright_white",
     "good": "bright_cyan",
     "warn": "bold bright_yellow",
-    "alarm": "bold bright_red",
+    "alarm": "bold bright_white on red",
     "say": "bright_white",
     "banner": "bold bright_white on red",
     "flash": "red on white",
@@ -121,7 +121,6 @@ _LIGHT_16: dict[Ink, str] = {
 _CONTRAST_16: dict[Ink, str] = {
     **_DARK_16,
     "text": "bright_white on black",
-    "alarm": _DARK_16["banner"],
     "selected": "black on white",
 }
 _NO_COLOUR: dict[Ink, str] = {

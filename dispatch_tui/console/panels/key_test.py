@@ -8,7 +8,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
 from dispatch_tui.desk import Reply
 
-NAME_WIDTH = 12
+NAME_WIDTH = 17
 
 
 class KeyTestPanel(Panel):
@@ -29,11 +29,12 @@ class KeyTestPanel(Panel):
         most = max(map(len, bound.values()), default=0)
         entries: list[list[Span]] = []
         for name, keys in bound.items():
-            entry: list[Span] = [(cell(name.replace("_", " ").lower(), NAME_WIDTH), "text")]
+            entry: list[Span] = []
             for key in keys:
                 shown = cell(key.upper(), key_width)
                 entry.append((f"[✓] {shown}", "good") if key in self.arrived else (f"[ ] {shown}", "dim"))
-            entries.append([*entry, (" " * (key_width + 4) * (most - len(keys)), "text")])
+            gap = " " * (key_width + 4) * (most - len(keys))
+            entries.append([*entry, (f"{gap}{cell(name.replace('_', ' ').lower(), NAME_WIDTH - 1)} ", "text")])
         across = max(width // (NAME_WIDTH + most * (key_width + 4)), 1)
         down = -(-len(entries) // across)
         lines = [tuple(span for entry in entries[row::down] for span in entry) for row in range(down)]
