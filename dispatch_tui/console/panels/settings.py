@@ -45,6 +45,7 @@ def choose_theme(station: Station, command: Command) -> Reply:
     senses.theme = command["name"].lower() or THEMES[(THEMES.index(senses.theme) + 1) % len(THEMES)]
     if failure := save_theme(senses.theme):
         return Reply(True, f"Theme {senses.theme}, but not remembered: {failure}.", warned=True)
+    senses.settings = load_settings()
     if os.environ.get("NO_COLOR"):
         return Reply(True, f"Theme {senses.theme} is remembered, but will not show while NO_COLOR is set.", warned=True)
     return Reply(True, f"Theme {senses.theme}. The others: {', '.join(t for t in THEMES if t != senses.theme)}.")
