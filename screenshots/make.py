@@ -14,8 +14,13 @@ from datetime import datetime
 from pathlib import Path
 
 from dispatch_tui.console.app import Console
+from dispatch_tui.console.practice.showcase import showcase
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Desk
+from dispatch_tui.exchange.directory import load_directory
+from dispatch_tui.exchange.premises import load_premises
+from dispatch_tui.exchange.streets import load_streets
+from dispatch_tui.training.town_files import TOWN
 
 HERE = Path(__file__).parent
 NOW = datetime.fromisoformat("2026-03-02T14:21:06-06:00").timestamp()
@@ -24,6 +29,9 @@ NOW = datetime.fromisoformat("2026-03-02T14:21:06-06:00").timestamp()
 def busy_shift():
     """A made-up shift, on a clock that stands still."""
     desk = Desk(None, "wisconsin", "D12", "screenshots", lambda: NOW - 3000)
+    load_streets(desk, TOWN / "streets.csv")
+    load_premises(desk, TOWN / "premises.csv")
+    load_directory(desk, TOWN / "directory.csv")
     for line in (HERE / "shift.txt").read_text("utf-8").splitlines():
         if line and not line.startswith("#"):
             ago, text = line.split(None, 1)
@@ -39,11 +47,14 @@ PICTURES = {
     "board-80x24": (busy_shift, (80, 24), ""),
     "board-200x55": (busy_shift, (200, 55), "<tab><down>"),
     "emergency-80x24": (busy_shift, (80, 24), "EMER 305<enter><f6>215<tab>Hwy 0 WB MM 9<tab>WI XMPL7"),
-    "new-call": (busy_shift, (120, 36), "<f2>burg<tab>12 Sample St<tab>back window broken"),
+    "new-call": (busy_shift, (120, 36), "<f2>burg<tab>7 Madeup Ct<tab>back window broken"),
     "disposition": (busy_shift, (80, 24), "221<f8><down>"),
     "roll-call": (busy_shift, (120, 36), "<f9><f4><enter><f5><enter><f4><enter>"),
     "call-detail": (busy_shift, (120, 36), "IC #2 221; post=gas station; staging=school lot<enter>SHOW #2<enter>"),
     "why": (busy_shift, (120, 36), "<ctrl+y>"),
+    "map": (busy_shift, (120, 36), "MAP<enter>"),
+    "outage": (busy_shift, (120, 36), "OUTAGE<enter>"),
+    "practice": (lambda: showcase(lambda: 0.0), (120, 36), ""),
     "help": (busy_shift, (120, 36), "<f1>"),
 }
 
