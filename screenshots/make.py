@@ -84,5 +84,9 @@ def to_png(svg, png):
 
 
 if __name__ == "__main__":
+    # The pictures show the default look, whatever this user has chosen.
+    settings = tempfile.TemporaryDirectory()
+    os.environ["XDG_CONFIG_HOME"] = settings.name
+    os.environ.pop("NO_COLOR", None)
     for name in sys.argv[1:] or PICTURES:
         to_png(asyncio.run(picture(*PICTURES[name])), HERE / f"{name}.png")
