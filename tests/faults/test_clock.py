@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 from dispatch_tui.cli import board, do, run
-from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.board import Board
+from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.entries import apply
 from dispatch_tui.desk import Desk
