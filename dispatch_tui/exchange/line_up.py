@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Unit
-from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, mask_pins, plain_text
+from dispatch_tui.core.commands import Field, Verb, command, mask_pins, plain_text
 from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
 from dispatch_tui.core.timers import contact
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.line_up_columns import OFFICER, SUPERVISOR, choose_columns, known_traits
+from dispatch_tui.exchange.recording import record_counted
 from dispatch_tui.exchange.table import Table, TableError, read_table
-from dispatch_tui.journal import JournalError
 from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:
@@ -168,10 +168,6 @@ def _traits(cell: str, profile: Profile) -> list[str]:
     return _once(traits)
 
 
-class _NothingNew(Exception):
-    pass
-
-
 def load_line_up(desk: Desk, source: LineUp | Path, on_duty: bool = False, dry_run: bool = False) -> Reply:
     """One entry, or none if nothing would change. `data` counts the units `added`, `updated` and put `on_duty`."""
     try:
@@ -180,38 +176,17 @@ def load_line_up(desk: Desk, source: LineUp | Path, on_duty: bool = False, dry_r
         return Reply(False, str(error))
     if line_up.fault:
         return Reply(False, line_up.fault)
-    counts = {"added": 0, "updated": 0, "on_duty": 0}
-    warnings: list[str] = []
-    entry = None
+    pins, warnings = _new_pins(desk, line_up), list[str]()
 
-    def decision(draft: Draft, _: Command) -> str:
+    def take(draft: Draft) -> dict[str, int]:
+        counts = {"added": 0, "updated": 0, "on_duty": 0}
         for listed in line_up.units:
             _take(draft, listed, pins.get(listed.id, ""), on_duty, counts, warnings)
-        draft.undoable = False
-        if not any(counts.values()):
-            raise _NothingNew
-        return f"Line-up {plain_text(line_up.name)}: {_summary(counts)}."
+        return counts
 
-    try:
-        desk.catch_up()
-        pins = _new_pins(desk, line_up)
-        order = command(LINE_UP, {"file": line_up.name})
-        if dry_run:
-            message = decision(Draft(desk.board, desk.now(), desk.now(), desk.seat.operator, desk.records), order)
-        else:
-            reply = desk.record(order, decision)
-            message, entry = reply.message, reply.entry
-    except _NothingNew:
-        message = f"Line-up {plain_text(line_up.name)}: nothing new."
-    except Refusal as refusal:
-        return Reply(False, str(refusal))
-    except JournalError as error:
-        return Reply(False, f"NOT RECORDED. {error}")
-    return Reply(True, message, warned=bool(warnings), lines=tuple(warnings), data=dict(counts), entry=entry)
-
-
-def _summary(counts: dict[str, int]) -> str:
-    return f"{counts['added']} added, {counts['updated']} updated, {counts['on_duty']} put on duty"
+    order = command(LINE_UP, {"file": line_up.name})
+    reply = record_counted(desk, order, f"Line-up {plain_text(line_up.name)}", take, dry_run)
+    return replace(reply, warned=bool(warnings), lines=tuple(warnings)) if reply.ok else reply
 
 
 def _new_pins(desk: Desk, line_up: LineUp) -> dict[str, str]:

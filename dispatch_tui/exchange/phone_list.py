@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, nearest, plain_text
+from dispatch_tui.core.commands import Field, Verb, command, nearest, plain_text
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.line_up_columns import named_column
+from dispatch_tui.exchange.recording import record_counted
 from dispatch_tui.exchange.table import Table, TableError, find_columns, read_table
-from dispatch_tui.journal import JournalError
 
 if TYPE_CHECKING:
     from dispatch_tui.exchange.read_calls import Corrections
@@ -120,39 +120,13 @@ def _holds(table: Table, at: int, name: str, named: str) -> bool:
     return sum(name != named or bool(re.search(r"[^\W\d]{3}", cell)) for cell in cells) * 2 > len(cells)
 
 
-class _NothingNew(Exception):
-    pass
-
-
 def record_list(desk: Desk, layout: Layout, read: PhoneList, dry_run: bool = False) -> Reply:
     """One entry, or none if nothing would change. `data` counts those `added` and `updated`."""
-    counts, entry = {"added": 0, "updated": 0}, None
-    title = f"{layout.title} {plain_text(read.name)}"
+    none, title = {"added": 0, "updated": 0}, f"{layout.title} {plain_text(read.name)}"
     if not read.records:
-        return Reply(False, f"{title} lists nobody.", data=dict(counts))
-
-    def decision(draft: Draft, _: Command) -> str:
-        counts.update(layout.take(draft, read))
-        if not any(counts.values()):
-            raise _NothingNew
-        draft.undoable = False
-        return f"{title}: {counts['added']} added, {counts['updated']} updated."
-
-    try:
-        desk.catch_up()
-        order = command(Verb(layout.verb, "", layout.title, (Field("file"),), timeless=True), {"file": read.name})
-        if dry_run:
-            message = decision(Draft(desk.board, desk.now(), desk.now(), desk.seat.operator, desk.records), order)
-        else:
-            reply = desk.record(order, decision)
-            message, entry = reply.message, reply.entry
-    except _NothingNew:
-        message = f"{title}: nothing new."
-    except Refusal as refusal:
-        return Reply(False, str(refusal))
-    except JournalError as error:
-        return Reply(False, f"NOT RECORDED. {error}")
-    return Reply(True, message, data=dict(counts), entry=entry)
+        return Reply(False, f"{title} lists nobody.", data=none)
+    order = command(Verb(layout.verb, "", layout.title, (Field("file"),), timeless=True), {"file": read.name})
+    return record_counted(desk, order, title, lambda draft: none | layout.take(draft, read), dry_run)
 
 
 def load_list(desk: Desk, layout: Layout, path: Path) -> Reply:
