@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dispatch_tui.cli.network_share import warn_of_share
+from dispatch_tui.cli.network_share import share_warning
 from dispatch_tui.cli.shared import data_folder, existing_database, live_database, open_desk, other_profile
 from dispatch_tui.console.position import ALL, WALL, read_position
 from dispatch_tui.core.commands import Refusal
@@ -39,7 +39,7 @@ def open_console(
     wall = place.kind == WALL
     # On a wall, a mistyped path would look like a quiet night.
     path = existing_database(db) if wall else live_database(db)
-    guided, share = not (wall or (db and profile and operator)), warn_of_share(path)
+    guided, share = not (wall or (db and profile and operator)), share_warning(path)
     operator = operator or os.environ.get("DISPATCH_OPERATOR") or ("wall" if wall else None)
     if not (wall or path.exists()):
         profile = profile or _ask_profile()

@@ -13,7 +13,7 @@ import click
 
 from dispatch_tui.cli.live import need_terminal, show
 from dispatch_tui.cli.practice_choice import Choice, choose, offer_course
-from dispatch_tui.cli.shared import data_folder, json_option
+from dispatch_tui.cli.shared import complete_scenario, data_folder, json_option, profile_flag
 
 if TYPE_CHECKING:
     from dispatch_tui.reports.model import Report
@@ -44,9 +44,9 @@ def plainly() -> Iterator[None]:
 
 
 @click.command("practice")
-@click.argument("scenario", required=False)
+@click.argument("scenario", required=False, shell_complete=complete_scenario)
 @click.option("--list", "listing", is_flag=True, help="Print the scenarios' names.")
-@click.option("--profile", metavar="NAME|FILE", help="Whose procedure to work under.")
+@profile_flag("Whose procedure to work under.")
 @click.option("--seed", type=int, metavar="N", help="The same seed and actions give the same shift.")
 @click.option("--trainee", metavar="NAME", help="Whose progress this is.")
 @click.option("--exam", is_flag=True, help="Hide the duties and the words. The timers stay.")

@@ -9,12 +9,12 @@ import click
 
 from dispatch_tui.cli.export import out_option, refusals, to_standard_output
 from dispatch_tui.cli.period import chosen_period, period_options
-from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_flag
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk
 
-profile_option = click.option("--profile", metavar="NAME|FILE", help="Print from this profile, with no database.")
+profile_option = profile_flag("Print from this profile, with no database.")
 
 
 @click.group("print")

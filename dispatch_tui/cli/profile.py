@@ -1,20 +1,19 @@
 """dispatch profile"""
 
 import os
-import sys
 from pathlib import Path
 
 import click
 
-from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+from dispatch_tui.cli.authoring import exit_with, toml_path, write_new
+from dispatch_tui.cli.shared import complete_profile, db_option, existing_database, live_database, open_desk
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
 from dispatch_tui.policy.card import UNOFFICIAL, card
 from dispatch_tui.policy.mistake import Mistake
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.policy.starter import starter_text
-
-MISTAKES_SHOWN = 20
+from dispatch_tui.system import quoted
 
 
 @click.group("profile")
@@ -32,7 +31,7 @@ def list_bundled() -> None:
 
 
 @command.command()
-@click.argument("name", metavar="[NAME|FILE]", required=False)
+@click.argument("name", metavar="[NAME|FILE]", required=False, shell_complete=complete_profile)
 @db_option
 def show(name: str | None, db: Path | None) -> None:
     """Print a profile as a procedure card. With no name, the one in force in the database."""
@@ -59,22 +58,13 @@ def show(name: str | None, db: Path | None) -> None:
 )
 def new(file: str, extends: str) -> None:
     """Write a short, commented profile to edit. Never overwrites a file."""
-    path = Path(os.path.expanduser(file if file.lower().endswith(".toml") else f"{file}.toml"))
-    if not os.path.basename(file):
-        raise click.UsageError("Name the file to write, such as lakeside.toml.")
-    text = starter_text(path.stem, read_profile(extends))
-    try:
-        with path.open("x", encoding="utf-8", errors="replace") as out:
-            out.write(text)
-    except FileExistsError:
-        raise click.ClickException(f"{path} already exists, and was left as it is. Choose another name.") from None
-    except OSError as error:
-        raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None
-    click.echo(f"Wrote {path}, which extends {extends}. Edit it, then run: dispatch profile check {path}")
+    path = toml_path(file, "lakeside.toml")
+    write_new(path, starter_text(path.stem, read_profile(extends)).encode(errors="replace"))
+    click.echo(f"Wrote {path}, which extends {extends}. Edit it, then run: dispatch profile check {quoted(str(path))}")
 
 
 @command.command()
-@click.argument("name", metavar="NAME|FILE")
+@click.argument("name", metavar="NAME|FILE", shell_complete=complete_profile)
 def check(name: str) -> None:
     """Look for mistakes in a profile. Exits 1 if there are any."""
     profile = _read(name)
@@ -86,6 +76,4 @@ def _read(name: str) -> Profile:
     try:
         return read_profile(name)
     except Mistake as mistake:
-        for each in [mistake, *mistake.others][:MISTAKES_SHOWN]:
-            click.echo(str(each), err=True)
-        sys.exit(1)
+        exit_with(mistake)

@@ -1,12 +1,9 @@
 """dispatch scenario"""
 
-import os
-import sys
-from pathlib import Path
-
 import click
 
-from dispatch_tui.cli.profile import MISTAKES_SHOWN
+from dispatch_tui.cli.authoring import exit_with, toml_path, write_new
+from dispatch_tui.cli.shared import complete_scenario, profile_flag
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.durations import spell_duration
@@ -33,28 +30,25 @@ def list_bundled() -> None:
 
 @command.command()
 @click.argument("file")
-@click.option("--from", "source", metavar="NAME", help="Copy this bundled scenario instead.")
+@click.option(
+    "--from", "source", metavar="NAME", shell_complete=complete_scenario, help="Copy this bundled scenario instead."
+)
 def new(file: str, source: str | None) -> None:
     """Write a short, commented scenario to edit. Never overwrites a file."""
-    path = Path(os.path.expanduser(file if file.lower().endswith(".toml") else f"{file}.toml"))
-    if not os.path.basename(file):
-        raise click.UsageError("Name the file to write, such as night-shift.toml.")
+    path = toml_path(file, "night-shift.toml")
     try:
         text = (scenario_path(source) if source else DATA / "new_scenario.toml").read_bytes()
-        with path.open("xb") as out:
-            out.write(text)
     except Mistake as mistake:
         raise click.ClickException(str(mistake)) from None
-    except FileExistsError:
-        raise click.ClickException(f"{path} already exists, and was left as it is. Choose another name.") from None
     except OSError as error:
-        raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None
+        raise click.ClickException(f"{source} cannot be read: {error.strerror}.") from None
+    write_new(path, text)
     click.echo(f"Wrote {path}. Edit it, then run: dispatch scenario check {quoted(str(path))}")
 
 
 @command.command()
-@click.argument("name", metavar="NAME|FILE")
-@click.option("--profile", metavar="NAME|FILE", help="Check it under this profile, not those it applies to.")
+@click.argument("name", metavar="NAME|FILE", shell_complete=complete_scenario)
+@profile_flag("Check it under this profile, not those it applies to.")
 def check(name: str, profile: str | None) -> None:
     """Look for mistakes in a scenario. Exits 1 if there are any."""
     try:
@@ -63,11 +57,7 @@ def check(name: str, profile: str | None) -> None:
         faults = {each: scenario_faults(scenario, read_profile(each)) for each in profiles}
         raise_any([Mistake(name, *fault) for fault in faults[profiles[0]]])
     except Mistake as mistake:
-        for each in [mistake, *mistake.others][:MISTAKES_SHOWN]:
-            click.echo(str(each), err=True)
-        if (more := len(mistake.others) + 1 - MISTAKES_SHOWN) > 0:
-            click.echo(f"And {more} more.", err=True)
-        sys.exit(1)
+        exit_with(mistake)
     counts = f"units: {len(scenario.units)}, events: {len(scenario.events)}"
     click.echo(f"{name} has no mistakes: {scenario.title} ({_length(scenario)}, {counts}).")
     click.echo(f"It plays under {', '.join(each for each in profiles if not faults[each])}.")

@@ -7,13 +7,17 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
     from dispatch_tui.desk import Desk, Reply
     from dispatch_tui.journal.location import Shared
+
+Decorated = TypeVar("Decorated", bound=Callable[..., Any])
 
 
 class Database(click.Path):
@@ -34,11 +38,32 @@ class Database(click.Path):
         return super().convert(os.path.expanduser(value), param, ctx)
 
 
+def _names_or_files(names: list[str], typed: str) -> list["CompletionItem"]:
+    from click.shell_completion import CompletionItem
+
+    # A shell that is offered a file drops the other offers, so files come only when no name fits.
+    return [CompletionItem(name) for name in names if name.startswith(typed)] or [CompletionItem(typed, "file")]
+
+
+def complete_profile(context: click.Context, param: click.Parameter, typed: str) -> list["CompletionItem"]:
+    from dispatch_tui.policy.bundled import profile_names
+
+    return _names_or_files(profile_names(), typed)
+
+
+def complete_scenario(context: click.Context, param: click.Parameter, typed: str) -> list["CompletionItem"]:
+    from dispatch_tui.training.course import scenario_names
+
+    return _names_or_files(scenario_names(), typed)
+
+
+def profile_flag(help: str) -> Callable[[Decorated], Decorated]:
+    return click.option("--profile", metavar="NAME|FILE", shell_complete=complete_profile, help=help)
+
+
 DATABASE = Database(dir_okay=False, path_type=Path)
 db_option = click.option("--db", type=DATABASE, metavar="FILE", help="The database: a file, or postgresql://...")
-profile_option = click.option(
-    "--profile", metavar="NAME|FILE", help="For a new database: a bundled profile or a TOML file."
-)
+profile_option = profile_flag("For a new database: a bundled profile or a TOML file.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
@@ -91,6 +116,7 @@ def open_desk(
     sign_in: bool = True,
 ) -> Iterator["Desk"]:
     """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
+    from dispatch_tui.cli.network_share import share_warning
     from dispatch_tui.cli.sign_in import admit
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.times import local
@@ -99,6 +125,8 @@ def open_desk(
     from dispatch_tui.journal import JournalError
     from dispatch_tui.policy.mistake import Mistake
 
+    if warning := share_warning(path):
+        click.echo(f"WARNING: {warning}", err=True)
     try:
         with Desk(path, profile, operator, console, clock) as desk:
             if path and sign_in:

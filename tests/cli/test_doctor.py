@@ -115,9 +115,19 @@ def test_a_completion_script_asks_the_program(shell):
     assert f"_DISPATCH_COMPLETE={shell}_complete" in run("completion", shell).output
 
 
-def test_a_subcommand_is_completed():
-    asked = {"_DISPATCH_COMPLETE": "bash_complete", "COMP_WORDS": "dispatch doc", "COMP_CWORD": "1"}
-    assert run(**asked).output.split() == ["plain,doctor"]
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("doc", "plain,doctor"),
+        ("--profile wis", "plain,wisconsin"),
+        ("profile show flo", "plain,florida"),
+        ("practice sil", "plain,silent-officer"),
+        ("scenario check ./my", "file,./my"),
+    ],
+)
+def test_a_word_is_completed(typed, offered):
+    words = {"COMP_WORDS": f"dispatch {typed}", "COMP_CWORD": str(len(typed.split()))}
+    assert run(_DISPATCH_COMPLETE="bash_complete", **words).output.split() == [offered]
 
 
 def test_a_center_on_postgresql(postgres):

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from dispatch_tui import system
-from dispatch_tui.cli.network_share import warn_of_share
+from dispatch_tui.cli.network_share import share_warning
+from dispatch_tui.cli.shared import open_desk
 from dispatch_tui.desk import Desk
 
 
@@ -103,7 +104,8 @@ def test_a_windows_share_is_known(path, kind):
 def test_a_share_is_warned_of(monkeypatch, capsys, tmp_path, seat):
     monkeypatch.setattr("dispatch_tui.cli.network_share.network_share", lambda path: "nfs4")
     sat = seat()
-    sat.station.post.warning = warn_of_share(tmp_path / "live.db")
-    assert "network share (nfs4)" in capsys.readouterr().err
+    sat.station.post.warning = share_warning(tmp_path / "live.db")
+    with open_desk(tmp_path / "other.db"):
+        assert "network share (nfs4)" in capsys.readouterr().err
     screen = sat.keys("ROOM<enter>").screen(80, 24)
     assert "NETWORK SHARE" in screen and "network share (nfs4)" in screen
