@@ -42,6 +42,14 @@ def test_numbers_carry_a_prefix_only_during_the_outage(down):
     assert [call.location for call in listed(down)] == ["1 Elm", "3 Elm"]
 
 
+def test_an_outage_may_begin_and_end_some_time_ago(shift):
+    worked = shift()
+    assert "Give the date" in worked.desk.submit("OUTAGE START 3 days ago").message
+    worked.at("14:00", "OUTAGE START 1 h 10 min ago", "OUTAGE END 5m AGO")
+    (outage,) = worked.desk.board.outages.values()
+    assert (outage.began, outage.ended) == (worked.desk.now() - 4200, worked.desk.now() - 300)
+
+
 def test_a_block_of_numbers_counts_on_and_skips_those_in_use(shift):
     worked = shift()
     worked.do("NEW NOISE 9 Elm", "OUTAGE START; calls=26-900099; cases=K0007")

@@ -32,7 +32,7 @@ _CARD_ORDER = "received type location units dispatched arrived cleared codes tex
 
 def _file_boxes(station: Station) -> list[Box]:
     stored = sum(not unit.on_duty for unit in station.desk.board.line_up)
-    line_up = box(optional("line_up"), "line-up", "a file, or call signs: 214 215")
+    line_up = box(optional("line_up"), "line-up", "a file, or call signs: 214,215")
     line_up.choices = lambda typed: (
         [Choice("stored", f"all {stored} units on file")] if stored and "stored".startswith(typed.lower()) else []
     )
@@ -61,7 +61,7 @@ def guided_start(station: Station, ask_operator: bool = False) -> Form:
     boxes = [
         *([box(Field("id", "word"), "operator", "your operator id")] if ask_operator else []),
         box(
-            optional("when"), "down since", "When the main CAD went down: 14:05, yesterday 23:40, or 2026-03-02 14:05."
+            optional("when"), "down since", "When it went down: 14:05, 10 min ago, yesterday 23:40 or 2026-03-02 14:05."
         ),
         *_file_boxes(station),
         box(optional("calls", "word"), "call numbers", numbers),
@@ -101,7 +101,7 @@ def _ending(verb: Verb) -> Form:
     def send(station: Station, values: Values) -> Reply:
         return station.desk.submit(command(verb, values | {"what": "end"}))
 
-    boxes = [box(optional("when"), "back since", "14:05, or yesterday 23:40"), box(optional("note"))]
+    boxes = [box(optional("when"), "back since", "14:05, 10 min ago, or yesterday 23:40"), box(optional("note"))]
     return Form(verb, "The main CAD is back", boxes, send).offer({"when": "now"})
 
 

@@ -11,7 +11,8 @@ from dispatch_tui.core.outages import enlist, last_outage, reentry_list, running
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.takeover import counted
-from dispatch_tui.core.times import dated, past_moment, span
+from dispatch_tui.core.times import Zone, dated, past_moment, span
+from dispatch_tui.policy.durations import read_duration
 
 System = Literal["cad", "radio"]
 
@@ -19,8 +20,17 @@ System = Literal["cad", "radio"]
 LONGEST_CALL_S = 14 * 24 * 3600
 HANDED_BACK = "handed back"
 
-WHEN = optional("when", help="14:05, yesterday 23:40 or 2026-03-02 14:05; empty is now")
+WHEN = optional("when", help="14:05, 10 min ago, yesterday 23:40 or 2026-03-02 14:05; empty is now")
 _NAMES = {"cad": "The main CAD", "radio": "The radio"}
+
+
+def _moment(typed: str, now: int, zone: Zone) -> int:
+    ago = read_duration(typed.lower().removesuffix("ago"))
+    if ago is None:
+        return past_moment(typed, now, zone)
+    if ago > 24 * 3600:
+        raise Refusal(f"{typed} is over a day. Give the date and the time instead.")
+    return now - ago
 
 
 def down_since(situation: Situation, typed: str, system: System = "cad") -> int:
@@ -29,7 +39,7 @@ def down_since(situation: Situation, typed: str, system: System = "cad") -> int:
     if last and last.ended is None:
         back = "OUTAGE END" if system == "cad" else "RADIO UP"
         raise Refusal(f"{_NAMES[system]} has been down since {dated(last.began, zone)}. {back} ends that.")
-    began = past_moment(typed, situation.now, zone) if typed else situation.now
+    began = _moment(typed, situation.now, zone) if typed else situation.now
     if last and last.ended and began < last.ended - 59:
         raise Refusal(f"The last outage ran until {dated(last.ended, zone)}. Give a later time.")
     return max(began, last.ended or began) if last else began
@@ -51,7 +61,7 @@ def _come_back(draft: Draft, command: Command, system: System) -> str:
         raise Refusal(
             f"{_NAMES[system]} is not logged as down. {'OUTAGE START' if system == 'cad' else 'RADIO DOWN'} does that."
         )
-    ended = past_moment(command["when"], draft.recorded, zone) if command["when"] else draft.now
+    ended = _moment(command["when"], draft.recorded, zone) if command["when"] else draft.now
     if ended < found.began:
         raise Refusal(f"It went down at {dated(found.began, zone)}. Give a later time.")
     outage: Outage = draft.edit("outages", str(found.number))
