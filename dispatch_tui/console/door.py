@@ -125,9 +125,10 @@ class Door:
         if (changed or waiting(station.desk.board)) and not station.form:
             station.panel = BriefingPanel(station)
         station.look()
-        station.reply = Reply(
-            True, f"{name} is signed in, as {station.guard.role}. {warning}".strip(), "", bool(warning)
-        )
+        if self.first:
+            warning = "A radio gateway now needs a token: dispatch operator token add NAME"
+        said = f"{name} is signed in, as {station.guard.role}. {warning}"
+        station.reply = Reply(True, said.strip(), warned=bool(warning))
 
     def _refuse(self, why: str) -> None:
         self.reply = Reply(False, why)

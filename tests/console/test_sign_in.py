@@ -134,6 +134,8 @@ def test_florida_asks_for_the_first_account_only_at_a_guided_start(tmp_path):
         terminal.sees("OPEN", "UNITS")
     with Terminal("--db", tmp_path / "a.db", size=(80, 24)) as terminal:
         terminal.sees("The first account")
-        terminal.send(f"S1<enter>{SIGN_IN}{SIGN_IN}ON 214<enter>")
+        terminal.send(f"S1<enter>{SIGN_IN}{SIGN_IN}")
+        terminal.sees("needs a token")
+        terminal.send("ON 214<enter>")
         terminal.sees("S1 signed in", "1 on")
         assert PASSWORD.encode() not in terminal.raw

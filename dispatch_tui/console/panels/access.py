@@ -21,7 +21,7 @@ def access(station: Station) -> Span | None:
     if station.practice:
         return None
     if not station.view.board.operators:
-        return "OPEN", "held"
+        return "OPEN ACCESS", "held"
     return ("READ-ONLY", "held") if station.guard.role == "read-only" else None
 
 
