@@ -3,7 +3,6 @@
 import re
 
 from dispatch_tui.console.draw.frame import Frame
-from dispatch_tui.console.lines import text_of
 from dispatch_tui.console.station import Station
 
 
@@ -33,7 +32,7 @@ class Seat:
 
     def screen(self, width=120, height=36):
         self.station.tick()
-        text = "\n".join(text_of(line) for line in self.frame.draw(width, height))
+        text = "\n".join("".join(text for text, _ in line) for line in self.frame.draw(width, height))
         assert "Internal fault" not in self.station.reply.message
         return text
 

@@ -20,10 +20,6 @@ def width_of(line: Iterable[Span]) -> int:
     return sum(cell_len(text) for text, _ in line)
 
 
-def text_of(line: Line) -> str:
-    return "".join(text for text, _ in line)
-
-
 def cell(text: str, width: int) -> str:
     """Exactly this wide, with a mark where it was cut."""
     if width <= 0:

@@ -22,6 +22,7 @@ from dispatch_tui.console.post import Post
 from dispatch_tui.console.reckoning import Reckoning
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
 from dispatch_tui.console.selection import STEPS, Selection, Subject
+from dispatch_tui.console.unsent_log import UnsentLog
 from dispatch_tui.console.view import View
 from dispatch_tui.console.wall import press_on_wall
 from dispatch_tui.core.commands import Command, Refusal, command
@@ -68,6 +69,7 @@ class Station:
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
         desk.listeners.append(self.log.append)
+        self._unsent_log = UnsentLog()
         self.recall_own_entries()
         self.post = Post(self)
         self._reckoning = Reckoning()
@@ -121,6 +123,7 @@ class Station:
         self.alarm.listen(self.view, self.elapsed())
 
     def look(self) -> None:
+        self._unsent_log.follow(self)
         if self.view.board is not self.desk.board or self.view.now != self.desk.now():
             self.view = self.viewed()
 

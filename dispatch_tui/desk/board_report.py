@@ -18,7 +18,7 @@ def _units(situation: Situation) -> list[Unit]:
     return sorted(situation.on_duty(), key=lambda unit: natural(unit.id))
 
 
-def board_json(situation: Situation, recommender: Recommender | None = None) -> dict[str, Any]:
+def board_json(situation: Situation, recommender: Recommender) -> dict[str, Any]:
     zone, board = situation.profile.tz, situation.board
     return {
         "at": iso(situation.now, zone),
@@ -62,12 +62,12 @@ def _call(call: Call, zone: Zone) -> dict[str, Any]:
     }
 
 
-def _detail(duty: Duty, recommender: Recommender | None) -> str:
-    return ", ".join(filter(None, (duty.detail, duty_words(recommender, duty) if recommender else "")))
+def _detail(duty: Duty, recommender: Recommender) -> str:
+    return ", ".join(filter(None, (duty.detail, duty_words(recommender, duty))))
 
 
-def _duty(duty: Duty, zone: Zone, recommender: Recommender | None) -> dict[str, Any]:
-    offer = recommender.offer(duty) if recommender else None
+def _duty(duty: Duty, zone: Zone, recommender: Recommender) -> dict[str, Any]:
+    offer = recommender.offer(duty)
     return {
         "kind": duty.kind,
         "unit": duty.unit,
@@ -82,7 +82,7 @@ def _duty(duty: Duty, zone: Zone, recommender: Recommender | None) -> dict[str, 
     }
 
 
-def board_lines(situation: Situation, recommender: Recommender | None = None) -> list[str]:
+def board_lines(situation: Situation, recommender: Recommender) -> list[str]:
     profile, now = situation.profile, situation.now
     held = ", CHANNEL HELD" if situation.board.channel_held else ""
     lines = [f"{profile.agency}, {local(now, profile.tz):%a %Y-%m-%d %H:%M:%S}{held}", "DUTIES"]

@@ -1,18 +1,11 @@
 """The link to the center's server: what has yet to be sent, and the real numbers of calls taken without it."""
 
-from msgspec import structs
-
 from dispatch_tui.console.lines import Line, Span, hanging
 from dispatch_tui.console.panel import Panel, Row, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import LOG_KEPT, Station
-from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command
-from dispatch_tui.desk import Reply
-from dispatch_tui.desk.waiting import UNSENT
-
-MARK = "(not yet sent)"
 
 
 class LinkPanel(Panel):
@@ -43,28 +36,6 @@ def show_link(station: Station, command: Command) -> None:
     station.panel = LinkPanel(station)
 
 
-class _Shown:
-    board: Board | None = None
-    unsent = False
-
-
-def follow_link(station: Station) -> None:
-    """Keep what is not yet sent at the end of the log, until the recorded entries take its place."""
-    desk, shown = station.desk, station.memory(_Shown)
-    if shown.board is desk.board or not (desk.waiting or shown.unsent):
-        return
-    shown.board, shown.unsent = desk.board, bool(desk.waiting)
-    held = desk.held_entries()[-LOG_KEPT:]
-    recorded = [entry for entry in station.log if not entry.message.startswith(MARK)]
-    station.log.clear()
-    station.log.extend(recorded)
-    station.log.extend(structs.replace(each, message=f"{MARK} {each.message}", recorded=each.at) for each in held)
-    if not desk.waiting and station.reply.message.startswith(UNSENT):
-        station.reply = Reply(True, "The link is back, and everything typed without it is in the log.")
-
-
 @badge
 def link_badge(station: Station) -> Span | None:
-    if station.desk.unsent and not station.door:
-        follow_link(station)  # the header is drawn before the log, in every frame
     return ("OFFLINE", "held") if station.desk.offline else None
