@@ -3,10 +3,10 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli import Subcommands
 from dispatch_tui.cli.import_options import Meter, Request, import_options, plain_failures
@@ -75,7 +75,7 @@ def _uncollected() -> Iterator[None]:
 
 
 def _counts(loaded: "Loaded") -> dict[str, int]:
-    counts = asdict(loaded)
+    counts = structs.asdict(loaded)
     return {"calls": counts.pop("added"), **counts}
 
 

@@ -4,11 +4,11 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import click
+from msgspec import Struct, structs
 
 from dispatch_tui.cli.shared import db_option, json_option, live_database, open_desk, profile_option
 
@@ -56,8 +56,7 @@ class Reading(Protocol):
     description: str
 
 
-@dataclass
-class Request:
+class Request(Struct):
     file: Path
     db: Path | None
     profile: str | None
@@ -83,7 +82,6 @@ class Request:
 
     def corrections(self, kind: "Kind", notes: list[str], **more: Any) -> "Corrections":
         """The options, over a saved mapping."""
-        from msgspec import structs
 
         from dispatch_tui.exchange.read_calls import Corrections
         from dispatch_tui.exchange.saved_mapping import read_mapping, saved_mapping_for

@@ -6,11 +6,11 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli.network_share import share_warning
 from dispatch_tui.cli.shared import data_folder, existing_database, live_database, open_desk, other_profile
@@ -54,7 +54,7 @@ def open_console(
 
     with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}", sign_in=False) as desk:
         if not operator:
-            desk.seat = replace(desk.seat, operator=_last_operator(desk))
+            desk.seat = structs.replace(desk.seat, operator=_last_operator(desk))
         station = Station(desk)
         station.post.warning = share
         station.post.take(place)

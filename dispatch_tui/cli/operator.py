@@ -4,11 +4,11 @@ import getpass
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
 from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_password
@@ -153,7 +153,7 @@ def recover(name: str, password_stdin: bool, db: Path | None) -> None:
         operators.check_id(name)
         guard, owner = Guard(desk), _system_user()
         sealed = _new_password(guard, name, password_stdin)
-        desk.seat = replace(desk.seat, operator="(owner)")
+        desk.seat = structs.replace(desk.seat, operator="(owner)")
         _record(guard, RECOVER, "", name, partial(operators.recover, name=name, sealed=sealed, owner=owner))
 
 

@@ -1,10 +1,10 @@
 """Which shift `dispatch practice` plays: a scenario, a generated one or a replay, and under which profile."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from msgspec import Struct, structs
 
 if TYPE_CHECKING:
     from dispatch_tui.policy.profile import Profile
@@ -14,8 +14,7 @@ STEADY_LOAD = 12
 HOUR_S = 3600
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(Struct, frozen=True):
     scenario: str | None
     profile: str | None
     load: float | None
@@ -41,7 +40,6 @@ class Choice:
 
 def choose(choice: Choice, endless: bool) -> tuple["Scenario", "Profile"]:
     """Unless `endless` is allowed, a shift with no end of its own gets an hour. Raises `Mistake` or `Refusal`."""
-    from msgspec import structs
 
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE
@@ -85,7 +83,6 @@ def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
 
 
 def _replay(choice: Choice, profile: "Profile", lasts: int | None) -> "Scenario":
-    from msgspec import structs
 
     from dispatch_tui.cli.import_options import plain_failures
     from dispatch_tui.exchange.read_calls import Corrections
@@ -137,9 +134,9 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
         if answer.lower() == "r" and unfinished:
             return choice
         if answer.lower() == "g":
-            return replace(choice, load=STEADY_LOAD)
+            return structs.replace(choice, load=STEADY_LOAD)
         try:
             load_scenario(numbered.get(answer, answer))
-            return replace(choice, scenario=numbered.get(answer, answer))
+            return structs.replace(choice, scenario=numbered.get(answer, answer))
         except Mistake as mistake:
             click.echo(f"Give a number from 1 to {len(course)}." if answer.isdecimal() else plain_text(str(mistake)))

@@ -6,12 +6,12 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import filterfalse, islice, tee
 from pathlib import Path
 from typing import BinaryIO
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli.shared import db_option, json_option, open_desk, print_reply, profile_option
 from dispatch_tui.core.commands import Refusal
@@ -42,7 +42,7 @@ def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: boo
         del ahead  # or every line of an endless script would be kept for it
     refused, empty = False, True
     with open_desk(db, profile, clock=lambda: now) as desk:
-        desk.seat = replace(desk.seat, scripted=True)
+        desk.seat = structs.replace(desk.seat, scripted=True)
         # A script on a database already in use goes on from its last entry.
         previous = desk.board.at if desk.board.seq > 1 else None
         for number, line in enumerate(lines, 1):

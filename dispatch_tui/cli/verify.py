@@ -4,11 +4,11 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli.shared import db_option, existing_database, json_option
 from dispatch_tui.journal import JournalError, need_psycopg
@@ -57,7 +57,7 @@ def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> Non
         raise
     if as_json:
         found = {"ok": verdict.ok, "format": verdict.format, "entries": verdict.entries, "replayed": verdict.replayed}
-        faults = {"fault_count": verdict.counts.total(), "faults": list(map(asdict, verdict.faults))}
+        faults = {"fault_count": verdict.counts.total(), "faults": list(map(structs.asdict, verdict.faults))}
         click.echo(json.dumps(found | {"journal": {"entry": verdict.last, "hash": verdict.hash}} | faults))
     else:
         click.echo("\n".join(_lines(path, verdict, head)))

@@ -1,8 +1,9 @@
 """A form: a verb's fields as boxes. It makes the same command that the typed line would."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
+
+from msgspec import Struct, structs
 
 from dispatch_tui.console.lines import Line
 from dispatch_tui.core.commands import Field, Verb
@@ -21,8 +22,7 @@ _LABELS |= {"quiet": "not for air", "codes": "disposition", "target": "unit or c
 _TAKE_BEST_MATCH = ("type", "yes", "choice", "cover")
 
 
-@dataclass
-class Box:
+class Box(Struct):
     field: Field
     label: str
     editor: LineEditor
@@ -32,7 +32,7 @@ class Box:
 
 def box(each: Field, label: str = "", help: str = "") -> Box:
     label = label or _LABELS.get(each.name, each.name)
-    return Box(replace(each, help=help) if help else each, label[0].upper() + label[1:], LineEditor())
+    return Box(structs.replace(each, help=help) if help else each, label[0].upper() + label[1:], LineEditor())
 
 
 class Form:

@@ -4,8 +4,9 @@ Typing still goes to the command line. A panel has only the arrows, and Enter on
 """
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from dispatch_tui.console.lines import Line, block, fit, heading, inked, window
 from dispatch_tui.console.selection import STEPS, Subject, step
@@ -14,8 +15,7 @@ if TYPE_CHECKING:
     from dispatch_tui.console.station import Station
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     line: Line
     key: Hashable = None  # a row with a key can be picked
     enter: Callable[[], object] | None = None

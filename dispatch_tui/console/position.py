@@ -1,8 +1,9 @@
 """A position: the part of the room's work that one console does."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dispatch_tui.core.commands import Refusal, nearest, plain_text
 
@@ -32,8 +33,7 @@ class Area(NamedTuple):
     talk_groups: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
-class Position:
+class Position(Struct, frozen=True):
     kind: str = ALL
     names: tuple[str, ...] = ()  # of beats, or of talk groups
 

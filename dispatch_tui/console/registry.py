@@ -1,8 +1,9 @@
 """What the console adds to the desk: actions for keys, verbs that only change the screen, and header badges."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from dispatch_tui.console.lines import Span
 from dispatch_tui.core.commands import Command, Field, Verb
@@ -19,8 +20,7 @@ Badge = Callable[["Station"], Span | None]
 Follow = Callable[["Station", Entry], None]
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(Struct, frozen=True):
     """A profile's [keys] table binds keys to these by name."""
 
     label: str  # for the key bar; empty keeps it off

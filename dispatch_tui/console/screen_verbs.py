@@ -1,6 +1,6 @@
 """Typed commands for what the keys do, and for the console itself."""
 
-from dataclasses import replace
+from msgspec import structs
 
 from dispatch_tui.console.forms import form_for
 from dispatch_tui.console.panels.briefing import BriefingPanel
@@ -46,7 +46,7 @@ def operator(station: Station, command: Command) -> Reply | None:
         station.lock("change of operator", command["id"])
         return None
     changed = command["id"].casefold() != station.desk.seat.operator.casefold()
-    station.desk.seat = replace(station.desk.seat, operator=command["id"])
+    station.desk.seat = structs.replace(station.desk.seat, operator=command["id"])
     if changed or waiting(station.desk.board):
         station.panel = BriefingPanel(station)
     return Reply(True, f"{command['id']} is at the console.")

@@ -1,8 +1,9 @@
 """Which row is picked. It is held by name, so it stays with its unit or call when rows re-sort."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from dispatch_tui.console.view import View
 from dispatch_tui.core.duties import Duty
@@ -11,8 +12,7 @@ Pane = Literal["duties", "units", "calls"]
 STEPS = {"up": -1, "down": 1, "pageup": -8, "pagedown": 8}
 
 
-@dataclass(frozen=True)
-class Subject:
+class Subject(Struct, frozen=True):
     """The unit and call that a key is about."""
 
     unit: str = ""
@@ -25,8 +25,7 @@ def step(keys: Sequence[Hashable], current: Hashable, by: int) -> Hashable:
     return keys[min(max(keys.index(current) + by, 0), len(keys) - 1)] if current in keys else keys[0]
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(Struct, frozen=True):
     pane: Pane | None = None
     key: Hashable = None
 

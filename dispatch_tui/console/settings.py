@@ -3,9 +3,9 @@
 import os
 import re
 import tomllib
-from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec import Struct
 from platformdirs import user_config_path
 
 from dispatch_tui.system import private_folder
@@ -15,8 +15,7 @@ THEMES = ("dark", "light", "contrast")
 _THEME_LINE = re.compile(r"""^([ \t]*["']?theme["']?[ \t]*=[ \t]*)[^#\r\n]*?(?=[ \t]*(#|\r?$))""", re.MULTILINE)
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(Struct, frozen=True):
     theme: str = THEMES[0]
     player: tuple[str, ...] = ()  # a program and its arguments
     trouble: str = ""  # what is wrong with the file

@@ -4,7 +4,6 @@ Every timer is worked out from moments on the board. Moving them all by as much 
 leaves each with exactly the time it had, and no other rule need know that clocks can step.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 from msgspec import Struct, structs
@@ -52,8 +51,7 @@ MOMENTS: dict[type, tuple[str, ...]] = {
 MEASURED, BEHIND, SCRIPT = "measured", "behind", "script"
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     cause: str
     seconds: int  # negative is back
     moved: int  # how far the board moves with it; the rest counts as time passed

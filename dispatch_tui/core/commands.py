@@ -4,8 +4,9 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct
 
 Kind = Literal[
     "unit", "units", "call", "target", "type", "priority", "codes", "flags", "cover",
@@ -26,8 +27,7 @@ class Refusal(Exception):
     """The command changes nothing. The message says why, and what to type instead."""
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(Struct, frozen=True):
     name: str
     kind: Kind = "text"
     slot: Slot = "word"
@@ -57,8 +57,7 @@ CALL, TARGET = Field("call", "call"), Field("target", "target")
 AT = option("at", "time", help="when it happened, if earlier")
 
 
-@dataclass(frozen=True)
-class Verb:
+class Verb(Struct, frozen=True):
     name: str
     group: str
     summary: str
@@ -87,10 +86,12 @@ class Verb:
         return " ".join(parts).replace("] [;", ";") if self.slot("option")[1:] else " ".join(parts)
 
 
-@dataclass(frozen=True)
-class Command:
+class Command(Struct, frozen=True):
     verb: Verb
-    values: dict[str, str] = field(default_factory=dict, repr=False)  # may hold a PIN
+    values: dict[str, str] = {}
+
+    def __repr__(self) -> str:
+        return f"Command({self.verb.name})"  # its values may hold a PIN
 
     def __getitem__(self, name: str) -> str:
         return self.values.get(name, "")

@@ -1,6 +1,6 @@
 """From a command to the entry that records it."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dispatch_tui.core import verbs as verbs  # importing them registers them
 from dispatch_tui.core.board import Board
@@ -17,8 +17,7 @@ from dispatch_tui.core.verbs.channel import track_hold
 LATEST_LATE_ENTRY_S = 12 * 3600
 
 
-@dataclass(frozen=True)
-class Seat:
+class Seat(Struct, frozen=True):
     """Who is typing, and where."""
 
     operator: str
@@ -26,8 +25,7 @@ class Seat:
     scripted: bool = False
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     entry: Entry
     words: str
     warned: bool

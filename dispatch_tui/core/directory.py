@@ -1,7 +1,8 @@
 """Finding an agency in the directory: by any word, or by whom a duty says to tell (F11)."""
 
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.lookup import has_words, name_key, searchable, words_of
@@ -10,8 +11,7 @@ from dispatch_tui.core.rows.directory import Contact
 MUTUAL_AID, SUPERVISOR = "mutual aid", "supervisor"
 
 
-@dataclass(frozen=True)
-class Service:
+class Service(Struct, frozen=True):
     names: str  # what it goes by, the surest first
     unlike: str = ""  # words that show a name to be something else's
     shown: int = 1  # how many of its numbers a duty gives

@@ -1,22 +1,21 @@
 """Where a timer stands on its ladder (C2 to C4). One mechanism serves every agency."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Watch
 from dispatch_tui.policy.profile import Attempt, Ladder
 
 
-@dataclass(frozen=True, slots=True)
-class Rung:
+class Rung(Struct, frozen=True):
     attempt: Attempt
     due: int
     missed: int  # when it was missed, or will be if nothing is logged
     called: int | None  # the no-answer that was logged for it
 
 
-@dataclass(frozen=True, slots=True)
-class Climb:
+class Climb(Struct, frozen=True):
     rungs: list[Rung]  # the ladder's own attempts, those still to come too; not the repeats
     next_due: int  # the oldest attempt with no no-answer logged
     how: str

@@ -5,9 +5,8 @@ are where they were, and it never takes away an alarm that came after it.
 """
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import safety_unit
 from dispatch_tui.core.board import Unit
@@ -25,8 +24,7 @@ _STOPS = {"TS", "SS"}
 _WHATEVER_ITS_CALL = {"OK", "MDC", "ACK", "SAFE", "FALSE", "NOHIT", "GO", "COPY", "ON", "ROSTER", "TG", "UNDO"}
 
 
-@dataclass(frozen=True)
-class Alarm:
+class Alarm(Struct, frozen=True):
     what: str
     at: int
     part: str = ""
@@ -54,8 +52,7 @@ def alarms(unit: Unit) -> set[Alarm]:
     return found
 
 
-@dataclass(frozen=True)
-class Late:
+class Late(Struct, frozen=True):
     """What a command's author saw."""
 
     calls: Mapping[str, Collection[str | None]]  # each unit's call, before the command and after it

@@ -2,9 +2,8 @@
 
 import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Assignment, Call, Status, Unit
@@ -25,12 +24,11 @@ CLASHES_SHOWN = 4
 _STATUSES: dict[str, Status] = {"DP": "DP", "ER": "ER", "AR": "AR"}
 
 
-@dataclass
-class Boarding:
+class Boarding(Struct):
     """What came of putting calls on the board."""
 
-    units: list[Unit] = field(default_factory=list)
-    clashes: list[str] = field(default_factory=list)
+    units: list[Unit] = []
+    clashes: list[str] = []
 
 
 def last_activity(call: Call) -> int:

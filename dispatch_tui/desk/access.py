@@ -4,8 +4,9 @@ import copy
 import hashlib
 import hmac
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from functools import partial
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_text
 from dispatch_tui.core.rows.operators import Operator
@@ -28,8 +29,7 @@ _NEEDS = {"ACCOUNT": SUPERVISORS, "PASSWORD": SUPERVISORS, "PROFILE": SUPERVISOR
 _ERRANDS_THAT_WRITE = ("PROFILE", "PLACE")
 
 
-@dataclass(frozen=True)
-class Pass:
+class Pass(Struct, frozen=True):
     """Proof of a sign-in. The role is not in it: that is looked up each time, so a change holds at once."""
 
     key: str
@@ -182,4 +182,4 @@ class Guard:
             self._seat(seated)
 
     def _seat(self, name: str) -> None:
-        self.desk.seat = replace(self.desk.seat, operator=name)
+        self.desk.seat = structs.replace(self.desk.seat, operator=name)

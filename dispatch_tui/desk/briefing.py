@@ -1,8 +1,9 @@
 """The handover briefing (F12), made once and shown as a panel, as text, as JSON or as a page."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
 from typing import Any
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command
@@ -22,22 +23,19 @@ SUMMARY = "The handover briefing"
 MOST_LOG_ENTRIES = 300
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     label: str
     text: str
     urgent: bool = False  # never the only signal: the words say it too
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(Struct, frozen=True):
     key: str
     title: str
     items: list[Item]
 
 
-@dataclass(frozen=True)
-class Briefing:
+class Briefing(Struct, frozen=True):
     subtitle: str
     made: str
     sections: list[Section]
@@ -54,7 +52,7 @@ class Briefing:
 
     @property
     def json(self) -> dict[str, Any]:
-        sections = {each.key: [asdict(item) for item in each.items] for each in self.sections}
+        sections = {each.key: [structs.asdict(item) for item in each.items] for each in self.sections}
         return {"at": self.made, **sections, "journal": {"entry": self.head[0], "hash": self.head[1]}}
 
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Literal, NamedTuple
+
+from msgspec import structs
 
 from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.board import Board, Call
@@ -165,7 +166,7 @@ def enriched(desk: Desk, reply: Reply) -> Reply:
     message = " ".join([reply.message, *told_now, *([f"{merging} merges them."] if merging else [])])
     data["context"] = [each._asdict() for each in hints]
     warned = reply.warned or any(each.kind in ("hazard", "duplicate", "trouble") for each in hints)
-    return replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
+    return structs.replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
 
 
 def _entered(desk: Desk, entry: Entry) -> Call | None:

@@ -5,12 +5,11 @@ import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, plain_text
@@ -43,14 +42,13 @@ Clock = Callable[[], float]
 CONSOLE_WAIT_S, RETRY_WAIT_S = 0.5, 0.02
 
 
-@dataclass(frozen=True)
-class Reply:
+class Reply(Struct, frozen=True):
     ok: bool
     message: str
     words: str = ""  # to say on the radio
     warned: bool = False
     lines: tuple[str, ...] = ()  # a longer answer, under the message
-    data: dict[str, Any] = field(default_factory=dict)  # further JSON fields
+    data: dict[str, Any] = {}  # further JSON fields
     entry: Entry | None = None
 
     @property
@@ -279,11 +277,11 @@ class Desk:
                 with self.journal.reading():
                     reply = self.hold(parsed, ticket, error)
                 if not isinstance(error, LinkDown):
-                    return replace(enriched(self, reply), entry=None)
+                    return structs.replace(enriched(self, reply), entry=None)
             finally:
                 self._ticket = ""
             for warning in misspelt_options(parsed):
-                reply = replace(reply, message=f"{reply.message} {warning}", warned=True)
+                reply = structs.replace(reply, message=f"{reply.message} {warning}", warned=True)
             return enriched(self, reply)
         except Refusal as refusal:
             return Reply(False, str(refusal).strip())

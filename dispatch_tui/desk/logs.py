@@ -1,6 +1,6 @@
 """Reading the shift log and the other logs back from the journal (F12)."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.decide import LATEST_LATE_ENTRY_S
@@ -11,8 +11,7 @@ from dispatch_tui.desk.desk import Desk, Reply, errand
 EVERY_ENTRY = 2**31
 
 
-@dataclass(frozen=True)
-class Log:
+class Log(Struct, frozen=True):
     title: str
     verb: str  # the one that writes in it
     also: tuple[str, ...] = ()  # those that appear by themselves

@@ -2,7 +2,6 @@
 
 import sqlite3
 from contextlib import suppress
-from dataclasses import replace
 
 from msgspec import structs
 
@@ -71,8 +70,8 @@ class Overlay:
             duress=order.verb.name == "FALSE" and units[0].emergency is not None,
         )
         serial = typed.serial if made(entry, "calls") == provisional_number(typed.serial) else 0
-        held = replace(typed, order=Command(order.verb, values), serial=serial, sight=sight)
-        return held, replace(outcome, entry=entry)
+        held = structs.replace(typed, order=Command(order.verb, values), serial=serial, sight=sight)
+        return held, structs.replace(outcome, entry=entry)
 
     def add(self, entry: Entry) -> None:
         self.records.add(self.board, entry)
@@ -83,10 +82,10 @@ class Overlay:
 
     def again(self, held: Held, now: int) -> Entry:
         """Decide it over this board, at its own time and under its own operator, and add it."""
-        held = replace(held, at=min(held.at, now)) if not self.provisional else held
+        held = structs.replace(held, at=min(held.at, now)) if not self.provisional else held
         self.records.again = held.sight
         try:
-            held = replace(held, order=self._renumbered(held))
+            held = structs.replace(held, order=self._renumbered(held))
             if held.order.verb.name not in DECISIONS:
                 raise Refusal("This version has no such command.")
             calls = {unit: [self._key("calls", call) for call in both] for unit, both in held.sight.calls.items()}

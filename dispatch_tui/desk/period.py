@@ -1,8 +1,9 @@
 """A stretch of the record, for exports and reports: a date range, or an outage."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime, timedelta
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Outage
 from dispatch_tui.core.commands import Refusal
@@ -11,8 +12,7 @@ from dispatch_tui.desk.desk import Desk
 EARLIEST, LATEST = -(2**62), 2**62
 
 
-@dataclass(frozen=True)
-class Period:
+class Period(Struct, frozen=True):
     since: int = EARLIEST
     until: int = LATEST  # not included
     outage: Outage | None = None

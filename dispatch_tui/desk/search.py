@@ -2,9 +2,10 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command, Refusal, Verb, option, optional
@@ -40,8 +41,7 @@ _YEAR_FIRST = re.compile(r"((?:19|20)[0-9]{2})[-/]([0-9]{1,2})[-/]([0-9]{1,2})")
 _MONTH_FIRST = re.compile(r"([0-9]{1,2})/([0-9]{1,2})/((?:19|20)?[0-9]{2})")
 
 
-@dataclass(frozen=True)
-class Results:
+class Results(Struct, frozen=True):
     query: Query
     asked: str  # the search, as it was understood
     found: list[Found]

@@ -3,10 +3,10 @@
 import logging
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import call_tag, provisional_number
 from dispatch_tui.core.commands import Command
@@ -19,8 +19,7 @@ from dispatch_tui.journal.outbox import Outbox
 LOOK_EVERY_S = 5  # for the outbox of a console that has ended
 
 
-@dataclass(frozen=True)
-class Renumbered:
+class Renumbered(Struct, frozen=True):
     number: str
     tag: str
     case: str
@@ -67,7 +66,7 @@ class Unsent:
                 continue
             if held.serial:
                 given = max(given + 1, held.serial)
-                held = replace(held, serial=given)
+                held = structs.replace(held, serial=given)
             found.append(held)
         self.last_serial = given
         self.unreadable += ["a command (see faults.log)"] if self._garbled else []

@@ -6,9 +6,9 @@ confirmed board, so whatever other consoles record meanwhile is never overwritte
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
 
 import msgspec
+from msgspec import Struct, field, structs
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Verb
@@ -24,22 +24,20 @@ _SAFETY = {"EMER", "HELP", "ACK", "TS", "SS", "HIT"}
 _FOLLOW_UPS = {"OK", "CODE4", "NA", "FALSE", "SAFE", "BK", "ER", "AR", "CL", "CLR", "NOHIT", "GO", "COPY"}
 
 
-@dataclass(frozen=True)
-class Sight:
+class Sight(Struct, frozen=True):
     """What a command meant when it was typed. A row that another held command made goes by "@" and its ticket."""
 
     about: tuple[str, ...] = ()
-    names: dict[str, str] = field(default_factory=dict)  # the row that each field named
-    calls: dict[str, tuple[str | None, ...]] = field(default_factory=dict)
-    alarms: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    names: dict[str, str] = {}  # the row that each field named
+    calls: dict[str, tuple[str | None, ...]] = {}
+    alarms: dict[str, tuple[str, ...]] = {}
     undoes: int | str = 0  # an entry's number, or a held command's ticket
     sealed: str = ""  # the hash of a new PIN
     matched: str | None = None  # the hash that a PIN matched; empty if it was wrong
     duress: bool = False
 
 
-@dataclass(frozen=True)
-class Held:
+class Held(Struct, frozen=True):
     order: Command  # with any PIN masked
     at: int
     seat: Seat
@@ -81,9 +79,9 @@ def moved(waiting: Iterable[Held], seconds: int) -> list[Held]:
         return f"{what} {int(at) + seconds}"
 
     def sight(was: Sight) -> Sight:
-        return replace(was, alarms={unit: (*seen, *map(later, seen)) for unit, seen in was.alarms.items()})
+        return structs.replace(was, alarms={unit: (*seen, *map(later, seen)) for unit, seen in was.alarms.items()})
 
-    return [replace(held, at=held.at + seconds, sight=sight(held.sight)) for held in waiting]
+    return [structs.replace(held, at=held.at + seconds, sight=sight(held.sight)) for held in waiting]
 
 
 def may_wait(order: Command) -> bool:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from dispatch_tui.core.commands import nearest
 from dispatch_tui.exchange import call_values as looks
@@ -53,13 +54,12 @@ _BY_VALUES: dict[str, Callable[[Column], float]] = {
 }
 
 
-@dataclass
-class Mapping:
-    clocks: dict[str, Clock] = field(default_factory=dict)
-    columns: dict[str, list[Column]] = field(default_factory=dict)  # several are joined
-    originals: dict[str, Column] = field(default_factory=dict)  # read where the final type or priority is blank
-    remarks: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+class Mapping(Struct):
+    clocks: dict[str, Clock] = {}
+    columns: dict[str, list[Column]] = {}  # several are joined
+    originals: dict[str, Column] = {}  # read where the final type or priority is blank
+    remarks: dict[str, str] = {}
+    warnings: list[str] = []
 
     def lines(self) -> list[tuple[str, str, str]]:
         lines = []

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from statistics import median
+
+from msgspec import Struct
 
 from dispatch_tui.core.times import Zone, local
 from dispatch_tui.exchange.call_values import BLANKS, Column, is_number, values
@@ -23,8 +24,7 @@ _UNNAMED_LATER_TIMES = {3: ("dispatched", "arrived", "closed"), 4: ("dispatched"
 _EARLY_S = 2 * 3600  # a time of day this little before the call came in is a slip, not tomorrow
 
 
-@dataclass
-class Clock:
+class Clock(Struct, dict=True):
     """One time of a call: a column, or a date column and a time column."""
 
     columns: tuple[Column, ...]

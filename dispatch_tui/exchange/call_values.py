@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.exchange.call_words import name_words, status_meaning
 from dispatch_tui.exchange.table import Table
@@ -82,8 +83,7 @@ def is_only_point(text: str) -> bool:
     return bool(_POINT.search(text)) and not re.search(r"^\s*(?!point)\w+ +\w", text, re.I)
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
+class Column(Struct, frozen=True, eq=False):
     index: int
     name: str
     words: frozenset[str]  # of its name; none in a file with no header

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dispatch_tui.exchange.table.headings import words
 
@@ -86,8 +87,7 @@ def read_clock(text: str) -> Clock:
     return Clock(total, offset, bool(half), bool(found[1]) and not half and offset is None and 1 <= hour <= 12)
 
 
-@dataclass(frozen=True)
-class Count:
+class Count(Struct, frozen=True):
     """A time written as one number: so many units since the Unix epoch, or since a spreadsheet's day zero."""
 
     name: str

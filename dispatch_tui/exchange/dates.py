@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import Literal
+
+from msgspec import Struct
 
 from dispatch_tui.exchange.date_forms import (
     COMPACT_DAY,
@@ -34,8 +35,7 @@ class DateDoubt(ValueError):
     """A value has two readings, and its column does not show which is meant."""
 
 
-@dataclass
-class DateColumn:
+class DateColumn(Struct):
     """How one column writes its times. A value that the column's doubt touches is refused with `DateDoubt`."""
 
     kind: Literal["datetime", "date", "time"]
@@ -44,12 +44,12 @@ class DateColumn:
     doubt: str = ""
     doubt_kind: Literal["", "order", "half-day"] = ""
     order: Order | None = None
-    _form: re.Pattern[str] | Count | None = field(default=None, repr=False)
-    _read_order: Order | None = field(default=None, repr=False)
-    _lost_half: bool = field(default=False, repr=False)
-    _lost_year: bool = field(default=False, repr=False)
-    _digits: int = field(default=0, repr=False)  # Of a time with no colons, such as 1430.
-    _fraction: bool = field(default=False, repr=False)
+    _form: re.Pattern[str] | Count | None = None
+    _read_order: Order | None = None
+    _lost_half: bool = False
+    _lost_year: bool = False
+    _digits: int = 0  # Of a time with no colons, such as 1430.
+    _fraction: bool = False
 
     def read(self, text: str, after: int | None = None) -> int | None:
         """Epoch seconds, or seconds since midnight in a time column; None for a blank.

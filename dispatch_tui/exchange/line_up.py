@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Unit
@@ -28,8 +29,7 @@ _FILLER = {"speaker", "speaking", "operator", "certified", "handler", "trained",
 _DETAILS = ("officers", "badges", "beat", "role", "traits", "talk_group", "hours")
 
 
-@dataclass(frozen=True)
-class ListedUnit:
+class ListedUnit(Struct, frozen=True):
     id: str
     officers: str = ""
     badges: str = ""
@@ -39,20 +39,22 @@ class ListedUnit:
     talk_group: str = ""
     hours: str = ""
     location: str = ""
-    pin: str = field(default="", repr=False)
+    pin: str = ""
+
+    def __repr__(self) -> str:
+        return f"ListedUnit({self.id})"  # never its PIN
 
 
-@dataclass
-class LineUp:
+class LineUp(Struct):
     name: str
-    units: list[ListedUnit] = field(default_factory=list)
+    units: list[ListedUnit] = []
     rows: int = 0
     merged: int = 0  # further rows of a unit already listed
-    skipped: list[tuple[int, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    mapping: list[tuple[str, str, str]] = field(default_factory=list)  # field, column, remark
+    skipped: list[tuple[int, str]] = []
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []  # field, column, remark
     description: str = ""
-    columns: list[str] = field(default_factory=list)
+    columns: list[str] = []
 
     @property
     def fault(self) -> str:
@@ -186,7 +188,7 @@ def load_line_up(desk: Desk, source: LineUp | Path, on_duty: bool = False, dry_r
 
     order = command(LINE_UP, {"file": line_up.name})
     reply = record_counted(desk, order, f"Line-up {plain_text(line_up.name)}", take, dry_run)
-    return replace(reply, warned=bool(warnings), lines=tuple(warnings)) if reply.ok else reply
+    return structs.replace(reply, warned=bool(warnings), lines=tuple(warnings)) if reply.ok else reply
 
 
 def _new_pins(desk: Desk, line_up: LineUp) -> dict[str, str]:

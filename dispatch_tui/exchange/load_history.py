@@ -4,7 +4,6 @@ import re
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from msgspec import Struct, structs
@@ -28,8 +27,7 @@ Fate = Literal["added", "renumbered", "updated", "unchanged", "worked"]
 S = TypeVar("S", bound=Struct)
 
 
-@dataclass(frozen=True)
-class Loaded:
+class Loaded(Struct, frozen=True):
     added: int
     renumbered: int  # of those added: a different call had the number
     updated: int

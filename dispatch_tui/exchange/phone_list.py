@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from dispatch_tui.core.commands import Field, Verb, command, nearest, plain_text
 from dispatch_tui.core.draft import Draft
@@ -27,22 +28,20 @@ PHONE_NAMES = (
 _PHONE = re.compile(r"\+?[(0-9][0-9() ./-]{6,}")
 
 
-@dataclass
-class PhoneList:
+class PhoneList(Struct):
     """What was read of a file."""
 
     name: str
-    records: list[tuple[int, dict[str, str]]] = field(default_factory=list)  # each with its line
+    records: list[tuple[int, dict[str, str]]] = []  # each with its line
     rows: int = 0
     merged: int = 0
-    skipped: list[tuple[int, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    mapping: list[tuple[str, str, str]] = field(default_factory=list)
+    skipped: list[tuple[int, str]] = []
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []
     description: str = ""
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Struct, frozen=True):
     """One kind of list."""
 
     verb: str

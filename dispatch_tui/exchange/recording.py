@@ -1,7 +1,8 @@
 """Putting a short list that was read from a file into the journal, as one entry."""
 
 from collections.abc import Callable
-from dataclasses import replace
+
+from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
@@ -41,4 +42,4 @@ def record_counted(
         return Reply(False, str(refusal))
     except JournalError as error:
         return Reply(False, f"NOT RECORDED. {error}")
-    return replace(reply, data=counts)
+    return structs.replace(reply, data=counts)

@@ -5,9 +5,10 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.addresses import read_address
 from dispatch_tui.core.commands import Command, Refusal, plain_text
@@ -35,16 +36,15 @@ _STREET_PARTS = ("direction", "pre_type", "street", "suffix", "post_direction")
 _Cells = dict[str, str]
 
 
-@dataclass
-class Streets:
+class Streets(Struct):
     name: str
-    places: list[Place] = field(default_factory=list)
+    places: list[Place] = []
     units: str = ""
     rows: int = 0
     merged: int = 0  # further rows of a place already listed, such as its apartments
-    skipped: list[tuple[int, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    mapping: list[tuple[str, str, str]] = field(default_factory=list)  # field, column, remark
+    skipped: list[tuple[int, str]] = []
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []  # field, column, remark
     description: str = ""
 
     @property
@@ -206,7 +206,7 @@ class _Gathered:
             self._far.append(line)
         elif (place.point and not first.point) or (place.beat and not first.beat):
             self._places[identity] = (
-                replace(first, point=first.point or place.point, beat=first.beat or place.beat),
+                structs.replace(first, point=first.point or place.point, beat=first.beat or place.beat),
                 where,
             )
         return False
@@ -214,7 +214,7 @@ class _Gathered:
     def places(self) -> list[Place]:
         uses = Counter(key for key, _ in self._places)
         return [
-            replace(place, name=f"{place.name}, {where}") if where and uses[key] > 1 else place
+            structs.replace(place, name=f"{place.name}, {where}") if where and uses[key] > 1 else place
             for (key, _), (place, where) in self._places.items()
         ]
 
@@ -256,7 +256,7 @@ def store_streets(desk: Desk, read: Streets, replacing: bool = False, dry_run: b
         return Reply(False, f"Nothing was imported. {error}")
     if database:
         discard_indexes(database, before.keys() - desk.board.street_files.keys())
-    return replace(reply, lines=notes, data=data)
+    return structs.replace(reply, lines=notes, data=data)
 
 
 def _mismatches(desk: Desk, read: Streets) -> Iterator[str]:

@@ -2,8 +2,9 @@
 
 import os.path
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal, command, plain_text
@@ -21,8 +22,7 @@ OLD_EXPORT_S = 15 * 60
 WARNINGS_SHOWN = 3
 
 
-@dataclass(frozen=True)
-class Export:
+class Export(Struct, frozen=True):
     name: str
     open_calls: list[Call]  # newest first
     unit_status: Mapping[str, Mapping[str, str]]
@@ -31,8 +31,7 @@ class Export:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class Offer:
+class Offer(Struct, frozen=True):
     """What could be taken over."""
 
     export: Export

@@ -8,10 +8,10 @@ import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import msgspec
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
@@ -34,8 +34,7 @@ class ImportedRow(NamedTuple):
     body: str
 
 
-@dataclass(frozen=True)
-class Packed:
+class Packed(Struct, frozen=True):
     digest: str  # of the text before compression, which does not vary with zlib's version
     body: bytes
 

@@ -7,10 +7,11 @@ import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct
 
 from dispatch_tui.journal.elsewhere import mark
 from dispatch_tui.journal.errors import JournalError
@@ -32,8 +33,7 @@ _STAMP = "%Y%m%dT%H%M%SZ"
 _NAME = re.compile(r"([0-9]+)-([0-9]{8}T[0-9]{6}Z)-(auto|manual|upgrade)\.db")
 
 
-@dataclass(frozen=True, order=True)
-class Backup:
+class Backup(Struct, frozen=True, order=True):
     number: int  # orders them, since a clock can be set back
     at: int
     kind: str

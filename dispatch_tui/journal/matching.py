@@ -4,8 +4,9 @@ import re
 import sqlite3
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
 from functools import cache, partial
+
+from msgspec import Struct
 
 from dispatch_tui.core.addresses import address_key
 from dispatch_tui.journal.derived import ID_MASK, INDEXED_STARTS, place_in_time
@@ -16,8 +17,7 @@ MOST_SPELT_OUT = 24
 MOST_JOINED = 4
 
 
-@dataclass(frozen=True)
-class Query:
+class Query(Struct, frozen=True):
     """A match has all of these."""
 
     text: str = ""

@@ -7,9 +7,10 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+
+from msgspec import Struct
 
 from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT
@@ -24,8 +25,7 @@ from dispatch_tui.journal.verify import sound_entries, verify
 OPEN_WAIT_S = 0.2
 
 
-@dataclass(frozen=True)
-class Replaced:
+class Replaced(Struct, frozen=True):
     verdict: Verdict  # of the database as it now is
     aside: Path | None  # where the file that was there has gone
     reached: int | None = None  # that file's last entry, if it can be read

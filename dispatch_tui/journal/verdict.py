@@ -4,8 +4,9 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from dispatch_tui.journal.chain import NO_HASH
 from dispatch_tui.journal.examining import is_damage
@@ -16,21 +17,19 @@ MOST_LISTED = 50  # of each part
 Part = Literal["record", "file", "derived"]
 
 
-@dataclass(frozen=True)
-class Fault:
+class Fault(Struct, frozen=True):
     part: Part
     text: str
     entry: int | None = None
 
 
-@dataclass
-class Verdict:
+class Verdict(Struct):
     format: int = 0
     entries: int = 0
     last: int = 0
     hash: str = NO_HASH
     replayed: bool = False
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[Fault] = []
     counts: Counter[Part] = field(default_factory=Counter)
 
     @property

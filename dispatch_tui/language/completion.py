@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.commands import Field, Verb
@@ -11,14 +12,12 @@ from dispatch_tui.core.verbs.calls import types_like
 from dispatch_tui.language.grammar import Language
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(Struct, frozen=True):
     text: str
     meaning: str = ""
 
 
-@dataclass(frozen=True)
-class Spot:
+class Spot(Struct, frozen=True):
     """Where the cursor is in a command."""
 
     verb: Verb | None

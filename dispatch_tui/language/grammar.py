@@ -3,7 +3,8 @@
 import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.commands import (
     Command,
@@ -27,8 +28,7 @@ _PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.I
 _ZERO_WIDTH = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 
-@dataclass(frozen=True)
-class Language:
+class Language(Struct, frozen=True):
     verbs: Mapping[str, Verb]
     aliases: Mapping[str, str]
 

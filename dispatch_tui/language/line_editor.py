@@ -1,13 +1,13 @@
 """One line of text and its cursor. Pure, so that keys take effect strictly in the order they came."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.commands import plain_text
 
 
-@dataclass
-class LineEditor:
+class LineEditor(Struct):
     text: str = ""
     cursor: int = 0
 

@@ -1,10 +1,11 @@
 """Looking a typed location up: the one place it surely is, or the places it could be."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import islice, product
 from typing import NamedTuple
+
+from msgspec import structs
 
 from dispatch_tui.core.addresses import DIRECTIONS, Address, read_address, street_words
 from dispatch_tui.places.corners import corner
@@ -119,10 +120,10 @@ class Gazetteer:
         name = f"{address.house}{' block' if address.block else ''} {written}"
         # A round hundred is how a block is spoken of.
         if in_block and (address.block or address.house == str(number // BLOCK * BLOCK)):
-            yield SURE / 4, replace(in_block[0], name=name, kind="block", note=f"near {in_block[0].name}")
+            yield SURE / 4, structs.replace(in_block[0], name=name, kind="block", note=f"near {in_block[0].name}")
         elif guess and near:
             nearest = near[0].place
-            yield NUMBER_UNLISTED, replace(nearest, name=name, kind="unlisted", note=f"near {nearest.name}")
+            yield NUMBER_UNLISTED, structs.replace(nearest, name=name, kind="unlisted", note=f"near {nearest.name}")
         elif guess:
             yield NOT_ON_STREET, Place(name, "unlisted", note="no number near it on this street")
         if guess:
@@ -175,7 +176,7 @@ class Gazetteer:
             low = next((row for row in posts if row.number <= mile), None)
             high = next((row for row in posts if row.number >= mile), None)
             if low and high and not self.listing.was_removed(f"{route} MM {mile:g}"):
-                place = replace(posts[0].place, name=name)
+                place = structs.replace(posts[0].place, name=name)
                 if low is not high:
                     start, end, share = (
                         low.place.point,
@@ -183,7 +184,7 @@ class Gazetteer:
                         (mile - low.number) / (high.number - low.number),
                     )
                     point = between(start, end, share) if start and end and start.planar == end.planar else None
-                    place = replace(place, point=point, note=f"between MM {low.number:g} and {high.number:g}")
+                    place = structs.replace(place, point=point, note=f"between MM {low.number:g} and {high.number:g}")
                 yield Match(cost, place)
             elif guess and posts:
                 yield Match(cost + NUMBER_UNLISTED, Place(name, "unlisted", note=f"near {posts[0].place.name}"))
@@ -197,7 +198,7 @@ def _same_town(place: Place, typed: Address) -> bool:
 
 def _as_typed(place: Place, typed: Address) -> Place:
     if place.kind == "landmark":
-        return replace(place, name=f"{typed.before}{place.name}{typed.after}")
+        return structs.replace(place, name=f"{typed.before}{place.name}{typed.after}")
     name = place.name.partition(",")[0] if _same_town(place, typed) else place.name
     travel = f" {typed.travel}" if typed.travel and not read_address(name).travel else ""
-    return replace(place, name=f"{typed.before}{name}{travel}{typed.after}")
+    return structs.replace(place, name=f"{typed.before}{name}{travel}{typed.after}")

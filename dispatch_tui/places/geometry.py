@@ -1,14 +1,14 @@
 """Places, and straight-line distance between them."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 FEET_PER_MILE = 5280
 MILES_PER_DEGREE = 69.09
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(Struct, frozen=True):
     """Longitude and latitude; or, if planar, feet east and north, whatever unit the file used."""
 
     x: float
@@ -16,8 +16,7 @@ class Point:
     planar: bool = False
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Struct, frozen=True):
     name: str
     kind: str = "address"  # or intersection, milepost, landmark, block, street
     beat: str = ""

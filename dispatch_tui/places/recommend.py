@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, islice
 from operator import attrgetter
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.duties import Duty, Rank
@@ -25,8 +26,7 @@ DUTIES_LOOKED_AHEAD = 20  # more than any screen shows
 CHOICES_KEPT = 500
 
 
-@dataclass(frozen=True)
-class Need:
+class Need(Struct, frozen=True):
     target: Unit | Call
     spot: Spot
     closest: bool  # or else the beat's own
@@ -35,8 +35,7 @@ class Need:
     traits: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Offer:
+class Offer(Struct, frozen=True):
     unit: Unit
     need: Need
     miles: float | None  # in a straight line
@@ -45,8 +44,7 @@ class Offer:
     drawback: str  # why it comes after all the others
 
 
-@dataclass(frozen=True)
-class Recommendation:
+class Recommendation(Struct, frozen=True):
     need: Need
     send: list[Offer]
     others: list[Offer]  # the next best

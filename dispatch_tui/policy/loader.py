@@ -5,13 +5,12 @@ A profile is a stack of files: `standard` at the bottom, each one above changing
 
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import msgspec
-from msgspec import inspect
+from msgspec import Struct, inspect
 
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, PROFILES, profile_names
 from dispatch_tui.policy.checks import Fault, faults
@@ -35,8 +34,7 @@ _LISTS_OF_WORDS = {"beats", "talk_groups", "tags", "priorities", "takes", "types
 _LISTS_OF_WORDS |= {"plate_states", "plate_types"}
 
 
-@dataclass
-class _Layer:
+class _Layer(Struct):
     name: str
     file: str
     settings: Table

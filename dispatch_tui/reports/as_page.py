@@ -1,8 +1,9 @@
 """A report as one page that needs no other file. The template draws; this works out where."""
 
-from dataclasses import dataclass
 from functools import partial
 from itertools import count
+
+from msgspec import Struct
 
 from dispatch_tui.exchange.pages import render
 from dispatch_tui.policy.durations import spell_duration
@@ -12,8 +13,7 @@ _MOST_STEPS = 6
 _SPAN_STEPS_S = (1, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200)
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(Struct, frozen=True):
     top: float
     ticks: list[tuple[float, str]]  # each a share of the axis, and its label
 

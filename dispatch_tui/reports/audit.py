@@ -13,9 +13,10 @@ asked about, since a duty that comes due by the clock stays due until something 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.clock_steps import CLOCK, Step
@@ -39,8 +40,7 @@ _MET_BY = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     duty: Duty
     due: int  # never before the entry that gave rise to it
     allowed_s: int | None
@@ -64,8 +64,7 @@ class Outcome:
         return self.allowed_s is not None and self.after_s > self.allowed_s
 
 
-@dataclass(frozen=True, slots=True)
-class _Ended:
+class _Ended(Struct, frozen=True):
     subject: Subject
     key: Key
     owing: Owing
@@ -122,7 +121,7 @@ class Audit:
         self._expire(before, then)
         self._catch_up_all(before, then)
         for subject, held in self._open.items():
-            self._open[subject] = {moved_key(k, moved): replace(e, due=e.due + moved) for k, e in held.items()}
+            self._open[subject] = {moved_key(k, moved): structs.replace(e, due=e.due + moved) for k, e in held.items()}
         self._board = after
         self._note_expiries(after, then + moved)
 
@@ -209,10 +208,10 @@ def _free_units(situation: Situation) -> int:
 def _carried(old: Owing | None, new: Owing, since: int | None = None) -> Owing:
     """A duty keeps the time it first came due. One that an entry makes overdue at a stroke runs from that entry."""
     if old:
-        return replace(new, due=old.due, allowed_s=old.allowed_s)
+        return structs.replace(new, due=old.due, allowed_s=old.allowed_s)
     if since is None or since <= new.due:
         return new
-    return replace(new, due=since, allowed_s=None if new.allowed_s is None else max(new.allowed_s, AT_ONCE_S))
+    return structs.replace(new, due=since, allowed_s=None if new.allowed_s is None else max(new.allowed_s, AT_ONCE_S))
 
 
 def _outcome(each: Owing, result: Result, at: int, entry: Entry | None = None) -> Outcome:

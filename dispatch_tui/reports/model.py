@@ -1,9 +1,10 @@
 """A report as plain data. It is built once, and shown as text, JSON or a page."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Literal
+
+from msgspec import Struct
 
 from dispatch_tui.core.times import Zone, dated, local
 
@@ -14,21 +15,18 @@ Mark = Literal["", "bad", "struck", "dim", "total"]
 Tone = Literal["main", "light", "good", "warn", "bad", "grey"]
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     key: str
     title: str  # empty: only in JSON
     kind: Kind = "text"
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(Struct, frozen=True):
     values: Sequence[Value]
     mark: Mark = ""  # never the only signal: the row's words say it too
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Struct, frozen=True):
     key: str
     title: str
     columns: Sequence[Column]
@@ -36,15 +34,13 @@ class Table:
     note: str = ""
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(Struct, frozen=True):
     name: str
     values: Sequence[float | None]
     tone: Tone = "main"
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Struct, frozen=True):
     key: str
     title: str
     shape: Literal["bars", "columns"]
@@ -67,8 +63,7 @@ class Chart:
         return [(each[-1],) for each in self.ends()] if self.stacked else self._by_label()
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(Struct, frozen=True):
     key: str
     title: str
     value: Value
@@ -76,8 +71,7 @@ class Figure:
     bad: bool = False
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(Struct, frozen=True):
     key: str
     title: str
     figures: Sequence[Figure] = ()
@@ -89,15 +83,14 @@ class Section:
         return [part for part in self.parts if (part.rows if isinstance(part, Table) else has_marks(part))]
 
 
-@dataclass(frozen=True)
-class Report:
+class Report(Struct, frozen=True):
     name: str
     title: str
     agency: str
     period: str
     made: int
     zone: Zone
-    sections: Sequence[Section] = field(default_factory=tuple)
+    sections: Sequence[Section] = ()
 
     @property
     def subtitle(self) -> str:

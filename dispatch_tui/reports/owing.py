@@ -1,7 +1,8 @@
 """What the duty engine says one unit, one call or the room owes, itemised for an audit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.duties import Duty
@@ -19,8 +20,7 @@ AT_ONCE_S = 60
 _NO_LIMIT = ("roll-answer", "disposition")
 
 
-@dataclass(frozen=True, slots=True)
-class Owing:
+class Owing(Struct, frozen=True):
     duty: Duty
     due: int
     allowed_s: int | None  # how long after `due` is still on time; None where no rule sets a limit
@@ -94,4 +94,4 @@ def _attempts(situation: Situation, unit: Unit, check: Duty) -> Iterator[Owing]:
         allowed_s = start - due + situation.grace(unit, timer.grace, start)
         repeats = max(now - scheduled, 0) // ladder.repeat if number == repeat else 0
         text = f"Check {unit.id}" + ("" if how == "radio" else f" by {how.replace('-', ' ')}")
-        yield Owing(replace(check, due=due, how=how, text=text, detail=""), due, allowed_s, number, repeats)
+        yield Owing(structs.replace(check, due=due, how=how, text=text, detail=""), due, allowed_s, number, repeats)

@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Board, Emergency
 from dispatch_tui.core.entries import Change, Entry, apply
@@ -27,15 +26,14 @@ class Lapse(NamedTuple):
     operator: str
 
 
-@dataclass
-class Alarm:
+class Alarm(Struct):
     """One emergency, from the button to its end."""
 
     unit: str
     state: Emergency  # as it last stood
     location: str
-    entries: list[Entry] = field(default_factory=list)
-    calls: set[str] = field(default_factory=set)
+    entries: list[Entry] = []
+    calls: set[str] = set()
     end: Entry | None = None
 
 

@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import listed
 from dispatch_tui.core.entries import Entry
@@ -21,8 +22,7 @@ from dispatch_tui.training.practice import Practice
 _MOST_FOR_HONESTY = 10
 
 
-@dataclass(frozen=True)
-class Debrief:
+class Debrief(Struct, frozen=True):
     score: int
     why_not: list[str]  # why it is not a pass
     findings: list[str]  # those that fail the shift first, then in order of time
@@ -71,9 +71,13 @@ def _told_once(
         hidden |= lost
         rules = ", ".join(dict.fromkeys(judged[place][0].duty.rule for place in sorted(lost)))
         count = "1 duty" if len(lost) == 1 else f"{len(lost)} duties"
-        yield replace(mark, finding=f"{mark.finding} That left {count} late or undone ({rules}).") if lost else mark
+        yield (
+            structs.replace(mark, finding=f"{mark.finding} That left {count} late or undone ({rules}).")
+            if lost
+            else mark
+        )
     for place, (_, mark) in enumerate(judged):
-        yield replace(mark, finding="") if place in hidden and not mark.fails else mark
+        yield structs.replace(mark, finding="") if place in hidden and not mark.fails else mark
 
 
 def _hidden_by(entry: Entry, practice: Practice) -> Callable[[Outcome], bool]:

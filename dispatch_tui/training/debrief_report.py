@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.core.times import clock
@@ -19,8 +20,7 @@ _REASONS_SHOWN = 4
 _TIME = Column("at", "Time", "time")
 
 
-@dataclass(frozen=True)
-class Evidence:
+class Evidence(Struct, frozen=True):
     desk: Logbook
     duties: Sequence[Outcome]
     asked: Sequence[tuple[Traffic, str]]  # each with what went wrong in entering it

@@ -4,8 +4,9 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby, pairwise
+
+from msgspec import structs
 
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.escalation import EMERGENCY, LADDER
@@ -72,8 +73,8 @@ class Timing:
 
     def fair(self, outcome: Outcome) -> Outcome:
         if outcome.allowed_s is None and outcome.result == "owed":
-            outcome = replace(outcome, allowed_s=FAR_TOO_LATE_S)
-        return self._possible(replace(self._credited(outcome), due=self._known(outcome)))
+            outcome = structs.replace(outcome, allowed_s=FAR_TOO_LATE_S)
+        return self._possible(structs.replace(self._credited(outcome), due=self._known(outcome)))
 
     def _possible(self, outcome: Outcome) -> Outcome:
         """A call that nobody could be sent to is timed from when somebody could."""
@@ -86,8 +87,8 @@ class Timing:
             # A unit that went straight to other work was not there to be sent.
             if sendable >= enough and (until - since > AT_ONCE_S or since <= until == outcome.at):
                 waited = start > outcome.due - AT_ONCE_S
-                return replace(outcome, due=since, allowed_s=AT_ONCE_S) if waited else outcome
-        return replace(outcome, due=outcome.at)
+                return structs.replace(outcome, due=since, allowed_s=AT_ONCE_S) if waited else outcome
+        return structs.replace(outcome, due=outcome.at)
 
     def _known(self, outcome: Outcome) -> int:
         duty, due = outcome.duty, outcome.due
@@ -108,9 +109,9 @@ class Timing:
             calls = self._called[outcome.duty.unit or ""]
             called = _first_from(calls, max(outcome.due, outcome.at - _ANSWER_S))
             if outcome.result == "met" and called is not None and called <= outcome.at:
-                return replace(outcome, at=called, recorded=called, by=TRAINEE)
+                return structs.replace(outcome, at=called, recorded=called, by=TRAINEE)
         if outcome.result == "met" and outcome.by != TRAINEE:
-            return replace(outcome, result="withdrawn")  # the field saw to it
+            return structs.replace(outcome, result="withdrawn")  # the field saw to it
         return outcome
 
 
@@ -121,7 +122,9 @@ def as_the_trainee_knows_it(outcome: Outcome, shown: dict[str, str], truth: Logb
         return outcome
     true = truth.calls[duty.call][0]
     name = desk.calls[shown[duty.call]][0].tag if duty.call in shown else f"the unentered call ({true.location})"
-    return replace(outcome, duty=replace(duty, text=re.sub(rf"{re.escape(true.tag)}\b", lambda _: name, duty.text)))
+    return structs.replace(
+        outcome, duty=structs.replace(duty, text=re.sub(rf"{re.escape(true.tag)}\b", lambda _: name, duty.text))
+    )
 
 
 def _first_from(times: list[int], since: int) -> int | None:
@@ -146,7 +149,7 @@ def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tupl
                 "" if (lapse in told or _stands_in(outcome, outcomes)) and not fails else _finding(outcome, fails, zone)
             )
             told.add(lapse)
-            mark = replace(mark, credit=0 if _abandoned(outcome) else 0.5, finding=finding, fails=fails)
+            mark = structs.replace(mark, credit=0 if _abandoned(outcome) else 0.5, finding=finding, fails=fails)
         yield outcome, mark
 
 

@@ -1,7 +1,8 @@
 """What the trainee entered, held against what was really said."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import listed
@@ -24,8 +25,7 @@ CLOSINGS = ("CLOSE", "CANCEL", "DUP")
 _CARELESS = ("ER", "AR", "CL", "TR", "TA", "NA", "NEW", "TS", "SS", "DISP", "HELP", "EMER", "COVER", "CLICK", "SUPV")
 
 
-@dataclass(frozen=True, slots=True)
-class Detail:
+class Detail(Struct, frozen=True):
     """One thing in a transmission that had to be got right."""
 
     traffic: Traffic

@@ -1,9 +1,10 @@
 """The marks of a shift, and the score and ratings they add up to. docs/scoring.md explains the figures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
+
+from msgspec import Struct
 
 Category = Literal["emergencies", "backup", "checks", "hits", "dispatch", "telling", "radio", "accuracy", "record"]
 
@@ -29,8 +30,7 @@ RATING_WORDS = ("unacceptable", "poor", "below standard", "acceptable", "good", 
 _RATING_FLOORS = (40, 60, PASS_MARK, 88, 95, 100)
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(Struct, frozen=True):
     """One thing that was asked of the trainee."""
 
     at: int

@@ -1,7 +1,8 @@
 """A by-the-book dispatcher. It is given only what a trainee has: the traffic, the board, a keyboard and a radio."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command
@@ -21,8 +22,7 @@ WAIT_FOR_ANSWER_S = 7
 TRY_AGAIN_S = 30
 
 
-@dataclass(frozen=True)
-class Seat:
+class Seat(Struct, frozen=True):
     heard: Sequence[Heard]
     look: Callable[[], Situation]
     type: Callable[[str], Reply]

@@ -1,7 +1,6 @@
 """The model dispatcher as a partner, who works a shift in step with someone watching it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from msgspec import structs
 
@@ -18,7 +17,7 @@ class Partner:
     def __init__(self, practice: Practice) -> None:
         self.practice = practice
         self.on_entry: Callable[[Reply], None] = lambda _: None
-        self._model = Model(replace(seat_at(practice), look=self._look, type=self._type))
+        self._model = Model(structs.replace(seat_at(practice), look=self._look, type=self._type))
         self._next = 0
 
     def work(self) -> None:

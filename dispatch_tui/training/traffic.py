@@ -1,6 +1,5 @@
 """What is heard in a practice shift, and what was really meant by it."""
 
-from dataclasses import dataclass, field
 from typing import Literal
 
 from msgspec import Struct
@@ -10,8 +9,7 @@ from dispatch_tui.training.scenario import Event
 Channel = Literal["radio", "phone", "terminal", "coach"]
 
 
-@dataclass(frozen=True, slots=True)
-class Heard:
+class Heard(Struct, frozen=True):
     """All that the trainee gets."""
 
     at: int
@@ -20,13 +18,12 @@ class Heard:
     words: str
 
 
-@dataclass(slots=True)
-class Traffic:
+class Traffic(Struct):
     """One thing the field said, and the entry it called for. Kept from the trainee until the debrief."""
 
     heard: Heard
     verb: str = ""  # empty: there was nothing to enter
-    values: dict[str, str] = field(default_factory=dict)  # the command's fields, as they truly were
+    values: dict[str, str] = {}  # the command's fields, as they truly were
     unit: str = ""
     call: str = ""  # its number on the true board
     entered: int | None = None  # the trainee's entry that answers it, by its place in their journal
@@ -34,8 +31,7 @@ class Traffic:
     last_said: int = 0
 
 
-@dataclass(slots=True)
-class Peril:
+class Peril(Struct):
     """An officer truly in need of backup."""
 
     unit: str

@@ -2,9 +2,9 @@
 
 import time
 from concurrent.futures import Future
-from dataclasses import replace
 
 import pytest
+from msgspec import structs
 
 from dispatch_tui.console.position import read_position
 from dispatch_tui.core.commands import Refusal
@@ -30,7 +30,7 @@ class Room:
         name = f"D{len(self.seats) + 1}"
         seat = Seat(self.shift(path=self.path, operator=name))
         seat.shift.now = self.field.now
-        seat.shift.desk.seat = replace(seat.shift.desk.seat, console=f"desk-{name}")
+        seat.shift.desk.seat = structs.replace(seat.shift.desk.seat, console=f"desk-{name}")
         seat.station.post.apart = at_once
         seat.station.post.join()
         self.seats.append(seat.keys(f"POSITION {position}<enter>"))

@@ -1,6 +1,5 @@
 import json
 import sqlite3
-from dataclasses import replace
 
 import pytest
 from click.testing import CliRunner
@@ -12,7 +11,7 @@ from dispatch_tui.desk import briefing
 
 
 def sit(s, operator):
-    s.desk.seat = replace(s.desk.seat, operator=operator)
+    s.desk.seat = structs.replace(s.desk.seat, operator=operator)
 
 
 def told(s, key):

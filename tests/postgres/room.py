@@ -2,8 +2,9 @@
 
 import re
 import time
-from dataclasses import dataclass, field
 from urllib.parse import urlsplit
+
+from msgspec import Struct
 
 from dispatch_tui.desk import Desk
 from dispatch_tui.journal.location import shared_at
@@ -55,18 +56,16 @@ def record(url, folder, clock=time.time):
     return board, entries
 
 
-@dataclass
-class Typed:
+class Typed(Struct):
     mark: str
     at: float
     took: float
     seq: int | None  # None: it was kept at the console for later
 
 
-@dataclass
-class Worked:
-    typed: list[Typed] = field(default_factory=list)
-    seen: dict[int, float] = field(default_factory=dict)  # when each entry reached this console's board
+class Worked(Struct):
+    typed: list[Typed] = []
+    seen: dict[int, float] = {}  # when each entry reached this console's board
     board: object = None
 
 

@@ -1,8 +1,8 @@
 """Where the dispatcher types: the reply, the command line or open form, and the key bar."""
 
 import re
-from dataclasses import replace
 
+from msgspec import structs
 from rich.cells import cell_len
 
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
@@ -55,7 +55,7 @@ def reply_lines(station: Station, width: int) -> list[Line]:
         keys = "" if station.form else station.key_for("merge", every=True)
         how = f"{keys} merges them ({offer['command']})" if keys else f"{offer['command']} merges them"
         merging = [(("     ", "text"), (how, "key"))]
-    lines = _said(replace(reply, message=message), width) if message else []
+    lines = _said(structs.replace(reply, message=message), width) if message else []
     coming = hazard_lines(typed.hints, width)
     twin = [hint for hint in hints if hint.kind == "duplicate"]
     lines += [] if coming else hazard_lines(hints, width)

@@ -1,7 +1,6 @@
 """The screen while nobody is signed in: alarms and timers, and nothing about a caller."""
 
 import copy
-from dataclasses import replace
 from functools import cached_property
 
 from msgspec import structs
@@ -49,7 +48,7 @@ def discreetly(station: Station, view: type[Discreet]) -> Station:
     seen = copy.copy(station)
     seen.view = view(station.view.board, station.view.now)
     seen.desk = copy.copy(station.desk)
-    seen.desk.waiting = [replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
+    seen.desk.waiting = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
     return seen
 
 

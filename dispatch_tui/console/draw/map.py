@@ -1,10 +1,10 @@
 """Units and calls, plotted to scale with north at the top."""
 
 from collections.abc import Container
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
+from msgspec import Struct
 from rich.cells import cell_len
 
 from dispatch_tui.console.lines import Ink, Line, Span, block, ends, hanging, heading
@@ -49,8 +49,7 @@ class Mark(NamedTuple):
     point: Point
 
 
-@dataclass
-class Marks:
+class Marks(Struct):
     view: View | None = None
     placed: tuple[Mark, ...] = ()
     unplaced: tuple[tuple[Kind, str], ...] = ()

@@ -1,9 +1,10 @@
 """Automatic backups from a live console. They never take the reply line, and never make a sound."""
 
 from concurrent.futures import Future
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+
+from msgspec import Struct
 
 from dispatch_tui.console.background import started
 from dispatch_tui.console.lines import Span
@@ -18,8 +19,7 @@ FIRST_LOOK_S = 60  # a console that has just been opened is wanted for something
 LOOK_EVERY_S = 300
 
 
-@dataclass
-class Backups:
+class Backups(Struct):
     next_look: float | None = None
     running: Future[object] | None = None
     failure: str = ""

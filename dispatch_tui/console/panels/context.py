@@ -1,6 +1,6 @@
 """The key that merges a likely duplicate, and the badge for a hazard at an open call."""
 
-from dataclasses import replace
+from msgspec import structs
 
 from dispatch_tui.console.known import Known, of_call
 from dispatch_tui.console.lines import Span
@@ -27,7 +27,7 @@ def merge_duplicate(station: Station) -> None:
 
 def _merge(station: Station, extra: Offered, keep: Offered) -> None:
     reply = merge(station.desk, extra, keep)
-    station.answer(replace(reply, message=f"{reply.message} UNDO parts them again.") if reply.ok else reply)
+    station.answer(structs.replace(reply, message=f"{reply.message} UNDO parts them again.") if reply.ok else reply)
 
 
 def _send_and_merge(station: Station) -> None:

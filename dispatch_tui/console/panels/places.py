@@ -1,7 +1,8 @@
 """Looking places up, correcting the street file, and saying when a location is not in it."""
 
-from dataclasses import replace
 from functools import partial
+
+from msgspec import structs
 
 from dispatch_tui.console.forms import form_for
 from dispatch_tui.console.lines import BLANK, hanging
@@ -88,4 +89,4 @@ def query_location(station: Station, entry: Entry) -> None:
         best = station.desk.places.suggest(typed, 1)
         like = f" Did you mean {best[0].name}?" if best and best[0].kind not in ("unlisted", "street") else ""
         message = f"{station.reply.message.removesuffix('.')}. Not in the street file.{like}"
-        station.reply = replace(station.reply, message=message)
+        station.reply = structs.replace(station.reply, message=message)

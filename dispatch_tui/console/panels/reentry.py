@@ -1,7 +1,8 @@
 """The re-entry list: each call of an outage, to be typed into the main CAD and ticked off."""
 
-from dataclasses import dataclass, field
 from functools import partial
+
+from msgspec import Struct
 
 from dispatch_tui.console.forms import form_for
 from dispatch_tui.console.lines import Ink, Line, Span, cell, ends, hanging
@@ -16,10 +17,9 @@ from dispatch_tui.core.outages import last_outage, reentry_facts, reentry_list, 
 from dispatch_tui.core.times import local
 
 
-@dataclass
-class _Listed:
+class _Listed(Struct):
     seq: int = -1
-    calls: list[Call] = field(default_factory=list)
+    calls: list[Call] = []
 
 
 def _calls(station: Station) -> list[Call]:

@@ -3,8 +3,9 @@
 import os.path
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, field
 from functools import partial
+
+from msgspec import Struct
 
 from dispatch_tui.console.background import started
 from dispatch_tui.console.lines import Ink, Line, Span, cell, hanging
@@ -32,13 +33,12 @@ from dispatch_tui.journal import JournalError
 Step = Callable[[], Reply]
 
 
-@dataclass
-class Takeover:
+class Takeover(Struct):
     """One console's takeover, kept while the supervisor deals with something else."""
 
-    reading: list[Future[Step]] = field(default_factory=list)
+    reading: list[Future[Step]] = []
     checklist: "TakeoverPanel | None" = None
-    said: list[Reply] = field(default_factory=list)
+    said: list[Reply] = []
 
 
 class TakeoverPanel(Panel):

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec import structs
 
 from dispatch_tui.console.lines import Span
 from dispatch_tui.console.practice.debrief import DebriefPanel, FinishedView
@@ -238,7 +239,7 @@ class TraineeStation(Listening):
 
     def answer(self, reply: Reply) -> None:
         if self.exam:
-            reply = replace(reply, message=self.view.worded(reply.message), words="")
+            reply = structs.replace(reply, message=self.view.worded(reply.message), words="")
         super().answer(reply)
 
 

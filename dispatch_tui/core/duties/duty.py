@@ -1,8 +1,9 @@
 """One thing the dispatcher owes, and the order they are shown in."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import IntEnum
+
+from msgspec import Struct
 
 from dispatch_tui.core.board import call_tag
 from dispatch_tui.policy.profile import URGENCIES
@@ -28,8 +29,7 @@ class Rank(IntEnum):
     PAPERWORK = 8
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Duty:
+class Duty(Struct, frozen=True, kw_only=True):
     kind: str
     due: int
     rank: Rank

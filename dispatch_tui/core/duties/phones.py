@@ -1,6 +1,6 @@
 """The numbers to ring for a duty, from the directory (F11)."""
 
-from dataclasses import replace
+from msgspec import structs
 
 from dispatch_tui.core.directory import MUTUAL_AID, SUPERVISOR, directory
 from dispatch_tui.core.duties.duty import Duty
@@ -17,4 +17,6 @@ def with_phones(situation: Situation, duty: Duty) -> Duty:
     book, agency = directory(situation.board), situation.profile.agency
     found = (f"{each.name} {each.phone or each.other}" for name in whom for each in book.to_ring(name, agency))
     phones = tuple(dict.fromkeys(found))
-    return replace(duty, phones=phones, detail="; ".join(filter(None, (*phones, duty.detail)))) if phones else duty
+    return (
+        structs.replace(duty, phones=phones, detail="; ".join(filter(None, (*phones, duty.detail)))) if phones else duty
+    )

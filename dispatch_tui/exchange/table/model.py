@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 3_000_000
@@ -18,15 +19,14 @@ class TableError(Exception):
     """A file cannot be read at all. The message names the file, the cause and the fix."""
 
 
-@dataclass
-class Table:
+class Table(Struct):
     """Text cells under named columns. Rows and problems carry the line a person would find them on."""
 
-    columns: list[str] = field(default_factory=list)
+    columns: list[str] = []
     has_header: bool = True
-    rows: list[Row] = field(default_factory=list)
-    problems: list[tuple[int, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    rows: list[Row] = []
+    problems: list[tuple[int, str]] = []
+    warnings: list[str] = []
     description: str = ""
 
 

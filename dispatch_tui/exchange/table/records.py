@@ -3,8 +3,9 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from dispatch_tui.exchange.table.headings import unique_names
 from dispatch_tui.exchange.table.layout import lay_out
@@ -30,14 +31,13 @@ def _after_comments(text: str) -> int:
     return comments.end() if comments else 0
 
 
-@dataclass
-class _Records:
+class _Records(Struct):
     """One list in the file. Objects fill `names`; arrays leave it empty."""
 
     key: str = ""
-    names: dict[str, int] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-    problems: list[tuple[int, str]] = field(default_factory=list)
+    names: dict[str, int] = {}
+    rows: list[Row] = []
+    problems: list[tuple[int, str]] = []
     cells: Cells = field(default_factory=Cells)
 
     def add(self, line: int, record: Any) -> None:

@@ -1,6 +1,6 @@
 """What the field makes of each of the trainee's entries."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dispatch_tui.core.board import Board, Call
 from dispatch_tui.core.commands import Command, Refusal, listed
@@ -18,8 +18,7 @@ _CAUTIONS = ("HELP", "EMER", "COVER", "SUPV", "MODE", "CLICK", "ON")
 _ACTS = ("DONE", "ROLL", "IC", "HOLD", "RESUME", "PLAIN", "PATCH", "SLOW", "ADVISED", "HANDBACK", "CASE", "UNBOLO")
 
 
-@dataclass(frozen=True)
-class Typed:
+class Typed(Struct, frozen=True):
     order: Command
     entry: Entry
     before: Board

@@ -4,10 +4,11 @@ import heapq
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 from random import Random
+
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command, Refusal, command
@@ -29,8 +30,7 @@ FORGOTTEN_S = 1800
 _PASSING = ("OK", "CODE4", "ER", "AR", "TR", "TA", "GO", "COPY")
 
 
-@dataclass
-class Officer:
+class Officer(Struct):
     id: str
     pin: str = ""
     call: str | None = None  # on the true board
@@ -53,8 +53,7 @@ class Officer:
         return not (self.silent or self.away)
 
 
-@dataclass
-class Job:
+class Job(Struct):
     """What a true call holds in store."""
 
     code: str
@@ -237,7 +236,7 @@ class World:
 
 @contextmanager
 def _seated(desk: Desk, operator: str) -> Iterator[None]:
-    seat, desk.seat = desk.seat, replace(desk.seat, operator=operator)
+    seat, desk.seat = desk.seat, structs.replace(desk.seat, operator=operator)
     try:
         yield
     finally:
