@@ -72,7 +72,9 @@ def spots(location: str) -> tuple[Spot, ...]:
 
 @lru_cache(maxsize=4096)
 def same_place(one: str, other: str) -> bool:
-    return any(a.fits(b) for a in spots(one) for b in spots(other))
+    """Quickest with the same `other` each time: `one` is not read unless it has that house's or milepost's digits."""
+    likely = (spot for spot in spots(other) if str(int(spot.number or 0) or "") in one or not one.isascii())
+    return any(a.fits(b) for b in likely for a in spots(one))
 
 
 class PremiseFile:

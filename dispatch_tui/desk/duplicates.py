@@ -58,7 +58,7 @@ def likely_duplicate(desk: Desk, call: Call) -> Duplicate | None:
             continue
         if not _alike(desk.profile, call, other):
             continue
-        if same_place(call.location, other.location):
+        if same_place(other.location, call.location):
             found.append(Duplicate(other, None))
         elif (here := located(desk, call.location)) and (there := located(desk, other.location)):
             from dispatch_tui.places.geometry import miles
