@@ -1,3 +1,23 @@
-from dispatch_tui.cli import main
+"""The process that `dispatch` and `python -m dispatch_tui` start."""
 
-main()
+import gc
+import io
+import sys
+
+
+def main() -> None:
+    # Start-up makes many objects and no garbage. Looking for some, then and at exit, would be a quarter of `do`.
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    from dispatch_tui.cli import dispatch
+
+    try:
+        dispatch(prog_name="dispatch")
+    finally:
+        gc.freeze()
+
+
+if __name__ == "__main__":
+    main()

@@ -82,10 +82,3 @@ def dispatch(
     elif db or profile or operator:
         # Ignoring --db here would quietly send a test command to the live database.
         raise click.UsageError(f"Put options after the subcommand: dispatch {context.invoked_subcommand} --db FILE")
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    dispatch(prog_name="dispatch")

@@ -18,6 +18,7 @@ from dispatch_tui.desk.waiting import HELD
 from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
+YOUNG_OBJECTS = 2000  # few, so that no collection is long enough to feel
 
 
 class Console(App[None], inherit_bindings=False):
@@ -131,6 +132,7 @@ def run(station: Station) -> None:
         link = Link(terminal.fileno(), terminal.encoding)
         sys.__stderr__ = link  # type: ignore[misc, assignment]
         gc.freeze()  # a full collection would walk every module and row, between a key and its echo
+        gc.set_threshold(YOUNG_OBJECTS)
         try:
             Console(station, link, cut_off).run(mouse=False)
             for line in station.desk.unrecorded():

@@ -1,6 +1,5 @@
 """How a verb is defined, once: its grammar, help, completion and form all come from its `Verb`."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -166,6 +165,8 @@ def mask_pins(text: str, keep_length: bool = False) -> str:
 
 def nearest(word: str, choices: Iterable[str]) -> str:
     """A sentence offering the valid words most like this one."""
+    import difflib
+
     by_upper = {choice.upper(): choice for choice in choices}
     typed = word.upper()[:40]
     # Two swapped letters are the commonest slip, and in a short word difflib misses them.

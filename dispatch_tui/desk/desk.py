@@ -1,6 +1,5 @@
 """Keys, forms, scripts and other programs all come through here."""
 
-import logging
 import os
 import time
 from collections.abc import Callable
@@ -150,6 +149,8 @@ class Desk:
         if self.waiting:
             self._try_again()
         for line in self.unrecorded():
+            import logging
+
             logging.getLogger("dispatch_tui").error("NOT RECORDED: %s", line)
         self.waiting = []
         if self.unsent:

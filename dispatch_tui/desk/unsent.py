@@ -1,6 +1,5 @@
 """A console's side of its outbox: what is safely in it, and the provisional numbers it has given out."""
 
-import logging
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -61,6 +60,8 @@ class Unsent:
             try:
                 held = unpacked(ticket, body)
             except msgspec.DecodeError:
+                import logging
+
                 logging.getLogger("dispatch_tui").error("NOT RECORDED, and left in the outbox: %r", body)
                 self._garbled = True
                 continue

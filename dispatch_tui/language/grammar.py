@@ -1,6 +1,5 @@
 """Reading one typed line, by the verb's own definition."""
 
-import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -89,6 +88,8 @@ def misspelt_options(order: Command) -> Iterator[str]:
     known = [each.name for each in order.verb.slot("option")]
     for remark in order.verb.slot("remark"):
         for key in filter(None, (_OPTION.match(part.strip()) for part in order[remark.name].split(";"))):
+            import difflib
+
             for meant in difflib.get_close_matches(key[1].lower(), known, n=1, cutoff=0.75):
                 yield f"{key[1]}= was kept as text. Did you mean {meant}=?"
 

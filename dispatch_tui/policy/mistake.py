@@ -1,6 +1,5 @@
 """A mistake in a file that a person wrote."""
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -18,6 +17,8 @@ def raise_any(mistakes: list[Mistake]) -> None:
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    import difflib
+
     by_lower = {choice.lower(): choice for choice in choices}
     near = difflib.get_close_matches(word.lower(), by_lower, n=1)
     if near:

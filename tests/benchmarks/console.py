@@ -20,7 +20,7 @@ from tests.benchmarks.big_journal import build
 from tests.terminal import Terminal
 
 SIZES = {"usual": (100_000, 50, 30), "large": (1_000_000, 2000, 500)}
-STARTS, COMMANDS, IDLE_S, LEFT_OVERDUE = 3, 42, 6, 3
+STARTS, COMMANDS, IDLE_S, LEFT_OVERDUE = 15, 42, 6, 3
 TRAFFIC = [("OK {}", "{} answered"), ("TS {} Elm", "{} traffic stop #"), ("CLR {} NFR", "{} clear of #")]
 DISPATCH = (sys.executable, "-m", "dispatch_tui")
 PROMPT = "> "
