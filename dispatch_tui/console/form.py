@@ -28,6 +28,7 @@ class Box(Struct):
     editor: LineEditor
     offered: bool = False  # filled in for the dispatcher: typing replaces it
     choices: Callable[[str], list[Choice]] | None = None  # instead of those of the field's kind
+    unfinished: Callable[[str], bool] | None = None  # Tab after such text starts its next word, not the next box
 
 
 def box(each: Field, label: str = "", help: str = "") -> Box:
@@ -105,6 +106,8 @@ class Form:
     def press(self, key: str, station: "Station") -> None:
         if key in ("up", "down"):
             self._arrow(1 if key == "down" else -1, station)
+        elif key == "tab" and self.box.unfinished and self.box.unfinished(self.box.editor.text):
+            self.box.editor.set(f"{self.box.editor.text} ")
         elif key in ("tab", "shift+tab"):
             self._take_choice(station)
             self.place = (self.place + (1 if key == "tab" else -1)) % len(self.boxes)

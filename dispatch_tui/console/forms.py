@@ -53,10 +53,15 @@ def radio_name(station: "Station", verb: str) -> str:
 @form_of("TS", "SS")
 def _stop(station: "Station", verb: Verb) -> Form:
     """In the order the officer says it (W3)."""
-    fields = _fields(verb)
+    fields, profile = _fields(verb), station.desk.profile
+    vehicle = box(fields["vehicle"], "state, plate", "state, plate, plate type; or a description")
+    # One who tabs between the state, the plate and its type must not have them filed as the location.
+    vehicle.unfinished = lambda typed: typed.upper() in profile.plate_states
 
     def send(station: "Station", values: Values) -> Reply:
-        if values["again"] and values["again"].casefold().split() != values["location"].casefold().split():
+        if values["vehicle"] and values["again"].upper() in profile.plate_types:
+            values = values | {"type": values["again"]}
+        elif values["again"] and values["again"].casefold().split() != values["location"].casefold().split():
             # Either may be the right one, so backup is told both.
             values = values | {"location": f"{values['location']} (repeated as {values['again']})"}
         return station.desk.submit(command(verb, values))
@@ -64,11 +69,17 @@ def _stop(station: "Station", verb: Verb) -> Form:
     boxes = [
         box(fields["unit"]),
         box(fields["location"]),
-        box(fields["vehicle"], "state, plate", "state, plate, plate type; or a description"),
+        vehicle,
         box(optional("again", "place"), "location again", "only if it differs"),
         *(box(fields[name]) for name in ("reason", "direction", "at")),
     ]
     return Form(verb, f"{radio_name(station, verb.name)} {verb.summary}", boxes, send)
+
+
+@form_of("BK")
+def _backup(station: "Station", verb: Verb) -> Form:
+    labels = {"units": "send", "unit": "to back up"}
+    return Form(verb, boxes=[box(each, labels.get(each.name, "")) for each in verb.all_fields])
 
 
 @form_of("NEW")

@@ -9,6 +9,17 @@ def test_a_suspicious_stop_keeps_both_locations_when_the_repeat_differs(seat):
     assert me.shift.call("#1").description == "man on foot; dark coat"
 
 
+@pytest.mark.parametrize("typed", ["wi abc123 trk", "wi<tab>abc123 trk", "wi<tab>abc123<tab>trk"])
+def test_a_plate_is_a_plate_with_spaces_or_tabs_between_its_parts(seat, typed):
+    call = seat("ON 214").keys(f"<f6>214<tab>Hwy 0<tab>{typed}<enter>").shift.call("#1")
+    assert (call.location, call.plate_state, call.plate, call.plate_type) == ("Hwy 0", "WI", "ABC123", "TRK")
+
+
+def test_a_second_tab_leaves_a_state_that_has_no_plate(seat):
+    me = seat("ON 214").keys("<f6>214<tab>Hwy 0<tab>wi<tab><tab>Hwy 00<enter>")
+    assert me.shift.call("#1").location == "Hwy 0 (repeated as Hwy 00)"
+
+
 def test_enter_moves_to_what_is_missing(seat):
     me = seat("ON 214").keys("<f6>214<enter>Sample St<enter>")
     assert me.entered()[-1] == "TS 214 Sample St"
