@@ -136,6 +136,12 @@ def test_skip_stops_at_traffic_then_at_the_timer_and_space_calls_the_unit(sit):
     assert trainee.wait(10).practice.heard[-1].speaker == "211"
 
 
+def test_skipping_to_a_plate_s_return_brings_no_warning_until_it_is_in(sit):
+    trainee = sit(STOP).keys("SKIP<enter>TS 211 Fable Ave bridge; WI XMPL123<enter>SKIP<enter>")
+    assert trainee.practice.heard[-1].channel == "terminal"
+    assert "Still owed: Run WI XMPL123" in trainee.keys("SKIP<enter>").screen()
+
+
 def test_pause_and_speed(sit):
     trainee = sit().keys("PAUSE<enter>").wait(5)
     assert "PAUSED ×1  1h00 left" in trainee.screen(80, 24)

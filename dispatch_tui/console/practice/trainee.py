@@ -1,5 +1,6 @@
 """The trainee's console: the real one, with a radio to key and a clock to stop."""
 
+import re
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -13,6 +14,7 @@ from dispatch_tui.console.practice.listening import Listening
 from dispatch_tui.console.practice.radio import from_the_field
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Field, Refusal, optional, plain_text
+from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
 from dispatch_tui.training.session import FASTEST, Session, read_speed
@@ -177,13 +179,19 @@ class TraineeStation(Listening):
     def _skip(self, order: Command) -> Reply:
         if self.shift.waiting_for:
             raise Refusal("The clock is waiting for you to do what the coach asks.")
-        if self.view.duties and not self._meant(owed := self.view.duties[0].text):
+        owed = next((duty.text for duty in self.view.duties if not self._awaits_return(duty)), "")
+        if owed and not self._meant(owed):
             return Reply(
                 True,
                 f"Still owed: {owed}. Skipping makes it later. To skip anyway, wait a second and ask again.",
                 warned=True,
             )
         return Reply(True, f"Skipped {span(self.session.skip())}.")
+
+    def _awaits_return(self, duty: Duty) -> bool:
+        """A warning about this one would press the trainee to make the return up."""
+        returns = (heard for heard in self.shift.heard if heard.channel == "terminal" and heard.at >= duty.due)
+        return duty.kind == "inquiry" and not any(duty.unit in re.split(r"[\s:,]+", heard.words) for heard in returns)
 
     def _pause(self, order: Command) -> Reply:
         self.session.paused = not self.session.paused
