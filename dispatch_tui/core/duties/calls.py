@@ -205,6 +205,7 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
                 rank=Rank.CHECK,
                 order=0 if unit.call == call.number else 1,
                 text=f"Run {plate_of(call) or 'the subject'} for {unit.id}",
+                detail="then HIT or NOHIT",
                 say=say(situation, "inquiry", unit, call),
                 command=f"NOHIT {unit.id}",
             )
