@@ -20,6 +20,7 @@ from dispatch_tui.journal.chain import decode_entry, link
 from dispatch_tui.journal.derived import file_words
 from dispatch_tui.journal.words import call_words, entry_words
 
+SIZES = {"usual": (100_000, 50, 30), "large": (1_000_000, 2000, 500)}  # entries, units, open calls
 DAY_S = 86400
 DAY_ENTRIES = 2500
 DAY_UNITS = [str(201 + n) for n in range(24)]

@@ -16,10 +16,9 @@ from pathlib import Path
 
 from dispatch_tui.core.duties import duties
 from dispatch_tui.desk import Desk
-from tests.benchmarks.big_journal import build
+from tests.benchmarks.big_journal import SIZES, build
 from tests.terminal import Terminal
 
-SIZES = {"usual": (100_000, 50, 30), "large": (1_000_000, 2000, 500)}
 STARTS, COMMANDS, IDLE_S, LEFT_OVERDUE = 15, 42, 6, 3
 TRAFFIC = [("OK {}", "{} answered"), ("TS {} Elm", "{} traffic stop #"), ("CLR {} NFR", "{} clear of #")]
 DISPATCH = (sys.executable, "-m", "dispatch_tui")
