@@ -11,9 +11,10 @@ from dispatch_tui.core.lookup import searchable
 from dispatch_tui.core.rotation import rotation_name
 from dispatch_tui.core.rows.towing import Tow
 from dispatch_tui.core.times import Zone, dated, local
+from dispatch_tui.policy.durations import spell_duration
+from dispatch_tui.policy.profile import Profile
 
 TOW_VERBS = ("TOW", "TOWNO", "TOWINFO", "TOWSTEP", "UNTOW")
-REVIEW_AFTER_DAYS = 90
 FRESH_S = 12 * 3600
 
 # Each option, with its label in the log.
@@ -27,25 +28,23 @@ DETAILS = {
 }
 
 REVIEW = "review"
-CHECKLIST = {
-    "checks": "Run the plate and VIN for the owner and for wants",
-    "worksheet": "Fill in the abandoned-vehicle worksheet",
-    "entry": "List it as abandoned in the state's system",
-    "verify": "Have a second person check that listing",
-    "letters": "Write to the owner, and to any lender or insurer",
-    "file": "Code the call and file the papers",
-    "audit": "Have a supervisor check the record",
-    REVIEW: f"After {REVIEW_AFTER_DAYS} days, see that the listing is cancelled or renewed",
-}
+
+
+def abandon(tow: Tow, profile: Profile) -> None:
+    """The tow keeps the checklist of its day, so a later profile neither drops a step nor moves its review."""
+    after = profile.tow_review.after
+    review = f"After {spell_duration(after)}, see that the listing is cancelled or renewed"
+    tow.abandoned, tow.review_at = True, tow.at + after
+    tow.checklist = tuple((profile.tow_checklist | {REVIEW: review}).items())
 
 
 def steps_left(tow: Tow) -> list[str]:
     done = {step.name for step in tow.steps}
-    return [name for name in CHECKLIST if name not in done] if tow.abandoned and not tow.cancelled else []
+    return [] if tow.cancelled else [name for name, _ in tow.checklist if name not in done]
 
 
 def review_due(tow: Tow) -> int | None:
-    return tow.at + REVIEW_AFTER_DAYS * 86400 if REVIEW in steps_left(tow) else None
+    return tow.review_at if REVIEW in steps_left(tow) else None
 
 
 def finished(tow: Tow, board: Board, now: int) -> bool:
@@ -102,7 +101,11 @@ def tow_facts(tow: Tow, zone: Zone) -> list[tuple[str, str]]:
         ),
         *(("Remark", text) for text in tow.remarks),
         ("Cancelled", tow.cancelled),
-        *(("Step", f"{name}: {done.get(name, 'to do')}") for name in CHECKLIST if name in {*done, *steps_left(tow)}),
+        *(
+            ("Step", f"{name}: {done.get(name, 'to do')}")
+            for name, _ in tow.checklist
+            if name in {*done, *steps_left(tow)}
+        ),
     ]
     return [(label, text) for label, text in facts if text]
 

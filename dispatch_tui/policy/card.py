@@ -41,6 +41,7 @@ def _sections(profile: Profile) -> dict[str, Iterable[str]]:
         "Call types: code, priority, name, tags": _table(_types(p)),
         "Ask every caller": (line for question in p.ask for line in _wrapped(question, 2)),
         "Dispositions": _table(p.dispositions),
+        "After towing an abandoned vehicle": _table(p.tow_checklist),
         "Words to say": _table({name: f'"{words}"' for name, words in p.say.items() if words}),
         "Plain language": _table(p.plain),
         "Command aliases": _table(p.aliases),

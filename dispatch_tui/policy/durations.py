@@ -23,6 +23,8 @@ def read_duration(text: str) -> int | None:
 
 
 def spell_duration(seconds: int) -> str:
+    if seconds > 86400 and not seconds % 86400:
+        return f"{seconds // 86400} days"
     hours, rest = divmod(seconds, 3600)
     if hours == 1:
         hours, rest = 0, seconds

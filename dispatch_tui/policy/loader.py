@@ -25,7 +25,7 @@ Table = dict[str, Any]
 _SPELLINGS: dict[str, Callable[[str], str]] = {
     **dict.fromkeys(("priorities", "types", "dispositions", "hit_flags", "aliases", "backup_on"), str.upper),
     **dict.fromkeys(("cover", "longest_for"), str.lower),
-    **dict.fromkeys(("timers", "ladders", "calls", "say"), tidy_name),
+    **dict.fromkeys(("timers", "ladders", "calls", "say", "tow_checklist"), tidy_name),
     "keys": lambda name: name if name.isupper() else tidy_name(name),
 }
 _CODE_KEYS = {"priority", "priorities", "takes", "types", "always", "weapon_priority"}

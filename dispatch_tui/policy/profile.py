@@ -163,6 +163,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     calls: dict[str, CallRule] = {}
     hit_flags: dict[str, HitFlag]
     cover: dict[str, CoverReason]
+    tow_checklist: dict[str, str] = {}
 
     emergency: EmergencyRule
     help: Rule
@@ -177,6 +178,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     callback: CallbackRule
     bolo: TimedRule
     reminder: TimedRule
+    tow_review: TimedRule
     failed_equipment: Rule
     supervisor_request: Rule
     incident_command: Rule

@@ -178,6 +178,11 @@ def other_rules(profile: Profile) -> list[tuple[tuple[str, ...], Rule, str]]:
             f"gets one reminder after {spell_duration(p.reminder.after)}.",
         ),
         (
+            ("notify",),
+            p.tow_review,
+            f"An abandoned vehicle's listing is reviewed {spell_duration(p.tow_review.after)} after its tow.",
+        ),
+        (
             ("backup",),
             p.failed_equipment,
             "When lights or siren fail, the unit leaves code and another is sent.",

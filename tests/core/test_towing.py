@@ -142,6 +142,17 @@ def test_an_abandoned_vehicle_comes_up_for_review_after_90_days(towing):
     assert not worked.duty("notify")
 
 
+def test_an_agency_writes_its_own_checklist_for_later_tows(towing, tmp_path):
+    own = tmp_path / "ours.toml"
+    own.write_text('replace = "tow_checklist"\n[tow_checklist]\nPhoto = "Take one"\n[tow_review]\nafter = "30 days"')
+    worked = towing()
+    worked.do(f"{TOW}; abandoned=yes", f"PROFILE {own}", "TOW #2; abandoned=yes", "CANCEL #1", "CANCEL #2")
+    assert "letters" in log(worked, "#1")[0]["steps_left"]
+    assert log(worked, "#2")[0]["steps_left"] == ["photo", "review"]
+    worked.now += 30 * DAY_S
+    assert worked.duty("notify").text.endswith("C26-00002") and worked.duty("notify").rule.startswith("ours")
+
+
 def test_editing_the_list_keeps_the_order(towing):
     worked = towing()
     worked.do(

@@ -14,7 +14,6 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.rows.towing import Tow
 from dispatch_tui.core.times import local
 from dispatch_tui.core.tows import (
-    CHECKLIST,
     DETAILS,
     REVIEW,
     missing,
@@ -107,7 +106,7 @@ class TowPanel(NarrowedPanel):
         for label, text in tow_facts(tow, self.station.view.profile.tz):
             if not text.endswith(": to do"):
                 rows += text_rows(hanging([(f"    {label:<10}", "dim")], text, width))
-        rows += [offer(f"[ ] {CHECKLIST[name]}", "TOWSTEP", "note", steps=name) for name in left]
+        rows += [offer(f"[ ] {text}", "TOWSTEP", "note", steps=name) for name, text in tow.checklist if name in left]
         if tow.cancelled:
             return rows
         first = offer("They refused", "TOWNO", "reason") if tow.company else offer("Call a wrecker", "TOW", "zone")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dispatch_tui.core.duties.duty import Duty, Rank
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.tows import REVIEW, REVIEW_AFTER_DAYS, review_due, vehicle_of
+from dispatch_tui.core.tows import REVIEW, review_due, vehicle_of
 
 
 def review_duties(situation: Situation) -> Iterator[Duty]:
@@ -15,9 +15,9 @@ def review_duties(situation: Situation) -> Iterator[Duty]:
                 due=due,
                 rank=Rank.PAPERWORK,
                 order=len(situation.profile.priorities) + 1,  # after all other paperwork
-                text=f"{REVIEW_AFTER_DAYS}-day review of abandoned vehicle, case {tow.case}",
+                text=f"Review the abandoned vehicle, case {tow.case}",
                 detail=vehicle_of(tow),
-                rule="standard F10",
+                rule=situation.profile.tow_review.cite,
                 command=f"TOWSTEP {tow.call} {REVIEW}; vehicle={tow.vehicle}",
                 source=REVIEW,
                 ref=key,

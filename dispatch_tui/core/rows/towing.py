@@ -49,6 +49,8 @@ class Tow(Row, kw_only=True):
     details: dict[str, str] = {}  # by the names in `core.tows.DETAILS`
     remarks: tuple[str, ...] = ()
     refusals: tuple[TowRefusal, ...] = ()
+    checklist: tuple[tuple[str, str], ...] = ()  # an abandoned vehicle's: each step's name and words
+    review_at: int | None = None
     steps: tuple[TowStep, ...] = ()
     cancelled: str = ""  # why
 

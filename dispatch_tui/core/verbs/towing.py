@@ -12,8 +12,8 @@ from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rotation import bare, choose_rotation, key_of, rotation, rotation_name
 from dispatch_tui.core.rows.towing import Tow, TowRefusal, TowStep
 from dispatch_tui.core.tows import (
-    CHECKLIST,
     DETAILS,
+    abandon,
     finished,
     kind_of,
     missing,
@@ -61,7 +61,8 @@ def tow(draft: Draft, command: Command) -> str:
         if call.plate and all(each.cancelled for each in earlier):
             waiting.details = {"plate": f"{call.plate_state} {call.plate}".strip()}
     new = _editing(draft, waiting)
-    new.abandoned |= bool(command["abandoned"])
+    if command["abandoned"] and not new.abandoned:
+        abandon(new, draft.profile)
     if command["owner"]:
         _owners_choice(draft, new, command)
     else:
@@ -125,7 +126,7 @@ def tow_info(draft: Draft, command: Command) -> str:
     "Towing",
     "Tick off an abandoned vehicle's checklist",
     CALL,
-    Field("steps", choices=tuple(CHECKLIST)),
+    Field("steps", help="their names, as TOWS lists them"),
     remark(),
     _WHICH,
 )
@@ -135,8 +136,8 @@ def tow_step(draft: Draft, command: Command) -> str:
         raise Refusal(f"{_name(call, known)} is not of an abandoned vehicle, so it has no checklist.")
     names = [name.lower() for name in listed(command["steps"])]
     for name in names or [command["steps"]]:
-        if name not in CHECKLIST:
-            raise Refusal(f"There is no step {name}. {nearest(name, CHECKLIST)}")
+        if name not in dict(known.checklist):
+            raise Refusal(f"There is no step {name}. {nearest(name, dict(known.checklist))}")
         if name not in steps_left(known):
             raise Refusal(f"{name} is already done. Left: {', '.join(steps_left(known)) or 'nothing'}.")
         known.steps += (TowStep(name=name, at=draft.now, by=draft.operator),)
