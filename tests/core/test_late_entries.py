@@ -79,3 +79,56 @@ def test_a_silent_unit_cannot_be_signed_off_in_the_past(desk):
 @pytest.mark.parametrize("time", ["14:01", "01:59", "25:00", "noon"])
 def test_a_time_that_cannot_be_right_is_refused(desk, time):
     assert f"at={time}" in desk.refused(f"OK 41; at={time}")
+
+
+@pytest.mark.parametrize(
+    ("since", "late"),
+    [
+        *((["SS 41 Gravel pit"], late) for late in ("CLR 41 NFR", "AV 41", "PA 41", "CL 41 Woods", "TR 41 Jail")),
+        (["TR 41 Jail"], "TA 41"),
+        (["TA 41"], "TR 41 Jail"),
+        (["CLR 41"], "OS 41 meal"),
+        (["CLR 41"], "OFF 41"),
+    ],
+)
+def test_a_status_from_before_the_present_one_is_refused(desk, since, late):
+    desk.do("TS 41 Ridge Rd", "TR 41 Hospital")
+    desk.at("14:05", *since)
+    desk.at("14:06")
+    assert "since 14:05:00, which is later" in desk.refused(f"{late}; at=14:03")
+
+
+def test_a_whole_call_can_be_caught_up_on(desk):
+    desk.at("14:30", "ON 43", "OS 43 fuel; at=14:01", "AV 43; at=14:04", "NEW NOISE 9 Larch St", "DP 43 #1")
+    desk.do("AR 43; at=14:10", "TR 43 Jail; at=14:15", "TA 43; at=14:20", "CLR 43 CWR; at=14:25")
+    assert (desk.unit("43").status, desk.call("#1")) == ("AV", None)
+
+
+def test_a_stop_from_before_the_present_one_is_filed_as_over(desk):
+    desk.at("14:05", "SS 41 Gravel pit")
+    assert "filed as over" in desk.at("14:06", "TS 41 Ridge Rd; WI XMPL123; at=14:01").message
+    assert (desk.call("#2").state, desk.call("#2").cleared) == ("cleared", desk.moment("14:05"))
+    desk.at("14:11")
+    assert "Gravel pit" in desk.duty("backup", "41").say and desk.duty("disposition", "#2")
+
+
+def test_a_late_stop_keeps_its_timer_though_the_unit_was_cleared_since(desk):
+    desk.do("TS 41 Ridge Rd")
+    desk.at("14:05", "CLR 41 NFR", "SS 41 Gravel pit; at=14:04")
+    assert desk.call("#2").units == ["41"] and desk.duty("check", "41").due <= desk.moment("14:10")
+
+
+@pytest.mark.parametrize("since", ["HIT 41 F", "COVER 41 fst"])
+def test_a_late_code_4_does_not_outweigh_trouble_since(shift, since):
+    desk = shift("netcom")
+    desk.do("ON 41", "TS 41 Ridge Rd")
+    desk.at("14:02", since)
+    desk.at("14:03", "CODE4 41; at=14:01")
+    assert desk.duty("check", "41").due <= desk.moment("14:07")
+
+
+def test_a_late_waiver_or_copy_is_not_for_a_hit_since(desk):
+    desk.do("TS 41 Ridge Rd", "HIT 41 M", "GO 41")
+    desk.at("14:00:30", "HIT 41 F", "WAIVE 41; at=14:00:10")
+    assert desk.duty("backup", "41").how == "urgent"
+    assert "a hit since" in desk.refused("COPY 41; at=14:00:10")

@@ -94,10 +94,10 @@ def _waive_backup(draft: Draft, units: list[Unit], call: Call | None) -> bool:
         if unit.emergency or sources.intersection(_NOT_WAIVED) or (sources and present.silent(unit)):
             why = "has an emergency" if unit.emergency else "did not answer"
             raise Refusal(f"{unit.id} {why}, so its backup cannot be waived. BK sends one; FREE calls one off.")
-        kept = tuple(owed for owed in unit.owed if owed.kind != "backup")
+        kept = _without(draft, unit.owed, "backup")
         waived |= kept != unit.owed
         unit.owed = kept
-        if unit.hit and not unit.hit.silent:
+        if unit.hit and not unit.hit.silent and not any(owed.source == "hit" for owed in kept):
             unit.hit = structs.replace(unit.hit, urgent=False)
     return (call is not None and settle_for_call(draft, call, "backup")) or waived
 
@@ -107,5 +107,10 @@ def settle_for_call(draft: Draft, call: Call, kind: str) -> bool:
     rules = draft.profile.rules_for(call.type, call.priority)
     was_owed = any(duty.kind == kind for duty in call_duties(draft, call))
     call.done += tuple(name for name, rule in rules.items() if rule.owes == kind and name not in call.done)
-    call.owed = tuple(owed for owed in call.owed if owed.kind != kind)
+    call.owed = _without(draft, call.owed, kind)
     return was_owed
+
+
+def _without(draft: Draft, owing: tuple[Owed, ...], kind: str) -> tuple[Owed, ...]:
+    """A late entry leaves what has arisen since."""
+    return tuple(owed for owed in owing if owed.kind != kind or draft.now < min(owed.due, draft.recorded))

@@ -5,6 +5,7 @@ from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, nearest, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duty_hours import tours
+from dispatch_tui.core.overtaken import refuse_if_overtaken
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact
 
@@ -109,6 +110,7 @@ def off_duty(draft: Draft, command: Command) -> str:
     for unit in units:
         refuse_in_emergency(unit, "it cannot go off duty")
         _refuse_on_call(draft, unit)
+        refuse_if_overtaken(draft, unit)
         unanswered_hit = unit.hit and unit.hit.silent and unit.contact_at < unit.hit.due
         if draft.silent_now(unit) or unanswered_hit:
             raise Refusal(f"{unit.id} has missed a check. Raise it and log OK {unit.id} first.")
@@ -137,6 +139,7 @@ def out_of_service(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     refuse_in_emergency(unit, "it cannot go out of service")
     _refuse_on_call(draft, unit)
+    refuse_if_overtaken(draft, unit)
     set_status(draft, unit, "OS")
     unit.status_at, unit.reminded = draft.now, False
     unit.reason, unit.interval_s = command["reason"], None

@@ -6,6 +6,7 @@ from dispatch_tui.core.board import Hit, Owed, Unit
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, listed, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.units import hit_words
+from dispatch_tui.core.overtaken import logged_since
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.timers import contact, restore_checks
 from dispatch_tui.policy.profile import URGENCIES
@@ -61,7 +62,7 @@ def _inquiry_answered(draft: Draft, unit: Unit) -> str | None:
 @verb("GO", "Inquiries", "The officer is clear to copy", UNIT)
 def go_ahead(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
-    unit.hit = structs.replace(_pending(unit), step="advise", due=draft.now, asked=draft.now)
+    unit.hit = structs.replace(_pending(draft, unit), step="advise", due=draft.now, asked=draft.now)
     contact(draft, unit)
     draft.words = hit_words(draft, unit)
     return f"{unit.id} is clear to copy."
@@ -70,14 +71,16 @@ def go_ahead(draft: Draft, command: Command) -> str:
 @verb("COPY", "Inquiries", "The officer has copied the hit", UNIT)
 def copied(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
-    if _pending(unit).step != "advise":
+    if _pending(draft, unit).step != "advise":
         raise Refusal(f"{unit.id} has not been told yet. Log GO {unit.id} when it is clear to copy.")
     unit.hit = None
     contact(draft, unit)
     return f"{unit.id} copied the hit."
 
 
-def _pending(unit: Unit) -> Hit:
+def _pending(draft: Draft, unit: Unit) -> Hit:
     if unit.hit is None:
         raise Refusal(f"{unit.id} has no hit waiting. OK {unit.id} logs an answer; HIT {unit.id} enters one.")
+    if logged_since(draft, unit.id, "HIT"):
+        raise Refusal(f"{unit.id} has had a hit since that time. Check at=, or leave it out.")
     return unit.hit

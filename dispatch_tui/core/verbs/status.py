@@ -2,9 +2,11 @@
 
 from dispatch_tui.core import assignments
 from dispatch_tui.core.assignments import locate, set_status, update_assignment
+from dispatch_tui.core.backup import backup_turned_away
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.timers import contact, restore_checks
 
@@ -17,16 +19,11 @@ def en_route(draft: Draft, command: Command) -> str:
         job = call.assignment(unit.id)
         if job and job.en_route is None:
             update_assignment(call, unit, en_route=draft.now)
-        if not _overtaken(draft, unit):
+        if not overtaken(draft, unit):
             set_status(draft, unit, "ER")
         contact(draft, unit)
         lines.append(f"{unit.id} en route to {call.tag}.")
     return " ".join(lines)
-
-
-def _overtaken(draft: Draft, unit: Unit) -> bool:
-    """A late entry fills in its time, but does not take a unit back from a later status."""
-    return draft.now < unit.status_at and unit.status not in ("DP", "ER")
 
 
 @verb("AR", "Status", "Arrived on scene", UNITS)
@@ -34,7 +31,7 @@ def arrived(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
         call = draft.current_call(unit)
-        if _overtaken(draft, unit):
+        if overtaken(draft, unit):
             update_assignment(call, unit, arrived=draft.now)
         else:
             assignments.arrive(draft, unit, call)
@@ -43,9 +40,15 @@ def arrived(draft: Draft, command: Command) -> str:
     return " ".join(lines)
 
 
+def _reporting(draft: Draft, command: Command) -> Unit:
+    unit = draft.unit(command["unit"])
+    refuse_if_overtaken(draft, unit)
+    return unit
+
+
 @verb("CL", "Status", "Changed location", UNIT, Field("location", "place"))
 def change_location(draft: Draft, command: Command) -> str:
-    unit = draft.unit(command["unit"])
+    unit = _reporting(draft, command)
     if unit.call:
         _move_on(draft, unit)
         set_status(draft, unit, "CL")
@@ -56,11 +59,12 @@ def change_location(draft: Draft, command: Command) -> str:
 
 @verb("TR", "Status", "Transporting", UNIT, Field("destination", "place"), remark())
 def transporting(draft: Draft, command: Command) -> str:
-    unit = draft.unit(command["unit"])
+    unit = _reporting(draft, command)
     call = _move_on(draft, unit)
     if unit.status != "TR":
         unit.left_from = unit.location
     set_status(draft, unit, "TR")
+    backup_turned_away(draft, unit)
     locate(draft, unit, command["destination"])
     contact(draft, unit)
     message = with_note(f"{unit.id} transporting to {command['destination']}", command["note"])
@@ -81,7 +85,7 @@ def _move_on(draft: Draft, unit: Unit) -> Call:
 
 @verb("TA", "Status", "Transport arrived", UNIT)
 def transport_arrived(draft: Draft, command: Command) -> str:
-    unit = draft.unit(command["unit"])
+    unit = _reporting(draft, command)
     if unit.status not in ("TR", "TA"):
         raise Refusal(f"{unit.id} is not transporting. Log TR {unit.id} and the destination first.")
     set_status(draft, unit, "TA")
@@ -95,6 +99,7 @@ def clear(draft: Draft, command: Command) -> str:
     units = draft.units(command["units"])
     for unit in units:
         assignments.refuse_in_emergency(unit, "it cannot clear")
+        refuse_if_overtaken(draft, unit)
         if unit.call is None:
             raise Refusal(f"{unit.id} is not on a call. DISP #call adds a code; AV {unit.id} makes it available.")
     for number in dict.fromkeys(unit.call for unit in units if unit.call):
@@ -121,7 +126,7 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
 
 @verb("AV", "Status", "Available; on a call, the same as CLR", UNIT, optional("location", "place"))
 def available(draft: Draft, command: Command) -> str:
-    unit = draft.unit(command["unit"])
+    unit = _reporting(draft, command)
     assignments.refuse_in_emergency(unit, "it cannot be made available")
     locate(draft, unit, command["location"])
     if unit.call:
@@ -134,7 +139,7 @@ def available(draft: Draft, command: Command) -> str:
 
 @verb("PA", "Status", "Pending available", UNIT)
 def pending_available(draft: Draft, command: Command) -> str:
-    unit = draft.unit(command["unit"])
+    unit = _reporting(draft, command)
     set_status(draft, unit, "PA")
     contact(draft, unit)
     return f"{unit.id} pending available."

@@ -3,9 +3,10 @@
 import re
 
 from dispatch_tui.core import assignments
-from dispatch_tui.core.board import Call, Owed, Unit
+from dispatch_tui.core.board import Assignment, Call, Owed, Unit
 from dispatch_tui.core.commands import UNIT, Command, Field, option, remark
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.overtaken import dated_before_status, status_since
 from dispatch_tui.core.plates import bolos_matching, tidy_plate
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact
@@ -29,16 +30,22 @@ _FIELDS = (
 @verb("SS", "Stops", "Suspicious vehicle or person", *_FIELDS)
 def stop(draft: Draft, command: Command) -> str:
     unit = assignments.safety_unit(draft, command["unit"])
-    _break_off(draft, unit)
+    # Only a later scene, which has a timer of its own, shows that this stop is over.
+    over = dated_before_status(draft, unit) and unit.call and unit.status in ("AR", "CL", "TR")
+    if not over:
+        _break_off(draft, unit)
     call = assignments.open_call(draft, command.verb.name, command["location"])
     call.beat = unit.beat
     _take_vehicle(draft, call, command)
     for name in ("reason", "direction"):
         draft.note(call, command[name] and f"{name.capitalize()}: {command[name]}")
-    assignments.join(draft, unit, call)
-    unit.location = ""
-    assignments.arrive(draft, unit, call)
-    contact(draft, unit, first=True)
+    if over:
+        _file_as_over(draft, unit, call)
+    else:
+        assignments.join(draft, unit, call)
+        unit.location = ""
+        assignments.arrive(draft, unit, call)
+        contact(draft, unit, first=True)
 
     rule = draft.profile.inquiry
     if (call.plate and rule.plates) or call.type in rule.always:
@@ -52,6 +59,17 @@ def stop(draft: Draft, command: Command) -> str:
     ]
     what = draft.profile.call_type(call.type).name.lower()
     return ", ".join(filter(None, [f"{unit.id} {what} {call.tag}", call.location, *taken])) + "."
+
+
+def _file_as_over(draft: Draft, unit: Unit, call: Call) -> None:
+    left = max(unit.status_at, draft.now)
+    call.assignments = (Assignment(unit=unit.id, dispatched=draft.now, arrived=draft.now, left=left),)
+    call.state = "cleared"
+    draft.about[unit.id] = None
+    draft.warnings.append(
+        f"{status_since(draft, unit)}, so this stop is filed as over, disposition owed. "
+        "If it is still going on, UNDO and enter it without at=."
+    )
 
 
 def _break_off(draft: Draft, unit: Unit) -> None:
