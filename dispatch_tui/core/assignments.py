@@ -10,7 +10,7 @@ from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
 from dispatch_tui.core.outages import outage_at, running
-from dispatch_tui.core.timers import off_air, tighten
+from dispatch_tui.core.timers import group, off_air, tighten
 
 
 def open_call(draft: Draft, code: str, location: str) -> Call:
@@ -112,6 +112,9 @@ def arrive(draft: Draft, unit: Unit, call: Call) -> None:
     if unit.status != "AR":
         others = (draft.board.units[name].arrival_order for name in call.units)
         unit.arrival_order = max(others, default=0) + 1
+        usual = draft.profile.timer(draft.profile.call_type(call.type).timer).after
+        if (unit.interval_s or 0) > usual and group(draft, call):
+            unit.interval_s = None  # asked for elsewhere, it must not lengthen the check of those already there
     set_status(draft, unit, "AR")
 
 

@@ -7,6 +7,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.escalation import LADDER, escalate_emergency
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import first_within
+from dispatch_tui.policy.profile import Timer
 
 _BY_STATUS = {"DP": "dispatched", "ER": "en_route"}
 
@@ -18,7 +19,7 @@ def timer_for(situation: Situation, unit: Unit) -> str | None:
         return "emergency"
     if unit.status in ("OS", "TA", "OFF"):
         return "available" if unit.interval_s else None
-    if call is None:
+    if call is None or (unit.status == "PA" and not situation.on_stop(unit)):
         return "available"
     return _BY_STATUS.get(unit.status) or situation.profile.call_type(call.type).timer
 
@@ -32,6 +33,8 @@ def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = Fals
         watches.append(Watch(timer="night", since=since, due=due))
     if name := timer_for(situation, unit):
         timer, chosen = profile.timer(name), _chosen_interval(situation, unit)
+        if chosen and call and profile.call_type(call.type).stop:  # it may have been asked for on another call
+            chosen = min(chosen, longest_interval(profile.timer(profile.call_type(call.type).timer), unit))
         if unit.emergency:
             interval = min(chosen or timer.after, timer.after)
         elif call and call.code4 and unit.status == "AR" and timer.after_code4:
@@ -40,6 +43,11 @@ def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = Fals
             interval = chosen or (first and timer.first) or timer.after
         watches.append(Watch(timer=name, since=since, due=since + interval))
     return min(watches, key=lambda watch: watch.due, default=None)
+
+
+def longest_interval(timer: Timer, unit: Unit) -> int:
+    by_trait = (limit for trait, limit in timer.longest_for.items() if trait.lower() in unit.traits)
+    return max([timer.longest or timer.after, *by_trait])
 
 
 def _chosen_interval(situation: Situation, unit: Unit) -> int | None:
@@ -150,6 +158,10 @@ def retime(draft: Draft, call: Call) -> None:
 def ask_now(draft: Draft, unit: Unit) -> Watch:
     """Bring this unit's own check due, unless it already is (C4)."""
     watch = unit.watch or Watch(timer="available", since=unit.contact_at, due=draft.now)
+    hours = draft.profile.timer(watch.timer).between
+    if hours and watch.due > draft.now and first_within(hours, draft.now, draft.profile.tz) > draft.now:
+        # The next check was to be the night's, but the night's ladder is not for daytime.
+        watch = structs.replace(watch, timer=timer_for(draft, unit) or "available")
     due = draft.now if watch.shared else min(watch.due, draft.now)
     unit.watch = structs.replace(watch, due=due, shared=False, own=True)
     return unit.watch

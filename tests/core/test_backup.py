@@ -79,3 +79,19 @@ def test_backup_for_a_transport_is_told_both_ends(shift):
     desk = shift()
     desk.do("ON 41,42", "SS 41 Gravel pit", "TR 41 Jail", "NA 41")
     assert desk.duty("backup", "41").say == "Backup for 41, 10-39, between Gravel pit and Jail"
+
+
+@pytest.mark.parametrize("apart", [["TR 42 Jail", "TA 42"], ["CL 42 Mill Rd"], ["CL 41 Woods"]])
+def test_backup_from_elsewhere_on_the_same_call_has_yet_to_arrive(shift, apart):
+    desk = shift()
+    desk.do("ON 41,42,43", "TS 41 Ridge Rd", "BK 42 41", "AR 42", *apart, "HELP 41", "BK 42 41")
+    assert desk.unit("42").status == "DP" and desk.duty("check", "42") and not desk.duty("backup", "41")
+    desk.do("FREE 42")
+    assert desk.duty("backup", "41").how == "urgent"
+
+
+@pytest.mark.parametrize("stopped", ["TR 42 Jail", "HELP 42 crashed"])
+def test_backup_that_cannot_get_there_is_owed_again(shift, stopped):
+    desk = shift()
+    desk.do("ON 41,42,43", "HELP 41 Ridge Rd", "BK 42 41", stopped)
+    assert desk.duty("backup", "41").how == "urgent"

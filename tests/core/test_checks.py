@@ -23,6 +23,7 @@ HIGH_RISK = ["NEW ROBBERY 9 Larch St", "DP 41 #1", "AR 41"]
         ("standard", [*ON_SCENE, "TIMER 41 45", "CODE4 41"], "14:45", "14:56", "14:56"),
         ("standard", [*ON_SCENE, "CODE4 41", "TR 41 Jail"], "14:10", "14:21", "14:21"),
         ("milwaukee", ["PA 41"], "15:00", None, "15:20"),
+        ("milwaukee", [*ON_SCENE, "PA 41"], "15:00", "15:20", "15:20"),
         ("bothell", ["OFFAIR 41 100"], "15:40", "15:43", "15:43"),
         ("netcom", STOP, "14:05", "14:09", "14:09"),
         ("netcom", [*STOP, "CODE4 41"], "15:00", "15:04", "15:04"),
@@ -137,3 +138,11 @@ def test_an_aborted_roll_call_makes_the_unreached_due_a_check(shift):
     desk.refused("ROLL END")
     desk.do("ROLL ABORT")
     assert sorted(desk.due()) == ["check 10", "check 9"]
+
+
+def test_the_night_s_ladder_is_not_used_by_day(shift):
+    desk = shift("florida")
+    desk.do("ON 41,42", *STOP, "TR 41 Jail", "TA 41", "NA 41")
+    assert not desk.duty("supervisor", "41") and not desk.duty("backup", "41")
+    desk.at("14:20")
+    assert desk.duty("supervisor", "41").due == desk.moment("14:20")

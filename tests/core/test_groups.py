@@ -61,3 +61,13 @@ def test_merging_two_scenes_keeps_the_sooner_check(scene):
     scene.at("14:09", "OK 41", "DUP #2 #1")
     assert scene.duty("check", "41").due == scene.moment("14:13")
     assert scene.duty("check", "43") is None
+
+
+def test_an_interval_asked_for_on_the_way_does_not_lengthen_the_check_at_the_scene(scene):
+    scene.at("14:03", "DP 43 #1", "TIMER 43 60", "AR 43")
+    assert scene.duty("check", "41").due == scene.moment("14:13")
+
+
+def test_an_interval_from_a_merged_call_does_not_lengthen_a_stop_s_check(scene):
+    scene.at("14:03", "TIMER 41 60", "SS 43 Gravel pit", "DUP #1 #2", "OK 43")
+    assert scene.duty("check", "41").due == scene.moment("14:08")

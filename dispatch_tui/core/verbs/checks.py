@@ -7,8 +7,9 @@ from dispatch_tui.core.board import Owed, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.escalation import escalate_emergency, hit_unanswered
+from dispatch_tui.core.overtaken import logged_since
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.timers import ask_now, contact
+from dispatch_tui.core.timers import ask_now, contact, longest_interval
 from dispatch_tui.core.words import say
 from dispatch_tui.policy.durations import spell_duration
 
@@ -45,6 +46,7 @@ def code_four(draft: Draft, command: Command) -> str:
     if call and unit.status == "AR":
         there = [other for name in call.units if (other := draft.board.units[name]).status == "AR"]
         in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
+        in_doubt |= any(logged_since(draft, name, "HIT", "COVER", "CL", "TR") for name in call.units)
         if not in_doubt and draft.profile.timer(draft.profile.call_type(call.type).timer).after_code4:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
@@ -97,8 +99,7 @@ def own_interval(draft: Draft, command: Command) -> str:
     call = draft.call_of(unit)
     name = draft.profile.call_type(call.type).timer if call else "on_scene"
     timer = draft.profile.timer("emergency" if unit.emergency else name)
-    by_trait = (limit for trait, limit in timer.longest_for.items() if trait.lower() in unit.traits)
-    longest = max([timer.longest or timer.after, *by_trait])
+    longest = longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
         raise Refusal(f"{unit.id}'s interval can be from 1 to {longest // 60} minutes here ({timer.cite}).")
     unit.interval_s = seconds

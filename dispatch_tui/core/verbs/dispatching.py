@@ -77,9 +77,21 @@ def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: tuple[st
             draft.warnings.append(f"{entry.operator} also sent {name} to {call.tag}, at {at}.")
 
 
+def _elsewhere(unit: Unit, destination: str) -> bool:
+    """It is on the call but must travel, so it is sent afresh. No `destination` is the call's own scene."""
+    if unit.status in ("DP", "ER"):
+        return False
+    if destination:
+        return unit.location != destination
+    return unit.status in ("CL", "TR", "TA")
+
+
 def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = "") -> str:
     for unit in units:
         assignments.refuse_in_emergency(unit, "it cannot be sent")
+        if unit.call == call.number and _elsewhere(unit, destination):
+            assignments.update_assignment(call, unit, left=max(draft.now, unit.status_at))
+            unit.call = None
         if unit.call == call.number:
             if not backup_sent(draft, call, unit):
                 draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")

@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from dispatch_tui.core.assignments import locate, safety_unit
+from dispatch_tui.core.backup import backup_turned_away
 from dispatch_tui.core.board import Emergency, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Refusal, option, optional, remark
 from dispatch_tui.core.draft import Draft
@@ -87,6 +88,7 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = Fa
         emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
     unit.emergency = structs.replace(emergency, confirmed=True, details=details or emergency.details)
     escalate_emergency(unit, draft.now, rule, "officer needs help")
+    backup_turned_away(draft, unit)  # one it was on its way to needs another
     contact(draft, unit)
     message = with_note(f"{unit.id} NEEDS HELP, {draft.last_known(unit)}", details)
     draft.note(draft.call_of(unit), message)
