@@ -59,6 +59,8 @@ class Reply(Struct, frozen=True):
 # A verb that needs more than the board: the history, a file, an index.
 Errand = Callable[["Desk", Command], Reply]
 ERRANDS: dict[str, tuple[Verb, Errand]] = {}
+# By verb: fills in what was left out of a command and is known only off the board, before it is decided.
+FILLERS: dict[str, Callable[["Desk", Command], Command]] = {}
 
 
 def errand(name: str, group: str, summary: str, *fields: Field) -> Callable[[Errand], Errand]:
@@ -269,6 +271,8 @@ class Desk:
                 if parsed.verb.name in ERRANDS:
                     self.permit(parsed)
                     return ERRANDS[parsed.verb.name][1](self, parsed)
+                if parsed.verb.name in FILLERS:
+                    parsed = FILLERS[parsed.verb.name](self, parsed)
             self._ticket = ticket = new_ticket()
             try:
                 reply = self.record(parsed)

@@ -3,16 +3,37 @@
 from collections.abc import Iterable
 from typing import Any
 
+from msgspec import structs
+
 from dispatch_tui.core.board import Board, call_tag
 from dispatch_tui.core.commands import Command, optional
+from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.lookup import has_words, searchable, words_of
-from dispatch_tui.core.rotation import NO_LIST, rotation_name, rotation_title, rotations
+from dispatch_tui.core.rotation import NO_LIST, rotation_name, rotation_title, rotations, zone_of_beat
 from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.core.times import Zone, dated, iso
 from dispatch_tui.core.tows import TOW_VERBS, missing, review_due, steps_left, tow_facts, tow_words, tows_in
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import FILLERS, Desk, Reply, errand
+from dispatch_tui.desk.duplicates import located
 
 TOWS_LISTED = 50
+
+
+def with_zone(desk: Desk, order: Command) -> Command:
+    """The street file knows where the vehicle is. A stop's own beat is only its unit's."""
+    board = desk.board
+    if order["zone"] or order["owner"] or not board.wreckers:
+        return order
+    call = find_call(desk.situation(), desk.records, order["call"])
+    offered_before = any(tow.call == call.number and not (tow.company or tow.cancelled) for tow in board.tows.values())
+    if offered_before or (call.beat and not desk.profile.call_type(call.type).stop):
+        return order
+    place = located(desk, call.location)
+    zone = zone_of_beat(board, place.beat) if place else ""
+    return structs.replace(order, values=order.values | {"zone": zone}) if zone else order
+
+
+FILLERS["TOW"] = with_zone
 
 
 def tow_log(desk: Desk, since: int = 0) -> list[Tow]:

@@ -180,3 +180,10 @@ def test_editing_the_list_keeps_the_order(towing):
 )
 def test_a_cell_may_name_several(text, names):
     assert several(text) == names
+
+
+def test_the_zone_is_where_the_vehicle_is_whatever_its_unit_s_beat(towing):
+    worked = towing()
+    worked.do("PLACE 5 Riddle St; beat=2", "ON 214; beat=1", "TS 214 5 Riddle St", "NEW DISABLED 5 Riddle St; beat=1")
+    assert "zone 2" in worked.do("TOW #3; class=A").message
+    assert "zone 1" in worked.do("TOW #4; class=A").message
