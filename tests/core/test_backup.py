@@ -95,3 +95,12 @@ def test_backup_that_cannot_get_there_is_owed_again(shift, stopped):
     desk = shift()
     desk.do("ON 41,42,43", "HELP 41 Ridge Rd", "BK 42 41", stopped)
     assert desk.duty("backup", "41").how == "urgent"
+
+
+@pytest.mark.parametrize("vehicle", ["wi abc 1234", "wi abc1234 red ford", "abc1234"])
+def test_a_plate_filed_as_a_description_is_pointed_out_and_can_be_put_right(shift, vehicle):
+    desk = shift()
+    assert "EDIT #1; plate=" in desk.do("ON 41", f"TS 41 Ridge Rd; {vehicle}").message
+    desk.do("EDIT #1; plate=ABC1234")
+    assert "ABC1234" in desk.duty("inquiry", "41").text
+    assert "EDIT" not in desk.do("TS 41 Mill Rd; red truck, 2 aboard").message

@@ -20,6 +20,7 @@ from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.timers import retime
 from dispatch_tui.core.verbs.premises import warn_of_hazards
+from dispatch_tui.core.verbs.stops import owe_inquiry
 from dispatch_tui.policy.profile import Profile
 
 RECORD_ONLY = "record only"
@@ -115,6 +116,8 @@ def edit_call(draft: Draft, command: Command) -> str:
         call.location, call.latitude, call.longitude = command["loc"], None, None
         warn_of_hazards(draft, call.location)
     _take_details(draft, call, command)
+    if command["plate"] and call.units and draft.profile.call_type(call.type).stop:
+        owe_inquiry(draft, call, call.units[0])
     return f"{call.tag} changed: {given}."
 
 

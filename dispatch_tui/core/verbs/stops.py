@@ -47,9 +47,7 @@ def stop(draft: Draft, command: Command) -> str:
         assignments.arrive(draft, unit, call)
         contact(draft, unit, first=True)
 
-    rule = draft.profile.inquiry
-    if (call.plate and rule.plates) or call.type in rule.always:
-        call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=unit.id),)
+    owe_inquiry(draft, call, unit.id)
     for bolo in bolos_matching(draft, call):
         draft.warnings.append(f"MATCHES BOLO {bolo.number}.")
     warn_of_hazards(draft, call.location)
@@ -59,6 +57,21 @@ def stop(draft: Draft, command: Command) -> str:
     ]
     what = draft.profile.call_type(call.type).name.lower()
     return ", ".join(filter(None, [f"{unit.id} {what} {call.tag}", call.location, *taken])) + "."
+
+
+def owe_inquiry(draft: Draft, call: Call, call_sign: str) -> None:
+    rule = draft.profile.inquiry
+    if any(owed.kind == "inquiry" for owed in call.owed):
+        return
+    if (call.plate and rule.plates) or call.type in rule.always:
+        call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=call_sign),)
+    elif rule.plates and _like_a_plate(draft.profile, call.description):
+        draft.warnings.append(f"No plate was taken, so none is to be run. If that is one: EDIT {call.tag}; plate=")
+
+
+def _like_a_plate(profile: Profile, description: str) -> bool:
+    first, *rest = description.upper().replace(",", " ").split()[:3] or [""]
+    return bool(re.search("[0-9]", "".join(rest) if first in profile.plate_states else "" if rest else first))
 
 
 def _file_as_over(draft: Draft, unit: Unit, call: Call) -> None:
@@ -92,7 +105,7 @@ def _take_vehicle(draft: Draft, call: Call, command: Command) -> None:
 def read_vehicle(profile: Profile, vehicle: str, forced_plate: str = "") -> tuple[str, str, str, str]:
     """The state, plate, plate type and description."""
     first, _, rest = vehicle.partition(";")
-    plate = _as_plate(profile, first.upper().split())
+    plate = _as_plate(profile, first.upper().replace(",", " ").split())
     if forced := forced_plate.upper().split():
         plate, rest = _as_plate(profile, forced) or ("", "".join(forced), ""), vehicle
     return (*plate, rest.strip()) if plate else ("", "", "", vehicle.strip())
