@@ -6,12 +6,13 @@ from dispatch_tui.console.panels.answer import WhyPanel
 from dispatch_tui.console.panels.help import HelpPanel
 from dispatch_tui.console.panels.recommend import RecommendPanel
 from dispatch_tui.console.panels.roll_call import RollPanel
-from dispatch_tui.console.registry import action
-from dispatch_tui.console.selection import Subject
+from dispatch_tui.console.registry import action, after_entry
+from dispatch_tui.console.selection import Selection, Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
+from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Reply
 
 
@@ -36,7 +37,7 @@ def send(station: Station) -> None:
         return
     view, picked = station.view, station.subject()
     queue = [call for call in view.own_calls if call.state == "holding"]
-    if picked and picked.unit and not picked.call and view.board.units[picked.unit] in view.available:
+    if picked and picked.unit and not picked.call and view.board.units.get(picked.unit) in view.available:
         first = next((call.tag for call in queue), "")
         station.open(form_for(station, "DP", start="call", units=picked.unit, call=first))
         return
@@ -49,7 +50,7 @@ def send(station: Station) -> None:
 
 
 def _being_called(station: Station, *kinds: str) -> Subject | None:
-    picked = station.subject()
+    picked = station.subject(calling=True)
     # If the row that was picked has gone, the key must not land on some other unit.
     return picked if picked or station.selection.pane else _of(station.view.first(*kinds))
 
@@ -108,6 +109,15 @@ def acknowledge(station: Station) -> None:
     elif not station.repeated:
         subject = station.subject()
         station.open(emergency_form(station).offer({"unit": subject.unit if subject else ""}))
+
+
+@after_entry
+def turn_to_emergency(station: Station, entry: Entry) -> None:
+    """The next keys are meant for the emergency, not for a unit that was picked before it."""
+    if entry.verb in ("ACK", "HELP"):
+        station.selection = Selection()
+        if station.panel and station.panel.being_called():
+            station.panel = None
 
 
 def _top_duty(station: Station) -> Duty:

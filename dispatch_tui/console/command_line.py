@@ -1,10 +1,12 @@
 """The command line: its text, its history and Tab completion."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from dispatch_tui.core.commands import mask_pins
+from dispatch_tui.core.draft import is_call_sign
 from dispatch_tui.language.completion import Choice
+from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.line_editor import LineEditor
 
 HISTORY_KEPT = 200
@@ -28,6 +30,35 @@ class CommandLine:
     def set(self, text: str, cursor: int | None = None) -> None:
         self.editor.set(text, cursor)
         self.refused, self.cycle, self._back = "", None, 0
+
+    def keep_refused(self, text: str) -> None:
+        self.set(text)
+        self.refused = text
+
+    def _after_refusal(self) -> str:
+        """What has been typed straight on from a refused entry, with no space between."""
+        rest = self.text.removeprefix(self.refused)
+        return rest if rest and rest != self.text and " " not in self.refused[-1] + rest[0] else ""
+
+    def take_command(self, language: Language) -> str:
+        """A dispatcher who missed a refusal types the next command straight after it. That one still goes in."""
+        rest = self._after_refusal()
+        verb = language.verbs.get(language.split(rest)[0])
+        # One short word, or one that needs more, is likelier the end of a correction.
+        whole = verb and (" " in rest.strip() or (len(rest) > 2 and not any(each.required for each in verb.fields)))
+        text = rest if whole else self.text
+        self.remember(text)
+        self.keep_refused(self.refused if whole else "")
+        return text
+
+    def take_call_sign(self, known: Container[str], language: Language) -> str:
+        """A mistyped one too, or the key that follows it would fall on the unit of the top duty."""
+        rest = self._after_refusal()
+        name = (rest or self.text).strip().upper()
+        if name in known or (is_call_sign(name) and any(map(str.isdigit, name)) and name not in language.aliases):
+            self.keep_refused(self.refused if rest else "")
+            return name
+        return ""
 
     def remember(self, text: str) -> None:
         # The PIN is left out rather than masked, so that a recalled line cannot send asterisks as a wrong PIN.

@@ -28,7 +28,7 @@ class Box(Struct):
     editor: LineEditor
     offered: bool = False  # filled in for the dispatcher: typing replaces it
     choices: Callable[[str], list[Choice]] | None = None  # instead of those of the field's kind
-    unfinished: Callable[[str], bool] | None = None  # Tab after such text starts its next word, not the next box
+    mend: Callable[[], bool] | None = None  # at Tab; true if it has put a slip right, and the cursor should stay
 
 
 def box(each: Field, label: str = "", help: str = "") -> Box:
@@ -98,7 +98,8 @@ class Form:
     def type(self, text: str, station: "Station") -> None:
         if text in (",", " ") and self.picked is not None and self.box.field.kind in ("units", "codes", "flags"):
             self._take_choice(station)
-        if self.box.offered and text != ",":
+        adds_to_it = text == "," or (text in (" ", ";") and self.box.field.kind == "text")
+        if self.box.offered and not adds_to_it:
             self.box.editor.set("")
         self.box.editor.insert(text)
         self.box.offered, self.picked, self.touched = False, None, True
@@ -106,8 +107,8 @@ class Form:
     def press(self, key: str, station: "Station") -> None:
         if key in ("up", "down"):
             self._arrow(1 if key == "down" else -1, station)
-        elif key == "tab" and self.box.unfinished and self.box.unfinished(self.box.editor.text):
-            self.box.editor.set(f"{self.box.editor.text} ")
+        elif key == "tab" and self.box.mend and self.box.mend():
+            self.picked = None
         elif key in ("tab", "shift+tab"):
             self._take_choice(station)
             self.place = (self.place + (1 if key == "tab" else -1)) % len(self.boxes)

@@ -55,8 +55,25 @@ def _stop(station: "Station", verb: Verb) -> Form:
     """In the order the officer says it (W3)."""
     fields, profile = _fields(verb), station.desk.profile
     vehicle = box(fields["vehicle"], "state, plate", "state, plate, plate type; or a description")
-    # One who tabs between the state, the plate and its type must not have them filed as the location.
-    vehicle.unfinished = lambda typed: typed.upper() in profile.plate_states
+    unit, location = box(fields["unit"]), box(fields["location"])
+
+    def call_sign_first() -> bool:
+        """It is typed from habit, though a unit is filled in already."""
+        slip = unit.offered and location.editor.text.strip().upper() in station.view.board.units
+        if slip:
+            unit.editor.set(location.editor.text.strip())
+            location.editor.set("")
+            unit.offered = False
+        return slip
+
+    def state_alone() -> bool:
+        """The plate that follows must not be filed as the location."""
+        slip = vehicle.editor.text.upper() in profile.plate_states
+        if slip:
+            vehicle.editor.set(f"{vehicle.editor.text} ")
+        return slip
+
+    location.mend, vehicle.mend = call_sign_first, state_alone
 
     def send(station: "Station", values: Values) -> Reply:
         if values["vehicle"] and values["again"].upper() in profile.plate_types:
@@ -67,8 +84,8 @@ def _stop(station: "Station", verb: Verb) -> Form:
         return station.desk.submit(command(verb, values))
 
     boxes = [
-        box(fields["unit"]),
-        box(fields["location"]),
+        unit,
+        location,
         vehicle,
         box(optional("again", "place"), "location again", "only if it differs"),
         *(box(fields[name]) for name in ("reason", "direction", "at")),

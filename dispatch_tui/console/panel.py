@@ -53,6 +53,10 @@ class Panel:
         row = self.picked_row()
         return row.subject if row else None
 
+    def being_called(self) -> Subject | None:
+        """For the keys that call a unit and log its answer."""
+        return self.subject()
+
     def move(self, key: str) -> None:
         width, height = self._size
         keys = [row.key for row in self.rows(width) if row.key is not None]

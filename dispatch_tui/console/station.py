@@ -38,6 +38,7 @@ Kept = TypeVar("Kept")
 LOG_KEPT = 500
 # Longer than a keyboard's wait before it starts to repeat a held key.
 HELD_KEY_S = 0.8
+REPEATING_S = 0.25  # longer than the time between its repeats, once it has started
 
 _log = logging.getLogger("dispatch_tui")
 
@@ -142,7 +143,7 @@ class Station:
             character = character or (key if len(key) == 1 else key[-1].upper() if key[:-1] == "shift+" else None)
         key = "enter" if key == "ctrl+j" else key
         last, at = self._last_key
-        self.repeated = key == last and self.elapsed() - at < HELD_KEY_S
+        self.repeated = key == last and self.elapsed() - at < (REPEATING_S if self.repeated else HELD_KEY_S)
         try:
             if self.door:
                 self.door.press(key, character)
@@ -214,7 +215,8 @@ class Station:
         if self.form:
             if self.form.touched:
                 self.reply = Reply(True, f"Form closed. {self.key_for('park')} brings it back.")
-            self._closed_form, self.form = self.form if self.form.touched else None, None
+                self._closed_form = self.form
+            self.form = None
         elif self.line.text:
             self.line.remember(self.line.text)
             self.line.set("")
@@ -253,28 +255,14 @@ class Station:
             self.form = form
 
     def _send_line(self) -> None:
-        text, left_over = self._typed_after_refusal()
-        self.line.remember(text)
-        self.line.set(left_over)
-        self.line.refused = left_over
+        text = self.line.take_command(self.language)
         try:
             self.enter(text)
         except BaseException:
-            self._keep_on_line(text)
+            self.line.keep_refused(text)
             raise
         if not self.reply.ok:
-            self._keep_on_line(text)
-
-    def _keep_on_line(self, text: str) -> None:
-        self.line.set(text)
-        self.line.refused = text
-
-    def _typed_after_refusal(self) -> tuple[str, str]:
-        """A dispatcher who missed a refusal types the next command straight after it. That one still goes in."""
-        text, refused = self.line.text, self.line.refused
-        rest = text.removeprefix(refused)
-        runs_on = refused and rest != text and " " in rest.strip() and not (refused[-1] + rest[0]).count(" ")
-        return (rest, refused) if runs_on and self.language.split(rest)[0] in self.language.verbs else (text, "")
+            self.line.keep_refused(text)
 
     def enter(self, text: str) -> None:
         """As if typed. A verb on its own, where it needs more, opens its form."""
@@ -356,13 +344,14 @@ class Station:
             self._closed_form = None if draft is self._closed_form else self._closed_form
         return draft is not None
 
-    def subject(self) -> Subject | None:
+    def subject(self, calling: bool = False) -> Subject | None:
         """What a key is about: a call sign typed just before it, or else the row picked."""
-        typed = self.view.board.units.get(self.line.text.strip().upper())
-        if typed and not self.form:
-            self.line.set("")
-            return Subject(typed.id, typed.call or "")
-        return self.panel.subject() if self.panel else self.selection.subject(self.view)
+        units = self.view.board.units
+        if not self.form and (name := self.line.take_call_sign(units, self.language)):
+            return Subject(name, (name in units and units[name].call) or "")
+        if self.panel:
+            return self.panel.being_called() if calling else self.panel.subject()
+        return self.selection.subject(self.view)
 
     def key_for(self, action: str, every: bool = False) -> str:
         names = [key.upper().replace("CTRL+", "^") for key in self.desk.profile.keys.get(action, ())]

@@ -28,6 +28,18 @@ def test_holding_enter_makes_one_entry(seat):
     assert me.entered()[1:] == ["ROLL", "OK 214"]
 
 
+def test_a_one_word_command_goes_in_after_a_refusal_too(seat):
+    assert seat("ON 214", "EMER 214").keys("ar 299<enter>ack<enter>").entered()[-1] == "ACK"
+
+
+def test_enter_pressed_again_and_again_is_not_taken_for_a_held_key(seat):
+    me = seat("ON 214", "NEW THEFT 12 Sample St").keys("REC #1<enter>")
+    for _ in range(4):
+        me.elapsed += 0.4
+        me.keys("<enter>")
+    assert me.entered()[-1] == "DP 214 #1"
+
+
 def test_a_note_is_shown_as_text(seat):
     me = seat("ON 214").keys('NOTE 214 [ARMED] [/] "Peña" {unit} ')
     me.station.paste("one\r\ntwo \x1b[31mred")

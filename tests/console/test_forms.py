@@ -96,3 +96,13 @@ def test_help_lists_every_key_and_command(seat):
     assert all(verb.summary in screen for verb in me.station.language.verbs.values())
     assert all(action.summary in screen for action in ACTIONS.values())
     assert set(ACTIONS) == set(me.shift.desk.profile.keys)
+
+
+def test_a_closed_form_outlasts_one_that_was_only_looked_at(seat):
+    me = seat("ON 214").keys("<f2>theft<tab>75 Sample St<escape><f4><escape><ctrl+p><enter>")
+    assert me.shift.call("#1").location == "75 Sample St"
+
+
+def test_a_space_adds_to_a_stored_note(seat):
+    me = seat("PREMISE 7 Madeup Ct; keeps a shotgun").keys("premises<enter><down><down><enter> and a dog<enter>")
+    assert [row.note for row in me.shift.desk.board.premises.values()] == ["keeps a shotgun and a dog"]

@@ -29,6 +29,18 @@ class RollPanel(Panel):
         """Everyone is called once before anyone is called again."""
         waiting = self.station.view.roll_waiting()
         self.picked = min(waiting, key=self._unanswered).id if waiting else "end"
+        self._by_hand = False
+
+    def move(self, key: str) -> None:
+        super().move(key)
+        self._by_hand = True
+
+    def being_called(self) -> Subject | None:
+        return super().subject()
+
+    def subject(self) -> Subject | None:
+        """The list's own pick is only for the keys that answer it."""
+        return self.being_called() if self._by_hand else None
 
     def note(self) -> str:
         view = self.station.view

@@ -160,7 +160,7 @@ class TraineeStation(Listening):
         return Reply(True, f"{last.speaker} says again.")
 
     def _say(self, order: Command) -> Reply:
-        picked = self.subject()
+        picked = self.subject(calling=True)
         unit = order["unit"].upper()
         if picked and not unit:
             unit = picked.unit or (self.view.board.tag(picked.call) if picked.call else "")

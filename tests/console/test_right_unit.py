@@ -1,0 +1,35 @@
+"""A key acts on the unit that the dispatcher means."""
+
+import pytest
+
+
+@pytest.mark.parametrize("picked", ["<f9>", "SHOW 211<enter>", "<tab><down>"])
+def test_after_acknowledging_the_keys_are_for_the_emergency(seat, picked):
+    me = seat("ON 211,212,214").keys(picked)
+    me.shift.do("EMER 214")
+    me.keys("<f11><f5><enter><f3><enter>")
+    assert me.entered()[-2] == "NA 214" and me.entered()[-1].endswith(" 214") and me.entered()[-1].startswith("BK")
+
+
+@pytest.mark.parametrize("picked", ["<f9>", "SHOW 211<enter>", "<tab>"])
+def test_a_stop_goes_to_the_call_sign_typed_whoever_was_picked(seat, picked):
+    me = seat("ON 211,215").keys(f"{picked}<f6>215<tab>Hwy 0<tab>wi xmp123<enter>")
+    call = me.shift.call("#1")
+    assert (call.units, call.location, call.plate) == (["215"], "Hwy 0", "XMP123")
+
+
+def test_the_roll_call_s_own_pick_is_not_sent_to_a_call(seat):
+    me = seat("ON 211,212", "OS 211 fuel", "NEW THEFT 12 Sample St").keys("<f9><f3><enter>")
+    assert me.entered()[-1] == "DP 212 #1"
+
+
+@pytest.mark.parametrize("key", ["<f3>", "<f4>", "<f5>", "<f8>"])
+def test_a_mistyped_call_sign_does_not_fall_on_the_overdue_unit(seat, key):
+    me = seat("ON 214,216", "TS 214 Hwy 0", "NA 214").keys(f"241{key}<enter>")
+    assert me.entered()[-1] == "NA 214" and len(me.entered()) == 3
+    assert "241" in me.screen()
+
+
+def test_a_call_sign_typed_after_a_refusal_is_the_one_meant(seat):
+    me = seat("ON 214,216", "TS 214 Hwy 0", "NA 214").keys("ar 299<enter>216<f4><enter>")
+    assert (me.entered()[-1], me.station.line.text) == ("OK 216", "ar 299")
