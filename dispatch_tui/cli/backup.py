@@ -11,9 +11,9 @@ from dispatch_tui.cli.shared import db_option, existing_database, live_database,
 
 @click.command("backup")
 @db_option
-@click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="Write it here, not in the backup folder.")
+@click.option("--out", type=click.Path(), metavar="FILE", help="Write it here, not in the backup folder.")
 @click.option("--list", "listing", is_flag=True, help="Instead, list those in the backup folder, newest first.")
-def command(db: Path | None, out: Path | None, listing: bool) -> None:
+def command(db: Path | None, out: str | None, listing: bool) -> None:
     """Copy the database and check the copy. Consoles carry on meanwhile."""
     from dispatch_tui.journal import backups
 
@@ -30,9 +30,12 @@ def command(db: Path | None, out: Path | None, listing: bool) -> None:
         return
     with open_desk(path := existing_database(db)) as desk:
         if out:
-            out = Path(os.path.expanduser(out))
-            out = out / f"{path.stem}-{backups.stamp(desk.now())}.db" if os.path.isdir(out) else out
-            verdict = backups.back_up_to(path, out)
+            file = Path(os.path.expanduser(out))
+            if os.path.isdir(file):
+                file /= f"{path.stem}-{backups.stamp(desk.now())}.db"
+            elif not os.path.basename(out):  # a stick that is not plugged in, say
+                raise click.ClickException(f"There is no folder {out}. No backup was made.")
+            verdict = backups.back_up_to(path, file)
         else:
-            out, verdict = backups.back_up(path, desk.now())
-    click.echo(f"Backed up to {out}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")
+            file, verdict = backups.back_up(path, desk.now())
+    click.echo(f"Backed up to {file}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")

@@ -35,3 +35,4 @@ def command(backup: Path | None, db: Path | None) -> None:
     if done.reached and done.reached > done.verdict.last:
         click.echo(f"It went on to entry {done.reached}. Anything after entry {done.verdict.last} is only there.")
     click.echo("The board is as it was at the backup. Hold a roll call before relying on it.")
+    click.echo("So are the accounts and tokens, if it had any: see dispatch operator list.")

@@ -41,6 +41,7 @@ def test_a_backup_during_a_write_is_one_private_file_with_all_that_was_confirmed
 def test_a_backup_replaces_nothing_and_a_failed_one_leaves_nothing(record, tmp_path):
     assert "already there" in record.run("backup", "--out", record.path, code=1)
     assert "no folder" in record.run("backup", "--out", tmp_path / "no" / "b.db", code=1)
+    assert "no folder" in record.run("backup", "--out", f"{tmp_path / 'no'}/", code=1)
     (stick := tmp_path / "a stick?#").mkdir()
     record.run("backup", "--out", stick)
     record.tamper("DELETE FROM entries WHERE seq = 3")
