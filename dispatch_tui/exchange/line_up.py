@@ -25,6 +25,7 @@ LINE_UP = Verb("LINEUP", "Units", "Load a line-up", (Field("file", required=Fals
 MAX_UNITS = 2000  # they go into one entry, which every console must read
 
 _YES, _NO = {"y", "yes", "x", "true", "1", "✓"}, {"", "n", "no", "false", "0", "-", "none", "n/a"}
+_NOBODY = {"vacant", "unfilled", "unstaffed", "unassigned"}
 _FILLER = {"speaker", "speaking", "operator", "certified", "handler", "trained", "and"}
 _DETAILS = ("officers", "badges", "beat", "role", "traits", "talk_group", "hours")
 
@@ -82,6 +83,7 @@ def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None"
     line_up.mapping += [("traits", table.columns[at], "where ticked") for at in ticks]
     if unused := [name for at, name in enumerate(table.columns) if at not in (*chosen.values(), *ticks)]:
         line_up.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
+    detailed = sum(_alone(cells) for _, cells in table.rows) * 2 < len(table.rows)
     by_unit: dict[str, list[dict[str, str]]] = {}
     for line, cells in table.rows:
         row = {name: _text(cells[at]) for name, at in chosen.items()}
@@ -94,12 +96,20 @@ def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None"
         elif not is_call_sign(sign):
             why = f"{row['unit'][:40]} is not a call sign: up to {MAX_CALL_SIGN} letters, digits and dashes"
             line_up.skipped.append((line, why))
+        elif detailed and _alone(cells) and not re.search("[0-9]", sign):
+            line_up.skipped.append((line, f"{row['unit']} has nothing beside it, and is taken for a heading"))
+        elif row.get("officers", "").lower() in _NOBODY and not row.get("partner"):
+            line_up.skipped.append((line, f"{sign} is {row['officers']}"))
         else:
             line_up.merged += sign in by_unit
             by_unit.setdefault(sign, []).append(row)
     line_up.skipped.sort()
     line_up.units = [_unit(sign, rows, profile, line_up.warnings) for sign, rows in by_unit.items()]
     return line_up
+
+
+def _alone(cells: Iterable[str]) -> bool:
+    return sum(map(bool, cells)) == 1
 
 
 def _text(cell: str) -> str:

@@ -47,6 +47,8 @@ def choose_columns(table: Table, profile: Profile, given: Mapping[str, str]) -> 
     """`given` names a column, or its number, for a field; "none" leaves the field out. Raises `TableError`."""
     fixed = {_field(name): named_column(table, column) for name, column in given.items()}
     found = find_columns(table, FIELDS) if table.has_header else _by_values(table, profile)
+    if "role" in found and _names_a_boss(table, found["role"]):
+        del found["role"]
     chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
     chosen |= {name: at for name, at in fixed.items() if at is not None}
     if "unit" not in chosen:
@@ -54,6 +56,13 @@ def choose_columns(table: Table, profile: Profile, given: Mapping[str, str]) -> 
             f"No column holds the call signs. Name it with --map unit=COLUMN. The columns: {', '.join(table.columns)}."
         )
     return chosen
+
+
+def _names_a_boss(table: Table, at: int) -> bool:
+    """Under "Supervisor", a person's name says whom the officer reports to, not that the officer is one."""
+    rest = (SUPERVISOR.sub("", OFFICER.sub("", cells[at])) for _, cells in table.rows)
+    names = (text for text in rest if re.search(r"(?!true|false|none)\b[^\W\d]{4}", text, re.I))
+    return "supervisor" in table.columns[at].lower() and any(names)
 
 
 def _field(name: str) -> str:

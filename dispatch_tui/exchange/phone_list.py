@@ -22,7 +22,8 @@ MAX_ROWS = 5000  # they go into one entry, and stay on the board
 MAX_CELL = 1000
 PHONE_NAMES = (
     "phone, phone number, phone no, telephone, telephone number, tel, ph, 24 hour phone, 24 hr phone, 24h phone, "
-    "dispatch phone, main phone, primary phone, phone 1, contact number, contact phone, day phone, number, cell, mobile"
+    "dispatch phone, main phone, primary phone, phone 1, contact number, contact phone, day phone, business phone, "
+    "office phone, work phone, 24 hour number, 24 hr number, number, cell, mobile"
 )
 
 _PHONE = re.compile(r"\+?[(0-9][0-9() ./-]{6,}")
@@ -113,6 +114,8 @@ def _choose(layout: Layout, table: Table, given: Mapping[str, str]) -> dict[str,
 def _holds(table: Table, at: int, name: str, named: str) -> bool:
     """Whether most of a column's cells could be this field's."""
     cells = [row[at] for _, row in table.rows if row[at]]
+    if name == "phone" and "fax" in table.columns[at].lower():
+        return False
     if name == "phone":
         cells = [cell if not re.match(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.]", cell) else "a date" for cell in cells]
         return sum(bool(_PHONE.match(cell)) for cell in cells) * 2 > len(cells)

@@ -34,6 +34,8 @@ _FIELDS = {
     "hazard": "hazard, hazards, is hazard, hazard flag, hazardous, officer safety, caution, danger, alert, warning",
     "kind": "type, note type, alert type, hazard type, category, kind, flag",
     "house": "house number, house no, house, street number, street no, address number",
+    "direction": "dir, direction, street direction, prefix, predir, pre direction",
+    "suffix": "suffix, street suffix, street type, st type, sfx",
     "apartment": "apartment, apt, unit, suite",
 }
 _YES = re.compile(r"y|yes|true|t|x|-?1|hazard|[*!✓✔]", re.I)
@@ -124,6 +126,11 @@ def _record(given: dict[str, str]) -> dict[str, str]:
     house, door, mark, kind = (given.get(name, "") for name in ("house", "apartment", "hazard", "kind"))
     if not address:
         raise ValueError("no address")
+    words = address.upper().split()
+    if (suffix := given.get("suffix")) and suffix.upper() != words[-1]:
+        address = f"{address} {suffix}"
+    if (direction := given.get("direction")) and direction.upper() not in words and words[0] != house:
+        address = f"{direction} {address}"
     if house and not address.startswith(f"{house} "):
         address = f"{house} {address}"
     if door:

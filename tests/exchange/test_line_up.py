@@ -65,3 +65,12 @@ def test_a_unit_at_work_keeps_its_officers_and_pin(shift, read, doing):
     assert s.unit("214") == before
     assert "left as it is" in reply.text
     assert s.unit("S-1").on_duty
+
+
+def test_headings_vacant_cars_and_the_name_of_a_boss_make_no_unit_or_supervisor(read):
+    line_up = read(
+        "Unit,Officer,Supervisor\n210,Ada Sample,Sgt Specimen\nNORTH SIDE,,\n211,VACANT,\nDESK,Ben Example,\n212,,\n"
+    )
+    assert [(unit.id, unit.role) for unit in line_up.units] == [("210", ""), ("DESK", ""), ("212", "")]
+    assert [line for line, _ in line_up.skipped] == [3, 4]
+    assert read("Unit,Supervisor\n210,TRUE\n211,FALSE\n").units[0].role == "supervisor"

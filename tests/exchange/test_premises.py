@@ -91,3 +91,8 @@ def test_the_limit_counts_only_notes_in_force(day, load):
     assert "the limit is 5,000" in load(f"{HEAD}1 Fable Ave,dog,\n").message
     day.now += 86400
     assert "note 5001 added" in day.do("PREMISE 1 Fable Ave; dog").message
+
+
+def test_an_address_in_four_columns_is_put_together(day, load):
+    assert load("House #,Dir,Street,Suffix,Comments\n12,N,Sample,St,Armed resident\n").ok
+    assert [row.address for row in day.desk.board.premises.values()] == ["12 N Sample St"]
