@@ -23,7 +23,7 @@ STILL_HANDING_BACK_S = 24 * 3600
 @click.option("--began", metavar="WHEN", help='Start it without the screen: now, 14:05 or "2026-03-02 14:05".')
 @click.option("--line-up", metavar="FILE|UNITS", help="A file, call signs joined by commas, or: stored.")
 @click.option("--export", metavar="FILE", help="The main CAD's last export. Its recent open calls are taken over.")
-@click.option("--all", "every", is_flag=True, help="Take over its stale open calls too.")
+@click.option("--all", "every", is_flag=True, help="Take over its stale and doubtful calls too.")
 @click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
 @click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
 @click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
@@ -109,7 +109,11 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
     units = (
         takeover.read_units(takeover.typed_path(line_up), reader.profile) if takeover.names_a_file(line_up) else None
     )
-    export = takeover.read_export(takeover.typed_path(given["export"]), reader.profile) if "export" in given else None
+    export = (
+        takeover.read_export(takeover.typed_path(given["export"]), reader.profile, reader.now())
+        if "export" in given
+        else None
+    )
 
     def work(desk: "Desk") -> list[str]:
         if outage := running(desk.board):
@@ -131,7 +135,7 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
             ]
             lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
             if stale := len(offered.calls) - len(chosen):
-                lines.append(f"{stale} more are open in the export but stale. --all takes them too.")
+                lines.append(f"{stale} more in the export are stale or in doubt. --all takes them too.")
         return lines
 
     return work

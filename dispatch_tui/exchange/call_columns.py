@@ -98,7 +98,8 @@ def choose_columns(table: Table, columns: list[Column], clocks: Clocks, correcti
             # "Call type" is sometimes how the call came in.
             ranked.sort(key=lambda column: column.mostly(looks.is_source))
         if ranked:
-            take(name, _address(ranked[0], free) if name == "location" else ranked[:1])
+            together = {"location": _address, "unit": _all_units}.get(name)
+            take(name, together(ranked[0], free) if together else ranked[:1])
             original = next((column for column in ranked[1:] if "original" in column.words), None)
             if original and name in ("type", "priority"):
                 mapping.originals[name], mapping.remarks[name] = original, f"where blank, {original.name}"
@@ -190,6 +191,21 @@ def _tells_calls_apart(table: Table, column: Column, received: Clock) -> bool:
     return filled >= len(rows) / 2 and (sure or apart <= filled / 5)
 
 
+def _all_units(main: Column, free: list[Column]) -> list[Column]:
+    """Unit 1, Unit 2 and so on, or the primary unit and its backups."""
+    units = [each for each in free if each is not main and not _is_count(each) and each.mostly(_has_digit)]
+    units = [each for each in units if each.words - {"unit", "number"} == {"backup"} or _numbered_alike(each, main)]
+    return sorted([main, *units], key=lambda each: ("backup" in each.words, each.index))
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _numbered_alike(one: Column, other: Column) -> bool:
+    return bool(one.words) and one.words == other.words and _has_digit(one.name)
+
+
 def _address(main: Column, free: list[Column]) -> list[Column]:
     """The columns that make up an address, in the order it is said."""
 
@@ -203,6 +219,7 @@ def _address(main: Column, free: list[Column]) -> list[Column]:
         return []
 
     used = [column for column in free if column.words & {"census", "group", "code", "description"}]
+    used += [column for column in free if re.search(r"[\W_a-z]I[dD]$|[\W_]id$", column.name)]  # such as block_id
     apartment = part(["apartment"])
     if main.share(looks.is_numbered) > 0.3:
         return [main, *apartment]

@@ -30,6 +30,8 @@ _ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
 _REUSED_S = 12 * 3600
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
+_UNIT_LIST = re.compile(r"\d{3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
+_NOT_OF_A_CALL_SIGN = re.compile(r"\*|(?<=[0-9A-Z]) ?\([A-Z ]*\)|^(UNASSIGNED|NOT ASSIGNED|NO UNITS?)$")
 _AS_WRITTEN = ("type", "priority", "disposition", "status")
 _NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
 
@@ -51,13 +53,15 @@ def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
 
     @lru_cache(maxsize=4096)
     def clean(text: str) -> str:
-        return "" if text in blanks else plain_text(whole_number(text) if name in _NUMBERS else text).strip()
+        is_number = name in _NUMBERS and not (name == "unit" and _UNIT_LIST.match(text))
+        return "" if text in blanks else plain_text(whole_number(text) if is_number else text).strip()
 
     if len(columns) == 1:
         index = columns[0].index
         return lambda cells: clean(cells[index])
     if name != "location":
-        return lambda cells: " ".join(filter(None, [clean(cells[column.index]) for column in columns]))
+        between = "," if name == "unit" else " "
+        return lambda cells: between.join(filter(None, [clean(cells[column.index]) for column in columns]))
 
     def address(cells: Cells) -> str:
         sides: tuple[list[str], list[str]] = ([], [])
@@ -72,9 +76,9 @@ def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
 
 @lru_cache(maxsize=4096)
 def _units(text: str) -> tuple[str, ...]:
-    """Two units in "1A12, 1A14" and in "E17 L9"; one in "Engine 5"."""
+    """Two units in "1A12, 1A14" and in "*E17 L9(ER)"; one in "Engine 5"."""
     names: list[str] = []
-    for part in re.split(r"[,;|]", text.upper()):
+    for part in filter(str.strip, re.split(r"[,;|]", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
         words = part.replace("/", " ").split()
         several = all(re.search(r"\d", word) for word in words)
         names += words if several else ["".join(words)]
@@ -86,7 +90,10 @@ def status_by_times(en_route: int | None, arrived: int | None) -> str:
 
 
 class CallMaker:
-    def __init__(self, mapping: Mapping, all_active: bool) -> None:
+    def __init__(self, mapping: Mapping, all_active: bool, doubt_is_open: bool = False) -> None:
+        """With `doubt_is_open`, a call whose status is not understood is left open, and listed in `in_doubt`."""
+        self.in_doubt: dict[str, str] = {}
+        self._doubt_is_open = doubt_is_open
         self.clocks = mapping.clocks
         self.all_active = all_active
         self.skipped: list[tuple[int, str]] = []
@@ -95,6 +102,7 @@ class CallMaker:
         self._texts = {name: _text_reader(name, columns) for name, columns in mapping.columns.items()}
         self._originals = {name: _text_reader(name, [column]) for name, column in mapping.originals.items()}
         self._has_endings = "closed" in self.clocks or "cleared" in self.clocks
+        self._status_has_outcomes = any(column.share(is_outcome) for column in mapping.columns.get("status", ()))
         self._counts: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
 
@@ -198,6 +206,10 @@ class CallMaker:
         status = self._latest("status", entries)
         on_call = {unit: now for unit, entry in last_rows.items() if (now := self._unit_status(entry))}
         still_open = self._is_open(entries, status, last_rows, on_call)
+        unknown = status and not (self._has_endings or status_meaning(status) or is_outcome(status))
+        # Among dispositions it is likely one more, unless an officer could be left off the board.
+        if unknown and self._doubt_is_open and not still_open and (any(on_call) or not self._status_has_outcomes):
+            self.in_doubt[number], still_open = status, True
         closed = None
         if still_open:
             if units := {unit: now for unit, now in on_call.items() if unit}:

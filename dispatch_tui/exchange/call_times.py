@@ -19,9 +19,14 @@ TIMES = ("received", "dispatched", "en_route", "arrived", "cleared", "closed", "
 _WHEN = frozenset({"date", "time", "of", "at"})
 _ORDERS: tuple[Order, Order] = ("mdy", "dmy")
 _AFTERNOON = re.compile(r"(?<![\d:])(1[3-9]|2[0-3]):\d\d")
+_NOUGHTS = re.compile(r"[0:.]+")  # far more often "not yet" than the stroke of midnight
 _SETTLED_BY = {"order": "Give --dates mdy or --dates dmy.", "half-day": "If it is a 24-hour clock, give --24-hour."}
 _UNNAMED_LATER_TIMES = {3: ("dispatched", "arrived", "closed"), 4: ("dispatched", "en_route", "arrived", "closed")}
 _EARLY_S = 2 * 3600  # a time of day this little before the call came in is a slip, not tomorrow
+
+
+class TimesInDoubt(TableError):
+    """The file alone cannot tell day from month, or morning from afternoon."""
 
 
 class Clock(Struct, dict=True):
@@ -64,7 +69,8 @@ class Clock(Struct, dict=True):
         for days in (-1, 0, 1):
             at = self._iso_days.read_with((day + timedelta(days)).isoformat(), self.readers[0], text, received)
             if at is not None and at >= received - _EARLY_S:
-                return at
+                not_yet = _NOUGHTS.fullmatch(text) and (len(text) > 5 or not 0 <= at - received <= 3600)
+                return None if not_yet else at
         return None
 
     def read_if_sound(self, cells: Sequence[str], received: int | None = None) -> int | None:
@@ -188,7 +194,7 @@ class Clocks:
         if field == "received" and clock.kind == "time":
             raise TableError(f"{names} has no date. Give both columns: --map received=DATE+TIME.")
         if clock.doubt:
-            raise TableError(clock.trouble)
+            raise TimesInDoubt(clock.trouble)
         return clock
 
     def find(self, wanted: list[str], found: dict[str, Clock], taken: set[Column]) -> None:
@@ -247,7 +253,7 @@ class Clocks:
                     taken.update(doubtful[1].columns)
                 return clock
         if doubtful or (dates and dates[0].doubt):
-            raise TableError((doubtful[1] if doubtful else dates[0]).trouble)
+            raise TimesInDoubt((doubtful[1] if doubtful else dates[0]).trouble)
         if dates:
             return dates[0]
         names = ", ".join(self.table.columns[:40])

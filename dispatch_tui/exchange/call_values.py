@@ -15,7 +15,11 @@ BLANKS = NULLS | {"", "-", "--", "N/A", "n/a", "NA", "None", "NONE", "none"}
 
 _DEGREES = r"([-+]?\d{1,3}\.\d+)"
 _POINT = re.compile(rf"(?<![\d.]){_DEGREES}[\"']?[,; ]+(?:[\"']\w+[\"']: ?[\"']?)?{_DEGREES}")
-_TIME_FIRST = re.compile(r"(\d\d?:[\d:]{2,5}(?: ?[AP]M)?),? +(\d+[-/.]\d+[-/.]\d+)", re.I)
+# 21:00:10 03/14/2026 and 20260314210010CD, each with the form that the date reader knows.
+_ODD_TIMES = {
+    re.compile(r"(\d\d?:[\d:]{2,5}(?: ?[AP]M)?),? +(\d+[-/.]\d+[-/.]\d+)", re.I): r"\2 \1",
+    re.compile(r"(20\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)([ECMP][DS])"): r"\1-\2-\3 \4:\5:\6 \7T",
+}
 _SAVED_NUMBER = re.compile(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:\.0)?")
 _EXPONENT = re.compile(r"(\d)\.(\d+)E\+(\d\d)", re.I)
 _STREET = re.compile(
@@ -104,11 +108,10 @@ def values(table: Table, index: int) -> list[str]:
     return [cells[index] for _, cells in table.rows if cells[index] not in BLANKS]
 
 
-def _put_dates_first(table: Table, index: int) -> None:
-    """Some systems write 21:00:10 03/14/2026."""
+def _respell(table: Table, index: int, odd: re.Pattern[str], usual: str) -> None:
     for row, (line, cells) in enumerate(table.rows):
-        if found := _TIME_FIRST.fullmatch(cells[index]):
-            table.rows[row] = (line, [*cells[:index], f"{found[2]} {found[1]}", *cells[index + 1 :]])
+        if found := odd.fullmatch(cells[index]):
+            table.rows[row] = (line, [*cells[:index], found.expand(usual), *cells[index + 1 :]])
 
 
 def columns_of(table: Table) -> list[Column]:
@@ -118,9 +121,10 @@ def columns_of(table: Table) -> list[Column]:
         sample = [cells[index] for _, cells in spread if cells[index] not in BLANKS]
         if len(sample) < _SAMPLE // 10:
             sample = values(table, index)[:_SAMPLE]
-        if any(map(_TIME_FIRST.fullmatch, sample[:5])):
-            _put_dates_first(table, index)
-            sample = values(table, index)[:_SAMPLE]
+        for odd, usual in _ODD_TIMES.items():
+            if any(map(odd.fullmatch, sample[:5])):
+                _respell(table, index, odd, usual)
+                sample = values(table, index)[:_SAMPLE]
         words = name_words(name) if table.has_header else frozenset()
         columns.append(Column(index, name, words, [whole_number(value[:200]) for value in sample]))
     return columns

@@ -79,4 +79,6 @@ def status_meaning(text: str) -> str:
     for meaning, phrases in _vocabulary().statuses.items():
         if any(letters == phrase.replace(" ", "") for phrase in phrases):
             return meaning
-    return ""
+    # In "Active - Assigned" the second part says more.
+    parts = [status_meaning(part) for part in text.split(" - ")] if " - " in text else []
+    return parts[-1] if parts and parts[0] == "waiting" else ""

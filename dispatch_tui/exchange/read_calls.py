@@ -41,6 +41,7 @@ class CallFile(Struct, kw_only=True):
 
     calls: list[Call]  # in order received
     unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
+    in_doubt: dict[str, str] = {}  # by call number: a status that may or may not mean open
     rows: int = 0
     merged: int = 0
     skipped: list[tuple[int, str]] = []  # line and reason
@@ -80,7 +81,9 @@ def read_calls(
             found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
     else:
         active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
-        _read_foreign(found, table, active, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE)))
+        _read_foreign(
+            found, table, active, assume_open, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE))
+        )
     found.warnings = [plain_text(warning) for warning in found.warnings]
     found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
     found.merged = found.rows - len(found.calls) - len(found.skipped)
@@ -101,15 +104,21 @@ def _read_own(found: CallFile, table: Table) -> None:
 
 
 def _read_foreign(
-    found: CallFile, table: Table, active: bool, zone: Zone, told: Corrections, progress: Callable[[float], None]
+    found: CallFile,
+    table: Table,
+    active: bool,
+    doubt_is_open: bool,
+    zone: Zone,
+    told: Corrections,
+    progress: Callable[[float], None],
 ) -> None:
     columns = columns_of(table)
     mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
     says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
     all_active = active and not says_open
-    maker = CallMaker(mapping, all_active)
+    maker = CallMaker(mapping, all_active, doubt_is_open)
     found.calls = maker.calls(table.rows, progress)
-    found.unit_status, found.skipped = maker.unit_status, maker.skipped
+    found.unit_status, found.skipped, found.in_doubt = maker.unit_status, maker.skipped, maker.in_doubt
     found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
     found.warnings += mapping.warnings + maker.warnings()
     if all_active:

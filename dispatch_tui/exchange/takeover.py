@@ -2,9 +2,11 @@
 
 import os.path
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal, command, plain_text
@@ -14,12 +16,17 @@ from dispatch_tui.core.takeover import TAKEOVER, already_taken, counted, last_ac
 from dispatch_tui.core.times import dated, span
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.system import quoted
+
+if TYPE_CHECKING:
+    from dispatch_tui.exchange.read_calls import CallFile
 
 RECENT_S = 4 * 3600
 # A scene can be held all day, and leaving an officer off the board is the worse mistake.
 RECENT_WITH_UNIT_S = 24 * 3600
 OLD_EXPORT_S = 15 * 60
 WARNINGS_SHOWN = 3
+STATUSES_SHOWN = 8
 
 
 class Export(Struct, frozen=True):
@@ -29,6 +36,7 @@ class Export(Struct, frozen=True):
     numbers: list[str]  # of closed calls too
     newest: int
     warnings: list[str]
+    in_doubt: Mapping[str, str] = {}  # those of `open_calls` whose status is not understood, with that status
 
 
 class Offer(Struct, frozen=True):
@@ -43,32 +51,73 @@ class Offer(Struct, frozen=True):
         statuses = self.export.unit_status.get(call.number, {})
         jobs = [job for job in call.assignments if job.left is None]
         named = ", ".join(f"{job.unit} {statuses.get(job.unit, '')}".strip() for job in jobs if job.unit)
+        if status := self.export.in_doubt.get(call.number):
+            return " ".join([*(job.unit for job in jobs if job.unit), f"{status}?"])
         return named or ("not named" if jobs else "cleared" if call.assignments else "holding")
 
 
-def read_export(path: Path, profile: Profile) -> Export:
-    """Touches no desk, so it can run beside the console. Raises `Refusal`."""
-    from dispatch_tui.exchange.read_calls import STILL_OPEN, read_calls
+def _read_lately_made(path: Path, profile: Profile, now: int) -> "CallFile":
+    """An export is from just before the outage, which may settle dates that the file alone cannot."""
+    from dispatch_tui.exchange.call_times import TimesInDoubt
+    from dispatch_tui.exchange.read_calls import Corrections, read_calls
     from dispatch_tui.exchange.saved_mapping import corrections_for
+
+    told = corrections_for(path) or Corrections()
+    try:
+        return read_calls(path, profile, told, assume_open=True)
+    except TimesInDoubt:
+        orders: tuple[Literal["mdy", "dmy"], ...] = (told.dates,) if told.dates else ("mdy", "dmy")
+        # Within these, the other reading is weeks out, or has the newest call in the future.
+        for clock24, within_s in ((told.clock24, 14 * 86400), (True, 11 * 3600)):
+            for order in orders:
+                with suppress(TimesInDoubt):
+                    tried = structs.replace(told, dates=order, clock24=clock24)
+                    found = read_calls(path, profile, tried, assume_open=True)
+                    if -3600 <= now - (newest := max(call.received for call in found.calls)) <= within_s:
+                        found.warnings.insert(
+                            0, f"Its times are read so that the newest is {dated(newest, profile.tz)}."
+                        )
+                        return found
+        raise
+
+
+def _refusal(error: Exception, kind: str, path: Path) -> Refusal:
+    """The options that a reader's message names are those of `dispatch import`."""
+    text = plain_text(str(error))
+    way = f" Add that to this, then try again: dispatch import {kind} {quoted(str(path))} --dry-run --save-mapping"
+    return Refusal(text + plain_text(way) * (" --" in text))
+
+
+def _left_out(skipped: list[tuple[int, str]], warnings: list[str], kind: str) -> list[str]:
+    """The first few warnings, and where to read the rest."""
+    told, rest = [plain_text(warning) for warning in warnings], f"dispatch import {kind} --dry-run"
+    if told[WARNINGS_SHOWN:]:
+        told[WARNINGS_SHOWN:] = [f"{len(told) - WARNINGS_SHOWN} more: {rest}."]
+    if skipped:
+        line, why = skipped[0]
+        more = f" {rest} lists all." if skipped[1:] else ""
+        told.insert(0, f"{counted(len(skipped), 'row')} left out. Line {line}: {plain_text(why)}.{more}")
+    return told
+
+
+def read_export(path: Path, profile: Profile, now: int) -> Export:
+    """Touches no desk, so it can run beside the console. Raises `Refusal`."""
+    from dispatch_tui.exchange.read_calls import STILL_OPEN
     from dispatch_tui.exchange.table import TableError
 
     try:
-        found = read_calls(path, profile, corrections_for(path), assume_open=True)
+        found = _read_lately_made(path, profile, now)
     except TableError as error:
-        raise Refusal(plain_text(str(error))) from None
+        raise _refusal(error, "calls", path) from None
     still_open = [call for call in found.calls if call.outcome == STILL_OPEN]
-    warnings = [plain_text(str(warning)) for warning in found.warnings]
-    if warnings[WARNINGS_SHOWN:]:
-        warnings[WARNINGS_SHOWN:] = [f"{len(warnings) - WARNINGS_SHOWN} more: dispatch import calls --dry-run."]
-    if found.skipped:
-        warnings.insert(0, f"{counted(len(found.skipped), 'row')} left out: dispatch import calls --dry-run says why.")
     return Export(
         plain_text(path.name),
         sorted(still_open, key=lambda call: call.received, reverse=True),
         found.unit_status,
         [call.number for call in found.calls],
         max((call.received for call in found.calls), default=0),
-        warnings,
+        _left_out(found.skipped, found.warnings, "calls"),
+        found.in_doubt,
     )
 
 
@@ -81,6 +130,11 @@ def offer(desk: Desk, export: Export) -> Offer:
     until = min(outage.began, export.newest)
     recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
     newest, notes = dated(export.newest, desk.profile.tz), []
+    if unsure := sorted(recent & export.in_doubt.keys()):
+        words = list(dict.fromkeys(export.in_doubt[number][:30] for number in unsure))
+        named = ", ".join(words[:STATUSES_SHOWN]) + ", ..." * bool(words[STATUSES_SHOWN:])
+        notes.append(f"CHECK {counted(len(unsure), 'recent call')}, not chosen, whose status may mean open: {named}.")
+        recent = recent.difference(unsure)
     if export.numbers and outage.began - export.newest > OLD_EXPORT_S:
         notes.append(
             f"Old export: its newest call is {newest}, {span(outage.began - export.newest)} before the outage."
@@ -141,5 +195,12 @@ def read_units(path: Path, profile: Profile) -> Callable[[Desk], Reply]:
     try:
         line_up = read_line_up(path, profile, corrections_for(path, "units"))
     except TableError as error:
-        raise Refusal(plain_text(str(error))) from None
-    return lambda desk: load_line_up(desk, line_up, True)
+        raise _refusal(error, "units", path) from None
+    told = _left_out(line_up.skipped, [each for each in line_up.warnings if "--map" not in each], "units")
+
+    def load(desk: Desk) -> Reply:
+        reply = load_line_up(desk, line_up, True)
+        message = " ".join([reply.message, *reply.lines, *told])
+        return structs.replace(reply, message=message, lines=(), warned=reply.warned or bool(told))
+
+    return load

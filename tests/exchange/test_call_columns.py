@@ -12,6 +12,10 @@ T = [f"03/14/2026 21:{minute:02}:10" for minute in range(0, 50, 10)]
 
 # Each column is "name=value", after "field:" where it should be chosen for that field.
 STYLES = [
+    f"id:inci_id=2603140001|received:called_at={T[0]}|Entry Date/Time={T[1]}|timeroute={T[1]}|en_route:firstenr={T[2]}"
+    "|type:nature=THEFT|location:address=Gingham St & Thimble Rd|block_id=261635",
+    "id:eid=880001|type:nature=THEFT|location:address=4 Gingham St|received:ad_ts=20260314210010CD"
+    "|dispatched:ds_ts=20260314211010CD",
     f"recordId=91|callKey=a9f3-77|received:callDateTime={T[0]}|priority:priority=High|district=ND"
     "|type:description=DISORDERLY|id:callNumber=P260731|location:incidentLocation=400 GINGHAM ST"
     "|point:location=400 GINGHAM ST\nTOWN\n(39.31, -76.61)|beat:PolicePost=512|CouncilDistrict=4",

@@ -1,9 +1,83 @@
-from dispatch_tui.exchange.takeover import read_export
+import pytest
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.exchange.takeover import offer, read_export, read_units
+
+HEAD = "call number,received,type,location"
 
 
-def test_an_export_that_does_not_say_what_is_closed_is_offered_whole(shift, tmp_path):
-    file = tmp_path / "export.csv"
-    file.write_text("call number,received,type,location\n7001,2026-03-02 13:40,THEFT,12 Quince St\n")
-    export = read_export(file, shift().desk.profile)
+@pytest.fixture
+def down(shift):
+    """At 14:00 on 2 March 2026."""
+    worked = shift()
+    worked.do("OUTAGE START")
+    return worked
+
+
+@pytest.fixture
+def read(down, tmp_path):
+    def read(columns, *rows, received="2026-03-02 13:40"):
+        lines = [f"{7001 + n},{received},THEFT,12 Quince St{row}" for n, row in enumerate(rows)]
+        (tmp_path / "export.csv").write_text("\n".join([HEAD + columns, *lines]))
+        return read_export(tmp_path / "export.csv", down.desk.profile, down.desk.now())
+
+    return read
+
+
+def test_an_export_that_does_not_say_what_is_closed_is_offered_whole(read):
+    export = read("", "")
     assert [call.number for call in export.open_calls] == ["7001"]
     assert "no status or closing time" in export.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "units"),
+    [
+        (",units", ',"214,215"', ["214", "215"]),
+        (",units", ",214 215 216", ["214", "215", "216"]),
+        (",units", ',"*214, 215(ER)"', ["214", "215"]),
+        (",unit", ",Unassigned", []),
+        (",unit", ',"1,214"', ["1214"]),
+        (",Backup Units,Primary Unit", ',"215, 216",214', ["214", "215", "216"]),
+        (",Unit 1,Unit 2,Unit 3", ",214,,216", ["214", "216"]),
+        (",Unit,Unit Count,Unit Type", ",214,12,K9", ["214"]),
+    ],
+)
+def test_every_unit_on_a_call_is_found(read, columns, cells, units):
+    assert [job.unit for job in read(columns, cells).open_calls[0].assignments] == units
+
+
+def test_a_status_that_is_not_understood_is_offered_unticked_and_named(down, read):
+    statuses = (",211,Active - Assigned", ",212,10-23", ",213,WKG", ",214,Closed", ",215,Report taken")
+    offered = offer(down.desk, read(",unit,status", *statuses))
+    assert [offered.units(call) for call in offered.calls] == ["211 DP", "212 AR", "213 WKG?"]
+    assert offered.recent == {"7001", "7002"} and "WKG" in offered.notes[0]
+
+
+def test_with_no_unit_a_strange_status_among_dispositions_is_one_of_them(read):
+    assert not read(",status", ",Report taken", ",No prosecution").open_calls
+    assert len(read(",status", ",A", ",P").open_calls) == 2
+
+
+def test_noughts_for_a_time_are_not_the_coming_midnight(read):
+    export = read(",unit,arrived,cleared", ",214,13:45:00,00:00:00", ",215,13:45:00,13:50:00")
+    assert [call.number for call in export.open_calls] == ["7001"]
+
+
+@pytest.mark.parametrize(
+    ("received", "clock"), [("03/02/2026 13:40", "13:40"), ("02/03/2026 13:40", "13:40"), ("3/2/2026 9:05", "09:05")]
+)
+def test_today_settles_an_export_s_dates(down, read, received, clock):
+    export = read("", "", received=received)
+    assert export.newest == down.moment(clock) and "2026-03-02" in export.warnings[0]
+
+
+def test_dates_that_today_cannot_settle_are_refused_with_a_way_that_works(read):
+    with pytest.raises(Refusal, match=r"--dates mdy.*dispatch import calls .*export.csv --dry-run --save-mapping"):
+        read("", "", received="05/06/2025 13:40")
+
+
+def test_a_line_up_s_skipped_rows_are_reported(down, tmp_path):
+    (tmp_path / "day.csv").write_text("Unit,Officer\n210,Ada Sample\n214*,Ben Example\n")
+    reply = read_units(tmp_path / "day.csv", down.desk.profile)(down.desk)
+    assert reply.warned and "1 row left out. Line 3: 214*" in reply.message

@@ -114,14 +114,14 @@ def existing_file(typed: str) -> None:
 
 def load(station: Station, line_up: str, export: str, said: list[Reply]) -> Reply:
     """Typed units go on duty now; files are read in the background."""
-    profile, state = station.desk.profile, station.memory(Takeover)
+    profile, now, state = station.desk.profile, station.desk.now(), station.memory(Takeover)
     state.said = said
 
     def units() -> Step:
         return partial(read_units(typed_path(line_up), profile), station.desk)
 
     def calls() -> Step:
-        return partial(_show, station, read_export(typed_path(export), profile))
+        return partial(_show, station, read_export(typed_path(export), profile, now))
 
     if names_a_file(line_up):
         _read(station, units)
