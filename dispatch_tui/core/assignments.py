@@ -84,7 +84,10 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
 
 
 def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
-    join(draft, unit, call, destination)
+    if unit.call == call.number:  # from one part of the call to another
+        update_assignment(call, unit, destination=destination)
+    else:
+        join(draft, unit, call, destination)
     set_status(draft, unit, "DP")
     tighten(draft, unit, draft.now)
     backup_sent(draft, call, unit)
@@ -108,14 +111,32 @@ def reach(draft: Draft, unit: Unit, call: Call) -> None:
 def arrive(draft: Draft, unit: Unit, call: Call) -> None:
     if unit.status in ("CL", "TR", "TA"):
         locate(draft, unit, call.location, bool(call.quiet))
+        update_assignment(call, unit, destination="")
+    elif unit.status in ("DP", "ER"):  # it may have been here before, and been sent on
+        locate(draft, unit, call.site_of(unit.id) or call.location, bool(call.quiet))
+        backup_arrived(draft, unit)
     reach(draft, unit, call)
     if unit.status != "AR":
         others = (draft.board.units[name].arrival_order for name in call.units)
         unit.arrival_order = max(others, default=0) + 1
         usual = draft.profile.timer(draft.profile.call_type(call.type).timer).after
-        if (unit.interval_s or 0) > usual and group(draft, call):
+        if (unit.interval_s or 0) > usual and group(draft, call) and not call.site_of(unit.id):
             unit.interval_s = None  # asked for elsewhere, it must not lengthen the check of those already there
     set_status(draft, unit, "AR")
+
+
+def away_from_scene(unit: Unit, call: Call) -> bool:
+    """It is working the call somewhere else."""
+    if unit.status == "PA":
+        return unit.location != call.location
+    return unit.status in ("CL", "TR", "TA") or (unit.status == "AR" and bool(call.site_of(unit.id)))
+
+
+def back_to_work(draft: Draft, unit: Unit) -> None:
+    """A unit with a hit, or that wants cover, is no longer about to be free, and has its call's checks again."""
+    if unit.status == "PA" and (call := draft.call_of(unit)):
+        set_status(draft, unit, "CL" if away_from_scene(unit, call) else "AR")
+        tighten(draft, unit, draft.now)
 
 
 def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:

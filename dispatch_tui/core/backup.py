@@ -49,7 +49,7 @@ def recheck_sent(draft: Draft, holder: Unit | Call) -> None:
 
     def rechecked(owed: Owed) -> Owed | None:
         jobs = [job for name in owed.sent if call and (job := call.assignment(name))]
-        if any(job.arrived is not None for job in jobs):
+        if any(draft.board.units[job.unit].status not in ("DP", "ER") and job.arrived is not None for job in jobs):
             return None
         return structs.replace(owed, sent=tuple(job.unit for job in jobs))
 

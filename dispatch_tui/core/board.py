@@ -227,6 +227,10 @@ class Call(Row, kw_only=True):
     def assignment(self, unit: str) -> Assignment | None:
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
 
+    def site_of(self, unit: str) -> str:
+        """Where it was last sent on this call. Empty for the call's own location."""
+        return next((job.destination for job in reversed(self.assignments) if job.unit == unit), "")
+
 
 class Bolo(Row, kw_only=True):
     number: int

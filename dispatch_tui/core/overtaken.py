@@ -1,18 +1,20 @@
 """An entry with at= must not undo what was logged as happening after it."""
 
-from dispatch_tui.core.board import Unit
+from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.times import clock
 
 _ENTRIES_SEARCHED = 50
+_INSTEAD = "Leave out at=, or record this with NOTE."
 
 
 def _present_since(unit: Unit) -> int:
-    """0 for a status that says nothing of the officer: being sent and signing on are often typed to catch up."""
-    if unit.status in ("DP", "ER", "OFF") or (unit.status == "AV" and unit.status_at == unit.on_at):
+    """0 for a status that says nothing of the officer: the dispatcher's doing, or often typed to catch up."""
+    signed_on = unit.status == "AV" and unit.status_at == unit.on_at
+    if signed_on or unit.status in ("DP", "ER", "OFF") or unit.contact_at < unit.status_at:
         return 0
-    return max(unit.status_at, unit.located_at) if unit.status == "TR" else unit.status_at
+    return max(unit.status_at, unit.located_at) if unit.status in ("CL", "TR") else unit.status_at
 
 
 def overtaken(draft: Draft, unit: Unit) -> bool:
@@ -20,9 +22,10 @@ def overtaken(draft: Draft, unit: Unit) -> bool:
     return draft.now < _present_since(unit)
 
 
-def dated_before_status(draft: Draft, unit: Unit) -> bool:
-    """By at= itself, so that a difference between two consoles' clocks never counts."""
-    return draft.now < draft.recorded and overtaken(draft, unit)
+def left_for_another_scene(draft: Draft, unit: Unit) -> bool:
+    """Since this late entry, and by over the minute that at=14:05 may stand for. That scene has its own timer."""
+    at_a_scene = unit.call and unit.status in ("AR", "CL", "TR")
+    return bool(at_a_scene) and draft.now < draft.recorded and draft.now + 60 <= _present_since(unit)
 
 
 def status_since(draft: Draft, unit: Unit) -> str:
@@ -31,11 +34,21 @@ def status_since(draft: Draft, unit: Unit) -> str:
 
 
 def refuse_if_overtaken(draft: Draft, unit: Unit) -> None:
-    if dated_before_status(draft, unit):
-        raise Refusal(f"{status_since(draft, unit)}, which is later. Leave out at=, or record this with NOTE.")
+    # By at= alone, so that a difference between two consoles' clocks never counts.
+    if draft.now < draft.recorded and overtaken(draft, unit):
+        raise Refusal(f"{status_since(draft, unit)}, which is later. {_INSTEAD}")
+
+
+def refuse_if_sent_since(draft: Draft, unit: Unit, call: Call) -> None:
+    """A clear from before the unit was sent is for its last call, and must not close this one."""
+    job = call.assignment(unit.id)
+    if job and job.arrived is None and draft.now < min(job.dispatched or 0, draft.recorded):
+        sent = clock(job.dispatched or 0, draft.profile.tz)
+        raise Refusal(f"{unit.id} was sent to {call.tag} at {sent}, which is later. {_INSTEAD}")
 
 
 def logged_since(draft: Draft, call_sign: str, *verbs: str) -> bool:
     """One of these verbs was logged for the unit as happening after this late entry."""
     entries = draft.records.entries_about(call_sign, _ENTRIES_SEARCHED) if draft.now < draft.recorded else []
-    return any(entry.verb in verbs and entry.at > draft.now for entry in entries)
+    undone = {entry.undoes for entry in entries}
+    return any(entry.verb in verbs and entry.at > draft.now and entry.seq not in undone for entry in entries)

@@ -82,7 +82,8 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     for row in (draft.before.units.get(unit.id), unit):
         call = draft.call_of(row) if row and row.status == "AR" and not row.emergency else None
         for other in group(draft, call) if call else ():
-            if other.id != unit.id and other.watch and other.watch.since <= since:
+            together = call and call.site_of(other.id) == call.site_of(unit.id)
+            if together and other.id != unit.id and other.watch and other.watch.since <= since:
                 _restart_with_group(draft, draft.edit_unit(other.id), since)
     return True
 
@@ -180,6 +181,8 @@ def group(situation: Situation, call: Call) -> list[Unit]:
     """Those who share one check at this scene, first to arrive first."""
     units = (situation.board.units[name] for name in call.units)
     on_scene = [unit for unit in units if unit.status == "AR" and not unit.emergency and not off_air(unit)]
+    # Backup that met an officer somewhere else is no company for those at the scene itself.
+    on_scene = [unit for unit in on_scene if not call.site_of(unit.id)] or on_scene
     return sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order))
 
 

@@ -81,7 +81,9 @@ def test_backup_for_a_transport_is_told_both_ends(shift):
     assert desk.duty("backup", "41").say == "Backup for 41, 10-39, between Gravel pit and Jail"
 
 
-@pytest.mark.parametrize("apart", [["TR 42 Jail", "TA 42"], ["CL 42 Mill Rd"], ["CL 41 Woods"]])
+@pytest.mark.parametrize(
+    "apart", [["TR 42 Jail", "TA 42"], ["TR 42 Jail", "TA 42", "PA 42"], ["CL 42 Mill Rd"], ["CL 41 Woods"]]
+)
 def test_backup_from_elsewhere_on_the_same_call_has_yet_to_arrive(shift, apart):
     desk = shift()
     desk.do("ON 41,42,43", "TS 41 Ridge Rd", "BK 42 41", "AR 42", *apart, "HELP 41", "BK 42 41")
@@ -104,3 +106,21 @@ def test_a_plate_filed_as_a_description_is_pointed_out_and_can_be_put_right(shif
     desk.do("EDIT #1; plate=ABC1234")
     assert "ABC1234" in desk.duty("inquiry", "41").text
     assert "EDIT" not in desk.do("TS 41 Mill Rd; red truck, 2 aboard").message
+
+
+def test_a_unit_sent_on_within_its_call_keeps_its_place_there_and_leaves_the_scene_s_check(shift):
+    desk = shift("standard")
+    desk.do("ON 41,42,43", "NEW NOISE 9 Larch St", "DP 41,42,43 #1", "AR 41,43,42", "TR 41 Jail", "TA 41", "HELP 41")
+    desk.at("14:04", "BK 42 41", "AR 42")
+    desk.at("14:06", "OK 42", "FREE 42")
+    assert [job.unit for job in desk.call("#1").assignments] == ["41", "42", "43"]
+    assert desk.unit("42").location == "Jail" and not desk.duty("backup", "41")
+    assert desk.duty("check", "43").due == desk.moment("14:10")
+
+
+@pytest.mark.parametrize("trouble", ["HIT 41 M", "COVER 41 arrest"])
+def test_trouble_after_pending_available_brings_the_call_s_checks_back(shift, trouble):
+    desk = shift("standard")
+    desk.do("ON 41", "NEW FIGHT 9 Larch St", "DP 41 #1", "AR 41", "PA 41")
+    desk.at("14:03", trouble)
+    assert desk.duty("check", "41").due == desk.moment("14:08")

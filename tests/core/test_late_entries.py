@@ -132,3 +132,22 @@ def test_a_late_waiver_or_copy_is_not_for_a_hit_since(desk):
     desk.at("14:00:30", "HIT 41 F", "WAIVE 41; at=14:00:10")
     assert desk.duty("backup", "41").how == "urgent"
     assert "a hit since" in desk.refused("COPY 41; at=14:00:10")
+
+
+@pytest.mark.parametrize("since", [["BK 42 41"], ["NEW NOISE 9 Larch St", "DP 41 #1", "AR 41"]])
+def test_a_late_stop_that_may_still_be_going_on_has_its_timer(desk, since):
+    desk.at("14:05:20", *since)
+    desk.at("14:06", f"SS 41 Gravel pit; at={'14:05' if since[1:] else '14:03'}")
+    assert desk.call("#2").units == ["41"] and desk.unit("41").location == "Gravel pit"
+
+
+def test_a_late_clear_does_not_close_the_call_sent_since(desk):
+    desk.do("TS 41 Ridge Rd", "NEW SHOOTING 9 Larch St", "STACK 41 #2")
+    desk.at("14:08", "CLR 41 NFR")
+    assert "sent to #2 at 14:08:00" in desk.refused("CLR 41 NFR; at=14:05")
+
+
+def test_what_the_dispatcher_did_or_undid_since_does_not_stand_in_the_way(desk):
+    desk.do("TS 41 Ridge Rd", "HIT 41 M", "GO 41")
+    desk.at("14:05", "HIT 41 F", "UNDO", "COPY 41; at=14:00:30", "CLOSE #1 NFR", "OS 41 fuel; at=14:04")
+    assert (desk.unit("41").status, desk.unit("41").hit) == ("OS", None)

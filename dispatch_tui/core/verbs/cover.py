@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import safety_unit
+from dispatch_tui.core.assignments import back_to_work, safety_unit
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import TARGET, UNIT, Command, Field, Refusal, nearest, option, remark
 from dispatch_tui.core.draft import Draft
@@ -31,6 +31,7 @@ def cover(draft: Draft, command: Command) -> str:
         raise Refusal(f"There is no cover reason {command['reason']}. {hint} HELP is for any emergency.")
     unit = safety_unit(draft, command["unit"]) if reason.emergency else draft.unit(command["unit"])
     call = draft.call_of(unit)
+    back_to_work(draft, unit)
     restore_checks(draft, call)
     if reason.emergency:
         return confirm(draft, unit, "; ".join(filter(None, (reason.name, command["note"]))), reason.cite)

@@ -46,7 +46,7 @@ def back_up(draft: Draft, command: Command) -> str:
         draft.settle(officer)
     call = draft.current_call(officer)
     _warn_of_others(draft, units, call, ("BK",))
-    elsewhere = officer.status in ("CL", "TR", "TA")
+    elsewhere = assignments.away_from_scene(officer, call)
     names = _send_all(draft, units, call, where if elsewhere else "")
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
@@ -77,26 +77,21 @@ def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: tuple[st
             draft.warnings.append(f"{entry.operator} also sent {name} to {call.tag}, at {at}.")
 
 
-def _elsewhere(unit: Unit, destination: str) -> bool:
-    """It is on the call but must travel, so it is sent afresh. No `destination` is the call's own scene."""
+def _must_travel(unit: Unit, call: Call, destination: str) -> bool:
+    """For a unit that is on the call already. No `destination` is the call's own scene."""
     if unit.status in ("DP", "ER"):
         return False
-    if destination:
-        return unit.location != destination
-    return unit.status in ("CL", "TR", "TA")
+    return unit.location != destination if destination else assignments.away_from_scene(unit, call)
 
 
 def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = "") -> str:
     for unit in units:
         assignments.refuse_in_emergency(unit, "it cannot be sent")
-        if unit.call == call.number and _elsewhere(unit, destination):
-            assignments.update_assignment(call, unit, left=max(draft.now, unit.status_at))
-            unit.call = None
-        if unit.call == call.number:
+        if unit.call == call.number and not _must_travel(unit, call, destination):
             if not backup_sent(draft, call, unit):
                 draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")
             continue
-        if busy := draft.call_of(unit):
+        if unit.call != call.number and (busy := draft.call_of(unit)):
             raise Refusal(
                 f"{unit.id} is on {busy.tag}{_by_whom(draft, unit)}. "
                 f"FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this."

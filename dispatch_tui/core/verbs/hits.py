@@ -2,6 +2,7 @@
 
 from msgspec import structs
 
+from dispatch_tui.core.assignments import back_to_work
 from dispatch_tui.core.board import Hit, Owed, Unit
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, listed, remark
 from dispatch_tui.core.draft import Draft
@@ -33,6 +34,7 @@ def hit(draft: Draft, command: Command) -> str:
     merged = tuple(flag for flag in known if flag in (*pending.flags, *flags))
     unit.hit = structs.replace(pending, flags=merged, urgent=pending.urgent or how == "urgent")
     _inquiry_answered(draft, unit)
+    back_to_work(draft, unit)
     restore_checks(draft, call)
     message = with_note(f"HIT for {unit.id}, {reason}", command["note"])
     draft.note(call, message)

@@ -6,7 +6,7 @@ from dispatch_tui.core.backup import backup_turned_away
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken
+from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken, refuse_if_sent_since
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.timers import contact, restore_checks
 
@@ -112,6 +112,7 @@ def clear(draft: Draft, command: Command) -> str:
 
 def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     call = draft.current_call(unit)
+    refuse_if_sent_since(draft, unit, call)
     if call.units == [unit.id] and not call.dispositions and not draft.profile.clearing.may_wait:
         examples = ", ".join(list(draft.profile.dispositions)[:4])
         raise Refusal(f"{call.tag} needs a disposition. Type CLR {unit.id} and a code ({examples} ...).")

@@ -6,7 +6,7 @@ from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Assignment, Call, Owed, Unit
 from dispatch_tui.core.commands import UNIT, Command, Field, option, remark
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.overtaken import dated_before_status, status_since
+from dispatch_tui.core.overtaken import left_for_another_scene, status_since
 from dispatch_tui.core.plates import bolos_matching, tidy_plate
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.timers import contact
@@ -30,8 +30,7 @@ _FIELDS = (
 @verb("SS", "Stops", "Suspicious vehicle or person", *_FIELDS)
 def stop(draft: Draft, command: Command) -> str:
     unit = assignments.safety_unit(draft, command["unit"])
-    # Only a later scene, which has a timer of its own, shows that this stop is over.
-    over = dated_before_status(draft, unit) and unit.call and unit.status in ("AR", "CL", "TR")
+    over = left_for_another_scene(draft, unit)
     if not over:
         _break_off(draft, unit)
     call = assignments.open_call(draft, command.verb.name, command["location"])
