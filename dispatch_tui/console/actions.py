@@ -65,14 +65,21 @@ def no_answer(station: Station) -> None:
     station.open(form_for(station, "NA", _being_called(station, "check", "roll-answer", "clear-to-copy", "advise")))
 
 
+def _open_stop(station: Station, verb: str) -> None:
+    line = station.line.text
+    form = form_for(station, verb, station.subject())
+    form.boxes[0].offered &= line == station.line.text  # a call sign that was typed is no guess of ours
+    station.open(form)
+
+
 @action("traffic_stop", "{TS}", "Traffic stop, in radio order", "TS")
 def traffic_stop(station: Station) -> None:
-    station.open(form_for(station, "TS", station.subject()))
+    _open_stop(station, "TS")
 
 
 @action("suspicious_stop", "{SS}", "Suspicious stop, in radio order", "SS")
 def suspicious_stop(station: Station) -> None:
-    station.open(form_for(station, "SS", station.subject()))
+    _open_stop(station, "SS")
 
 
 @action("clear", "Clear", "Clear a unit with a disposition, or give one that is owed", "CLR, DISP")

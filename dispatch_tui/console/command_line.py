@@ -55,6 +55,8 @@ class CommandLine:
         """A mistyped one too, or the key that follows it would fall on the unit of the top duty."""
         rest = self._after_refusal()
         name = (rest or self.text).strip().upper()
+        if rest and (self.text.split()[-1].upper() in known or (len(name) < 3 and name not in known)):
+            return ""  # the end of a correction
         if name in known or (is_call_sign(name) and any(map(str.isdigit, name)) and name not in language.aliases):
             self.keep_refused(self.refused if rest else "")
             return name

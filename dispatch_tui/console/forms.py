@@ -68,9 +68,11 @@ def _stop(station: "Station", verb: Verb) -> Form:
 
     def state_alone() -> bool:
         """The plate that follows must not be filed as the location."""
-        slip = vehicle.editor.text.upper() in profile.plate_states
+        state = vehicle.editor.text.strip(" ,")
+        slip = state.upper() in profile.plate_states
         if slip:
-            vehicle.editor.set(f"{vehicle.editor.text} ")
+            vehicle.editor.set(f"{state} ")
+            vehicle.mend = None  # a second Tab means it
         return slip
 
     location.mend, vehicle.mend = call_sign_first, state_alone
@@ -144,7 +146,8 @@ def emergency_form(station: "Station") -> Form:
         if not raised.ok:
             return raised
         acknowledged = station.desk.submit(command(verbs["ACK"], {"unit": values["unit"]}))
-        return Reply(True, f"{raised.message} {acknowledged.message}", acknowledged.words, warned=True)
+        message = f"{raised.message} {acknowledged.message}"
+        return Reply(True, message, acknowledged.words, warned=True, entry=acknowledged.entry)
 
     boxes = [box(fields["unit"]), box(fields["location"]), box(AT)]
     return Form(verbs["EMER"], "Emergency: raise and acknowledge", boxes, send)

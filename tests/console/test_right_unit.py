@@ -33,3 +33,18 @@ def test_a_mistyped_call_sign_does_not_fall_on_the_overdue_unit(seat, key):
 def test_a_call_sign_typed_after_a_refusal_is_the_one_meant(seat):
     me = seat("ON 214,216", "TS 214 Hwy 0", "NA 214").keys("ar 299<enter>216<f4><enter>")
     assert (me.entered()[-1], me.station.line.text) == ("OK 216", "ar 299")
+
+
+def test_after_raising_an_emergency_the_keys_are_for_it(seat):
+    me = seat("ON 215,216", "TS 215 Hwy 0").keys("<tab>216<f11><enter><f5><enter>")
+    assert me.entered()[-1] == "NA 216"
+
+
+def test_a_typed_call_sign_stands_though_the_location_is_like_another(seat):
+    call = seat("ON 4,214").keys("214<f6>4<tab>WI <tab>ABC123<enter>").shift.call("#1")
+    assert (call.units, call.location, call.plate) == (["214"], "4", "ABC123")
+
+
+def test_the_end_of_a_correction_is_not_a_call_sign(seat):
+    me = seat("ON 4,214").keys("OK 21<enter>4<f11>")
+    assert (me.station.form.values["unit"], me.station.line.text) == ("", "OK 214")
