@@ -193,17 +193,15 @@ def _tells_calls_apart(table: Table, column: Column, received: Clock) -> bool:
 
 def _all_units(main: Column, free: list[Column]) -> list[Column]:
     """Unit 1, Unit 2 and so on, or the primary unit and its backups."""
-    units = [each for each in free if each is not main and not _is_count(each) and each.mostly(_has_digit)]
-    units = [each for each in units if each.words - {"unit", "number"} == {"backup"} or _numbered_alike(each, main)]
-    return sorted([main, *units], key=lambda each: ("backup" in each.words, each.index))
 
+    def backs_up(column: Column) -> bool:
+        return column.words == {"backup"} or column.words - {"number"} in ({"backup", "unit"}, {"other", "unit"})
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
+    def numbered(column: Column) -> bool:
+        return bool(column.words) and column.words == main.words and any(map(str.isdigit, column.name))
 
-
-def _numbered_alike(one: Column, other: Column) -> bool:
-    return bool(one.words) and one.words == other.words and _has_digit(one.name)
+    more = [each for each in free if each is not main and not _is_count(each) and (backs_up(each) or numbered(each))]
+    return sorted([main, *more], key=lambda each: (backs_up(each), each.index))
 
 
 def _address(main: Column, free: list[Column]) -> list[Column]:

@@ -30,7 +30,7 @@ _ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
 _REUSED_S = 12 * 3600
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
-_UNIT_LIST = re.compile(r"\d{3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
+_UNIT_LIST = re.compile(r"\d{2,3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
 _NOT_OF_A_CALL_SIGN = re.compile(r"\*|(?<=[0-9A-Z]) ?\([A-Z ]*\)|^(UNASSIGNED|NOT ASSIGNED|NO UNITS?)$")
 _AS_WRITTEN = ("type", "priority", "disposition", "status")
 _NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")

@@ -36,6 +36,8 @@ def test_an_export_that_does_not_say_what_is_closed_is_offered_whole(read):
         (",units", ',"214,215"', ["214", "215"]),
         (",units", ",214 215 216", ["214", "215", "216"]),
         (",units", ',"*214, 215(ER)"', ["214", "215"]),
+        (",units", ',"21,215"', ["21", "215"]),
+        (",Unit,Additional Units,Additional", ",214,ADAM,2 males fighting", ["214", "ADAM"]),
         (",unit", ",Unassigned", []),
         (",unit", ',"1,214"', ["1214"]),
         (",Backup Units,Primary Unit", ',"215, 216",214', ["214", "215", "216"]),
