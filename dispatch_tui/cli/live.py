@@ -13,7 +13,7 @@ import click
 from msgspec import structs
 
 from dispatch_tui.cli.network_share import share_warning
-from dispatch_tui.cli.shared import data_folder, existing_database, live_database, open_desk, other_profile
+from dispatch_tui.cli.shared import data_folder, existing_database, is_new, live_database, open_desk, other_profile
 from dispatch_tui.console.position import ALL, WALL, read_position
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import private_file
@@ -41,7 +41,7 @@ def open_console(
     path = existing_database(db) if wall else live_database(db)
     guided, share = not (wall or (db and profile and operator)), share_warning(path)
     operator = operator or os.environ.get("DISPATCH_OPERATOR") or ("wall" if wall else None)
-    if not (wall or path.exists()):
+    if not wall and is_new(path):
         profile = profile or _ask_profile()
         if not (operator or begin):
             operator = click.prompt("Your operator id").strip()

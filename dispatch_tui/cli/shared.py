@@ -90,6 +90,15 @@ def existing_database(db: Path | None) -> Path:
     return path
 
 
+def is_new(path: Path) -> bool:
+    """A machine that has no copy of a center on PostgreSQL is joining it, not starting it."""
+    try:
+        existing_database(path)
+    except click.ClickException:
+        return not path.exists()
+    return False
+
+
 def _need_center(where: "Shared") -> None:
     from dispatch_tui.journal import JournalError, LinkDown, need_psycopg
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from dispatch_tui.console.background import started
 from dispatch_tui.console.coverage import PositionView
-from dispatch_tui.console.position import ALL, Position, read_position
+from dispatch_tui.console.position import ALL, WALL, Position, read_position
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Refusal, plain_text
 from dispatch_tui.journal.presence import GONE_AFTER_S, Presence
@@ -79,6 +79,7 @@ class Post:
 
     def take(self, position: Position) -> None:
         self.position = position
+        self.station.desk.only_shows = position.kind == WALL
         self.station.view = self.station.viewed()
 
     def join(self) -> None:

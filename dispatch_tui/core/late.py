@@ -13,6 +13,7 @@ from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
+from dispatch_tui.core.overtaken import entries_since
 from dispatch_tui.core.registry import DECISIONS
 from dispatch_tui.core.rows.unsettled import Unsettled
 from dispatch_tui.core.verbs.emergency import confirm
@@ -21,6 +22,12 @@ CLOCKS_DIFFER_S = 10  # an unseen alarm this little older than a command may rea
 
 _ALARMS = {"EMER", "HELP", "HIT", "NA", "COVER", "CLICK"}
 _STOPS = {"TS", "SS"}
+_ENDINGS = {"CANCEL", "CLOSE", "DUP"}
+_REVISIONS = {"EDIT", "PRI", "STACK", "IC", "TIMER"}
+_REVISED = {
+    "calls": ("type", "priority", "location", "caller", "phone", "plate", "beat", "quiet", "stacked_for", "command"),
+    "units": ("interval_s",),
+}
 _WHATEVER_ITS_CALL = {"OK", "MDC", "ACK", "SAFE", "FALSE", "NOHIT", "GO", "COPY", "ON", "ROSTER", "TG", "UNDO"}
 
 
@@ -58,6 +65,7 @@ class Late(Struct, frozen=True):
     calls: Mapping[str, Collection[str | None]]  # each unit's call, before the command and after it
     seen: Mapping[str, Collection[str]]  # each unit's alarms, by name
     duress: bool = False  # a FALSE with the wrong PIN
+    wrecker: str = ""  # the company it named
 
     def decision(self, draft: Draft, order: Command) -> str:
         """Raises `Refusal` if it no longer fits."""
@@ -66,6 +74,7 @@ class Late(Struct, frozen=True):
         # A stop needs its timer, unless the officer has been heard from somewhere else since.
         if moved and (name not in _STOPS or any(unit.contact_at > draft.now for unit in moved)):
             raise Refusal(_whereabouts(draft, moved[0]))
+        draft.wrecker_rung = self.wrecker
         message = (_under_duress if self.duress else DECISIONS[name])(draft, order)
         for key in draft.touched("units"):
             was, unit = draft.before.units.get(key), draft.board.units.get(key)
@@ -73,6 +82,7 @@ class Late(Struct, frozen=True):
                 _keep_alarms(was, unit, self._newer(draft, was))
             elif was and unit:
                 self._check(draft, name, was, unit)
+        _refuse_if_outdated(draft, name)
         if moved:
             why = f"{_whereabouts(draft, moved[0])} It was put on the stop all the same: ask where it is."
             to_settle(draft, order.text, why, carried_out=True)
@@ -98,6 +108,23 @@ class Late(Struct, frozen=True):
             raise Refusal(f"That is now owed for {unit.id}, which it was not typed for.")
         if unit.status != was.status and was.status_at > draft.recorded + CLOCKS_DIFFER_S:
             raise Refusal(f"{unit.id} has been logged {was.status} since.")
+
+
+def _refuse_if_outdated(draft: Draft, verb: str) -> None:
+    """It must not overwrite a newer word on the same thing, or end a call that has had news since."""
+    if verb not in _REVISIONS | _ENDINGS:
+        return
+    for table in ("calls", "units"):
+        for key in draft.touched(table):
+            was, row = draft.before.table(table).get(key), draft.board.table(table).get(key)
+            if not (was and row):
+                continue
+            ended = table == "calls" and verb in _ENDINGS and row.state in ("closed", "cleared")
+            altered = {name for name in _REVISED[table] if getattr(was, name) != getattr(row, name)}
+            for newer in entries_since(draft, key):
+                fields = (change.after or () for change in newer.changes if (change.table, change.key) == (table, key))
+                if any(ended or (verb in _REVISIONS and altered.intersection(each)) for each in fields):
+                    raise Refusal(f"{newer.operator} has since entered {newer.text[:60]}, which stands.")
 
 
 def _under_duress(draft: Draft, order: Command) -> str:

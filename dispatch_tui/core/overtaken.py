@@ -3,6 +3,7 @@
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.times import clock
 
 _ENTRIES_SEARCHED = 50
@@ -47,8 +48,13 @@ def refuse_if_sent_since(draft: Draft, unit: Unit, call: Call) -> None:
         raise Refusal(f"{unit.id} was sent to {call.tag} at {sent}, which is later. {_INSTEAD}")
 
 
-def logged_since(draft: Draft, call_sign: str, *verbs: str) -> bool:
-    """One of these verbs was logged for the unit as happening after this late entry."""
-    entries = draft.records.entries_about(call_sign, _ENTRIES_SEARCHED) if draft.now < draft.recorded else []
+def entries_since(draft: Draft, subject: str) -> list[Entry]:
+    """Those about this unit or call that happened after the entry being decided, and were not undone."""
+    entries = draft.records.entries_about(subject, _ENTRIES_SEARCHED)
     undone = {entry.undoes for entry in entries}
-    return any(entry.verb in verbs and entry.at > draft.now and entry.seq not in undone for entry in entries)
+    return [entry for entry in entries if entry.at > draft.now and entry.seq not in undone and entry.undoes is None]
+
+
+def logged_since(draft: Draft, call_sign: str, *verbs: str) -> bool:
+    """One of these verbs was logged for the unit as happening after this entry's at=."""
+    return draft.now < draft.recorded and any(entry.verb in verbs for entry in entries_since(draft, call_sign))

@@ -106,6 +106,7 @@ class Desk:
         # A console is not patient. It has a lost street index remade in the background, hardly waits for a
         # lock, and holds what cannot be recorded: safety traffic, or with the link down, everything.
         self.patient = True
+        self.only_shows = False  # a wall, which leaves unsent commands for a console that can act on them
         self.waiting: list[Held] = []
         self.pause: Callable[[float], object] = time.sleep
         self._overlay: Overlay | None = None
@@ -216,7 +217,8 @@ class Desk:
         before = self.confirmed
         self._take_up()
         stuck = self.trouble or self.waiting
-        due = self._tried is None or (self._tried != self.now() if stuck else not self.journal.link_up)
+        cut_off = not (stuck or self.patient) and (not self.journal.link_up or self.journal.has_moved())
+        due = self._tried is None or cut_off or (stuck and self._tried != self.now())
         if due and not self.patient and not self.journal.connection.in_transaction:
             self._try_again()
         self._take_news()
@@ -229,6 +231,8 @@ class Desk:
             self._take(replay(self.confirmed, entries), entries)
 
     def _take_up(self) -> None:
+        if self.only_shows and not self.journal.link_up:
+            return
         if self.unsent and not self.patient and (found := self.unsent.left_behind(self.now(), self.journal.link_up)):
             self.waiting += found
             self._take(self.confirmed, [])

@@ -53,6 +53,9 @@ class Overlay:
         if order.verb.name == "ACK":  # never another emergency, which nobody here has seen
             values = {"unit": units[0].id} | values
         undone = (ticket for ticket, each in reversed(records.entries.items()) if each.seq == entry.undoes)
+        tow = next(
+            (after.tows[each.key] for each in entry.changes if each.table == "tows" and each.key in after.tows), None
+        )
         sight = Sight(
             about=entry.about,
             names=self._names(situation, order),
@@ -68,6 +71,10 @@ class Overlay:
             sealed=records.sealed,
             matched=records.matched,
             duress=order.verb.name == "FALSE" and units[0].emergency is not None,
+            tow=self._name("tows", tow.key)
+            if tow and any(each.name == "vehicle" for each in order.verb.fields)
+            else "",
+            wrecker=tow.company if tow else "",
         )
         serial = typed.serial if made(entry, "calls") == provisional_number(typed.serial) else 0
         held = structs.replace(typed, order=Command(order.verb, values), serial=serial, sight=sight)
@@ -76,7 +83,7 @@ class Overlay:
     def add(self, entry: Entry) -> None:
         self.records.add(self.board, entry)
         self.board = apply(self.board, entry)
-        for table in ("calls", *_NUMBERED.values()):
+        for table in ("calls", "tows", *_NUMBERED.values()):
             if key := made(entry, table):
                 self._makers[table, key] = entry.ticket
 
@@ -89,7 +96,7 @@ class Overlay:
             if held.order.verb.name not in DECISIONS:
                 raise Refusal("This version has no such command.")
             calls = {unit: [self._key("calls", call) for call in both] for unit, both in held.sight.calls.items()}
-            late = Late(calls, held.sight.alarms, held.sight.duress)
+            late = Late(calls, held.sight.alarms, held.sight.duress, held.sight.wrecker)
             decision = self._numbering(held, late.decision)
             entry = decide(self.board, held.order, held.at, held.seat, self.records, decision).entry
         except Refusal as refusal:
@@ -157,6 +164,10 @@ class Overlay:
             if not (key := self._key(table, name)):
                 raise Refusal(f"The command that made {values[field]} was not carried out.")
             values[field] = self._typeable(key, held.at) if table == "calls" else key
+        if held.sight.tow:  # another console may have towed a vehicle from the same call
+            if not (key := self._key("tows", held.sight.tow)):
+                raise Refusal("The TOW that it follows was not carried out.")
+            values["vehicle"] = key.rpartition("/")[2]
         return Command(held.order.verb, values)
 
     def _typeable(self, number: str, at: int) -> str:

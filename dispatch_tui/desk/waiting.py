@@ -35,6 +35,8 @@ class Sight(Struct, frozen=True):
     sealed: str = ""  # the hash of a new PIN
     matched: str | None = None  # the hash that a PIN matched; empty if it was wrong
     duress: bool = False
+    tow: str = ""  # the one it changed
+    wrecker: str = ""  # the company it said to ring
 
 
 class Held(Struct, frozen=True):

@@ -28,6 +28,7 @@ class Follower(threading.Thread):
         self.writer_in_use = threading.Lock()
         self.trouble: JournalError = link_down(where.center, "the server does not answer")
         self.confirmed = 0  # the last entry known to be safe from a failover
+        self.moved_to = ""
         self.reached, self.tried, self.up = threading.Event(), threading.Event(), threading.Event()
         self.announced: dict[str, str] = {}
         self.heard: dict[str, tuple[str, float]] = {}
@@ -112,7 +113,7 @@ class Follower(threading.Thread):
         self._told = self.announced
         if self._told:
             server.ask("SELECT pg_notify('dispatch_presence', %s)", msgspec.json.encode(self._told).decode())
-        last = server.state()[0]
+        last, self.moved_to = server.state()
         if self.writer_in_use.acquire(blocking=False):  # a firewall may drop a connection that is never used
             try:
                 writer.ask("SELECT 1")

@@ -10,6 +10,7 @@ from dispatch_tui.journal.backups import copy, draft_beside, put_in_place
 from dispatch_tui.journal.elsewhere import Elsewhere, mark
 from dispatch_tui.journal.errors import JournalError, LinkDown, explained
 from dispatch_tui.journal.location import Shared
+from dispatch_tui.journal.outbox import Outbox
 from dispatch_tui.journal.schema import TICKET
 from dispatch_tui.journal.server import BULK_S, Server
 from dispatch_tui.journal.shared import SharedJournal
@@ -66,6 +67,12 @@ def move_to_file(source: Shared, target: Path) -> Verdict:
     with explained(name), closing(SharedJournal(source)) as journal, closing(Server(source)) as server:
         if (target.exists() and target.stat().st_size) or os.path.exists(f"{name}-wal"):
             raise JournalError(f"{target} is already there. Nothing was moved; choose another name.")
+        with closing(Outbox(source)) as outbox:
+            if unsent := len(outbox.take_up(0)[0]):
+                raise JournalError(
+                    f"Commands taken offline on this machine are not yet sent: {unsent}. "
+                    "Nothing was moved; open a console here to send them."
+                )
         with draft_beside(target) as draft:
             server.lock()
             last, moved_to = server.state()

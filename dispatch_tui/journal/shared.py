@@ -60,6 +60,9 @@ class SharedJournal(Journal):
         trouble = self._follower.trouble
         return "" if self.link_up else trouble.brief or str(trouble)
 
+    def has_moved(self) -> bool:
+        return bool(self._follower.moved_to)
+
     def announce(self, console: str, position: str) -> None:
         """Repeated to the room for as long as this journal is open."""
         self._follower.announced = {console: position}

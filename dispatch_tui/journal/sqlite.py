@@ -170,6 +170,11 @@ class Journal:
                 self._hindrance = error
             raise
 
+    def has_moved(self) -> bool:
+        """The center is kept somewhere else now, so this board no longer changes."""
+        with self.reading():
+            return elsewhere(self.connection) is not None
+
     def probe(self) -> None:
         """Raises `JournalError` unless an entry could be written now. Only a real write can tell."""
         with self.writing():

@@ -44,11 +44,12 @@ class Room:
         self.near.do("ON 11,12,13")
         self.far = self.open()
 
-    def open(self, down=False, patient=False):
+    def open(self, down=False, patient=False, wall=False):
         with self.monkeypatch.context() as patch:
             patch.setattr("dispatch_tui.desk.desk.open_journal", Distant)
             far = Shift(path=self.path)
         far.now, far.desk.patient, far.desk.journal.down = self.near.now, patient, down
+        far.desk.only_shows = wall
         far.desk.catch_up()
         self.opened.append(far)
         return far

@@ -101,3 +101,45 @@ def test_a_stop_keeps_its_timer_though_the_unit_was_sent_elsewhere(room):
     room.mend("14:03")
     assert (room.near.call("#2").units, room.near.call("#1").state) == (["11"], "holding")
     assert [row.carried_out for row in room.near.desk.board.unsettled.values()] == [True]
+
+
+@pytest.mark.parametrize(
+    ("late", "newer", "held"),
+    [
+        ("CANCEL #1", "NOTE #1 shots fired now", True),
+        ("PRI #1 5", "PRI #1 1", True),
+        ("EDIT #1; loc=1 Old St", "EDIT #1; loc=2 New St", True),
+        ("TIMER 11 9", "TIMER 11 1", True),
+        ("EDIT #1; caller=Ada Sample", "PRI #1 1", False),
+    ],
+)
+def test_a_late_entry_never_overwrites_a_newer_word(room, late, newer, held):
+    room.near.do("NEW THEFT 5 Sample Rd", *STOP)
+    room.cut()
+    room.far.at("14:00:05", late)
+    room.near.at("14:00:20", newer)
+    before = room.near.call("#1"), room.near.unit("11").interval_s
+    room.mend("14:00:30")
+    assert room.unsettled() == [late] * held
+    assert ((room.near.call("#1"), room.near.unit("11").interval_s) == before) == held
+
+
+def test_a_late_tow_keeps_the_company_that_was_rung_and_its_own_vehicle(room):
+    room.near.do(*(f"WRECKER {name} Tow; phone=555-0100" for name in ("Ace", "Mid", "Zed")), "NEW CRASH 5 Sample Rd")
+    room.cut()
+    room.far.at("14:00:05", "TOW #1", "TOWNO #1 no driver", "TOWINFO #1; plate=AAA001")
+    room.near.at("14:00:20", "TOW #1; plate=BBB001")
+    room.mend()
+    tows = room.near.desk.board.tows.values()
+    assert [(tow.details["plate"], tow.company, [no.company for no in tow.refusals]) for tow in tows] == [
+        ("BBB001", "Ace Tow", []),
+        ("AAA001", "Mid Tow", ["Ace Tow"]),
+    ]
+
+
+def test_a_wall_leaves_an_unsent_emergency_for_a_dispatcher(room):
+    room.cut()
+    room.far.do("EMER 11")
+    room.kill(room.far)
+    assert not room.open(down=True, wall=True).desk.waiting
+    assert room.open(down=True).unit("11").emergency

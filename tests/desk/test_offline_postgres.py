@@ -3,8 +3,12 @@
 import subprocess
 import sys
 
+import pytest
+
+from dispatch_tui.journal import JournalError
+from dispatch_tui.journal.moving import move_to_file
 from tests.postgres.link import Link
-from tests.postgres.room import console, do, record, rejoin
+from tests.postgres.room import console, do, record, rejoin, watch
 
 CONSOLE = """
 import sys
@@ -35,3 +39,20 @@ def test_what_a_killed_console_took_is_sent_once(postgres, tmp_path, pytestconfi
             rejoin(far)
     _, entries = record(url, tmp_path)
     assert [entry.text for entry in entries[3:]] == ["NEW NOISE 1 Example Sq", "DP 11 #2", "EMER 12", "NOTE #2 drums"]
+
+
+def test_a_move_waits_for_what_is_unsent_and_an_idle_console_hears_of_it(postgres, tmp_path):
+    url, back = postgres.new_database(), tmp_path / "back.db"
+    with Link(url) as link:
+        with console(link.url, tmp_path, "far") as far:
+            do(far, "ON 11")
+            link.cut()
+            do(far, "EMER 11")
+        link.mend()
+        with pytest.raises(JournalError, match="not yet sent: 1"):
+            move_to_file(far.journal.where, back)
+        with console(link.url, tmp_path, "far") as far:
+            rejoin(far)
+            move_to_file(far.journal.where, back)
+            watch(far, lambda: far.trouble, "the console to hear of the move")
+            assert "was moved" in str(far.trouble)

@@ -9,6 +9,8 @@ from click.testing import CliRunner
 from msgspec import structs
 
 from dispatch_tui.cli import dispatch
+from dispatch_tui.cli.shared import is_new
+from dispatch_tui.desk import Desk
 from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown, open_journal
 from dispatch_tui.journal.location import shared_at
 from tests.postgres.cluster import until
@@ -36,7 +38,14 @@ def run(*arguments, code=0):
 
 def test_a_center_moves_to_the_server_and_back(record, url, postgres, tmp_path):
     head, back = record.run("verify").splitlines()[1], tmp_path / "back.db"
-    said = run("move", record.path, url)
+    assert is_new(shared_at(url, tmp_path / "second"))
+    with Desk(record.path) as idle:
+        idle.patient = False
+        idle.catch_up()
+        said = run("move", record.path, url)
+        idle.catch_up()
+        assert "was moved" in str(idle.trouble)
+    assert not is_new(shared_at(url, tmp_path / "second"))
     assert head in said and head in run("verify", "--db", url)
     assert "was moved to postgresql://127.0.0.1" in record.run("do", "ON 215", code=1)
     assert "P1" in run("search", "Oak", "--db", url)

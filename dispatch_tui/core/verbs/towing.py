@@ -179,6 +179,7 @@ def _offer(draft: Draft, wanted: Tow, refusals: tuple[TowRefusal, ...]) -> bool:
     """Give it to the first company that has not refused it. False if there is none."""
     refused = {name_key(each.company) for each in refusals}
     turns = rotation(draft.board, wanted.zone, wanted.tow_class)
+    turns = sorted(turns, key=lambda each: each.company != draft.wrecker_rung)
     wrecker = next((each for each in turns if name_key(each.company) not in refused), None)
     if wrecker is None:
         return False
