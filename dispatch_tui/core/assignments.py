@@ -1,5 +1,6 @@
 """Opening and closing calls, and putting units on and off them (C9, C10)."""
 
+from collections.abc import Collection
 from typing import Any
 
 from msgspec import structs
@@ -83,14 +84,14 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     unit.call, unit.interval_s = call.number, None
 
 
-def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
+def send(draft: Draft, unit: Unit, call: Call, destination: str = "", passed_over: Collection[str] = ()) -> None:
     if unit.call == call.number:  # from one part of the call to another
         update_assignment(call, unit, destination=destination)
     else:
         join(draft, unit, call, destination)
     set_status(draft, unit, "DP")
     tighten(draft, unit, draft.now)
-    backup_sent(draft, call, unit)
+    backup_sent(draft, call, unit, passed_over)
 
 
 def reach(draft: Draft, unit: Unit, call: Call) -> None:

@@ -1,6 +1,6 @@
 """Backup that was sent, that arrived, and that turned away (C7)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from msgspec import structs
 
@@ -12,11 +12,14 @@ def is_due(owed: Owed, now: int) -> bool:
     return owed.kind == "backup" and not owed.sent and owed.due <= now
 
 
-def backup_sent(draft: Draft, call: Call, sent: Unit) -> bool:
-    """`sent` is on its way to this call, or there. True if that met a duty."""
+def backup_sent(draft: Draft, call: Call, sent: Unit, passed_over: Collection[str] = ()) -> bool:
+    """`sent` is on its way to this call, or there, for all on it but `passed_over`. True if that met a duty."""
     there = sent.status not in ("DP", "ER")
     met = False
-    holders: list[Unit | Call] = [call, *(draft.edit_unit(name) for name in call.units if name != sent.id)]
+    holders: list[Unit | Call] = [
+        call,
+        *(draft.edit_unit(name) for name in call.units if name not in (sent.id, *passed_over)),
+    ]
     for holder in holders:
         kept = []
         for owed in holder.owed:

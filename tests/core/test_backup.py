@@ -92,7 +92,7 @@ def test_backup_from_elsewhere_on_the_same_call_has_yet_to_arrive(shift, apart):
     assert desk.duty("backup", "41").how == "urgent"
 
 
-@pytest.mark.parametrize("stopped", ["TR 42 Jail", "HELP 42 crashed"])
+@pytest.mark.parametrize("stopped", ["TR 42 Jail", "HELP 42 crashed", "NA 42"])
 def test_backup_that_cannot_get_there_is_owed_again(shift, stopped):
     desk = shift()
     desk.do("ON 41,42,43", "HELP 41 Ridge Rd", "BK 42 41", stopped)
@@ -124,3 +124,10 @@ def test_trouble_after_pending_available_brings_the_call_s_checks_back(shift, tr
     desk.do("ON 41", "NEW FIGHT 9 Larch St", "DP 41 #1", "AR 41", "PA 41")
     desk.at("14:03", trouble)
     assert desk.duty("check", "41").due == desk.moment("14:08")
+
+
+def test_backup_for_an_officer_who_crashed_on_the_way_is_not_backup_for_the_first(shift):
+    desk = shift()
+    desk.do("ON 41,42,43", "HELP 41 Ridge Rd", "BK 42 41", "HELP 42 Hwy 9", "BK 43 42", "AR 43")
+    assert desk.duty("backup", "41") and not desk.duty("backup", "42")
+    assert desk.unit("43").location == "Hwy 9"

@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from dispatch_tui.core.assignments import locate, refuse_in_emergency
+from dispatch_tui.core.backup import backup_turned_away
 from dispatch_tui.core.board import Owed, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.draft import Draft
@@ -69,6 +70,8 @@ def no_answer(draft: Draft, command: Command) -> str:
         return with_note(f"{unit.id} did not answer then, but has been heard since", command["note"])
     watch = ask_now(draft, unit)
     unit.watch = structs.replace(watch, no_answers=tuple(sorted((*watch.no_answers, draft.now))), clicked=None)
+    if unit.status in ("DP", "ER"):
+        backup_turned_away(draft, unit)  # nobody knows that it is coming
     if unit.hit:
         hit_unanswered(draft, unit, draft.now)
     if unit.emergency and watch.timer != "emergency":

@@ -1,5 +1,7 @@
 """Sending units: dispatch, backup, stacking and pre-emption (C7, C9, M7, B4)."""
 
+from collections.abc import Collection
+
 from dispatch_tui.core import assignments
 from dispatch_tui.core.backup import backup_sent, is_due
 from dispatch_tui.core.board import Call, Owed, Unit
@@ -46,10 +48,18 @@ def back_up(draft: Draft, command: Command) -> str:
         draft.settle(officer)
     call = draft.current_call(officer)
     _warn_of_others(draft, units, call, ("BK",))
-    elsewhere = assignments.away_from_scene(officer, call)
-    names = _send_all(draft, units, call, where if elsewhere else "")
+    site = _site(draft, officer, call)
+    elsewhere = [name for name in call.units if _site(draft, draft.board.units[name], call) != site]
+    names = _send_all(draft, units, call, site, elsewhere)
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
+
+
+def _site(draft: Draft, unit: Unit, call: Call) -> str:
+    """Where backup must go for this unit. Empty for the call's own scene."""
+    if unit.emergency and unit.status in ("DP", "ER"):
+        return unit.location if unit.location != call.location else ""
+    return draft.last_known(unit) if assignments.away_from_scene(unit, call) else ""
 
 
 def _sending(draft: Draft, unit: Unit) -> Entry | None:
@@ -84,11 +94,13 @@ def _must_travel(unit: Unit, call: Call, destination: str) -> bool:
     return unit.location != destination if destination else assignments.away_from_scene(unit, call)
 
 
-def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = "") -> str:
+def _send_all(
+    draft: Draft, units: list[Unit], call: Call, destination: str = "", passed_over: Collection[str] = ()
+) -> str:
     for unit in units:
         assignments.refuse_in_emergency(unit, "it cannot be sent")
         if unit.call == call.number and not _must_travel(unit, call, destination):
-            if not backup_sent(draft, call, unit):
+            if not backup_sent(draft, call, unit, passed_over):
                 draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")
             continue
         if unit.call != call.number and (busy := draft.call_of(unit)):
@@ -100,7 +112,7 @@ def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = ""
             raise Refusal(f"{unit.id} is out of service ({unit.reason}). AV {unit.id} first.")
         if draft.silent(unit):
             draft.warnings.append(f"{unit.id} has missed a check and is still unaccounted for.")
-        assignments.send(draft, unit, call, destination)
+        assignments.send(draft, unit, call, destination, passed_over)
     return ", ".join(unit.id for unit in units)
 
 
