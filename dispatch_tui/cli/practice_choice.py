@@ -69,7 +69,7 @@ def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
     from dispatch_tui.policy.mistake import Mistake, raise_any
-    from dispatch_tui.training.course import load_scenario, scenario_faults
+    from dispatch_tui.training.course import fitted, load_scenario, scenario_faults
 
     scenario = load_scenario(name)
     profile = read_profile(asked or next(iter(scenario.profiles), DEFAULT_PROFILE))
@@ -77,9 +77,20 @@ def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
     if scenario.profiles and profile.origin in profile_names() and profile.name not in scenario.profiles:
         fix = f"It is written for {', '.join(scenario.profiles)}. Use one of those, or leave out --profile."
         raise Mistake("", "", f"{scenario.name} does not apply to {profile.name}. {fix}")
+    scenario = fitted(scenario, profile)
     where = f"{scenario.name} under {profile.name}"
     raise_any([Mistake(where, key, fix) for key, fix in scenario_faults(scenario, profile)])
     return scenario, profile
+
+
+def _plays_under(name: str, profile: str) -> bool:
+    from dispatch_tui.policy.mistake import Mistake
+
+    try:
+        _written(name, profile)
+    except Mistake:
+        return False
+    return True
 
 
 def _replay(choice: Choice, profile: "Profile", lasts: int | None) -> "Scenario":
@@ -104,18 +115,20 @@ def _replay(choice: Choice, profile: "Profile", lasts: int | None) -> "Scenario"
 def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     """Asks which. The choice comes back unmade if the trainee would rather resume."""
     from dispatch_tui.core.commands import plain_text
-    from dispatch_tui.policy.bundled import profile_names
+    from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.mistake import Mistake
     from dispatch_tui.reports.model import Table
-    from dispatch_tui.training.course import applies_to, load_scenario
+    from dispatch_tui.training.course import load_scenario
     from dispatch_tui.training.progress import progress
     from dispatch_tui.training.shift_file import saved_shifts
 
     table = next(part for part in progress(folder, trainee).sections[0].shown() if isinstance(part, Table))
     keys = [column.key for column in table.columns]
     records = {str(row.values[0]): dict(zip(keys, row.values, strict=True)) for row in table.rows}
-    asked, unfinished = (choice.profile or "").lower(), saved_shifts(folder, trainee)
-    course = [each for each in map(load_scenario, records) if asked not in profile_names() or asked in applies_to(each)]
+    unfinished = saved_shifts(folder, trainee)
+    if choice.profile:
+        read_profile(choice.profile)  # a mistake in it is told, rather than leaving an empty course
+    course = [load_scenario(name) for name in records if not choice.profile or _plays_under(name, choice.profile)]
     click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Nothing here touches live data.\n")
     to_do = []
     for number, scenario in enumerate(course, 1):

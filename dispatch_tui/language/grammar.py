@@ -19,6 +19,7 @@ from dispatch_tui.core.commands import (
 MAX_LINE = 20_000
 TOO_LONG = f"The line is over {MAX_LINE:,} characters. Split it into several notes."
 
+_OR_SCREEN = "or it is one that only changes the screen and cannot be used here"
 _FIRST_GROUPS = ("Emergency", "Stops", "Checks", "Status", "Calls", "Dispatch", "Units", "Inquiries", "Channel")
 _OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
 _LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
@@ -72,7 +73,7 @@ class Language(Struct, frozen=True):
             if alias in self.verbs:
                 yield f"aliases.{alias}", f"{alias} is already a command. Choose another word."
             if (name := _first_word(meaning)[0]) not in self.verbs:
-                yield f"aliases.{alias}", f"There is no command {name}. {nearest(name, self.verbs)}"
+                yield f"aliases.{alias}", f"There is no command {name}, {_OR_SCREEN}. {nearest(name, self.verbs)}"
 
     def key_faults(self, names: Iterable[str]) -> Iterator[tuple[str, str]]:
         """In a profile's [keys], a name in capitals is a verb and any other is one of the console's actions."""
@@ -80,7 +81,7 @@ class Language(Struct, frozen=True):
         for name in filter(str.isupper, names):
             if name not in self.verbs:
                 hint = f"Write the action as {name.lower()}." if name.lower() in names else nearest(name, self.verbs)
-                yield f"keys.{name}", f"There is no command {name}. {hint}".strip()
+                yield f"keys.{name}", f"There is no command {name}, {_OR_SCREEN}. {hint}".strip()
 
 
 def misspelt_options(order: Command) -> Iterator[str]:

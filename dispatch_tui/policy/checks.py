@@ -38,6 +38,7 @@ def faults(profile: Profile, standard: Profile) -> Iterator[Fault]:
     yield from _keys(profile, standard)
     if profile.origin not in profile_names():
         yield from _unused(profile)
+        yield from _unused_tags(profile, standard)
 
 
 def _among(key: str, values: Iterable[str], known: Iterable[str], what: str) -> Iterator[Fault]:
@@ -118,6 +119,10 @@ def _codes(profile: Profile) -> Iterator[Fault]:
                 f"This urgent priority would queue behind {above}. "
                 'Put replace = ["priorities"] at the top of the file and list them all, most urgent first.',
             )
+    for code, priority in profile.priorities.items():
+        if priority.urgent and priority.target is None and not priority.when_available:
+            fix = 'With none, an urgent call would never be owed a dispatch. Give one: target = "at once".'
+            yield f"priorities.{code}.target", fix
     reported = set()
     for code, kind in profile.types.items():
         if kind.priority not in profile.priorities and kind.priority not in reported:
@@ -180,6 +185,15 @@ def _unused(profile: Profile) -> Iterator[Fault]:
         if name not in ladders and ladder.stated_by == profile.name:
             fix = f'No timer uses this ladder. {did_you_mean(name, ladders)} Or give a timer ladder = "{name}".'
             yield f"ladders.{name}", fix
+
+
+def _unused_tags(profile: Profile, standard: Profile) -> Iterator[Fault]:
+    """A misspelt tag would quietly lose the rule that it was meant to bring."""
+    known = {tag for rule in profile.calls.values() for tag in rule.tags}
+    known |= {tag for kind in standard.types.values() for tag in kind.tags}
+    for code, kind in profile.types.items():
+        for tag in (tag for tag in kind.tags if tag not in known):
+            yield f"types.{code}.tags", f"No rule uses the tag {tag!r}. {did_you_mean(tag, sorted(known))}"
 
 
 def _words(profile: Profile, standard: Profile) -> Iterator[Fault]:

@@ -5,9 +5,14 @@ import os
 from functools import cache
 from pathlib import Path
 
+from msgspec import structs
+
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.policy.bundled import DATA, profile_names
+from dispatch_tui.policy.bundled import DATA, DEFAULT_PROFILE, profile_names
+from dispatch_tui.policy.loader import load_profile
 from dispatch_tui.policy.mistake import Mistake, did_you_mean
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.foreign_types import TypeMatcher
 from dispatch_tui.training.injection import read_event as read_event
 from dispatch_tui.training.scenario import Car, Scenario
 from dispatch_tui.training.scenario_checks import MOST_LOAD, MOST_UNITS
@@ -46,6 +51,17 @@ def scenario_path(name: str) -> Path:
 def applies_to(scenario: Scenario) -> list[str]:
     """The profiles it can be played under, the default first."""
     return list(scenario.profiles or profile_names())
+
+
+def fitted(scenario: Scenario, profile: Profile) -> Scenario:
+    """A bundled scenario's calls, as the nearest types of a profile that has dropped some."""
+    missing = {event.type for event in scenario.events if event.type} - profile.types.keys()
+    if not missing or scenario.name not in _bundled_names() or scenario != _bundled(scenario.name):
+        return scenario
+    matcher, standard = TypeMatcher(profile), load_profile(DEFAULT_PROFILE)
+    nearest = {code: matcher.match(standard.call_type(code).name) or matcher.general for code in missing}
+    events = (structs.replace(event, type=nearest.get(event.type, event.type)) for event in scenario.events)
+    return structs.replace(scenario, events=tuple(events))
 
 
 def generated(load: float, lasts: int | None = None, units: int | None = None) -> Scenario:
