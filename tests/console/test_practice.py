@@ -270,3 +270,14 @@ def test_the_demo_runs_itself_but_for_the_emergency_until_the_viewer_types():
     viewer.keys("<f11>")
     taken_over = viewer.practice.desk.board.seq
     assert viewer.wait(30).practice.desk.board.seq == taken_over
+
+
+def test_a_waiver_of_the_cover_an_officer_asked_for_is_made_up(sit):
+    trainee = sit(STOP, Event(at=8, what="cover", unit="211", text="fst")).wait(9)
+    trainee.keys("TS 211 Fable Ave bridge; WI XMPL123<enter>COVER 211 fst<enter>WAIVE 211; by=nobody<enter>")
+    assert "an answer was made up" in trainee.keys("END<enter>END<enter>").screen()
+
+
+def test_an_exam_s_refusals_do_not_say_what_is_owed(sit):
+    trainee = sit(exam=True).keys("HELP 211 Fable Ave<enter>DONE supervisor 212<enter>")
+    assert "That is not owed" in trainee.screen() and "owed for 211" not in trainee.screen()

@@ -1,5 +1,6 @@
 """What an exam leaves on the screen: the board, the timers and the emergency banner."""
 
+import re
 from functools import cached_property
 
 from dispatch_tui.console.view import View
@@ -9,6 +10,7 @@ from dispatch_tui.core.words import say
 WITHHELD_VERBS = ("NEXT", "WHY", "BOARD", "REPORT", "REC")
 WITHHELD_ACTIONS = ("next_duty", "why")
 WITHHELD = "This is an exam, so the console does not say what is owed. Go by the timers and the radio."
+_NOT_THAT = "That is not owed. Name its unit or call, or log it with NOTE."
 
 
 class ExamView(View):
@@ -25,4 +27,4 @@ class ExamView(View):
             " Verify the location. Call fire or rescue if needed.",
         ):
             message = message.replace(prompt, "")
-        return message
+        return re.sub(r"^(\S+ is owed for .* Name which|No \S+ is owed now)\..*", _NOT_THAT, message)

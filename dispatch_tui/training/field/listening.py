@@ -186,9 +186,16 @@ def _callback(world: World, typed: Typed) -> None:
     world.enter("CALLBACK", {"call": number, "result": result}, TRAINEE)
 
 
+def _cover_owed(board: Board) -> set[str]:
+    return {unit.id for unit in board.units.values() if any(owed.source == "cover" for owed in unit.owed)}
+
+
 def _waive(world: World, typed: Typed) -> None:
-    """A supervisor may decide it; an officer must have said so."""
-    if typed.call or typed.order["by"]:
+    """A supervisor may decide it; an officer must have said so. Nobody in this field overrules a call for cover."""
+    before, after = (_cover_owed(board) for board in (typed.before, world.desk.board))
+    if (typed.call or typed.order["by"]) and before - after:
+        _made_up(world, typed)
+    elif typed.call or typed.order["by"]:
         _mirror(world, typed)
     elif traffic := matching.for_unit(world, typed.order, typed.units[0]):
         _answers(typed, traffic)
