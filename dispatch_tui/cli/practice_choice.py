@@ -40,7 +40,6 @@ class Choice(Struct, frozen=True):
 
 def choose(choice: Choice, endless: bool) -> tuple["Scenario", "Profile"]:
     """Unless `endless` is allowed, a shift with no end of its own gets an hour. Raises `Mistake` or `Refusal`."""
-
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE
     from dispatch_tui.training.course import generated
@@ -67,12 +66,20 @@ def _read_lasts(text: str | None) -> int | None:
 
 def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
     from dispatch_tui.desk.desk import read_profile
-    from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
-    from dispatch_tui.policy.mistake import Mistake, raise_any
-    from dispatch_tui.training.course import fitted, load_scenario, scenario_faults
+    from dispatch_tui.policy.bundled import DEFAULT_PROFILE
+    from dispatch_tui.training.course import load_scenario
 
     scenario = load_scenario(name)
     profile = read_profile(asked or next(iter(scenario.profiles), DEFAULT_PROFILE))
+    return _under(scenario, profile), profile
+
+
+def _under(scenario: "Scenario", profile: "Profile") -> "Scenario":
+    """Raises `Mistake` if it cannot be played under this profile."""
+    from dispatch_tui.policy.bundled import profile_names
+    from dispatch_tui.policy.mistake import Mistake, raise_any
+    from dispatch_tui.training.course import fitted, scenario_faults
+
     # An agency's own file is on no scenario's list, so the checks alone decide whether it fits.
     if scenario.profiles and profile.origin in profile_names() and profile.name not in scenario.profiles:
         fix = f"It is written for {', '.join(scenario.profiles)}. Use one of those, or leave out --profile."
@@ -80,21 +87,20 @@ def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
     scenario = fitted(scenario, profile)
     where = f"{scenario.name} under {profile.name}"
     raise_any([Mistake(where, key, fix) for key, fix in scenario_faults(scenario, profile)])
-    return scenario, profile
+    return scenario
 
 
-def _plays_under(name: str, profile: str) -> bool:
+def _plays_under(scenario: "Scenario", profile: "Profile") -> bool:
     from dispatch_tui.policy.mistake import Mistake
 
     try:
-        _written(name, profile)
+        _under(scenario, profile)
     except Mistake:
         return False
     return True
 
 
 def _replay(choice: Choice, profile: "Profile", lasts: int | None) -> "Scenario":
-
     from dispatch_tui.cli.import_options import plain_failures
     from dispatch_tui.exchange.read_calls import Corrections
     from dispatch_tui.exchange.saved_mapping import corrections_for
@@ -126,9 +132,8 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     keys = [column.key for column in table.columns]
     records = {str(row.values[0]): dict(zip(keys, row.values, strict=True)) for row in table.rows}
     unfinished = saved_shifts(folder, trainee)
-    if choice.profile:
-        read_profile(choice.profile)  # a mistake in it is told, rather than leaving an empty course
-    course = [load_scenario(name) for name in records if not choice.profile or _plays_under(name, choice.profile)]
+    profile = read_profile(choice.profile) if choice.profile else None
+    course = [each for each in map(load_scenario, records) if not profile or _plays_under(each, profile)]
     click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Nothing here touches live data.\n")
     to_do = []
     for number, scenario in enumerate(course, 1):

@@ -192,11 +192,9 @@ def _cover_owed(board: Board) -> set[str]:
 
 def _waive(world: World, typed: Typed) -> None:
     """A supervisor may decide it; an officer must have said so. Nobody in this field overrules a call for cover."""
-    before, after = (_cover_owed(board) for board in (typed.before, world.desk.board))
-    if (typed.call or typed.order["by"]) and before - after:
-        _made_up(world, typed)
-    elif typed.call or typed.order["by"]:
-        _mirror(world, typed)
+    if typed.call or typed.order["by"]:
+        overruled = _cover_owed(typed.before) - _cover_owed(world.desk.board)
+        (_made_up if overruled else _mirror)(world, typed)
     elif traffic := matching.for_unit(world, typed.order, typed.units[0]):
         _answers(typed, traffic)
     else:
