@@ -97,12 +97,14 @@ def send(draft: Draft, unit: Unit, call: Call, destination: str = "", passed_ove
 def reach(draft: Draft, unit: Unit, call: Call) -> None:
     """The unit has got to its call, whatever status it reports there."""
     job = call.assignment(unit.id)
-    if job is None or job.arrived is not None:
+    if job is None or (job.arrived is not None and unit.status not in ("DP", "ER")):
+        return
+    locate(draft, unit, job.destination or call.location, bool(call.quiet))
+    backup_arrived(draft, unit)
+    if job.arrived is not None:  # it was here before, and was sent on
         return
     first_supervisor = not any(each.supervisor and each.arrived is not None for each in call.assignments)
     update_assignment(call, unit, arrived=draft.now)
-    locate(draft, unit, job.destination or call.location, bool(call.quiet))
-    backup_arrived(draft, unit)
     commander = draft.board.units.get(call.command.unit) if call.command else None
     if unit.supervisor and first_supervisor and commander and not commander.supervisor:
         rule = draft.profile.incident_command.cite
@@ -113,14 +115,11 @@ def arrive(draft: Draft, unit: Unit, call: Call) -> None:
     if unit.status in ("CL", "TR", "TA"):
         locate(draft, unit, call.location, bool(call.quiet))
         update_assignment(call, unit, destination="")
-    elif unit.status in ("DP", "ER"):  # it may have been here before, and been sent on
-        locate(draft, unit, call.site_of(unit.id) or call.location, bool(call.quiet))
-        backup_arrived(draft, unit)
     reach(draft, unit, call)
     if unit.status != "AR":
         others = (draft.board.units[name].arrival_order for name in call.units)
         unit.arrival_order = max(others, default=0) + 1
-        usual = draft.profile.timer(draft.profile.call_type(call.type).timer).after
+        usual = draft.profile.scene_timer(call.type).after
         if (unit.interval_s or 0) > usual and group(draft, call) and not call.site_of(unit.id):
             unit.interval_s = None  # asked for elsewhere, it must not lengthen the check of those already there
     set_status(draft, unit, "AR")

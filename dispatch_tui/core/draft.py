@@ -76,6 +76,11 @@ class Draft(Situation):
         self.wrecker_rung = ""  # for a command decided again: the company it named when it was typed
         self._originals: dict[tuple[str, str], Row | None] = {}
 
+    @property
+    def backdated(self) -> bool:
+        """By at=. A difference between two consoles' clocks never makes it so."""
+        return self.now < self.recorded
+
     # Rows
 
     def put(self, table: str, key: str, row: R | None, original: Row | None = None) -> None:

@@ -49,6 +49,12 @@ class Entry(Fact, frozen=True, kw_only=True):
     scripted: bool = False  # `recorded` is a script's time, not the clock's
 
 
+def standing(entries: list[Entry]) -> list[Entry]:
+    """Without those that were undone, or the entries that undid them."""
+    struck = {entry.undoes for entry in entries}
+    return [entry for entry in entries if entry.seq not in struck and entry.undoes is None]
+
+
 def fields_of(row: Row) -> Fields:
     fields: Fields = msgspec.to_builtins(row)
     return fields

@@ -3,7 +3,7 @@
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.entries import Entry, standing
 from dispatch_tui.core.times import clock
 
 _ENTRIES_SEARCHED = 50
@@ -26,7 +26,7 @@ def overtaken(draft: Draft, unit: Unit) -> bool:
 def left_for_another_scene(draft: Draft, unit: Unit) -> bool:
     """Since this late entry, and by over the minute that at=14:05 may stand for. That scene has its own timer."""
     at_a_scene = unit.call and unit.status in ("AR", "CL", "TR")
-    return bool(at_a_scene) and draft.now < draft.recorded and draft.now + 60 <= _present_since(unit)
+    return bool(at_a_scene) and draft.backdated and draft.now + 60 <= _present_since(unit)
 
 
 def status_since(draft: Draft, unit: Unit) -> str:
@@ -35,26 +35,24 @@ def status_since(draft: Draft, unit: Unit) -> str:
 
 
 def refuse_if_overtaken(draft: Draft, unit: Unit) -> None:
-    # By at= alone, so that a difference between two consoles' clocks never counts.
-    if draft.now < draft.recorded and overtaken(draft, unit):
+    if draft.backdated and overtaken(draft, unit):
         raise Refusal(f"{status_since(draft, unit)}, which is later. {_INSTEAD}")
 
 
 def refuse_if_sent_since(draft: Draft, unit: Unit, call: Call) -> None:
     """A clear from before the unit was sent is for its last call, and must not close this one."""
     job = call.assignment(unit.id)
-    if job and job.arrived is None and draft.now < min(job.dispatched or 0, draft.recorded):
+    if job and job.arrived is None and draft.backdated and draft.now < (job.dispatched or 0):
         sent = clock(job.dispatched or 0, draft.profile.tz)
         raise Refusal(f"{unit.id} was sent to {call.tag} at {sent}, which is later. {_INSTEAD}")
 
 
 def entries_since(draft: Draft, subject: str) -> list[Entry]:
     """Those about this unit or call that happened after the entry being decided, and were not undone."""
-    entries = draft.records.entries_about(subject, _ENTRIES_SEARCHED)
-    undone = {entry.undoes for entry in entries}
-    return [entry for entry in entries if entry.at > draft.now and entry.seq not in undone and entry.undoes is None]
+    entries = standing(draft.records.entries_about(subject, _ENTRIES_SEARCHED))
+    return [entry for entry in entries if entry.at > draft.now]
 
 
 def logged_since(draft: Draft, call_sign: str, *verbs: str) -> bool:
     """One of these verbs was logged for the unit as happening after this entry's at=."""
-    return draft.now < draft.recorded and any(entry.verb in verbs for entry in entries_since(draft, call_sign))
+    return draft.backdated and any(entry.verb in verbs for entry in entries_since(draft, call_sign))

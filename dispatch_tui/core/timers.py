@@ -33,8 +33,8 @@ def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = Fals
         watches.append(Watch(timer="night", since=since, due=due))
     if name := timer_for(situation, unit):
         timer, chosen = profile.timer(name), _chosen_interval(situation, unit)
-        if chosen and call and profile.call_type(call.type).stop:  # it may have been asked for on another call
-            chosen = min(chosen, longest_interval(profile.timer(profile.call_type(call.type).timer), unit))
+        if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
+            chosen = min(chosen, longest_interval(profile.scene_timer(call.type), unit))
         if unit.emergency:
             interval = min(chosen or timer.after, timer.after)
         elif call and call.code4 and unit.status == "AR" and timer.after_code4:

@@ -212,6 +212,9 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
         """A running timer whose table was since removed goes on as an on-scene one."""
         return self.timers.get(name) or self.timers["on_scene"]
 
+    def scene_timer(self, code: str) -> Timer:
+        return self.timer(self.call_type(code).timer)
+
     def rules_for(self, code: str, priority: str) -> dict[str, CallRule]:
         if (code, priority) not in self._matched:
             tags = set(self.call_type(code).tags)

@@ -48,7 +48,7 @@ def code_four(draft: Draft, command: Command) -> str:
         there = [other for name in call.units if (other := draft.board.units[name]).status == "AR"]
         in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
         in_doubt |= any(logged_since(draft, name, "HIT", "COVER", "CL", "TR") for name in call.units)
-        if not in_doubt and draft.profile.timer(draft.profile.call_type(call.type).timer).after_code4:
+        if not in_doubt and draft.profile.scene_timer(call.type).after_code4:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
     return f"{unit.id} code 4."

@@ -114,4 +114,4 @@ def settle_for_call(draft: Draft, call: Call, kind: str) -> bool:
 
 def _without(draft: Draft, owing: tuple[Owed, ...], kind: str) -> tuple[Owed, ...]:
     """A late entry leaves what has arisen since."""
-    return tuple(owed for owed in owing if owed.kind != kind or draft.now < min(owed.due, draft.recorded))
+    return tuple(owed for owed in owing if owed.kind != kind or (draft.backdated and draft.now < owed.due))

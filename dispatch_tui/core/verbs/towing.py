@@ -7,6 +7,7 @@ from dispatch_tui.core.assignments import draw_case
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import CALL, Command, Field, Refusal, listed, nearest, option, remark
 from dispatch_tui.core.draft import Draft, find_call
+from dispatch_tui.core.entries import standing
 from dispatch_tui.core.lookup import corrected, name_key, names_like
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rotation import bare, choose_rotation, key_of, rotation, rotation_name
@@ -211,9 +212,7 @@ def _take_details(draft: Draft, known: Tow, command: Command) -> None:
 
 
 def _tows_of(draft: Draft, call: Call) -> list[Tow]:
-    entries = draft.records.entries_about(call.number)
-    struck = {entry.undoes for entry in entries}
-    tows = tows_in(entry for entry in entries if entry.seq not in struck and entry.undoes is None) | draft.board.tows
+    tows = tows_in(standing(draft.records.entries_about(call.number))) | draft.board.tows
     return sorted((each for each in tows.values() if each.call == call.number), key=lambda each: each.vehicle)
 
 
