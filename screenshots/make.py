@@ -17,9 +17,9 @@ from dispatch_tui.console.app import Console
 from dispatch_tui.console.practice.showcase import showcase
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Desk
-from dispatch_tui.exchange.directory import load_directory
-from dispatch_tui.exchange.premises import load_premises
-from dispatch_tui.exchange.streets import load_streets
+from dispatch_tui.exchange.importers.directory import load_directory
+from dispatch_tui.exchange.importers.premises import load_premises
+from dispatch_tui.exchange.importers.streets import load_streets
 from dispatch_tui.training.town_files import TOWN
 
 HERE = Path(__file__).parent

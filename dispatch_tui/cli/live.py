@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 import click
 from msgspec import structs
 
-from dispatch_tui.cli.network_share import share_warning
 from dispatch_tui.cli.shared import data_folder, existing_database, is_new, live_database, open_desk, other_profile
-from dispatch_tui.console.position import ALL, WALL, read_position
+from dispatch_tui.cli.storage.network_share import share_warning
+from dispatch_tui.console.room.position import ALL, WALL, read_position
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import private_file
 
@@ -46,9 +46,9 @@ def open_console(
         if not (operator or begin):
             operator = click.prompt("Your operator id").strip()
 
-    from dispatch_tui.console.door import Door
-    from dispatch_tui.console.forms import form_for
-    from dispatch_tui.console.panels.room import unknown_names
+    from dispatch_tui.console.forms.special import form_for
+    from dispatch_tui.console.panels.room.positions import unknown_names
+    from dispatch_tui.console.sign_in import Door
     from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Reply
 
@@ -83,7 +83,7 @@ def _last_operator(desk: "Desk") -> str:
     entries = reversed(desk.records.latest_entries(500))
     names = (entry.operator for entry in entries if entry.console != "script")
     if desk.board.operators:
-        from dispatch_tui.core.verbs.operators import account
+        from dispatch_tui.core.verbs.room.operators import account
 
         return next((name for name in names if account(desk.board, name)), "")
     return next(names, "console")

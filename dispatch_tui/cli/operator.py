@@ -15,8 +15,8 @@ from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_passw
 from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.core.rows.operators import ROLES
 from dispatch_tui.core.times import dated
-from dispatch_tui.core.verbs import operators
-from dispatch_tui.core.verbs.operators import ACCOUNT, PASSWORD, RECOVER, UNLOCK, Change
+from dispatch_tui.core.verbs.room import operators
+from dispatch_tui.core.verbs.room.operators import ACCOUNT, PASSWORD, RECOVER, UNLOCK, Change
 from dispatch_tui.desk.access import SUPERVISORS, TRAINERS, Guard, enter, seal_password, token_digest
 
 _ROLE = click.Choice(ROLES, case_sensitive=False)

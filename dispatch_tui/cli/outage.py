@@ -77,9 +77,9 @@ def command(
 
 
 def _guide(station: "Station", ask_operator: bool) -> None:
-    from dispatch_tui.console.panels.outage import guided_start
-    from dispatch_tui.console.panels.reentry import ReentryPanel, calls_left
-    from dispatch_tui.core.outages import last_outage
+    from dispatch_tui.console.panels.outage.reentry import ReentryPanel, calls_left
+    from dispatch_tui.console.panels.outage.start import guided_start
+    from dispatch_tui.core.outage.outages import last_outage
 
     last = last_outage(station.desk.board)
     if last and last.ended is None:
@@ -101,9 +101,9 @@ def _said(reply: "Reply") -> str:
 def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable[["Desk"], list[str]]:
     """Reads the files once, and returns the work."""
     from dispatch_tui.core.commands import command as order
-    from dispatch_tui.core.outages import running
+    from dispatch_tui.core.outage.outages import running
     from dispatch_tui.core.times import dated
-    from dispatch_tui.exchange import takeover
+    from dispatch_tui.exchange.importers.calls import takeover
 
     line_up = given.get("line_up", "")
     units = (
@@ -144,7 +144,7 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
 def _handing_back(ended: str | None) -> Callable[["Desk"], list[str]]:
     from dispatch_tui.core.commands import Refusal, plain_text
     from dispatch_tui.core.commands import command as order
-    from dispatch_tui.core.outages import last_outage, reentry_facts, reentry_list
+    from dispatch_tui.core.outage.outages import last_outage, reentry_facts, reentry_list
 
     def work(desk: "Desk") -> list[str]:
         if not last_outage(desk.board):

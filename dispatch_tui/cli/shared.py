@@ -52,7 +52,7 @@ def complete_profile(context: click.Context, param: click.Parameter, typed: str)
 
 
 def complete_scenario(context: click.Context, param: click.Parameter, typed: str) -> list["CompletionItem"]:
-    from dispatch_tui.training.course import scenario_names
+    from dispatch_tui.training.scenarios.course import scenario_names
 
     return _names_or_files(scenario_names(), typed)
 
@@ -104,7 +104,7 @@ def _need_center(where: "Shared") -> None:
 
     try:
         need_psycopg()
-        from dispatch_tui.journal.server import Server
+        from dispatch_tui.journal.postgres.server import Server
 
         with closing(Server(where)) as server:
             begun = server.has_tables() and server.state()[0]
@@ -125,8 +125,8 @@ def open_desk(
     sign_in: bool = True,
 ) -> Iterator["Desk"]:
     """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
-    from dispatch_tui.cli.network_share import share_warning
     from dispatch_tui.cli.sign_in import admit
+    from dispatch_tui.cli.storage.network_share import share_warning
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.times import local
     from dispatch_tui.desk import Desk

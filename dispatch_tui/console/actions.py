@@ -1,11 +1,11 @@
 """What the keys do. A key that changes the board shows what it will enter first, but for the emergency key."""
 
-from dispatch_tui.console.forms import emergency_form, form_for
+from dispatch_tui.console.forms.special import emergency_form, form_for
 from dispatch_tui.console.offers import unit_to_send
 from dispatch_tui.console.panels.answer import WhyPanel
+from dispatch_tui.console.panels.calls.recommend import RecommendPanel
+from dispatch_tui.console.panels.calls.roll_call import RollPanel
 from dispatch_tui.console.panels.help import HelpPanel
-from dispatch_tui.console.panels.recommend import RecommendPanel
-from dispatch_tui.console.panels.roll_call import RollPanel
 from dispatch_tui.console.registry import action, after_entry
 from dispatch_tui.console.selection import Selection, Subject
 from dispatch_tui.console.station import Station

@@ -8,13 +8,13 @@ from textual import events
 from textual.app import App, ComposeResult
 
 from dispatch_tui.console.draw.frame import Frame
-from dispatch_tui.console.glass import Glass
 from dispatch_tui.console.link import Link
 from dispatch_tui.console.panels.key_test import under_test
-from dispatch_tui.console.senses import Senses
+from dispatch_tui.console.preferences import Senses
+from dispatch_tui.console.screen_widget import Glass
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.waiting import HELD
+from dispatch_tui.desk.offline.held import HELD
 from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1

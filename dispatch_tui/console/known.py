@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import find_call
-from dispatch_tui.core.verbs.stops import read_vehicle
+from dispatch_tui.core.verbs.units.stops import read_vehicle
 from dispatch_tui.desk.context import Context, Lookups, note_hints
 from dispatch_tui.desk.duplicates import Offered
 from dispatch_tui.language.grammar import read_fields

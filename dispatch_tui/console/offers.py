@@ -3,7 +3,7 @@
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty
-from dispatch_tui.desk.recommend import known_places
+from dispatch_tui.desk.queries.recommend import known_places
 from dispatch_tui.places.recommend import Recommender, sends_a_unit
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from dispatch_tui.console.lines import Span
+from dispatch_tui.console.draw.lines import Span
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Reply

@@ -2,13 +2,13 @@
 
 from msgspec import structs
 
-from dispatch_tui.console.forms import form_for
-from dispatch_tui.console.panels.briefing import BriefingPanel
+from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.panels.records.briefing import BriefingPanel
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Refusal, nearest
-from dispatch_tui.core.verbs.handover import waiting
+from dispatch_tui.core.verbs.room.handover import waiting
 from dispatch_tui.desk import Reply
 
 

@@ -9,22 +9,22 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from dispatch_tui.console.alarm import Alarm
 from dispatch_tui.console.command_line import CommandLine
-from dispatch_tui.console.door import Door
+from dispatch_tui.console.duty_cache import Reckoning
 from dispatch_tui.console.feed import Feed
-from dispatch_tui.console.form import Form
-from dispatch_tui.console.panel import Panel
+from dispatch_tui.console.forms.form import Form
+from dispatch_tui.console.forms.place_choices import places_like
 from dispatch_tui.console.panels.answer import AnswerPanel
-from dispatch_tui.console.place_choices import places_like
-from dispatch_tui.console.position import WALL
-from dispatch_tui.console.post import Post
-from dispatch_tui.console.reckoning import Reckoning
+from dispatch_tui.console.panels.panel import Panel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
+from dispatch_tui.console.room.membership import Post
+from dispatch_tui.console.room.position import WALL
+from dispatch_tui.console.room.wall import press_on_wall
 from dispatch_tui.console.selection import STEPS, Selection, Subject
+from dispatch_tui.console.sign_in import Door
+from dispatch_tui.console.sound.alarm import Alarm
 from dispatch_tui.console.unsent_log import UnsentLog
 from dispatch_tui.console.view import View
-from dispatch_tui.console.wall import press_on_wall
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.waiting import UNSENT
+from dispatch_tui.desk.offline.held import UNSENT
 
 if TYPE_CHECKING:
     from dispatch_tui.console.station import Station

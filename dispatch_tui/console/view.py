@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from dispatch_tui.console.reckoning import Reckoning
+from dispatch_tui.console.duty_cache import Reckoning
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import clock
-from dispatch_tui.core.verbs.emergency import emergencies
+from dispatch_tui.core.verbs.units.emergency import emergencies
 
 
 class View(Situation):

@@ -5,13 +5,13 @@ from typing import Any
 
 from msgspec import structs
 
-from dispatch_tui.core.backup import backup_arrived, backup_sent, backup_turned_away
 from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
 from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
-from dispatch_tui.core.outages import outage_at, running
-from dispatch_tui.core.timers import group, off_air, tighten
+from dispatch_tui.core.outage.outages import outage_at, running
+from dispatch_tui.core.safety.backup import backup_arrived, backup_sent, backup_turned_away
+from dispatch_tui.core.safety.timers import group, off_air, tighten
 
 
 def open_call(draft: Draft, code: str, location: str) -> Call:

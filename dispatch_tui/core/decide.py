@@ -8,11 +8,11 @@ from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
 from dispatch_tui.core.limits import check_counts
-from dispatch_tui.core.outages import enlist_reopened
+from dispatch_tui.core.outage.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
-from dispatch_tui.core.timers import regroup
+from dispatch_tui.core.safety.timers import regroup
 from dispatch_tui.core.times import latest, read_clock
-from dispatch_tui.core.verbs.channel import track_hold
+from dispatch_tui.core.verbs.room.channel import track_hold
 
 LATEST_LATE_ENTRY_S = 12 * 3600
 

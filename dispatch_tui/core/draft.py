@@ -22,7 +22,7 @@ from dispatch_tui.core.board import (
 )
 from dispatch_tui.core.commands import Refusal, listed, nearest
 from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
-from dispatch_tui.core.escalation import settled
+from dispatch_tui.core.safety.escalation import settled
 from dispatch_tui.core.situation import Situation
 
 R = TypeVar("R", bound=Row)

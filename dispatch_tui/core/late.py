@@ -12,11 +12,11 @@ from dispatch_tui.core.assignments import safety_unit
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
 from dispatch_tui.core.overtaken import entries_since
 from dispatch_tui.core.registry import DECISIONS
 from dispatch_tui.core.rows.unsettled import Unsettled
-from dispatch_tui.core.verbs.emergency import confirm
+from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
+from dispatch_tui.core.verbs.units.emergency import confirm
 
 CLOCKS_DIFFER_S = 10  # an unseen alarm this little older than a command may really be the newer
 

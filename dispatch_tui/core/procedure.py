@@ -6,7 +6,7 @@ from dispatch_tui.core.board import ONLY, Procedure
 from dispatch_tui.core.commands import Command, Refusal, Verb, optional
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import Decision
-from dispatch_tui.core.timers import tighten
+from dispatch_tui.core.safety.timers import tighten
 from dispatch_tui.policy.profile import Profile
 
 PROFILE = Verb(

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from dispatch_tui.core.board import Board, Bolo, Call, Unit, natural
-from dispatch_tui.core.ladder import Climb, climb
+from dispatch_tui.core.safety.ladder import Climb, climb
 from dispatch_tui.policy.profile import Ladder, Profile, Timer
 
 

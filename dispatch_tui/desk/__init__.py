@@ -1,11 +1,8 @@
 """The one door: submit a command, read the board."""
 
-import importlib
-import pkgutil
-
 from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.discovery import import_all
 
 __all__ = ["Desk", "Reply"]
 
-for _module in pkgutil.iter_modules(__path__):  # importing one registers its errands
-    importlib.import_module(f"{__name__}.{_module.name}")
+import_all(__name__)  # importing a module registers its verbs

@@ -10,8 +10,8 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_text
 from dispatch_tui.core.rows.operators import Operator
-from dispatch_tui.core.verbs import operators
-from dispatch_tui.core.verbs.operators import NOBODY, RECOVER, SIGN, Change, account
+from dispatch_tui.core.verbs.room import operators
+from dispatch_tui.core.verbs.room.operators import NOBODY, RECOVER, SIGN, Change, account
 from dispatch_tui.desk.desk import ERRANDS, Desk, Reply
 from dispatch_tui.journal import JournalError
 

@@ -9,15 +9,15 @@ from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.duty_hours import hours_ended
-from dispatch_tui.core.outages import reentry_list
+from dispatch_tui.core.outage.outages import reentry_list
+from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.takeover import counted
 from dispatch_tui.core.times import dated, iso, local
-from dispatch_tui.core.verbs.emergency import emergencies
-from dispatch_tui.core.verbs.handover import acknowledged, waiting
+from dispatch_tui.core.verbs.room.handover import acknowledged, waiting
+from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.core.words import bolo_summary
 from dispatch_tui.desk.desk import Desk, Reply, errand
-from dispatch_tui.desk.logs import LOGS, line_of, read_log
+from dispatch_tui.desk.queries.logs import LOGS, line_of, read_log
 
 SUMMARY = "The handover briefing"
 MOST_LOG_ENTRIES = 300

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from dispatch_tui.core.clock_steps import BEHIND, CLOCK, MEASURED, SCRIPT, Step
 from dispatch_tui.core.decide import decide
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.desk import waiting
+from dispatch_tui.desk.offline import held as waiting
 from dispatch_tui.journal import JournalError
 from dispatch_tui.system import time_asleep
 

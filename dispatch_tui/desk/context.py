@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 from msgspec import structs
 
-from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.board import Board, Call
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.premises import notes_at, same_place, told, wordings
+from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local
 from dispatch_tui.desk.desk import Desk, Reply

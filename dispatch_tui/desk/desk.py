@@ -19,12 +19,12 @@ from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.desk.clock import Timekeeper
-from dispatch_tui.desk.overlay import Overlay
+from dispatch_tui.desk.offline.held import HELD, UNSENT, Held, may_wait, must_wait, new_ticket
+from dispatch_tui.desk.offline.kept import Unsent
+from dispatch_tui.desk.offline.overlay import Overlay
+from dispatch_tui.desk.offline.recording import confirm_by_ticket, send_waiting
 from dispatch_tui.desk.records import Records
 from dispatch_tui.desk.room_clock import RoomClock, server_time
-from dispatch_tui.desk.sending import confirm_by_ticket, send_waiting
-from dispatch_tui.desk.unsent import Unsent
-from dispatch_tui.desk.waiting import HELD, UNSENT, Held, may_wait, must_wait, new_ticket
 from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown, open_journal
 from dispatch_tui.language.grammar import Language, misspelt_options
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
@@ -33,7 +33,7 @@ from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
-    from dispatch_tui.places.shelf import Shelf
+    from dispatch_tui.places.index_cache import Shelf
 
 Clock = Callable[[], float]
 
@@ -198,7 +198,7 @@ class Desk:
     def places(self) -> "Gazetteer":
         """Follows the board, so a file imported at another console is picked up."""
         if self._shelf is None:
-            from dispatch_tui.places.shelf import Shelf
+            from dispatch_tui.places.index_cache import Shelf
 
             self._shelf = Shelf(self.journal)
         return self._shelf.gazetteer(self.board, wait=self.patient)

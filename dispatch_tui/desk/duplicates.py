@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.plates import tidy_plate
-from dispatch_tui.core.premises import same_place
+from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.core.verbs.calls import as_offered
+from dispatch_tui.core.verbs.calls.taking import as_offered
 from dispatch_tui.desk.desk import Desk, Reply
 from dispatch_tui.policy.profile import Profile
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dispatch_tui.desk.clock import SMALLEST_STEP_S
-from dispatch_tui.desk.waiting import moved
+from dispatch_tui.desk.offline.held import moved
 from dispatch_tui.journal import Journal, JournalError
 from dispatch_tui.system import private_file, time_asleep
 
@@ -25,7 +25,7 @@ def time_running() -> float:
 
 
 def server_time(journal: Journal) -> float:
-    from dispatch_tui.journal.shared import SharedJournal
+    from dispatch_tui.journal.postgres.journal import SharedJournal
 
     assert isinstance(journal, SharedJournal)
     with journal.server() as server:

@@ -14,7 +14,7 @@ def open_journal(path: Path | None) -> Journal:
     if not (shared := as_shared(path)):
         return Journal(path)
     need_psycopg()
-    from dispatch_tui.journal.shared import SharedJournal
+    from dispatch_tui.journal.postgres.journal import SharedJournal
 
     return SharedJournal(shared)
 

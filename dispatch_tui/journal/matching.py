@@ -8,7 +8,7 @@ from functools import cache, partial
 
 from msgspec import Struct
 
-from dispatch_tui.core.addresses import address_key
+from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.journal.derived import ID_MASK, INDEXED_STARTS, place_in_time
 from dispatch_tui.journal.words import EVERY, place_word, plate_word, short_numbers, unit_word, words_in
 

@@ -66,7 +66,7 @@ def migrate(connection: sqlite3.Connection, name: str) -> None:
     if found == FORMAT:
         return
     if found and (file := connection.execute("PRAGMA database_list").fetchone()[2]):
-        from dispatch_tui.journal.backups import back_up  # which imports this module
+        from dispatch_tui.journal.backups.taking import back_up  # which imports this module
 
         try:
             back_up(Path(file), time.time(), "upgrade")

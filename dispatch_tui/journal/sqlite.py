@@ -14,9 +14,9 @@ from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
-from dispatch_tui.journal.elsewhere import elsewhere
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.history import History
+from dispatch_tui.journal.redirect import elsewhere
 from dispatch_tui.system import follow_mode, private_file
 
 WAIT_S = 3.0

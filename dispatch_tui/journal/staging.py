@@ -14,7 +14,7 @@ from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.sqlite import Journal
 
 if TYPE_CHECKING:
-    from dispatch_tui.journal.shared import SharedJournal
+    from dispatch_tui.journal.postgres.journal import SharedJournal
 
 CHUNK_CALLS = 1000
 # A waiting SQLite writer sleeps for about as long as it has waited, and never over 0.1 s. A shorter gap could miss it.
@@ -84,7 +84,7 @@ def staging(
 ) -> Iterator[Staging]:
     """One import at a time, so staged rows found at the start were left by one that was killed."""
     if journal.shared:
-        from dispatch_tui.journal.shared_staging import shared_staging  # which needs psycopg
+        from dispatch_tui.journal.postgres.staging import shared_staging  # which needs psycopg
 
         with shared_staging(cast("SharedJournal", journal), waiting, rest) as stage:
             yield stage

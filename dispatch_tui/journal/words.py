@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 
-from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.reference.addresses import address_key
 
 MARKS = "#@=^_*"
 EVERY = "*"  # filed with everything, for a search by date alone

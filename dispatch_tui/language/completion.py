@@ -8,7 +8,7 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.commands import Field, Verb
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.verbs.calls import types_like
+from dispatch_tui.core.verbs.calls.taking import types_like
 from dispatch_tui.language.grammar import Language
 
 

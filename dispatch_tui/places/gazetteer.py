@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from dispatch_tui.core.addresses import DIRECTIONS, Address, read_address, street_words
+from dispatch_tui.core.reference.addresses import DIRECTIONS, Address, read_address, street_words
 from dispatch_tui.places.corners import corner
 from dispatch_tui.places.geometry import Place, Point, between, miles
 from dispatch_tui.places.landmarks import Landmarks

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from dispatch_tui.core.addresses import Street, read_address, read_street
+from dispatch_tui.core.reference.addresses import Street, read_address, read_street
 from dispatch_tui.places.corners import Mark, trace
 from dispatch_tui.places.geometry import Place, Point
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice, takewhile
 
-from dispatch_tui.core.addresses import street_name, street_words
+from dispatch_tui.core.reference.addresses import street_name, street_words
 from dispatch_tui.places.geometry import Place
 from dispatch_tui.places.spelling import LEFT_OUT, UNFINISHED, misspelt
 

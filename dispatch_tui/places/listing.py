@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
-from dispatch_tui.core.addresses import listing_key
+from dispatch_tui.core.reference.addresses import listing_key
 from dispatch_tui.core.rows.places import PlaceEdit
 from dispatch_tui.places.corners import Mark
 from dispatch_tui.places.geometry import Place, Point

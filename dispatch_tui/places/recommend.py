@@ -12,8 +12,8 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
+from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.timers import off_air
 from dispatch_tui.places.geometry import miles, scale
 from dispatch_tui.places.recommend_spots import Spot, Spots
 

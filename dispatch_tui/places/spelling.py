@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice, takewhile
 from typing import Any
 
-from dispatch_tui.core.addresses import DIRECTIONS, SUFFIXES, Street, street_name, street_words
+from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES, Street, street_name, street_words
 
 LEFT_OUT = 0.1  # a direction or a suffix
 SMALL_SLIP = 0.4  # in a direction, a suffix, an ordinal's ending, or a space

@@ -5,7 +5,7 @@ from itertools import count
 
 from msgspec import Struct
 
-from dispatch_tui.exchange.pages import render
+from dispatch_tui.exchange.exports.pages import render
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.reports.model import Chart, Report, Table, spelt, spelt_rows, titled
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.outages import reentry_facts
+from dispatch_tui.core.outage.outages import reentry_facts
 from dispatch_tui.core.times import Zone, dated
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.audit import Outcome

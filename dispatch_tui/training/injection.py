@@ -17,7 +17,7 @@ from dispatch_tui.core.commands import (
 )
 from dispatch_tui.language.grammar import read_fields
 from dispatch_tui.policy.durations import read_duration
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
 
 _UNIT, _PLACE, _WORDS = optional("unit", "unit"), optional("location", "place"), Field("text")
 _LASTS = option("lasts")

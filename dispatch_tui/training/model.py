@@ -9,8 +9,8 @@ from dispatch_tui.core.commands import Command
 from dispatch_tui.core.duties import Duty, duties
 from dispatch_tui.core.duties.duty import FREE_UNIT
 from dispatch_tui.core.registry import VERBS
+from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.timers import off_air
 from dispatch_tui.desk.desk import Reply
 from dispatch_tui.training.field.radio import TO_A_UNIT
 from dispatch_tui.training.field.wording import Values, Wording

@@ -21,7 +21,7 @@ from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.field import coach, danger, events, officers, radio, town
 from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
-from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.town_files import load_town
 from dispatch_tui.training.traffic import Action, Peril
 

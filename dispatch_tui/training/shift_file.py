@@ -18,7 +18,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.system import private_folder
 from dispatch_tui.training.practice import Action
-from dispatch_tui.training.scenario import Event, Scenario
+from dispatch_tui.training.scenarios.scenario import Event, Scenario
 
 # A console writes its pace at least once a second, so one that is silent for this long has gone.
 GONE_AFTER_S = 5

@@ -2,17 +2,17 @@
 
 from dispatch_tui.desk import Desk
 from dispatch_tui.policy.bundled import DATA
-from dispatch_tui.training.course import scenario_names
-from dispatch_tui.training.scenario import Scenario
+from dispatch_tui.training.scenarios.course import scenario_names
+from dispatch_tui.training.scenarios.scenario import Scenario
 
 TOWN = DATA / "town"
 
 
 def load_town(desk: Desk, scenario: Scenario) -> None:
-    from dispatch_tui.exchange.directory import load_directory
-    from dispatch_tui.exchange.premises import load_premises
-    from dispatch_tui.exchange.streets import load_streets
-    from dispatch_tui.exchange.wreckers import load_wreckers
+    from dispatch_tui.exchange.importers.directory import load_directory
+    from dispatch_tui.exchange.importers.premises import load_premises
+    from dispatch_tui.exchange.importers.streets import load_streets
+    from dispatch_tui.exchange.importers.wreckers import load_wreckers
 
     load_wreckers(desk, TOWN / "wreckers.csv")
     load_directory(desk, TOWN / "directory.csv")

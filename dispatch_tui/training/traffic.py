@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
 
 Channel = Literal["radio", "phone", "terminal", "coach"]
 

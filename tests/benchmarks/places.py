@@ -13,7 +13,7 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
-from dispatch_tui.core.addresses import address_key
+from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.desk import Desk
 
 KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import msgspec
 
-from dispatch_tui.core.premises import MAX_PREMISES
+from dispatch_tui.core.reference.premises import MAX_PREMISES
 from dispatch_tui.desk import Desk
-from dispatch_tui.exchange.premises import load_premises
+from dispatch_tui.exchange.importers.premises import load_premises
 from tests.seat import Seat
 from tests.shift import Shift
 

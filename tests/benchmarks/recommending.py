@@ -5,7 +5,7 @@ from statistics import median
 from time import process_time
 from unittest.mock import patch
 
-from dispatch_tui.exchange.streets import load_streets, read_streets
+from dispatch_tui.exchange.importers.streets import load_streets, read_streets
 from dispatch_tui.policy.bundled import DATA
 from tests.seat import Seat
 from tests.shift import Shift

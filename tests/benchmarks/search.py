@@ -8,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from dispatch_tui.core.addresses import address_key
+from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.core.times import local
 from dispatch_tui.desk import Desk
 from tests.benchmarks.big_journal import DAY_S, build

@@ -7,10 +7,12 @@ from types import SimpleNamespace
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli import dispatch, doctor_console, doctor_storage
-from dispatch_tui.cli.doctor import examine
+from dispatch_tui.cli import dispatch
+from dispatch_tui.cli.doctor import console as doctor_console
+from dispatch_tui.cli.doctor import storage as doctor_storage
+from dispatch_tui.cli.doctor.command import examine
 from dispatch_tui.desk import Desk
-from dispatch_tui.journal.backups import back_up
+from dispatch_tui.journal.backups.taking import back_up
 
 NOW, DAY = 1_780_000_000, 86400
 

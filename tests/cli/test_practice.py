@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from dispatch_tui.cli import dispatch
-from dispatch_tui.training.course import scenario_names
+from dispatch_tui.training.scenarios.course import scenario_names
 from tests.terminal import Terminal
 
 

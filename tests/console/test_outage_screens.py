@@ -3,7 +3,7 @@ from concurrent.futures import wait
 
 import pytest
 
-from dispatch_tui.console.panels import takeover
+from dispatch_tui.console.panels.outage import takeover
 
 EXPORT = """Incident Number,Call Type,Priority,Received,Unit,Address,Status
 26-0440017,Loose goat on the promenade,B,2026-03-02 13:30:00,K4,1 Quay St,On Scene

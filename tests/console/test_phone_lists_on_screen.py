@@ -1,7 +1,7 @@
 import pytest
 
-from dispatch_tui.exchange.directory import load_directory
-from dispatch_tui.exchange.wreckers import load_wreckers
+from dispatch_tui.exchange.importers.directory import load_directory
+from dispatch_tui.exchange.importers.wreckers import load_wreckers
 from dispatch_tui.policy.bundled import DATA
 
 

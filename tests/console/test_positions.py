@@ -6,7 +6,7 @@ from concurrent.futures import Future
 import pytest
 from msgspec import structs
 
-from dispatch_tui.console.position import read_position
+from dispatch_tui.console.room.position import read_position
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.journal.presence import Presence
 from tests.seat import Seat

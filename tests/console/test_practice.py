@@ -14,7 +14,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.words import say
 from dispatch_tui.desk.desk import read_profile
-from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.session import Session
 from dispatch_tui.training.shift_file import Setup, ShiftFile, saved_shifts
 from dispatch_tui.training.speech import Speaker, as_spoken, find_program

@@ -7,8 +7,8 @@ import pytest
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.core.board import natural
 from dispatch_tui.core.duties import duties
-from dispatch_tui.core.verbs.emergency import emergencies
-from dispatch_tui.desk.recommend import known_places
+from dispatch_tui.core.verbs.units.emergency import emergencies
+from dispatch_tui.desk.queries.recommend import known_places
 from dispatch_tui.places.recommend import Recommender
 from dispatch_tui.policy.bundled import profile_names
 from tests.seat import Seat

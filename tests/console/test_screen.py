@@ -4,7 +4,7 @@ from rich.cells import cell_len
 from dispatch_tui.console import registry
 from dispatch_tui.console.app import Console
 from dispatch_tui.console.draw import frame
-from dispatch_tui.exchange.directory import load_directory
+from dispatch_tui.exchange.importers.directory import load_directory
 from dispatch_tui.policy.bundled import DATA
 
 BUSY = (

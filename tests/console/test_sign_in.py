@@ -2,7 +2,7 @@ from functools import partial
 
 import pytest
 
-from dispatch_tui.core.verbs import operators
+from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password
 from dispatch_tui.journal import JournalError

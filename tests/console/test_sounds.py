@@ -3,10 +3,10 @@ import wave
 
 import pytest
 
-from dispatch_tui.console import sounds
-from dispatch_tui.console.senses import Senses
+from dispatch_tui.console.preferences import Senses
 from dispatch_tui.console.settings import Settings
-from dispatch_tui.console.sounds import Speaker, player_trouble
+from dispatch_tui.console.sound import sounds
+from dispatch_tui.console.sound.sounds import Speaker, player_trouble
 
 
 def python(code, *words):

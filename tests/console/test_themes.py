@@ -7,9 +7,9 @@ from rich.cells import cell_len
 from rich.color import ColorSystem
 
 from dispatch_tui import console
-from dispatch_tui.console.glyphs import stand_ins
+from dispatch_tui.console.draw.glyphs import stand_ins
+from dispatch_tui.console.draw.theme import styles
 from dispatch_tui.console.settings import THEMES, Settings, load_settings, settings_path
-from dispatch_tui.console.theme import styles
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 SIGHT = {

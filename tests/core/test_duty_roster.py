@@ -2,7 +2,7 @@ import pytest
 
 from dispatch_tui.core.duty_hours import hours_ended, tours
 from dispatch_tui.desk.period import Period
-from dispatch_tui.exchange.line_up import load_line_up
+from dispatch_tui.exchange.importers.line_up import load_line_up
 from dispatch_tui.policy.bundled import DATA, profile_names
 from dispatch_tui.reports.catalog import build
 

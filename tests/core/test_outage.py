@@ -1,8 +1,8 @@
 import pytest
 
 from dispatch_tui.core.board import Assignment, Call
-from dispatch_tui.core.outages import reentry_list
-from dispatch_tui.exchange.takeover import Export, offer, take_over
+from dispatch_tui.core.outage.outages import reentry_list
+from dispatch_tui.exchange.importers.calls.takeover import Export, offer, take_over
 
 
 def exported(shift, number, clock, *units, days_ago=0, priority="B"):

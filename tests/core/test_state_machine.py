@@ -18,8 +18,8 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.entries import replay
+from dispatch_tui.core.safety.timers import group
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.timers import group
 from dispatch_tui.core.times import clock
 from dispatch_tui.desk import Desk
 from dispatch_tui.policy.bundled import profile_names

@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch_tui.core.rotation import rotation, several
+from dispatch_tui.core.reference.rotation import rotation, several
 
 LIST = (
     "WRECKER Zed Towing; phone=555-0101; zone=1; class=A,B",

@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch_tui.exchange.streets import load_streets
+from dispatch_tui.exchange.importers.streets import load_streets
 from dispatch_tui.journal import JournalError
 
 DOG = "PREMISE 100 N Sample St Apt 2; dog bites; hazard=yes"

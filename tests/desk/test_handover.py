@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 from msgspec import structs
 
-from dispatch_tui.cli.briefing import command as briefing_command
+from dispatch_tui.cli.records.briefing import command as briefing_command
 from dispatch_tui.core.duties import duties
 from dispatch_tui.desk import briefing
 

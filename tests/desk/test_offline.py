@@ -3,11 +3,13 @@
 import pytest
 
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.core.verbs import operators
-from dispatch_tui.desk import access, overlay, sending
+from dispatch_tui.core.verbs.room import operators
+from dispatch_tui.desk import access
+from dispatch_tui.desk.offline import overlay
+from dispatch_tui.desk.offline import recording as sending
 from dispatch_tui.desk.room_clock import RoomClock
 from dispatch_tui.journal import LinkDown
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.journal.verify.database import verify
 from tests.desk import offline_room
 from tests.seat import Seat
 

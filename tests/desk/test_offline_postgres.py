@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from dispatch_tui.journal import JournalError
-from dispatch_tui.journal.moving import move_to_file
+from dispatch_tui.journal.postgres.moving import move_to_file
 from tests.postgres.link import Link
 from tests.postgres.room import console, do, record, rejoin, watch
 

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli.import_streets import command as import_streets
-from dispatch_tui.core.addresses import address_key
-from dispatch_tui.exchange.streets import load_streets, read_streets
+from dispatch_tui.cli.importing.streets import command as import_streets
+from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.exchange.importers.streets import load_streets, read_streets
 from dispatch_tui.journal import JournalError
 from dispatch_tui.places.gazetteer import Point, miles
 from dispatch_tui.policy.bundled import DATA

@@ -3,7 +3,7 @@ from msgspec import structs
 
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.exchange.streets import load_streets
+from dispatch_tui.exchange.importers.streets import load_streets
 from dispatch_tui.places.recommend import Recommender
 from tests.console.test_practice import sit as sit
 from tests.seat import Seat

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from dispatch_tui.cli import dispatch
 from dispatch_tui.core.board import Call
-from dispatch_tui.exchange.load_history import load_history
+from dispatch_tui.exchange.importers.calls.load_history import load_history
 from dispatch_tui.journal import matching
 
 STOP, THEFT = "26-000001", "26-000002"

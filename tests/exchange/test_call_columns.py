@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
-from dispatch_tui.exchange.read_calls import Corrections, read_calls
-from dispatch_tui.exchange.table import TableError
+from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
+from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.policy.loader import load_profile
 
 T = [f"03/14/2026 21:{minute:02}:10" for minute in range(0, 50, 10)]

@@ -5,9 +5,9 @@ import pytest
 from msgspec.structs import replace
 
 from dispatch_tui.core.board import Assignment, Call
-from dispatch_tui.exchange.own_format import RECORD, record_of
-from dispatch_tui.exchange.read_calls import STILL_OPEN, Corrections, read_calls
-from dispatch_tui.exchange.table import TableError
+from dispatch_tui.exchange.importers.calls.own_format import RECORD, record_of
+from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, Corrections, read_calls
+from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.policy.loader import load_profile
 
 

@@ -13,7 +13,7 @@ import pytest
 import xlwt
 
 from dispatch_tui.core.board import Assignment
-from dispatch_tui.exchange.read_calls import STILL_OPEN, read_calls
+from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, read_calls
 from dispatch_tui.policy.loader import load_profile
 
 SAMPLES = Path(__file__).parent.parent / "samples"

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dispatch_tui.exchange.dates import DateDoubt, date_column
+from dispatch_tui.exchange.tables.dates import DateDoubt, date_column
 
 ZONE = ZoneInfo("America/Chicago")
 

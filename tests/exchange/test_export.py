@@ -12,11 +12,11 @@ from msgspec.structs import replace
 from dispatch_tui.cli import dispatch
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.period import Period, read_period
-from dispatch_tui.exchange.export import export_calls, export_text
-from dispatch_tui.exchange.export_file import write_private
-from dispatch_tui.exchange.export_rows import call_json, json_list
-from dispatch_tui.exchange.own_format import RECORD, guarded, is_own, own_calls, unguarded
-from dispatch_tui.exchange.table import read_table
+from dispatch_tui.exchange.exports.calls import export_calls, export_text
+from dispatch_tui.exchange.exports.file import write_private
+from dispatch_tui.exchange.exports.rows import call_json, json_list
+from dispatch_tui.exchange.importers.calls.own_format import RECORD, guarded, is_own, own_calls, unguarded
+from dispatch_tui.exchange.tables import read_table
 
 ODD = '=SUM(1,2); "Zoë" 日本 <script>x</script> <!-- cards -->'
 

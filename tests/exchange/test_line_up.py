@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch_tui.exchange.line_up import ListedUnit, load_line_up, read_line_up
+from dispatch_tui.exchange.importers.line_up import ListedUnit, load_line_up, read_line_up
 
 LINE_UP = """Day shift line-up
 

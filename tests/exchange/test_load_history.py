@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import command
-from dispatch_tui.core.takeover import TAKEOVER, taking_over
-from dispatch_tui.exchange import load_history as loading
-from dispatch_tui.exchange.load_history import Loaded, load_history, preview_history
-from dispatch_tui.exchange.read_calls import STILL_OPEN
+from dispatch_tui.core.outage.takeover import TAKEOVER, taking_over
+from dispatch_tui.exchange.importers.calls import load_history as loading
+from dispatch_tui.exchange.importers.calls.load_history import Loaded, load_history, preview_history
+from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.staging import Staging, staging

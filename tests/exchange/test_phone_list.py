@@ -1,7 +1,7 @@
 import pytest
 
-from dispatch_tui.exchange.phone_list import read_list
-from dispatch_tui.exchange.wreckers import WRECKERS
+from dispatch_tui.exchange.importers.phone_list import read_list
+from dispatch_tui.exchange.importers.wreckers import WRECKERS
 
 
 @pytest.mark.parametrize("heading", ["Office Phone", "Night Line"])

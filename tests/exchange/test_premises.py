@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli.import_premises import command
-from dispatch_tui.core.premises import MAX_PREMISES
-from dispatch_tui.exchange.premises import load_premises
+from dispatch_tui.cli.importing.premises import command
+from dispatch_tui.core.reference.premises import MAX_PREMISES
+from dispatch_tui.exchange.importers.premises import load_premises
 
 HEAD = "Address,Note,Expiry\n"
 

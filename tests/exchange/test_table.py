@@ -11,7 +11,7 @@ import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dispatch_tui.exchange.table import Table, TableError, find_columns, model, read_table
+from dispatch_tui.exchange.tables import Table, TableError, find_columns, model, read_table
 
 NAMES = ["Call", "Received", "Place", "Notes"]
 ROWS = [

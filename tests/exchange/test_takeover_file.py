@@ -1,7 +1,7 @@
 import pytest
 
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.exchange.takeover import offer, read_export, read_units
+from dispatch_tui.exchange.importers.calls.takeover import offer, read_export, read_units
 
 HEAD = "call number,received,type,location"
 

@@ -10,8 +10,8 @@ from dispatch_tui.core.duties import duties
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.desk import all_verbs
-from dispatch_tui.desk.waiting import HELD
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.desk.offline.held import HELD
+from dispatch_tui.journal.verify.database import verify
 from tests.core.test_state_machine import CONTACT, DISPATCHER, EMERGENCY, HOUR, SCENES, STARTS, UNITS, RandomShift
 from tests.faults.commands import line_for
 

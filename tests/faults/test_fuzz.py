@@ -18,7 +18,7 @@ from dispatch_tui.language.script import read_line
 from dispatch_tui.policy.bundled import PROFILES, profile_names
 from dispatch_tui.policy.mistake import Mistake
 from dispatch_tui.training.injection import INJECTIONS, read_event
-from dispatch_tui.training.scenario_file import read_scenario
+from dispatch_tui.training.scenarios.file import read_scenario
 from tests.faults.commands import ODD, WORDS, line_for
 from tests.shift import Shift
 

@@ -5,17 +5,18 @@ from pathlib import Path
 
 import pytest
 
-from dispatch_tui.core import commands, draft, limits, premises
-from dispatch_tui.exchange import line_up, phone_list
-from dispatch_tui.exchange.table import TableError, model, read_table
+from dispatch_tui.core import commands, draft, limits
+from dispatch_tui.core.reference import premises
+from dispatch_tui.exchange.importers import line_up, phone_list
+from dispatch_tui.exchange.tables import TableError, model, read_table
 from dispatch_tui.language import grammar
 from dispatch_tui.language.script import read_line
 from dispatch_tui.policy import toml_file
 from dispatch_tui.policy.loader import load_profile
 from dispatch_tui.policy.mistake import Mistake
-from dispatch_tui.training import scenario_checks
 from dispatch_tui.training.injection import read_event
-from dispatch_tui.training.scenario_file import read_scenario
+from dispatch_tui.training.scenarios import checks as scenario_checks
+from dispatch_tui.training.scenarios.file import read_scenario
 
 STATED = {
     "Characters in a command or a script line": grammar.MAX_LINE,

@@ -17,12 +17,12 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import ROW_TYPES
 from dispatch_tui.core.late import to_settle
-from dispatch_tui.core.verbs import operators
+from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password, token_digest
-from dispatch_tui.desk.overlay import OVERTAKEN
-from dispatch_tui.exchange.load_history import load_history
-from dispatch_tui.exchange.streets import load_streets
+from dispatch_tui.desk.offline.overlay import OVERTAKEN
+from dispatch_tui.exchange.importers.calls.load_history import load_history
+from dispatch_tui.exchange.importers.streets import load_streets
 from dispatch_tui.journal.derived import SNAPSHOT_EVERY, TABLES
 from dispatch_tui.journal.schema import FORMAT
 

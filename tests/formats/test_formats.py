@@ -6,9 +6,9 @@ import pytest
 
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import Guard
-from dispatch_tui.journal.restoring import rebuild
+from dispatch_tui.journal.backups.restoring import rebuild
 from dispatch_tui.journal.schema import FORMAT
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.journal.verify.database import verify
 from tests.formats.make import PASSWORD, build, contents, work
 
 HERE = Path(__file__).parent

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from dispatch_tui.cli import dispatch
 from dispatch_tui.core.board import Call
-from dispatch_tui.exchange.load_history import load_history
+from dispatch_tui.exchange.importers.calls.load_history import load_history
 from tests.shift import Shift
 
 

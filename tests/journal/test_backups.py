@@ -7,13 +7,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from dispatch_tui.console.panels.backups import FIRST_LOOK_S, LOOK_EVERY_S, Backups
-from dispatch_tui.core.verbs import operators
+from dispatch_tui.console.panels.records.backups import FIRST_LOOK_S, LOOK_EVERY_S, Backups
+from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password
-from dispatch_tui.journal import JournalError, backups, schema
-from dispatch_tui.journal.backups import back_up_if_due, backup_folder, backups_of, latest_backup
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.journal import JournalError, schema
+from dispatch_tui.journal.backups import taking as backups
+from dispatch_tui.journal.backups.taking import back_up_if_due, backup_folder, backups_of, latest_backup
+from dispatch_tui.journal.verify.database import verify
 
 HOUR, DAY = 3600, 86400
 

@@ -3,10 +3,10 @@ import sqlite3
 import pytest
 from msgspec.structs import replace
 
-from dispatch_tui.core.addresses import address_key
 from dispatch_tui.core.board import Call
+from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.desk import Desk
-from dispatch_tui.exchange.load_history import load_history
+from dispatch_tui.exchange.importers.calls.load_history import load_history
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.chain import NO_HASH, link
 from dispatch_tui.journal.derived import TABLES, rederive

@@ -9,10 +9,10 @@ from msgspec import structs
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.desk import Desk
-from dispatch_tui.exchange import load_history as loading
+from dispatch_tui.exchange.importers.calls import load_history as loading
 from dispatch_tui.journal import JournalError, derived
 from dispatch_tui.journal.location import shared_at
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.journal.verify.database import verify
 from tests.postgres.cluster import until
 
 

@@ -1,6 +1,6 @@
 """Slips that would load, and quietly lose a rule."""
 
-from dispatch_tui.training.course import fitted, load_scenario, scenario_faults
+from dispatch_tui.training.scenarios.course import fitted, load_scenario, scenario_faults
 
 
 def test_a_misspelt_tag(mistake):

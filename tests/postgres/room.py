@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from dispatch_tui.desk import Desk
 from dispatch_tui.journal.location import shared_at
-from dispatch_tui.journal.verify import verify
+from dispatch_tui.journal.verify.database import verify
 from tests.postgres.cluster import HOST, until
 
 STOP = ("TS {unit} 1 Example Sq; {mark}", "NOTE {unit} {mark}", "OK {unit} {mark}", "CLR {unit} NFR; {mark}")

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 from rich.cells import cell_len
 
-from dispatch_tui.cli.report import command
+from dispatch_tui.cli.records.report import command
 from dispatch_tui.core.board import Assignment, Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.period import read_period

@@ -6,7 +6,7 @@ from pathlib import Path
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 
 GULLHAVEN = str(Path(__file__).parent.parent / "profiles" / "gullhaven.toml")
 PROFILES = [*profile_names(), GULLHAVEN]

@@ -4,9 +4,9 @@ import pytest
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.bots import play, seat_at
-from dispatch_tui.training.debrief import debrief
 from dispatch_tui.training.model import Model
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
+from dispatch_tui.training.scoring.debrief import debrief
 from tests.training.field_shift import PROFILES, FieldShift, event
 
 DETAILS = {

@@ -5,12 +5,15 @@ from typing import get_args
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli.scenario import command
+from dispatch_tui.cli.training.scenario import command
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.mistake import Mistake
-from dispatch_tui.training.course import (
+from dispatch_tui.training.injection import INJECTIONS
+from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.scenarios.checks import TAKES
+from dispatch_tui.training.scenarios.course import (
     applies_to,
     generated,
     load_scenario,
@@ -18,10 +21,7 @@ from dispatch_tui.training.course import (
     scenario_faults,
     scenario_names,
 )
-from dispatch_tui.training.injection import INJECTIONS
-from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.scenario import Car, Event, Scenario
-from dispatch_tui.training.scenario_checks import TAKES
+from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 
 DOCS = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text("utf-8")
 KINDS = set(get_args(Event.__annotations__["what"]))

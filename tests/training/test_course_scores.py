@@ -5,9 +5,9 @@ import pytest
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.desk.records import Records
 from dispatch_tui.training.bots import play
-from dispatch_tui.training.course import applies_to, load_scenario, scenario_names
-from dispatch_tui.training.debrief import debrief
 from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.scenarios.course import applies_to, load_scenario, scenario_names
+from dispatch_tui.training.scoring.debrief import debrief
 
 SCENARIOS = [scenario for scenario in map(load_scenario, scenario_names()) if scenario.lasts]
 COURSE = [(scenario.name, profile) for scenario in SCENARIOS for profile in applies_to(scenario)]

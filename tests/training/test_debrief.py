@@ -8,10 +8,10 @@ from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.reports.as_json import as_json
 from dispatch_tui.reports.as_page import as_page
 from dispatch_tui.reports.as_text import as_text
-from dispatch_tui.training.course import load_scenario
-from dispatch_tui.training.debrief import debrief
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.scenario import Car, Event, Scenario
+from dispatch_tui.training.scenarios.course import load_scenario
+from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
+from dispatch_tui.training.scoring.debrief import debrief
 
 profile_named = cache(read_profile)
 STOP = {"at": 0, "what": "stop", "unit": "211", "location": "Sample St at Fable Ave", "plate": "WI XMPL123"}

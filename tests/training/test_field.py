@@ -4,7 +4,7 @@ import pytest
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.scenario import Car, Scenario
+from dispatch_tui.training.scenarios.scenario import Car, Scenario
 from tests.training.field_shift import CARS, FieldShift, event, profile
 
 THEFT = event("call", type="THEFT", location="12 Sample St", lasts=120)

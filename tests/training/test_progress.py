@@ -6,10 +6,10 @@ from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.reports.as_json import as_json
 from dispatch_tui.reports.as_page import as_page
 from dispatch_tui.training.bots import play
-from dispatch_tui.training.course import load_scenario
-from dispatch_tui.training.debrief import debrief
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.progress import keep, progress
+from dispatch_tui.training.scenarios.course import load_scenario
+from dispatch_tui.training.scoring.debrief import debrief
+from dispatch_tui.training.scoring.progress import keep, progress
 
 NOON = 1_780_000_000
 

@@ -1,11 +1,23 @@
 """The "do now" list."""
 
-from dispatch_tui.console.lines import Ink, Line, Span, at_most, block, ends, fit, hanging, heading, inked, width_of
+from dispatch_tui.console.draw.lines import (
+    Ink,
+    Line,
+    Span,
+    at_most,
+    block,
+    ends,
+    fit,
+    hanging,
+    heading,
+    inked,
+    width_of,
+)
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.calls import dispatch_due
-from dispatch_tui.core.outages import running
+from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.times import span
 from dispatch_tui.places.recommend import sends_a_unit
 from dispatch_tui.places.recommend_words import duty_words

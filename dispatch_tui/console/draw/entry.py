@@ -6,10 +6,7 @@ from msgspec import structs
 from rich.cells import cell_len
 
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
-from dispatch_tui.console.form import Box, Form
-from dispatch_tui.console.forms import radio_name
-from dispatch_tui.console.known import Known, of_draft
-from dispatch_tui.console.lines import (
+from dispatch_tui.console.draw.lines import (
     BLANK,
     Ink,
     Line,
@@ -26,6 +23,9 @@ from dispatch_tui.console.lines import (
     width_of,
     window,
 )
+from dispatch_tui.console.forms.form import Box, Form
+from dispatch_tui.console.forms.special import radio_name
+from dispatch_tui.console.known import Known, of_draft
 from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import mask_pins

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 
-from dispatch_tui.console.door import Door
 from dispatch_tui.console.draw import locked
 from dispatch_tui.console.draw.calls import call_queue
 from dispatch_tui.console.draw.detail import detail_pane
 from dispatch_tui.console.draw.duties import do_now
 from dispatch_tui.console.draw.entry import command_lines, form_height, form_lines, key_bar, reply_lines
 from dispatch_tui.console.draw.header import banners, header
+from dispatch_tui.console.draw.lines import Line, beside, block
 from dispatch_tui.console.draw.log import log_pane
 from dispatch_tui.console.draw.map import has_map, map_pane
 from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
 from dispatch_tui.console.feed import Feed
-from dispatch_tui.console.lines import Line, beside, block
-from dispatch_tui.console.position import WALL
+from dispatch_tui.console.room.position import WALL
+from dispatch_tui.console.sign_in import Door
 from dispatch_tui.console.station import Station
 
 Pane = Callable[[Station, int, int], list[Line]]

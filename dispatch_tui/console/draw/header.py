@@ -1,6 +1,6 @@
 """The top line, and the banners under it."""
 
-from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
+from dispatch_tui.console.draw.lines import Ink, Line, Span, ends, fit, width_of
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.times import local, span

@@ -5,16 +5,16 @@ from functools import cached_property
 
 from msgspec import structs
 
-from dispatch_tui.console.door import Door
+from dispatch_tui.console.draw.lines import Line, Span, block, cell, hanging, heading
 from dispatch_tui.console.draw.units import countdown
-from dispatch_tui.console.lines import Line, Span, block, cell, hanging, heading
+from dispatch_tui.console.sign_in import Door
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.duties import Rank
-from dispatch_tui.core.verbs.emergency import emergencies
-from dispatch_tui.core.verbs.operators import recovery_notice
+from dispatch_tui.core.verbs.room.operators import recovery_notice
+from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.desk.access import USE_NOTICE
 
 UNIT_WIDTH = 39

@@ -1,14 +1,14 @@
 """The wall board. Visitors can see it, so it shows no text that a caller or an officer gave but a stop's place."""
 
-from dispatch_tui.console.coverage import PositionView
 from dispatch_tui.console.draw.calls import call_state
 from dispatch_tui.console.draw.header import banners, header
+from dispatch_tui.console.draw.lines import Ink, Line, Span, beside, block, ends, heading
 from dispatch_tui.console.draw.locked import Discreet, discreetly
 from dispatch_tui.console.draw.units import countdown
-from dispatch_tui.console.lines import Ink, Line, Span, beside, block, ends, heading
+from dispatch_tui.console.room.coverage import PositionView
+from dispatch_tui.console.room.wall import QUITTING, READ_ONLY, RETURNING
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
-from dispatch_tui.console.wall import QUITTING, READ_ONLY, RETURNING
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.times import span

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from dispatch_tui.console.lines import Line, hanging
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import Line, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.why import explain
+from dispatch_tui.desk.queries.why import explain
 
 if TYPE_CHECKING:
     from dispatch_tui.console.station import Station

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.lines import BLANK, Line, cell, hanging
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import BLANK, Line, cell, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
 from dispatch_tui.console.registry import ACTIONS, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional

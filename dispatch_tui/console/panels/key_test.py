@@ -1,7 +1,7 @@
 """Which keys get through this terminal. A bound key is ticked and not acted on; typed commands still go in."""
 
-from dispatch_tui.console.lines import Span, cell, hanging
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import Span, cell, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
 from dispatch_tui.console.registry import keymap, screen_verb
 from dispatch_tui.console.selection import STEPS
 from dispatch_tui.console.station import Station

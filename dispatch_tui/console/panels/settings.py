@@ -4,12 +4,12 @@ import os
 from functools import partial
 from typing import cast
 
-from dispatch_tui.console.alarm import Sound
-from dispatch_tui.console.lines import cell, hanging
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import cell, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.preferences import Senses
 from dispatch_tui.console.registry import screen_verb
-from dispatch_tui.console.senses import Senses
 from dispatch_tui.console.settings import THEMES, load_settings, save_theme, settings_path
+from dispatch_tui.console.sound.alarm import Sound
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.desk import Reply

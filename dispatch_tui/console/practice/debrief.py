@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
-from dispatch_tui.console.lines import BLANK, hanging
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import BLANK, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit

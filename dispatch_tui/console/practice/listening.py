@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from itertools import islice
 
-from dispatch_tui.console.lines import Ink, Span
+from dispatch_tui.console.draw.lines import Ink, Span
 from dispatch_tui.console.practice.radio import Radio, RadioPanel, from_the_field
 from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.console.station import Station

@@ -3,8 +3,8 @@
 import re
 from typing import TYPE_CHECKING
 
-from dispatch_tui.console.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
-from dispatch_tui.console.panel import Panel, Row, text_rows
+from dispatch_tui.console.draw.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.training.traffic import Heard
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dispatch_tui.console.practice.trainee import TraineeStation
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.desk import read_profile
-from dispatch_tui.training.course import applies_to, load_scenario
 from dispatch_tui.training.partner import Partner
+from dispatch_tui.training.scenarios.course import applies_to, load_scenario
 from dispatch_tui.training.session import Session
 from dispatch_tui.training.shift_file import Setup
 

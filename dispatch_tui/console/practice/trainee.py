@@ -7,7 +7,7 @@ from pathlib import Path
 
 from msgspec import structs
 
-from dispatch_tui.console.lines import Span
+from dispatch_tui.console.draw.lines import Span
 from dispatch_tui.console.practice.debrief import DebriefPanel, FinishedView
 from dispatch_tui.console.practice.exam import WITHHELD, WITHHELD_ACTIONS, WITHHELD_VERBS, ExamView
 from dispatch_tui.console.practice.listening import Listening
@@ -108,8 +108,8 @@ class TraineeStation(Listening):
         self.session.save_actions()
 
     def _finish(self) -> None:
-        from dispatch_tui.training.debrief import debrief
-        from dispatch_tui.training.outcome import put_away
+        from dispatch_tui.training.scoring.debrief import debrief
+        from dispatch_tui.training.scoring.outcome import put_away
 
         self.view = self.viewed()
         self._debrief = lambda: None  # a fault in scoring is met once, not at every tick

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from dispatch_tui.console.lines import Ink, Line, block, hanging
+from dispatch_tui.console.draw.lines import Ink, Line, block, hanging
 from dispatch_tui.console.panels.help import HelpPanel
 from dispatch_tui.console.practice.listening import GROUP, Listening
 from dispatch_tui.console.practice.radio import Radio

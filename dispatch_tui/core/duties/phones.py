@@ -2,8 +2,8 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.directory import MUTUAL_AID, SUPERVISOR, directory
 from dispatch_tui.core.duties.duty import Duty
+from dispatch_tui.core.reference.directory import MUTUAL_AID, SUPERVISOR, directory
 from dispatch_tui.core.situation import Situation
 
 _WHOM = {"mutual-aid": (MUTUAL_AID,), "supervisor": (SUPERVISOR,)}

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from dispatch_tui.core.duties.duty import Duty, Rank
+from dispatch_tui.core.reference.tows import REVIEW, review_due, vehicle_of
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.tows import REVIEW, review_due, vehicle_of
 
 
 def review_duties(situation: Situation) -> Iterator[Duty]:

@@ -6,8 +6,8 @@ from functools import partial
 
 from dispatch_tui.core.board import Owed, Unit
 from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
-from dispatch_tui.core.escalation import EMERGENCY, LADDER, settled
-from dispatch_tui.core.ladder import Climb
+from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, settled
+from dispatch_tui.core.safety.ladder import Climb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import bolo_words, in_plain_language, say
 from dispatch_tui.policy.durations import spell_duration

@@ -1,7 +1,5 @@
-"""The decisions, a file to a topic. Importing this package registers every verb."""
+"""The verbs that change the board, a file to a topic. Importing this package registers them all."""
 
-import importlib
-import pkgutil
+from dispatch_tui.discovery import import_all
 
-for _module in pkgutil.iter_modules(__path__, f"{__name__}."):
-    importlib.import_module(_module.name)
+import_all(__name__)

@@ -1,14 +1,14 @@
 """Duties that are met by telling someone."""
 
-from dispatch_tui.core.backup import is_due
 from dispatch_tui.core.board import Call, Room, Unit
 from dispatch_tui.core.commands import Command, Field, Refusal, nearest, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties import every_duty
 from dispatch_tui.core.duties.duty import KINDS, Duty, one_each
+from dispatch_tui.core.reference.tows import REVIEW
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.tows import REVIEW
-from dispatch_tui.core.verbs.cover import settle_for_call
+from dispatch_tui.core.safety.backup import is_due
+from dispatch_tui.core.verbs.units.cover import settle_for_call
 
 # Each of these has a command of its own, and saying it is done would not make it so.
 _MET_BY = {

@@ -2,12 +2,12 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.backup import recheck_sent
 from dispatch_tui.core.board import Call, Row, Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Change, Entry, reverted
 from dispatch_tui.core.registry import verb
+from dispatch_tui.core.safety.backup import recheck_sent
 
 
 @verb("UNDO", "Console", "Take back your last change")

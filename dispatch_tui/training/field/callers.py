@@ -3,7 +3,7 @@
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.duties.calls import dispatch_due
 from dispatch_tui.training.field.world import World
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
 
 PATIENCE_S = 150
 MOST_RINGS = 2

@@ -2,7 +2,7 @@
 
 from dispatch_tui.training.field import matching
 from dispatch_tui.training.field.world import World
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
 
 AHEAD_S = 60  # a trainee may be this far ahead of the coach
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, listed, nearest
-from dispatch_tui.core.outages import reentry_list
+from dispatch_tui.core.outage.outages import reentry_list
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.training.field import callers, coach, danger, officers, town
 from dispatch_tui.training.field.world import Officer, World
-from dispatch_tui.training.scenario import Event
+from dispatch_tui.training.scenarios.scenario import Event
 from dispatch_tui.training.traffic import Channel
 
 TRY_AGAIN_S = 10

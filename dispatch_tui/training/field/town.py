@@ -11,8 +11,8 @@ from msgspec import Struct, structs
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.foreign_types import TypeMatcher
-from dispatch_tui.training.scenario import Car, Event
+from dispatch_tui.training.scenarios.foreign_types import TypeMatcher
+from dispatch_tui.training.scenarios.scenario import Car, Event
 
 LONGEST_TEXT = 600
 # A made-up event must leave time to be dealt with; a silence, time for the slowest ladder.

@@ -1,0 +1,1 @@
+"""dispatch doctor: the checks, a module for each subject."""

@@ -1,0 +1,70 @@
+"""dispatch doctor"""
+
+import json
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.doctor.finding import Finding
+from dispatch_tui.cli.shared import db_option, json_option, live_database
+
+
+@click.command("doctor")
+@db_option
+@json_option
+def command(db: Path | None, as_json: bool) -> None:
+    """Say whether this machine is ready for an outage. Exits with 1 if there is a problem."""
+    from dispatch_tui.core.commands import Refusal, plain_text
+
+    try:
+        found = list(examine(db, time.time()))
+    except Refusal as refusal:
+        raise click.ClickException(str(refusal)) from None
+    problems, warnings = (sum(each.state == state for each in found) for state in ("problem", "warning"))
+    if as_json:
+        click.echo(json.dumps({"ready": not problems, "checks": [each._asdict() for each in found]}))
+    else:
+        for each in found:
+            fix = f" Fix: {each.fix}" if each.fix else ""
+            click.echo(f"{each.state:<8} {each.check:<9} {plain_text(each.detail)}{fix}")
+        counts = f"{problems} problem{'s' * (problems != 1)}, {warnings} warning{'s' * (warnings != 1)}"
+        click.echo(f"\n{'NOT READY' if problems else 'Ready'} for an outage: {counts}.")
+    raise SystemExit(1 if problems else 0)
+
+
+def examine(db: Path | None, now: float) -> Iterator[Finding]:
+    """Raises `Refusal` if the database has accounts and nobody signs in."""
+    from dispatch_tui.cli.doctor import center, console, storage
+    from dispatch_tui.cli.sign_in import admit, at_terminal
+    from dispatch_tui.desk import Desk
+    from dispatch_tui.desk.access import Guard
+    from dispatch_tui.journal import JournalError
+    from dispatch_tui.journal.location import as_shared
+    from dispatch_tui.system import quoted
+
+    path, shared, desk = live_database(db), as_shared(db), None
+    flag = " --db ADDRESS" if shared else f" --db {quoted(str(db))}" if db else ""  # an address may hold a password
+    with ExitStack() as stack:
+        try:
+            if why_not := storage.unopened(path, flag):
+                yield why_not
+            else:
+                desk = stack.enter_context(Desk(path))
+                admit(Guard(desk))
+                yield storage.database(desk, path)
+                yield storage.backup(desk, path, now, flag)
+                yield center.profile(desk, flag)
+                yield center.line_up(desk, now, flag)
+                yield center.streets(desk, now, flag)
+                yield console.keys(desk.profile)
+        except JournalError as error:
+            yield Finding("database", "problem", str(error), f"dispatch verify{flag}")
+        if shared:
+            yield storage.link(shared)
+        yield from storage.disk(path, flag)
+        yield from center.clock(desk, now)
+    yield console.terminal(at_terminal())
+    yield console.sound()

@@ -1,0 +1,177 @@
+"""What every importer has in common: corrections, progress, and the account of what was read."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+import click
+from msgspec import Struct, structs
+
+from dispatch_tui.cli.shared import db_option, json_option, live_database, open_desk, profile_option
+
+if TYPE_CHECKING:
+    from dispatch_tui.desk import Desk
+    from dispatch_tui.exchange.importers.calls.read import Corrections
+    from dispatch_tui.exchange.importers.saved_mapping import Kind
+
+F = TypeVar("F", bound=Callable[..., object])
+
+SKIPPED_SHOWN = 20
+
+_FILE = click.Path(path_type=Path, readable=False)  # the reader says better what is wrong with a file
+_OPTIONS = (
+    click.argument("file", type=_FILE),
+    db_option,
+    profile_option,
+    click.option("--dry-run", is_flag=True, help="Say what would be imported, and change nothing."),
+    click.option("--map", "maps", metavar="FIELD=COLUMN", multiple=True, help="A column's name or number, or none."),
+    click.option("--header/--no-header", default=None, help="Whether a row names the columns."),
+    click.option("--encoding", metavar="NAME", help="Such as cp1252 or utf-16."),
+    click.option("--sheet", metavar="NAME", help="Of a workbook."),
+    click.option("--save-mapping", is_flag=True, help="Remember these corrections for files with the same columns."),
+    click.option("--mapping", type=_FILE, metavar="FILE", help="Use the corrections in this file."),
+    click.option("--all-skipped", is_flag=True, help=f"List every skipped row, not only the first {SKIPPED_SHOWN}."),
+    json_option,
+)
+
+
+def import_options(command: F) -> F:
+    """Adds the fields of `Request` as parameters."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+class Reading(Protocol):
+    """What a reader made of a file."""
+
+    rows: int
+    merged: int
+    skipped: list[tuple[int, str]]
+    warnings: list[str]
+    mapping: list[tuple[str, str, str]]
+    description: str
+
+
+class Request(Struct):
+    file: Path
+    db: Path | None
+    profile: str | None
+    dry_run: bool
+    maps: tuple[str, ...]
+    header: bool | None
+    encoding: str | None
+    sheet: str | None
+    save_mapping: bool
+    mapping: Path | None
+    all_skipped: bool
+    as_json: bool
+
+    @contextmanager
+    def desk(self, create: bool) -> Iterator["Desk"]:
+        """Unless `create`, a database that is not there yet is stood in for by one in memory."""
+        path = live_database(self.db)
+        there = path.is_file() and path.stat().st_size
+        with open_desk(path if create or there else None, self.profile, "import", "import") as desk:
+            if there:
+                self.profile = None  # so that a mismatch with the database's own is said once
+            yield desk
+
+    def corrections(self, kind: "Kind", notes: list[str], **more: Any) -> "Corrections":
+        """The options, over a saved mapping."""
+
+        from dispatch_tui.exchange.importers.calls.read import Corrections
+        from dispatch_tui.exchange.importers.saved_mapping import read_mapping, saved_mapping_for
+
+        columns = {}
+        for pair in self.maps:
+            name, equals, column = pair.partition("=")
+            if not (equals and name.strip()):
+                raise click.UsageError(f"--map {pair} needs a field and a column: --map location=Address")
+            columns[name.strip().lower().replace("-", "_")] = column.strip() or "none"
+        file = self.mapping or saved_mapping_for(self.file, kind)
+        saved = read_mapping(file) if file else Corrections()
+        if file and not self.mapping:
+            notes.append(f"Using the mapping saved for these columns, {file}. Delete it to stop.")
+        given = {"header": self.header, "encoding": self.encoding, "sheet": self.sheet, **more}
+        told = {name: value for name, value in given.items() if value is not None}
+        return structs.replace(saved, columns=saved.columns | columns, **told)
+
+    def remember(self, kind: "Kind", corrections: "Corrections", notes: list[str]) -> None:
+        from dispatch_tui.exchange.importers.saved_mapping import save_mapping
+
+        if self.save_mapping:
+            notes.append(f"Saved the mapping as {save_mapping(self.file, corrections, kind)}.")
+
+    def report(self, read: Reading, notes: list[str], counts: dict[str, int], summary: str) -> None:
+        if self.as_json:
+            account = {
+                "rows": read.rows,
+                **counts,
+                "merged": read.merged,
+                "skipped": len(read.skipped),
+                "warnings": read.warnings,
+                "notes": notes,
+                "dry_run": self.dry_run,
+                "mapping": [{"field": f, "columns": c, "remark": r} for f, c, r in read.mapping],
+                "skipped_rows": [{"line": line, "reason": reason} for line, reason in read.skipped],
+            }
+            click.echo(json.dumps(account))
+            return
+        from dispatch_tui.core.commands import plain_text
+
+        lines = [f"{self.file.name}: {read.description}", *notes]
+        width = max((len(name) for name, _, _ in read.mapping), default=0)
+        lines += [f"  {name:<{width}}  {columns}{f'  ({how})' if how else ''}" for name, columns, how in read.mapping]
+        lines += [f"Warning: {warning}" for warning in read.warnings]
+        shown = read.skipped if self.all_skipped else read.skipped[:SKIPPED_SHOWN]
+        lines += [f"Skipped line {line}: {reason}" for line, reason in shown]
+        if more := len(read.skipped) - len(shown):
+            lines.append(f"{more:,} more were skipped. --all-skipped lists them.")
+        merged = f", {read.merged:,} merged" if read.merged else ""
+        lines += [f"Rows: {read.rows:,} read{merged}, {len(read.skipped):,} skipped.", summary]
+        if self.dry_run:
+            lines.append("This was a dry run: nothing was imported.")
+        click.echo("\n".join(map(plain_text, lines)))
+
+    def fail(self, read: Reading, notes: list[str], counts: dict[str, int], why: str) -> click.ClickException:
+        """For a file that was read but gave nothing. Its skipped rows say why."""
+        self.report(read, notes, counts, "Nothing was imported.")
+        return click.ClickException(why)
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    from dispatch_tui.core.commands import plain_text
+    from dispatch_tui.exchange.tables import TableError
+
+    try:
+        yield
+    except TableError as error:
+        raise click.ClickException(plain_text(str(error))) from None
+    except MemoryError:
+        raise click.ClickException("There is not enough memory for this file. Split it into smaller ones.") from None
+
+
+class Meter:
+    """One line of progress on a terminal's standard error, wiped afterwards."""
+
+    def __init__(self) -> None:
+        self._shown = ""
+
+    def say(self, text: str) -> None:
+        if text != self._shown and sys.stderr.isatty():
+            click.echo(f"\r{text:<{len(self._shown)}}\r{text}", err=True, nl=False)
+            self._shown = text
+
+    def of(self, doing: str) -> Callable[[float], None]:
+        return lambda share: self.say(f"{doing} {share:.0%}")
+
+    def __enter__(self) -> "Meter":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.say("")

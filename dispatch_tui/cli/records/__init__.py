@@ -1,0 +1,1 @@
+"""The subcommands that read, print and export the record."""

@@ -1,0 +1,81 @@
+"""dispatch export"""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.records.period import chosen_period, period_options
+from dispatch_tui.cli.shared import db_option, existing_database, open_desk
+from dispatch_tui.core.commands import Refusal
+
+out_option = click.option(
+    "--out",
+    type=click.Path(dir_okay=False, readable=False, path_type=Path),
+    callback=lambda _context, _option, path: None if path == Path("-") else path,
+    metavar="FILE",
+    help="Write this file, not standard output.",
+)
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise click.ClickException(str(refusal)) from None
+
+
+def to_standard_output(pieces: Iterable[str]) -> None:
+    """As bytes: the terminal's own encoding could lose letters."""
+    try:
+        sys.stdout.buffer.writelines(piece.encode(errors="replace") for piece in pieces)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise  # click ends quietly
+    except OSError as error:
+        raise click.ClickException(f"The output was cut short: {error.strerror}.") from None
+
+
+@click.group("export")
+def command() -> None:
+    """Write the record out, for another system or for paper."""
+
+
+@command.command("calls")
+@db_option
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["csv", "json", "eido", "html"], case_sensitive=False),
+    help="If not given, as the name after --out ends.",
+)
+@out_option
+@period_options
+@click.option("--agency-id", default="", metavar="DOMAIN", help="For EIDO: the agency's domain name.")
+def export_calls(
+    db: Path | None,
+    form: str | None,
+    out: Path | None,
+    since: str | None,
+    until: str | None,
+    outage: str | None,
+    agency_id: str,
+) -> None:
+    """Calls as CSV, JSON, NENA EIDO or printable cards: all, an outage's, or those received between two dates."""
+    from dispatch_tui.desk.briefing import head
+    from dispatch_tui.exchange.exports import calls as export
+
+    form = form or (export.format_of(out) if out else None)
+    if not form:
+        raise click.UsageError("Give --format csv, json, eido or html.")
+    with open_desk(existing_database(db)) as desk, refusals():
+        period = chosen_period(desk, since, until, outage)
+        if out:
+            count = export.export_calls(desk, period, form, out, agency_id)
+            click.echo(f"Wrote {count:,} call{'' if count == 1 else 's'} ({period.name}) to {out}.", err=True)
+            click.echo("Head: entry {}, hash {}".format(*head(desk)), err=True)
+        else:
+            to_standard_output(export.export_text(desk, period, form, agency_id))

@@ -1,0 +1,83 @@
+"""dispatch report"""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.records.period import chosen_period, period_options
+from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_desk
+from dispatch_tui.reports import NAMES
+
+# For a file or a pipe, where there is no terminal to fit.
+PAGE_WIDTH = 120
+_SQLITE = b"SQLite format 3"
+
+
+@click.command("report")
+@click.argument("name", type=click.Choice(list(NAMES), case_sensitive=False), default="summary", metavar="[NAME]")
+@click.argument("subject", default="", metavar="[UNIT|CALL]")
+@db_option
+@period_options
+@click.option("--same-priorities", is_flag=True, help="Hold imported calls against this profile's targets.")
+@click.option("--html", "page", type=click.Path(dir_okay=False), metavar="FILE", help="Write one page with charts.")
+@json_option
+def command(
+    name: str,
+    subject: str,
+    db: Path | None,
+    since: str | None,
+    until: str | None,
+    outage: str | None,
+    same_priorities: bool,
+    page: str | None,
+    as_json: bool,
+) -> None:
+    """Response times, compliance, units, timelines and outages.
+
+    \b
+    summary           All that applies, in brief (the default)
+    response          Response times by priority, hour and beat
+    compliance        Every duty: when due, when met, by whom
+    unit [UNIT]       Activity and noncompliance, of one unit or all
+    call CALL         A call's timeline, by its number or last digits
+    emergency [UNIT]  The latest emergency's timeline
+    outage            Outages, and what is left to hand back
+    """
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.reports.catalog import build
+
+    with open_desk(existing_database(db)) as desk:
+        try:
+            report = build(desk, name, subject, chosen_period(desk, since, until, outage), same_priorities)
+        except Refusal as refusal:
+            raise click.ClickException(str(refusal)) from None
+    if page:
+        from dispatch_tui.reports.as_page import as_page
+
+        _write(Path(os.path.expanduser(page)), as_page(report))
+        click.echo(f"{report.title} written to {page}.", err=as_json)
+    if as_json:
+        from dispatch_tui.reports.as_json import as_json as to_json
+
+        click.echo(json.dumps(to_json(report)))
+    elif not page:
+        from dispatch_tui.reports.as_text import as_text
+
+        width = max(shutil.get_terminal_size((PAGE_WIDTH, 24)).columns, 40)
+        for text, look in as_text(report, width):
+            colour = {"warn": "yellow", "title": "cyan"}.get(look)
+            click.secho(text, fg=colour, bold=look in ("strong", "title") or None, dim=look == "dim" or None)
+
+
+def _write(path: Path, html: str) -> None:
+    try:
+        if path.is_file():
+            with path.open("rb") as old:
+                if old.read(len(_SQLITE)) == _SQLITE:
+                    raise click.ClickException(f"{path} is a database, and was left untouched. Name another file.")
+        path.write_text(html, encoding="utf-8")
+    except OSError as error:
+        raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None

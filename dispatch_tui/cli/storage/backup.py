@@ -1,0 +1,41 @@
+"""dispatch backup"""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+
+import click
+
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+
+
+@click.command("backup")
+@db_option
+@click.option("--out", type=click.Path(), metavar="FILE", help="Write it here, not in the backup folder.")
+@click.option("--list", "listing", is_flag=True, help="Instead, list those in the backup folder, newest first.")
+def command(db: Path | None, out: str | None, listing: bool) -> None:
+    """Copy the database and check the copy. Consoles carry on meanwhile."""
+    from dispatch_tui.journal.backups import taking as backups
+
+    if listing and out:
+        raise click.UsageError("--list makes no backup. Give it without --out.")
+    if listing:
+        found = backups.backups_of(live_database(db))
+        for each in reversed(found):
+            click.echo(
+                f"{datetime.fromtimestamp(each.at, UTC).astimezone():%Y-%m-%d %H:%M}  {each.kind:<7}  {each.path}"
+            )
+        if not found:
+            click.echo(f"There are no backups in {backups.backup_folder(live_database(db))}.")
+        return
+    with open_desk(path := existing_database(db)) as desk:
+        if out:
+            file = Path(os.path.expanduser(out))
+            if os.path.isdir(file):
+                file /= f"{path.stem}-{backups.stamp(desk.now())}.db"
+            elif not os.path.basename(out):  # a stick that is not plugged in, say
+                raise click.ClickException(f"There is no folder {out}. No backup was made.")
+            verdict = backups.back_up_to(path, file)
+        else:
+            file, verdict = backups.back_up(path, desk.now())
+    click.echo(f"Backed up to {file}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")

@@ -1,0 +1,99 @@
+"""dispatch verify"""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+from msgspec import structs
+
+from dispatch_tui.cli.shared import db_option, existing_database, json_option
+from dispatch_tui.journal import JournalError, need_psycopg
+from dispatch_tui.journal.location import as_shared
+
+if TYPE_CHECKING:
+    from dispatch_tui.journal.verify.verdict import Verdict
+
+LEAST_HASH_DIGITS = 12
+FROM_BACKUP = "Run dispatch restore BACKUP --db FILE, and then dispatch move FILE postgresql://..."
+
+
+def _hash(typed: str) -> str:
+    if not re.fullmatch(rf"[0-9a-fA-F]{{{LEAST_HASH_DIGITS},64}}", typed):
+        raise click.UsageError(
+            f"Give the hash from the briefing or export, or at least its first {LEAST_HASH_DIGITS} digits."
+        )
+    return typed.lower()
+
+
+HEAD = (click.IntRange(1, 2**62), _hash)
+
+
+@contextmanager
+def journal_errors() -> Iterator[None]:
+    try:
+        yield
+    except JournalError as error:
+        raise click.ClickException(str(error)) from None
+
+
+@click.command("verify")
+@db_option
+@click.option(
+    "--head", type=HEAD, metavar="ENTRY HASH", help="From a briefing or an export: the journal must still reach it."
+)
+@json_option
+def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> None:
+    """Check the journal and everything derived from it. Exit 1 if it is damaged."""
+    try:
+        with journal_errors():
+            verdict = _verdict(path := existing_database(db), head)
+    except click.ClickException as error:
+        if as_json:
+            click.echo(json.dumps({"ok": False, "error": error.message, "faults": []}))
+        raise
+    if as_json:
+        found = {"ok": verdict.ok, "format": verdict.format, "entries": verdict.entries, "replayed": verdict.replayed}
+        faults = {"fault_count": verdict.counts.total(), "faults": list(map(structs.asdict, verdict.faults))}
+        click.echo(json.dumps(found | {"journal": {"entry": verdict.last, "hash": verdict.hash}} | faults))
+    else:
+        click.echo("\n".join(_lines(path, verdict, head)))
+    if not verdict.ok:
+        raise SystemExit(1)
+
+
+def _verdict(path: Path, head: tuple[int, str] | None) -> "Verdict":
+    from dispatch_tui.journal.verify.database import verify
+
+    if not (shared := as_shared(path)):
+        return verify(path, head)
+    need_psycopg()
+    from dispatch_tui.journal.postgres.verify import verify_shared
+
+    return verify_shared(shared, head)
+
+
+def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iterator[str]:
+    shared = as_shared(path)
+    name = f"{shared.center}, with its copy {path}," if shared else path
+    if verdict.ok:
+        derived = "and all that is derived from them" if verdict.replayed else "in an older format"
+        yield f"{name} is sound: entries 1 to {verdict.last} {derived}."
+        yield f"Head: entry {verdict.last}, hash {verdict.hash}"
+        if head:
+            yield f"Entry {head[0]} is there, with that hash."
+        return
+    yield f"{name} is DAMAGED. It was left untouched."
+    yield from (f"  {fault.text}" for fault in verdict.faults)
+    if more := verdict.counts.total() - len(verdict.faults):
+        yield f"  And {more:,} more."
+    if shared:
+        yield "If the fault is in the copy, close this machine's consoles and move it away: a new one is made."
+        yield f"If it is on the server, move a sound backup or copy to an empty database. {FROM_BACKUP}"
+    elif verdict.record_whole:
+        yield "The entries themselves are whole. To make the rest again from them: dispatch rebuild"
+    else:
+        yield "To go back to a backup, keeping this file beside it: dispatch restore"

@@ -1,0 +1,198 @@
+"""dispatch practice"""
+
+import json
+import os
+import random
+import shutil
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from dispatch_tui.cli.live import need_terminal, show
+from dispatch_tui.cli.shared import complete_scenario, data_folder, json_option, profile_flag
+from dispatch_tui.cli.training.practice_choice import Choice, choose, offer_course
+
+if TYPE_CHECKING:
+    from dispatch_tui.reports.model import Report
+    from dispatch_tui.training.session import Session
+    from dispatch_tui.training.shift_file import Setup
+
+TRAINEE = "trainee"
+_FILE = click.Path(path_type=Path, readable=False)
+
+
+def practice_folder() -> Path:
+    return data_folder() / "practice"
+
+
+@contextmanager
+def plainly() -> Iterator[None]:
+    from dispatch_tui.core.commands import Refusal, plain_text
+    from dispatch_tui.policy.mistake import Mistake
+
+    try:
+        yield
+    except Mistake as mistake:
+        error = click.ClickException("\n".join(plain_text(str(each)) for each in (mistake, *mistake.others)))
+        error.exit_code = 2  # type: ignore[misc]
+        raise error from None
+    except Refusal as refusal:
+        raise click.ClickException(plain_text(str(refusal))) from None
+
+
+@click.command("practice")
+@click.argument("scenario", required=False, shell_complete=complete_scenario)
+@click.option("--list", "listing", is_flag=True, help="Print the scenarios' names.")
+@profile_flag("Whose procedure to work under.")
+@click.option("--seed", type=int, metavar="N", help="The same seed and actions give the same shift.")
+@click.option("--trainee", metavar="NAME", help="Whose progress this is.")
+@click.option("--exam", is_flag=True, help="Hide the duties and the words. The timers stay.")
+@click.option("--speed", metavar="N", help="How fast the clock runs; 1 is real time.")
+@click.option("--speak", is_flag=True, help="Speak the traffic, and hide its text.")
+@click.option("--speak-with", metavar="PROGRAM", help="A speech program that reads standard input.")
+@click.option("--resume", is_flag=True, help="Take up the last shift that was left unfinished.")
+@click.option("--progress", is_flag=True, help="Show the trainee's results so far.")
+@click.option("--load", type=float, metavar="N", help="A generated shift, of this many calls and stops an hour.")
+@click.option("--lasts", metavar="TIME", help='Such as "8 h". Without it, a generated shift is endless.')
+@click.option("--units", type=int, metavar="N", help="How many are on duty in a generated shift or a replay.")
+@click.option("--replay", type=_FILE, metavar="FILE", help="A real night, from any file that import calls reads.")
+@click.option("--start", metavar="TIME", help='Of the replay: "2025-06-13 19:00". Its busiest evening if left out.')
+@click.option("--district", "districts", metavar="NAME", multiple=True, help="Replay only these.")
+@click.option("--map", "maps", metavar="FIELD=COLUMN", multiple=True, help="Correct a column of the replay's file.")
+@click.option("--html", "page", type=_FILE, metavar="FILE", help="Where to write the printable debrief.")
+@click.option(
+    "--bot", type=click.Choice(["model", "absent"]), help="Play it with no screen: by the book, or not at all."
+)
+@json_option
+def command(
+    listing: bool,
+    trainee: str | None,
+    exam: bool,
+    speed: str | None,
+    speak: bool,
+    speak_with: str | None,
+    resume: bool,
+    progress: bool,
+    page: Path | None,
+    bot: str | None,
+    as_json: bool,
+    seed: int | None,
+    **chosen: Any,
+) -> None:
+    """A practice shift that talks back and is scored. It never touches the live database.
+
+    SCENARIO is a name from --list or a TOML file. With none, the course is offered.
+    """
+    from dispatch_tui.core.commands import plain_text
+
+    choice, name = Choice(**chosen), plain_text(trainee or "").strip() or TRAINEE
+    page = page and Path(os.path.expanduser(page))
+    if resume and (choice.made or choice.profile or bot or exam or seed is not None):
+        raise click.UsageError("--resume takes the shift up as it was set. Leave out the options that choose one.")
+    if as_json and not (bot or progress):
+        raise click.UsageError("--json goes with --bot or --progress.")
+    if page and (page.is_dir() or not page.parent.is_dir()):
+        raise click.UsageError(f"--html needs the name of a file in a folder that exists, not {page}.")
+    with plainly():
+        if listing:
+            from dispatch_tui.training.scenarios.course import scenario_names
+
+            click.echo("\n".join(scenario_names()))
+            return
+        if progress:
+            _show_progress(name, page, as_json)
+            return
+        from dispatch_tui.training.session import Session, read_speed
+        from dispatch_tui.training.shift_file import Setup
+        from dispatch_tui.training.speech import find_program
+
+        if bot:
+            scenario, profile = choose(choice, endless=False)
+            _play(Setup(scenario=scenario, profile=profile, seed=1 if seed is None else seed), bot, page, as_json)
+            return
+        program = find_program(speak_with) if speak or speak_with else None
+        times = read_speed(speed) if speed else None
+        if not (resume or choice.made):
+            need_terminal()
+            choice = offer_course(choice, practice_folder(), name)
+            resume = not choice.made
+        if resume:
+            path = _last_left(name)
+            need_terminal()
+            session = Session.resume(path)
+        else:
+            scenario, profile = choose(choice, endless=True)
+            need_terminal()
+            seed = random.randrange(100_000) if seed is None else seed
+            setup = Setup(scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam)
+            session = Session.begin(setup, practice_folder())
+        session.speed = times or session.speed
+        _work(session, page, program)
+
+
+def _last_left(trainee: str) -> Path:
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.training.shift_file import saved_shifts
+
+    if saved := saved_shifts(practice_folder(), trainee):
+        return saved[0][0]
+    others = ", ".join(dict.fromkeys(setup.trainee for _, setup in saved_shifts(practice_folder())))
+    whose = "" if trainee == TRAINEE else f" of {trainee}'s"
+    raise Refusal(f"No shift{whose} was left unfinished." + (f" Try --trainee with: {others}." if others else ""))
+
+
+def _work(session: "Session", page: Path | None, program: list[str] | None) -> None:
+    from dispatch_tui.console.practice.trainee import TraineeStation
+    from dispatch_tui.training.speech import Speaker
+
+    speaker = Speaker(program) if program else None
+    with closing(session):
+        station = TraineeStation(session, practice_folder(), page, speaker)
+        try:
+            show(station)
+        finally:
+            if speaker:
+                speaker.close()
+    whose = "" if session.setup.trainee == TRAINEE else f' --trainee "{session.setup.trainee}"'
+    saved = f"The shift is saved. Take it up again with: dispatch practice --resume{whose}"
+    click.echo("\n".join(station.parting or [session.trouble or saved]))
+
+
+def _play(setup: "Setup", bot: str, page: Path | None, as_json: bool) -> None:
+    from dispatch_tui.training.bots import play
+    from dispatch_tui.training.practice import Practice
+    from dispatch_tui.training.scoring.debrief import debrief
+
+    practice = Practice(setup.scenario, setup.profile, setup.seed)
+    play(practice, bot)
+    result = debrief(practice, setup.trainee)
+    if as_json:
+        played = {"scenario": setup.scenario.name, "profile": setup.profile.name, "seed": setup.seed}
+        click.echo(json.dumps({"score": result.score, "passed": result.passed, "findings": result.findings, **played}))
+    _put_out(result.report, page, printed=not as_json)
+
+
+def _show_progress(trainee: str, page: Path | None, as_json: bool) -> None:
+    from dispatch_tui.reports.as_json import as_json as to_json
+    from dispatch_tui.training.scoring.progress import progress
+
+    report = progress(practice_folder(), trainee)
+    if as_json:
+        click.echo(json.dumps(to_json(report)))
+    _put_out(report, page, printed=not as_json)
+
+
+def _put_out(report: "Report", page: Path | None, printed: bool) -> None:
+    if printed:
+        from dispatch_tui.reports.as_text import as_text
+
+        width = max(shutil.get_terminal_size((110, 24)).columns, 40)
+        click.echo("\n".join(text for text, _ in as_text(report, width)))
+    if page:
+        from dispatch_tui.training.scoring.outcome import write_page
+
+        write_page(page, report)
+        click.echo(f"Written to {page}.", err=True)

@@ -1,0 +1,1 @@
+"""Forms: a verb's fields as boxes."""

@@ -1,0 +1,141 @@
+"""A form: a verb's fields as boxes. It makes the same command that the typed line would."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from msgspec import Struct, structs
+
+from dispatch_tui.console.draw.lines import Line
+from dispatch_tui.core.commands import Field, Verb
+from dispatch_tui.language.completion import Choice, complete_field
+from dispatch_tui.language.line_editor import LineEditor
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.station import Station
+    from dispatch_tui.desk import Reply
+
+Values = dict[str, str]
+
+_LABELS = {"p": "priority", "loc": "location", "tg": "talk group", "at": "earlier time", "pin": "PIN"}
+_LABELS |= {"quiet": "not for air", "codes": "disposition", "target": "unit or call", "text": "details"}
+# A slip in one of these is harmless, because the box shows what was taken before the form is sent.
+_TAKE_BEST_MATCH = ("type", "yes", "choice", "cover")
+
+
+class Box(Struct):
+    field: Field
+    label: str
+    editor: LineEditor
+    offered: bool = False  # filled in for the dispatcher: typing replaces it
+    choices: Callable[[str], list[Choice]] | None = None  # instead of those of the field's kind
+    mend: Callable[[], bool] | None = None  # at Tab; true if it has put a slip right, and the cursor should stay
+
+
+def box(each: Field, label: str = "", help: str = "") -> Box:
+    label = label or _LABELS.get(each.name, each.name)
+    return Box(structs.replace(each, help=help) if help else each, label[0].upper() + label[1:], LineEditor())
+
+
+class Form:
+    def __init__(
+        self,
+        verb: Verb,
+        title: str = "",
+        boxes: list[Box] | None = None,
+        send: Callable[["Station", Values], "Reply"] | None = None,
+        aside: Callable[["Station", Values, int], list[Line]] | None = None,
+    ) -> None:
+        """`send` replaces submitting the verb; `aside` gives lines of a width to show beside the boxes."""
+        self.verb = verb
+        self.title = title or verb.summary
+        self.boxes = boxes if boxes is not None else [box(each) for each in verb.all_fields]
+        self.send = send
+        self.aside = aside
+        self.place = 0
+        self.picked: int | None = None  # among the choices
+        self.touched = False
+        self.least_rows = 4
+
+    @property
+    def hint(self) -> str:
+        return "Enter sends · Tab next · Esc closes"
+
+    @property
+    def box(self) -> Box:
+        return self.boxes[self.place]
+
+    @property
+    def values(self) -> Values:
+        return {each.field.name: each.editor.text.strip() for each in self.boxes}
+
+    def offer(self, values: Values, start: str = "") -> "Form":
+        """Fill in what is likely, and put the cursor on `start` or the first box that is still needed."""
+        for each in self.boxes:
+            if text := values.get(each.field.name):
+                each.editor.set(text)
+                each.offered = True
+        names = [each.field.name for each in self.boxes]
+        self.place = names.index(start) if start in names else self._first_missing() or 0
+        return self
+
+    def _first_missing(self) -> int | None:
+        missing = (n for n, each in enumerate(self.boxes) if each.field.required and not each.editor.text.strip())
+        return next(missing, None)
+
+    def choices(self, station: "Station") -> tuple[int, list[Choice]]:
+        """Where the word being chosen starts, and what it could be."""
+        typed = "" if self.box.offered else self.box.editor.text
+        if self.box.choices:
+            return 0, self.box.choices(typed)
+        return complete_field(station.view, self.verb, self.box.field, typed, station.places)
+
+    def highlighted(self, choices: list[Choice]) -> int | None:
+        if self.picked is not None:
+            return min(self.picked, len(choices) - 1) if choices else None
+        typed = self.box.editor.text.strip() and not self.box.offered
+        return 0 if choices and typed and self.box.field.kind in _TAKE_BEST_MATCH else None
+
+    def type(self, text: str, station: "Station") -> None:
+        if text in (",", " ") and self.picked is not None and self.box.field.kind in ("units", "codes", "flags"):
+            self._take_choice(station)
+        adds_to_it = text == "," or (text in (" ", ";") and self.box.field.kind == "text")
+        if self.box.offered and not adds_to_it:
+            self.box.editor.set("")
+        self.box.editor.insert(text)
+        self.box.offered, self.picked, self.touched = False, None, True
+
+    def press(self, key: str, station: "Station") -> None:
+        if key in ("up", "down"):
+            self._arrow(1 if key == "down" else -1, station)
+        elif key == "tab" and self.box.mend and self.box.mend():
+            self.picked = None
+        elif key in ("tab", "shift+tab"):
+            self._take_choice(station)
+            self.place = (self.place + (1 if key == "tab" else -1)) % len(self.boxes)
+        elif self.box.editor.edit(key):
+            self.box.offered, self.picked = False, None
+
+    def ready(self, station: "Station") -> bool:
+        """Enter: true if the form can be sent; otherwise it moves to what is missing."""
+        self._take_choice(station)
+        missing = self._first_missing()
+        self.place = self.place if missing is None else missing
+        return missing is None
+
+    def _arrow(self, by: int, station: "Station") -> None:
+        _, choices = self.choices(station)
+        current = self.highlighted(choices)
+        if choices and (current or by > 0):
+            self.picked = 0 if current is None else min(current + by, len(choices) - 1)
+        elif self.picked is not None:
+            self.picked = None
+        else:
+            self.place = (self.place + by) % len(self.boxes)
+
+    def _take_choice(self, station: "Station") -> None:
+        if self.picked is not None or self.box.field.kind in _TAKE_BEST_MATCH:
+            start, choices = self.choices(station)
+            if (place := self.highlighted(choices)) is not None:
+                self.box.editor.replace(start, len(self.box.editor.text), choices[place].text)
+                self.box.offered, self.touched = False, True
+        self.picked = None

@@ -1,0 +1,21 @@
+"""The places offered while a location is typed."""
+
+from typing import TYPE_CHECKING
+
+from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.desk.queries.where import about
+from dispatch_tui.language.completion import Choice
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.station import Station
+
+
+def places_like(station: "Station", typed: str) -> list[Choice]:
+    """The street file's, then those of open calls. One that is both shows its call."""
+    calls = {address_key(call.location): call for call in station.view.calls}
+    choices = []
+    for place in station.desk.places.suggest(typed):
+        call = calls.pop(address_key(place.name), None)
+        choices.append(Choice(place.name, ", ".join(filter(None, (call.tag if call else "", about(place))))))
+    begun = (call for call in calls.values() if typed.casefold() in call.location.casefold())
+    return choices + [Choice(call.location, call.tag) for call in begun]

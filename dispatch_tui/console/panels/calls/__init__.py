@@ -1,0 +1,1 @@
+"""Panels for working calls and units."""

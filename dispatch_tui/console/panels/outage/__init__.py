@@ -1,0 +1,1 @@
+"""Panels for taking over from the main CAD and handing back."""

@@ -1,0 +1,1 @@
+"""Panels that read or copy the record."""

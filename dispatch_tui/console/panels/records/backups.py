@@ -1,0 +1,72 @@
+"""Automatic backups from a live console. They never take the reply line, and never make a sound."""
+
+from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
+
+from msgspec import Struct
+
+from dispatch_tui.console.background import started
+from dispatch_tui.console.draw.lines import Span
+from dispatch_tui.console.registry import badge, screen_verb
+from dispatch_tui.console.station import Station
+from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.times import dated
+from dispatch_tui.desk import Reply
+from dispatch_tui.journal import JournalError
+
+FIRST_LOOK_S = 60  # a console that has just been opened is wanted for something else
+LOOK_EVERY_S = 300
+
+
+class Backups(Struct):
+    next_look: float | None = None
+    running: Future[object] | None = None
+    failure: str = ""
+
+
+def _database(station: Station) -> Path | None:
+    return None if station.practice else station.desk.journal.path
+
+
+def _back_up_if_due(database: Path, now: float) -> object:
+    from dispatch_tui.journal.backups.taking import back_up_if_due
+
+    return back_up_if_due(database, now)
+
+
+def _tick(station: Station, database: Path) -> None:
+    state = station.memory(Backups)
+    if state.running and state.running.done():
+        error, state.running = state.running.exception(), None
+        state.failure = str(error) if isinstance(error, JournalError) else ""
+        if error and not state.failure:
+            state.failure = f"No backup was made: internal fault ({type(error).__name__})."
+    elif not state.running and station.elapsed() >= (state.next_look or 0):
+        state.next_look = station.elapsed() + LOOK_EVERY_S
+        state.running = started(partial(_back_up_if_due, database, station.desk.clock()))
+
+
+@badge
+def backup_badge(station: Station) -> Span | None:
+    """The first drawing of the header also sets the backups going."""
+    state = station.memory(Backups)
+    if state.next_look is None and (database := _database(station)):
+        state.next_look = station.elapsed() + FIRST_LOOK_S
+        station.tickers.append(partial(_tick, station, database))
+    # Not plain "backup", which on this screen is a second unit.
+    return ("DBCOPY failed", "header") if state.failure else None
+
+
+@screen_verb("DBCOPY", "When the database was last backed up, or why it was not")
+def last_copy(station: Station, command: Command) -> Reply:
+    from dispatch_tui.journal.backups.taking import latest_backup
+
+    if not (database := _database(station)):
+        raise Refusal("Only a live console's database is backed up.")
+    lines = ["There is no backup yet. One is made within minutes of opening a console, then hourly."]
+    if latest := latest_backup(database):
+        lines = [f"Last backed up {dated(latest.at, station.desk.profile.tz)}, to {latest.path}"]
+    if failure := station.memory(Backups).failure:
+        lines = [failure, f"It is tried again every {LOOK_EVERY_S // 60} minutes.", *(lines if latest else ())]
+    return Reply(True, "Backups of the database", lines=tuple(lines))

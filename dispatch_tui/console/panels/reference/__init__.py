@@ -1,0 +1,1 @@
+"""Panels for the reference lists."""

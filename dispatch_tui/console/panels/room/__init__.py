@@ -1,0 +1,1 @@
+"""Panels about this console's place in the room."""

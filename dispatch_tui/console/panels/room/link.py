@@ -1,0 +1,41 @@
+"""The link to the center's server: what has yet to be sent, and the real numbers of calls taken without it."""
+
+from dispatch_tui.console.draw.lines import Line, Span, hanging
+from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.registry import badge, screen_verb
+from dispatch_tui.console.selection import Subject
+from dispatch_tui.console.station import LOG_KEPT, Station
+from dispatch_tui.core.commands import Command
+
+
+class LinkPanel(Panel):
+    title = "LINK"
+
+    def note(self) -> str:
+        desk = self.station.desk
+        return "down" if desk.offline else "up" if desk.unsent else ""
+
+    def rows(self, width: int) -> list[Row]:
+        desk, view = self.station.desk, self.station.view
+        if not desk.unsent:
+            return text_rows(hanging([], "This center is on one machine, and needs no link.", width, "dim"))
+        rows = text_rows(hanging([], desk.journal.link_trouble, width, "warn")) if desk.offline else []
+        for was, now in reversed(desk.unsent.renumbered.items()):
+            call = desk.board.calls.get(now.number)
+            facts = (now.number, now.case and f"case {now.case}", f"{call.type} {call.location}" if call else "closed")
+            line: Line = ((f"{was} is now {now.tag}  ", "strong"), (" · ".join(filter(None, facts)), "text"))
+            rows.append(Row(line, was, subject=Subject("", now.number)))
+        summary = f"{len(desk.waiting)} not yet sent, newest first:" if desk.waiting else "Everything has been sent."
+        rows.append(Row(((summary, "dim"),)))
+        held = reversed(desk.waiting[-LOG_KEPT:])
+        return rows + text_rows([((f"{view.clock(each.at)} ", "dim"), (each.order.text, "text")) for each in held])
+
+
+@screen_verb("LINK", "The link to the server: what is not yet sent, and calls' real numbers")
+def show_link(station: Station, command: Command) -> None:
+    station.panel = LinkPanel(station)
+
+
+@badge
+def link_badge(station: Station) -> Span | None:
+    return ("OFFLINE", "held") if station.desk.offline else None

@@ -1,0 +1,1 @@
+"""Several consoles in one room: positions, and who covers what."""

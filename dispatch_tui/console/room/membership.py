@@ -1,0 +1,138 @@
+"""This console's place in the room: its position, and who else is live. Nothing here waits or is journalled."""
+
+import json
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from dispatch_tui.console.background import started
+from dispatch_tui.console.room.coverage import PositionView
+from dispatch_tui.console.room.position import ALL, WALL, Position, read_position
+from dispatch_tui.console.view import View
+from dispatch_tui.core.commands import Refusal, plain_text
+from dispatch_tui.journal.presence import GONE_AFTER_S, Presence
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.station import Station
+    from dispatch_tui.journal.postgres.journal import SharedJournal
+
+EVERY_S = 1.0
+LEAVING_S = 0.3
+# A shared journal repeats a console's last word by itself, even once that console's screen has hung.
+HUNG_AFTER_S = 6.0
+
+Heard = dict[str, str] | None
+
+
+class Colleague(NamedTuple):
+    console: str
+    operator: str
+    position: Position
+    away: str  # why nobody can work at it, so that it covers nothing
+
+
+class Post:
+    def __init__(self, station: "Station") -> None:
+        self.station = station
+        self.position = Position()
+        self.before_wall: Position | None = None
+        self.others: list[Colleague] = []
+        self.deaf = False  # there is no telling who else is live
+        self.warning = ""  # about where the database is
+        self.apart: Callable[[Callable[[], Heard]], Future[Heard]] = started
+        self._asking: Future[Heard] | None = None
+        self._asked = float("-inf")
+        self._told: Colleague | None = None
+        self._heard: dict[str, tuple[str, float]] = {}  # each console's last word, and when it was new
+        self._drawn_from: object = None
+
+    @property
+    def me(self) -> Colleague:
+        station, desk = self.station, self.station.desk
+        reasons = {
+            "locked": station.door,
+            "read-only": station.guard.role == "read-only",
+            "not recording": desk.trouble or station.trouble,
+        }
+        away = next((reason for reason, holds in reasons.items() if holds), "")
+        return Colleague(desk.seat.console, desk.seat.operator, self.position, away)
+
+    def viewed(self) -> View:
+        """A locked console shows every timer, whatever its position."""
+        desk = self.station.desk
+        whole = self.position.kind == ALL or self.station.door
+        return View(desk.board, desk.now()) if whole else self.room_view()
+
+    def room_view(self) -> PositionView:
+        desk = self.station.desk
+        working = [each.position for each in (self.me, *self.others) if not each.away]
+        return PositionView(desk.board, desk.now(), self.position, working, self._beat_at)
+
+    def _beat_at(self, location: str) -> str:
+        with self.station.carrying_on():
+            desk = self.station.desk
+            if (desk.board.street_files or desk.board.place_edits) and (place := desk.places.locate(location)):
+                return place.beat
+        return ""
+
+    def take(self, position: Position) -> None:
+        self.position = position
+        self.station.desk.only_shows = position.kind == WALL
+        self.station.view = self.station.viewed()
+
+    def join(self) -> None:
+        self.station.tickers.append(self._tick)
+
+    def leave(self) -> None:
+        if self._asking:
+            wait([self._asking], LEAVING_S)
+        wait([self.apart(self._exchange(None))], LEAVING_S)
+
+    def _exchange(self, word: str | None) -> Callable[[], Heard]:
+        desk = self.station.desk
+        if desk.journal.shared:
+            return partial(_through_server, cast("SharedJournal", desk.journal), desk.seat.console, word or "")
+        if desk.journal.path is None:
+            return dict
+        return partial(Presence(desk.journal.path, desk.seat.console).exchange, word, desk.clock())
+
+    def _tick(self) -> None:
+        now, me = self.station.elapsed(), self.me
+        if not self._asking and (now - self._asked >= EVERY_S or me != self._told):
+            self._asked, self._told = now, me
+            word = json.dumps([me.operator[:40], str(me.position), me.away, int(now)])
+            self._asking = self.apart(self._exchange(word))
+        if self._asking and self._asking.done():
+            answer, self._asking = self._asking, None
+            self._hear(None if answer.exception() else answer.result(), now)
+        elif now - self._asked > GONE_AFTER_S:
+            self._hear(None, now)
+        if self._drawn_from != (me, self.others):
+            self._drawn_from = me, self.others
+            self.station.view = self.station.viewed()
+
+    def _hear(self, heard: Heard, now: float) -> None:
+        self.deaf, before = heard is None, self._heard
+        self._heard = {
+            console: before[console] if console in before and before[console][0] == word else (word, now)
+            for console, word in sorted((heard or {}).items())
+            if console != self.station.desk.seat.console
+        }
+        live = (_colleague(name, word) for name, (word, at) in self._heard.items() if now - at < HUNG_AFTER_S)
+        self.others = [each for each in live if each]
+
+
+def _through_server(journal: "SharedJournal", console: str, word: str) -> Heard:
+    journal.announce(console, word)
+    return journal.present() or None
+
+
+def _colleague(console: str, word: str) -> Colleague | None:
+    """One that cannot be understood covers nothing."""
+    with suppress(ValueError, TypeError, KeyError, Refusal):
+        said: Any = json.loads(word)
+        operator, position, away = (plain_text(str(each)) for each in said[:3])
+        return Colleague(plain_text(console), operator, read_position(position), away)
+    return None

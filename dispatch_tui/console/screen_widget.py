@@ -1,0 +1,59 @@
+"""The one widget: it shows finished lines, and repaints only those that changed."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from rich.segment import Segment
+from textual.filter import LineFilter
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from dispatch_tui.console.draw.glyphs import stand_ins
+from dispatch_tui.console.draw.lines import Line
+from dispatch_tui.console.draw.theme import Colours, styles
+from dispatch_tui.console.settings import THEMES
+
+
+class Glass(Widget):
+    DEFAULT_CSS = "Glass { width: 100%; height: 100%; }"
+    ALLOW_SELECT = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._theme = ""
+        self._inks = styles(THEMES[0])
+        self._stand_ins = stand_ins(os.environ, sys.__stderr__.encoding if sys.__stderr__ else "utf-8")
+        self._lines: list[Line] = []
+
+    def wear(self, theme: str) -> None:
+        if theme != self._theme:
+            self._theme, self._inks = theme, styles(theme, self._colours())
+            self.refresh()
+
+    def _colours(self) -> Colours:
+        if os.environ.get("NO_COLOR"):
+            return "none"
+        if self.app.is_headless:  # a picture, whatever terminal it is made from
+            return "many"
+        few = self.app.console.color_system in ("standard", "windows") or os.environ.get("TERM") == "linux"
+        return "sixteen" if few else "many"
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        """Textual's would swap the terminal's own colours for guesses, and draw NO_COLOR in shades of grey."""
+        return ()
+
+    def show(self, lines: list[Line]) -> None:
+        old, self._lines = self._lines, lines
+        if len(old) != len(lines):
+            self.refresh()
+        elif rows := [row for row, line in enumerate(lines) if line != old[row]]:
+            self.refresh(*(Region(0, row, self.size.width, 1) for row in rows))
+
+    def render_line(self, y: int) -> Strip:
+        line = self._lines[y] if y < len(self._lines) else ()
+        if (table := self._stand_ins) is not None:
+            line = tuple((text.translate(table), ink) for text, ink in line)
+        strip = Strip([Segment(text, self._inks[ink]) for text, ink in line])
+        return strip.adjust_cell_length(self.size.width, self._inks["text"])

@@ -1,0 +1,1 @@
+"""When the console makes a sound, and how."""

@@ -1,0 +1,1 @@
+"""Working in place of the main CAD: outages, and taking over its calls."""

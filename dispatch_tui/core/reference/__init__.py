@@ -1,0 +1,1 @@
+"""The reference lists and how they are searched: addresses, premises, the directory and wreckers."""

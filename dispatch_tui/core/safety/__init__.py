@@ -1,0 +1,1 @@
+"""Timers, ladders and backup: what keeps an officer watched and helped."""

@@ -1,0 +1,204 @@
+"""Starting, restarting and sharing timers (C1, C5, C6)."""
+
+from msgspec import structs
+
+from dispatch_tui.core.board import Call, Unit, Watch
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.safety.escalation import LADDER, escalate_emergency
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.times import first_within
+from dispatch_tui.policy.profile import Timer
+
+_BY_STATUS = {"DP": "dispatched", "ER": "en_route"}
+
+
+def timer_for(situation: Situation, unit: Unit) -> str | None:
+    """The profile's timer for what the unit is doing; None where no check is owed."""
+    call = situation.call_of(unit)
+    if unit.emergency:
+        return "emergency"
+    if unit.status in ("OS", "TA", "OFF"):
+        return "available" if unit.interval_s else None
+    if call is None or (unit.status == "PA" and not situation.on_stop(unit)):
+        return "available"
+    return _BY_STATUS.get(unit.status) or situation.profile.call_type(call.type).timer
+
+
+def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = False) -> Watch | None:
+    profile, call = situation.profile, situation.call_of(unit)
+    watches = []
+    night = profile.timers.get("night")
+    if night and night.between and unit.status not in ("OS", "OFF") and not unit.emergency:
+        due = first_within(night.between, since + night.after, profile.tz)
+        watches.append(Watch(timer="night", since=since, due=due))
+    if name := timer_for(situation, unit):
+        timer, chosen = profile.timer(name), _chosen_interval(situation, unit)
+        if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
+            chosen = min(chosen, longest_interval(profile.scene_timer(call.type), unit))
+        if unit.emergency:
+            interval = min(chosen or timer.after, timer.after)
+        elif call and call.code4 and unit.status == "AR" and timer.after_code4:
+            interval = max(timer.after_code4, chosen or 0)
+        else:
+            interval = chosen or (first and timer.first) or timer.after
+        watches.append(Watch(timer=name, since=since, due=since + interval))
+    return min(watches, key=lambda watch: watch.due, default=None)
+
+
+def longest_interval(timer: Timer, unit: Unit) -> int:
+    by_trait = (limit for trait, limit in timer.longest_for.items() if trait.lower() in unit.traits)
+    return max([timer.longest or timer.after, *by_trait])
+
+
+def _chosen_interval(situation: Situation, unit: Unit) -> int | None:
+    """The officer's own. Those who share a check share the shortest that any of them asked for."""
+    call = situation.call_of(unit)
+    others = group(situation, call) if call and unit.status == "AR" and not unit.emergency else []
+    return min((each.interval_s for each in (unit, *others) if each.interval_s), default=None)
+
+
+def off_air(unit: Unit) -> bool:
+    return unit.watch is not None and unit.watch.timer == "off_air"
+
+
+def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
+    """The unit was heard from. Call this after its status has changed. False if its timer runs on."""
+    roll = draft.board.room.roll
+    if roll and draft.now >= roll.at:
+        unit.roll_answered = roll.number
+    if unit.emergency and draft.now >= unit.emergency.at:
+        escalate_emergency(unit, draft.now, draft.profile.emergency.cite, "heard, but not known to be safe")
+    if not voice and not unit.emergency and draft.rules_of(unit)[0].voice_only:
+        return False
+    if _news_since(draft, unit):
+        if watch := fresh_watch(draft, unit, draft.now, first):
+            _bring_forward(unit, watch)
+        draft.warnings.append(f"{unit.id} has not answered since then, so its checks go on.")
+        return False
+    # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
+    since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)
+    unit.contact_at = max(draft.now, unit.contact_at)
+    _restart(draft, unit, since, first and since == draft.now)
+    for row in (draft.before.units.get(unit.id), unit):
+        call = draft.call_of(row) if row and row.status == "AR" and not row.emergency else None
+        for other in group(draft, call) if call else ():
+            together = call and call.site_of(other.id) == call.site_of(unit.id)
+            if together and other.id != unit.id and other.watch and other.watch.since <= since:
+                _restart_with_group(draft, draft.edit_unit(other.id), since)
+    return True
+
+
+def _news_since(draft: Draft, unit: Unit) -> bool:
+    """This is a late entry, and an emergency or a no-answer came after it."""
+    alarms = [
+        *(unit.watch.no_answers if unit.watch else ()),
+        *([unit.emergency.at] if unit.emergency else ()),
+    ]
+    return any(at > draft.now for at in alarms)
+
+
+def _restart(draft: Draft, unit: Unit, since: int, first: bool = False) -> None:
+    old = unit.watch
+    watch = fresh_watch(draft, unit, max(since, unit.status_at) if unit.status == "DP" else since, first)
+    if since > draft.now and _outlasts_old_news(draft, unit, watch):
+        return
+    unit.watch = watch
+    if old and old.own and old.due > draft.now:
+        # Asked for by name after what this late entry reports, so that check is still owed.
+        watch = watch or Watch(timer="available", since=since, due=old.due)
+        unit.watch = structs.replace(watch, due=min(watch.due, old.due), clicked=old.clicked, own=True)
+    if not unit.emergency:
+        unit.owed = tuple(owed for owed in unit.owed if owed.source != LADDER)
+
+
+def _outlasts_old_news(draft: Draft, unit: Unit, fresh: Watch | None) -> bool:
+    """An entry from before the last contact moves the running timer only if it changes what the unit is doing."""
+    old, before = unit.watch, draft.before.units.get(unit.id)
+    if old is None or before is None:
+        return False
+    if fresh and fresh.timer == old.timer:
+        return fresh.due == old.due
+    return (before.status, before.call, bool(before.emergency)) == (unit.status, unit.call, bool(unit.emergency))
+
+
+def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
+    if not (draft.silent(unit) or _news_since(draft, unit)):
+        _restart(draft, unit, since)
+        return
+    warning = f"{unit.id} is still unaccounted for: only OK {unit.id} ends its checks."
+    if warning not in draft.warnings:
+        draft.warnings.append(warning)
+
+
+def tighten(draft: Draft, unit: Unit, since: int) -> None:
+    """After something the dispatcher did: a check may come sooner, but never later (C5)."""
+    # Dated early enough, it could otherwise move a silent unit onto a slower ladder.
+    if not draft.silent_now(unit) and (watch := fresh_watch(draft, unit, since)):
+        _bring_forward(unit, structs.replace(watch, due=max(watch.due, draft.now)))
+
+
+def _bring_forward(unit: Unit, watch: Watch) -> None:
+    if unit.watch is None:
+        unit.watch = watch
+    elif watch.due < unit.watch.due:
+        # Under a late entry the ladder may be running already, and what was logged on it stands.
+        unit.watch = structs.replace(unit.watch, timer=watch.timer, since=watch.since, due=watch.due)
+
+
+def retime(draft: Draft, call: Call) -> None:
+    """The dispatcher changed the call under its units. No check comes later for it, even one now shared (C5)."""
+    for unit in map(draft.edit_unit, call.units):
+        if not off_air(unit):
+            tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+    members = group(draft, call)
+    for other in members[1:]:
+        if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
+            _bring_forward(draft.edit_unit(members[0].id), other.watch)
+
+
+def ask_now(draft: Draft, unit: Unit) -> Watch:
+    """Bring this unit's own check due, unless it already is (C4)."""
+    watch = unit.watch or Watch(timer="available", since=unit.contact_at, due=draft.now)
+    hours = draft.profile.timer(watch.timer).between
+    if hours and watch.due > draft.now and first_within(hours, draft.now, draft.profile.tz) > draft.now:
+        # The next check was to be the night's, but the night's ladder is not for daytime.
+        watch = structs.replace(watch, timer=timer_for(draft, unit) or "available")
+    due = draft.now if watch.shared else min(watch.due, draft.now)
+    unit.watch = structs.replace(watch, due=due, shared=False, own=True)
+    return unit.watch
+
+
+def restore_checks(draft: Draft, call: Call | None) -> None:
+    """Something has changed at a scene that was code 4 (N2)."""
+    if call and call.code4:
+        draft.edit_call(call.number).code4 = False
+        for member in group(draft, call):
+            unit = draft.edit_unit(member.id)
+            tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+
+
+def group(situation: Situation, call: Call) -> list[Unit]:
+    """Those who share one check at this scene, first to arrive first."""
+    units = (situation.board.units[name] for name in call.units)
+    on_scene = [unit for unit in units if unit.status == "AR" and not unit.emergency and not off_air(unit)]
+    # Backup that met an officer somewhere else is no company for those at the scene itself.
+    on_scene = [unit for unit in on_scene if not call.site_of(unit.id)] or on_scene
+    return sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order))
+
+
+def regroup(draft: Draft) -> None:
+    """After any command: name each scene's check on one unit, and give the others' back on leaving."""
+    names = set(draft.touched("units"))
+    rows = [rows.get(name) for name in names for rows in (draft.before.units, draft.board.units)]
+    calls = {call.number: call for unit in rows if unit and (call := draft.call_of(unit))}
+    followers = {unit.id for call in calls.values() for unit in group(draft, call)[1:]}
+    for name in sorted(names.union(*(call.units for call in calls.values()))):
+        unit = draft.board.units.get(name)
+        if unit is None or unit.watch is None:
+            continue
+        silent = draft.silent(unit) or bool(unit.watch.raised)
+        shared = name in followers and not unit.watch.own and not silent
+        if shared != unit.watch.shared:
+            # Nobody was calling it while it shared a check, so it has missed nothing yet.
+            due = unit.watch.due if shared else max(unit.watch.due, draft.now)
+            draft.edit_unit(name).watch = structs.replace(unit.watch, shared=shared, due=due)

@@ -1,0 +1,1 @@
+"""The verbs that take, dispatch and close calls."""

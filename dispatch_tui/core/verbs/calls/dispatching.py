@@ -1,0 +1,180 @@
+"""Sending units: dispatch, backup, stacking and pre-emption (C7, C9, M7, B4)."""
+
+from collections.abc import Collection
+
+from dispatch_tui.core import assignments
+from dispatch_tui.core.board import Call, Owed, Unit
+from dispatch_tui.core.commands import CALL, UNIT, UNITS, Command, Field, Refusal, optional
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import verb
+from dispatch_tui.core.safety.backup import backup_sent, is_due
+from dispatch_tui.core.safety.timers import contact, tighten
+from dispatch_tui.core.times import clock
+from dispatch_tui.core.words import say
+
+# A unit that someone else sent this lately may not have been on the screen when the command was begun.
+JUST_SENT_S = 30
+_ENTRIES_SEARCHED = 30
+
+
+@verb("DP", "Dispatch", "Dispatch units to a call", UNITS, CALL)
+def dispatch(draft: Draft, command: Command) -> str:
+    units, call = draft.units(command["units"]), draft.call(command["call"])
+    _warn_of_others(draft, units, call, ("DP", "BK"))
+    names = _send_all(draft, units, call)
+    draft.words = say(draft, "send", call=call, units=names)
+    return f"{names} dispatched to {call.tag} {call.type}, {call.location}."
+
+
+@verb("BK", "Dispatch", "Send units as backup to a unit", UNITS, UNIT)
+def back_up(draft: Draft, command: Command) -> str:
+    units, officer = draft.units(command["units"]), draft.unit(command["unit"])
+    if any(unit is officer for unit in units):
+        raise Refusal(f"{officer.id} cannot back itself up. Type BK, the unit to send, then {officer.id}.")
+    where = draft.last_known(officer)
+    hows = {owed.how for owed in officer.owed if is_due(owed, draft.now)}
+    how = next((how for how in ("urgent", "silent") if how in hows), "routine")
+    words = say(draft, f"backup_{how}", officer, urgent=how == "urgent")
+    if officer.call is None:
+        call = assignments.open_call(draft, "COVER", where)
+        call.beat = officer.beat
+        call.quiet = "the location of an earlier call" if officer.location_quiet else ""
+        assignments.join(draft, officer, call)
+        assignments.update_assignment(call, officer, arrived=draft.now)
+        assignments.set_status(draft, officer, "AR")
+        officer.arrival_order = 0
+        tighten(draft, officer, draft.now)
+        draft.settle(officer)
+    call = draft.current_call(officer)
+    _warn_of_others(draft, units, call, ("BK",))
+    site = _site(draft, officer, call)
+    elsewhere = [name for name in call.units if _site(draft, draft.board.units[name], call) != site]
+    names = _send_all(draft, units, call, site, elsewhere)
+    draft.words = f"{names}: {words}"
+    return f"{names} backing up {officer.id} on {call.tag}, {where}."
+
+
+def _site(draft: Draft, unit: Unit, call: Call) -> str:
+    """Where backup must go for this unit. Empty for the call's own scene."""
+    if unit.emergency and unit.status in ("DP", "ER"):
+        return unit.location if unit.location != call.location else ""
+    return draft.last_known(unit) if assignments.away_from_scene(unit, call) else ""
+
+
+def _sending(draft: Draft, unit: Unit) -> Entry | None:
+    """The entry that put the unit on its call."""
+    for entry in reversed(draft.records.entries_about(unit.id, _ENTRIES_SEARCHED)):
+        for change in entry.changes:
+            if (change.table, change.key) == ("units", unit.id) and "call" in (after := change.after or {}):
+                return entry if after["call"] == unit.call else None
+    return None
+
+
+def _by_whom(draft: Draft, unit: Unit) -> str:
+    entry = _sending(draft, unit)
+    return f" ({entry.verb} by {entry.operator} at {clock(entry.at, draft.profile.tz)})" if entry else ""
+
+
+def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: tuple[str, ...]) -> None:
+    """Two dispatchers may each have answered the same call."""
+    for name in call.units:
+        other = draft.board.units.get(name)
+        if other is None or any(unit.id == name for unit in units) or not (entry := _sending(draft, other)):
+            continue
+        if entry.verb in verbs and entry.operator != draft.operator and draft.now - entry.recorded <= JUST_SENT_S:
+            at = clock(entry.at, draft.profile.tz)
+            draft.warnings.append(f"{entry.operator} also sent {name} to {call.tag}, at {at}.")
+
+
+def _must_travel(unit: Unit, call: Call, destination: str) -> bool:
+    """For a unit that is on the call already. No `destination` is the call's own scene."""
+    if unit.status in ("DP", "ER"):
+        return False
+    return unit.location != destination if destination else assignments.away_from_scene(unit, call)
+
+
+def _send_all(
+    draft: Draft, units: list[Unit], call: Call, destination: str = "", passed_over: Collection[str] = ()
+) -> str:
+    for unit in units:
+        assignments.refuse_in_emergency(unit, "it cannot be sent")
+        if unit.call == call.number and not _must_travel(unit, call, destination):
+            if not backup_sent(draft, call, unit, passed_over):
+                draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")
+            continue
+        if unit.call != call.number and (busy := draft.call_of(unit)):
+            raise Refusal(
+                f"{unit.id} is on {busy.tag}{_by_whom(draft, unit)}. "
+                f"FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this."
+            )
+        if unit.status == "OS":
+            raise Refusal(f"{unit.id} is out of service ({unit.reason}). AV {unit.id} first.")
+        if draft.silent(unit):
+            draft.warnings.append(f"{unit.id} has missed a check and is still unaccounted for.")
+        assignments.send(draft, unit, call, destination, passed_over)
+    return ", ".join(unit.id for unit in units)
+
+
+@verb("STACK", "Dispatch", "Queue a call behind a unit's current one", UNIT, CALL)
+def stack(draft: Draft, command: Command) -> str:
+    unit, call = draft.unit(command["unit"]), draft.call(command["call"])
+    if call.state != "holding":
+        raise Refusal(f"{call.tag} is not holding, so it cannot be stacked. DP sends another unit to it.")
+    if unit.status == "AV":
+        raise Refusal(f"{unit.id} is free now. Type DP {unit.id} {call.tag}")
+    call.stacked_for = unit.id
+    return f"{call.tag} stacked for {unit.id}."
+
+
+@verb("FREE", "Dispatch", "Take a unit off its call", UNIT)
+def free(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    assignments.refuse_in_emergency(unit, "it stays on its call")
+    call = assignments.release(draft, unit)
+    state = {"holding": " It is back in the queue.", "cleared": " Its disposition is owed."}
+    return f"{unit.id} taken off {call.tag}.{state.get(call.state, '')}"
+
+
+@verb("ADVISED", "Dispatch", "The unit knows of a holding call", UNIT, CALL)
+def advised(draft: Draft, command: Command) -> str:
+    unit, call = draft.unit(command["unit"]), draft.call(command["call"])
+    if unit.id not in call.advised:
+        call.advised += (unit.id,)
+    contact(draft, unit)
+    return f"{unit.id} advised of {call.tag}."
+
+
+@verb(
+    "MODE",
+    "Dispatch",
+    "Response mode; failed means lights or siren failed",
+    UNIT,
+    Field("mode", "choice", choices=("code", "normal", "failed")),
+    optional("from", "place"),
+)
+def response_mode(draft: Draft, command: Command) -> str:
+    unit, mode = draft.unit(command["unit"]), command["mode"]
+    call = draft.current_call(unit)
+    assignments.update_assignment(call, unit, mode=mode)
+    if command["from"]:
+        assignments.update_assignment(call, unit, mode_from=command["from"])
+        assignments.locate(draft, unit, command["from"])
+    contact(draft, unit)
+    if mode != "failed":
+        origin = f" from {command['from']}" if command["from"] else ""
+        return f"{unit.id} responding {mode} to {call.tag}{origin}."
+    rule, reason = draft.profile.failed_equipment.cite, f"{unit.id}'s lights or siren failed"
+    owed = Owed(kind="backup", source="failed", due=draft.now, rule=rule, how="routine", reason=reason, unit=unit.id)
+    call.owed += (owed,)
+    return f"{reason}; it is out of code on {call.tag}."
+
+
+@verb("SLOW", "Dispatch", "Take every unit on a call out of code", CALL)
+def slow(draft: Draft, command: Command) -> str:
+    call = draft.call(command["call"])
+    for job in call.assignments:
+        if job.unit and job.left is None and job.mode != "failed":
+            assignments.update_assignment(call, draft.board.units[job.unit], mode="normal")
+    draft.words = say(draft, "slow", call=call)
+    return f"All units on {call.tag} out of code."

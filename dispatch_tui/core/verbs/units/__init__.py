@@ -1,0 +1,1 @@
+"""The verbs for what a unit reports, and for checking on it."""

@@ -1,0 +1,130 @@
+"""Status checks: answers, no-answers, and the officer's own intervals (C1 to C6, S3, N2, N6, W7)."""
+
+from msgspec import structs
+
+from dispatch_tui.core.assignments import locate, refuse_in_emergency
+from dispatch_tui.core.board import Owed, Unit, Watch
+from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.overtaken import logged_since
+from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.safety.backup import backup_turned_away
+from dispatch_tui.core.safety.escalation import escalate_emergency, hit_unanswered
+from dispatch_tui.core.safety.timers import ask_now, contact, longest_interval
+from dispatch_tui.core.words import say
+from dispatch_tui.policy.durations import spell_duration
+
+_MINUTES = Field("minutes", "number")
+_LOCATION = optional("location", "place")
+
+
+@verb("OK", "Checks", "Answered by voice", UNIT, _LOCATION, remark())
+def answered(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    if unit.status == "TR":
+        unit.left_from = command["location"] or unit.left_from
+    else:
+        locate(draft, unit, command["location"])
+    _heard(draft, unit)
+    draft.note(draft.call_of(unit), command["note"])
+    draft.words = say(draft, "echo", unit)
+    where = f" at {command['location']}" if command["location"] else ""
+    return with_note(f"{unit.id} answered{where}", command["note"])
+
+
+def _heard(draft: Draft, unit: Unit) -> None:
+    if unit.hit:
+        unit.hit = structs.replace(unit.hit, asked=max(unit.hit.asked, draft.now))
+    contact(draft, unit)
+    if unit.emergency:
+        draft.warnings.append(f"Its emergency goes on until SAFE {unit.id}.")
+
+
+@verb("CODE4", "Checks", "Needs no help", UNIT)
+def code_four(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    call = draft.call_of(unit)
+    if call and unit.status == "AR":
+        there = [other for name in call.units if (other := draft.board.units[name]).status == "AR"]
+        in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
+        in_doubt |= any(logged_since(draft, name, "HIT", "COVER", "CL", "TR") for name in call.units)
+        if not in_doubt and draft.profile.scene_timer(call.type).after_code4:
+            draft.edit_call(call.number).code4 = True
+    _heard(draft, unit)
+    return f"{unit.id} code 4."
+
+
+@verb("MDC", "Checks", "The officer's own data-terminal entry", UNIT, Field("text"), verbatim=True)
+def data_terminal(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    draft.note(draft.call_of(unit), f"{unit.id} by MDC: {command['text']}")
+    if not contact(draft, unit, voice=False):
+        draft.warnings.append("(Only voice restarts this timer.)")
+    return f"{unit.id} by MDC: {command['text']}"
+
+
+@verb("NA", "Checks", "No answer", UNIT, remark())
+def no_answer(draft: Draft, command: Command) -> str:
+    unit = draft.unit(command["unit"])
+    if draft.now < unit.contact_at:
+        return with_note(f"{unit.id} did not answer then, but has been heard since", command["note"])
+    watch = ask_now(draft, unit)
+    unit.watch = structs.replace(watch, no_answers=tuple(sorted((*watch.no_answers, draft.now))), clicked=None)
+    if unit.status in ("DP", "ER"):
+        backup_turned_away(draft, unit)  # nobody knows that it is coming
+    if unit.hit:
+        hit_unanswered(draft, unit, draft.now)
+    if unit.emergency and watch.timer != "emergency":
+        escalate_emergency(unit, draft.now, draft.profile.emergency.cite, "no answer in an emergency")
+    position = draft.climb(unit)
+    assert position
+    return with_note(f"{unit.id} no answer ({position.missed} missed)", command["note"])
+
+
+@verb("CLICK", "Checks", "A microphone click, from a known unit or not", optional("unit", "unit"))
+def click(draft: Draft, command: Command) -> str:
+    if command["unit"]:
+        unit = draft.unit(command["unit"])
+        watch = ask_now(draft, unit)
+        unit.watch = structs.replace(watch, clicked=watch.clicked or draft.now)
+        draft.words = say(draft, "click", unit)
+        return f"Microphone click from {unit.id}. A click is not an answer."
+    if not any(owed.kind == "roll-call" for owed in draft.room.owed):
+        rule = draft.profile.roll_call.cite
+        draft.room.owed += (Owed(kind="roll-call", source="click", due=draft.now, rule=rule),)
+    draft.words = say(draft, "who_had_traffic")
+    return "Microphone click from an unknown unit."
+
+
+@verb("TIMER", "Checks", "The officer's own interval, for the rest of the call", UNIT, _MINUTES)
+def own_interval(draft: Draft, command: Command) -> str:
+    unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
+    call = draft.call_of(unit)
+    name = draft.profile.call_type(call.type).timer if call else "on_scene"
+    timer = draft.profile.timer("emergency" if unit.emergency else name)
+    longest = longest_interval(timer, unit)
+    if not 60 <= seconds <= longest:
+        raise Refusal(f"{unit.id}'s interval can be from 1 to {longest // 60} minutes here ({timer.cite}).")
+    unit.interval_s = seconds
+    if call and unit.status == "AR":
+        draft.edit_call(call.number).code4 = False
+    contact(draft, unit)
+    return f"{unit.id} is checked every {spell_duration(seconds)}."
+
+
+@verb("OFFAIR", "Checks", "Off the air for a time", UNIT, _MINUTES, _LOCATION)
+def off_the_air(draft: Draft, command: Command) -> str:
+    unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
+    refuse_in_emergency(unit, "its checks cannot be suspended")
+    if draft.on_stop(unit):
+        raise Refusal(f"{unit.id} is on a stop, where checks cannot be suspended. CLR {unit.id} first.")
+    timer = draft.profile.timer("off_air")
+    longest = timer.longest or timer.after
+    if not 60 <= seconds <= longest:
+        raise Refusal(f"A unit can be off the air from 1 to {longest // 60} minutes ({timer.cite}).")
+    locate(draft, unit, command["location"])
+    overtaken = draft.now < unit.contact_at
+    if contact(draft, unit) and not overtaken:
+        unit.watch = Watch(timer="off_air", since=draft.now, due=draft.now + seconds)
+    where = f" at {unit.location}" if unit.location else ""
+    return f"{unit.id} off the air for {spell_duration(seconds)}{where}."

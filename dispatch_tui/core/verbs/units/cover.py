@@ -1,0 +1,117 @@
+"""An officer asks for, or waves off, another unit or a supervisor (B3, M5, C7)."""
+
+from msgspec import structs
+
+from dispatch_tui.core.assignments import back_to_work, safety_unit
+from dispatch_tui.core.board import Call, Owed, Unit
+from dispatch_tui.core.commands import TARGET, UNIT, Command, Field, Refusal, nearest, option, remark
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.duties.calls import call_duties
+from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT, settled
+from dispatch_tui.core.safety.timers import contact, restore_checks
+from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.verbs.units.emergency import confirm
+
+_NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
+
+
+@verb(
+    "COVER",
+    "Dispatch",
+    "The officer reports something that needs a second unit",
+    UNIT,
+    Field("reason", "cover"),
+    remark(),
+)
+def cover(draft: Draft, command: Command) -> str:
+    reason = draft.profile.cover.get(command["reason"].lower())
+    if reason is None:
+        hint = nearest(command["reason"], draft.profile.cover)
+        raise Refusal(f"There is no cover reason {command['reason']}. {hint} HELP is for any emergency.")
+    unit = safety_unit(draft, command["unit"]) if reason.emergency else draft.unit(command["unit"])
+    call = draft.call_of(unit)
+    back_to_work(draft, unit)
+    restore_checks(draft, call)
+    if reason.emergency:
+        return confirm(draft, unit, "; ".join(filter(None, (reason.name, command["note"]))), reason.cite)
+    contact(draft, unit)
+    if not (reason.only_alone and call and len(call.units) > 1):
+        how, rule = reason.backup, reason.cite
+        unit.owed += (Owed(kind="backup", source="cover", due=draft.now, rule=rule, how=how, reason=reason.name),)
+    message = with_note(f"{unit.id} reports {reason.name}", command["note"])
+    draft.note(call, message)
+    return message
+
+
+@verb("SUPV", "Dispatch", "An officer asks for a supervisor", TARGET, remark())
+def supervisor_wanted(draft: Draft, command: Command) -> str:
+    target = draft.target(command["target"])
+    call = draft.current_call(target) if isinstance(target, Unit) else target
+    if isinstance(target, Unit):
+        contact(draft, target)
+    rule = draft.profile.supervisor_request.cite
+    call.owed += (Owed(kind="supervisor-response", source="request", due=draft.now, rule=rule),)
+    message = with_note(f"Supervisor requested on {call.tag}", command["note"])
+    draft.note(call, message)
+    return message
+
+
+@verb(
+    "WAIVE",
+    "Dispatch",
+    "Backup or a supervisor's response is not wanted",
+    TARGET,
+    remark(),
+    option("by", help="who decided, if not the officer"),
+    option("only", "choice", ("backup", "supervisor")),
+)
+def waive(draft: Draft, command: Command) -> str:
+    target, only = draft.target(command["target"]), command["only"]
+    if isinstance(target, Unit):
+        name, units, call = target.id, [target], draft.edit_call(target.call) if target.call else None
+    else:
+        name, units, call = target.tag, [draft.edit_unit(each) for each in target.units], target
+    waived = []
+    if only != "supervisor" and _waive_backup(draft, units, call):
+        waived.append("Backup")
+    # An officer who says "no backup needed" has not thereby sent the supervisor away.
+    with_supervisor = only == "supervisor" or (not only and (isinstance(target, Call) or not waived))
+    if call and with_supervisor and settle_for_call(draft, call, "supervisor-response"):
+        waived.append("Supervisor's response")
+    if isinstance(target, Unit) and not command["by"]:
+        contact(draft, target)
+    by = f" by {command['by']}" if command["by"] else ""
+    message = with_note(f"{' and '.join(waived).capitalize() or 'Backup'} waived for {name}{by}", command["note"])
+    draft.note(call, message)
+    return message
+
+
+def _waive_backup(draft: Draft, units: list[Unit], call: Call | None) -> bool:
+    waived = False
+    present = Situation(draft.board, draft.recorded)  # at= is no way round a silence since
+    for unit in units:
+        sources = {owed.source for owed in settled(present, unit).owed if owed.kind == "backup"}
+        if unit.emergency or sources.intersection(_NOT_WAIVED) or (sources and present.silent(unit)):
+            why = "has an emergency" if unit.emergency else "did not answer"
+            raise Refusal(f"{unit.id} {why}, so its backup cannot be waived. BK sends one; FREE calls one off.")
+        kept = _without(draft, unit.owed, "backup")
+        waived |= kept != unit.owed
+        unit.owed = kept
+        if unit.hit and not unit.hit.silent and not any(owed.source == "hit" for owed in kept):
+            unit.hit = structs.replace(unit.hit, urgent=False)
+    return (call is not None and settle_for_call(draft, call, "backup")) or waived
+
+
+def settle_for_call(draft: Draft, call: Call, kind: str) -> bool:
+    """The call owes no more duties of this kind. True if it did."""
+    rules = draft.profile.rules_for(call.type, call.priority)
+    was_owed = any(duty.kind == kind for duty in call_duties(draft, call))
+    call.done += tuple(name for name, rule in rules.items() if rule.owes == kind and name not in call.done)
+    call.owed = _without(draft, call.owed, kind)
+    return was_owed
+
+
+def _without(draft: Draft, owing: tuple[Owed, ...], kind: str) -> tuple[Owed, ...]:
+    """A late entry leaves what has arisen since."""
+    return tuple(owed for owed in owing if owed.kind != kind or (draft.backdated and draft.now < owed.due))

@@ -1,0 +1,146 @@
+"""What a unit reports on its way through a call (M3, M4, W9)."""
+
+from dispatch_tui.core import assignments
+from dispatch_tui.core.assignments import locate, set_status, update_assignment
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, optional, remark
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken, refuse_if_sent_since
+from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.safety.backup import backup_turned_away
+from dispatch_tui.core.safety.timers import contact, restore_checks
+
+
+@verb("ER", "Status", "En route", UNITS)
+def en_route(draft: Draft, command: Command) -> str:
+    lines = []
+    for unit in draft.units(command["units"]):
+        call = draft.current_call(unit)
+        job = call.assignment(unit.id)
+        if job and job.en_route is None:
+            update_assignment(call, unit, en_route=draft.now)
+        if not overtaken(draft, unit):
+            set_status(draft, unit, "ER")
+        contact(draft, unit)
+        lines.append(f"{unit.id} en route to {call.tag}.")
+    return " ".join(lines)
+
+
+@verb("AR", "Status", "Arrived on scene", UNITS)
+def arrived(draft: Draft, command: Command) -> str:
+    lines = []
+    for unit in draft.units(command["units"]):
+        call = draft.current_call(unit)
+        if overtaken(draft, unit):
+            update_assignment(call, unit, arrived=draft.now)
+        else:
+            assignments.arrive(draft, unit, call)
+        contact(draft, unit)
+        lines.append(f"{unit.id} on scene of {call.tag}.")
+    return " ".join(lines)
+
+
+def _reporting(draft: Draft, command: Command) -> Unit:
+    unit = draft.unit(command["unit"])
+    refuse_if_overtaken(draft, unit)
+    return unit
+
+
+@verb("CL", "Status", "Changed location", UNIT, Field("location", "place"))
+def change_location(draft: Draft, command: Command) -> str:
+    unit = _reporting(draft, command)
+    if unit.call:
+        _move_on(draft, unit)
+        set_status(draft, unit, "CL")
+    locate(draft, unit, command["location"])
+    contact(draft, unit)
+    return f"{unit.id} now at {command['location']}."
+
+
+@verb("TR", "Status", "Transporting", UNIT, Field("destination", "place"), remark())
+def transporting(draft: Draft, command: Command) -> str:
+    unit = _reporting(draft, command)
+    call = _move_on(draft, unit)
+    if unit.status != "TR":
+        unit.left_from = unit.location
+    set_status(draft, unit, "TR")
+    backup_turned_away(draft, unit)
+    locate(draft, unit, command["destination"])
+    contact(draft, unit)
+    message = with_note(f"{unit.id} transporting to {command['destination']}", command["note"])
+    draft.note(call, message)
+    return message
+
+
+def _move_on(draft: Draft, unit: Unit) -> Call:
+    call = draft.current_call(unit)
+    if unit.status in ("DP", "ER"):
+        # It is working the call somewhere, but that is not yet backup reaching the officer it was sent to.
+        job = call.assignment(unit.id)
+        if job and job.arrived is None and len(call.units) == 1:
+            assignments.reach(draft, unit, call)
+    restore_checks(draft, call)
+    return call
+
+
+@verb("TA", "Status", "Transport arrived", UNIT)
+def transport_arrived(draft: Draft, command: Command) -> str:
+    unit = _reporting(draft, command)
+    if unit.status not in ("TR", "TA"):
+        raise Refusal(f"{unit.id} is not transporting. Log TR {unit.id} and the destination first.")
+    set_status(draft, unit, "TA")
+    unit.interval_s = None
+    contact(draft, unit)
+    return f"{unit.id} arrived at {unit.location}."
+
+
+@verb("CLR", "Status", "Clear from the call", UNITS, optional("codes", "codes"), remark())
+def clear(draft: Draft, command: Command) -> str:
+    units = draft.units(command["units"])
+    for unit in units:
+        assignments.refuse_in_emergency(unit, "it cannot clear")
+        refuse_if_overtaken(draft, unit)
+        if unit.call is None:
+            raise Refusal(f"{unit.id} is not on a call. DISP #call adds a code; AV {unit.id} makes it available.")
+    for number in dict.fromkeys(unit.call for unit in units if unit.call):
+        call = draft.edit_call(number)
+        assignments.add_dispositions(draft, call, command["codes"])
+        draft.note(call, command["note"])
+    cleared = " ".join(_clear(draft, unit, command["codes"]) for unit in units)
+    return f"{cleared} {command['note']}".strip()
+
+
+def _clear(draft: Draft, unit: Unit, codes: str) -> str:
+    call = draft.current_call(unit)
+    refuse_if_sent_since(draft, unit, call)
+    if call.units == [unit.id] and not call.dispositions and not draft.profile.clearing.may_wait:
+        examples = ", ".join(list(draft.profile.dispositions)[:4])
+        raise Refusal(f"{call.tag} needs a disposition. Type CLR {unit.id} and a code ({examples} ...).")
+    if codes and not call.reporting:
+        call.reporting = unit.id
+    assignments.leave(draft, unit, freed=False)
+    contact(draft, unit)
+    owed = "disposition owed" if not call.dispositions else "call-back owed"
+    state = {"closed": f", closed {','.join(call.dispositions)}", "cleared": f", {owed}"}.get(call.state, "")
+    return f"{unit.id} clear of {call.tag}{state}.{assignments.take_stacked(draft, unit)}"
+
+
+@verb("AV", "Status", "Available; on a call, the same as CLR", UNIT, optional("location", "place"))
+def available(draft: Draft, command: Command) -> str:
+    unit = _reporting(draft, command)
+    assignments.refuse_in_emergency(unit, "it cannot be made available")
+    locate(draft, unit, command["location"])
+    if unit.call:
+        return _clear(draft, unit, "")
+    set_status(draft, unit, "AV")
+    unit.interval_s = None
+    contact(draft, unit)
+    return f"{unit.id} available.{assignments.take_stacked(draft, unit)}"
+
+
+@verb("PA", "Status", "Pending available", UNIT)
+def pending_available(draft: Draft, command: Command) -> str:
+    unit = _reporting(draft, command)
+    set_status(draft, unit, "PA")
+    contact(draft, unit)
+    return f"{unit.id} pending available."

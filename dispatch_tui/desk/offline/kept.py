@@ -1,0 +1,95 @@
+"""A console's side of its outbox: what is safely in it, and the provisional numbers it has given out."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct, structs
+
+from dispatch_tui.core.board import call_tag, provisional_number
+from dispatch_tui.core.commands import Command
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.desk.offline.held import Held, packed, unpacked
+from dispatch_tui.desk.offline.overlay import made
+from dispatch_tui.journal import JournalError
+from dispatch_tui.journal.postgres.outbox import Outbox
+
+LOOK_EVERY_S = 5  # for the outbox of a console that has ended
+
+
+class Renumbered(Struct, frozen=True):
+    number: str
+    tag: str
+    case: str
+    at: int
+
+
+class Unsent:
+    def __init__(self, copy: Path) -> None:
+        self.outbox = Outbox(copy)
+        self.kept: set[str] = set()  # tickets
+        self.renumbered: dict[str, Renumbered] = {}  # by provisional tag
+        self.unreadable: list[str] = []
+        self.last_serial = 0  # never given twice while this console runs
+        self._garbled = False
+        self._looked: int | None = None
+
+    def keep(self, waiting: Iterable[Held]) -> None:
+        """Raises `JournalError`."""
+        new = [held for held in waiting if held.ticket not in self.kept]
+        self.outbox.add(map(packed, new))
+        self.kept.update(held.ticket for held in new)
+
+    def left_behind(self, now: int, link_up: bool) -> list[Held]:
+        """The commands of consoles on this machine that ended before they could send them.
+
+        With the link down only a console that is starting takes them, so that they return to their own seat.
+        """
+        if self._looked is not None and (not link_up or abs(now - self._looked) < LOOK_EVERY_S):
+            return []
+        self._looked, found, given = now, [], self.last_serial
+        try:
+            letters, self.unreadable = self.outbox.take_up(len(self.kept))
+        except JournalError:
+            return []
+        for ticket, body in letters:
+            if ticket in self.kept:
+                continue
+            self.kept.add(ticket)
+            try:
+                held = unpacked(ticket, body)
+            except msgspec.DecodeError:
+                import logging
+
+                logging.getLogger("dispatch_tui").error("NOT RECORDED, and left in the outbox: %r", body)
+                self._garbled = True
+                continue
+            if held.serial:
+                given = max(given + 1, held.serial)
+                held = structs.replace(held, serial=given)
+            found.append(held)
+        self.last_serial = given
+        self.unreadable += ["a command (see faults.log)"] if self._garbled else []
+        return found
+
+    def arrived(self, sent: list[tuple[Held, Entry]], now: int) -> None:
+        for held, entry in sent:
+            if held.serial and (number := made(entry, "calls")):
+                call = next(change.after or {} for change in entry.changes if change.key == number)
+                tag = f"#{call['short']}" if call.get("short") else call_tag(number)
+                was = call_tag(provisional_number(held.serial))
+                self.renumbered[was] = Renumbered(number, tag, call.get("case", ""), now)
+        with suppress(JournalError):  # one that is left is known by its ticket, and never sent again
+            self.outbox.remove(tickets := [held.ticket for held, _ in sent])
+            self.kept.difference_update(tickets)
+
+    def with_real_numbers(self, order: Command) -> Command:
+        """The link may come back while a provisional number is being typed."""
+        fields = (each.name for each in order.verb.fields if each.kind in ("call", "target"))
+        real = {name: now.number for name in fields if (now := self.renumbered.get(_as_tag(order[name])))}
+        return Command(order.verb, order.values | real) if real else order
+
+
+def _as_tag(typed: str) -> str:
+    return typed.upper() if typed.startswith("#") else call_tag(typed.upper())

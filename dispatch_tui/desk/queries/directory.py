@@ -1,0 +1,17 @@
+"""Looking up an outside agency (F11)."""
+
+from dispatch_tui.core.commands import Command, optional
+from dispatch_tui.core.reference.directory import directory
+from dispatch_tui.core.verbs.reference.directory import PARTS
+from dispatch_tui.desk.desk import Desk, Reply, errand
+
+NO_DIRECTORY = "The directory is empty. Add an agency with CONTACT, or load a file with dispatch import directory."
+
+
+@errand("DIR", "Directory", "Find a phone number", optional("words", help="a name, category or any word"))
+def look_up(desk: Desk, command: Command) -> Reply:
+    found = directory(desk.board).search(command["words"])
+    listed = [{part: getattr(each, part) for part in ("name", *PARTS)} for each in found]
+    lines = tuple("  " + "  ".join(filter(None, each.values())) for each in listed)
+    message = f"In the directory: {len(found)}." if desk.board.contacts else NO_DIRECTORY
+    return Reply(True, message, lines=lines, data={"contacts": listed})

@@ -1,0 +1,1 @@
+"""Writing calls out as CSV, JSON, EIDO and printable pages."""

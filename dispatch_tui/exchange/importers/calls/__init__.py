@@ -1,0 +1,1 @@
+"""Importing another system's calls, as history or for a take-over."""

@@ -1,0 +1,142 @@
+"""Reads another system's file of calls. No database is involved."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal
+from zoneinfo import ZoneInfo, available_timezones
+
+from msgspec import Struct
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import nearest, plain_text
+from dispatch_tui.core.times import Zone
+from dispatch_tui.exchange.importers.calls.columns import choose_columns
+from dispatch_tui.exchange.importers.calls.own_format import RECORD, is_own, own_calls
+from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN as STILL_OPEN
+from dispatch_tui.exchange.importers.calls.rows import CallMaker, status_by_times
+from dispatch_tui.exchange.importers.calls.times import Clocks
+from dispatch_tui.exchange.importers.calls.values import columns_of
+from dispatch_tui.exchange.tables import Table, TableError, read_table
+from dispatch_tui.policy.profile import Profile
+
+_ACTIVE_FILE = re.compile(r"(?<![a-z])(active|(open|pending|current)[\W_]*(calls|incidents|events))")
+_TABLE_SHARE = 0.2  # of the time taken
+
+
+class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """What the user says about a file, where it cannot be told or was told wrongly."""
+
+    columns: dict[str, str] = {}  # field: a column's name or number, several joined by "+", or "none"
+    dates: Literal["mdy", "dmy"] | None = None
+    clock24: bool = False
+    zone: str = ""  # empty: the profile's
+    encoding: str | None = None
+    sheet: str | None = None
+    header: bool | None = None
+
+
+class CallFile(Struct, kw_only=True):
+    """Every row is a call, merged into one, or skipped."""
+
+    calls: list[Call]  # in order received
+    unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
+    in_doubt: dict[str, str] = {}  # by call number: a status that may or may not mean open
+    rows: int = 0
+    merged: int = 0
+    skipped: list[tuple[int, str]] = []  # line and reason
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []  # field, columns, and a format or remark
+    description: str = ""
+    columns: list[str] = []
+
+
+def read_calls(
+    path: Path,
+    profile: Profile,
+    corrections: Corrections | None = None,
+    progress: Callable[[float], None] | None = None,
+    assume_open: bool = False,
+) -> CallFile:
+    """Raises `TableError` when nothing can be imported. `assume_open` is for a file that does not say either way."""
+    told = corrections or Corrections()
+    report = progress or (lambda share: None)
+    zone = _zone(told.zone) if told.zone else profile.tz
+    table = read_table(
+        path, lambda share: report(share * _TABLE_SHARE), told.header, told.encoding or None, told.sheet or None
+    )
+    found = CallFile(
+        calls=[],
+        rows=len(table.rows) + len(table.problems),
+        warnings=list(table.warnings),
+        description=table.description,
+        columns=[plain_text(name) for name in table.columns],
+    )
+    if not table.rows:
+        why = " Line {}: {}.".format(*table.problems[0]) if table.problems else ""
+        raise TableError(f"{path.name} has no rows of calls.{why}")
+    if is_own(table):
+        _read_own(found, table)
+        if told.columns:
+            found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
+    else:
+        active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
+        _read_foreign(
+            found, table, active, assume_open, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE))
+        )
+    found.warnings = [plain_text(warning) for warning in found.warnings]
+    found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
+    found.merged = found.rows - len(found.calls) - len(found.skipped)
+    if not found.calls:
+        line, reason = found.skipped[0]
+        raise TableError(f"No row of {path.name} could be read as a call. Line {line}: {reason}.")
+    report(1)
+    return found
+
+
+def _read_own(found: CallFile, table: Table) -> None:
+    found.calls, found.skipped = own_calls(table)
+    found.mapping = [("everything", RECORD, "our own export")]
+    for call in found.calls:
+        jobs = [job for job in call.assignments if job.unit and job.left is None]
+        if jobs and call.outcome == STILL_OPEN:
+            found.unit_status[call.number] = {job.unit: status_by_times(job.en_route, job.arrived) for job in jobs}
+
+
+def _read_foreign(
+    found: CallFile,
+    table: Table,
+    active: bool,
+    doubt_is_open: bool,
+    zone: Zone,
+    told: Corrections,
+    progress: Callable[[float], None],
+) -> None:
+    columns = columns_of(table)
+    mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
+    says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
+    all_active = active and not says_open
+    maker = CallMaker(mapping, all_active, doubt_is_open)
+    found.calls = maker.calls(table.rows, progress)
+    found.unit_status, found.skipped, found.in_doubt = maker.unit_status, maker.skipped, maker.in_doubt
+    found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
+    found.warnings += mapping.warnings + maker.warnings()
+    if all_active:
+        found.warnings.append(
+            "The file gives no status or closing time, so each of its active calls is taken to be open."
+        )
+    if mapping.clocks["received"].kind == "date":
+        found.warnings.append("The file gives no time of day, so each call is received at midnight.")
+    found.warnings += [
+        f"No column was found for the {field}. If there is one, give --map {field}=COLUMN."
+        for field in ("id", "type", "location")
+        if field not in mapping.columns and field not in told.columns
+    ]
+
+
+def _zone(name: str) -> ZoneInfo:
+    zones = {zone.lower(): zone for zone in available_timezones()}
+    if name.lower() not in zones:
+        hint = nearest(name, zones.values()) or "Give one such as America/Chicago or UTC."
+        raise TableError(f"There is no time zone {name}. {hint}")
+    return ZoneInfo(zones[name.lower()])

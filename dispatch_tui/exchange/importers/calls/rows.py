@@ -1,0 +1,318 @@
+"""Turns another system's rows into calls. Rows with one number are one call, and the latest of them wins."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from dispatch_tui.core.board import Assignment, Call, Note
+from dispatch_tui.core.commands import plain_text
+from dispatch_tui.exchange.importers.calls.columns import Mapping
+from dispatch_tui.exchange.importers.calls.values import (
+    BLANKS,
+    NULLS,
+    Column,
+    degrees,
+    is_open_status,
+    is_outcome,
+    point,
+    whole_number,
+)
+from dispatch_tui.exchange.importers.calls.words import status_meaning
+
+STILL_OPEN = "open in the export"
+
+_ON_CALL = {"DP", "ER", "AR"}
+_NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
+_REUSED_S = 12 * 3600
+_ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
+_UNIT_LIST = re.compile(r"\d{2,3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
+_NOT_OF_A_CALL_SIGN = re.compile(r"\*|(?<=[0-9A-Z]) ?\([A-Z ]*\)|^(UNASSIGNED|NOT ASSIGNED|NO UNITS?)$")
+_AS_WRITTEN = ("type", "priority", "disposition", "status")
+_NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
+
+Cells = Sequence[str]
+
+
+class Entry(NamedTuple):
+    """A row, with its times read."""
+
+    line: int
+    cells: Cells
+    received: int
+    times: dict[str, int]
+    endings: list[str]  # closed and cleared, where something is written for them, even if it cannot be read
+
+
+def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
+    blanks = NULLS if name in _AS_WRITTEN else BLANKS
+
+    @lru_cache(maxsize=4096)
+    def clean(text: str) -> str:
+        is_number = name in _NUMBERS and not (name == "unit" and _UNIT_LIST.match(text))
+        return "" if text in blanks else plain_text(whole_number(text) if is_number else text).strip()
+
+    if len(columns) == 1:
+        index = columns[0].index
+        return lambda cells: clean(cells[index])
+    if name != "location":
+        between = "," if name == "unit" else " "
+        return lambda cells: between.join(filter(None, [clean(cells[column.index]) for column in columns]))
+
+    def address(cells: Cells) -> str:
+        sides: tuple[list[str], list[str]] = ([], [])
+        for column in columns:
+            text = clean(cells[column.index])
+            if text.strip("0."):  # house number 0 is no house
+                sides["cross" in column.words].append(f"#{text.lstrip('#')}" if "apartment" in column.words else text)
+        return " / ".join(" ".join(side) for side in sides if side)
+
+    return address
+
+
+@lru_cache(maxsize=4096)
+def _units(text: str) -> tuple[str, ...]:
+    """Two units in "1A12, 1A14" and in "*E17 L9(ER)"; one in "Engine 5"."""
+    names: list[str] = []
+    for part in filter(str.strip, re.split(r"[,;|]", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
+        words = part.replace("/", " ").split()
+        several = all(re.search(r"\d", word) for word in words)
+        names += words if several else ["".join(words)]
+    return tuple(dict.fromkeys(names))
+
+
+def status_by_times(en_route: int | None, arrived: int | None) -> str:
+    return "AR" if arrived else "ER" if en_route else "DP"
+
+
+class CallMaker:
+    def __init__(self, mapping: Mapping, all_active: bool, doubt_is_open: bool = False) -> None:
+        """With `doubt_is_open`, a call whose status is not understood is left open, and listed in `in_doubt`."""
+        self.in_doubt: dict[str, str] = {}
+        self._doubt_is_open = doubt_is_open
+        self.clocks = mapping.clocks
+        self.all_active = all_active
+        self.skipped: list[tuple[int, str]] = []
+        self.unit_status: dict[str, dict[str, str]] = {}
+        self._later = [(name, clock) for name, clock in self.clocks.items() if name != "received"]
+        self._texts = {name: _text_reader(name, columns) for name, columns in mapping.columns.items()}
+        self._originals = {name: _text_reader(name, [column]) for name, column in mapping.originals.items()}
+        self._has_endings = "closed" in self.clocks or "cleared" in self.clocks
+        self._status_has_outcomes = any(column.share(is_outcome) for column in mapping.columns.get("status", ()))
+        self._counts: Counter[str] = Counter()
+        self._first_lines: dict[str, int] = {}
+
+    def calls(self, rows: Sequence[tuple[int, Cells]], progress: Callable[[float], None]) -> list[Call]:
+        groups: dict[str, list[tuple[int, Cells]]] = {}
+        for row in rows:
+            groups.setdefault(self._number(*row), []).append(row)
+        calls = []
+        for done, (number, group) in enumerate(groups.items()):
+            if done % 2000 == 0:
+                progress(done / len(groups))
+            calls += [self._call(*each) for each in self._apart(number, self._entries(group))]
+        return sorted(calls, key=lambda call: (call.received, call.number))
+
+    def warnings(self) -> list[str]:
+        return [f"{what}: {count:,} (first on line {self._first_lines[what]})." for what, count in self._counts.items()]
+
+    def _count(self, what: str, line: int) -> None:
+        self._counts[what] += 1
+        self._first_lines[what] = min(line, self._first_lines.get(what, line))
+
+    def _text(self, name: str, cells: Cells) -> str:
+        read = self._texts.get(name)
+        return read(cells) if read else ""
+
+    def _latest(self, name: str, entries: list[Entry]) -> str:
+        for read in (self._texts.get(name), self._originals.get(name)):
+            if read:
+                for entry in reversed(entries):
+                    if text := read(entry.cells):
+                        return text
+        return ""
+
+    def _number(self, line: int, cells: Cells) -> str:
+        written = "".join(self._text("id", cells).upper().split())
+        if _ROUNDED.fullmatch(written):
+            self._count("Rows whose id a spreadsheet has rounded off, told apart by time and place instead", line)
+        elif written:
+            return written
+        # Only what stays the same while a call is worked, so that a later export gives it the same number.
+        lasting = [self._text(name, cells).upper() for name in ("location", "type", "beat", "caller")]
+        digest = hashlib.sha256(repr([self.clocks["received"].read_if_sound(cells), *lasting]).encode()).digest()
+        return f"X-{int.from_bytes(digest[:8]) % 10**14:014}"
+
+    def _entries(self, group: list[tuple[int, Cells]]) -> list[Entry]:
+        clock = self.clocks["received"]
+        entries = []
+        for line, cells in group:
+            try:
+                received = clock.read(cells)
+            except ValueError as error:
+                self.skipped.append((line, f"the received time cannot be read: {error}"))
+                continue
+            if received is None:  # some reports give a call's details on its first unit's row only
+                received = next(filter(None, (clock.read_if_sound(other) for _, other in group[:20])), None)
+            if received is None:
+                self.skipped.append((line, f"no received time: {clock.name} is blank"))
+                continue
+            times, endings = {}, []
+            for name, later in self._later:
+                if name == "updated" and len(group) == 1:  # it only puts a call's rows in order
+                    continue
+                try:
+                    at = later.read(cells, received)
+                    if at is None or at < _NO_TIME:
+                        continue
+                    times[name] = at
+                except ValueError:
+                    self._count(f"Times in {later.name} that cannot be read, left blank", line)
+                if name in ("closed", "cleared"):
+                    endings.append(name)
+            entries.append(Entry(line, cells, received, times, endings))
+        return entries
+
+    def _apart(self, number: str, entries: list[Entry]) -> list[tuple[str, list[Entry]]]:
+        """Some systems start their numbers again each day or year: another day and another place is another call."""
+        if len(entries) < 2:
+            return [(number, entries)] if entries else []
+        calls: list[tuple[str, list[Entry]]] = []
+        for entry in sorted(entries, key=lambda entry: entry.received):
+            first = calls[-1][1][0] if calls else None
+            if first is None:
+                calls.append((number, [entry]))
+            elif entry.received - first.received > _REUSED_S and any(
+                self._text(name, entry.cells) != self._text(name, first.cells) for name in ("location", "type")
+            ):
+                self._count("Calls that reuse an earlier call's id, kept apart from it", entry.line)
+                calls.append((f"{number}-{entry.received}", [entry]))
+            else:
+                calls[-1][1].append(entry)
+        for _, group in calls:
+            if all("updated" in entry.times for entry in group):
+                group.sort(key=lambda entry: (entry.times["updated"], entry.line))
+            elif group[-1].received - group[0].received < 60 or "status" not in self._texts:
+                group.sort(key=lambda entry: entry.line)
+        return calls
+
+    def _call(self, number: str, entries: list[Entry]) -> Call:
+        received = min(entry.received for entry in entries)
+        jobs, last_rows = self._assignments(entries)
+        status = self._latest("status", entries)
+        on_call = {unit: now for unit, entry in last_rows.items() if (now := self._unit_status(entry))}
+        still_open = self._is_open(entries, status, last_rows, on_call)
+        unknown = status and not (self._has_endings or status_meaning(status) or is_outcome(status))
+        # Among dispositions it is likely one more, unless an officer could be left off the board.
+        if unknown and self._doubt_is_open and not still_open and (any(on_call) or not self._status_has_outcomes):
+            self.in_doubt[number], still_open = status, True
+        closed = None
+        if still_open:
+            if units := {unit: now for unit, now in on_call.items() if unit}:
+                self.unit_status[number] = units
+        else:
+            closings = [entry.times["closed"] for entry in entries if "closed" in entry.times]
+            closed = max(closings or [job.left for job in jobs if job.left is not None], default=None)
+        disposition = self._latest("disposition", entries) or ("" if still_open or status_meaning(status) else status)
+        latitude, longitude = self._place(entries)
+        notes = dict.fromkeys(self._text("notes", entry.cells) for entry in entries)
+        call = Call(
+            number=number,
+            external_id=self._latest("id", entries),
+            origin="import",
+            state="closed",
+            received=received,
+            closed=closed,
+            outcome=STILL_OPEN if still_open else "",
+            type=self._latest("type", entries),
+            priority=self._latest("priority", entries),
+            location=self._latest("location", entries),
+            beat=self._latest("beat", entries),
+            caller=self._latest("caller", entries),
+            phone=self._latest("phone", entries),
+            latitude=latitude,
+            longitude=longitude,
+            assignments=tuple(job for job in jobs if job.unit or job.dispatched or job.en_route or job.arrived),
+            dispositions=(disposition,) if disposition else (),
+            notes=tuple(Note(at=received, by="import", text=text) for text in notes if text),
+        )
+        for job in jobs:
+            times = [at for at in (received, job.dispatched, job.en_route, job.arrived, job.left) if at is not None]
+            if times != sorted(times):
+                self._count("Calls whose times are out of order, kept as written", entries[0].line)
+                break
+        return call
+
+    def _assignments(self, entries: list[Entry]) -> tuple[list[Assignment], dict[str, Entry]]:
+        """Each unit's times, the first sent first; and each unit's latest row."""
+        jobs: list[Assignment] = []
+        places: dict[str, int] = {}
+        last_rows: dict[str, Entry] = {}
+        for entry in entries:
+            for place, unit in enumerate(_units(self._text("unit", entry.cells)) or ("",)):
+                # With several units in one cell, the row's times are the first one's.
+                times = {} if place else entry.times
+                job = Assignment(
+                    unit=unit,
+                    dispatched=times.get("dispatched"),
+                    en_route=times.get("en_route"),
+                    arrived=times.get("arrived"),
+                    left=entry.times.get("cleared") or entry.times.get("closed"),
+                )
+                last_rows[unit] = entry
+                before = jobs[places[unit]] if unit in places else None
+                if before is None or (before.dispatched and job.dispatched and before.dispatched != job.dispatched):
+                    places[unit] = len(jobs)
+                    jobs.append(job)
+                else:
+                    steps = ("dispatched", "en_route", "arrived", "left")
+                    jobs[places[unit]] = replace(before, **{step: at for step in steps if (at := getattr(job, step))})
+        if len(last_rows) > 1:
+            last_rows.pop("", None)
+            sent = {None} | {job.dispatched for job in jobs if job.unit}
+            jobs = [job for job in jobs if job.unit or job.dispatched not in sent]
+            jobs.sort(key=lambda job: job.dispatched or float("inf"))
+        return jobs, last_rows
+
+    def _unit_status(self, entry: Entry) -> str:
+        """DP, ER or AR; empty once the unit has left."""
+        meaning = status_meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
+        if entry.endings or meaning in ("free", "closed"):
+            return ""
+        if meaning in _ON_CALL:
+            return meaning
+        return status_by_times(entry.times.get("en_route"), entry.times.get("arrived"))
+
+    def _is_open(self, entries: list[Entry], status: str, last_rows: dict[str, Entry], on_call: dict[str, str]) -> bool:
+        if "closed" in entries[-1].times:
+            return False
+        if is_open_status(status):
+            return True
+        if status_meaning(status) == "free":  # said of one unit: another may still be there
+            return bool(on_call)
+        others = (status_meaning(self._text("status", entry.cells)) for entry in last_rows.values())
+        if not status_meaning(status) and not is_outcome(status) and any(on_call.values()) and _ON_CALL & {*others}:
+            return True  # one unit's strange status does not close the call under the rest
+        if status_meaning(status) == "closed" or (status and not self._has_endings):
+            return False
+        if "closed" in self.clocks:
+            return not any("closed" in entry.endings for entry in entries)
+        if "cleared" in self.clocks:
+            return bool(on_call)
+        if any(is_open_status(self._text("unit_status", entry.cells)) for entry in last_rows.values()):
+            return True
+        return self.all_active
+
+    def _place(self, entries: list[Entry]) -> tuple[float, float] | tuple[None, None]:
+        for entry in reversed(entries):
+            latitude = degrees(self._text("latitude", entry.cells) or "0", 90)
+            longitude = degrees(self._text("longitude", entry.cells) or "0", 180)
+            if latitude is not None and longitude is not None:
+                return latitude, longitude
+            if found := point(self._text("point", entry.cells)):
+                return found
+        return None, None

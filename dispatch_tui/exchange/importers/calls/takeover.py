@@ -1,0 +1,206 @@
+"""Which of an export's open calls to take over, and taking them."""
+
+import os.path
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from msgspec import Struct, structs
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import Refusal, command, plain_text
+from dispatch_tui.core.numbers import in_series
+from dispatch_tui.core.outage.outages import running
+from dispatch_tui.core.outage.takeover import TAKEOVER, already_taken, counted, last_activity, taking_over
+from dispatch_tui.core.times import dated, span
+from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.system import quoted
+
+if TYPE_CHECKING:
+    from dispatch_tui.exchange.importers.calls.read import CallFile
+
+RECENT_S = 4 * 3600
+# A scene can be held all day, and leaving an officer off the board is the worse mistake.
+RECENT_WITH_UNIT_S = 24 * 3600
+OLD_EXPORT_S = 15 * 60
+WARNINGS_SHOWN = 3
+STATUSES_SHOWN = 8
+
+
+class Export(Struct, frozen=True):
+    name: str
+    open_calls: list[Call]  # newest first
+    unit_status: Mapping[str, Mapping[str, str]]
+    numbers: list[str]  # of closed calls too
+    newest: int
+    warnings: list[str]
+    in_doubt: Mapping[str, str] = {}  # those of `open_calls` whose status is not understood, with that status
+
+
+class Offer(Struct, frozen=True):
+    """What could be taken over."""
+
+    export: Export
+    calls: list[Call]
+    recent: frozenset[str]
+    notes: list[str]
+
+    def units(self, call: Call) -> str:
+        statuses = self.export.unit_status.get(call.number, {})
+        jobs = [job for job in call.assignments if job.left is None]
+        named = ", ".join(f"{job.unit} {statuses.get(job.unit, '')}".strip() for job in jobs if job.unit)
+        if status := self.export.in_doubt.get(call.number):
+            return " ".join([*(job.unit for job in jobs if job.unit), f"{status}?"])
+        return named or ("not named" if jobs else "cleared" if call.assignments else "holding")
+
+
+def _read_lately_made(path: Path, profile: Profile, now: int) -> "CallFile":
+    """An export is from just before the outage, which may settle dates that the file alone cannot."""
+    from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
+    from dispatch_tui.exchange.importers.calls.times import TimesInDoubt
+    from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+
+    told = corrections_for(path) or Corrections()
+    try:
+        return read_calls(path, profile, told, assume_open=True)
+    except TimesInDoubt:
+        orders: tuple[Literal["mdy", "dmy"], ...] = (told.dates,) if told.dates else ("mdy", "dmy")
+        # Within these, the other reading is weeks out, or has the newest call in the future.
+        for clock24, within_s in ((told.clock24, 14 * 86400), (True, 11 * 3600)):
+            for order in orders:
+                with suppress(TimesInDoubt):
+                    tried = structs.replace(told, dates=order, clock24=clock24)
+                    found = read_calls(path, profile, tried, assume_open=True)
+                    if -3600 <= now - (newest := max(call.received for call in found.calls)) <= within_s:
+                        found.warnings.insert(
+                            0, f"Its times are read so that the newest is {dated(newest, profile.tz)}."
+                        )
+                        return found
+        raise
+
+
+def _refusal(error: Exception, kind: str, path: Path) -> Refusal:
+    """The options that a reader's message names are those of `dispatch import`."""
+    text = plain_text(str(error))
+    way = f" Add that to this, then try again: dispatch import {kind} {quoted(str(path))} --dry-run --save-mapping"
+    return Refusal(text + plain_text(way) * (" --" in text))
+
+
+def _left_out(skipped: list[tuple[int, str]], warnings: list[str], kind: str) -> list[str]:
+    """The first few warnings, and where to read the rest."""
+    told, rest = [plain_text(warning) for warning in warnings], f"dispatch import {kind} --dry-run"
+    if told[WARNINGS_SHOWN:]:
+        told[WARNINGS_SHOWN:] = [f"{len(told) - WARNINGS_SHOWN} more: {rest}."]
+    if skipped:
+        line, why = skipped[0]
+        more = f" {rest} lists all." if skipped[1:] else ""
+        told.insert(0, f"{counted(len(skipped), 'row')} left out. Line {line}: {plain_text(why)}.{more}")
+    return told
+
+
+def read_export(path: Path, profile: Profile, now: int) -> Export:
+    """Touches no desk, so it can run beside the console. Raises `Refusal`."""
+    from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
+    from dispatch_tui.exchange.tables import TableError
+
+    try:
+        found = _read_lately_made(path, profile, now)
+    except TableError as error:
+        raise _refusal(error, "calls", path) from None
+    still_open = [call for call in found.calls if call.outcome == STILL_OPEN]
+    return Export(
+        plain_text(path.name),
+        sorted(still_open, key=lambda call: call.received, reverse=True),
+        found.unit_status,
+        [call.number for call in found.calls],
+        max((call.received for call in found.calls), default=0),
+        _left_out(found.skipped, found.warnings, "calls"),
+        found.in_doubt,
+    )
+
+
+def offer(desk: Desk, export: Export) -> Offer:
+    """Raises `Refusal`."""
+    situation, outage = desk.situation(), running(desk.board)
+    if outage is None:
+        raise Refusal("No outage is under way. OUTAGE starts one.")
+    calls = [call for call in export.open_calls if not already_taken(situation, desk.records, call)]
+    until = min(outage.began, export.newest)
+    recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
+    newest, notes = dated(export.newest, desk.profile.tz), []
+    if unsure := sorted(recent & export.in_doubt.keys()):
+        words = list(dict.fromkeys(export.in_doubt[number][:30] for number in unsure))
+        named = ", ".join(words[:STATUSES_SHOWN]) + ", ..." * bool(words[STATUSES_SHOWN:])
+        notes.append(f"CHECK {counted(len(unsure), 'recent call')}, not chosen, whose status may mean open: {named}.")
+        recent = recent.difference(unsure)
+    if export.numbers and outage.began - export.newest > OLD_EXPORT_S:
+        notes.append(
+            f"Old export: its newest call is {newest}, {span(outage.began - export.newest)} before the outage."
+        )
+    if export.newest > situation.now + 60:
+        notes.append(f"Its newest call, {newest}, is in the future. Check the time zone.")
+    if clash := next((number for number in export.numbers if in_series(outage.call_series, number)), ""):
+        notes.append(
+            f"The main CAD has used {clash}, and your numbers start at {outage.call_series}. They could collide."
+        )
+    if not export.open_calls:
+        notes.append(f"None of its {counted(len(export.numbers), 'call')} is open.")
+    if taken := len(export.open_calls) - len(calls):
+        notes.append(f"{counted(taken, 'call')} taken over already.")
+    return Offer(export, sorted(calls, key=lambda call: call.number not in recent), recent, notes + export.warnings)
+
+
+def _recent_s(call: Call) -> int:
+    return RECENT_WITH_UNIT_S if any(job.unit and job.left is None for job in call.assignments) else RECENT_S
+
+
+def take_over(desk: Desk, offered: Offer, numbers: Iterable[str]) -> Reply:
+    """One journal entry. Raises `Refusal` or `JournalError`."""
+    chosen = set(numbers)
+    calls = [call for call in offered.calls if call.number in chosen]
+    if not calls:
+        return Reply(True, "No call was taken over.")
+    order = command(TAKEOVER, {"file": offered.export.name})
+    return desk.record(order, taking_over(calls, offered.export.unit_status))
+
+
+def typed_path(text: str) -> Path:
+    """As typed, or as a file manager pastes it."""
+    return Path(os.path.expanduser(text.strip().strip("\"'")))
+
+
+def names_a_file(line_up: str) -> bool:
+    """A line-up is given as a file, as call signs, or as the word `stored`."""
+    path = typed_path(line_up)
+    return bool(line_up) and (os.path.isfile(path) or len(path.parts) > 1 or path.suffix[1:].isalpha())
+
+
+def put_on_duty(desk: Desk, line_up: str) -> Reply:
+    """From call signs, or the stored line-up."""
+    if line_up.lower() == "stored":
+        line_up = ",".join(unit.id for unit in desk.board.line_up if not unit.on_duty)
+        if not line_up:
+            return Reply(False, "No stored unit is off duty. Give a line-up file, or call signs.")
+    return desk.submit(command(desk.language.verbs["ON"], {"units": line_up}))
+
+
+def read_units(path: Path, profile: Profile) -> Callable[[Desk], Reply]:
+    """Reads now, touching no desk, and returns the step that puts the units on duty. Raises `Refusal`."""
+    from dispatch_tui.exchange.importers.line_up import load_line_up, read_line_up
+    from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+    from dispatch_tui.exchange.tables import TableError
+
+    try:
+        line_up = read_line_up(path, profile, corrections_for(path, "units"))
+    except TableError as error:
+        raise _refusal(error, "units", path) from None
+    told = _left_out(line_up.skipped, [each for each in line_up.warnings if "--map" not in each], "units")
+
+    def load(desk: Desk) -> Reply:
+        reply = load_line_up(desk, line_up, True)
+        message = " ".join([reply.message, *reply.lines, *told])
+        return structs.replace(reply, message=message, lines=(), warned=reply.warned or bool(told))
+
+    return load

@@ -1,0 +1,308 @@
+"""Which columns of another system's calls hold which times, and how each is read."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import cached_property
+from statistics import median
+
+from msgspec import Struct
+
+from dispatch_tui.core.times import Zone, local
+from dispatch_tui.exchange.importers.calls.values import BLANKS, Column, is_number, values
+from dispatch_tui.exchange.importers.calls.words import is_known, name_score
+from dispatch_tui.exchange.tables import Table, TableError
+from dispatch_tui.exchange.tables.dates import DateColumn, Order, date_column
+
+TIMES = ("received", "dispatched", "en_route", "arrived", "cleared", "closed", "updated")
+
+_WHEN = frozenset({"date", "time", "of", "at"})
+_ORDERS: tuple[Order, Order] = ("mdy", "dmy")
+_AFTERNOON = re.compile(r"(?<![\d:])(1[3-9]|2[0-3]):\d\d")
+_NOUGHTS = re.compile(r"[0:.]+")  # far more often "not yet" than the stroke of midnight
+_SETTLED_BY = {"order": "Give --dates mdy or --dates dmy.", "half-day": "If it is a 24-hour clock, give --24-hour."}
+_UNNAMED_LATER_TIMES = {3: ("dispatched", "arrived", "closed"), 4: ("dispatched", "en_route", "arrived", "closed")}
+_EARLY_S = 2 * 3600  # a time of day this little before the call came in is a slip, not tomorrow
+
+
+class TimesInDoubt(TableError):
+    """The file alone cannot tell day from month, or morning from afternoon."""
+
+
+class Clock(Struct, dict=True):
+    """One time of a call: a column, or a date column and a time column."""
+
+    columns: tuple[Column, ...]
+    readers: tuple[DateColumn, ...]
+    zone: Zone
+    doubt: str = ""
+    remedy: str = ""
+
+    @property
+    def trouble(self) -> str:
+        return f"{self.doubt} {self.remedy}"
+
+    @property
+    def name(self) -> str:
+        return " + ".join(column.name for column in self.columns)
+
+    @property
+    def format(self) -> str:
+        return " ".join(reader.format for reader in self.readers)
+
+    @cached_property
+    def kind(self) -> str:
+        return "datetime" if len(self.readers) == 2 else self.readers[0].kind
+
+    def read(self, cells: Sequence[str], received: int | None = None) -> int | None:
+        """None for a blank. Raises `ValueError`, with the reason, for what is no time."""
+        text = cells[self.columns[-1].index]
+        if text in BLANKS:
+            return None
+        if len(self.readers) == 2:
+            return self.readers[0].read_with(cells[self.columns[0].index], self.readers[1], text, received)
+        if self.kind != "time":
+            return self.readers[0].read(text, received)
+        if received is None:
+            return None
+        day = local(received, self.zone).date()
+        for days in (-1, 0, 1):
+            at = self._iso_days.read_with((day + timedelta(days)).isoformat(), self.readers[0], text, received)
+            if at is not None and at >= received - _EARLY_S:
+                not_yet = _NOUGHTS.fullmatch(text) and (len(text) > 5 or not 0 <= at - received <= 3600)
+                return None if not_yet else at
+        return None
+
+    def read_if_sound(self, cells: Sequence[str], received: int | None = None) -> int | None:
+        try:
+            return self.read(cells, received)
+        except ValueError:
+            return None
+
+    @cached_property
+    def _iso_days(self) -> DateColumn:
+        days = date_column(["2001-12-31"], self.zone)
+        assert days
+        return days
+
+
+def _stamps(day: date) -> tuple[str, ...]:
+    """How a call's number begins in systems that build it from the date."""
+    return tuple(day.strftime(form) for form in ("%y%j", "%Y%j", "%y%m%d", "%Y%m%d"))
+
+
+class Clocks:
+    """Finds a table's times. A format is worked out from a whole column, so only for the columns that matter."""
+
+    def __init__(self, table: Table, columns: list[Column], zone: Zone, order: Order | None, clock24: bool) -> None:
+        self.table, self.zone, self.order, self.clock24 = table, zone, order, clock24
+        self.columns = columns
+        self.warnings: list[str] = []
+        self._readers: dict[Column, DateColumn | None] = {}
+        self.kinds = {column: kind for column in columns if (kind := self._kind(column))}
+
+    def _kind(self, column: Column) -> str:
+        # A call's number, a telephone number or a count of seconds can look like a time: the name must agree.
+        if column.mostly(is_number) and column.words:
+            timely = column.words & _WHEN or any(name_score(field, column.words) > 7 for field in TIMES)
+            if not timely or "number" in column.words:
+                return ""
+        reader = date_column(column.sample, self.zone, self.order, column.name) if column.sample else None
+        if reader and reader.kind == "date":  # the sample may have missed its few times of day
+            reader = self._reader(column)
+        return reader.kind if reader else ""
+
+    def _survey(self, column: Column, order: Order | None, clock24: bool) -> DateColumn | None:
+        return date_column(values(self.table, column.index), self.zone, order, column.name, clock24)
+
+    def _reader(self, column: Column) -> DateColumn | None:
+        if column not in self._readers:
+            self._readers[column] = self._survey(column, self.order, self.clock24)
+        return self._readers[column]
+
+    def _settled(self, column: Column) -> DateColumn | None:
+        """The column's reader, with any doubt that the rest of the file settles taken away."""
+        reader, order = self._reader(column), self.order
+        if reader and reader.doubt_kind == "order":
+            order = self._proven_order or self._order_by_neighbours(column)
+            reader = self._survey(column, order, self.clock24) if order else reader
+        if reader and reader.doubt_kind == "half-day" and not reader.format.endswith("AM"):
+            for other in self.kinds:
+                alike = self._reader(other) if other.share(_AFTERNOON.search) else None
+                if alike and alike.format == reader.format:
+                    return self._survey(column, order, True)
+        return reader
+
+    @cached_property
+    def _proven_order(self) -> Order | None:
+        readers = [self._reader(column) for column, kind in self.kinds.items() if kind != "time"]
+        orders = {each.order for each in readers if each and each.order}
+        return orders.pop() if len(orders) == 1 else None
+
+    def _order_by_neighbours(self, column: Column) -> Order | None:
+        """The one order in which each date is the day that another column gives, or builds a call's number from."""
+        rows = [cells for _, cells in self.table.rows[:: len(self.table.rows) // 100 + 1]]
+        readings = {order: self._days(column, self._survey(column, order, True), rows) for order in _ORDERS}
+        telling = [row for row, (mdy, dmy) in enumerate(zip(*readings.values(), strict=True)) if mdy != dmy]
+        for other in self.columns if telling else ():
+            reader = self._reader(other) if other in self.kinds else None
+            if other is column or (reader and (reader.doubt_kind or reader.kind == "time")):
+                continue
+            days = self._days(other, reader, rows)
+            agreeing = dict.fromkeys(_ORDERS, 0)
+            for order in _ORDERS:
+                for row in telling:
+                    day, theirs = readings[order][row], days[row]
+                    if day and theirs:
+                        agreeing[order] += abs((day - theirs).days) <= 1
+                    elif day and not reader:
+                        digits = re.sub(r"\D", "", rows[row][other.index])
+                        agreeing[order] += len(digits) >= 8 and digits.startswith(_stamps(day))
+            worse, better = sorted(_ORDERS, key=lambda order: agreeing[order])
+            if agreeing[better] >= 0.8 * len(telling) and not agreeing[worse]:
+                note = f"The {'month' if better == 'mdy' else 'day'} comes first in {column.name}: "
+                self.warnings.append(f"{note}only that agrees with the date within {other.name}.")
+                self._proven_order = better
+                return better
+        return None
+
+    def _days(self, column: Column, reader: DateColumn | None, rows: Sequence[Sequence[str]]) -> list[date | None]:
+        moments = [reader and Clock((column,), (reader,), self.zone).read_if_sound(cells) for cells in rows]
+        return [local(at, self.zone).date() if isinstance(at, int) else None for at in moments]
+
+    def clock(self, columns: Sequence[Column]) -> Clock | None:
+        readers, doubts = [], []
+        for column in columns:
+            reader = self._settled(column)
+            if reader is None:
+                return None
+            readers.append(reader)
+            if reader.doubt_kind:
+                doubts.append((f"In {column.name}, {reader.doubt}", _SETTLED_BY[reader.doubt_kind]))
+        doubt, remedy = (" ".join(dict.fromkeys(each[side] for each in doubts)) for side in (0, 1))
+        return Clock(tuple(columns), tuple(readers), self.zone, doubt, remedy)
+
+    def given(self, field: str, columns: list[Column]) -> Clock:
+        """The clock a correction names."""
+        clock = self.clock(sorted(columns, key=lambda column: self.kinds.get(column) == "time"))
+        names = " + ".join(column.name for column in columns)
+        if clock is None:
+            raise TableError(f"{names} cannot be {field}: it holds no dates or times.")
+        kinds = [reader.kind for reader in clock.readers]
+        if len(kinds) > 2 or (len(kinds) == 2 and (kinds[0] == "time" or kinds[1] == "date")):
+            raise TableError(f"{names} cannot be {field}: give one column, or a date column and a time column.")
+        if field == "received" and clock.kind == "time":
+            raise TableError(f"{names} has no date. Give both columns: --map received=DATE+TIME.")
+        if clock.doubt:
+            raise TimesInDoubt(clock.trouble)
+        return clock
+
+    def find(self, wanted: list[str], found: dict[str, Clock], taken: set[Column]) -> None:
+        """Adds the wanted times to `found`, and their columns to `taken`."""
+        for field in wanted:
+            clock = self._received(taken) if field == "received" else self._later(field, found, taken)
+            if clock:
+                found[field] = clock
+                taken.update(clock.columns)
+        unnamed = [each for each in self.kinds if each not in taken and not is_known(each.words)]
+        if unnamed and len(found) == 1:
+            self._by_order(unnamed, wanted, found, taken)
+
+    def _candidates(self, field: str, taken: set[Column]) -> list[tuple[float, tuple[Column, ...]]]:
+        free = [column for column in self.kinds if column not in taken]
+        found = []
+        for column in free:
+            score = name_score(field, column.words)
+            if field == "received" and not is_known(column.words):
+                score = 1
+            if score > 0:
+                day = self._day_for(column, field, free)
+                found.append((score, (day, column) if day else (column,)))
+        # A date column that has its time beside it does not stand alone.
+        paired = {columns[0] for _, columns in found if len(columns) == 2}
+        found = [(score, columns) for score, columns in found if len(columns) == 2 or columns[0] not in paired]
+        return sorted(found, key=lambda each: -each[0])
+
+    def _day_for(self, time: Column, field: str, free: list[Column]) -> Column | None:
+        if self.kinds[time] != "time":
+            return None
+        days = [column for column in free if self.kinds[column] != "time"]
+        days.sort(key=lambda day: (abs(day.index - time.index), day.index))
+        alike = [day for day in days if day.words - _WHEN == time.words - _WHEN]
+        if not alike and field == "received":
+            alike = [day for day in days if name_score(field, day.words) > 0 or not is_known(day.words)]
+        return next((day for day in alike if self.kinds[day] == "date"), None)
+
+    def _received(self, taken: set[Column]) -> Clock:
+        doubtful: tuple[float, Clock] | None = None
+        dates: list[Clock] = []
+        candidates = self._candidates("received", taken)
+        for score, columns in candidates:
+            clock = self.clock(columns)
+            if clock is None or clock.kind == "time":
+                continue
+            if clock.kind == "date":
+                dates.append(clock)
+            elif clock.doubt:
+                doubtful = doubtful or (score, clock)
+            elif doubtful and score <= 2 < doubtful[0]:
+                break  # a dispatch time is no stand-in for a received time that is there
+            else:
+                if doubtful:
+                    self.warnings.append(f"Received is read from {clock.name}. {doubtful[1].doubt}")
+                    taken.update(doubtful[1].columns)
+                return clock
+        if doubtful or (dates and dates[0].doubt):
+            raise TimesInDoubt((doubtful[1] if doubtful else dates[0]).trouble)
+        if dates:
+            return dates[0]
+        names = ", ".join(self.table.columns[:40])
+        raise TableError(
+            "No column gives the date and time each call was received. "
+            f"Name it with --map received=COLUMN, or received=DATE+TIME. The columns are: {names}."
+        )
+
+    def _later(self, field: str, found: dict[str, Clock], taken: set[Column]) -> Clock | None:
+        for score, columns in self._candidates(field, taken):
+            # "Response" is the time en route only beside both a dispatch and an arrival.
+            between = "dispatched" in found and self._candidates("arrived", taken)
+            if field == "en_route" and score <= 3 and not between:
+                continue
+            clock = self.clock(columns)
+            if clock is None or clock.kind == "date" or (clock.kind == "time" and self._is_length(clock, found)):
+                continue
+            if not clock.doubt:
+                return clock
+            if field != "updated":
+                self.warnings.append(f"The {field.replace('_', ' ')} time is left out. {clock.trouble}")
+        return None
+
+    def _waits(self, clock: Clock, received: Clock) -> list[int]:
+        """From received to this time, in some of the rows."""
+        waits = []
+        for _, cells in self.table.rows[:: len(self.table.rows) // 200 + 1]:
+            start = received.read_if_sound(cells)
+            if start is not None and (end := clock.read_if_sound(cells, start)) is not None:
+                waits.append(end - start)
+        return waits
+
+    def _is_length(self, clock: Clock, found: dict[str, Clock]) -> bool:
+        """Whether 00:04:10 is how long it took, and no time of day."""
+        return median(self._waits(clock, found["received"]) or [0]) > 6 * 3600
+
+    def _by_order(self, unnamed: list[Column], wanted: list[str], found: dict[str, Clock], taken: set[Column]) -> None:
+        """Times with no names tell what they are only by the order they fall in, and only as a full set."""
+        clocks = [each for column in unnamed if (each := self.clock([column])) and each.kind != "date"]
+        clocks = [clock for clock in clocks if not clock.doubt and not clock.columns[0].mostly(is_number)]
+        waits = {clock.name: median(self._waits(clock, found["received"]) or [0]) for clock in clocks}
+        fields = _UNNAMED_LATER_TIMES.get(len(clocks), ())
+        if fields and min(waits.values()) >= 0:
+            for field, clock in zip(fields, sorted(clocks, key=lambda clock: waits[clock.name]), strict=True):
+                if field in wanted:
+                    found[field] = clock
+                    taken.update(clock.columns)
+        elif clocks:
+            self.warnings.append(
+                f"Nothing says what the times in {', '.join(waits)} are, so they are left out. "
+                f"Name one as in --map arrived={clocks[0].columns[0].index + 1}."
+            )

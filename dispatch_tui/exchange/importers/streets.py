@@ -1,0 +1,274 @@
+"""A street file: reading its places, and putting them in the journal."""
+
+import hashlib
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import Struct, structs
+
+from dispatch_tui.core.commands import Command, Refusal, plain_text
+from dispatch_tui.core.reference.addresses import read_address
+from dispatch_tui.core.rows.places import StreetFile
+from dispatch_tui.core.verbs.reference.places import FEET_PER, STREETS, counted, loading
+from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.importers.street_columns import choose_columns
+from dispatch_tui.exchange.tables import TableError, read_table
+from dispatch_tui.exchange.tables.model import Progress, some_lines
+from dispatch_tui.journal import JournalError
+from dispatch_tui.places.gazetteer import LONGEST
+from dispatch_tui.places.geometry import Place, Point, miles
+from dispatch_tui.places.index import pack
+from dispatch_tui.places.index_cache import discard_indexes, make_index
+
+if TYPE_CHECKING:
+    from dispatch_tui.exchange.importers.calls.read import Corrections
+
+DEFAULT_UNITS = "feet"
+# Rows of one address that are further apart than this are not just its different doors.
+SAME_PLACE_MILES = 0.5
+
+_EMPTY = {"", "NA", "N/A", "NULL", "<NULL>", "NONE", "NAN", "-"}
+_STREET_PARTS = ("direction", "pre_type", "street", "suffix", "post_direction")
+_Cells = dict[str, str]
+
+
+class Streets(Struct):
+    name: str
+    places: list[Place] = []
+    units: str = ""
+    rows: int = 0
+    merged: int = 0  # further rows of a place already listed, such as its apartments
+    skipped: list[tuple[int, str]] = []
+    warnings: list[str] = []
+    mapping: list[tuple[str, str, str]] = []  # field, column, remark
+    description: str = ""
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return dict(Counter(place.kind for place in self.places))
+
+
+def read_streets(
+    path: Path, corrections: "Corrections | None" = None, units: str | None = None, progress: Progress | None = None
+) -> Streets:
+    """`units` are those of planar coordinates. Raises `TableError`."""
+    fix = corrections
+    table = read_table(path, None, fix.header, fix.encoding, fix.sheet) if fix else read_table(path)
+    chosen = choose_columns(table, fix.columns if fix else {})
+    read = Streets(path.name, rows=len(table.rows) + len(table.problems), description=table.description)
+    read.skipped, read.warnings = list(table.problems), list(table.warnings)
+    if unused := [name for at, name in enumerate(table.columns) if at not in chosen.values()]:
+        read.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
+
+    def cells_of(cells: Sequence[str]) -> _Cells:
+        return {name: cells[at] for name, at in chosen.items() if cells[at].upper() not in _EMPTY}
+
+    sample = table.rows[:: max(len(table.rows) // 1000, 1)]
+    read.units = _units([cells_of(cells) for _, cells in sample], units)
+    gathered = _Gathered()
+    for n, (line, cells) in enumerate(table.rows):
+        if progress and n % 5000 == 0:
+            progress(n / len(table.rows))
+        row = cells_of(cells)
+        try:
+            point = _point(row, read.units)
+        except ValueError:
+            point = None
+            gathered.unreadable.append(line)
+        places = list(_places(row, point))
+        if not places:
+            read.skipped.append((line, "no address, intersection, milepost or landmark"))
+        elif any(len(place.name) > LONGEST for _, place in places):
+            read.skipped.append((line, f"a name of over {LONGEST} characters"))
+        else:
+            town = plain_text(row.get("town", ""))
+            read.merged += not sum(gathered.add(key, place, town, line) for key, place in places)
+    read.places = gathered.places()
+    read.skipped.sort()
+    read.warnings += gathered.warnings(read.places)
+    how = read.units + (": the default, which --units changes" if read.units in FEET_PER and not units else "")
+    read.mapping = [(name, table.columns[at], how if name == "x" else "") for name, at in chosen.items()]
+    return read
+
+
+def _places(row: _Cells, point: Point | None) -> Iterator[tuple[str, Place]]:
+    """With their keys. A row that names a landmark and gives its address is both."""
+    beat = plain_text(_whole(row.get("beat", ""))).upper()
+    text, landmark = plain_text(_written(row)), plain_text(row.get("landmark", ""))
+    if not text:
+        text, landmark = landmark, ""
+    address = read_address(text)
+    named = not landmark and row.get("kind", "").lower() in ("landmark", "common place", "business", "poi")
+    if key := address.key:
+        if named or (address.kind == "landmark" and not landmark and not row.keys() & {"street", "route"}):
+            yield key, Place(" ".join(text.split()), "landmark", beat, point)
+        elif address.kind != "landmark":
+            yield key, Place(address.text, address.kind, beat, point)
+        elif not landmark:
+            yield key, Place(address.text, "street", beat, None)
+    if landmark and (other := read_address(landmark).key) not in ("", key if address.kind != "landmark" else ""):
+        yield other, Place(" ".join(landmark.split()), "landmark", beat, point, address.text)
+
+
+def _written(row: _Cells) -> str:
+    """The place that a row's whole or split columns spell."""
+    if "address" in row and not ("cross" in row or "mile" in row or "number" in row):
+        return row["address"]
+    street = " ".join(row[part] for part in _STREET_PARTS if part in row) if "street" in row else ""
+    whole = row.get("address", "")
+    if whole and read_address(whole).kind != "landmark":
+        return whole
+    if "mile" in row and (route := row.get("route") or street or whole):
+        side = row.get("direction", "") if "route" in row else ""
+        side += "B" if side.upper() in ("N", "S", "E", "W") else "bound" if len(side) in (4, 5) else ""
+        return " ".join(filter(None, (route, side, "MM", _whole(row["mile"].replace(",", ".")))))
+    street = street or whole or row.get("route", "")
+    if street and (number := _whole(row.get("number", "0"))) != "0":
+        more = row.get("number_suffix", "")
+        return f"{number}{' ' if '/' in more else ''}{more} {street}"
+    return f"{street} & {row['cross']}" if street and "cross" in row else street
+
+
+def _whole(cell: str) -> str:
+    """Some programs save 12 as 12.0."""
+    return cell.removesuffix(".0")
+
+
+def _pair(row: _Cells) -> tuple[float, float] | None:
+    """East, then north. Raises `ValueError`."""
+    for east, north in (("longitude", "latitude"), ("x", "y")):
+        if east in row and north in row:
+            return _number(row[east]), _number(row[north])
+    if "position" not in row:
+        return None
+    first, second = map(float, re.findall(r"-?[0-9]+(?:\.[0-9]+)?", row["position"])[:2])
+    # Well-known text and GeoJSON put the longitude first; people put it second.
+    return (first, second) if row["position"].upper().startswith(("POINT", "[", "{")) else (second, first)
+
+
+def _number(cell: str) -> float:
+    """With a decimal comma, or commas between thousands."""
+    return float(cell.replace(",", "." if cell.count(",") == 1 and "." not in cell else ""))
+
+
+def _units(sample: list[_Cells], told: str | None) -> str:
+    pairs = []
+    for row in sample:
+        try:
+            pair = _pair(row)
+        except ValueError:
+            continue
+        if pair and any(pair):
+            pairs.append(("latitude" in row, abs(pair[0]) <= 180 and abs(pair[1]) <= 90))
+    if not pairs:
+        return ""
+    # Columns called x and y often hold degrees.
+    in_degrees = sum(named or (small and not told) for named, small in pairs) * 2 > len(pairs)
+    return "degrees" if in_degrees else told or DEFAULT_UNITS
+
+
+def _point(row: _Cells, units: str) -> Point | None:
+    """Raises `ValueError`. Many exports write 0, 0 for a place that has no position."""
+    pair = _pair(row)
+    if not pair or not any(pair):
+        return None
+    x, y = pair
+    if units in FEET_PER and math.isfinite(x + y) and max(abs(x), abs(y)) < 1e9:
+        return Point(round(x * FEET_PER[units], 1), round(y * FEET_PER[units], 1), True)
+    if not (abs(x) <= 180 and abs(y) <= 90):
+        raise ValueError
+    return Point(round(x, 6), round(y, 6))
+
+
+class _Gathered:
+    """Each place once. The same address in two towns is two places, so each is named with its town.
+
+    Likewise, landmarks that share a name are named with their addresses.
+    """
+
+    def __init__(self) -> None:
+        self._places: dict[tuple[str, str], tuple[Place, str]] = {}
+        self.unreadable: list[int] = []
+        self._far: list[int] = []
+
+    def add(self, key: str, place: Place, town: str, line: int) -> bool:
+        """False if it was there already."""
+        identity = key, place.note.upper() if place.kind == "landmark" else town.upper()
+        if identity not in self._places:
+            self._places[identity] = place, place.note if place.kind == "landmark" else town
+            return True
+        first, where = self._places[identity]
+        if (miles(first.point, place.point) or 0) > SAME_PLACE_MILES:
+            self._far.append(line)
+        elif (place.point and not first.point) or (place.beat and not first.beat):
+            self._places[identity] = (
+                structs.replace(first, point=first.point or place.point, beat=first.beat or place.beat),
+                where,
+            )
+        return False
+
+    def places(self) -> list[Place]:
+        uses = Counter(key for key, _ in self._places)
+        return [
+            structs.replace(place, name=f"{place.name}, {where}") if where and uses[key] > 1 else place
+            for (key, _), (place, where) in self._places.items()
+        ]
+
+    def warnings(self, places: list[Place]) -> Iterator[str]:
+        if self.unreadable:
+            yield f"Coordinates that could not be read were left out: {some_lines(self.unreadable)}."
+        if self._far:
+            yield f"Listed again over half a mile away, so the first position was kept: {some_lines(self._far)}."
+        if lacking := sum(place.point is None and place.kind != "street" for place in places):
+            yield f"Places with no coordinates: {lacking:,}. They can be looked up, but give no distances."
+
+
+def store_streets(desk: Desk, read: Streets, replacing: bool = False, dry_run: bool = False) -> Reply:
+    """The slow work is all done first, so the entry that makes it count is one short write."""
+    if not read.places:
+        return Reply(False, f"{read.name} lists no places.")
+    bodies = pack(read.places)
+    key = hashlib.sha256(b"".join(bodies)).hexdigest()[:16]
+    database, made = desk.journal.path, False
+    try:
+        desk.catch_up()
+        before = desk.board.street_files
+        if key in before and not (replacing and len(before) > 1):
+            return Reply(True, f"These places are already loaded, from {before[key].name}.", data={"added": 0})
+        notes = tuple(_mismatches(desk, read) if not replacing else ())
+        data = {"added": 0 if key in before else len(read.places)}
+        if dry_run:
+            return Reply(True, f"Street file {read.name}: {counted(read.counts)}.", lines=notes, data=data)
+        if database and key not in before:
+            make_index(database, key, lambda: read.places).close()
+            made = True
+        digests = tuple(map(desk.journal.attach, bodies))
+        file = StreetFile(name=plain_text(read.name), attachments=digests, counts=read.counts, units=read.units)
+        order = Command(STREETS, {"file": file.name, "attachments": " ".join(digests)})
+        reply = desk.record(order, loading(key, file, replacing))
+    except (Refusal, JournalError) as error:
+        if database and made:
+            discard_indexes(database, [key])
+        return Reply(False, f"Nothing was imported. {error}")
+    if database:
+        discard_indexes(database, before.keys() - desk.board.street_files.keys())
+    return structs.replace(reply, lines=notes, data=data)
+
+
+def _mismatches(desk: Desk, read: Streets) -> Iterator[str]:
+    for file in desk.board.street_files.values():
+        if file.name == read.name:
+            yield f"An earlier {file.name} is still loaded, with any place this one drops. --replace unloads it."
+        elif file.units and read.units and (file.units == "degrees") != (read.units == "degrees"):
+            yield f"{file.name} is in {file.units} and this is in {read.units}: there are no distances between them."
+
+
+def load_streets(desk: Desk, path: Path) -> Reply:
+    try:
+        return store_streets(desk, read_streets(path))
+    except TableError as error:
+        return Reply(False, str(error))

@@ -1,0 +1,77 @@
+"""The wrecker list's file (F10). Importing it again never changes whose turn it is."""
+
+from collections import Counter
+from itertools import product
+from pathlib import Path
+
+from msgspec import structs
+
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.reference.lookup import name_key
+from dispatch_tui.core.reference.rotation import enrol, key_of, rotation_name, several
+from dispatch_tui.core.rows.towing import Wrecker
+from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.importers.phone_list import PHONE_NAMES, Layout, PhoneList, load_list
+from dispatch_tui.exchange.tables.model import some_lines
+
+_NAMED = 8  # in a warning
+
+
+def _listed(read: PhoneList) -> dict[str, Wrecker]:
+    listed: dict[str, Wrecker] = {}
+    first: dict[str, dict[str, str]] = {}  # a company's phone is often written only once
+    for _, row in read.records:
+        if row["phone"]:
+            first.setdefault(name_key(row["company"]), row)
+    for _, row in read.records:
+        count, phone = len(listed), row["phone"] or first.get(name_key(row["company"]), row)["phone"]
+        for zone, tow_class in product(several(row["zone"]), several(row["class"])):
+            new = Wrecker(company=row["company"], phone=phone, zone=zone, tow_class=tow_class)
+            new.equipment = row["equipment"]
+            listed.setdefault(key_of(new), new)
+        read.merged += count == len(listed)
+    for what in ("zone", "class"):
+        blank = [line for line, row in read.records if not row[what]]
+        if 0 < len(blank) < len(read.records):
+            read.warnings.append(f"No {what} on {some_lines(blank)}: listed for every {what}.")
+    if silent := [line for line, row in read.records if name_key(row["company"]) not in first]:
+        read.warnings.append(f"No phone on {some_lines(silent)}.")
+    return listed
+
+
+def _take(draft: Draft, read: PhoneList) -> Counter[str]:
+    listed, counts = _listed(read), Counter[str]()
+    for key, new in listed.items():
+        if (old := draft.board.wreckers.get(key)) is None:
+            enrol(draft, new)
+            counts["added"] += 1
+            continue
+        changed = structs.replace(old, phone=new.phone or old.phone, equipment=new.equipment or old.equipment)
+        if changed != old:
+            draft.put("wreckers", key, changed)
+            counts["updated"] += 1
+    if absent := [each for key, each in draft.board.wreckers.items() if key not in listed]:
+        names = "; ".join(f"{w.company} {rotation_name(w.zone, w.tow_class)}".strip() for w in absent[:_NAMED])
+        more = f" and {len(absent) - _NAMED} more" if absent[_NAMED:] else ""
+        read.warnings.append(f"Not in this file, but still in the rotation: {names}{more}. UNWRECKER removes one.")
+    return counts
+
+
+WRECKERS = Layout(
+    verb="WRECKERFILE",
+    title="Wrecker list",
+    fields={
+        "company": "company, company name, wrecker company, tow company, towing company, wrecker, wrecker service, "
+        "towing service, business, business name, vendor, provider, operator, service, name",
+        "phone": PHONE_NAMES,
+        "zone": "zone, zones, wrecker zone, tow zone, rotation zone, area, service area, district, sector, beat",
+        "class": "class, classes, wrecker class, tow class, truck class, duty, duty class, size, type",
+        "equipment": "equipment, special equipment, specialized equipment, capabilities, notes, remarks, comments",
+    },
+    unheaded=("zone", "class", "equipment"),
+    take=_take,
+)
+
+
+def load_wreckers(desk: Desk, path: Path) -> Reply:
+    return load_list(desk, WRECKERS, path)

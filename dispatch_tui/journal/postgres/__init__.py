@@ -1,0 +1,1 @@
+"""The journal on PostgreSQL, and each machine's copy of it."""

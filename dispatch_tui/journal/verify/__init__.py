@@ -1,0 +1,1 @@
+"""Checking that a database is whole and unaltered."""

@@ -1,0 +1,1 @@
+"""Judging a practice shift, and keeping the result."""
