@@ -48,7 +48,7 @@ def open_console(
 
     from dispatch_tui.console.forms.special import form_for
     from dispatch_tui.console.panels.room.positions import unknown_names
-    from dispatch_tui.console.sign_in import Door
+    from dispatch_tui.console.sign_in import SignIn
     from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Reply
 
@@ -56,13 +56,15 @@ def open_console(
         if not operator:
             desk.seat = structs.replace(desk.seat, operator=_last_operator(desk))
         station = Station(desk)
-        station.post.warning = share
-        station.post.take(place)
-        station.post.join()
+        station.membership.warning = share
+        station.membership.take(place)
+        station.membership.join()
         if guided and desk.profile.ask_for_account and not desk.board.operators:
-            station.door = Door(station, operator or "", "This agency gives each operator an id and a password.", True)
-        elif station.door and not operator:
-            station.door.form = station.door.blank()
+            station.sign_in = SignIn(
+                station, operator or "", "This agency gives each operator an id and a password.", True
+            )
+        elif station.sign_in and not operator:
+            station.sign_in.form = station.sign_in.blank()
         ask_operator = not (operator or desk.board.operators)
         if ask_operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
@@ -74,7 +76,7 @@ def open_console(
         try:
             show(station)
         finally:
-            station.post.leave()
+            station.membership.leave()
             station.guard.record_late()
             station.guard.sign_out("closed the console")
 

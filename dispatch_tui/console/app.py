@@ -10,8 +10,8 @@ from textual.app import App, ComposeResult
 from dispatch_tui.console.draw.frame import Frame
 from dispatch_tui.console.link import Link
 from dispatch_tui.console.panels.key_test import under_test
-from dispatch_tui.console.preferences import Senses
-from dispatch_tui.console.screen_widget import Glass
+from dispatch_tui.console.preferences import Preferences
+from dispatch_tui.console.screen_widget import ScreenWidget
 from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.offline.held import HELD
@@ -31,20 +31,20 @@ class Console(App[None], inherit_bindings=False):
         self._warned_of: list[str] = []
         self.station = station
         self._frame = Frame(station)
-        self._glass = Glass()
-        self._senses = station.memory(Senses)
+        self._widget = ScreenWidget()
+        self._preferences = station.memory(Preferences)
         self._draw_pending = False
         self._ticked: object = None
 
     def compose(self) -> ComposeResult:
-        yield self._glass
+        yield self._widget
 
     def on_mount(self) -> None:
         self.set_interval(TICK_S, self._tick)
         self._tick()
 
     def on_unmount(self) -> None:
-        self._senses.speaker.close()
+        self._preferences.speaker.close()
 
     def on_resize(self) -> None:
         self._draw_soon()
@@ -69,11 +69,11 @@ class Console(App[None], inherit_bindings=False):
             self.exit()
             return
         if self._link and self._link.needs_repaint():
-            self._glass.refresh()
+            self._widget.refresh()
         self._guarded(self.station.tick)
         if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
             self.station.reply = Reply(True, "Recording again. Everything that was held is in the log.")
-        self._senses.tell_trouble(self.station)
+        self._preferences.tell_trouble(self.station)
         if self._moved():
             self._draw()
         else:
@@ -83,7 +83,7 @@ class Console(App[None], inherit_bindings=False):
         """The view is new every second, so a change that is not listed here shows within one."""
         station, desk = self.station, self.station.desk
         before = self._ticked
-        self._ticked = station.view, station.reply, station.trouble, desk.trouble, len(desk.waiting), station.door
+        self._ticked = station.view, station.reply, station.trouble, desk.trouble, len(desk.waiting), station.sign_in
         return bool(before != self._ticked or station.feed or station.panel or station.form or station.leaving)
 
     def _draw_soon(self) -> None:
@@ -97,13 +97,13 @@ class Console(App[None], inherit_bindings=False):
         if self.station.leaving:
             self._guarded(self._think_twice)
         self._sound()
-        self._glass.wear(self._senses.theme)
-        self._guarded(lambda: self._glass.show(self._frame.draw(self.size.width, self.size.height)))
+        self._widget.wear(self._preferences.theme)
+        self._guarded(lambda: self._widget.show(self._frame.draw(self.size.width, self.size.height)))
         if self.station.leaving:
             self.exit()
 
     def _sound(self) -> None:
-        if self._senses.sound(self.station):
+        if self._preferences.sound(self.station):
             self.bell()
 
     def _think_twice(self) -> None:

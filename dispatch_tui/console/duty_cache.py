@@ -52,7 +52,7 @@ class _Owing(NamedTuple):
     duties: list[Duty]
 
 
-class Reckoning:
+class DutyCache:
     def __init__(self) -> None:
         self._roster: Roster | None = None
         self._queue: tuple[object, list[Call]] = None, []

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from dispatch_tui.console.station import Station
 
 
-class Senses:
+class Preferences:
     def __init__(self) -> None:
         self.settings = load_settings()
         self.theme = self.settings.theme

@@ -16,8 +16,8 @@ from dispatch_tui.console.draw.theme import Colours, styles
 from dispatch_tui.console.settings import THEMES
 
 
-class Glass(Widget):
-    DEFAULT_CSS = "Glass { width: 100%; height: 100%; }"
+class ScreenWidget(Widget):
+    DEFAULT_CSS = "ScreenWidget { width: 100%; height: 100%; }"
     ALLOW_SELECT = False
 
     def __init__(self) -> None:

@@ -22,7 +22,7 @@ class _SignInForm(Form):
         return "Enter signs in" if self.place == len(self.boxes) - 1 else "Enter next"
 
 
-class Door:
+class SignIn:
     def __init__(self, station: "Station", name: str = "", said: str = "", first: bool = False) -> None:
         """`first` asks for the first account instead, which Esc puts off."""
         self.station, self.first = station, first
@@ -65,7 +65,7 @@ class Door:
         elif key != "escape":
             self.form.press(key, station)
         elif self.first and not quitting:
-            station.door = None
+            station.sign_in = None
             station.reply = Reply(True, "The console is open to anyone until: dispatch operator add ID", warned=True)
         else:
             self.form = self.blank()
@@ -116,7 +116,7 @@ class Door:
         station = self.station
         name = station.desk.seat.operator
         changed = name.casefold() != self.last.casefold() and not self.first
-        station.door = None
+        station.sign_in = None
         station.recall_own_entries()
         if station.form and station.form.verb.name == "OPERATOR":
             station.form = None

@@ -10,18 +10,18 @@ from functools import partial
 from typing import Any, TypeVar
 
 from dispatch_tui.console.command_line import CommandLine
-from dispatch_tui.console.duty_cache import Reckoning
+from dispatch_tui.console.duty_cache import DutyCache
 from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.forms.form import Form
 from dispatch_tui.console.forms.place_choices import places_like
 from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.panels.panel import Panel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, keymap
-from dispatch_tui.console.room.membership import Post
+from dispatch_tui.console.room.membership import Membership
 from dispatch_tui.console.room.position import WALL
 from dispatch_tui.console.room.wall import press_on_wall
 from dispatch_tui.console.selection import STEPS, Selection, Subject
-from dispatch_tui.console.sign_in import Door
+from dispatch_tui.console.sign_in import SignIn
 from dispatch_tui.console.sound.alarm import Alarm
 from dispatch_tui.console.unsent_log import UnsentLog
 from dispatch_tui.console.view import View
@@ -72,8 +72,8 @@ class Station:
         desk.listeners.append(self.log.append)
         self._unsent_log = UnsentLog()
         self.recall_own_entries()
-        self.post = Post(self)
-        self._reckoning = Reckoning()
+        self.membership = Membership(self)
+        self._duty_cache = DutyCache()
         self.view = self.viewed()
         self.repeated = False  # the key being handled looks like the last one, held down
         self._last_key = "", float("-inf")
@@ -83,7 +83,7 @@ class Station:
         self._faults: set[str] = set()
         self._memory: dict[type, Any] = {}
         self.guard = Guard(desk, at_console=True)
-        self.door: Door | None = None
+        self.sign_in: SignIn | None = None
         if self.guard.shut:
             self.lock("", desk.seat.operator)
 
@@ -95,7 +95,7 @@ class Station:
     # Who is at the console
 
     def lock(self, why: str, next_id: str = "", said: str = "") -> None:
-        self.door = Door(self, next_id, said)
+        self.sign_in = SignIn(self, next_id, said)
         self.guard.sign_out(why)
 
     def recall_own_entries(self) -> None:
@@ -112,7 +112,7 @@ class Station:
             self.trouble = ""
         except JournalError as error:
             self.trouble = str(error)
-        if self.guard.shut and (self.door is None or self.door.first):
+        if self.guard.shut and (self.sign_in is None or self.sign_in.first):
             # No id is filled in, or the rest of a command being typed would count as a wrong password.
             said = "Your account was removed." if self.guard.held else "This database now has accounts."
             self.lock("the account was removed", said=f"{said} What you were typing is kept.")
@@ -129,8 +129,8 @@ class Station:
             self.view = self.viewed()
 
     def viewed(self) -> View:
-        view = self.post.viewed()
-        view.reckoning = self._reckoning
+        view = self.membership.viewed()
+        view.duty_cache = self._duty_cache
         return view
 
     # Keys
@@ -145,9 +145,9 @@ class Station:
         last, at = self._last_key
         self.repeated = key == last and self.elapsed() - at < (REPEATING_S if self.repeated else HELD_KEY_S)
         try:
-            if self.door:
-                self.door.press(key, character)
-            elif self.post.position.kind == WALL:
+            if self.sign_in:
+                self.sign_in.press(key, character)
+            elif self.membership.position.kind == WALL:
                 press_on_wall(self, key)
             else:
                 self._route(key, character)
@@ -175,9 +175,9 @@ class Station:
     def paste(self, text: str) -> None:
         self._last_key = "", self._last_key[1]
         self.line.cycle = None
-        if self.door:
-            self.door.type(text)
-        elif self.post.position.kind == WALL:
+        if self.sign_in:
+            self.sign_in.type(text)
+        elif self.membership.position.kind == WALL:
             press_on_wall(self, "paste")
         elif self.form:
             self.form.type(text, self)

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from dispatch_tui.console.duty_cache import Reckoning
+from dispatch_tui.console.duty_cache import DutyCache
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.situation import Situation
@@ -14,17 +14,17 @@ class View(Situation):
     prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
 
     @cached_property
-    def reckoning(self) -> Reckoning:
+    def duty_cache(self) -> DutyCache:
         """A station gives all its views the same one."""
-        return Reckoning()
+        return DutyCache()
 
     @cached_property
     def _restless(self) -> list[Unit]:
-        return self.reckoning.roster(self.board).restless(self.now)
+        return self.duty_cache.roster(self.board).restless(self.now)
 
     @cached_property
     def room_duties(self) -> list[Duty]:
-        return self.reckoning.duties(self, self._restless)
+        return self.duty_cache.duties(self, self._restless)
 
     @cached_property
     def duties(self) -> list[Duty]:
@@ -54,7 +54,7 @@ class View(Situation):
     @cached_property
     def units(self) -> list[Unit]:
         """Those that need watching first, so that a short screen never hides them."""
-        listed = self.reckoning.roster(self.board).listed
+        listed = self.duty_cache.roster(self.board).listed
         first = {unit.id: unit for unit in self._restless if unit.on_duty and (unit.emergency or self.silent(unit))}
         if not first:
             return listed
@@ -63,12 +63,12 @@ class View(Situation):
 
     @cached_property
     def available(self) -> list[Unit]:
-        free, silent = self.reckoning.roster(self.board).free, self._silent
+        free, silent = self.duty_cache.roster(self.board).free, self._silent
         return [unit for unit in free if unit.id not in silent] if silent else free
 
     @cached_property
     def calls(self) -> list[Call]:
-        return self.reckoning.open_calls(self)
+        return self.duty_cache.open_calls(self)
 
     @cached_property
     def _silent(self) -> set[str]:

@@ -31,7 +31,7 @@ _REVISED = {
 _WHATEVER_ITS_CALL = {"OK", "MDC", "ACK", "SAFE", "FALSE", "NOHIT", "GO", "COPY", "ON", "ROSTER", "TG", "UNDO"}
 
 
-class Alarm(Struct, frozen=True):
+class DangerSign(Struct, frozen=True):
     what: str
     at: int
     part: str = ""
@@ -41,21 +41,21 @@ class Alarm(Struct, frozen=True):
         return f"{self.what} {self.at}"
 
 
-def alarms(unit: Unit) -> set[Alarm]:
+def alarms(unit: Unit) -> set[DangerSign]:
     """Those on record. One that silence alone implies is worked out again from the late entry's time."""
     if not unit.on_duty:
         return set()
     escalations = (owed for owed in unit.owed if owed.source in (LADDER, EMERGENCY, UNANSWERED_HIT))
-    found = {Alarm("escalation", owed.due, owed.kind) for owed in escalations}
+    found = {DangerSign("escalation", owed.due, owed.kind) for owed in escalations}
     if watch := unit.watch:
-        found |= {Alarm("no-answer", at) for at in watch.no_answers}
-        found |= {Alarm("escalation", watch.due)} if watch.raised else set()
+        found |= {DangerSign("no-answer", at) for at in watch.no_answers}
+        found |= {DangerSign("escalation", watch.due)} if watch.raised else set()
     if unit.hit:
-        found.add(Alarm("wanted hit", unit.hit.due))
+        found.add(DangerSign("wanted hit", unit.hit.due))
     if alarm := unit.emergency:
         parts = {"": True, "unacknowledged": alarm.acknowledged is None, "channel": not alarm.channel_released}
         times = filter(None, (alarm.at, alarm.repeated))
-        found |= {Alarm("emergency", at, part) for at in times for part, stands in parts.items() if stands}
+        found |= {DangerSign("emergency", at, part) for at in times for part, stands in parts.items() if stands}
     return found
 
 
@@ -93,7 +93,7 @@ class Late(Struct, frozen=True):
         units = filter(None, map(draft.before.units.get, self.calls))
         return [unit for unit in units if unit.call not in self.calls[unit.id]]
 
-    def _newer(self, draft: Draft, unit: Unit) -> set[Alarm]:
+    def _newer(self, draft: Draft, unit: Unit) -> set[DangerSign]:
         unseen = (alarm for alarm in alarms(unit) if alarm.name not in self.seen.get(unit.id, ()))
         return {alarm for alarm in unseen if alarm.what == "emergency" or alarm.at >= draft.recorded - CLOCKS_DIFFER_S}
 
@@ -136,14 +136,14 @@ def _under_duress(draft: Draft, order: Command) -> str:
         return confirm(draft, unit, why, draft.profile.false_alarm.cite, covert=True)
 
 
-def _keep_alarms(was: Unit, unit: Unit, newer: set[Alarm]) -> None:
+def _keep_alarms(was: Unit, unit: Unit, newer: set[DangerSign]) -> None:
     """Safety traffic is never turned away, so what it would have cleared is put back."""
     lost = newer - alarms(unit)
     if was.emergency and unit.emergency and any(alarm.part == "unacknowledged" for alarm in lost):
         unit.emergency = structs.replace(unit.emergency, acknowledged=was.emergency.acknowledged, acknowledged_by="")
     if any(alarm.what in ("no-answer", "escalation") for alarm in lost):
         unit.watch = was.watch
-        unit.owed += tuple(owed for owed in was.owed if Alarm("escalation", owed.due, owed.kind) in lost)
+        unit.owed += tuple(owed for owed in was.owed if DangerSign("escalation", owed.due, owed.kind) in lost)
 
 
 def _whereabouts(draft: Draft, unit: Unit) -> str:

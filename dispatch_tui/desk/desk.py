@@ -33,7 +33,7 @@ from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
-    from dispatch_tui.places.index_cache import Shelf
+    from dispatch_tui.places.index_cache import IndexCache
 
 Clock = Callable[[], float]
 
@@ -113,7 +113,7 @@ class Desk:
         self.trouble: JournalError | None = None  # why a console cannot record, for as long as it lasts
         self._ticket = ""  # of the command being submitted
         self._tried: int | None = None
-        self._shelf: Shelf | None = None
+        self._index_cache: IndexCache | None = None
         if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
         self.journal = open_journal(path)
@@ -158,8 +158,8 @@ class Desk:
         self.waiting = []
         if self.unsent:
             self.unsent.outbox.close()
-        if self._shelf:
-            self._shelf.close()
+        if self._index_cache:
+            self._index_cache.close()
         self.journal.close()
 
     def unrecorded(self) -> list[str]:
@@ -197,11 +197,11 @@ class Desk:
     @property
     def places(self) -> "Gazetteer":
         """Follows the board, so a file imported at another console is picked up."""
-        if self._shelf is None:
-            from dispatch_tui.places.index_cache import Shelf
+        if self._index_cache is None:
+            from dispatch_tui.places.index_cache import IndexCache
 
-            self._shelf = Shelf(self.journal)
-        return self._shelf.gazetteer(self.board, wait=self.patient)
+            self._index_cache = IndexCache(self.journal)
+        return self._index_cache.gazetteer(self.board, wait=self.patient)
 
     def now(self) -> int:
         if self.timekeeper:

@@ -4,7 +4,7 @@ import sqlite3
 from typing import Literal, NamedTuple
 
 
-class Elsewhere(NamedTuple):
+class Redirect(NamedTuple):
     kind: Literal["moved", "copy"]
     center: str
 
@@ -14,13 +14,13 @@ class Elsewhere(NamedTuple):
         return f"{state} {self.center}, and takes no entries itself. Give that address as --db"
 
 
-def elsewhere(connection: sqlite3.Connection) -> Elsewhere | None:
+def redirect_of(connection: sqlite3.Connection) -> Redirect | None:
     if not connection.execute("SELECT 1 FROM sqlite_schema WHERE name = 'elsewhere'").fetchall():
         return None
-    return next((Elsewhere(*row) for row in connection.execute("SELECT kind, center FROM elsewhere").fetchall()), None)
+    return next((Redirect(*row) for row in connection.execute("SELECT kind, center FROM elsewhere").fetchall()), None)
 
 
-def mark(connection: sqlite3.Connection, where: Elsewhere | None) -> None:
+def set_redirect(connection: sqlite3.Connection, where: Redirect | None) -> None:
     connection.execute("DROP TABLE IF EXISTS elsewhere")
     if where:
         connection.execute("CREATE TABLE elsewhere (kind TEXT NOT NULL, center TEXT NOT NULL)")

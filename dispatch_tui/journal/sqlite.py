@@ -16,7 +16,7 @@ from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.history import History
-from dispatch_tui.journal.redirect import elsewhere
+from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.system import follow_mode, private_file
 
 WAIT_S = 3.0
@@ -147,7 +147,7 @@ class Journal:
     def writing(self) -> Iterator[None]:
         """Everything appended inside is durable when this ends, or none of it is."""
         with self.writing_here():
-            if where := elsewhere(self.connection):
+            if where := redirect_of(self.connection):
                 raise failure(self.name, where.cause)
             yield
 
@@ -173,7 +173,7 @@ class Journal:
     def has_moved(self) -> bool:
         """The center is kept somewhere else now, so this board no longer changes."""
         with self.reading():
-            return elsewhere(self.connection) is not None
+            return redirect_of(self.connection) is not None
 
     def probe(self) -> None:
         """Raises `JournalError` unless an entry could be written now. Only a real write can tell."""

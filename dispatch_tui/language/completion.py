@@ -17,7 +17,7 @@ class Choice(Struct, frozen=True):
     meaning: str = ""
 
 
-class Spot(Struct, frozen=True):
+class CursorPlace(Struct, frozen=True):
     """Where the cursor is in a command."""
 
     verb: Verb | None
@@ -31,28 +31,28 @@ class Spot(Struct, frozen=True):
 Places = Callable[[str], list[Choice]]
 
 
-def locate(language: Language, line: str) -> Spot:
+def locate(language: Language, line: str) -> CursorPlace:
     """`line` is the text before the cursor."""
     indent = len(line) - len(line.lstrip())
     if not re.search(r"[\s;]", line[indent:]):
-        return Spot(language.verbs.get(language.split(line)[0]), None, indent, on_verb=True)
+        return CursorPlace(language.verbs.get(language.split(line)[0]), None, indent, on_verb=True)
     name, rest = language.split(line)
     verb = language.verbs.get(name)
     if verb is None:
-        return Spot(None, None, len(line))
+        return CursorPlace(None, None, len(line))
     if ";" in rest and not verb.verbatim:
         segment = rest.rpartition(";")[2].lstrip()
         key = re.match(r"(\w+)\s*=\s*", segment)
         named = next((each for each in verb.slot("option") if key and each.name == key[1].lower()), None)
         if key and named:
-            return Spot(verb, named, len(line) - len(segment) + key.end())
-        return Spot(verb, next(iter(verb.slot("remark")), None), len(line) - len(segment), on_option=True)
+            return CursorPlace(verb, named, len(line) - len(segment) + key.end())
+        return CursorPlace(verb, next(iter(verb.slot("remark")), None), len(line) - len(segment), on_option=True)
     for each in verb.slot("word"):
         word = re.match(r"(?:[^\s,]+\s*,\s*)*[^\s,]+\s+(?![\s,])", rest)
         if each.takes_many_words or not word:
-            return Spot(verb, each, max(len(line) - len(rest), 0))
+            return CursorPlace(verb, each, max(len(line) - len(rest), 0))
         rest = rest[word.end() :]
-    return Spot(verb, None, len(line))
+    return CursorPlace(verb, None, len(line))
 
 
 def complete_line(language: Language, situation: Situation, line: str, places: Places) -> tuple[int, list[Choice]]:

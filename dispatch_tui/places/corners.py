@@ -15,7 +15,7 @@ MARK_EVERY_MILES = 0.03
 LEAST_SINE = 0.35
 
 
-class Mark(NamedTuple):
+class StreetPoint(NamedTuple):
     """A spot on a street."""
 
     x: float
@@ -30,9 +30,9 @@ class Mark(NamedTuple):
         return Point(self.x, self.y, self.planar)
 
 
-def trace(houses: Sequence[tuple[int, Point]]) -> list[Mark]:
+def trace(houses: Sequence[tuple[int, Point]]) -> list[StreetPoint]:
     """A street's addresses, thinned out. Its course is taken along one side at a time: odd numbers, then even."""
-    marks: list[Mark] = []
+    marks: list[StreetPoint] = []
     for odd in (0, 1):
         side = sorted((house for house in houses if house[0] % 2 == odd), key=lambda house: house[0])
         kept: list[tuple[int, Point]] = []
@@ -42,7 +42,7 @@ def trace(houses: Sequence[tuple[int, Point]]) -> list[Mark]:
                 kept.append(house)
         for n, (number, point) in enumerate(kept):
             course = _course(kept[max(n - 2, 0)][1], kept[min(n + 2, len(kept) - 1)][1])
-            marks.append(Mark(point.x, point.y, point.planar, number, *course))
+            marks.append(StreetPoint(point.x, point.y, point.planar, number, *course))
     return marks
 
 
@@ -54,12 +54,12 @@ def _course(start: Point, end: Point) -> tuple[float, float]:
     return round((end.x - start.x) * across / length, 3), round((end.y - start.y) * up / length, 3)
 
 
-def corner(first: Sequence[Mark], second: Sequence[Mark]) -> tuple[Point, Mark] | None:
+def corner(first: Sequence[StreetPoint], second: Sequence[StreetPoint]) -> tuple[Point, StreetPoint] | None:
     """The corner, and the first street's mark nearest to it. None if they never come close, or only side by side."""
     if not (first and second):
         return None
     across, up = scale(first[0].point)
-    squares: dict[tuple[float, float], list[Mark]] = defaultdict(list)
+    squares: dict[tuple[float, float], list[StreetPoint]] = defaultdict(list)
     for mark in second:
         squares[mark.x * across // REACH_MILES, mark.y * up // REACH_MILES].append(mark)
     about = {(x + dx, y + dy) for x, y in squares for dx, dy in product((-1, 0, 1), repeat=2)}

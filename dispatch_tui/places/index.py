@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from dispatch_tui.core.reference.addresses import Street, read_address, read_street
-from dispatch_tui.places.corners import Mark, trace
+from dispatch_tui.places.corners import StreetPoint, trace
 from dispatch_tui.places.geometry import Place, Point
 
 # Raise it when these tables, or the keys that `core.addresses` gives, change: an older index is then remade.
@@ -100,9 +100,9 @@ class Index:
         rows = self._connection.execute("SELECT direction, name, suffix, written, size FROM streets")
         return [Known(Street(*row[:3]), row[3], row[4]) for row in rows]
 
-    def trace(self, street: str) -> list[Mark]:
+    def trace(self, street: str) -> list[StreetPoint]:
         row = self._connection.execute("SELECT trace FROM streets WHERE key = ?", (street,)).fetchone()
-        return msgspec.json.decode(row[0], type=list[Mark]) if row else []
+        return msgspec.json.decode(row[0], type=list[StreetPoint]) if row else []
 
     def close(self) -> None:
         self._connection.close()

@@ -36,7 +36,7 @@ def make_index(database: Path | None, key: str, places: Callable[[], Iterable[Pl
     return Index.in_memory(places())
 
 
-class Shelf:
+class IndexCache:
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
         self._indexes: dict[str, Index] = {}

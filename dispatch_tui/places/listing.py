@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from dispatch_tui.core.reference.addresses import listing_key
 from dispatch_tui.core.rows.places import PlaceEdit
-from dispatch_tui.places.corners import Mark
+from dispatch_tui.places.corners import StreetPoint
 from dispatch_tui.places.geometry import Place, Point
 from dispatch_tui.places.index import Index, Known, Listed
 from dispatch_tui.places.spelling import Speller
@@ -72,7 +72,7 @@ class Listing:
     def was_removed(self, key: str) -> bool:
         return key in self._removed
 
-    def _trace(self, street: str) -> list[Mark]:
+    def _trace(self, street: str) -> list[StreetPoint]:
         return [mark for marks in self._each(lambda index: index.trace(street)) for mark in marks]
 
     def _each(self, read: Callable[[Index], list[T]]) -> list[list[T]]:

@@ -15,7 +15,7 @@ from dispatch_tui.core.duties.duty import FREE_UNIT
 from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.places.geometry import miles, scale
-from dispatch_tui.places.recommend_spots import Spot, Spots
+from dispatch_tui.places.recommend_spots import Spots, Whereabouts
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
@@ -28,7 +28,7 @@ CHOICES_KEPT = 500
 
 class Need(Struct, frozen=True):
     target: Unit | Call
-    spot: Spot
+    spot: Whereabouts
     closest: bool  # or else the beat's own
     units: int = 1  # still to be sent
     supervisor: bool = False  # one is owed as well
@@ -117,14 +117,14 @@ class Recommender:
         return sorted(self.situation.available, key=lambda unit: unit.supervisor)
 
     @cached_property
-    def _free_spots(self) -> list[Spot]:
+    def _free_spots(self) -> list[Whereabouts]:
         return [self.spots.of_unit(unit) for unit in self._free]
 
     @cached_property
     def _drawbacks(self) -> list[str]:
         return [_drawback(unit) for unit in self._free]
 
-    def _gaps(self, spot: Spot) -> list[float]:
+    def _gaps(self, spot: Whereabouts) -> list[float]:
         """Miles to each free unit; infinite where there is no telling."""
         if (to := spot.point) is None:
             return [math.inf] * len(self._free)
@@ -161,7 +161,7 @@ class Recommender:
             if free[n] is not need.target:
                 yield self._offer_of(free[n], spots[n], need)
 
-    def _offer_of(self, unit: Unit, spot: Spot, need: Need) -> Offer:
+    def _offer_of(self, unit: Unit, spot: Whereabouts, need: Need) -> Offer:
         age = max(self.situation.now - unit.located_at, 0) if unit.location else None
         return Offer(unit, need, miles(spot.point, need.spot.point), age, _own_beat(unit, spot, need), _drawback(unit))
 
@@ -217,7 +217,7 @@ def _drawback(unit: Unit) -> str:
     return "off the air" if off_air(unit) else ""
 
 
-def _own_beat(unit: Unit, spot: Spot, need: Need) -> bool:
+def _own_beat(unit: Unit, spot: Whereabouts, need: Need) -> bool:
     return bool(need.spot.beat) and (spot.beat if need.closest else unit.beat.upper() or spot.beat) == need.spot.beat
 
 

@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
 
 
-class Spot(NamedTuple):
+class Whereabouts(NamedTuple):
     point: Point | None = None
     beat: str = ""
 
 
 @lru_cache(maxsize=512)
-def _in_beat(beat: str) -> Spot:
-    return Spot(None, beat.upper())
+def _in_beat(beat: str) -> Whereabouts:
+    return Whereabouts(None, beat.upper())
 
 
 class Spots:
@@ -28,18 +28,18 @@ class Spots:
         self.situation = situation
         self.places = places
 
-    def _listed(self, location: str) -> Spot:
+    def _listed(self, location: str) -> Whereabouts:
         place = self.places.locate(location) if self.places and location else None
-        return Spot(place.point, place.beat.upper()) if place else Spot()
+        return Whereabouts(place.point, place.beat.upper()) if place else Whereabouts()
 
-    def of_call(self, call: Call) -> Spot:
+    def of_call(self, call: Call) -> Whereabouts:
         point, beat = self._listed(call.location)
         # Degrees cannot be measured against units placed by a planar street file.
         if call.latitude is not None and call.longitude is not None and not (point and point.planar):
             point = Point(call.longitude, call.latitude)
-        return Spot(point, call.beat.upper() or beat)
+        return Whereabouts(point, call.beat.upper() or beat)
 
-    def of_unit(self, unit: Unit) -> Spot:
+    def of_unit(self, unit: Unit) -> Whereabouts:
         """Its last known place, and the beat that is in."""
         if self.places is None and unit.call is None:
             return _in_beat(unit.beat)
@@ -51,12 +51,12 @@ class Spots:
         if unit.status == "TR":  # its location is where it is going
             start = self._listed(unit.left_from).point
             point = between(start, point, 0.5) if start and point and start.planar == point.planar else start or point
-        return Spot(point, beat or unit.beat.upper())
+        return Whereabouts(point, beat or unit.beat.upper())
 
-    def of_unit_in_need(self, unit: Unit) -> Spot:
+    def of_unit_in_need(self, unit: Unit) -> Whereabouts:
         """A unit that has never given a place is looked for at its call."""
         call = self.situation.call_of(unit)
         if call and not unit.location:
             point, beat = self.of_call(call)
-            return Spot(point, beat or unit.beat.upper())
+            return Whereabouts(point, beat or unit.beat.upper())
         return self.of_unit(unit)

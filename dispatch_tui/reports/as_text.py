@@ -9,12 +9,12 @@ from rich.cells import cell_len, chop_cells
 
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.core.times import Zone
-from dispatch_tui.reports.model import Chart, Mark, Report, Table, spelt, spelt_rows, titled
+from dispatch_tui.reports.model import Chart, Report, RowStyle, Table, spelt, spelt_rows, titled
 
 Look = Literal["text", "strong", "title", "dim", "warn"]
 TextLine = tuple[str, Look]
 
-_LOOKS: dict[Mark, Look] = {"": "text", "bad": "warn", "struck": "dim", "dim": "dim", "total": "strong"}
+_LOOKS: dict[RowStyle, Look] = {"": "text", "bad": "warn", "struck": "dim", "dim": "dim", "total": "strong"}
 _BLANK: TextLine = "", "text"
 _FILLS = "█▒░·"
 _HEIGHTS = "▁▂▃▄▅▆▇█"

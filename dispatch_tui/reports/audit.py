@@ -40,7 +40,7 @@ _MET_BY = {
 }
 
 
-class Outcome(Struct, frozen=True):
+class AuditedDuty(Struct, frozen=True):
     duty: Duty
     due: int  # never before the entry that gave rise to it
     allowed_s: int | None
@@ -68,7 +68,7 @@ class _Ended(Struct, frozen=True):
     subject: Subject
     key: Key
     owing: Owing
-    outcome: Outcome
+    outcome: AuditedDuty
 
 
 class Audit:
@@ -81,7 +81,7 @@ class Audit:
         self._expiries: list[int] = []
         self._free = 0
 
-    def feed(self, before: Board, entry: Entry, after: Board) -> list[Outcome]:
+    def feed(self, before: Board, entry: Entry, after: Board) -> list[AuditedDuty]:
         """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
         if entry.verb == CLOCK.name and (moved := Step.of(entry).moved):
             self._move(before, entry.recorded - moved, moved, after)
@@ -106,7 +106,7 @@ class Audit:
             self._note_expiries(after, now)
         return [each.outcome for each in self._ended.get(entry.seq, ())]
 
-    def outcomes(self, now: int) -> list[Outcome]:
+    def outcomes(self, now: int) -> list[AuditedDuty]:
         """Every duty so far, those still owed too, in the order they came due. Feeding may go on afterwards."""
         if self._board is None:
             return []
@@ -170,7 +170,7 @@ class Audit:
             since = None if entry.undoes else entry.at
             self._open[subject] = {key: _carried(held.get(key), each, since) for key, each in due.items()}
 
-    def _end(self, subject: Subject, key: Key, each: Owing, outcome: Outcome) -> None:
+    def _end(self, subject: Subject, key: Key, each: Owing, outcome: AuditedDuty) -> None:
         self._ended.setdefault(outcome.seq, []).append(_Ended(subject, key, each, outcome))
 
     def _note_expiries(self, board: Board, now: int) -> None:
@@ -214,9 +214,9 @@ def _carried(old: Owing | None, new: Owing, since: int | None = None) -> Owing:
     return structs.replace(new, due=since, allowed_s=None if new.allowed_s is None else max(new.allowed_s, AT_ONCE_S))
 
 
-def _outcome(each: Owing, result: Result, at: int, entry: Entry | None = None) -> Outcome:
+def _outcome(each: Owing, result: Result, at: int, entry: Entry | None = None) -> AuditedDuty:
     signed = (entry.seq, entry.operator, entry.text, entry.recorded) if entry else (0, "", "", 0)
-    return Outcome(each.duty, each.due, each.allowed_s, each.attempt, each.repeats, result, at, *signed)
+    return AuditedDuty(each.duty, each.due, each.allowed_s, each.attempt, each.repeats, result, at, *signed)
 
 
 def _met(each: Owing, before: Board, entry: Entry, after: Board) -> bool:

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from dispatch_tui.core.duties import KINDS
-from dispatch_tui.reports.audit import Outcome
-from dispatch_tui.reports.model import Chart, Column, Figure, Row, Section, Series, Table, Tone, Value
+from dispatch_tui.reports.audit import AuditedDuty
+from dispatch_tui.reports.model import Chart, Column, Figure, Section, Series, Table, TableRow, Tone, Value
 from dispatch_tui.reports.owing import AT_ONCE_S
 
 # A summary lists only this many of the duties that went wrong.
@@ -28,7 +28,7 @@ _DUTY_COLUMNS = (
     Column("due", "Due", "time"),
     Column("duty", "Duty"),
     Column("rule", "Rule"),
-    Column("outcome", "Outcome"),
+    Column("outcome", "AuditedDuty"),
     Column("at", "At", "time"),
     Column("after_s", "After due", "span"),
     Column("by", "By"),
@@ -38,23 +38,23 @@ _DUTY_COLUMNS = (
 )
 
 
-def standing(outcome: Outcome) -> str:
+def standing(outcome: AuditedDuty) -> str:
     if outcome.result == "met":
         return "late" if outcome.late else "on_time"
     # A duty that only a mistaken entry gave rise to was never really owed.
     return "not_done" if outcome.late and outcome.command != "UNDO" else "excused"
 
 
-def at_fault(outcome: Outcome) -> bool:
+def at_fault(outcome: AuditedDuty) -> bool:
     return standing(outcome) in ("late", "not_done")
 
 
-def duty_words(outcome: Outcome) -> str:
+def duty_words(outcome: AuditedDuty) -> str:
     attempt = f", attempt {outcome.attempt}" if outcome.attempt > 1 else ""
     return outcome.duty.text + attempt + (f" and {outcome.repeats:,} more" if outcome.repeats else "")
 
 
-def outcome_words(outcome: Outcome) -> str:
+def outcome_words(outcome: AuditedDuty) -> str:
     verb = outcome.command.partition(" ")[0].rstrip(";")
     if outcome.result == "owed":
         return ("not yet called" if outcome.attempt else "still owed") + (", overdue" if outcome.late else "")
@@ -66,8 +66,8 @@ def outcome_words(outcome: Outcome) -> str:
     return f"{'not done, then ' if at_fault(outcome) else ''}withdrawn ({verb}{entered})"
 
 
-def duty_table(key: str, title: str, outcomes: Sequence[Outcome], note: str = "") -> Table:
-    def row(each: Outcome) -> Row:
+def duty_table(key: str, title: str, outcomes: Sequence[AuditedDuty], note: str = "") -> Table:
+    def row(each: AuditedDuty) -> TableRow:
         duty = each.duty
         values: tuple[Value, ...] = (
             *(each.due, duty_words(each), duty.rule, outcome_words(each)),
@@ -75,12 +75,12 @@ def duty_table(key: str, title: str, outcomes: Sequence[Outcome], note: str = ""
             *(duty.kind, duty.unit, duty.call, each.result, standing(each), each.command),
             *(each.attempt or None, each.allowed_s, each.seq or None, each.recorded or None),
         )
-        return Row(values, "bad" if at_fault(each) else "dim" if standing(each) == "excused" else "")
+        return TableRow(values, "bad" if at_fault(each) else "dim" if standing(each) == "excused" else "")
 
     return Table(key, title, _DUTY_COLUMNS, [row(each) for each in outcomes], note)
 
 
-def compliance_section(outcomes: Sequence[Outcome], brief: bool = False) -> Section:
+def compliance_section(outcomes: Sequence[AuditedDuty], brief: bool = False) -> Section:
     counts = Counter(map(standing, outcomes))
     figures = [
         Figure("duties", "Duties", len(outcomes)),
@@ -113,14 +113,14 @@ def _share(counts: Counter[str]) -> float | None:
     return counts["on_time"] / judged if judged else None
 
 
-def _grouped(outcomes: Sequence[Outcome], name: Callable[[Outcome], str]) -> dict[str, list[Outcome]]:
+def _grouped(outcomes: Sequence[AuditedDuty], name: Callable[[AuditedDuty], str]) -> dict[str, list[AuditedDuty]]:
     groups = defaultdict(list)
     for each in outcomes:
         groups[name(each)].append(each)
     return groups
 
 
-def _tallies(by: str, title: str, groups: dict[str, list[Outcome]], standings: list[str]) -> Table:
+def _tallies(by: str, title: str, groups: dict[str, list[AuditedDuty]], standings: list[str]) -> Table:
     columns = [
         Column(by, by.capitalize()),
         Column("duties", "Duties", "count"),
@@ -131,5 +131,5 @@ def _tallies(by: str, title: str, groups: dict[str, list[Outcome]], standings: l
     rows = []
     for name, group in groups.items():
         counts, longest = Counter(map(standing, group)), max(each.after_s for each in group)
-        rows.append(Row((name, len(group), *(counts[key] for key in standings), _share(counts), longest)))
+        rows.append(TableRow((name, len(group), *(counts[key] for key in standings), _share(counts), longest)))
     return Table(f"by_{by}", title, columns, rows)

@@ -11,7 +11,7 @@ from dispatch_tui.core.times import Zone, dated, local
 # A span is in seconds, a share from 0 to 1, and a time in seconds since the epoch.
 Kind = Literal["text", "count", "span", "share", "time"]
 Value = str | int | float | None
-Mark = Literal["", "bad", "struck", "dim", "total"]
+RowStyle = Literal["", "bad", "struck", "dim", "total"]
 Tone = Literal["main", "light", "good", "warn", "bad", "grey"]
 
 
@@ -21,16 +21,16 @@ class Column(Struct, frozen=True):
     kind: Kind = "text"
 
 
-class Row(Struct, frozen=True):
+class TableRow(Struct, frozen=True):
     values: Sequence[Value]
-    mark: Mark = ""  # never the only signal: the row's words say it too
+    mark: RowStyle = ""  # never the only signal: the row's words say it too
 
 
 class Table(Struct, frozen=True):
     key: str
     title: str
     columns: Sequence[Column]
-    rows: Sequence[Row]
+    rows: Sequence[TableRow]
     note: str = ""
 
 
@@ -132,7 +132,7 @@ def _places(table: Table) -> list[int]:
     ]
 
 
-def spelt_rows(table: Table, zone: Zone, limit: int | None = None) -> Iterator[tuple[str, list[str], Mark]]:
+def spelt_rows(table: Table, zone: Zone, limit: int | None = None) -> Iterator[tuple[str, list[str], RowStyle]]:
     """Where the first column is a time, its day is given once, with the first row of that day."""
     places, last_day = _places(table), ""
     for row in table.rows[:limit]:

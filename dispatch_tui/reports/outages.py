@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dispatch_tui.core.board import Call, Outage
-from dispatch_tui.reports.model import Column, Figure, Row, Section, Table
+from dispatch_tui.reports.model import Column, Figure, Section, Table, TableRow
 
 _ORIGINS = {"takeover": "taken over", "import": "taken over", "": "entered here", "paper": "from paper"}
 
@@ -29,8 +29,8 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
         Column("handed_back", "Handed back", "count"),
         Column("left", "Left", "count"),
     )
-    tally = [Row((how, every[how], back[how], every[how] - back[how])) for how in dict.fromkeys(_ORIGINS.values())]
-    tally.append(Row(("All", len(calls), back.total(), left), "total"))
+    tally = [TableRow((how, every[how], back[how], every[how] - back[how])) for how in dict.fromkeys(_ORIGINS.values())]
+    tally.append(TableRow(("All", len(calls), back.total(), left), "total"))
     parts = [Table("by_origin", "Calls worked in it", tally_columns, tally)]
     if not brief:
         columns = (
@@ -39,7 +39,7 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
             Column("handed_back", "Handed back as"),
         )
         rows = [
-            Row(
+            TableRow(
                 (c.received, c.number, c.type, c.location, _ORIGINS[c.origin], c.state, c.handed_back or "NOT YET"),
                 "" if c.handed_back else "bad",
             )

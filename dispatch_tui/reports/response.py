@@ -11,7 +11,7 @@ from dispatch_tui.core.duties.calls import dispatch_due
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.reports.model import Chart, Column, Figure, Row, Section, Series, Table, Value
+from dispatch_tui.reports.model import Chart, Column, Figure, Section, Series, Table, TableRow, Value
 from dispatch_tui.reports.owing import AT_ONCE_S
 
 NONE = "(none)"
@@ -197,7 +197,7 @@ def _section(key: str, title: str, tally: _Tally, rank: Callable[[str], int], no
         Column("dispatch", "From dispatch times", "count"),
         Column("arrival", "From arrival times", "count"),
     )
-    rows = [Row((why, tally.no_dispatch[why], tally.no_arrival[why])) for why in reasons]
+    rows = [TableRow((why, tally.no_dispatch[why], tally.no_arrival[why])) for why in reasons]
     parts.append(Table("left_out", "Records left out", columns, rows))
     if not tally.timed:
         return Section(key, title, figures[:2], parts, ["None of these calls has a response time."])
@@ -219,9 +219,9 @@ def _table(by: str, groups: dict[str, Measures], whole: Measures | None = None) 
     def values(name: str, measures: Measures) -> tuple[Value, ...]:
         return name, *measures
 
-    rows = [Row(values(name, measures)) for name, measures in groups.items()]
+    rows = [TableRow(values(name, measures)) for name, measures in groups.items()]
     if whole and len(rows) > 1:
-        rows.append(Row(values("All", whole), "total"))
+        rows.append(TableRow(values("All", whole), "total"))
     return Table(f"by_{by}", f"By {by}", (Column(by, by.capitalize()), *_COLUMNS), rows)
 
 

@@ -11,7 +11,7 @@ from dispatch_tui.core.entries import Change, Entry, apply
 from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.period import Period
-from dispatch_tui.reports.audit import Audit, Outcome
+from dispatch_tui.reports.audit import Audit, AuditedDuty
 
 # Duties are audited from this long before a period, so that those running into it have their history.
 LEAD_S = 24 * 3600
@@ -26,7 +26,7 @@ class Lapse(NamedTuple):
     operator: str
 
 
-class Alarm(Struct):
+class EmergencyRecord(Struct):
     """One emergency, from the button to its end."""
 
     unit: str
@@ -75,8 +75,8 @@ class Review:
         self.no_answers: list[Lapse] = []
         self.no_dispositions: list[Lapse] = []
         self.call_entries: list[Entry] = []
-        self._alarms: list[Alarm] = []
-        self._running: dict[str, Alarm] = {}
+        self._alarms: list[EmergencyRecord] = []
+        self._running: dict[str, EmergencyRecord] = {}
         audit = Audit()
         auditing = False
         for before, entry, after in steps(desk):
@@ -88,7 +88,7 @@ class Review:
             self._follow_alarms(before, entry, after, stands)
             if stands:
                 self._follow_units(before, entry, after)
-        self.every_outcome: list[Outcome] = audit.outcomes(self.now)
+        self.every_outcome: list[AuditedDuty] = audit.outcomes(self.now)
         self.outcomes = [each for each in self.every_outcome if self.covers(min(each.due, each.at))]
         self.alarms = [
             alarm
@@ -118,7 +118,7 @@ class Review:
         for unit in units:
             if unit.emergency:
                 if unit.id not in self._running:
-                    self._running[unit.id] = Alarm(unit.id, unit.emergency, unit.location)
+                    self._running[unit.id] = EmergencyRecord(unit.id, unit.emergency, unit.location)
                     self._alarms.append(self._running[unit.id])
                 alarm = self._running[unit.id]
                 alarm.state, alarm.location = unit.emergency, unit.location or alarm.location

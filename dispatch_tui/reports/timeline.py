@@ -7,10 +7,10 @@ from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.outage.outages import reentry_facts
 from dispatch_tui.core.times import Zone, dated
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.reports.audit import Outcome
+from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, duty_words, outcome_words
-from dispatch_tui.reports.model import Column, Figure, Row, Section, Table, length
-from dispatch_tui.reports.review import Alarm, Review
+from dispatch_tui.reports.model import Column, Figure, Section, Table, TableRow, length
+from dispatch_tui.reports.review import EmergencyRecord, Review
 
 _COLUMNS = (
     Column("at", "Time", "time"),
@@ -24,15 +24,17 @@ _COLUMNS = (
 )
 
 
-def _timeline(start: int, entries: Sequence[Entry], duties: Sequence[Outcome], struck: set[int], zone: Zone) -> Table:
-    rows: list[tuple[tuple[int, float], Row]] = []
+def _timeline(
+    start: int, entries: Sequence[Entry], duties: Sequence[AuditedDuty], struck: set[int], zone: Zone
+) -> Table:
+    rows: list[tuple[tuple[int, float], TableRow]] = []
     for entry in entries:
         gone = entry.seq in struck
         typed = f" (entered at {dated(entry.recorded, zone, entry.at)})" if entry.recorded > entry.at else ""
         what = f"STRUCK {entry.verb}" if gone else entry.verb
         shown = entry.at, _since(start, entry.at), what, entry.message + typed, entry.operator
         rows.append(
-            ((entry.at, entry.seq), Row((*shown, entry.seq, entry.text, entry.recorded), "struck" if gone else ""))
+            ((entry.at, entry.seq), TableRow((*shown, entry.seq, entry.text, entry.recorded), "struck" if gone else ""))
         )
     for each in duties:
         if each.due > each.at and each.result == "met":
@@ -42,7 +44,7 @@ def _timeline(start: int, entries: Sequence[Entry], duties: Sequence[Outcome], s
         values = each.due, _since(start, each.due), "due", text, each.by, None, None, None
         # Within one second: after whatever gave rise to it, and before the entry that ended it.
         order = each.seq - 0.5 if each.seq else float("inf")
-        rows.append(((each.due, order), Row(values, "bad" if at_fault(each) else "dim")))
+        rows.append(((each.due, order), TableRow(values, "bad" if at_fault(each) else "dim")))
     return Table("timeline", "Timeline", _COLUMNS, [row for _, row in sorted(rows, key=lambda pair: pair[0])])
 
 
@@ -59,8 +61,8 @@ def call_section(review: Review, call: Call, profile: Profile) -> Section:
         Figure("closed_s", "To closing", _since(call.received, call.closed), "span"),
         Figure("faults", "Duties late or not done", sum(map(at_fault, duties)), bad=any(map(at_fault, duties))),
     ]
-    facts = [Row(fact) for fact in reentry_facts(call, profile)]
-    facts += [Row(("Handed back", call.handed_back))] if call.handed_back else []
+    facts = [TableRow(fact) for fact in reentry_facts(call, profile)]
+    facts += [TableRow(("Handed back", call.handed_back))] if call.handed_back else []
     parts = [
         Table("record", "The call", (Column("item", "Item"), Column("value", "Record")), facts),
         _timeline(call.received, review.call_entries, duties, review.struck, profile.tz),
@@ -69,11 +71,11 @@ def call_section(review: Review, call: Call, profile: Profile) -> Section:
     return Section("call", f"{call.type}, {call.location}".strip(", "), figures, parts, notes)
 
 
-def _ending(alarm: Alarm) -> str:
+def _ending(alarm: EmergencyRecord) -> str:
     return "STILL OPEN" if alarm.end is None else "accidental" if alarm.end.verb == "FALSE" else "verified safe"
 
 
-def emergency_section(review: Review, alarm: Alarm, zone: Zone) -> Section:
+def emergency_section(review: Review, alarm: EmergencyRecord, zone: Zone) -> Section:
     began, ended = alarm.state.at, alarm.end.at if alarm.end else review.now
     duties = [
         each
@@ -89,14 +91,14 @@ def emergency_section(review: Review, alarm: Alarm, zone: Zone) -> Section:
         Figure("acknowledged_s", "To acknowledge", _since(began, alarm.state.acknowledged), "span"),
         Figure("backup_s", "To send backup", _since(began, min(backup, default=None)), "span"),
         Figure("length_s", "Length", ended - began, "span"),
-        Figure("ended", "Outcome", _ending(alarm), "text", bad=alarm.end is None),
+        Figure("ended", "AuditedDuty", _ending(alarm), "text", bad=alarm.end is None),
         Figure("faults", "Duties late or not done", sum(map(at_fault, duties)), bad=any(map(at_fault, duties))),
     ]
     title = ", ".join(filter(None, (f"{alarm.unit} at {dated(began, zone)}", alarm.location)))
     return Section("emergency", title, figures, [_timeline(began, alarm.entries, duties, review.struck, zone)])
 
 
-def emergencies_section(alarms: Sequence[Alarm], now: int, notes: Sequence[str] = ()) -> Section:
+def emergencies_section(alarms: Sequence[EmergencyRecord], now: int, notes: Sequence[str] = ()) -> Section:
     columns = (
         Column("began", "Began", "time"),
         Column("unit", "Unit"),
@@ -104,12 +106,12 @@ def emergencies_section(alarms: Sequence[Alarm], now: int, notes: Sequence[str] 
         Column("acknowledged_s", "To acknowledge", "span"),
         Column("by", "By"),
         Column("length_s", "Length", "span"),
-        Column("ended", "Outcome"),
+        Column("ended", "AuditedDuty"),
     )
     rows = []
     for alarm in alarms:
         state, ended = alarm.state, alarm.end.at if alarm.end else now
         answered = _since(state.at, state.acknowledged), state.acknowledged_by
         values = state.at, alarm.unit, alarm.location, *answered, ended - state.at, _ending(alarm)
-        rows.append(Row(values, "" if alarm.end else "bad"))
+        rows.append(TableRow(values, "" if alarm.end else "bad"))
     return Section("emergencies", "Emergencies", (), [Table("emergencies", "", columns, rows)], notes)

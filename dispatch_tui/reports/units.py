@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from dispatch_tui.core.board import Assignment, Call, natural
-from dispatch_tui.reports.model import Chart, Column, Figure, Row, Section, Series, Table, Tone
+from dispatch_tui.reports.model import Chart, Column, Figure, Section, Series, Table, TableRow, Tone
 from dispatch_tui.reports.review import Review
 
 Jobs = dict[str, list[tuple[Call, Assignment]]]
@@ -76,7 +76,7 @@ def units_section(review: Review, jobs: Jobs) -> Section | None:
         Column("no_disposition", "Cleared with no disposition", "count"),
     )
     rows = [
-        Row((name, _calls(jobs.get(name, ())), spent[name].total(), busy, unanswered[name], uncoded[name]))
+        TableRow((name, _calls(jobs.get(name, ())), spent[name].total(), busy, unanswered[name], uncoded[name]))
         for name, busy in zip(names, series[0].values, strict=True)
     ]
     chart = Chart("time_chart", "Time on duty", "bars", "span", names, series, stacked=True)
@@ -112,10 +112,12 @@ def unit_section(review: Review, name: str, jobs: Sequence[tuple[Call, Assignmen
         Column("dispositions", "Codes"),
     )
     call_rows = [
-        Row((job.dispatched, call.number, call.type, call.location, job.arrived, job.left, ",".join(call.dispositions)))
+        TableRow(
+            (job.dispatched, call.number, call.type, call.location, job.arrived, job.left, ",".join(call.dispositions))
+        )
         for call, job in sorted(jobs, key=lambda pair: pair[1].dispatched or pair[0].received)
     ]
-    lapse_rows = [Row((each.at, what, each.call, each.operator)) for each, what in sorted(lapses)]
+    lapse_rows = [TableRow((each.at, what, each.call, each.operator)) for each, what in sorted(lapses)]
     parts: list[Table | Chart] = [
         Chart("time_by_status", "Time by status", "bars", "span", labels, [Series("Time", times)]),
         Table("noncompliance", "Noncompliance", lapse_columns, lapse_rows),

@@ -1,7 +1,7 @@
 """Playing a practice shift with no screen and no waiting."""
 
 from dispatch_tui.core.commands import Refusal, nearest
-from dispatch_tui.training.model import SLIPS, Model, Seat
+from dispatch_tui.training.model import SLIPS, Model, Workplace
 from dispatch_tui.training.practice import Practice
 
 BOTS = ("model", "absent")
@@ -33,8 +33,8 @@ def play(practice: Practice, bot: str, slip: str = "") -> None:
                     practice.advance(practice.now + 1)
 
 
-def seat_at(practice: Practice) -> Seat:
-    return Seat(practice.heard, practice.desk.situation, practice.desk.submit, practice.say)
+def seat_at(practice: Practice) -> Workplace:
+    return Workplace(practice.heard, practice.desk.situation, practice.desk.submit, practice.say)
 
 
 def _get_past_the_coach(practice: Practice, model: Model | None) -> None:

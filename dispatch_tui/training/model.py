@@ -22,7 +22,7 @@ WAIT_FOR_ANSWER_S = 7
 TRY_AGAIN_S = 30
 
 
-class Seat(Struct, frozen=True):
+class Workplace(Struct, frozen=True):
     heard: Sequence[Heard]
     look: Callable[[], Situation]
     type: Callable[[str], Reply]
@@ -30,7 +30,7 @@ class Seat(Struct, frozen=True):
 
 
 class Model:
-    def __init__(self, seat: Seat, slip: str = "") -> None:
+    def __init__(self, seat: Workplace, slip: str = "") -> None:
         self._seat, self._slip = seat, slip
         self._wording = Wording(seat.look().profile)
         self._read = 0

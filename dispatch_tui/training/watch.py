@@ -19,7 +19,7 @@ def read_order(text: str) -> Order:
     return _ORDERS.get(word) or Order(event=read_event(text))
 
 
-class Watch:
+class TrainerView:
     def __init__(self, file: ShiftFile) -> None:
         self.file = file
         self.setup = setup = file.setup()

@@ -48,7 +48,7 @@ async def week(path, size="usual", commands=500):
                 assert station.reply.ok, f"{line}: {station.reply.message}"
                 app._tick()
                 await asyncio.sleep(0)
-                app._glass.render_lines(app.size.region)
+                app._widget.render_lines(app.size.region)
             print(f"day {day}: {resident_mb():.1f} MB, {room.desk.board.seq:,} entries", flush=True)
     room.desk.close()
 

@@ -31,8 +31,8 @@ class Room:
         seat = Seat(self.shift(path=self.path, operator=name))
         seat.shift.now = self.field.now
         seat.shift.desk.seat = structs.replace(seat.shift.desk.seat, console=f"desk-{name}")
-        seat.station.post.apart = at_once
-        seat.station.post.join()
+        seat.station.membership.apart = at_once
+        seat.station.membership.join()
         self.seats.append(seat.keys(f"POSITION {position}<enter>"))
         assert seat.station.reply.ok
         self.wait(2)
@@ -89,7 +89,7 @@ def test_a_beat_that_loses_its_console_shows_on_the_rest(room, how):
     else:
         room.seats.remove(two)
     if how == "closed":
-        two.station.post.leave()
+        two.station.membership.leave()
     sounds = room.wait(5 if how == "killed" else 2)
     for seat in rest:
         assert owed(seat) == ["dispatch #1 UNCOVERED"] and sounds[seat]

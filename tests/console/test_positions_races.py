@@ -104,7 +104,7 @@ def test_a_windows_share_is_known(path, kind):
 def test_a_share_is_warned_of(monkeypatch, capsys, tmp_path, seat):
     monkeypatch.setattr("dispatch_tui.cli.storage.network_share.network_share", lambda path: "nfs4")
     sat = seat()
-    sat.station.post.warning = share_warning(tmp_path / "live.db")
+    sat.station.membership.warning = share_warning(tmp_path / "live.db")
     with open_desk(tmp_path / "other.db"):
         assert "network share (nfs4)" in capsys.readouterr().err
     screen = sat.keys("ROOM<enter>").screen(80, 24)

@@ -18,7 +18,7 @@ from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.session import Session
 from dispatch_tui.training.shift_file import Setup, ShiftFile, saved_shifts
 from dispatch_tui.training.speech import Speaker, as_spoken, find_program
-from dispatch_tui.training.watch import Watch
+from dispatch_tui.training.watch import TrainerView
 from tests.seat import Seat
 
 STOP = Event(at=5, what="stop", unit="211", location="Fable Ave bridge", plate="WI XMPL123", lasts=3000)
@@ -67,7 +67,7 @@ def watch():
 
     def make(trainee):
         files.append(ShiftFile(trainee.station.session.file.path))
-        return PracticeSeat(lambda clock: TrainerStation(Watch(files[-1]), clock))
+        return PracticeSeat(lambda clock: TrainerStation(TrainerView(files[-1]), clock))
 
     yield make
     for file in files:

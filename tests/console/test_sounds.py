@@ -3,7 +3,7 @@ import wave
 
 import pytest
 
-from dispatch_tui.console.preferences import Senses
+from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.settings import Settings
 from dispatch_tui.console.sound import sounds
 from dispatch_tui.console.sound.sounds import Speaker, player_trouble
@@ -44,11 +44,11 @@ def test_the_player_gets_distinct_tones_and_an_emergency_still_rings(tmp_path):
 )
 def test_a_player_that_fails_falls_back_to_the_bell_and_says_so(seat, player, why):
     me = seat()
-    senses = me.station.memory(Senses)
-    senses.speaker.play("overdue", player)
-    senses.speaker.finish()
-    assert strokes(senses.speaker) == [0, 6]
-    senses.tell_trouble(me.station)
+    preferences = me.station.memory(Preferences)
+    preferences.speaker.play("overdue", player)
+    preferences.speaker.finish()
+    assert strokes(preferences.speaker) == [0, 6]
+    preferences.tell_trouble(me.station)
     assert why in me.screen()
 
 
@@ -71,5 +71,5 @@ def test_only_a_missing_player_is_trouble():
 def test_sounds_are_tried_from_the_panel_and_nothing_is_recorded(seat):
     me = seat().keys("SOUND<enter><down><enter>")
     assert "Only a test of the overdue sound" in me.screen(80, 24)
-    assert strokes(me.station.memory(Senses).speaker) == [0, 6]
+    assert strokes(me.station.memory(Preferences).speaker) == [0, 6]
     assert me.entered() == []

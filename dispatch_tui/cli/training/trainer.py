@@ -26,7 +26,7 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
     """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.training.shift_file import ShiftFile, saved_shifts
-    from dispatch_tui.training.watch import Watch, read_order
+    from dispatch_tui.training.watch import TrainerView, read_order
 
     with plainly():
         order = read_order(" ".join(event)) if event else None
@@ -45,7 +45,7 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
             from dispatch_tui.console.practice.trainer import TrainerStation
 
             need_terminal()
-            show(TrainerStation(Watch(file)))
+            show(TrainerStation(TrainerView(file)))
 
 
 def _send(file: "ShiftFile", order: "Order") -> None:

@@ -15,7 +15,7 @@ from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
 from dispatch_tui.console.feed import Feed
 from dispatch_tui.console.room.position import WALL
-from dispatch_tui.console.sign_in import Door
+from dispatch_tui.console.sign_in import SignIn
 from dispatch_tui.console.station import Station
 
 Pane = Callable[[Station, int, int], list[Line]]
@@ -38,9 +38,9 @@ class Frame:
     def draw(self, width: int, height: int) -> list[Line]:
         station = self.station
         width = max(width, 1)
-        if station.door:
-            return self._locked(station.door, width, height)
-        if station.post.position.kind == WALL:
+        if station.sign_in:
+            return self._locked(station.sign_in, width, height)
+        if station.membership.position.kind == WALL:
             top, foot = self._safely(lambda: wall_top(station, width, height)), wall_foot(station)
             return block(top + self._part(wall_board, width, height - len(top) - len(foot)) + foot, width, height)
         top = self._part(_header, width, 1, kept=False) + self._safely(lambda: banners(station, width, height >= 30))
@@ -72,11 +72,16 @@ class Frame:
             lines = (alarms[: max(height - 1, 1)] + entry[-2:])[:height]
         return block(lines, width, height)
 
-    def _locked(self, door: Door, width: int, height: int) -> list[Line]:
-        station, seen = self.station, locked.as_seen(self.station, door)
+    def _locked(self, sign_in: SignIn, width: int, height: int) -> list[Line]:
+        station, seen = self.station, locked.as_seen(self.station, sign_in)
         top = self._safely(lambda: [header(seen, width)]) + self._safely(lambda: banners(seen, width, height >= 30))
-        entry = self._safely(lambda: form_lines(seen, door.form, width, form_height(door.form)))
-        bottom = [*locked.notices(station, door, width), *entry, *reply_lines(seen, width), locked.keys(station, door)]
+        entry = self._safely(lambda: form_lines(seen, sign_in.form, width, form_height(sign_in.form)))
+        bottom = [
+            *locked.notices(station, sign_in, width),
+            *entry,
+            *reply_lines(seen, width),
+            locked.keys(station, sign_in),
+        ]
         spare = height - len(top) - len(bottom)
         if spare < LEAST_BOARD_ROWS:
             top, bottom = top[1:] or top, entry

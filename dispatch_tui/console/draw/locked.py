@@ -7,7 +7,7 @@ from msgspec import structs
 
 from dispatch_tui.console.draw.lines import Line, Span, block, cell, hanging, heading
 from dispatch_tui.console.draw.units import countdown
-from dispatch_tui.console.sign_in import Door
+from dispatch_tui.console.sign_in import SignIn
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
@@ -37,10 +37,10 @@ class Discreet(View):
         return super().last_known(unit) if call and call.type in ("TS", "SS") else self.withheld
 
 
-def as_seen(station: Station, door: Door) -> Station:
+def as_seen(station: Station, sign_in: SignIn) -> Station:
     """What the header, the banners and the form are drawn from."""
     seen = discreetly(station, Discreet)
-    seen.form, seen.reply = door.form, door.reply
+    seen.form, seen.reply = sign_in.form, sign_in.reply
     return seen
 
 
@@ -76,15 +76,15 @@ def timers(station: Station, width: int, height: int) -> list[Line]:
     return [heading("TIMERS", width, note, more), *rows]
 
 
-def notices(station: Station, door: Door, width: int) -> list[Line]:
+def notices(station: Station, sign_in: SignIn, width: int) -> list[Line]:
     lines = hanging([(" ", "text")], USE_NOTICE, width - 1, "dim")
     if recovered := recovery_notice(station.view.board, station.view.now):
         lines += hanging([(" ", "text")], recovered, width - 1, "warn")
     return lines
 
 
-def keys(station: Station, door: Door) -> Line:
-    offered = {station.key_for("acknowledge"): "Ack emergency", "Esc": "Not now" if door.first else "Start again"}
+def keys(station: Station, sign_in: SignIn) -> Line:
+    offered = {station.key_for("acknowledge"): "Ack emergency", "Esc": "Not now" if sign_in.first else "Start again"}
     offered[station.key_for("quit")] = "Quit"
     return tuple(span for key, label in offered.items() for span in _key(key, label) if key)
 

@@ -43,7 +43,7 @@ _LOOKS: dict[Kind, tuple[str, Ink]] = {
 _LEGEND = {Kind.FREE: "free", Kind.BUSY: "busy", Kind.HOLDING: "holding", Kind.CALL: "call"}
 
 
-class Mark(NamedTuple):
+class MapMarker(NamedTuple):
     kind: Kind
     name: str
     point: Point
@@ -51,7 +51,7 @@ class Mark(NamedTuple):
 
 class Marks(Struct):
     view: View | None = None
-    placed: tuple[Mark, ...] = ()
+    placed: tuple[MapMarker, ...] = ()
     unplaced: tuple[tuple[Kind, str], ...] = ()
 
 
@@ -69,7 +69,7 @@ def marks(station: Station) -> Marks:
         # Feet and degrees cannot share a map, so the commoner has it.
         systems = [point.planar for _, _, point in found if point]
         planar = sum(systems) * 2 > len(systems)
-        kept.placed = tuple(Mark(kind, name, at) for kind, name, at in found if at and at.planar == planar)
+        kept.placed = tuple(MapMarker(kind, name, at) for kind, name, at in found if at and at.planar == planar)
         kept.unplaced = tuple((kind, name) for kind, name, at in found if not (at and at.planar == planar))
         kept.view = view
     return kept
@@ -139,9 +139,9 @@ def _foot(miles_per_column: float, width: int) -> Line:
 class _Sheet:
     """A grid of cells with the marks on it, and as many of their labels as fit."""
 
-    def __init__(self, placed: tuple[Mark, ...], width: int, height: int, middle: Point | None, zoom: int) -> None:
+    def __init__(self, placed: tuple[MapMarker, ...], width: int, height: int, middle: Point | None, zoom: int) -> None:
         self.width, self.height = width, height
-        self.beyond: list[Mark] = []
+        self.beyond: list[MapMarker] = []
         self.unnamed = 0
         xs, ys, planar = [mark.point.x for mark in placed], [mark.point.y for mark in placed], placed[0].point.planar
         low, high = Point(min(xs), min(ys), planar), Point(max(xs), max(ys), planar)
@@ -152,7 +152,7 @@ class _Sheet:
         fitted = max(wide / max(width - 12, 1), tall / CELL_ASPECT / max(height - 1.01, 0.5), LEAST_MILES_PER_COLUMN)
         self.miles_per_column = step = fitted / 2.0**zoom
 
-        groups: dict[tuple[int, int], list[Mark]] = {}
+        groups: dict[tuple[int, int], list[MapMarker]] = {}
         for mark in placed:
             column = round((width - 1) / 2 + (mark.point.x - middle.x) * across / step)
             row = round((height - 1) / 2 - (mark.point.y - middle.y) * up / step / CELL_ASPECT)
@@ -165,7 +165,7 @@ class _Sheet:
         for at, group in groups.items():
             self._name(at, group)
 
-    def _name(self, at: tuple[int, int], group: list[Mark]) -> None:
+    def _name(self, at: tuple[int, int], group: list[MapMarker]) -> None:
         kind, (row, column) = group[0].kind, at
         danger = kind <= Kind.SILENT
         names = [mark.name for mark in group if mark.kind == kind]

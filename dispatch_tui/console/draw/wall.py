@@ -33,7 +33,7 @@ def wall_foot(station: Station) -> list[Line]:
 
 
 def wall_board(station: Station, width: int, height: int) -> list[Line]:
-    view = station.view if isinstance(station.view, PositionView) else station.post.room_view()
+    view = station.view if isinstance(station.view, PositionView) else station.membership.room_view()
     owed: list[Line] = []
     if view.duties and height >= 8:
         rows = min(len(view.duties), height // 4)

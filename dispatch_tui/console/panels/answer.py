@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dispatch_tui.console.draw.lines import Line, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.desk import Reply
@@ -21,7 +21,7 @@ class AnswerPanel(Panel):
         self.title = "ANSWER"
         self.reply = reply
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         lines: list[Line] = hanging([], self.reply.message, width, "strong")
         for text in self.reply.lines:
             indent = " " * (len(text) - len(text.lstrip()))

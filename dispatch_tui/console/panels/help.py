@@ -3,7 +3,7 @@
 from functools import partial
 
 from dispatch_tui.console.draw.lines import BLANK, Line, cell, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import ACTIONS, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
@@ -26,10 +26,10 @@ class HelpPanel(Panel):
         super().__init__(station)
         self.about = about.upper()
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         return (self._keys(width) if not self.about else []) + self._commands(width)
 
-    def _keys(self, width: int) -> list[Row]:
+    def _keys(self, width: int) -> list[PanelRow]:
         lines: list[Line] = [(("KEYS", "title"),)]
         for name in (each for each in self.station.desk.profile.keys if each not in self.station.withheld):
             known = ACTIONS.get(name)
@@ -40,23 +40,23 @@ class HelpPanel(Panel):
         grammar = "Verb first. ; separates fields. #7 is a call. Add at=14:02 for something that happened earlier."
         return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])
 
-    def _commands(self, width: int) -> list[Row]:
+    def _commands(self, width: int) -> list[PanelRow]:
         language = self.station.language
-        rows: list[Row] = []
+        rows: list[PanelRow] = []
         indent = max(10, *(len(name) + 1 for name in language.verbs))
         for group, verbs in language.by_group().items():
-            found: list[Row] = []
+            found: list[PanelRow] = []
             for verb in verbs:
                 aliases = [alias for alias, meaning in language.aliases.items() if meaning.split()[0] == verb.name]
                 summary = verb.summary + (f" ({', '.join(aliases)})" if aliases else "")
                 if self.about not in f"{verb.name} {summary} {group}".upper():
                     continue
                 first, *rest = hanging([(cell(verb.name, indent), "key")], summary, width)
-                found += [Row(first, verb.name, partial(self.station.act, verb.name)), *text_rows(rest)]
+                found += [PanelRow(first, verb.name, partial(self.station.act, verb.name)), *text_rows(rest)]
                 if verb.fields:
                     found += text_rows(hanging([(" " * indent, "dim")], verb.usage, width, "dim"))
-            rows += [Row(BLANK), Row(((group.upper(), "title"),)), *found] if found else []
-        return rows or [Row(((f"No command has {self.about} in its name or description.", "dim"),))]
+            rows += [PanelRow(BLANK), PanelRow(((group.upper(), "title"),)), *found] if found else []
+        return rows or [PanelRow(((f"No command has {self.about} in its name or description.", "dim"),))]
 
 
 @screen_verb("?", "Every key and command, or those about a word", optional("word"))

@@ -1,7 +1,7 @@
 """Which keys get through this terminal. A bound key is ticked and not acted on; typed commands still go in."""
 
 from dispatch_tui.console.draw.lines import Span, cell, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import keymap, screen_verb
 from dispatch_tui.console.selection import STEPS
 from dispatch_tui.console.station import Station
@@ -23,7 +23,7 @@ class KeyTestPanel(Panel):
     def note(self) -> str:
         return f"{len(self.arrived)} of {len(keymap(self.station.desk.profile))} arrived"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         bound = self.station.desk.profile.keys
         key_width = max((len(key) for keys in bound.values() for key in keys), default=0) + 1
         most = max(map(len, bound.values()), default=0)
@@ -62,7 +62,7 @@ class KeyTestPanel(Panel):
 def under_test(station: Station, key: str, character: str | None) -> bool:
     """True if the key test took this key, which then goes no further."""
     panel = station.panel
-    return isinstance(panel, KeyTestPanel) and not (station.door or station.form) and panel.take(key, character)
+    return isinstance(panel, KeyTestPanel) and not (station.sign_in or station.form) and panel.take(key, character)
 
 
 @screen_verb("KEYTEST", "See which keys get through this terminal")

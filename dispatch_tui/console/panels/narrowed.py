@@ -2,7 +2,7 @@
 
 from dispatch_tui.console.draw.lines import Line, hanging
 from dispatch_tui.console.forms.form import Form, Values, box
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import command, mask_pins
 from dispatch_tui.core.reference.lookup import ERASE
@@ -47,7 +47,7 @@ class NarrowedPanel(Panel):
             self._drawn, self.top = self.words, 0
         return super().draw(width, height)
 
-    def nothing(self, otherwise: str, width: int) -> list[Row]:
+    def nothing(self, otherwise: str, width: int) -> list[PanelRow]:
         return text_rows(hanging([], f'Nothing has "{self.words}" in it.' if self.words else otherwise, width, "dim"))
 
 

@@ -15,15 +15,15 @@ if TYPE_CHECKING:
     from dispatch_tui.console.station import Station
 
 
-class Row(Struct, frozen=True):
+class PanelRow(Struct, frozen=True):
     line: Line
     key: Hashable = None  # a row with a key can be picked
     enter: Callable[[], object] | None = None
     subject: Subject | None = None
 
 
-def text_rows(lines: list[Line]) -> list[Row]:
-    return [Row(line) for line in lines]
+def text_rows(lines: list[Line]) -> list[PanelRow]:
+    return [PanelRow(line) for line in lines]
 
 
 class Panel:
@@ -39,14 +39,14 @@ class Panel:
         self._follow = True  # keep the picked row in view
         self._size = 80, 10
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         raise NotImplementedError
 
     def note(self) -> str:
         """Shown beside the title."""
         return ""
 
-    def picked_row(self) -> Row | None:
+    def picked_row(self) -> PanelRow | None:
         return next((row for row in self.rows(self._size[0]) if row.key is not None and row.key == self.picked), None)
 
     def subject(self) -> Subject | None:

@@ -5,8 +5,8 @@ from functools import partial
 from typing import cast
 
 from dispatch_tui.console.draw.lines import cell, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
-from dispatch_tui.console.preferences import Senses
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
+from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.settings import THEMES, load_settings, save_theme, settings_path
 from dispatch_tui.console.sound.alarm import Sound
@@ -25,40 +25,44 @@ class SoundPanel(Panel):
     title = "SOUND"
     hint = "↑↓ move · Enter plays · Esc closes"
 
-    def rows(self, width: int) -> list[Row]:
-        senses = self.station.memory(Senses)
+    def rows(self, width: int) -> list[PanelRow]:
+        preferences = self.station.memory(Preferences)
         rows = [
-            Row(((cell(name, 11), "key"), (heard, "text")), name, partial(self.station.enter, f"SOUND {name}"))
+            PanelRow(((cell(name, 11), "key"), (heard, "text")), name, partial(self.station.enter, f"SOUND {name}"))
             for name, heard in SOUNDS.items()
         ]
-        player = " ".join(senses.settings.player) or "none, so the bell is used"
+        player = " ".join(preferences.settings.player) or "none, so the bell is used"
         facts = [(), *hanging([(cell("Player", 11), "dim")], player, width)]
         facts += hanging([(cell("Set in", 11), "dim")], str(settings_path()), width)
-        for trouble in filter(None, (senses.settings.trouble, senses.speaker.trouble)):
+        for trouble in filter(None, (preferences.settings.trouble, preferences.speaker.trouble)):
             facts += hanging([(cell("Trouble", 11), "dim")], trouble, width, "warn")
         return rows + text_rows(facts)
 
 
 @screen_verb("THEME", "Change the colours, and remember it; alone, the next theme", optional("name", "choice", THEMES))
 def choose_theme(station: Station, command: Command) -> Reply:
-    senses = station.memory(Senses)
-    senses.theme = command["name"].lower() or THEMES[(THEMES.index(senses.theme) + 1) % len(THEMES)]
-    if failure := save_theme(senses.theme):
-        return Reply(True, f"Theme {senses.theme}, but not remembered: {failure}.", warned=True)
-    senses.settings = load_settings()
+    preferences = station.memory(Preferences)
+    preferences.theme = command["name"].lower() or THEMES[(THEMES.index(preferences.theme) + 1) % len(THEMES)]
+    if failure := save_theme(preferences.theme):
+        return Reply(True, f"Theme {preferences.theme}, but not remembered: {failure}.", warned=True)
+    preferences.settings = load_settings()
     if os.environ.get("NO_COLOR"):
-        return Reply(True, f"Theme {senses.theme} is remembered, but will not show while NO_COLOR is set.", warned=True)
-    return Reply(True, f"Theme {senses.theme}. The others: {', '.join(t for t in THEMES if t != senses.theme)}.")
+        return Reply(
+            True, f"Theme {preferences.theme} is remembered, but will not show while NO_COLOR is set.", warned=True
+        )
+    return Reply(
+        True, f"Theme {preferences.theme}. The others: {', '.join(t for t in THEMES if t != preferences.theme)}."
+    )
 
 
 @screen_verb("SOUND", "Try the alarm sounds", optional("name", "choice", tuple(SOUNDS)))
 def try_sound(station: Station, command: Command) -> Reply | None:
-    senses = station.memory(Senses)
+    preferences = station.memory(Preferences)
     # Read again, so that a player can be set up without leaving the console.
-    senses.settings, senses.told, senses.speaker.trouble = load_settings(), "", ""
+    preferences.settings, preferences.told, preferences.speaker.trouble = load_settings(), "", ""
     if not (name := command["name"].lower()):
         station.panel = SoundPanel(station)
         station.panel.picked = "emergency"
         return None
-    senses.speaker.play(cast(Sound, name), senses.settings.player)
+    preferences.speaker.play(cast(Sound, name), preferences.settings.player)
     return Reply(True, f"Only a test of the {name} sound.")

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from dispatch_tui.console.draw.lines import BLANK, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
@@ -34,9 +34,9 @@ class DebriefPanel(Panel):
     def __init__(self, station: Station, report: Report, notes: list[str]) -> None:
         super().__init__(station)
         self.report, self.notes = report, notes
-        self._drawn: tuple[int, list[Row]] = 0, []
+        self._drawn: tuple[int, list[PanelRow]] = 0, []
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         if self._drawn[0] != width:
             lines = [line for note in self.notes for line in hanging([], note, width, "say")]
             lines += [BLANK] if lines else []

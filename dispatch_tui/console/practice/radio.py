@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING
 
 from dispatch_tui.console.draw.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.training.traffic import Heard
 
@@ -100,9 +100,9 @@ class RadioPanel(Panel):
         super().__init__(station)
         self.listening = station
         self._following = True
-        self._drawn: tuple[object, list[Row]] = None, []
+        self._drawn: tuple[object, list[PanelRow]] = None, []
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station = self.listening
         if self._drawn[0] != (key := (station.view, len(station.shift.heard), width)):
             lines = [line for place in station.audible(SCROLL_BACK) for line in heard_lines(station, place, width)]

@@ -15,7 +15,7 @@ from dispatch_tui.language.grammar import Language
 from dispatch_tui.training.injection import INJECTIONS
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
-from dispatch_tui.training.watch import Watch, read_order
+from dispatch_tui.training.watch import TrainerView, read_order
 
 _LOOKING = ("FORM", "RADIO", "LOG", "REPORT", "QUIT")
 _KEYS = ("help", "why", "quit")
@@ -41,7 +41,7 @@ _TRUTH_LOOKS_BACK = 300
 
 
 class TrainerStation(Listening):
-    def __init__(self, watch: Watch, elapsed: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, watch: TrainerView, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.watch = watch
         self.true_board = False
         super().__init__(watch.practice, elapsed)

@@ -33,7 +33,7 @@ class Colleague(NamedTuple):
     away: str  # why nobody can work at it, so that it covers nothing
 
 
-class Post:
+class Membership:
     def __init__(self, station: "Station") -> None:
         self.station = station
         self.position = Position()
@@ -52,7 +52,7 @@ class Post:
     def me(self) -> Colleague:
         station, desk = self.station, self.station.desk
         reasons = {
-            "locked": station.door,
+            "locked": station.sign_in,
             "read-only": station.guard.role == "read-only",
             "not recording": desk.trouble or station.trouble,
         }
@@ -62,7 +62,7 @@ class Post:
     def viewed(self) -> View:
         """A locked console shows every timer, whatever its position."""
         desk = self.station.desk
-        whole = self.position.kind == ALL or self.station.door
+        whole = self.position.kind == ALL or self.station.sign_in
         return View(desk.board, desk.now()) if whole else self.room_view()
 
     def room_view(self) -> PositionView:

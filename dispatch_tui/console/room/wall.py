@@ -14,17 +14,17 @@ READ_ONLY = Reply(False, "NOT ENTERED. This is a read-only wall board: use a con
 
 
 def press_on_wall(station: "Station", key: str) -> None:
-    post, asked = station.post, station.reply
+    membership, asked = station.membership, station.reply
     station.reply = Reply(True, "")
     if keymap(station.desk.profile).get(key) == "quit":
         station.reply = QUITTING
     elif key == "enter" and asked is QUITTING:
         station.leaving = True
-    elif key == "enter" and asked is RETURNING and post.before_wall:
+    elif key == "enter" and asked is RETURNING and membership.before_wall:
         if station.desk.board.operators:  # whoever put the board up may be long gone
             station.lock("left the wall board", station.desk.seat.operator)
-        post.take(post.before_wall)
+        membership.take(membership.before_wall)
     elif key != "escape":
         station.answer(READ_ONLY)
-    elif post.before_wall and asked not in (QUITTING, RETURNING):
+    elif membership.before_wall and asked not in (QUITTING, RETURNING):
         station.reply = RETURNING

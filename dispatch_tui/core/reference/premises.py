@@ -25,12 +25,12 @@ _PARTS = re.compile(r"\(repeated as |[,()]| - | (?:at|@) (?=[0-9]+ )", re.I)
 _HAZARD_FIRST = re.compile(r"\W*(hazard|caution|danger|warning|officer safety)\b", re.I)
 
 
-class Spot(NamedTuple):
+class PlaceKey(NamedTuple):
     number: float | None  # of the house or milepost
     streets: tuple[str, ...]  # their bare names
     details: tuple[str, ...]  # directions and suffixes, which may be left out
 
-    def fits(self, other: "Spot") -> bool:
+    def fits(self, other: "PlaceKey") -> bool:
         return self[:2] == other[:2] and all(
             a == b for a, b in zip(self.details, other.details, strict=True) if a and b
         )
@@ -56,17 +56,17 @@ def _is_house(text: str) -> bool:
 
 
 @lru_cache(maxsize=2 * MAX_PREMISES)
-def spots(location: str) -> tuple[Spot, ...]:
+def spots(location: str) -> tuple[PlaceKey, ...]:
     found = []
     for address in map(read_address, wordings(location)):
         streets = sorted(map(read_street, filter(None, (address.street, address.cross))), key=lambda each: each.name)
         number = address.number if address.house else address.mile
         details = [part for each in streets for part in (each.direction, each.suffix)]
         if number is None and len(streets) == 1:  # a name is all there is, so all of it must agree
-            found.append(Spot(None, (address.key or address.text.upper(),), ()))
+            found.append(PlaceKey(None, (address.key or address.text.upper(),), ()))
         elif streets:
             side = address.travel if address.mile is not None else ""
-            found.append(Spot(number, tuple(each.name for each in streets), (*details, side)))
+            found.append(PlaceKey(number, tuple(each.name for each in streets), (*details, side)))
     return tuple(found)
 
 
@@ -99,7 +99,7 @@ class PremiseFile:
                 filed[spot.streets].append(row)
         return filed
 
-    def near(self, spot: Spot) -> list[Premise]:
+    def near(self, spot: PlaceKey) -> list[Premise]:
         whole = int(spot.number or 0)
         return self._by_digits.get(str(whole), []) if whole else self._unnumbered.get(spot.streets, [])
 

@@ -24,7 +24,7 @@ _SAFETY = {"EMER", "HELP", "ACK", "TS", "SS", "HIT"}
 _FOLLOW_UPS = {"OK", "CODE4", "NA", "FALSE", "SAFE", "BK", "ER", "AR", "CL", "CLR", "NOHIT", "GO", "COPY"}
 
 
-class Sight(Struct, frozen=True):
+class AsTyped(Struct, frozen=True):
     """What a command meant when it was typed. A row that another held command made goes by "@" and its ticket."""
 
     about: tuple[str, ...] = ()
@@ -45,7 +45,7 @@ class Held(Struct, frozen=True):
     seat: Seat
     ticket: str
     serial: int = 0  # the provisional number of the call that it opened
-    sight: Sight = field(default_factory=Sight)
+    sight: AsTyped = field(default_factory=AsTyped)
 
 
 class _Stored(msgspec.Struct):
@@ -54,7 +54,7 @@ class _Stored(msgspec.Struct):
     at: int
     seat: Seat
     serial: int
-    sight: Sight
+    sight: AsTyped
 
 
 def new_ticket() -> str:
@@ -80,7 +80,7 @@ def moved(waiting: Iterable[Held], seconds: int) -> list[Held]:
         what, _, at = name.rpartition(" ")
         return f"{what} {int(at) + seconds}"
 
-    def sight(was: Sight) -> Sight:
+    def sight(was: AsTyped) -> AsTyped:
         return structs.replace(was, alarms={unit: (*seen, *map(later, seen)) for unit, seen in was.alarms.items()})
 
     return [structs.replace(held, at=held.at + seconds, sight=sight(held.sight)) for held in waiting]

@@ -8,17 +8,17 @@ from typing import Self
 from dispatch_tui.core.board import Board, Call, call_serial, is_provisional
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.entries import Entry, rows_after
-from dispatch_tui.desk.offline.held import Sight
+from dispatch_tui.desk.offline.held import AsTyped
 from dispatch_tui.desk.records import Records
 
 
-class Pending(Records):
+class HeldRecords(Records):
     def __init__(self, connection: sqlite3.Connection) -> None:
         super().__init__(connection)
         self.entries: dict[str, Entry] = {}  # by ticket, in order
         self._changed: dict[str, Call] = {}
         self._undone: set[int | None] = set()
-        self.again: Sight | None = None  # of the command being decided again, whose PIN is gone
+        self.again: AsTyped | None = None  # of the command being decided again, whose PIN is gone
         self.sealed = ""  # what the PIN of a command being decided for the first time came to
         self.matched: str | None = None
 

@@ -14,8 +14,8 @@ from dispatch_tui.core.late import Late, alarms, to_settle
 from dispatch_tui.core.registry import DECISIONS, Decision
 from dispatch_tui.core.safety.escalation import settled
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.desk.offline.held import Held, Sight
-from dispatch_tui.desk.offline.held_records import Pending
+from dispatch_tui.desk.offline.held import AsTyped, Held
+from dispatch_tui.desk.offline.held_records import HeldRecords
 
 OVERTAKEN = Verb("OVERTAKEN", "Record", "A held command that no longer applied", (Field("command"),))
 
@@ -37,7 +37,7 @@ def made(entry: Entry | None, table: str) -> str | None:
 class Overlay:
     def __init__(self, board: Board, connection: sqlite3.Connection, provisional: bool = False) -> None:
         self.board, self.provisional = board, provisional
-        self.records = Pending(connection)
+        self.records = HeldRecords(connection)
         self._makers: dict[tuple[str, str], str] = {}
 
     def first(self, typed: Held) -> tuple[Held, Outcome]:
@@ -56,7 +56,7 @@ class Overlay:
         tow = next(
             (after.tows[each.key] for each in entry.changes if each.table == "tows" and each.key in after.tows), None
         )
-        sight = Sight(
+        sight = AsTyped(
             about=entry.about,
             names=self._names(situation, order),
             calls={

@@ -18,7 +18,7 @@ from dispatch_tui.journal.backups.taking import SIDE_FILES, copy, draft_beside, 
 from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
-from dispatch_tui.journal.redirect import elsewhere, mark
+from dispatch_tui.journal.redirect import redirect_of, set_redirect
 from dispatch_tui.journal.verify.database import sound_entries, verify
 from dispatch_tui.journal.verify.verdict import Verdict
 
@@ -69,7 +69,7 @@ def rebuild(database: Path, now: float) -> Replaced:
                 raise JournalError(f"{database} cannot be read. Nothing was changed; see dispatch restore.")
             _remake(held, draft)
             with closing(sqlite3.connect(draft, isolation_level=None)) as made:
-                mark(made, elsewhere(held))
+                set_redirect(made, redirect_of(held))
             return Replaced(_finished(draft), _swap(database, draft, now, held), before.last)
 
 

@@ -15,7 +15,7 @@ from msgspec import Struct
 
 from dispatch_tui.journal.errors import JournalError
 from dispatch_tui.journal.examining import examining
-from dispatch_tui.journal.redirect import mark
+from dispatch_tui.journal.redirect import set_redirect
 from dispatch_tui.journal.verify.database import verify
 from dispatch_tui.journal.verify.verdict import Verdict
 from dispatch_tui.system import private_file, private_folder
@@ -128,7 +128,7 @@ def copy(database: Path, draft: Path) -> None:
                 f"and a copy needs {(size + SPARE_BYTES) >> 20:,}. Free some space."
             )
         source.backup(made)
-        mark(made, None)  # a backup stands by itself, even one of a console's copy
+        set_redirect(made, None)  # a backup stands by itself, even one of a console's copy
         made.execute("DROP TABLE IF EXISTS staged_chunks")
         made.execute("PRAGMA journal_mode = DELETE")
 

@@ -11,7 +11,7 @@ from dispatch_tui.journal.chain import decode_entry, link
 from dispatch_tui.journal.derived import add_imported, last_batch, remove_imported
 from dispatch_tui.journal.errors import JournalError, WrongCopy
 from dispatch_tui.journal.postgres.server import Server
-from dispatch_tui.journal.redirect import Elsewhere, elsewhere, mark
+from dispatch_tui.journal.redirect import Redirect, redirect_of, set_redirect
 from dispatch_tui.journal.sqlite import Journal
 
 PAGE = 100
@@ -49,10 +49,10 @@ class Copy:
                     raise self._wrong(f"belongs to another center than the one now at {self._center}")
                 raise self._wrong(f"has diverged from {self._center}, which does not have its entry {seq}")
             ready = self._db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'staged_chunks'").fetchall()
-            where = Elsewhere("copy", self._center)
-            if not ready or elsewhere(self._db) != where:
+            where = Redirect("copy", self._center)
+            if not ready or redirect_of(self._db) != where:
                 with self.journal.writing_here():
-                    mark(self._db, where)
+                    set_redirect(self._db, where)
                     self._db.execute(
                         "CREATE TABLE IF NOT EXISTS staged_chunks (batch INTEGER, digest TEXT, replaced TEXT)"
                     )

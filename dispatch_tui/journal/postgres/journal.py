@@ -13,7 +13,7 @@ from dispatch_tui.journal.location import Shared
 from dispatch_tui.journal.postgres.copying import Copy
 from dispatch_tui.journal.postgres.follower import Follower
 from dispatch_tui.journal.postgres.server import ANSWER_S, CONNECT_S, Server, link_down, settings
-from dispatch_tui.journal.redirect import Elsewhere, elsewhere
+from dispatch_tui.journal.redirect import Redirect, redirect_of
 from dispatch_tui.journal.schema import TICKET
 from dispatch_tui.journal.sqlite import Journal
 
@@ -41,7 +41,7 @@ class SharedJournal(Journal):
     def _await_link(self, seconds: float) -> None:
         follower = self._follower
         with self.reading():
-            usable = self.head()[0] and elsewhere(self.connection) == Elsewhere("copy", self.where.center)
+            usable = self.head()[0] and redirect_of(self.connection) == Redirect("copy", self.where.center)
         if not follower.tried.wait(seconds) and (follower.reached.is_set() or not usable):
             follower.tried.wait()  # it is catching up, and each step has its own time limit
         if self.link_up:

@@ -13,7 +13,7 @@ from dispatch_tui.journal.postgres.journal import SharedJournal
 from dispatch_tui.journal.postgres.outbox import Outbox
 from dispatch_tui.journal.postgres.server import BULK_S, Server
 from dispatch_tui.journal.postgres.verify import PAGE, compare
-from dispatch_tui.journal.redirect import Elsewhere, mark
+from dispatch_tui.journal.redirect import Redirect, set_redirect
 from dispatch_tui.journal.schema import TICKET
 from dispatch_tui.journal.sqlite import Journal
 from dispatch_tui.journal.verify.database import verify
@@ -43,7 +43,7 @@ def move_to_server(source: Path, target: Shared) -> Verdict:
             compare(journal.connection, server, verdict)
             verdict.last, verdict.hash = journal.head()
             _need_sound(verdict)
-            mark(journal.connection, Elsewhere("moved", target.center))
+            set_redirect(journal.connection, Redirect("moved", target.center))
             try:
                 server.commit("COMMIT", seconds=BULK_S)
             except LinkDown as error:

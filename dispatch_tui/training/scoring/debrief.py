@@ -9,7 +9,7 @@ from dispatch_tui.core.commands import listed
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.safety.escalation import LADDER
 from dispatch_tui.desk.desk import Clock
-from dispatch_tui.reports.audit import Audit, Outcome
+from dispatch_tui.reports.audit import Audit, AuditedDuty
 from dispatch_tui.reports.model import Report, length
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scoring.debrief_report import Evidence, debrief_report
@@ -68,7 +68,7 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
 
 
 def _told_once(
-    judged: Sequence[tuple[Outcome, Mark]], invented: dict[int, Mark], practice: Practice, desk: Logbook
+    judged: Sequence[tuple[AuditedDuty, Mark]], invented: dict[int, Mark], practice: Practice, desk: Logbook
 ) -> Iterator[Mark]:
     """A false entry hides duties from the trainee. They cost their marks, but are told as part of that one mistake."""
     hidden: set[int] = set()
@@ -87,7 +87,7 @@ def _told_once(
         yield structs.replace(mark, finding="") if place in hidden and not mark.fails else mark
 
 
-def _hidden_by(entry: Entry, practice: Practice) -> Callable[[Outcome], bool]:
+def _hidden_by(entry: Entry, practice: Practice) -> Callable[[AuditedDuty], bool]:
     """A closed call's own duties; or a unit's checks and escalations, until it was truly heard."""
     if entry.verb in CLOSINGS:
         number = practice.links.get(entry.about[0])
@@ -96,7 +96,7 @@ def _hidden_by(entry: Entry, practice: Practice) -> Callable[[Outcome], bool]:
     spoke = (each.at for each in practice.heard if each.speaker in units and each.at > entry.recorded)
     until = next(spoke, practice.now)
 
-    def hides(each: Outcome) -> bool:
+    def hides(each: AuditedDuty) -> bool:
         of_silence = each.duty.kind in ("check", "roll-answer", "supervisor") or each.duty.source == LADDER
         return of_silence and each.duty.unit in units and each.due <= until and each.at >= entry.recorded
 

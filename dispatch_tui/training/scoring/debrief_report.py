@@ -7,9 +7,9 @@ from msgspec import Struct
 
 from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.core.times import clock
-from dispatch_tui.reports.audit import Outcome
+from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, duty_words, standing
-from dispatch_tui.reports.model import Column, Figure, Report, Row, Section, Table, length
+from dispatch_tui.reports.model import Column, Figure, Report, Section, Table, TableRow, length
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.scoring.judged_entries import DETAILS, Detail
 from dispatch_tui.training.scoring.logbook import Logbook
@@ -22,7 +22,7 @@ _TIME = Column("at", "Time", "time")
 
 class Evidence(Struct, frozen=True):
     desk: Logbook
-    duties: Sequence[Outcome]
+    duties: Sequence[AuditedDuty]
     asked: Sequence[tuple[Traffic, str]]  # each with what went wrong in entering it
     details: Sequence[Detail]
     invented: set[int]
@@ -63,7 +63,7 @@ def _result(score: int, why_not: list[str], evidence: Evidence) -> Section:
         Figure("findings", "Findings", len(evidence.faults)),
     ]
     rows = [
-        Row((number, mark.finding + (" This fails the shift." if mark.fails else "")), "bad" if mark.fails else "")
+        TableRow((number, mark.finding + (" This fails the shift." if mark.fails else "")), "bad" if mark.fails else "")
         for number, mark in enumerate(evidence.faults, 1)
     ]
     table = Table("findings", "", (Column("number", "No.", "count"), Column("finding", "Finding")), rows)
@@ -75,10 +75,10 @@ def _ratings(ratings: dict[str, int | None], marks: Sequence[Mark]) -> Section:
     for name, title in CATEGORIES.items():
         rated, own = ratings[title], [mark for mark in marks if mark.category == name]
         if rated is None:
-            rows.append(Row((title, None, NOT_OBSERVED, ""), "dim"))
+            rows.append(TableRow((title, None, NOT_OBSERVED, ""), "dim"))
             continue
         points = f"{sum(mark.weight * mark.credit for mark in own):g} of {sum(mark.weight for mark in own)}"
-        rows.append(Row((title, rated, RATING_WORDS[rated - 1], points), "bad" if rated < ACCEPTABLE else ""))
+        rows.append(TableRow((title, rated, RATING_WORDS[rated - 1], points), "bad" if rated < ACCEPTABLE else ""))
     columns = (
         *(Column("category", "Category"), Column("rating", "1 to 7", "count")),
         *(Column("meaning", "Rating"), Column("points", "Points")),
@@ -86,7 +86,7 @@ def _ratings(ratings: dict[str, int | None], marks: Sequence[Mark]) -> Section:
     return Section("ratings", "Ratings", (), [Table("ratings", "", columns, rows)])
 
 
-def _standing_words(outcome: Outcome) -> str:
+def _standing_words(outcome: AuditedDuty) -> str:
     if standing(outcome) == "excused":
         return "not yet late" if outcome.result == "owed" else "no longer needed"
     if standing(outcome) == "late":
@@ -94,7 +94,7 @@ def _standing_words(outcome: Outcome) -> str:
     return "NOT DONE" if at_fault(outcome) else "on time"
 
 
-def _duties(duties: Sequence[Outcome]) -> Section:
+def _duties(duties: Sequence[AuditedDuty]) -> Section:
     counts = Counter(map(standing, duties))
     figures = [
         Figure("on_time", "On time", counts["on_time"]),
@@ -104,10 +104,10 @@ def _duties(duties: Sequence[Outcome]) -> Section:
     ]
     columns = (
         *(Column("due", "Due", "time"), Column("duty", "Duty"), Column("rule", "Rule")),
-        *(Column("after_s", "Stood", "span"), Column("outcome", "Outcome")),
+        *(Column("after_s", "Stood", "span"), Column("outcome", "AuditedDuty")),
     )
     rows = [
-        Row(
+        TableRow(
             (min(each.due, each.at), duty_words(each), each.duty.rule, each.after_s, _standing_words(each)),
             "bad" if at_fault(each) else "dim" if standing(each) == "excused" else "",
         )
@@ -130,24 +130,26 @@ def _entries(evidence: Evidence) -> Section:
         Figure("invented", "Entered, never said", len(evidence.invented), bad=bool(evidence.invented)),
     ]
     tallies = [
-        Row((name.capitalize(), len(rights), sum(rights), rights.count(False)), "" if all(rights) else "bad")
+        TableRow((name.capitalize(), len(rights), sum(rights), rights.count(False)), "" if all(rights) else "bad")
         for name in DETAILS
         if (rights := [each.right for each in evidence.details if each.name == name])
     ]
     counted = [Column(key, key.capitalize(), "count") for key in ("checked", "right", "wrong")]
     slips = [
-        Row((each.traffic.heard.at, each.name.capitalize(), each.said, each.typed or "(left out)"))
+        TableRow((each.traffic.heard.at, each.name.capitalize(), each.said, each.typed or "(left out)"))
         for each in evidence.details
         if not each.right
     ]
     lost = [
-        Row((each.heard.at, each.heard.speaker, each.heard.words, fault)) for each, fault in evidence.asked if fault
+        TableRow((each.heard.at, each.heard.speaker, each.heard.words, fault))
+        for each, fault in evidence.asked
+        if fault
     ]
     detail, said = Column("detail", "Detail"), Column("said", "Said")
     parts = [
         Table("accuracy", "Accuracy", (detail, *counted), tallies),
         Table("slips", "Entered wrongly", (_TIME, detail, said, Column("typed", "Entered")), slips),
-        Table("missed", "Missed traffic", (_TIME, Column("from", "From"), said, Column("fault", "Outcome")), lost),
+        Table("missed", "Missed traffic", (_TIME, Column("from", "From"), said, Column("fault", "AuditedDuty")), lost),
     ]
     return Section("entries", "Entries", figures, parts)
 
@@ -158,18 +160,20 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
     for detail in evidence.details:
         if not detail.right:
             slips.setdefault(detail.traffic.entered, []).append(f"wrong {detail.name}")
-    rows: list[tuple[int, int, Row]] = []  # within a second: the field, then the entry, then its words on the air
+    rows: list[tuple[int, int, TableRow]] = []  # within a second: the field, then the entry, then its words on the air
     for heard in practice.heard:
         if heard.channel != "coach":
             fault = faults.get(id(heard), "")
             who = heard.speaker or ("Terminal" if heard.channel == "terminal" else "")
-            row = Row((heard.at, who or "You said", _noted(heard.words, fault)), "bad" if fault else "")
+            row = TableRow((heard.at, who or "You said", _noted(heard.words, fault)), "bad" if fault else "")
             rows.append((heard.at, 0 if who else 2, row))
     for entry in evidence.desk.entries.values():
         if entry.operator == TRAINEE and entry.verb != PROFILE.name:
             fault = "never said" if entry.seq in evidence.invented else ", ".join(slips.get(entry.seq, ()))
             words = _noted(f"> {entry.text}", fault or ("taken back" if entry.seq in evidence.desk.struck else ""))
-            rows.append((entry.recorded, 1, Row((entry.recorded, "You entered", words), "bad" if fault else "dim")))
+            rows.append(
+                (entry.recorded, 1, TableRow((entry.recorded, "You entered", words), "bad" if fault else "dim"))
+            )
     columns = _TIME, Column("who", "Who"), Column("words", "Words")
     table = Table("timeline", "", columns, [row for *_, row in sorted(rows, key=lambda each: each[:2])])
     return Section("timeline", "Timeline", (), [table])

@@ -11,7 +11,7 @@ from msgspec import structs
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER
 from dispatch_tui.core.times import Zone, clock
-from dispatch_tui.reports.audit import Outcome
+from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, standing
 from dispatch_tui.reports.model import length
 from dispatch_tui.reports.owing import AT_ONCE_S
@@ -71,12 +71,12 @@ class Timing:
                 for subject in filter(None, (traffic.unit, traffic.call if traffic.verb in _START_CALL_DUTIES else "")):
                     self._typing[subject].append((traffic.heard.at, taken))
 
-    def fair(self, outcome: Outcome) -> Outcome:
+    def fair(self, outcome: AuditedDuty) -> AuditedDuty:
         if outcome.allowed_s is None and outcome.result == "owed":
             outcome = structs.replace(outcome, allowed_s=FAR_TOO_LATE_S)
         return self._possible(structs.replace(self._credited(outcome), due=self._known(outcome)))
 
-    def _possible(self, outcome: Outcome) -> Outcome:
+    def _possible(self, outcome: AuditedDuty) -> AuditedDuty:
         """A call that nobody could be sent to is timed from when somebody could."""
         if outcome.duty.kind != "dispatch" or not outcome.late:
             return outcome
@@ -90,7 +90,7 @@ class Timing:
                 return structs.replace(outcome, due=since, allowed_s=AT_ONCE_S) if waited else outcome
         return structs.replace(outcome, due=outcome.at)
 
-    def _known(self, outcome: Outcome) -> int:
+    def _known(self, outcome: AuditedDuty) -> int:
         duty, due = outcome.duty, outcome.due
         if duty.kind == "inquiry":
             returned = _first_from(self._returns[duty.unit or ""], due)
@@ -104,7 +104,7 @@ class Timing:
         timed = duty.kind in ("check", "dispatch") or duty.source in (LADDER, "rule", "reminder")
         return min(due + taken if timed else max(due, at + taken), max(outcome.at, due))
 
-    def _credited(self, outcome: Outcome) -> Outcome:
+    def _credited(self, outcome: AuditedDuty) -> AuditedDuty:
         if outcome.duty.kind in _BY_CALLING:
             calls = self._called[outcome.duty.unit or ""]
             called = _first_from(calls, max(outcome.due, outcome.at - _ANSWER_S))
@@ -115,7 +115,7 @@ class Timing:
         return outcome
 
 
-def as_the_trainee_knows_it(outcome: Outcome, shown: dict[str, str], truth: Logbook, desk: Logbook) -> Outcome:
+def as_the_trainee_knows_it(outcome: AuditedDuty, shown: dict[str, str], truth: Logbook, desk: Logbook) -> AuditedDuty:
     """A missed call puts the two boards' numbers out of step. `shown` gives the trainee's for each true one."""
     duty = outcome.duty
     if duty.call not in truth.calls:
@@ -132,7 +132,7 @@ def _first_from(times: list[int], since: int) -> int | None:
     return times[place] if place < len(times) else None
 
 
-def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tuple[Outcome, Mark]]:
+def duty_marks(outcomes: Sequence[AuditedDuty], practice: Practice) -> Iterator[tuple[AuditedDuty, Mark]]:
     """Attempts of one check that went wrong together share a finding."""
     zone = practice.profile.tz
     told: set[tuple[str, str, str, int]] = set()
@@ -153,7 +153,7 @@ def duty_marks(outcomes: Sequence[Outcome], practice: Practice) -> Iterator[tupl
         yield outcome, mark
 
 
-def _stands_in(aid: Outcome, outcomes: Sequence[Outcome]) -> bool:
+def _stands_in(aid: AuditedDuty, outcomes: Sequence[AuditedDuty]) -> bool:
     """Mutual aid is asked for in place of backup, so neglecting both is one mistake."""
     return aid.duty.kind == "mutual-aid" and any(
         (each.duty.kind, each.duty.unit) == ("backup", aid.duty.unit)
@@ -163,7 +163,7 @@ def _stands_in(aid: Outcome, outcomes: Sequence[Outcome]) -> bool:
     )
 
 
-def peril_marks(outcomes: Sequence[Outcome], practice: Practice, desk: Logbook) -> Iterator[Mark]:
+def peril_marks(outcomes: Sequence[AuditedDuty], practice: Practice, desk: Logbook) -> Iterator[Mark]:
     """Officers whose backup never stood overdue, only because the trainee kept it from coming due or waved it away."""
     for peril in practice.perils:
         if peril.helped is not None or practice.now - peril.since <= ENTER_WITHIN_S:
@@ -189,11 +189,11 @@ def _hit_withheld(traffic: Traffic, peril: Peril, desk: Logbook) -> bool:
     return entry is None or entry.verb != "HIT"
 
 
-def _abandoned(outcome: Outcome) -> bool:
+def _abandoned(outcome: AuditedDuty) -> bool:
     return outcome.result != "met" or outcome.after_s > (outcome.allowed_s or 0) + FAR_TOO_LATE_S
 
 
-def _fails(outcome: Outcome, practice: Practice) -> str:
+def _fails(outcome: AuditedDuty, practice: Practice) -> str:
     duty = outcome.duty
     if not _abandoned(outcome):
         return ""
@@ -209,7 +209,7 @@ def _fails(outcome: Outcome, practice: Practice) -> str:
     return f"{duty.unit} was left without backup" if in_need else ""
 
 
-def _finding(outcome: Outcome, fails: str, zone: Zone) -> str:
+def _finding(outcome: AuditedDuty, fails: str, zone: Zone) -> str:
     duty, stood = outcome.duty, length(outcome.after_s)
     if outcome.result == "met":
         limit = f"when {length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "past its target"

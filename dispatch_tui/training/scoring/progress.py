@@ -11,7 +11,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.commands import Refusal, plain_text
 from dispatch_tui.desk.desk import Clock
 from dispatch_tui.exchange.exports.file import write_private
-from dispatch_tui.reports.model import Chart, Column, Figure, Report, Row, Section, Series, Table
+from dispatch_tui.reports.model import Chart, Column, Figure, Report, Section, Series, Table, TableRow
 from dispatch_tui.system import private_folder
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenarios.course import load_scenario, scenario_names
@@ -125,7 +125,7 @@ def _course_section(results: Sequence[Result], notes: Sequence[str]) -> Section:
         standing = "passed as an exam" if any(each.exam for each in passes) else "passed"
         standing = standing if passes else "not yet passed" if tries else "not yet tried"
         best = max((each.score for each in passes or tries), default=None)
-        rows.append(Row((name, scenario.title, len(tries), best, standing), "" if tries else "dim"))
+        rows.append(TableRow((name, scenario.title, len(tries), best, standing), "" if tries else "dim"))
         to_do += [] if passes else [name]
     columns = (
         *(Column("scenario", "Scenario"), Column("title", "Title")),
@@ -147,7 +147,7 @@ def _ratings_section(results: Sequence[Result]) -> Section:
         given = [rated for each in results if (rated := each.ratings.get(title))]
         trend = " ".join(map(str, given[-_RECENT:])) or NOT_OBSERVED
         values = title, len(given), given[0] if given else None, trend
-        rows.append(Row(values, "dim" if not given else "bad" if given[-1] < ACCEPTABLE else ""))
+        rows.append(TableRow(values, "dim" if not given else "bad" if given[-1] < ACCEPTABLE else ""))
     columns = (
         *(Column("category", "Category"), Column("shifts", "Shifts", "count")),
         *(Column("first", "First", "count"), Column("recent", "Lately, newest last")),
@@ -169,7 +169,7 @@ def _shifts_section(results: Sequence[Result]) -> Section:
     rows = []
     for each in reversed(results):
         values = int(each.at), each.scenario, each.profile, str(each.seed), each.score, _verdict(each)
-        rows.append(Row(values, "" if each.passed else "bad"))
+        rows.append(TableRow(values, "" if each.passed else "bad"))
     return Section("shifts", "Shifts", (), [chart, Table("shifts", "Every shift, newest first", columns, rows)])
 
 

@@ -6,7 +6,7 @@ from dispatch_tui.console.draw.detail import call_lines, hints_for, unit_lines
 from dispatch_tui.console.draw.lines import BLANK, Line, cell
 from dispatch_tui.console.draw.log import log_lines
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -48,7 +48,7 @@ class DetailPanel(Panel):
         call = self._call()
         return Subject(next(iter(call.units), "") if call else "", self.about.call)
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         view = self.station.view
         if unit := view.board.units.get(self.about.unit):
             lines = unit_lines(view, unit, width, hints_for(self.station, view.call_of(unit), unit))
@@ -57,7 +57,7 @@ class DetailPanel(Panel):
             lines = call_lines(view, call, width, hints_for(self.station, call))
             verbs = _CALL_VERBS[call.state] if call.callbacks_left else _CALL_VERBS[call.state].replace("CALLBACK", "")
         else:
-            return [Row((("It was taken back with UNDO.", "dim"),))]
+            return [PanelRow((("It was taken back with UNDO.", "dim"),))]
         entries = self.station.desk.records.entries_about(self.about.unit or self.about.call, ENTRIES_SHOWN)
         struck = {entry.undoes for entry in entries}
         record = [line for entry in reversed(entries) for line in log_lines(view, entry, struck, width)]
@@ -67,9 +67,9 @@ class DetailPanel(Panel):
             *text_rows([BLANK, (("RECORD", "title"), ("  newest first", "dim")), *record]),
         ]
 
-    def _verb_row(self, name: str) -> Row:
+    def _verb_row(self, name: str) -> PanelRow:
         line: Line = ((cell(name, 10), "key"), (self.station.language.verbs[name].summary, "text"))
-        return Row(line, name, partial(self._open, name))
+        return PanelRow(line, name, partial(self._open, name))
 
     def _open(self, name: str) -> None:
         unit = self.about.unit

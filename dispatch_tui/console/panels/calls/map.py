@@ -3,7 +3,7 @@
 from dispatch_tui.console.draw.lines import Line
 from dispatch_tui.console.draw.map import map_pane, marks
 from dispatch_tui.console.offers import recommender
-from dispatch_tui.console.panels.panel import Panel, Row
+from dispatch_tui.console.panels.panel import Panel, PanelRow
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
@@ -23,7 +23,7 @@ class MapPanel(Panel):
         self.zoom = 0
         self._drawn: tuple[object, list[Line]] = None, []
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         return []
 
     def move(self, key: str) -> None:

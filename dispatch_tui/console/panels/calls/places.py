@@ -6,7 +6,7 @@ from msgspec import structs
 
 from dispatch_tui.console.draw.lines import BLANK, hanging
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
@@ -29,33 +29,33 @@ class PlacesPanel(Panel):
     def note(self) -> str:
         return self.sought
 
-    def rows(self, width: int) -> list[Row]:
-        add = Row((("+ Add a place", "key"),), "new", partial(self._form, "PLACE", self.sought))
+    def rows(self, width: int) -> list[PanelRow]:
+        add = PanelRow((("+ Add a place", "key"),), "new", partial(self._form, "PLACE", self.sought))
         if self.sought:
             return [*self._matches(width), add]
-        find = Row((("Look a place up", "key"),), "find", partial(self._form, "PLACES", ""))
+        find = PanelRow((("Look a place up", "key"),), "find", partial(self._form, "PLACES", ""))
         return [find, add, *self._unverified(), *self._files(width), *self._edits()]
 
-    def _matches(self, width: int) -> list[Row]:
+    def _matches(self, width: int) -> list[PanelRow]:
         desk = self.station.desk
         found = desk.places.suggest(self.sought, MATCHES_SHOWN)
         rows = [self._place("match", place.name, about(place)) for place in found]
         return rows or text_rows(hanging([], nothing_like(desk, self.sought), width))
 
-    def _unverified(self) -> list[Row]:
+    def _unverified(self) -> list[PanelRow]:
         view = self.station.view
         where = {unit.location: unit.id for unit in view.units} | {call.location: call.tag for call in view.calls}
         rows = [self._place("board", text, who) for text, who in where.items() if self.station.unverified(text)]
         return _section("ON THE BOARD WITH A ?: NOT IN THE STREET FILE", rows)
 
-    def _files(self, width: int) -> list[Row]:
+    def _files(self, width: int) -> list[PanelRow]:
         desk = self.station.desk
         files = sorted(desk.board.street_files.values(), key=lambda file: -file.order)
         texts = [f"{file.name}: {counted(file.counts)}" for file in files] or [NO_STREET_FILE]
         texts += [nothing_like(desk, "")] if desk.places.trouble else []
         return _section("STREET FILES", text_rows([line for text in texts for line in hanging([], text, width)]))
 
-    def _edits(self) -> list[Row]:
+    def _edits(self) -> list[PanelRow]:
         edits = sorted(self.station.desk.board.place_edits.values(), key=lambda edit: -edit.stamp)
         rows = [
             self._place("edit", edit.name, "removed" if edit.removed else edit.beat and f"beat {edit.beat}")
@@ -63,15 +63,15 @@ class PlacesPanel(Panel):
         ]
         return _section("CHANGED HERE", rows)
 
-    def _place(self, section: str, name: str, facts: str) -> Row:
-        return Row(((name, "text"), (f"  {facts}", "dim")), (section, name), partial(self._form, "PLACE", name))
+    def _place(self, section: str, name: str, facts: str) -> PanelRow:
+        return PanelRow(((name, "text"), (f"  {facts}", "dim")), (section, name), partial(self._form, "PLACE", name))
 
     def _form(self, verb: str, place: str) -> None:
         self.station.open(form_for(self.station, verb, start="beat" if place else "place", place=place))
 
 
-def _section(title: str, rows: list[Row]) -> list[Row]:
-    return [Row(BLANK), Row(((title, "title"),)), *rows] if rows else []
+def _section(title: str, rows: list[PanelRow]) -> list[PanelRow]:
+    return [PanelRow(BLANK), PanelRow(((title, "title"),)), *rows] if rows else []
 
 
 @screen_verb("PLACES", "The street file: look up, add, correct", optional("place", "place"), group="Places")

@@ -4,7 +4,7 @@ from functools import partial
 
 from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.offers import recommender
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -48,10 +48,10 @@ class RecommendPanel(Panel):
         target = self._target()
         return Subject(target.id, target.call or "") if isinstance(target, Unit) else self.about if target else None
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         advice, found = recommender(self.station), self._found()
         if found is None:
-            return [Row((("Nothing is left to send a unit to.", "dim"),))]
+            return [PanelRow((("Nothing is left to send a unit to.", "dim"),))]
         lines = hanging([], f"{needs(found.need)} {method(advice, found)}", width, "strong")
         lines += [line for text in shortfalls(found) for line in hanging([], text, width, "warn")]
         rows = text_rows(lines)
@@ -60,7 +60,7 @@ class RecommendPanel(Panel):
         for n, offer in enumerate(found.offers):
             facts = [*filter(None, [offer.drawback]), *notes(offer, elsewhere, advice)]
             line = _line(offer, n < len(found.send), id_width, facts)
-            rows.append(Row(line, offer.unit.id, partial(self._suggest, found, [offer])))
+            rows.append(PanelRow(line, offer.unit.id, partial(self._suggest, found, [offer])))
         return rows
 
     def enter(self) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from dispatch_tui.console.draw.lines import Ink, Line, Span, cell
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row
+from dispatch_tui.console.panels.panel import Panel, PanelRow
 from dispatch_tui.console.registry import after_entry, badge
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -46,10 +46,10 @@ class RollPanel(Panel):
         view = self.station.view
         return f"{len(view.units) - len(view.roll_waiting())} of {len(view.units)} answered"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station, view = self.station, self.station.view
         if view.board.room.roll is None:
-            return [Row((("No roll call is under way.", "dim"),))]
+            return [PanelRow((("No roll call is under way.", "dim"),))]
         words = {duty.unit: duty.say for duty in view.duties if duty.kind == "roll-answer"}
         waiting = {unit.id for unit in view.roll_waiting()}
         rows = []
@@ -67,12 +67,12 @@ class RollPanel(Panel):
                 said,
             )
             subject = Subject(unit.id, unit.call or "")
-            rows.append(Row(line, unit.id, partial(self._answered, subject), subject))
+            rows.append(PanelRow(line, unit.id, partial(self._answered, subject), subject))
         if waiting:
             abort: Line = (("    Abort: those not reached get a check (ROLL ABORT)", "dim"),)
-            return [*rows, Row(abort, "abort", partial(station.suggest, "ROLL ABORT"))]
+            return [*rows, PanelRow(abort, "abort", partial(station.suggest, "ROLL ABORT"))]
         end: Line = ((f"    All accounted for. {station.key_for('roll_call')} ends the roll call.", "good"),)
-        return [*rows, Row(end, "end", partial(station.enter, "ROLL END"))]
+        return [*rows, PanelRow(end, "end", partial(station.enter, "ROLL END"))]
 
     def _answered(self, subject: Subject) -> None:
         self.station.open(form_for(self.station, "OK", subject))

@@ -6,7 +6,7 @@ from dispatch_tui.console.background import at_another_desk
 from dispatch_tui.console.draw.lines import Line, Span, cell, ends, hanging
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
-from dispatch_tui.console.panels.panel import Row, text_rows
+from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -59,18 +59,20 @@ class TowPanel(NarrowedPanel):
         since = self.station.desk.now() - RECENT_DAYS * 86400
         self._earlier = [tow for tow in found if tow.at < since]
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station, found = self.station, tows_like(self._log(), self.words)
         rows = (
-            [] if self.words else [Row((("+ New tow", "key"),), "new", lambda: station.open(form_for(station, "TOW")))]
+            []
+            if self.words
+            else [PanelRow((("+ New tow", "key"),), "new", lambda: station.open(form_for(station, "TOW")))]
         )
         for tow in found[:SHOWN]:
             subject = Subject(call=tow.call)
-            rows.append(Row(self._line(tow, width), (tow.key, ""), partial(self._fill_in, tow), subject))
+            rows.append(PanelRow(self._line(tow, width), (tow.key, ""), partial(self._fill_in, tow), subject))
             if isinstance(self.picked, tuple) and self.picked[0] == tow.key:
                 rows += self._opened(tow, width)
         if found[SHOWN:]:
-            rows.append(Row(((f"{len(found) - SHOWN:,} earlier. Type a word to narrow the list.", "dim"),)))
+            rows.append(PanelRow(((f"{len(found) - SHOWN:,} earlier. Type a word to narrow the list.", "dim"),)))
         return rows if found else rows + self.nothing("No tow is on record.", width)
 
     def _line(self, tow: Tow, width: int) -> Line:
@@ -94,11 +96,11 @@ class TowPanel(NarrowedPanel):
             return f" {left} to do", "warn"
         return " complete" if due is None else " awaits review", "good"
 
-    def _opened(self, tow: Tow, width: int) -> list[Row]:
-        def offer(label: str, verb: str, start: str, **values: str) -> Row:
+    def _opened(self, tow: Tow, width: int) -> list[PanelRow]:
+        def offer(label: str, verb: str, start: str, **values: str) -> PanelRow:
             values |= self._which(tow) if verb != "TOW" else {"call": tow.call}
             form = partial(form_for, self.station, verb, None, start, **values)
-            return Row(
+            return PanelRow(
                 ((f"    {label}", "key"),), (tow.key, label), lambda: self.station.open(form()), Subject(call=tow.call)
             )
 

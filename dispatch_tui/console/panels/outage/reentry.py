@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, ends, hanging
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -60,18 +60,20 @@ class ReentryPanel(Panel):
             self.top, self._on_top = keys.index(self.picked) if self.picked in keys else 0, self.picked
         return super().draw(width, height)
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station, rows = self.station, []
         for call in _calls(station):
-            rows.append(Row(self._line(call, width), call.number, partial(self._ask, call), Subject(call=call.number)))
+            rows.append(
+                PanelRow(self._line(call, width), call.number, partial(self._ask, call), Subject(call=call.number))
+            )
             for label, text in reentry_facts(call, station.view.profile) if call.number == self.picked else ():
                 rows += text_rows(hanging([(f"    {label:<9}", "dim")], text, width))
         if calls_left(station):
             return rows
         if running(station.view.board) or not (station.view.units or station.view.calls):
-            return [*rows, Row((("    Nothing is left to hand back.", "good"),), ("end",))]
+            return [*rows, PanelRow((("    Nothing is left to hand back.", "good"),), ("end",))]
         end: Line = (("    All handed back. Timers here run until STANDDOWN: Enter offers it.", "good"),)
-        return [*rows, Row(end, ("end",), partial(station.suggest, "STANDDOWN"))]
+        return [*rows, PanelRow(end, ("end",), partial(station.suggest, "STANDDOWN"))]
 
     def _line(self, call: Call, width: int) -> Line:
         ink: Ink = "dim" if call.handed_back else "strong"

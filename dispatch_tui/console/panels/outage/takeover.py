@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from dispatch_tui.console.background import started
 from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
@@ -50,17 +50,17 @@ class TakeoverPanel(Panel):
         self.offered = offered
         self.ticked = set(offered.recent)
         self.picked = "take"
-        self._drawn: tuple[int, list[Row]] | None = None
+        self._drawn: tuple[int, list[PanelRow]] | None = None
 
     def note(self) -> str:
         return f"{len(self.ticked)} of {len(self.offered.calls)} open"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         if self._drawn is None or self._drawn[0] != width:
             self._drawn = width, self._rows(width)
         return self._drawn[1]
 
-    def _rows(self, width: int) -> list[Row]:
+    def _rows(self, width: int) -> list[PanelRow]:
         offered, every = self.offered, {call.number for call in self.offered.calls}
         chosen = [call for call in offered.calls if call.number in self.ticked]
         units = {job.unit for call in chosen for job in call.assignments if job.unit and job.left is None}
@@ -68,11 +68,14 @@ class TakeoverPanel(Panel):
         sets = {"Tick all": every, "Tick only the recent ones": set(offered.recent), "Tick none": set()}
         number_width = min(max(len(call.number) for call in offered.calls), 16)
         return [
-            Row(((take, "good"),), "take", self._take),
+            PanelRow(((take, "good"),), "take", self._take),
             *text_rows([line for note in offered.notes for line in hanging([("! ", "warn")], note, width, "warn")]),
-            *(Row(((f"    {name}", "key"),), name, partial(self._tick, numbers)) for name, numbers in sets.items()),
             *(
-                Row(self._line(call, width, number_width), (call.number,), partial(self._toggle, call.number))
+                PanelRow(((f"    {name}", "key"),), name, partial(self._tick, numbers))
+                for name, numbers in sets.items()
+            ),
+            *(
+                PanelRow(self._line(call, width, number_width), (call.number,), partial(self._toggle, call.number))
                 for call in offered.calls
             ),
         ]

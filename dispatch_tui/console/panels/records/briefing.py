@@ -4,7 +4,7 @@ from rich.cells import cell_len
 
 from dispatch_tui.console.draw.lines import Line, Span, cell, hanging
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
@@ -18,7 +18,7 @@ class BriefingPanel(Panel):
 
     def __init__(self, station: Station) -> None:
         super().__init__(station)
-        self._drawn: tuple[object, list[Row]] = None, []
+        self._drawn: tuple[object, list[PanelRow]] = None, []
 
     def _next_step(self) -> tuple[str, str]:
         """The form that Enter opens, and the hint for it."""
@@ -37,7 +37,7 @@ class BriefingPanel(Panel):
         else:
             station.open(form_for(station, verb))
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         view = self.station.view
         self.hint = f"{self._next_step()[1]} · Esc closes"
         # Its times are to the minute, so it is made again only when something in it can have changed.

@@ -1,7 +1,7 @@
 """The log, to scroll back through."""
 
 from dispatch_tui.console.draw.log import log_lines
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
@@ -13,12 +13,12 @@ class LogPanel(Panel):
     def __init__(self, station: Station, word: str) -> None:
         super().__init__(station)
         self.word = word.casefold()
-        self._drawn: tuple[object, list[Row]] = None, []
+        self._drawn: tuple[object, list[PanelRow]] = None, []
 
     def note(self) -> str:
         return "newest first" + (f", with {self.word}" if self.word else "")
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station = self.station
         if self._drawn[0] != (key := (station.view.board.seq, width)):
             struck = {entry.undoes for entry in station.log}

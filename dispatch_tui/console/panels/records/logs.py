@@ -4,7 +4,7 @@ from functools import partial
 
 from dispatch_tui.console.draw.lines import Span, hanging
 from dispatch_tui.console.forms.special import form_for
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
@@ -23,26 +23,26 @@ class LogsPanel(Panel):
         self.name, self.log = name, LOGS[name]
         self.title = self.log.title.upper()
         self.picked = "new"
-        self._drawn: tuple[object, list[Row]] = None, []
+        self._drawn: tuple[object, list[PanelRow]] = None, []
 
     def note(self) -> str:
         return "newest first"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         if self._drawn[0] != (state := (self.station.desk.board.seq, width)):
             self._drawn = state, [*self._choices(), *self._entries(width)]
         return self._drawn[1]
 
-    def _choices(self) -> list[Row]:
+    def _choices(self) -> list[PanelRow]:
         station, names = self.station, list(LOGS)
         following = names[(names.index(self.name) + 1) % len(names)]
         return [
-            Row(
+            PanelRow(
                 (("+ New entry", "key"), (f"  {self.log.verb}", "dim")),
                 "new",
                 lambda: station.open(form_for(station, self.log.verb)),
             ),
-            Row(
+            PanelRow(
                 ((f"→ {LOGS[following].title}", "key"), (f"  LOGS {following}", "dim")),
                 "next",
                 partial(self._turn_to, following),
@@ -53,7 +53,7 @@ class LogsPanel(Panel):
         self.station.panel = LogsPanel(self.station, name)
         self.station.panel.picked = "next"
 
-    def _entries(self, width: int) -> list[Row]:
+    def _entries(self, width: int) -> list[PanelRow]:
         view = self.station.view
         entries, more = read_log(self.station.desk, self.log, limit=MOST_ENTRIES)
         lines = [] if entries else hanging([], "No entries.", width, "dim")

@@ -4,7 +4,7 @@ import threading
 from typing import TYPE_CHECKING
 
 from dispatch_tui.console.draw.lines import hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Refusal, option, optional
@@ -31,7 +31,7 @@ class ReportPanel(Panel):
         self.period = _period(station.desk, order)
         self.worker: threading.Thread | None = None
         self._made: Report | Exception | None = None
-        self._drawn: tuple[int, list[Row]] = 0, []
+        self._drawn: tuple[int, list[PanelRow]] = 0, []
 
     def start(self) -> None:
         if self.station.desk.journal.path is None:
@@ -60,7 +60,7 @@ class ReportPanel(Panel):
     def enter(self) -> None:
         show_report(self.station, self.order)
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         made = self._made
         if made is None:
             return text_rows(hanging([], "Reading the record. The console works as usual meanwhile.", width, "dim"))
@@ -73,7 +73,7 @@ class ReportPanel(Panel):
         if self._drawn[0] != width:
             from dispatch_tui.reports.as_text import as_text
 
-            self._drawn = width, [Row((span,)) for span in as_text(made, width, MOST_ROWS)]
+            self._drawn = width, [PanelRow((span,)) for span in as_text(made, width, MOST_ROWS)]
         return self._drawn[1]
 
 

@@ -6,7 +6,7 @@ from dispatch_tui.console.draw.lines import BLANK, Ink, Line, at_most, hanging
 from dispatch_tui.console.draw.log import log_lines
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.panels.calls.detail import DetailPanel
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import SCREEN_VERBS
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -33,17 +33,17 @@ class SearchPanel(Panel):
         self.command = command
         self.results = search(station.desk, command)
         self.picked = 0
-        self._drawn: dict[int, list[Row]] = {}
+        self._drawn: dict[int, list[PanelRow]] = {}
 
     def note(self) -> str:
         return self.results.count
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         if width not in self._drawn:
             self._drawn = {width: self._rows(width)}
         return self._drawn[width]
 
-    def _rows(self, width: int) -> list[Row]:
+    def _rows(self, width: int) -> list[PanelRow]:
         results = self.results
         rows = text_rows(hanging([("For ", "dim")], results.asked, width, "dim"))
         for place, found in enumerate(results.found):
@@ -51,13 +51,13 @@ class SearchPanel(Panel):
             when = dated(found.at, self.station.view.profile.tz)[:-3]
             lines = hanging([(f"{when} {kind(found):<5} ", "dim")], summary(found, results.query), width - 1, ink)
             first, *rest = at_most(lines, LINES_A_MATCH)
-            rows += [Row(first, place, partial(self._open, found)), *text_rows(rest)]
+            rows += [PanelRow(first, place, partial(self._open, found)), *text_rows(rest)]
         if not results.found:
             rows += text_rows(hanging([], "A match must have every word. Try fewer, or just their starts.", width))
         elif results.more and len(results.found) < MOST_SHOWN:
-            rows.append(Row((("+ Older matches", "key"),), len(results.found), self._older))
+            rows.append(PanelRow((("+ Older matches", "key"),), len(results.found), self._older))
         elif results.more:
-            rows.append(Row((("For older matches, add ; to= and a date.", "dim"),)))
+            rows.append(PanelRow((("For older matches, add ; to= and a date.", "dim"),)))
         return rows
 
     def _older(self) -> None:
@@ -71,8 +71,8 @@ class SearchPanel(Panel):
         else:
             self.station.panel = EntryPanel(self, record)
 
-    def way_back(self) -> Row:
-        return Row((("← Back to the matches", "key"),), BACK, partial(setattr, self.station, "panel", self))
+    def way_back(self) -> PanelRow:
+        return PanelRow((("← Back to the matches", "key"),), BACK, partial(setattr, self.station, "panel", self))
 
 
 class RecordPanel(DetailPanel):
@@ -87,7 +87,7 @@ class RecordPanel(DetailPanel):
         call = None if self.about.unit else self._call()
         return dated(call.received, self.station.view.profile.tz) if call else ""
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         return [self.back.way_back(), *super().rows(width)]
 
 
@@ -114,7 +114,7 @@ class EntryPanel(Panel):
             }
         self.links |= {f"Unit {name}": Subject(name) for name in entry.about if name in station.view.board.units}
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         entry, view = self.entry, self.station.view
         lines: list[Line] = hanging([], entry.message, width, "strong")
         if undo := self.undone.get(entry.seq):
@@ -129,7 +129,7 @@ class EntryPanel(Panel):
         return [
             self.back.way_back(),
             *text_rows(lines),
-            *(Row(((name, "key"),), name, partial(self._open, about)) for name, about in self.links.items()),
+            *(PanelRow(((name, "key"),), name, partial(self._open, about)) for name, about in self.links.items()),
             *text_rows([BLANK, (("THE LOG AROUND IT", "title"),), *log]),
         ]
 

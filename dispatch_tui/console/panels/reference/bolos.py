@@ -5,7 +5,7 @@ from functools import partial
 from dispatch_tui.console.draw.lines import Span, hanging
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
-from dispatch_tui.console.panels.panel import Row, text_rows
+from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Bolo
@@ -20,17 +20,17 @@ class BoloPanel(NarrowedPanel):
     title = verb = "BOLOS"
     hint = "↓ Enter edits"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         view = self.station.view
-        rows = [] if self.words else [Row((("+ New BOLO", "key"),), "new", partial(self._form, "BOLO"))]
+        rows = [] if self.words else [PanelRow((("+ New BOLO", "key"),), "new", partial(self._form, "BOLO"))]
         for bolo in bolos_like(view, self.words):
             facts = [f"{view.clock(bolo.at)[:5]}, {span(bolo.expires - view.now)} left", *marks(bolo)]
             first, *rest = hanging([(f"{bolo.number:>3}  ", "strong")], bolo_summary(bolo), width)
-            rows += [Row(first, bolo.number, partial(self._edit, bolo)), *text_rows(rest)]
-            rows.append(Row(((f"     {' · '.join(facts)}", "warn" if bolo.confidential else "dim"),)))
+            rows += [PanelRow(first, bolo.number, partial(self._edit, bolo)), *text_rows(rest)]
+            rows.append(PanelRow(((f"     {' · '.join(facts)}", "warn" if bolo.confidential else "dim"),)))
             if self.picked in (bolo.number, ("cancel", bolo.number)):
                 cancel = partial(self._form, "UNBOLO", number=str(bolo.number))
-                rows.append(Row((("     Cancel it", "key"),), ("cancel", bolo.number), cancel))
+                rows.append(PanelRow((("     Cancel it", "key"),), ("cancel", bolo.number), cancel))
         return rows or self.nothing("", width)
 
     def _form(self, verb: str, number: str = "") -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
-from dispatch_tui.console.panels.panel import Row, text_rows
+from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
@@ -22,12 +22,12 @@ class DirectoryPanel(NarrowedPanel):
     verb = "DIR"
     hint = "↓ Enter edits"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station, words = self.station, self.words
         found = directory(station.view.board).search(words)
         rows = [] if words else self._owed(width)
         if not words:
-            rows.append(Row((("+ New entry", "key"),), "", lambda: station.open(form_for(station, "CONTACT"))))
+            rows.append(PanelRow((("+ New entry", "key"),), "", lambda: station.open(form_for(station, "CONTACT"))))
         wide = min(max((len(each.name) for each in found[:SHOWN]), default=0), width // 2)
         phones = min(max((len(each.phone) for each in found[:SHOWN]), default=0), width // 3)
         for each in found[:SHOWN]:
@@ -37,25 +37,25 @@ class DirectoryPanel(NarrowedPanel):
                 (f"{cell(each.phone, phones)}  ", "strong"),
                 (rest, "dim"),
             )
-            rows.append(Row(line, each.name, partial(self._edit, each)))
+            rows.append(PanelRow(line, each.name, partial(self._edit, each)))
             if self.picked in (each.name, ("remove", each.name)):
                 rows += self._opened(each, width)
         if found[SHOWN:]:
-            rows.append(Row(((f"{len(found) - SHOWN:,} more. Type a word to narrow the list.", "dim"),)))
+            rows.append(PanelRow(((f"{len(found) - SHOWN:,} more. Type a word to narrow the list.", "dim"),)))
         return rows if found else rows + self.nothing(NO_DIRECTORY, width)
 
-    def _owed(self, width: int) -> list[Row]:
+    def _owed(self, width: int) -> list[PanelRow]:
         """The numbers for the most pressing duty that has any."""
         duty = next((each for each in self.station.view.duties if each.phones), None)
         return text_rows(
             hanging([(f"For {duty.target or 'now'}: ", "warn")], "; ".join(duty.phones), width) if duty else []
         )
 
-    def _opened(self, entry: Contact, width: int) -> list[Row]:
+    def _opened(self, entry: Contact, width: int) -> list[PanelRow]:
         whole = " · ".join(filter(None, (entry.phone, entry.other, entry.address, entry.note)))
         remove = partial(self.station.suggest, f"UNCONTACT {entry.name.replace(';', ' ')}")
         lines = hanging([("    ", "dim")], whole, width) if whole != entry.phone else []
-        return [*text_rows(lines), Row((("    Remove it", "key"),), ("remove", entry.name), remove)]
+        return [*text_rows(lines), PanelRow((("    Remove it", "key"),), ("remove", entry.name), remove)]
 
     def _edit(self, entry: Contact) -> None:
         shown = {"rename": entry.name} | {part: getattr(entry, part) for part in PARTS}

@@ -5,7 +5,7 @@ from functools import partial
 from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.forms.form import Form, Values, box
 from dispatch_tui.console.forms.special import form_for, form_of
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -25,7 +25,7 @@ class LineUpPanel(Panel):
 
     def __init__(self, station: Station) -> None:
         super().__init__(station)
-        self._drawn: tuple[object, list[Row]] = None, []
+        self._drawn: tuple[object, list[PanelRow]] = None, []
 
     def note(self) -> str:
         units = self.station.view.board.line_up
@@ -35,7 +35,7 @@ class LineUpPanel(Panel):
         unit = self.station.view.board.units.get(self.picked) if isinstance(self.picked, str) else None
         return unit if unit and unit.in_line_up else None
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         view, unit = self.station.view, self.picked_unit()
         if unit is None:
             self.hint = "↑↓ pick a unit · Esc closes"
@@ -45,9 +45,9 @@ class LineUpPanel(Panel):
             self._drawn = state, self._table(view, width)
         return self._drawn[1]
 
-    def _table(self, view: View, width: int) -> list[Row]:
+    def _table(self, view: View, width: int) -> list[PanelRow]:
         station, units = self.station, view.board.line_up
-        rows = [Row((("+ Add a unit", "key"),), "+ add", lambda: station.open(form_for(station, "ROSTER")))]
+        rows = [PanelRow((("+ Add a unit", "key"),), "+ add", lambda: station.open(form_for(station, "ROSTER")))]
         if not units:
             return rows + text_rows(hanging([], "None stored. dispatch import units loads a file.", width, "dim"))
         table = [_cells(view, unit) for unit in units]
@@ -58,14 +58,14 @@ class LineUpPanel(Panel):
         ):
             widths[at] -= 1
         gap = "  " if sum(widths) + 2 * len(widths) <= width else " "
-        rows.append(Row(((gap.join(map(cell, _HEADINGS, widths)), "dim"),)))
+        rows.append(PanelRow(((gap.join(map(cell, _HEADINGS, widths)), "dim"),)))
         for unit, cells in zip(units, table, strict=True):
             sign, *rest = map(cell, cells, widths)
             line: Line = (
                 (sign + gap, "strong" if unit.on_duty else "dim"),
                 (gap.join(rest), "text" if unit.on_duty else "dim"),
             )
-            rows.append(Row(line, unit.id, partial(self._chosen, unit.id), Subject(unit.id, unit.call or "")))
+            rows.append(PanelRow(line, unit.id, partial(self._chosen, unit.id), Subject(unit.id, unit.call or "")))
         return rows
 
     def _chosen(self, name: str) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
-from dispatch_tui.console.panels.panel import Row, text_rows
+from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
@@ -23,12 +23,12 @@ class PremisesPanel(NarrowedPanel):
     hint = "↓ Enter edits"
     _found: tuple[object, str, list[Premise]] = (None, "", [])
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         station, words = self.station, self.words
         if self._found[0] is not station.view or self._found[1] != words:
             self._found = station.view, words, find_notes(station.view, words)
         found = self._found[2]
-        rows = [Row((("+ New note", "key"),), "new", lambda: station.open(form_for(station, "PREMISE")))]
+        rows = [PanelRow((("+ New note", "key"),), "new", lambda: station.open(form_for(station, "PREMISE")))]
         rows = rows if not (words and found) else []
         wide = min(max((len(each.address) for each in found[:SHOWN]), default=0), width // 3)
         for each in found[:SHOWN]:
@@ -38,19 +38,19 @@ class PremisesPanel(NarrowedPanel):
                 ("HAZARD " * each.hazard, "warn"),
                 (each.note, "text"),
             )
-            rows.append(Row(line, each.number, partial(self._edit, each)))
+            rows.append(PanelRow(line, each.number, partial(self._edit, each)))
             if self.picked in (each.number, ("remove", each.number)):
                 rows += self._opened(each, width)
         if found[SHOWN:]:
-            rows.append(Row(((f"{len(found) - SHOWN:,} more. Type a word to narrow the list.", "dim"),)))
+            rows.append(PanelRow(((f"{len(found) - SHOWN:,} more. Type a word to narrow the list.", "dim"),)))
         return rows if found else rows + self.nothing(NO_NOTES, width)
 
-    def _opened(self, row: Premise, width: int) -> list[Row]:
+    def _opened(self, row: Premise, width: int) -> list[PanelRow]:
         until = expiry_text(row, self.station.view.profile.tz)
         whole = f"{row.address}: {row.note} · {f'through {until}' if until else 'no expiry'}"
         remove = partial(self.station.suggest, f"UNPREMISE {row.number}")
         lines = hanging([(" " * 6, "dim")], whole, width)
-        return [*text_rows(lines), Row((("      Remove it", "key"),), ("remove", row.number), remove)]
+        return [*text_rows(lines), PanelRow((("      Remove it", "key"),), ("remove", row.number), remove)]
 
     def _edit(self, row: Premise) -> None:
         until = expiry_text(row, self.station.view.profile.tz)

@@ -6,7 +6,7 @@ from dispatch_tui.console.draw.lines import Line, cell
 from dispatch_tui.console.forms.form import Form, box
 from dispatch_tui.console.forms.special import form_for, form_of
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
-from dispatch_tui.console.panels.panel import Row
+from dispatch_tui.console.panels.panel import PanelRow
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Verb, optional
@@ -21,11 +21,11 @@ class WreckerPanel(NarrowedPanel):
     title = verb = "WRECKERS"
     hint = "↓ Enter edits"
 
-    def rows(self, width: int) -> list[Row]:
-        board, rows = self.station.view.board, list[Row]()
+    def rows(self, width: int) -> list[PanelRow]:
+        board, rows = self.station.view.board, list[PanelRow]()
         wide = min(max((len(each.company) for each in board.wreckers.values()), default=0), width // 2)
         for pair, turns in rotations_like(board, self.words).items():
-            rows.append(Row(((rotation_title(*pair), "title"),)))
+            rows.append(PanelRow(((rotation_title(*pair), "title"),)))
             for place, each in enumerate(turns, 1):
                 key = (*pair, each.company)
                 line: Line = (
@@ -33,11 +33,11 @@ class WreckerPanel(NarrowedPanel):
                     (f"{cell(each.company, wide)}  {each.phone}", "strong" if place == 1 else "text"),
                     (f"  {each.equipment}", "dim"),
                 )
-                rows.append(Row(line, key, partial(self._edit, each)))
+                rows.append(PanelRow(line, key, partial(self._edit, each)))
                 if self.picked in (key, ("remove", key)):
                     remove = partial(self._form, "UNWRECKER", _which(each))
-                    rows.append(Row((("      Take it off this list", "key"),), ("remove", key), remove))
-        new = Row((("+ New company", "key"),), "new", partial(self._form, "WRECKER", {}))
+                    rows.append(PanelRow((("      Take it off this list", "key"),), ("remove", key), remove))
+        new = PanelRow((("+ New company", "key"),), "new", partial(self._form, "WRECKER", {}))
         return [*(rows or self.nothing(NO_LIST, width)), new]
 
     def _form(self, verb: str, values: dict[str, str]) -> None:

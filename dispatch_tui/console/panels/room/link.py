@@ -1,7 +1,7 @@
 """The link to the center's server: what has yet to be sent, and the real numbers of calls taken without it."""
 
 from dispatch_tui.console.draw.lines import Line, Span, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import LOG_KEPT, Station
@@ -15,7 +15,7 @@ class LinkPanel(Panel):
         desk = self.station.desk
         return "down" if desk.offline else "up" if desk.unsent else ""
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         desk, view = self.station.desk, self.station.view
         if not desk.unsent:
             return text_rows(hanging([], "This center is on one machine, and needs no link.", width, "dim"))
@@ -24,9 +24,9 @@ class LinkPanel(Panel):
             call = desk.board.calls.get(now.number)
             facts = (now.number, now.case and f"case {now.case}", f"{call.type} {call.location}" if call else "closed")
             line: Line = ((f"{was} is now {now.tag}  ", "strong"), (" · ".join(filter(None, facts)), "text"))
-            rows.append(Row(line, was, subject=Subject("", now.number)))
+            rows.append(PanelRow(line, was, subject=Subject("", now.number)))
         summary = f"{len(desk.waiting)} not yet sent, newest first:" if desk.waiting else "Everything has been sent."
-        rows.append(Row(((summary, "dim"),)))
+        rows.append(PanelRow(((summary, "dim"),)))
         held = reversed(desk.waiting[-LOG_KEPT:])
         return rows + text_rows([((f"{view.clock(each.at)} ", "dim"), (each.order.text, "text")) for each in held])
 

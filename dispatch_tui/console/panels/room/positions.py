@@ -3,7 +3,7 @@
 from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, hanging
 from dispatch_tui.console.forms.form import Form
 from dispatch_tui.console.forms.special import form_of
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.room.coverage import PositionView
 from dispatch_tui.console.room.membership import Colleague
@@ -35,10 +35,10 @@ _MEANINGS = (
 def choose_position(station: Station, command: Command) -> Reply:
     if station.practice:
         raise Refusal("Practice has one console, which covers everything.")
-    position, post = read_position(f"{command['position']} {command['covering']}"), station.post
-    post.before_wall = post.position if position.kind == WALL else None
+    position, membership = read_position(f"{command['position']} {command['covering']}"), station.membership
+    membership.before_wall = membership.position if position.kind == WALL else None
     station.selection = Selection()
-    post.take(position)
+    membership.take(position)
     doubt = unknown_names(station, position)
     return Reply(
         True, f"This console's position is {position}. {doubt or 'ROOM shows who has the rest.'}", "", bool(doubt)
@@ -57,7 +57,7 @@ def unknown_names(station: Station, position: Position) -> str:
 
 @form_of("POSITION")
 def _position_form(station: Station, verb: Verb) -> Form:
-    form = Form(verb, f"Position, now {station.post.position}")
+    form = Form(verb, f"Position, now {station.membership.position}")
     form.boxes[0].choices = lambda typed: [
         Choice(kind, meaning) for kind, meaning in zip(KINDS, _MEANINGS, strict=True) if kind.startswith(typed.lower())
     ]
@@ -78,20 +78,23 @@ class RoomPanel(Panel):
     _kept: tuple[object, PositionView] | None = None
 
     def note(self) -> str:
-        return f"{len(self.station.post.others) + 1} live"
+        return f"{len(self.station.membership.others) + 1} live"
 
-    def rows(self, width: int) -> list[Row]:
-        post = self.station.post
+    def rows(self, width: int) -> list[PanelRow]:
+        membership = self.station.membership
         if not self._kept or self._kept[0] is not self.station.view:
-            self._kept = self.station.view, post.room_view()
+            self._kept = self.station.view, membership.room_view()
         view = self._kept[1]
-        notices: list[tuple[str, Ink]] = [(post.warning, "warn")] if post.warning else []
-        if post.deaf:
+        notices: list[tuple[str, Ink]] = [(membership.warning, "warn")] if membership.warning else []
+        if membership.deaf:
             notices.append(("The other consoles cannot be heard, so every duty shows here.", "warn"))
         gaps = _gaps(view)
         notices.append((f"UNCOVERED: {gaps}", "warn") if gaps else ("Everything is covered.", "good"))
         lines = [line for text, ink in notices for line in hanging([], text, width, ink)]
-        lines += [_console(post.me, "this console"), *(_console(each, each.console) for each in post.others)]
+        lines += [
+            _console(membership.me, "this console"),
+            *(_console(each, each.console) for each in membership.others),
+        ]
         owed = [duty for duty in view.room_duties if view.uncovered(duty)]
         lines += [(("UNCOVERED ", "warn"), (duty.text, "text")) for duty in owed]
         return text_rows(lines)
@@ -125,13 +128,13 @@ def _gaps(view: PositionView) -> str:
 
 @badge
 def position_badge(station: Station) -> Span | None:
-    position = station.post.position
+    position = station.membership.position
     if position.kind == ALL:
-        return ("ALL BEATS", "selected") if station.post.others else None
+        return ("ALL BEATS", "selected") if station.membership.others else None
     label = {DISPATCHER: "BEAT", TALK_GROUP: "TG"}.get(position.kind, position.kind.replace("-", " ").upper())
     return cell(f"{label} {','.join(position.names)}", BADGE_WIDTH).rstrip(), "selected"
 
 
 @badge
 def share_badge(station: Station) -> Span | None:
-    return ("NETWORK SHARE", "banner") if station.post.warning else None
+    return ("NETWORK SHARE", "banner") if station.membership.warning else None

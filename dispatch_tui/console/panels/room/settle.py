@@ -3,7 +3,7 @@
 from functools import partial
 
 from dispatch_tui.console.draw.lines import Span, hanging
-from dispatch_tui.console.panels.panel import Panel, Row, text_rows
+from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import MASK, MAX_TEXT, Command, command
@@ -23,7 +23,7 @@ class SettlePanel(Panel):
     def note(self) -> str:
         return "late entries that no longer fit"
 
-    def rows(self, width: int) -> list[Row]:
+    def rows(self, width: int) -> list[PanelRow]:
         view, rows = self.station.view, []
         for row in view.board.unsettled.values():
             label: list[Span] = [(f"{row.number} ", "strong"), (f"{view.clock(row.at)} {row.operator}  ", "dim")]
@@ -32,10 +32,10 @@ class SettlePanel(Panel):
                 [*hanging(label, row.text, width, "strong"), *hanging([("  ", "text")], why, width, "warn")]
             )
             if not row.carried_out:
-                rows.append(Row((("  Retype it", "key"),), ("retype", row.number), partial(self._retype, row)))
+                rows.append(PanelRow((("  Retype it", "key"),), ("retype", row.number), partial(self._retype, row)))
             dismiss = partial(self.station.enter, f"SETTLED {row.number}")
-            rows.append(Row((("  Dismiss it", "key"),), ("dismiss", row.number), dismiss))
-        return rows or [Row((("Nothing to settle.", "dim"),))]
+            rows.append(PanelRow((("  Dismiss it", "key"),), ("dismiss", row.number), dismiss))
+        return rows or [PanelRow((("Nothing to settle.", "dim"),))]
 
     def _retype(self, row: Unsettled) -> None:
         self.station.memory(_Retyping).row = row

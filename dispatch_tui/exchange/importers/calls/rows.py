@@ -38,7 +38,7 @@ _NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
 Cells = Sequence[str]
 
 
-class Entry(NamedTuple):
+class CallRow(NamedTuple):
     """A row, with its times read."""
 
     line: int
@@ -128,7 +128,7 @@ class CallMaker:
         read = self._texts.get(name)
         return read(cells) if read else ""
 
-    def _latest(self, name: str, entries: list[Entry]) -> str:
+    def _latest(self, name: str, entries: list[CallRow]) -> str:
         for read in (self._texts.get(name), self._originals.get(name)):
             if read:
                 for entry in reversed(entries):
@@ -147,7 +147,7 @@ class CallMaker:
         digest = hashlib.sha256(repr([self.clocks["received"].read_if_sound(cells), *lasting]).encode()).digest()
         return f"X-{int.from_bytes(digest[:8]) % 10**14:014}"
 
-    def _entries(self, group: list[tuple[int, Cells]]) -> list[Entry]:
+    def _entries(self, group: list[tuple[int, Cells]]) -> list[CallRow]:
         clock = self.clocks["received"]
         entries = []
         for line, cells in group:
@@ -174,14 +174,14 @@ class CallMaker:
                     self._count(f"Times in {later.name} that cannot be read, left blank", line)
                 if name in ("closed", "cleared"):
                     endings.append(name)
-            entries.append(Entry(line, cells, received, times, endings))
+            entries.append(CallRow(line, cells, received, times, endings))
         return entries
 
-    def _apart(self, number: str, entries: list[Entry]) -> list[tuple[str, list[Entry]]]:
+    def _apart(self, number: str, entries: list[CallRow]) -> list[tuple[str, list[CallRow]]]:
         """Some systems start their numbers again each day or year: another day and another place is another call."""
         if len(entries) < 2:
             return [(number, entries)] if entries else []
-        calls: list[tuple[str, list[Entry]]] = []
+        calls: list[tuple[str, list[CallRow]]] = []
         for entry in sorted(entries, key=lambda entry: entry.received):
             first = calls[-1][1][0] if calls else None
             if first is None:
@@ -200,7 +200,7 @@ class CallMaker:
                 group.sort(key=lambda entry: entry.line)
         return calls
 
-    def _call(self, number: str, entries: list[Entry]) -> Call:
+    def _call(self, number: str, entries: list[CallRow]) -> Call:
         received = min(entry.received for entry in entries)
         jobs, last_rows = self._assignments(entries)
         status = self._latest("status", entries)
@@ -247,11 +247,11 @@ class CallMaker:
                 break
         return call
 
-    def _assignments(self, entries: list[Entry]) -> tuple[list[Assignment], dict[str, Entry]]:
+    def _assignments(self, entries: list[CallRow]) -> tuple[list[Assignment], dict[str, CallRow]]:
         """Each unit's times, the first sent first; and each unit's latest row."""
         jobs: list[Assignment] = []
         places: dict[str, int] = {}
-        last_rows: dict[str, Entry] = {}
+        last_rows: dict[str, CallRow] = {}
         for entry in entries:
             for place, unit in enumerate(_units(self._text("unit", entry.cells)) or ("",)):
                 # With several units in one cell, the row's times are the first one's.
@@ -278,7 +278,7 @@ class CallMaker:
             jobs.sort(key=lambda job: job.dispatched or float("inf"))
         return jobs, last_rows
 
-    def _unit_status(self, entry: Entry) -> str:
+    def _unit_status(self, entry: CallRow) -> str:
         """DP, ER or AR; empty once the unit has left."""
         meaning = status_meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
         if entry.endings or meaning in ("free", "closed"):
@@ -287,7 +287,9 @@ class CallMaker:
             return meaning
         return status_by_times(entry.times.get("en_route"), entry.times.get("arrived"))
 
-    def _is_open(self, entries: list[Entry], status: str, last_rows: dict[str, Entry], on_call: dict[str, str]) -> bool:
+    def _is_open(
+        self, entries: list[CallRow], status: str, last_rows: dict[str, CallRow], on_call: dict[str, str]
+    ) -> bool:
         if "closed" in entries[-1].times:
             return False
         if is_open_status(status):
@@ -307,7 +309,7 @@ class CallMaker:
             return True
         return self.all_active
 
-    def _place(self, entries: list[Entry]) -> tuple[float, float] | tuple[None, None]:
+    def _place(self, entries: list[CallRow]) -> tuple[float, float] | tuple[None, None]:
         for entry in reversed(entries):
             latitude = degrees(self._text("latitude", entry.cells) or "0", 90)
             longitude = degrees(self._text("longitude", entry.cells) or "0", 180)
