@@ -1,6 +1,7 @@
 """The one door: submit a command, read the board."""
 
-from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.desk.desk import Desk
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.discovery import import_all
 
 __all__ = ["Desk", "Reply"]

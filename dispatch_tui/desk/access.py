@@ -12,7 +12,8 @@ from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_te
 from dispatch_tui.core.rows.operators import Operator
 from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.core.verbs.room.operators import NOBODY, RECOVER, SIGN, Change, account
-from dispatch_tui.desk.desk import ERRANDS, Desk, Reply
+from dispatch_tui.desk.desk import ERRANDS, Desk
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
 
 USE_NOTICE = (

@@ -16,8 +16,9 @@ from dispatch_tui.core.times import dated, iso, local
 from dispatch_tui.core.verbs.room.handover import acknowledged, waiting
 from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.core.words import bolo_summary
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
 from dispatch_tui.desk.queries.logs import LOGS, line_of, read_log
+from dispatch_tui.desk.reply import Reply
 
 SUMMARY = "The handover briefing"
 MOST_LOG_ENTRIES = 300

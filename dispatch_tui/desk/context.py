@@ -12,8 +12,9 @@ from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local
-from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
 
 COUNTED = 20  # earlier calls

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, plain_text
@@ -24,6 +24,7 @@ from dispatch_tui.desk.offline.kept import Unsent
 from dispatch_tui.desk.offline.overlay import Overlay
 from dispatch_tui.desk.offline.recording import confirm_by_ticket, send_waiting
 from dispatch_tui.desk.records import Records
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.room_clock import RoomClock, server_time
 from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown, open_journal
 from dispatch_tui.language.grammar import Language, misspelt_options
@@ -39,21 +40,6 @@ Clock = Callable[[], float]
 
 # How long a console waits for another program's lock: at first, and once it knows of trouble.
 CONSOLE_WAIT_S, RETRY_WAIT_S = 0.5, 0.02
-
-
-class Reply(Struct, frozen=True):
-    ok: bool
-    message: str
-    words: str = ""  # to say on the radio
-    warned: bool = False
-    lines: tuple[str, ...] = ()  # a longer answer, under the message
-    data: dict[str, Any] = {}  # further JSON fields
-    entry: Entry | None = None
-
-    @property
-    def text(self) -> str:
-        said = f' Say "{self.words}"' if self.words else ""
-        return "\n".join([self.message + said, *self.lines])
 
 
 # A verb that needs more than the board: the history, a file, an index.

@@ -10,7 +10,8 @@ from dispatch_tui.core.plates import tidy_plate
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.verbs.calls.taking import as_offered
-from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.desk.desk import Desk
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from dispatch_tui.core.duties.duty import FREE_UNIT
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.desk.desk import Reply
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.training.field.radio import TO_A_UNIT
 from dispatch_tui.training.field.wording import Values, Wording
 from dispatch_tui.training.traffic import Heard

@@ -15,7 +15,8 @@ from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.draft import is_call_sign
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.registry import VERBS, Decision
-from dispatch_tui.desk.desk import Desk, Reply
+from dispatch_tui.desk.desk import Desk
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.field import coach, danger, events, officers, radio, town

@@ -6,7 +6,8 @@ from dispatch_tui.core.reference.lookup import has_words, searchable, words_of
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import dated, iso
 from dispatch_tui.core.words import bolo_summary
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.reply import Reply
 
 
 def marks(bolo: Bolo) -> list[str]:

@@ -3,7 +3,8 @@
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.directory import directory
 from dispatch_tui.core.verbs.reference.directory import PARTS
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.reply import Reply
 
 NO_DIRECTORY = "The directory is empty. Add an agency with CONTACT, or load a file with dispatch import directory."
 

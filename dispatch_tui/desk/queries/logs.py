@@ -6,7 +6,8 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.decide import LATEST_LATE_ENTRY_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.times import dated
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.reply import Reply
 
 EVERY_ENTRY = 2**31
 

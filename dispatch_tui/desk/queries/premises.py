@@ -3,7 +3,8 @@
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.premises import expiry_text, find_notes, told
 from dispatch_tui.core.verbs.reference.premises import GROUP
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.reply import Reply
 
 NO_NOTES = "There are no address notes. Add one with PREMISE, or load a file with dispatch import premises."
 SUMMARY = "Find address notes and hazards"

@@ -4,8 +4,9 @@ from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import KINDS, Duty, duties
 from dispatch_tui.core.procedure import PROFILE, adopting
-from dispatch_tui.desk.desk import ERRANDS, Desk, Reply, errand, read_profile
+from dispatch_tui.desk.desk import ERRANDS, Desk, errand, read_profile
 from dispatch_tui.desk.queries.why import explain
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.mistake import Mistake
 
 

@@ -8,7 +8,8 @@ from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.board_report import board_json, board_lines
-from dispatch_tui.desk.desk import Desk, Reply, errand
+from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.places.recommend import Recommender
 from dispatch_tui.places.recommend_words import message, offer_json, shortfalls
 

@@ -11,8 +11,9 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command, Refusal, Verb, option, optional
 from dispatch_tui.core.times import Zone, dated, iso, local
 from dispatch_tui.core.words import plate_of
-from dispatch_tui.desk.desk import ERRANDS, Desk, Reply
+from dispatch_tui.desk.desk import ERRANDS, Desk
 from dispatch_tui.desk.period import read_period
+from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal.history import Found
 from dispatch_tui.journal.matching import Query
 from dispatch_tui.journal.words import words_in

@@ -13,8 +13,9 @@ from dispatch_tui.core.reference.rotation import NO_LIST, rotation_name, rotatio
 from dispatch_tui.core.reference.tows import TOW_VERBS, missing, review_due, steps_left, tow_facts, tow_words, tows_in
 from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.core.times import Zone, dated, iso
-from dispatch_tui.desk.desk import FILLERS, Desk, Reply, errand
+from dispatch_tui.desk.desk import FILLERS, Desk, errand
 from dispatch_tui.desk.duplicates import located
+from dispatch_tui.desk.reply import Reply
 
 TOWS_LISTED = 50
 

@@ -8,7 +8,8 @@ from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.reference.addresses import listing_key, read_address
 from dispatch_tui.core.rows.places import PlaceEdit
 from dispatch_tui.core.verbs.reference.places import PLACE, editing, read_position
-from dispatch_tui.desk.desk import ERRANDS, Desk, Reply, errand
+from dispatch_tui.desk.desk import ERRANDS, Desk, errand
+from dispatch_tui.desk.reply import Reply
 
 if TYPE_CHECKING:
     from dispatch_tui.places.geometry import Place
