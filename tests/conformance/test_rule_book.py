@@ -7,7 +7,7 @@ ROOT = Path(__file__).parents[2]
 BOOK = (ROOT / "docs" / "rules.md").read_text("utf-8")
 DEFINED = re.findall(r"^- \*\*([A-Z]\d+)\b", BOOK, re.MULTILINE)
 # A letter of one of the book's series, and a number. #T1 is a call, and C26-00012 a case.
-CODE = re.compile(rf"(?<![\w#])[{''.join(sorted({code[0] for code in DEFINED}))}][1-9]\d?\b(?!-\d{5})")
+CODE = re.compile(rf"(?<![\w#])[{''.join(sorted({code[0] for code in DEFINED}))}][1-9]\d?\b(?!-\d)")
 # M4's dispositions are written like the C rules.
 DISPOSITIONS = {f"C{number}" for number in (*range(12, 16), 18, 19, 20, 22, 23, 24)}
 
