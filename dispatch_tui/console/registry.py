@@ -8,6 +8,7 @@ from msgspec import Struct
 from dispatch_tui.console.draw.lines import Span
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
 from dispatch_tui.policy.profile import Profile
 
@@ -45,7 +46,7 @@ def action(name: str, label: str, summary: str, typed: str) -> Callable[[Run], R
 
 def screen_verb(name: str, summary: str, *fields: Field, group: str = "Screen") -> Callable[[Show], Show]:
     def register(show: Show) -> Show:
-        SCREEN_VERBS[name] = Verb(name, group, summary, fields, timeless=True), show
+        SCREEN_VERBS[name] = Verb(name, group, summary, READS_ONLY, fields, timeless=True), show
         return show
 
     return register

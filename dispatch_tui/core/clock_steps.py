@@ -23,12 +23,16 @@ from dispatch_tui.core.board import (
     Unit,
     Watch,
 )
-from dispatch_tui.core.commands import Command, Verb, command, option
+from dispatch_tui.core.commands import Command, command, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.times import dated, span
+from dispatch_tui.core.traits import DESK_WORK
 
-CLOCK = Verb("CLOCK", "Console", "The clock stepped", (option("cause"), option("step"), option("moved")), timeless=True)
+CLOCK = recorded_verb(
+    "CLOCK", "Console", "The clock stepped", option("cause"), option("step"), option("moved"), traits=DESK_WORK
+)
 
 # The moments that timers run from. A note keeps the time it was stamped with.
 MOMENTS: dict[type, tuple[str, ...]] = {

@@ -1,4 +1,4 @@
-"""How a verb is defined, once: its grammar, help, completion and form all come from its `Verb`."""
+"""How a verb is defined, once: its traits, grammar, help, completion and form all come from its `Verb`."""
 
 import re
 import unicodedata
@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from typing import Literal
 
 from msgspec import Struct
+
+from dispatch_tui.core.traits import Traits
 
 Kind = Literal[
     "unit", "units", "call", "target", "type", "priority", "codes", "flags", "cover",
@@ -60,9 +62,14 @@ class Verb(Struct, frozen=True):
     name: str
     group: str
     summary: str
+    traits: Traits
     fields: tuple[Field, ...] = ()
     verbatim: bool = False  # the last field is the rest of the line, semicolons and all
     timeless: bool = False  # takes no at=
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.traits, Traits):
+            raise TypeError(f"{self.name} needs its traits. Start from a preset in core/traits.py.")
 
     @property
     def all_fields(self) -> tuple[Field, ...]:

@@ -12,6 +12,7 @@ from dispatch_tui.core.outage.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
 from dispatch_tui.core.safety.timers import regroup
 from dispatch_tui.core.times import latest, read_clock
+from dispatch_tui.core.trait_checks import check_traits
 from dispatch_tui.core.verbs.room.channel import track_hold
 
 LATEST_LATE_ENTRY_S = 12 * 3600
@@ -37,6 +38,7 @@ def decide(
     """Raises `Refusal`. A caller with data that no typed line could carry passes its own `decision`."""
     draft = Draft(board, _happened(board, command, now), now, seat.operator, records)
     message = (decision or DECISIONS[command.verb.name])(draft, command)
+    check_traits(draft, command.verb)
     check_counts(draft, command)
     enlist_reopened(draft)
     regroup(draft)

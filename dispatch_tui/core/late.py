@@ -16,19 +16,15 @@ from dispatch_tui.core.overtaken import entries_since
 from dispatch_tui.core.registry import DECISIONS
 from dispatch_tui.core.rows.unsettled import Unsettled
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT
+from dispatch_tui.core.traits import Traits
 from dispatch_tui.core.verbs.units.emergency import confirm
 
 CLOCKS_DIFFER_S = 10  # an unseen alarm this little older than a command may really be the newer
 
-_ALARMS = {"EMER", "HELP", "HIT", "NA", "COVER", "CLICK"}
-_STOPS = {"TS", "SS"}
-_ENDINGS = {"CANCEL", "CLOSE", "DUP"}
-_REVISIONS = {"EDIT", "PRI", "STACK", "IC", "TIMER"}
 _REVISED = {
     "calls": ("type", "priority", "location", "caller", "phone", "plate", "beat", "quiet", "stacked_for", "command"),
     "units": ("interval_s",),
 }
-_WHATEVER_ITS_CALL = {"OK", "MDC", "ACK", "SAFE", "FALSE", "NOHIT", "GO", "COPY", "ON", "ROSTER", "TG", "UNDO"}
 
 
 class DangerSign(Struct, frozen=True):
@@ -69,20 +65,21 @@ class Late(Struct, frozen=True):
 
     def decision(self, draft: Draft, order: Command) -> str:
         """Raises `Refusal` if it no longer fits."""
-        name = order.verb.name
-        moved = [] if name in _ALARMS | _WHATEVER_ITS_CALL else self._moved(draft)
+        name, traits = order.verb.name, order.verb.traits
+        stop = traits.effect == "opens stop"
+        moved = self._moved(draft) if traits.tied_to_call else []
         # A stop needs its timer, unless the officer has been heard from somewhere else since.
-        if moved and (name not in _STOPS or any(unit.contact_at > draft.now for unit in moved)):
+        if moved and (not stop or any(unit.contact_at > draft.now for unit in moved)):
             raise Refusal(_whereabouts(draft, moved[0]))
         draft.wrecker_rung = self.wrecker
         message = (_under_duress if self.duress else DECISIONS[name])(draft, order)
         for key in draft.touched("units"):
             was, unit = draft.before.units.get(key), draft.board.units.get(key)
-            if was and unit and (self.duress or name in _ALARMS | _STOPS):
+            if was and unit and (self.duress or traits.raises_alarm or stop):
                 _keep_alarms(was, unit, self._newer(draft, was))
             elif was and unit:
                 self._check(draft, name, was, unit)
-        _refuse_if_outdated(draft, name)
+        _refuse_if_outdated(draft, traits)
         if moved:
             why = f"{_whereabouts(draft, moved[0])} It was put on the stop all the same: ask where it is."
             to_settle(draft, order.text, why, carried_out=True)
@@ -110,20 +107,21 @@ class Late(Struct, frozen=True):
             raise Refusal(f"{unit.id} has been logged {was.status} since.")
 
 
-def _refuse_if_outdated(draft: Draft, verb: str) -> None:
+def _refuse_if_outdated(draft: Draft, traits: Traits) -> None:
     """It must not overwrite a newer word on the same thing, or end a call that has had news since."""
-    if verb not in _REVISIONS | _ENDINGS:
+    revises, ends = traits.effect == "revises", traits.effect == "ends call"
+    if not (revises or ends):
         return
     for table in ("calls", "units"):
         for key in draft.touched(table):
             was, row = draft.before.table(table).get(key), draft.board.table(table).get(key)
             if not (was and row):
                 continue
-            ended = table == "calls" and verb in _ENDINGS and row.state in ("closed", "cleared")
+            ended = table == "calls" and ends and row.state in ("closed", "cleared")
             altered = {name for name in _REVISED[table] if getattr(was, name) != getattr(row, name)}
             for newer in entries_since(draft, key):
                 fields = (change.after or () for change in newer.changes if (change.table, change.key) == (table, key))
-                if any(ended or (verb in _REVISIONS and altered.intersection(each)) for each in fields):
+                if any(ended or (revises and altered.intersection(each)) for each in fields):
                     raise Refusal(f"{newer.operator} has since entered {newer.text[:60]}, which stands.")
 
 

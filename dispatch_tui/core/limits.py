@@ -1,6 +1,6 @@
 """How much the board may hold. The limits stop a runaway program; no real center comes near them.
 
-Only the commands named here are counted, so a stop, an emergency or an officer's report is never refused.
+Only a verb whose traits name a limit is counted, so a stop, an emergency or an officer's report is never refused.
 """
 
 from dispatch_tui.core.commands import Command, Refusal
@@ -16,22 +16,22 @@ MAX_BOLOS = 2_000
 def check_counts(draft: Draft, command: Command) -> None:
     """Raises `Refusal` if the command takes a count up, and past its limit."""
     old, new = draft.before, draft.board
-    match command.verb.name:
-        case "ON" | "ROSTER":
+    match command.verb.traits.counted_against:
+        case "units":
             on_duty = [sum(unit.on_duty for unit in board.units.values()) for board in (old, new)]
             _within(on_duty, MAX_ON_DUTY, "units on duty", "Take some OFF first.")
             line_up = [sum(unit.in_line_up for unit in board.units.values()) for board in (old, new)]
             _within(line_up, MAX_LINE_UP, "units in the line-up", "UNROSTER some first.")
-        case "NEW" | "CARD" | "REOPEN" if not _life_at_risk(draft):
+        case "calls" if not _life_at_risk(draft):
             calls = [sum(call.on_board for call in board.calls.values()) for board in (old, new)]
             _within(calls, MAX_OPEN_CALLS, "open calls", "CLOSE or CANCEL some first.")
-        case "NOTE":
+        case "notes":
             for number in draft.touched("calls"):
                 call = new.calls[number]
                 if not any(new.units[name].emergency for name in call.units):
                     notes = [len(call.notes) - 1, len(call.notes)]
                     _within(notes, MAX_NOTES, f"notes on {call.tag}", "Go on in a NEW call, or in the SHIFTLOG.")
-        case "BOLO":
+        case "bolos":
             live = [sum(bolo.expires > draft.recorded for bolo in board.bolos.values()) for board in (old, new)]
             _within(live, MAX_BOLOS, "live BOLOs", "UNBOLO some first.")
 

@@ -3,18 +3,19 @@
 from msgspec import structs
 
 from dispatch_tui.core.board import ONLY, Procedure
-from dispatch_tui.core.commands import Command, Refusal, Verb, optional
+from dispatch_tui.core.commands import Command, Refusal, optional
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.registry import Decision
+from dispatch_tui.core.registry import Decision, recorded_verb
 from dispatch_tui.core.safety.timers import tighten
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.policy.profile import Profile
 
-PROFILE = Verb(
+PROFILE = recorded_verb(
     "PROFILE",
     "Console",
     "Take up the edited profile, or another one",
-    (optional("name", help="a bundled name or a TOML file; empty reads the present one again"),),
-    timeless=True,
+    optional("name", help="a bundled name or a TOML file; empty reads the present one again"),
+    traits=DESK_WORK.but(least_role="supervisor"),
 )
 
 

@@ -18,6 +18,7 @@ from dispatch_tui.core.procedure import PROFILE, adopting
 from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
+from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.offline.held import HELD, UNSENT, Held, may_wait, must_wait, new_ticket
 from dispatch_tui.desk.offline.kept import Unsent
@@ -51,7 +52,7 @@ FILLERS: dict[str, Callable[["Desk", Command], Command]] = {}
 
 def errand(name: str, group: str, summary: str, *fields: Field) -> Callable[[Errand], Errand]:
     def register(run: Errand) -> Errand:
-        ERRANDS[name] = Verb(name, group, summary, fields), run
+        ERRANDS[name] = Verb(name, group, summary, READS_ONLY, fields), run
         return run
 
     return register

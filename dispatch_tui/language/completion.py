@@ -124,15 +124,16 @@ def _units(situation: Situation, verb: Verb, field: Field, typed: str) -> list[C
     """Those the verb is most likely about come first."""
 
     def unlikely(unit: Unit) -> bool:
-        if field.kind == "units" and verb.name in ("DP", "BK"):
+        if field.kind == "units" and verb.traits.effect == "sends units":
             return unit.status != "AV" or unit.emergency is not None or situation.silent(unit)
         if verb.name == "ON":
             return unit.on_duty
-        if verb.group == "Emergency":
+        if verb.traits.emergency not in ("none", "may confirm"):
             return unit.emergency is None
         return verb.group == "Status" and unit.call is None
 
-    wanted = situation.board.line_up if verb.name in ("ON", "ROSTER", "UNROSTER") else situation.on_duty()
+    off_duty_too = verb.name == "ON" or verb.traits.effect == "edits line-up"
+    wanted = situation.board.line_up if off_duty_too else situation.on_duty()
     begun = (unit for unit in wanted if unit.id.startswith(typed.upper()))
     units = sorted(begun, key=lambda unit: (unlikely(unit), natural(unit.id)))
     return [Choice(unit.id, f"{unit.status} {unit.location}".strip()) for unit in units]

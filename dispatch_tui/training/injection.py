@@ -15,6 +15,7 @@ from dispatch_tui.core.commands import (
     plain_text,
     remark,
 )
+from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.language.grammar import read_fields
 from dispatch_tui.policy.durations import read_duration
 from dispatch_tui.training.scenarios.scenario import Event
@@ -41,7 +42,9 @@ _FIELDS: dict[str, tuple[Field, ...]] = {
     "say": (Field("unit", "unit"), _WORDS, option("enter")),
     "coach": (_WORDS,),
 }
-INJECTIONS = {what: Verb(what, "", "", fields, what == "coach", timeless=True) for what, fields in _FIELDS.items()}
+INJECTIONS = {
+    what: Verb(what, "", "", READS_ONLY, fields, what == "coach", timeless=True) for what, fields in _FIELDS.items()
+}
 # A trainer is a dispatcher, and reaches for the console's own verbs.
 _ALSO = {"f11": "emergency", "emer": "emergency", "new": "call", "ts": "stop", "ss": "suspicious"}
 _ALSO |= {"offair": "off-air", "false": "accidental"}

@@ -8,7 +8,7 @@ from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.duties import Duty, duties
 from dispatch_tui.core.duties.duty import FREE_UNIT
-from dispatch_tui.core.registry import VERBS
+from dispatch_tui.core.registry import VERBS, traits_of
 from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.reply import Reply
@@ -79,11 +79,11 @@ class Model:
             verb, values = meaning
             line = self._line(verb, values) if verb else values.get("command")
             if line and line not in self._to_enter:
-                self._to_enter.insert(0 if verb == "HELP" else len(self._to_enter), line)
+                self._to_enter.insert(0 if traits_of(verb).emergency == "confirms" else len(self._to_enter), line)
         self._read = len(self._seat.heard)
 
     def _line(self, verb: str, values: Values) -> str:
-        if verb in ("TS", "SS") and "plate" in values and self._slips("wrong-plate"):
+        if traits_of(verb).effect == "opens stop" and "plate" in values and self._slips("wrong-plate"):
             values["plate"] = values["plate"][:-1] + ("8" if values["plate"].endswith("3") else "3")
         pin = values.pop("pin", "")
         return Command(VERBS[verb], values).text + (f"; pin={pin}" if pin else "")
@@ -97,7 +97,7 @@ class Model:
 
     def _type(self, line: str) -> bool:
         reply = self._seat.type(line)
-        if reply.entry and reply.entry.verb in ("ACK", "HIT", "GO", "CLICK") and reply.entry.about:
+        if reply.entry and traits_of(reply.entry.verb).asks == "the unit" and reply.entry.about:
             self._raised[reply.entry.about[0]] = reply.entry.at  # its words were a question
         elif reply.ok and line == "ROLL":
             situation = self._seat.look()

@@ -7,6 +7,7 @@ import pytest
 
 from dispatch_tui.core import commands, draft, limits
 from dispatch_tui.core.reference import premises
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.exchange.importers import line_up, phone_list
 from dispatch_tui.exchange.tables import TableError, model, read_table
 from dispatch_tui.language import grammar
@@ -111,7 +112,9 @@ def test_a_long_script_line_is_refused(shift):
 def test_one_long_word_or_gap_is_read_in_one_pass():
     """Read again from each character, these would outlast any test run."""
     long = 1_000_000
-    on = grammar.read_fields(grammar.Verb("ON", "", "", (commands.UNITS, commands.option("pin"))), "a" * long)
+    on = grammar.read_fields(
+        grammar.Verb("ON", "", "", DESK_WORK, (commands.UNITS, commands.option("pin"))), "a" * long
+    )
     assert len(on["units"]) == long
     assert read_event(f"say 11{' ' * long}here; enter=OK 11").enter == "OK 11"
 

@@ -10,6 +10,7 @@ from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.times import span
+from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.shift_file import Pace
@@ -35,7 +36,7 @@ class Listening(Station):
 
     def offer(self, name: str, summary: str, run: Callable[[Command], Reply | None], *fields: Field) -> None:
         """A verb of this console alone."""
-        verb = Verb(name, GROUP, summary, fields, timeless=True)
+        verb = Verb(name, GROUP, summary, READS_ONLY, fields, timeless=True)
         self.screen_verbs[name] = verb, lambda _, order: run(order)
 
     def key_or_command(self, action: str) -> str:

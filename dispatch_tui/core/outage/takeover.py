@@ -7,16 +7,19 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Assignment, Call, Status, Unit
-from dispatch_tui.core.commands import Command, Refusal, Verb, optional
+from dispatch_tui.core.commands import Command, Refusal, optional
 from dispatch_tui.core.draft import Draft, Records, is_call_sign
 from dispatch_tui.core.duties.calls import call_duties
 from dispatch_tui.core.numbers import short_tag
 from dispatch_tui.core.outage.outages import enlist, running
-from dispatch_tui.core.registry import Decision
+from dispatch_tui.core.registry import Decision, recorded_verb
 from dispatch_tui.core.safety.timers import ask_now, tighten
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.traits import DESK_WORK
 
-TAKEOVER = Verb("TAKEOVER", "Outage", "Take over the main CAD's open calls", (optional("file"),), timeless=True)
+TAKEOVER = recorded_verb(
+    "TAKEOVER", "Outage", "Take over the main CAD's open calls", optional("file"), traits=DESK_WORK
+)
 # One dispatcher cannot raise fifty units at once. Each is allowed this long for every unit ahead of it, and itself.
 TURN_S = 20
 CLASHES_SHOWN = 4

@@ -14,7 +14,6 @@ from dispatch_tui.core.times import Zone, dated, local
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 
-TOW_VERBS = ("TOW", "TOWNO", "TOWINFO", "TOWSTEP", "UNTOW")
 FRESH_S = 12 * 3600
 
 # Each option, with its label in the log.

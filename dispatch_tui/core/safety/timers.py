@@ -63,6 +63,7 @@ def off_air(unit: Unit) -> bool:
 
 def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
     """The unit was heard from. Call this after its status has changed. False if its timer runs on."""
+    draft.made_contact = True
     roll = draft.board.room.roll
     if roll and draft.now >= roll.at:
         unit.roll_answered = roll.number

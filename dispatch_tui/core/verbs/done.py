@@ -8,6 +8,7 @@ from dispatch_tui.core.duties.duty import KINDS, Duty, one_each
 from dispatch_tui.core.reference.tows import REVIEW
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.backup import is_due
+from dispatch_tui.core.traits import DIRECTION
 from dispatch_tui.core.verbs.units.cover import settle_for_call
 
 # Each of these has a command of its own, and saying it is done would not make it so.
@@ -34,6 +35,7 @@ _MET_BY = {
     Field("kind", "word", choices=tuple(kind for kind in KINDS if kind not in _MET_BY)),
     optional("target", "target"),
     remark(),
+    traits=DIRECTION,
 )
 def done(draft: Draft, command: Command) -> str:
     kind = command["kind"].lower()

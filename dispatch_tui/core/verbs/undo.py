@@ -6,18 +6,19 @@ from dispatch_tui.core.board import Call, Row, Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Change, Entry, reverted
-from dispatch_tui.core.registry import verb
+from dispatch_tui.core.registry import traits_of, verb
 from dispatch_tui.core.safety.backup import recheck_sent
+from dispatch_tui.core.traits import REQUEST
 
 
-@verb("UNDO", "Console", "Take back your last change")
+@verb("UNDO", "Console", "Take back your last change", traits=REQUEST.but(tied_to_call=False, effect="recalls unit"))
 def undo(draft: Draft, command: Command) -> str:
     entry = draft.records.last_change(draft.operator)
     if entry is None:
         raise Refusal(f"{draft.operator} has nothing to undo.")
     for name in entry.about:
         unit = draft.board.units.get(name)
-        if unit and unit.emergency and entry.verb in ("EMER", "HELP"):
+        if unit and unit.emergency and traits_of(entry.verb).declares_emergency:
             raise _emergency_stands(unit)
     if entry.changes and entry.seq < draft.board.tally.clock_moved:
         raise Refusal(f"The clock has been changed since {entry.text}. Correct it with a new entry.")

@@ -14,7 +14,7 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Verb
 from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.registry import VERBS
+from dispatch_tui.core.registry import VERBS, traits_of
 
 HELD = "NOT RECORDED yet:"
 UNSENT = "NOT SENT yet:"
@@ -69,7 +69,7 @@ def packed(held: Held) -> tuple[str, bytes]:
 def unpacked(ticket: str, body: bytes) -> Held:
     """Raises `msgspec.DecodeError`."""
     stored = msgspec.json.decode(body, type=_Stored)
-    verb = VERBS.get(stored.verb) or Verb(stored.verb, "", "")
+    verb = VERBS.get(stored.verb) or Verb(stored.verb, "", "", traits_of(stored.verb))
     return Held(Command(verb, stored.values), stored.at, stored.seat, ticket, stored.serial, stored.sight)
 
 

@@ -6,18 +6,21 @@ from contextlib import suppress
 from msgspec import structs
 
 from dispatch_tui.core.board import Board, call_tag, provisional_number
-from dispatch_tui.core.commands import Command, Field, Refusal, Verb
+from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.decide import Outcome, decide
 from dispatch_tui.core.draft import Draft, find_call, names_a_call
 from dispatch_tui.core.entries import Entry, apply
 from dispatch_tui.core.late import Late, alarms, to_settle
-from dispatch_tui.core.registry import DECISIONS, Decision
+from dispatch_tui.core.registry import DECISIONS, Decision, recorded_verb
 from dispatch_tui.core.safety.escalation import settled
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk.offline.held import AsTyped, Held
 from dispatch_tui.desk.offline.held_records import HeldRecords
 
-OVERTAKEN = Verb("OVERTAKEN", "Record", "A held command that no longer applied", (Field("command"),))
+OVERTAKEN = recorded_verb(
+    "OVERTAKEN", "Record", "A held command that no longer applied", Field("command"), traits=DESK_WORK
+)
 
 # The table whose row a verb's `number` names. Like a call's, that number can change before it is recorded.
 _NUMBERED = {

@@ -10,7 +10,8 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.reference.lookup import has_words, searchable, words_of
 from dispatch_tui.core.reference.rotation import NO_LIST, rotation_name, rotation_title, rotations, zone_of_beat
-from dispatch_tui.core.reference.tows import TOW_VERBS, missing, review_due, steps_left, tow_facts, tow_words, tows_in
+from dispatch_tui.core.reference.tows import missing, review_due, steps_left, tow_facts, tow_words, tows_in
+from dispatch_tui.core.registry import verbs_where
 from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.core.times import Zone, dated, iso
 from dispatch_tui.desk.desk import FILLERS, Desk, errand
@@ -39,7 +40,8 @@ FILLERS["TOW"] = with_zone
 
 def tow_log(desk: Desk, since: int = 0) -> list[Tow]:
     """The tows from this time on, and any earlier ones still on the board, oldest first."""
-    tows = tows_in(desk.records.entries_of(TOW_VERBS, since)) | desk.board.tows
+    verbs = verbs_where(lambda traits: traits.effect == "edits tow")
+    tows = tows_in(desk.records.entries_of(verbs, since)) | desk.board.tows
     return sorted(tows.values(), key=lambda tow: (tow.at, tow.key))
 
 

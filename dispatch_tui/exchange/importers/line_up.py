@@ -9,9 +9,11 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Unit
-from dispatch_tui.core.commands import Field, Verb, command, mask_pins, plain_text
+from dispatch_tui.core.commands import Field, command, mask_pins, plain_text
 from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
+from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.safety.timers import contact
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.importers.line_up_columns import OFFICER, SUPERVISOR, choose_columns, known_traits
 from dispatch_tui.exchange.importers.recording import record_counted
@@ -21,7 +23,13 @@ from dispatch_tui.policy.profile import Profile
 if TYPE_CHECKING:
     from dispatch_tui.exchange.importers.calls.read import Corrections
 
-LINE_UP = Verb("LINEUP", "Units", "Load a line-up", (Field("file", required=False),), timeless=True)
+LINE_UP = recorded_verb(
+    "LINEUP",
+    "Units",
+    "Load a line-up",
+    Field("file", required=False),
+    traits=DESK_WORK.but(contact="sometimes", effect="edits line-up"),
+)
 MAX_UNITS = 2000  # they go into one entry, which every console must read
 
 _YES, _NO = {"y", "yes", "x", "true", "1", "✓"}, {"", "n", "no", "false", "0", "-", "none", "n/a"}

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from dispatch_tui.core.commands import Field, Verb, command, nearest, plain_text
+from dispatch_tui.core.commands import Field, command, nearest, plain_text
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.registry import recorded_verb
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.importers.line_up_columns import named_column
 from dispatch_tui.exchange.importers.recording import record_counted
@@ -127,7 +129,7 @@ def record_list(desk: Desk, layout: Layout, read: PhoneList, dry_run: bool = Fal
     none, title = {"added": 0, "updated": 0}, f"{layout.title} {plain_text(read.name)}"
     if not read.records:
         return Reply(False, f"{title} lists nobody.", data=none)
-    order = command(Verb(layout.verb, "", layout.title, (Field("file"),), timeless=True), {"file": read.name})
+    order = command(recorded_verb(layout.verb, "", layout.title, Field("file"), traits=DESK_WORK), {"file": read.name})
     return record_counted(desk, order, title, lambda draft: none | layout.take(draft, read), dry_run)
 
 

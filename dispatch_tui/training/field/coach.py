@@ -1,5 +1,6 @@
 """Coach steps, which hold the clock until the trainee has done what they ask."""
 
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.training.field import matching
 from dispatch_tui.training.field.world import World
 from dispatch_tui.training.scenarios.scenario import Event
@@ -16,7 +17,7 @@ def step(world: World, event: Event) -> bool:
             if world.now - at <= AHEAD_S and matching.alike(done, wanted):
                 world.unprompted.remove((at, done))
                 return True
-        if wanted in matching.CLAIMS and not any(each.answering for each in world.officers.values()):
+        if traits_of(wanted).taken_as == "report" and not any(each.answering for each in world.officers.values()):
             return False
     world.hear("coach", "Coach", event.text)
     world.waiting_for = event.until

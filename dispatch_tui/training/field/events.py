@@ -13,11 +13,6 @@ from dispatch_tui.training.scenarios.scenario import Event
 from dispatch_tui.training.traffic import Channel
 
 TRY_AGAIN_S = 10
-# What the field asks of the dispatcher. It is true only once the trainee has done it.
-ASKED_OF_DISPATCH = (
-    *("DP", "BK", "STACK", "FREE", "ACK", "DONE", "ROLL", "IC", "HIT", "NOHIT", "CALLBACK", "HOLD", "RESUME"),
-    *("PLAIN", "PATCH", "SLOW", "HANDBACK", "NA", "CASE", "TG", "NOTE", "UNDO", "STANDDOWN"),
-)
 
 
 def check(world: World, event: Event) -> None:
@@ -217,13 +212,13 @@ def _say(world: World, event: Event) -> bool:
     verb, values = order.verb.name, dict(order.values)
     about = world.officers.get(next(iter(listed(order["unit"] or order["units"] or order["target"])), ""))
     number = about.call or "" if about else ""
-    if verb not in ASKED_OF_DISPATCH:
+    if not order.verb.traits.asked_of_dispatch:
         entry = world.enter(verb, values)
         if entry is None:
             return False
         opened = [change.key for change in entry.changes if change.table == "calls" and change.before is None]
         number = opened[0] if opened else number
-    if about and verb in ("HELP", "COVER", "EMER"):
+    if about and order.verb.traits.may_declare_emergency:
         _note_emergency(world, about)
     if about and not (officer or event.caller):
         officer, speaker = about, about.id

@@ -8,14 +8,10 @@ from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.traits import Traits
 from dispatch_tui.training.field import callers, danger, events, matching, officers, radio
 from dispatch_tui.training.field.world import REPEAT_AFTER_S, TRAINEE, World
 from dispatch_tui.training.traffic import Traffic
-
-# Erring on the side of an officer's safety is never held against the trainee.
-_CAUTIONS = ("HELP", "EMER", "COVER", "SUPV", "MODE", "CLICK", "ON")
-# The dispatcher's own acts, which are true because they were done.
-_ACTS = ("DONE", "ROLL", "IC", "HOLD", "RESUME", "PLAIN", "PATCH", "SLOW", "ADVISED", "HANDBACK", "CASE", "UNBOLO")
 
 
 class Typed(Struct, frozen=True):
@@ -29,6 +25,10 @@ class Typed(Struct, frozen=True):
         return self.order.verb.name
 
     @property
+    def traits(self) -> Traits:
+        return self.order.verb.traits
+
+    @property
     def units(self) -> list[str]:
         return listed(self.order["units"] or self.order["unit"] or ("" if self.call else self.order["target"]))
 
@@ -37,13 +37,15 @@ def listen(world: World, order: Command, entry: Entry, words: str, before: Board
     typed = Typed(order, entry, before, _named_call(world, order["call"] or order["target"], before))
     if words:
         world.hear("radio", "", words)
-    if typed.verb in matching.CLAIMS or typed.verb in _CAUTIONS:
+    if typed.traits.taken_as in ("report", "caution"):
         _report(world, typed)
+    elif typed.traits.effect == "ends call":
+        _end_call(world, typed)
     elif handle := _HANDLERS.get(typed.verb):
         handle(world, typed)
     else:
         _other(world, typed)
-    if typed.verb in ("DP", "BK"):
+    if typed.traits.effect == "sends units":
         _send(world, typed)
     elif typed.verb != "DUP":
         _follow_moves(world, typed)
@@ -69,7 +71,7 @@ def _made_up(world: World, typed: Typed) -> None:
 
 
 def _report(world: World, typed: Typed) -> None:
-    verb = typed.verb
+    verb, traits = typed.verb, typed.traits
     if not typed.units:
         _answers(typed, matching.for_verb(world, typed.order))
     for name in typed.units:
@@ -77,15 +79,15 @@ def _report(world: World, typed: Typed) -> None:
         _answers(typed, traffic)
         officer = world.officers.get(name)
         already_so = verb == "AV" and officer and officer.reachable and world.unit(officer).status == "AV"
-        if not (traffic or verb in _CAUTIONS or already_so or matching.just_said(world, verb, name)):
+        if not (traffic or traits.taken_as == "caution" or already_so or matching.just_said(world, verb, name)):
             _made_up(world, typed)
-        if verb in ("TS", "SS"):
+        if traits.effect == "opens stop":
             _link_stop(world, name, traffic)
-        elif verb in ("HIT", "NOHIT") and traffic:
+        elif "return" in traits.news and traffic:
             _pass_on_return(world, typed, traffic)
-        elif verb == "HELP" and officer and officer.trouble not in ("", "accidental"):
+        elif traits.emergency == "confirms" and officer and officer.trouble not in ("", "accidental"):
             world.enter("ACK", {"unit": name}, TRAINEE)
-        if verb in ("HIT", "GO", "CLICK"):
+        if traits.asks == "the unit":
             radio.raise_unit(world, name)
 
 
@@ -246,9 +248,9 @@ def _other(world: World, typed: Typed) -> None:
     verb = typed.verb
     found = _for_call(world, typed)[:1] if typed.call else [matching.for_verb(world, typed.order)]
     _answers(typed, *found)
-    if verb in _ACTS:
+    if typed.traits.taken_as == "act":
         _mirror(world, typed)
-    if verb == "ROLL" and (waiting := world.desk.situation().roll_waiting()):
+    if typed.traits.asks == "everyone" and (waiting := world.desk.situation().roll_waiting()):
         radio.raise_unit(world, waiting[0].id)
     elif verb == "OUTAGE" and typed.order["what"] == "end":
         world.after(5, events.hand_back)
@@ -272,7 +274,7 @@ def _follow_moves(world: World, typed: Typed) -> None:
         was, unit = typed.before.units[officer.id], board.units[officer.id]
         if was.call == unit.call:
             continue
-        if was.call and typed.verb in ("FREE", "UNDO", "CANCEL", "CLOSE"):
+        if was.call and typed.traits.effect in ("recalls unit", "ends call"):
             # Undoing a stop or a backup's COVER call takes nobody away from where they truly are.
             officers.call_off(world, officer, world.links.get(was.call), even_on_scene=typed.verb == "FREE")
         if unit.call and (unit.status == "DP" or (typed.verb == "UNDO" and _was_called_off(world, officer.id))):
@@ -286,7 +288,7 @@ def _was_called_off(world: World, name: str) -> bool:
 
 
 _HANDLERS = {
-    **dict.fromkeys(("CLOSE", "CANCEL", "DUP", "DISP"), _end_call),
+    "DISP": _end_call,
     "NEW": _new_call,
     "NA": _no_answer,
     "ACK": _acknowledge,

@@ -3,6 +3,7 @@
 from difflib import SequenceMatcher
 
 from dispatch_tui.core.commands import Command
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.training.field.world import World
 from dispatch_tui.training.traffic import Traffic
 
@@ -10,25 +11,9 @@ from dispatch_tui.training.traffic import Traffic
 FRESH_S = 120
 SAME_PLACE = 0.8
 
-# Only the field can know these, so an entry with no traffic behind it was made up.
-CLAIMS = (
-    *("OK", "CODE4", "MDC", "ER", "AR", "CL", "TR", "TA", "CLR", "AV", "PA", "OS", "OFF", "TS", "SS"),
-    *("OFFAIR", "TIMER", "GO", "COPY", "FALSE", "SAFE", "HIT", "NOHIT"),
-)
-_ALIKE = (
-    ("OK", "CODE4", "MDC"),
-    ("TS", "SS"),
-    ("CLR", "AV", "CLOSE"),
-    ("DISP", "CLOSE"),
-    ("HIT", "NOHIT"),
-    ("HELP", "COVER", "EMER"),
-    ("SAFE", "FALSE"),
-    ("NEW", "REOPEN"),
-)
-
 
 def alike(first: str, second: str) -> bool:
-    return first == second or any(first in verbs and second in verbs for verbs in _ALIKE)
+    return first == second or any(word in traits_of(second).news for word in traits_of(first).news)
 
 
 def likeness(first: str, second: str) -> float:

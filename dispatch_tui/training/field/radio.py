@@ -3,6 +3,7 @@
 from dispatch_tui.core.commands import Refusal, nearest
 from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import say
 from dispatch_tui.training.field import callers, officers, town
@@ -90,7 +91,9 @@ def _answer(world: World, officer: Officer) -> None:
     waiting = [each for each in waiting if each.verb != "OK" and world.now - each.last_said < SAY_AGAIN_WITHIN_S]
     if not officer.reachable or not unit.on_duty:
         officer.unanswered = True
-    elif unit.emergency and not any(each.verb in ("FALSE", "HELP") for each in waiting):
+    elif unit.emergency and not any(
+        each.verb == "FALSE" or traits_of(each.verb).emergency == "confirms" for each in waiting
+    ):
         _answer_in_emergency(world, officer)
     elif waiting:
         world.say_again(waiting[0])

@@ -13,7 +13,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.registry import VERBS
+from dispatch_tui.core.registry import VERBS, traits_of
 from dispatch_tui.core.words import in_plain_language
 from dispatch_tui.desk.desk import Desk
 from dispatch_tui.policy.profile import Profile
@@ -26,8 +26,6 @@ TRAINEE, FIELD = "TRAINEE", "FIELD"
 REPEAT_AFTER_S = 50
 MOST_REPEATS = 3
 FORGOTTEN_S = 1800
-# Overtaken by whatever the unit says next, and then not worth saying again.
-_PASSING = ("OK", "CODE4", "ER", "AR", "TR", "TA", "GO", "COPY")
 
 
 class Officer(Struct):
@@ -208,13 +206,14 @@ class World:
         """It is still waiting to be entered, and is not old news."""
         if traffic.entered is not None:
             return False
+        stale = traits_of(traffic.verb).stale
         if officer := self.officers.get(traffic.unit):
             shown = self.shown(officer)
-            if traffic.verb in _PASSING:
+            if stale == "at the unit's next traffic":
                 return officer.last is traffic and shown.status != traffic.verb
             if traffic.verb == "CLR":
                 return shown.call is not None and self.links.get(shown.call, traffic.call) == traffic.call
-        return traffic.verb not in ("TS", "SS", "IC", "NOHIT") or traffic.call in self.truth.board.calls
+        return stale != "when its call ends" or traffic.call in self.truth.board.calls
 
     def repeat(self, traffic: Traffic) -> None:
         speaker = self.officers.get(traffic.heard.speaker)

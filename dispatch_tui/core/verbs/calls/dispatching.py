@@ -7,10 +7,11 @@ from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import CALL, UNIT, UNITS, Command, Field, Refusal, optional
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.registry import verb
+from dispatch_tui.core.registry import verb, verbs_where
 from dispatch_tui.core.safety.backup import backup_sent, is_due
 from dispatch_tui.core.safety.timers import contact, tighten
 from dispatch_tui.core.times import clock
+from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST, UNIT_REPORT
 from dispatch_tui.core.words import say
 
 # A unit that someone else sent this lately may not have been on the screen when the command was begun.
@@ -18,16 +19,23 @@ JUST_SENT_S = 30
 _ENTRIES_SEARCHED = 30
 
 
-@verb("DP", "Dispatch", "Dispatch units to a call", UNITS, CALL)
+@verb("DP", "Dispatch", "Dispatch units to a call", UNITS, CALL, traits=REQUEST.but(effect="sends units"))
 def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
-    _warn_of_others(draft, units, call, ("DP", "BK"))
+    _warn_of_others(draft, units, call, verbs_where(lambda traits: traits.effect == "sends units"))
     names = _send_all(draft, units, call)
     draft.words = say(draft, "send", call=call, units=names)
     return f"{names} dispatched to {call.tag} {call.type}, {call.location}."
 
 
-@verb("BK", "Dispatch", "Send units as backup to a unit", UNITS, UNIT)
+@verb(
+    "BK",
+    "Dispatch",
+    "Send units as backup to a unit",
+    UNITS,
+    UNIT,
+    traits=REQUEST.but(held="follow-up", effect="sends units"),
+)
 def back_up(draft: Draft, command: Command) -> str:
     units, officer = draft.units(command["units"]), draft.unit(command["unit"])
     if any(unit is officer for unit in units):
@@ -76,7 +84,7 @@ def _by_whom(draft: Draft, unit: Unit) -> str:
     return f" ({entry.verb} by {entry.operator} at {clock(entry.at, draft.profile.tz)})" if entry else ""
 
 
-def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: tuple[str, ...]) -> None:
+def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: Collection[str]) -> None:
     """Two dispatchers may each have answered the same call."""
     for name in call.units:
         other = draft.board.units.get(name)
@@ -116,7 +124,7 @@ def _send_all(
     return ", ".join(unit.id for unit in units)
 
 
-@verb("STACK", "Dispatch", "Queue a call behind a unit's current one", UNIT, CALL)
+@verb("STACK", "Dispatch", "Queue a call behind a unit's current one", UNIT, CALL, traits=REQUEST.but(effect="revises"))
 def stack(draft: Draft, command: Command) -> str:
     unit, call = draft.unit(command["unit"]), draft.call(command["call"])
     if call.state != "holding":
@@ -127,7 +135,7 @@ def stack(draft: Draft, command: Command) -> str:
     return f"{call.tag} stacked for {unit.id}."
 
 
-@verb("FREE", "Dispatch", "Take a unit off its call", UNIT)
+@verb("FREE", "Dispatch", "Take a unit off its call", UNIT, traits=REQUEST.but(effect="recalls unit"))
 def free(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     assignments.refuse_in_emergency(unit, "it stays on its call")
@@ -136,7 +144,14 @@ def free(draft: Draft, command: Command) -> str:
     return f"{unit.id} taken off {call.tag}.{state.get(call.state, '')}"
 
 
-@verb("ADVISED", "Dispatch", "The unit knows of a holding call", UNIT, CALL)
+@verb(
+    "ADVISED",
+    "Dispatch",
+    "The unit knows of a holding call",
+    UNIT,
+    CALL,
+    traits=DESK_WORK.but(contact="always", taken_as="act"),
+)
 def advised(draft: Draft, command: Command) -> str:
     unit, call = draft.unit(command["unit"]), draft.call(command["call"])
     if unit.id not in call.advised:
@@ -152,6 +167,7 @@ def advised(draft: Draft, command: Command) -> str:
     UNIT,
     Field("mode", "choice", choices=("code", "normal", "failed")),
     optional("from", "place"),
+    traits=UNIT_REPORT.but(taken_as="caution"),
 )
 def response_mode(draft: Draft, command: Command) -> str:
     unit, mode = draft.unit(command["unit"]), command["mode"]
@@ -170,7 +186,7 @@ def response_mode(draft: Draft, command: Command) -> str:
     return f"{reason}; it is out of code on {call.tag}."
 
 
-@verb("SLOW", "Dispatch", "Take every unit on a call out of code", CALL)
+@verb("SLOW", "Dispatch", "Take every unit on a call out of code", CALL, traits=DIRECTION)
 def slow(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     for job in call.assignments:

@@ -7,6 +7,7 @@ from dispatch_tui.core.commands import CALL, UNIT, Command, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.calls import command_words
 from dispatch_tui.core.registry import verb
+from dispatch_tui.core.traits import DIRECTION
 from dispatch_tui.core.words import command_details
 
 
@@ -20,6 +21,7 @@ from dispatch_tui.core.words import command_details
     option("staging", "place"),
     option("route", help="safe way in"),
     option("perimeter"),
+    traits=DIRECTION.but(effect="revises", stale="when its call ends"),
 )
 def incident_command(draft: Draft, command: Command) -> str:
     call, unit = draft.call(command["call"]), draft.unit(command["unit"])

@@ -9,6 +9,7 @@ from dispatch_tui.core.outage.outages import last_outage, outage_at
 from dispatch_tui.core.outage.takeover import Boarding, ask_for_checks, put_on_board, waive_the_past
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.times import dated, following, latest, past_moment, read_clock
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.core.verbs.calls.taking import known_priority, known_type
 
 # A longer step between two times on a card is far more often a slip than a wait, so it needs its date.
@@ -35,6 +36,7 @@ STEPS = ("dispatched", "arrived", "cleared")
     option("p", "priority", help="if not the type's own"),
     option("number", "word", help="if the card has one"),
     option("case", "word", help="if the card has one"),
+    traits=DESK_WORK.but(counted_against="calls"),
     timeless=True,
 )
 def paper_card(draft: Draft, command: Command) -> str:

@@ -19,6 +19,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.timers import retime
+from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST
 from dispatch_tui.core.verbs.reference.premises import warn_of_hazards
 from dispatch_tui.core.verbs.units.stops import owe_inquiry
 from dispatch_tui.policy.profile import Profile
@@ -70,6 +71,9 @@ def known_priority(draft: Draft, typed: str) -> str:
     option("plate", "word"),
     option("beat", "word"),
     option("quiet", help="why it is not for broadcast"),
+    traits=DESK_WORK.but(
+        effect="opens call", counted_against="calls", news=("call",), weighty=True, careless_if_unsaid=True
+    ),
 )
 def new_call(draft: Draft, command: Command) -> str:
     call = assignments.open_call(draft, known_type(draft, command["type"]), command["location"])
@@ -98,6 +102,7 @@ def new_call(draft: Draft, command: Command) -> str:
     option("plate", "word"),
     option("beat", "word"),
     option("quiet", help="why it is not for broadcast"),
+    traits=DESK_WORK.but(effect="revises"),
 )
 def edit_call(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
@@ -160,7 +165,14 @@ def _close_if_record_only(draft: Draft, call: Call) -> None:
         call.state, call.outcome = "holding", ""
 
 
-@verb("PRI", "Calls", "Change a call's priority", CALL, Field("priority", "priority"))
+@verb(
+    "PRI",
+    "Calls",
+    "Change a call's priority",
+    CALL,
+    Field("priority", "priority"),
+    traits=DESK_WORK.but(effect="revises"),
+)
 def change_priority(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     call.priority = known_priority(draft, command["priority"])
@@ -168,7 +180,15 @@ def change_priority(draft: Draft, command: Command) -> str:
     return f"{call.tag} is now priority {call.priority}{', recorded and closed' if call.closed else ''}."
 
 
-@verb("NOTE", "Calls", "A remark on a unit or call", TARGET, Field("text"), verbatim=True)
+@verb(
+    "NOTE",
+    "Calls",
+    "A remark on a unit or call",
+    TARGET,
+    Field("text"),
+    traits=REQUEST.but(counted_against="notes"),
+    verbatim=True,
+)
 def note(draft: Draft, command: Command) -> str:
     target = draft.target(command["target"], closed_too=True)
     if isinstance(target, Unit):
@@ -178,7 +198,15 @@ def note(draft: Draft, command: Command) -> str:
     return f"Note on {target.tag}: {command['text']}"
 
 
-@verb("DISP", "Calls", "Add dispositions to a call", CALL, Field("codes", "codes"), remark())
+@verb(
+    "DISP",
+    "Calls",
+    "Add dispositions to a call",
+    CALL,
+    Field("codes", "codes"),
+    remark(),
+    traits=DESK_WORK.but(news=("disposition",), careless_if_unsaid=True),
+)
 def disposition(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"], closed_too=True)
     assignments.add_dispositions(draft, call, command["codes"])
@@ -188,7 +216,15 @@ def disposition(draft: Draft, command: Command) -> str:
     return with_note(f"{call.tag} disposition {','.join(call.dispositions)}{closed}", command["note"])
 
 
-@verb("CLOSE", "Calls", "Close a call and free its units", CALL, optional("codes", "codes"), remark())
+@verb(
+    "CLOSE",
+    "Calls",
+    "Close a call and free its units",
+    CALL,
+    optional("codes", "codes"),
+    remark(),
+    traits=DESK_WORK.but(effect="ends call", news=("clear", "disposition")),
+)
 def close(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     _refuse_to_end(draft, call)
@@ -200,7 +236,14 @@ def close(draft: Draft, command: Command) -> str:
     return with_note(f"{call.tag} closed {','.join(call.dispositions)}", command["note"]) + _end(draft, call)
 
 
-@verb("CANCEL", "Calls", "Cancel a call and free its units", CALL, remark("reason"))
+@verb(
+    "CANCEL",
+    "Calls",
+    "Cancel a call and free its units",
+    CALL,
+    remark("reason"),
+    traits=DESK_WORK.but(effect="ends call"),
+)
 def cancel(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     _refuse_to_end(draft, call)
@@ -225,7 +268,13 @@ def _end(draft: Draft, call: Call) -> str:
     return freed + "".join(assignments.take_stacked(draft, unit) for unit in units)
 
 
-@verb("REOPEN", "Calls", "Put a closed or cleared call back in the queue", CALL)
+@verb(
+    "REOPEN",
+    "Calls",
+    "Put a closed or cleared call back in the queue",
+    CALL,
+    traits=DESK_WORK.but(counted_against="calls", news=("call",)),
+)
 def reopen(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"], closed_too=True)
     if call.state in ("holding", "active"):
@@ -252,7 +301,14 @@ def _check_offer(draft: Draft, command: Command) -> None:
         raise Refusal(f"Nothing was merged: {tags} has changed or ended since. DUP merges any two open calls.")
 
 
-@verb("DUP", "Calls", "Merge the first call into the second", CALL, Field("into", "call"))
+@verb(
+    "DUP",
+    "Calls",
+    "Merge the first call into the second",
+    CALL,
+    Field("into", "call"),
+    traits=DESK_WORK.but(effect="ends call"),
+)
 def duplicate(draft: Draft, command: Command) -> str:
     if command["offered"]:
         _check_offer(draft, command)
@@ -300,6 +356,7 @@ def _move_units(draft: Draft, extra: Call, call: Call) -> None:
     CALL,
     Field("result", "choice", choices=("na", "reached")),
     remark(),
+    traits=REQUEST,
 )
 def callback(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
@@ -311,7 +368,14 @@ def callback(draft: Draft, command: Command) -> str:
     return with_note(f"{call.tag} call-back: {result}", command["note"])
 
 
-@verb("CASE", "Calls", "Draw a case number for a call", CALL, optional("unit", "unit", help="who reports"))
+@verb(
+    "CASE",
+    "Calls",
+    "Draw a case number for a call",
+    CALL,
+    optional("unit", "unit", help="who reports"),
+    traits=DIRECTION,
+)
 def case_number(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"], closed_too=True)
     assignments.draw_case(draft, call)

@@ -22,6 +22,7 @@ from dispatch_tui.core.reference.tows import (
 )
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rows.towing import Tow, TowRefusal, TowStep
+from dispatch_tui.core.traits import DESK_WORK
 
 _SPOKE = option("spoke", help="who answered at the company")
 _DETAILS = (
@@ -34,6 +35,7 @@ _DETAILS = (
 )
 _WHICH = option("vehicle", "number", help="which, if the call has several tows")
 _VIN = re.compile(r"[A-HJ-NPR-Z0-9]{17}")
+_TOWING = DESK_WORK.but(effect="edits tow")
 
 
 @verb(
@@ -47,6 +49,7 @@ _VIN = re.compile(r"[A-HJ-NPR-Z0-9]{17}")
     option("owner", help="the company the owner asks for"),
     *_DETAILS,
     remark(),
+    traits=_TOWING,
 )
 def tow(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
@@ -78,7 +81,7 @@ def tow(draft: Draft, command: Command) -> str:
     return message
 
 
-@verb("TOWNO", "Towing", "The wrecker refused: offer the next", CALL, Field("reason"), _SPOKE, _WHICH)
+@verb("TOWNO", "Towing", "The wrecker refused: offer the next", CALL, Field("reason"), _SPOKE, _WHICH, traits=_TOWING)
 def tow_refused(draft: Draft, command: Command) -> str:
     call, refused = _named(draft, command, noted=True)
     if not refused.company:
@@ -110,6 +113,7 @@ def tow_refused(draft: Draft, command: Command) -> str:
     *_DETAILS,
     remark(help="such as a company's breach of the rules"),
     _WHICH,
+    traits=_TOWING,
 )
 def tow_info(draft: Draft, command: Command) -> str:
     call, known = _named(draft, command, cancelled_too=True)
@@ -130,6 +134,7 @@ def tow_info(draft: Draft, command: Command) -> str:
     Field("steps", help="their names, as TOWS lists them"),
     remark(),
     _WHICH,
+    traits=_TOWING,
 )
 def tow_step(draft: Draft, command: Command) -> str:
     call, known = _named(draft, command)
@@ -147,7 +152,9 @@ def tow_step(draft: Draft, command: Command) -> str:
     return f"{_name(call, known)}: {', '.join(names)} done. Left: {left}."
 
 
-@verb("UNTOW", "Towing", "Call off a tow; the company gets its turn back", CALL, remark("reason"), _WHICH)
+@verb(
+    "UNTOW", "Towing", "Call off a tow; the company gets its turn back", CALL, remark("reason"), _WHICH, traits=_TOWING
+)
 def cancel_tow(draft: Draft, command: Command) -> str:
     call, known = _named(draft, command, noted=True)
     known.cancelled = command["reason"] or "no reason given"

@@ -7,6 +7,7 @@ from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.reference.lookup import ERASE, corrected
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.times import dated, following, read_clock
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.core.words import bolo_summary
 from dispatch_tui.policy.durations import read_duration
 
@@ -32,6 +33,7 @@ _LONGEST_S = 366 * 86400
     *_DESCRIBED,
     _EXPIRES,
     *_MARKS,
+    traits=DESK_WORK.but(counted_against="bolos"),
 )
 def bolo(draft: Draft, command: Command) -> str:
     for key, old in list(draft.board.bolos.items()):
@@ -65,6 +67,7 @@ def bolo(draft: Draft, command: Command) -> str:
     *_DESCRIBED,
     _EXPIRES,
     *_MARKS,
+    traits=DESK_WORK.but(number_in="bolos"),
 )
 def correct_bolo(draft: Draft, command: Command) -> str:
     old = _named(draft, command)
@@ -122,7 +125,14 @@ def _expiry(draft: Draft, typed: str) -> int:
     raise Refusal(f"expires={typed} is not a time. Type expires=2 h, expires=3 days or expires=18:00.")
 
 
-@verb("UNBOLO", "Inquiries", "Cancel a BOLO", _NUMBER, remark("reason"))
+@verb(
+    "UNBOLO",
+    "Inquiries",
+    "Cancel a BOLO",
+    _NUMBER,
+    remark("reason"),
+    traits=DESK_WORK.but(number_in="bolos", taken_as="act"),
+)
 def cancel_bolo(draft: Draft, command: Command) -> str:
     number = _named(draft, command).number
     draft.put("bolos", str(number), None)

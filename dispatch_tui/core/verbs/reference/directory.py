@@ -5,6 +5,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import corrected, name_key, names_like
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.rows.directory import Contact
+from dispatch_tui.core.traits import DESK_WORK
 
 PARTS = ("phone", "category", "other", "address", "note")
 
@@ -20,6 +21,7 @@ PARTS = ("phone", "category", "other", "address", "note")
     option("address"),
     option("note"),
     option("rename", help="its new name"),
+    traits=DESK_WORK,
     timeless=True,
 )
 def contact(draft: Draft, command: Command) -> str:
@@ -40,7 +42,7 @@ def contact(draft: Draft, command: Command) -> str:
     return f"Directory entry {'changed' if old else 'added'}: {_summary(new)}."
 
 
-@verb("UNCONTACT", "Directory", "Remove an agency from the directory", Field("name"), timeless=True)
+@verb("UNCONTACT", "Directory", "Remove an agency from the directory", Field("name"), traits=DESK_WORK, timeless=True)
 def remove_contact(draft: Draft, command: Command) -> str:
     found = names_like(command["name"], (each.name for each in draft.board.contacts.values()))
     if len(found) != 1:

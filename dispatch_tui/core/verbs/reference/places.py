@@ -6,30 +6,29 @@ from collections.abc import Mapping
 
 from msgspec import structs
 
-from dispatch_tui.core.commands import Command, Field, Refusal, Verb, option
+from dispatch_tui.core.commands import Command, Field, Refusal, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.addresses import KINDS
-from dispatch_tui.core.registry import Decision
+from dispatch_tui.core.registry import Decision, recorded_verb
 from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
+from dispatch_tui.core.traits import DESK_WORK
 
 FEET_PER = {"feet": 1.0, "meters": 3.28084}
 
-PLACE = Verb(
+PLACE = recorded_verb(
     "PLACE",
     "Places",
     "Add, correct or remove a place",
-    (
-        Field("place", "place", help="an address, intersection, milepost or landmark"),
-        option("beat"),
-        option("address", "place", help="where it stands: gives its position and beat"),
-        option("position", help="latitude, longitude; or the street file's x, y"),
-        option("rename", help="its right name"),
-        option("kind", "choice", KINDS, "if its name misleads"),
-        option("remove", "yes", help="it does not exist"),
-    ),
-    timeless=True,
+    Field("place", "place", help="an address, intersection, milepost or landmark"),
+    option("beat"),
+    option("address", "place", help="where it stands: gives its position and beat"),
+    option("position", help="latitude, longitude; or the street file's x, y"),
+    option("rename", help="its right name"),
+    option("kind", "choice", KINDS, "if its name misleads"),
+    option("remove", "yes", help="it does not exist"),
+    traits=DESK_WORK,
 )
-STREETS = Verb("STREETS", "Places", "Load a street file", (Field("file"),), timeless=True)
+STREETS = recorded_verb("STREETS", "Places", "Load a street file", Field("file"), traits=DESK_WORK)
 
 
 def read_position(typed: str, files: Mapping[str, StreetFile]) -> tuple[tuple[float, float], bool]:

@@ -23,6 +23,7 @@ from dispatch_tui.core.reference.premises import (
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local, read_clock
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.policy.durations import read_duration
 
 GROUP = "Address notes"
@@ -40,6 +41,7 @@ _LONGEST_S = 100 * 366 * 86400
     remark("note", "what officers should know there"),
     _HAZARD,
     _EXPIRES,
+    traits=DESK_WORK,
     timeless=True,
 )
 def add_note(draft: Draft, command: Command) -> str:
@@ -65,6 +67,7 @@ def add_note(draft: Draft, command: Command) -> str:
     remark("text", "the new wording"),
     _HAZARD,
     _EXPIRES,
+    traits=DESK_WORK.but(number_in="premises"),
     timeless=True,
 )
 def change_note(draft: Draft, command: Command) -> str:
@@ -83,7 +86,15 @@ def change_note(draft: Draft, command: Command) -> str:
     return _keep(draft, new, "changed")
 
 
-@verb("UNPREMISE", GROUP, "Remove an address note", _NUMBER, remark("reason"), timeless=True)
+@verb(
+    "UNPREMISE",
+    GROUP,
+    "Remove an address note",
+    _NUMBER,
+    remark("reason"),
+    traits=DESK_WORK.but(number_in="premises"),
+    timeless=True,
+)
 def remove_note(draft: Draft, command: Command) -> str:
     old = _named(draft, command)
     newest = old.number + 1 == next_number(draft)

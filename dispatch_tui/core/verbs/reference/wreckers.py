@@ -10,6 +10,7 @@ from dispatch_tui.core.reference.lookup import corrected, name_key, names_like
 from dispatch_tui.core.reference.rotation import area_key, enrol, key_of, rotation_title, several, zones
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rows.towing import Wrecker
+from dispatch_tui.core.traits import DESK_WORK
 
 _COMPANY = Field("company")
 _ZONE, _CLASS = option("zone", help="several joined by commas, or all"), option("class", help="the same")
@@ -26,6 +27,7 @@ _ZONE, _CLASS = option("zone", help="several joined by commas, or all"), option(
     option("equipment"),
     option("rename", help="its new name"),
     option("move", "choice", ("top", "bottom"), "to put the order right"),
+    traits=DESK_WORK,
     timeless=True,
 )
 def wrecker(draft: Draft, command: Command) -> str:
@@ -64,6 +66,7 @@ def wrecker(draft: Draft, command: Command) -> str:
     _ZONE,
     _CLASS,
     remark("reason"),
+    traits=DESK_WORK,
     timeless=True,
 )
 def remove_wrecker(draft: Draft, command: Command) -> str:

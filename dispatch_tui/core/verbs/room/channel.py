@@ -6,6 +6,7 @@ from dispatch_tui.core.board import Owed
 from dispatch_tui.core.commands import Command, Field, Refusal, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.traits import DIRECTION
 from dispatch_tui.core.words import say
 
 # Enough to cover any ladder that is still being climbed.
@@ -25,7 +26,13 @@ def track_hold(draft: Draft) -> None:
         draft.tally.holds = (*earlier, (start, max(start, draft.now)))
 
 
-@verb("HOLD", "Channel", "Hold the channel for emergency traffic", remark())
+@verb(
+    "HOLD",
+    "Channel",
+    "Hold the channel for emergency traffic",
+    remark(),
+    traits=DIRECTION.but(effect="changes channel", in_shift_log=True, highlighted=True),
+)
 def hold(draft: Draft, command: Command) -> str:
     room = draft.room
     if room.held_at is None:
@@ -35,7 +42,13 @@ def hold(draft: Draft, command: Command) -> str:
     return with_note("Channel held", command["note"]) + " Tell bordering agencies."
 
 
-@verb("RESUME", "Channel", "Lift the hold", option("by", help="the supervisor, during an emergency"))
+@verb(
+    "RESUME",
+    "Channel",
+    "Lift the hold",
+    option("by", help="the supervisor, during an emergency"),
+    traits=DIRECTION.but(effect="changes channel", in_shift_log=True),
+)
 def resume(draft: Draft, command: Command) -> str:
     if not draft.board.channel_held:
         raise Refusal("The channel is not held. HOLD holds it.")
@@ -53,7 +66,13 @@ def resume(draft: Draft, command: Command) -> str:
     return f"Channel open{', by ' + command['by'] if command['by'] else ''}."
 
 
-@verb("PLAIN", "Channel", "Plain language, with no codes", Field("switch", "choice", choices=("on", "off")))
+@verb(
+    "PLAIN",
+    "Channel",
+    "Plain language, with no codes",
+    Field("switch", "choice", choices=("on", "off")),
+    traits=DIRECTION,
+)
 def plain(draft: Draft, command: Command) -> str:
     draft.room.plain = command["switch"] == "on"
     if draft.room.patch and not draft.room.plain:
@@ -66,6 +85,7 @@ def plain(draft: Draft, command: Command) -> str:
     "Channel",
     "Cross patch with another agency: plain language, and the agency's name",
     Field("agency", help="who is patched in, or OFF"),
+    traits=DIRECTION.but(effect="changes channel"),
 )
 def patch(draft: Draft, command: Command) -> str:
     if command["agency"].lower() == "off":

@@ -5,6 +5,7 @@ from dispatch_tui.core.commands import Command, Refusal, option, optional, remar
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rows.handover import Handover
+from dispatch_tui.core.traits import DESK_WORK
 
 # A room's consoles change hands one by one. Handovers this close together are one change of shift.
 SHIFT_CHANGE_S = 3600
@@ -41,6 +42,7 @@ def waiting_for(board: Board, operator: str) -> Handover | None:
     optional("to", "word", help="the next operator's id"),
     remark(help="what the briefing does not show"),
     option("withdraw", "yes", help="you are staying on after all"),
+    traits=DESK_WORK.but(in_shift_log=True),
 )
 def hand_over(draft: Draft, command: Command) -> str:
     own = next((each for each in waiting(draft.board) if same_operator(each.operator, draft.operator)), None)
@@ -76,6 +78,7 @@ def _shift_began(draft: Draft) -> int:
     optional("operator", "word", help="who is going off"),
     remark(),
     option("by", "word", help="who takes over, if not the operator entering this"),
+    traits=DESK_WORK.but(in_shift_log=True),
 )
 def relieve(draft: Draft, command: Command) -> str:
     relief, named, every = command["by"] or draft.operator, command["operator"], waiting(draft.board)

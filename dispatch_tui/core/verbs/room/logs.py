@@ -4,6 +4,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.times import local, past_moment
+from dispatch_tui.core.traits import DESK_WORK
 
 _CALL = option("call", "call", help="the entry is also noted on it")
 _TEAM_NEWS = {
@@ -37,6 +38,7 @@ def _logged(draft: Draft, command: Command, head: str, **labels: str) -> str:
     "Shift",
     "Put a critical item in the shift log",
     Field("text", help="a road closure, a fire, weather, an alert"),
+    traits=DESK_WORK,
     verbatim=True,
 )
 def shift_log(draft: Draft, command: Command) -> str:
@@ -53,6 +55,7 @@ def shift_log(draft: Draft, command: Command) -> str:
     option("for", help="the unit or member, if not you"),
     option("interpreter", help="their name or id"),
     option("minutes", "number"),
+    traits=DESK_WORK,
 )
 def interpreter(draft: Draft, command: Command) -> str:
     labels = {"for": "for {}", "interpreter": "interpreter {}", "minutes": "{} min"}
@@ -68,6 +71,7 @@ def interpreter(draft: Draft, command: Command) -> str:
     _CALL,
     option("phone", help="to ring back"),
     option("assistant", help="the relay operator's name or id"),
+    traits=DESK_WORK,
 )
 def relay(draft: Draft, command: Command) -> str:
     head = f"Relay service used: {command['caller']}"
@@ -85,6 +89,7 @@ def relay(draft: Draft, command: Command) -> str:
     option("notified", help="the members who were told"),
     option("by", help="who ordered it"),
     option("loc", "place"),
+    traits=DESK_WORK.but(in_shift_log=True),
 )
 def tactical(draft: Draft, command: Command) -> str:
     head = f"Tactical team {command['team'].upper()} {_TEAM_NEWS[command['status']]}"
@@ -103,6 +108,7 @@ def tactical(draft: Draft, command: Command) -> str:
     option("relayed", help="if nobody could sign: how it was passed on, and what became of the printout"),
     option("by", help="who released it, if not you"),
     option("run", help="the day it was run, if not today: yesterday, 2026-03-02"),
+    traits=DESK_WORK,
 )
 def criminal_history(draft: Draft, command: Command) -> str:
     if not (command["signed"] or command["relayed"]):

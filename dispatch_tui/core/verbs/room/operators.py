@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable
 
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.commands import Command, Refusal, Verb, nearest, optional
+from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.registry import Decision
+from dispatch_tui.core.registry import Decision, recorded_verb
 from dispatch_tui.core.rows.operators import Operator, Token
 from dispatch_tui.core.times import dated
+from dispatch_tui.core.traits import DESK_WORK
 
 FAILURES_ALLOWED = 5
 LOCKED_S = 10 * 60
@@ -18,11 +19,13 @@ NOBODY = "(locked)"
 _RESERVED = ("script", "import", "console")
 
 _WHO = (optional("what"), optional("id", "word"))
-ACCOUNT = Verb("ACCOUNT", "Access", "Change an account or a token", _WHO, timeless=True)
-UNLOCK = Verb("UNLOCK", "Access", "Let a locked account sign in", _WHO, timeless=True)
-PASSWORD = Verb("PASSWORD", "Access", "Change a password", _WHO, timeless=True)
-RECOVER = Verb("RECOVER", "Access", "The file's owner resets a supervisor's account", _WHO, timeless=True)
-SIGN = Verb("SIGN", "Access", "A sign-in, a sign-out or a failure", _WHO, timeless=True)
+_ANYONE, _TRAINERS = DESK_WORK.but(least_role="anyone"), DESK_WORK.but(least_role="trainer")
+_SUPERVISORS = DESK_WORK.but(least_role="supervisor")
+ACCOUNT = recorded_verb("ACCOUNT", "Access", "Change an account or a token", *_WHO, traits=_SUPERVISORS)
+UNLOCK = recorded_verb("UNLOCK", "Access", "Let a locked account sign in", *_WHO, traits=_TRAINERS)
+PASSWORD = recorded_verb("PASSWORD", "Access", "Change a password", *_WHO, traits=_SUPERVISORS)
+RECOVER = recorded_verb("RECOVER", "Access", "The file's owner resets a supervisor's account", *_WHO, traits=_ANYONE)
+SIGN = recorded_verb("SIGN", "Access", "A sign-in, a sign-out or a failure", *_WHO, traits=_ANYONE)
 
 Change = Callable[[Draft], str]
 

@@ -12,6 +12,7 @@ from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, dated, past_moment, span
+from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST
 from dispatch_tui.policy.durations import read_duration
 
 System = Literal["cad", "radio"]
@@ -78,6 +79,7 @@ def _come_back(draft: Draft, command: Command, system: System) -> str:
     remark(),
     option("calls", "word", help=f"a prefix, or the next call number; {SAFE_PREFIX} if left out"),
     option("cases", "word", help=f"a prefix, or the next case number; {SAFE_PREFIX} if left out"),
+    traits=DESK_WORK.but(in_shift_log=True),
 )
 def outage(draft: Draft, command: Command) -> str:
     if command["what"] == "end":
@@ -102,7 +104,13 @@ def outage(draft: Draft, command: Command) -> str:
 
 
 @verb(
-    "RADIO", "Outage", "The radio is down, or back up", Field("what", "choice", choices=("down", "up")), WHEN, remark()
+    "RADIO",
+    "Outage",
+    "The radio is down, or back up",
+    Field("what", "choice", choices=("down", "up")),
+    WHEN,
+    remark(),
+    traits=DESK_WORK.but(effect="changes channel", in_shift_log=True),
 )
 def radio(draft: Draft, command: Command) -> str:
     if command["what"] == "up":
@@ -117,6 +125,7 @@ def radio(draft: Draft, command: Command) -> str:
     "Tick a call off the re-entry list",
     CALL,
     Field("number", "word", help="its number in the main CAD"),
+    traits=DIRECTION,
 )
 def hand_back(draft: Draft, command: Command) -> str:
     call, number = draft.call(command["call"], closed_too=True), command["number"]
@@ -131,7 +140,12 @@ def hand_back(draft: Draft, command: Command) -> str:
     return f"{call.tag} is {number} in the main CAD. {f'{left} left' if left else 'Every call is handed back'}."
 
 
-@verb("STANDDOWN", "Outage", "Clear the board once the main CAD has every open call")
+@verb(
+    "STANDDOWN",
+    "Outage",
+    "Clear the board once the main CAD has every open call",
+    traits=REQUEST.but(in_shift_log=True),
+)
 def stand_down(draft: Draft, command: Command) -> str:
     if running(draft.board) or not last_outage(draft.board):
         raise Refusal("STANDDOWN is for after an outage. OUTAGE END records that the main CAD is back.")

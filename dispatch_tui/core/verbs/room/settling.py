@@ -3,9 +3,17 @@
 from dispatch_tui.core.commands import Command, Field, Refusal, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.traits import DESK_WORK
 
 
-@verb("SETTLED", "Console", "A late entry that did not fit has been dealt with", Field("number", "number"), remark())
+@verb(
+    "SETTLED",
+    "Console",
+    "A late entry that did not fit has been dealt with",
+    Field("number", "number"),
+    remark(),
+    traits=DESK_WORK.but(number_in="unsettled"),
+)
 def settled(draft: Draft, command: Command) -> str:
     key = str(int(command["number"]))
     if not (row := draft.board.unsettled.get(key)):

@@ -7,18 +7,20 @@ from dispatch_tui.core.board import Owed, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import logged_since
-from dispatch_tui.core.registry import verb, with_note
+from dispatch_tui.core.registry import verb, verbs_where, with_note
 from dispatch_tui.core.safety.backup import backup_turned_away
 from dispatch_tui.core.safety.escalation import escalate_emergency, hit_unanswered
 from dispatch_tui.core.safety.timers import ask_now, contact, longest_interval
+from dispatch_tui.core.traits import ALARM, FOLLOW_UP, UNIT_REPORT
 from dispatch_tui.core.words import say
 from dispatch_tui.policy.durations import spell_duration
 
 _MINUTES = Field("minutes", "number")
 _LOCATION = optional("location", "place")
+_ANSWER = FOLLOW_UP.but(news=("answer",), stale="at the unit's next traffic")
 
 
-@verb("OK", "Checks", "Answered by voice", UNIT, _LOCATION, remark())
+@verb("OK", "Checks", "Answered by voice", UNIT, _LOCATION, remark(), traits=_ANSWER.but(tied_to_call=False))
 def answered(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     if unit.status == "TR":
@@ -40,21 +42,30 @@ def _heard(draft: Draft, unit: Unit) -> None:
         draft.warnings.append(f"Its emergency goes on until SAFE {unit.id}.")
 
 
-@verb("CODE4", "Checks", "Needs no help", UNIT)
+@verb("CODE4", "Checks", "Needs no help", UNIT, traits=_ANSWER)
 def code_four(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     call = draft.call_of(unit)
     if call and unit.status == "AR":
         there = [other for name in call.units if (other := draft.board.units[name]).status == "AR"]
         in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
-        in_doubt |= any(logged_since(draft, name, "HIT", "COVER", "CL", "TR") for name in call.units)
+        unsettling = verbs_where(lambda traits: traits.voids_code4)
+        in_doubt |= any(logged_since(draft, name, *unsettling) for name in call.units)
         if not in_doubt and draft.profile.scene_timer(call.type).after_code4:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
     return f"{unit.id} code 4."
 
 
-@verb("MDC", "Checks", "The officer's own data-terminal entry", UNIT, Field("text"), verbatim=True)
+@verb(
+    "MDC",
+    "Checks",
+    "The officer's own data-terminal entry",
+    UNIT,
+    Field("text"),
+    traits=UNIT_REPORT.but(tied_to_call=False, news=("answer",)),
+    verbatim=True,
+)
 def data_terminal(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     draft.note(draft.call_of(unit), f"{unit.id} by MDC: {command['text']}")
@@ -63,7 +74,14 @@ def data_terminal(draft: Draft, command: Command) -> str:
     return f"{unit.id} by MDC: {command['text']}"
 
 
-@verb("NA", "Checks", "No answer", UNIT, remark())
+@verb(
+    "NA",
+    "Checks",
+    "No answer",
+    UNIT,
+    remark(),
+    traits=ALARM.but(held="follow-up", highlighted=True, taken_as="other", asked_of_dispatch=True),
+)
 def no_answer(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     if draft.now < unit.contact_at:
@@ -81,7 +99,13 @@ def no_answer(draft: Draft, command: Command) -> str:
     return with_note(f"{unit.id} no answer ({position.missed} missed)", command["note"])
 
 
-@verb("CLICK", "Checks", "A microphone click, from a known unit or not", optional("unit", "unit"))
+@verb(
+    "CLICK",
+    "Checks",
+    "A microphone click, from a known unit or not",
+    optional("unit", "unit"),
+    traits=ALARM.but(held="never", asks="the unit"),
+)
 def click(draft: Draft, command: Command) -> str:
     if command["unit"]:
         unit = draft.unit(command["unit"])
@@ -96,7 +120,14 @@ def click(draft: Draft, command: Command) -> str:
     return "Microphone click from an unknown unit."
 
 
-@verb("TIMER", "Checks", "The officer's own interval, for the rest of the call", UNIT, _MINUTES)
+@verb(
+    "TIMER",
+    "Checks",
+    "The officer's own interval, for the rest of the call",
+    UNIT,
+    _MINUTES,
+    traits=UNIT_REPORT.but(effect="revises"),
+)
 def own_interval(draft: Draft, command: Command) -> str:
     unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
     call = draft.call_of(unit)
@@ -112,7 +143,7 @@ def own_interval(draft: Draft, command: Command) -> str:
     return f"{unit.id} is checked every {spell_duration(seconds)}."
 
 
-@verb("OFFAIR", "Checks", "Off the air for a time", UNIT, _MINUTES, _LOCATION)
+@verb("OFFAIR", "Checks", "Off the air for a time", UNIT, _MINUTES, _LOCATION, traits=UNIT_REPORT)
 def off_the_air(draft: Draft, command: Command) -> str:
     unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
     refuse_in_emergency(unit, "its checks cannot be suspended")

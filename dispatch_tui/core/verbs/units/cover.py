@@ -11,6 +11,7 @@ from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT, settled
 from dispatch_tui.core.safety.timers import contact, restore_checks
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.traits import CALL_FOR_HELP, DESK_WORK
 from dispatch_tui.core.verbs.units.emergency import confirm
 
 _NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
@@ -23,6 +24,7 @@ _NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
     UNIT,
     Field("reason", "cover"),
     remark(),
+    traits=CALL_FOR_HELP.but(emergency="may confirm", held="never", voids_code4=True),
 )
 def cover(draft: Draft, command: Command) -> str:
     reason = draft.profile.cover.get(command["reason"].lower())
@@ -44,7 +46,14 @@ def cover(draft: Draft, command: Command) -> str:
     return message
 
 
-@verb("SUPV", "Dispatch", "An officer asks for a supervisor", TARGET, remark())
+@verb(
+    "SUPV",
+    "Dispatch",
+    "An officer asks for a supervisor",
+    TARGET,
+    remark(),
+    traits=DESK_WORK.but(contact="sometimes", taken_as="caution", careless_if_unsaid=True),
+)
 def supervisor_wanted(draft: Draft, command: Command) -> str:
     target = draft.target(command["target"])
     call = draft.current_call(target) if isinstance(target, Unit) else target
@@ -65,6 +74,7 @@ def supervisor_wanted(draft: Draft, command: Command) -> str:
     remark(),
     option("by", help="who decided, if not the officer"),
     option("only", "choice", ("backup", "supervisor")),
+    traits=DESK_WORK.but(contact="sometimes"),
 )
 def waive(draft: Draft, command: Command) -> str:
     target, only = draft.target(command["target"]), command["only"]

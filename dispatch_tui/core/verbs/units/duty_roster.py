@@ -8,6 +8,7 @@ from dispatch_tui.core.duty_hours import tours
 from dispatch_tui.core.overtaken import refuse_if_overtaken
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import contact
+from dispatch_tui.core.traits import DESK_WORK, REQUEST, UNIT_REPORT
 
 # Typed as a value, this empties a detail.
 NOTHING = "none"
@@ -24,7 +25,15 @@ _DETAILS = (
 )
 
 
-@verb("ON", "Units", "On duty, or update a unit's details", UNITS, *_DETAILS, option("loc", "place"))
+@verb(
+    "ON",
+    "Units",
+    "On duty, or update a unit's details",
+    UNITS,
+    *_DETAILS,
+    option("loc", "place"),
+    traits=DESK_WORK.but(contact="sometimes", tied_to_call=False, counted_against="units", taken_as="caution"),
+)
 def on_duty(draft: Draft, command: Command) -> str:
     new, updated = [], []
     for unit in map(draft.any_unit, draft.call_signs(command["units"])):
@@ -39,7 +48,14 @@ def on_duty(draft: Draft, command: Command) -> str:
     return " ".join(f"{', '.join(names)} {what}." for names, what in parts if names)
 
 
-@verb("ROSTER", "Units", "Add a unit to the line-up or edit it, without putting it on duty", UNIT, *_DETAILS)
+@verb(
+    "ROSTER",
+    "Units",
+    "Add a unit to the line-up or edit it, without putting it on duty",
+    UNIT,
+    *_DETAILS,
+    traits=DESK_WORK.but(tied_to_call=False, effect="edits line-up", counted_against="units"),
+)
 def roster(draft: Draft, command: Command) -> str:
     known = draft.board.units.get(command["unit"].upper())
     unit = draft.any_unit(command["unit"])
@@ -52,7 +68,7 @@ def roster(draft: Draft, command: Command) -> str:
     return f"{unit.id} added to the line-up, off duty."
 
 
-@verb("UNROSTER", "Units", "Remove units from the line-up", UNITS)
+@verb("UNROSTER", "Units", "Remove units from the line-up", UNITS, traits=DESK_WORK.but(effect="edits line-up"))
 def unroster(draft: Draft, command: Command) -> str:
     names = draft.call_signs(command["units"])
     line_up = {unit.id: unit for unit in draft.board.line_up}
@@ -96,7 +112,14 @@ def _talk_group(draft: Draft, name: str) -> str:
     return groups.get(name.upper(), name.upper())
 
 
-@verb("TG", "Units", "Move units to a talk group", UNITS, Field("tg", "word", help="talk group"))
+@verb(
+    "TG",
+    "Units",
+    "Move units to a talk group",
+    UNITS,
+    Field("tg", "word", help="talk group"),
+    traits=REQUEST.but(tied_to_call=False),
+)
 def talk_group(draft: Draft, command: Command) -> str:
     units, group = draft.units(command["units"]), _talk_group(draft, command["tg"])
     for unit in units:
@@ -104,7 +127,7 @@ def talk_group(draft: Draft, command: Command) -> str:
     return f"{', '.join(unit.id for unit in units)} on talk group {group}."
 
 
-@verb("OFF", "Units", "Off duty", UNITS)
+@verb("OFF", "Units", "Off duty", UNITS, traits=UNIT_REPORT.but(contact="never"))
 def off_duty(draft: Draft, command: Command) -> str:
     units = draft.units(command["units"])
     for unit in units:
@@ -134,6 +157,7 @@ def off_duty(draft: Draft, command: Command) -> str:
     Field("reason"),
     option("by", help="who authorised it"),
     option("loc", "place"),
+    traits=UNIT_REPORT,
 )
 def out_of_service(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])

@@ -12,9 +12,14 @@ from dispatch_tui.core.safety.escalation import EMERGENCY, escalate_emergency
 from dispatch_tui.core.safety.timers import contact, tighten
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import clock
+from dispatch_tui.core.traits import ALARM, CALL_FOR_HELP, FOLLOW_UP, REQUEST
 from dispatch_tui.core.words import say
 
 _LOCATION = optional("location", "place")
+_ACKNOWLEDGEMENT = REQUEST.but(
+    held="always", emergency="acknowledges", tied_to_call=False, least_role="anyone at a console", asks="the unit"
+)
+_ALL_CLEAR = FOLLOW_UP.but(emergency="ends", tied_to_call=False, in_shift_log=True, news=("safe",))
 
 
 def emergencies(situation: Situation) -> list[Unit]:
@@ -27,7 +32,15 @@ def emergencies(situation: Situation) -> list[Unit]:
     return [unit for _, unit in sorted(ranked, key=lambda pair: pair[0])]
 
 
-@verb("EMER", "Emergency", "The emergency button was pressed", UNIT, _LOCATION, remark())
+@verb(
+    "EMER",
+    "Emergency",
+    "The emergency button was pressed",
+    UNIT,
+    _LOCATION,
+    remark(),
+    traits=ALARM.but(emergency="raises", in_shift_log=True, news=("danger",)),
+)
 def button(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
     locate(draft, unit, command["location"])
@@ -41,7 +54,13 @@ def button(draft: Draft, command: Command) -> str:
     return with_note(f"EMERGENCY {unit.id}, {draft.last_known(unit)}", command["note"])
 
 
-@verb("ACK", "Emergency", "Acknowledge an emergency; the oldest if none is named", optional("unit", "unit"))
+@verb(
+    "ACK",
+    "Emergency",
+    "Acknowledge an emergency; the oldest if none is named",
+    optional("unit", "unit"),
+    traits=_ACKNOWLEDGEMENT,
+)
 def acknowledge(draft: Draft, command: Command) -> str:
     waiting = [unit.id for unit in emergencies(draft)]
     if not command["unit"] and not waiting:
@@ -70,6 +89,7 @@ def acknowledge(draft: Draft, command: Command) -> str:
     option("reason"),
     option("units", "word", help="how many are wanted"),
     option("route", help="safe way in"),
+    traits=CALL_FOR_HELP,
 )
 def needs_help(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
@@ -99,7 +119,7 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = Fa
     return message
 
 
-@verb("FALSE", "Emergency", "The emergency was accidental", UNIT, _LOCATION, option("pin", "secret"))
+@verb("FALSE", "Emergency", "The emergency was accidental", UNIT, _LOCATION, option("pin", "secret"), traits=_ALL_CLEAR)
 def accidental(draft: Draft, command: Command) -> str:
     unit, rule = draft.unit(command["unit"]), draft.profile.false_alarm
     if _open(draft, unit).confirmed:
@@ -117,7 +137,7 @@ def accidental(draft: Draft, command: Command) -> str:
     return f"{unit.id}'s emergency was accidental{f', at {unit.location}' if unit.location else ''}."
 
 
-@verb("SAFE", "Emergency", "The officer is verified safe", UNIT, _LOCATION, remark())
+@verb("SAFE", "Emergency", "The officer is verified safe", UNIT, _LOCATION, remark(), traits=_ALL_CLEAR)
 def safe(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     _open(draft, unit)

@@ -10,10 +10,24 @@ from dispatch_tui.core.duties.units import hit_words
 from dispatch_tui.core.overtaken import logged_since
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.timers import contact, restore_checks
+from dispatch_tui.core.traits import FOLLOW_UP, REQUEST
 from dispatch_tui.policy.profile import URGENCIES
 
+_RETURN = REQUEST.but(held="follow-up", tied_to_call=False, taken_as="report", news=("return",))
+_ON_A_HIT = FOLLOW_UP.but(tied_to_call=False, stale="at the unit's next traffic")
 
-@verb("HIT", "Inquiries", "Wanted or stolen return", UNIT, Field("flags", "flags"), remark())
+
+@verb(
+    "HIT",
+    "Inquiries",
+    "Wanted or stolen return",
+    UNIT,
+    Field("flags", "flags"),
+    remark(),
+    traits=_RETURN.but(
+        held="always", raises_alarm=True, voids_code4=True, asks="the unit", highlighted=True, weighty=True
+    ),
+)
 def hit(draft: Draft, command: Command) -> str:
     unit, known = draft.unit(command["unit"]), draft.profile.hit_flags
     flags = [flag for word in listed(command["flags"]) for flag in ([word] if word in known else word)]
@@ -42,7 +56,7 @@ def hit(draft: Draft, command: Command) -> str:
     return message
 
 
-@verb("NOHIT", "Inquiries", "Nothing wanted or stolen", UNIT, remark())
+@verb("NOHIT", "Inquiries", "Nothing wanted or stolen", UNIT, remark(), traits=_RETURN.but(stale="when its call ends"))
 def no_hit(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     message = with_note(f"No wants for {unit.id}", command["note"])
@@ -61,7 +75,7 @@ def _inquiry_answered(draft: Draft, unit: Unit) -> str | None:
     return None
 
 
-@verb("GO", "Inquiries", "The officer is clear to copy", UNIT)
+@verb("GO", "Inquiries", "The officer is clear to copy", UNIT, traits=_ON_A_HIT.but(asks="the unit"))
 def go_ahead(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     unit.hit = structs.replace(_pending(draft, unit), step="advise", due=draft.now, asked=draft.now)
@@ -70,7 +84,7 @@ def go_ahead(draft: Draft, command: Command) -> str:
     return f"{unit.id} is clear to copy."
 
 
-@verb("COPY", "Inquiries", "The officer has copied the hit", UNIT)
+@verb("COPY", "Inquiries", "The officer has copied the hit", UNIT, traits=_ON_A_HIT)
 def copied(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     if _pending(draft, unit).step != "advise":

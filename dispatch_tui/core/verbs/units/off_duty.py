@@ -8,6 +8,7 @@ from dispatch_tui.core.commands import Command, Field, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import contact
+from dispatch_tui.core.traits import DESK_WORK
 
 NO_LOCATION = "location not given"
 
@@ -19,6 +20,7 @@ NO_LOCATION = "location not given"
     Field("employee", "word", help="the officer's employee id"),
     optional("location", "place"),
     remark(help="what is happening; clothing; armed or not"),
+    traits=DESK_WORK.but(contact="always", in_shift_log=True),
 )
 def off_duty_action(draft: Draft, command: Command) -> str:
     """Safety traffic, so nothing here refuses."""

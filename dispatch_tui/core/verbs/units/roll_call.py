@@ -6,10 +6,17 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.room import roll_duties
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import ask_now
+from dispatch_tui.core.traits import DIRECTION
 from dispatch_tui.core.words import say
 
 
-@verb("ROLL", "Checks", "Start, end or abort a roll call", optional("step", "choice", ("end", "abort")))
+@verb(
+    "ROLL",
+    "Checks",
+    "Start, end or abort a roll call",
+    optional("step", "choice", ("end", "abort")),
+    traits=DIRECTION.but(asks="everyone"),
+)
 def roll_call(draft: Draft, command: Command) -> str:
     if not command["step"]:
         return _start(draft)

@@ -9,9 +9,12 @@ from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken, refuse_i
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.backup import backup_turned_away
 from dispatch_tui.core.safety.timers import contact, restore_checks
+from dispatch_tui.core.traits import FOLLOW_UP, UNIT_REPORT
+
+_PROGRESS = UNIT_REPORT.but(stale="at the unit's next traffic", careless_if_unsaid=True)
 
 
-@verb("ER", "Status", "En route", UNITS)
+@verb("ER", "Status", "En route", UNITS, traits=_PROGRESS.but(held="follow-up"))
 def en_route(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
@@ -26,7 +29,7 @@ def en_route(draft: Draft, command: Command) -> str:
     return " ".join(lines)
 
 
-@verb("AR", "Status", "Arrived on scene", UNITS)
+@verb("AR", "Status", "Arrived on scene", UNITS, traits=_PROGRESS.but(held="follow-up"))
 def arrived(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
@@ -46,7 +49,14 @@ def _reporting(draft: Draft, command: Command) -> Unit:
     return unit
 
 
-@verb("CL", "Status", "Changed location", UNIT, Field("location", "place"))
+@verb(
+    "CL",
+    "Status",
+    "Changed location",
+    UNIT,
+    Field("location", "place"),
+    traits=FOLLOW_UP.but(effect="moves unit", voids_code4=True, careless_if_unsaid=True),
+)
 def change_location(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     if unit.call:
@@ -57,7 +67,15 @@ def change_location(draft: Draft, command: Command) -> str:
     return f"{unit.id} now at {command['location']}."
 
 
-@verb("TR", "Status", "Transporting", UNIT, Field("destination", "place"), remark())
+@verb(
+    "TR",
+    "Status",
+    "Transporting",
+    UNIT,
+    Field("destination", "place"),
+    remark(),
+    traits=_PROGRESS.but(effect="moves unit", voids_code4=True),
+)
 def transporting(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     call = _move_on(draft, unit)
@@ -83,7 +101,7 @@ def _move_on(draft: Draft, unit: Unit) -> Call:
     return call
 
 
-@verb("TA", "Status", "Transport arrived", UNIT)
+@verb("TA", "Status", "Transport arrived", UNIT, traits=_PROGRESS)
 def transport_arrived(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     if unit.status not in ("TR", "TA"):
@@ -94,7 +112,15 @@ def transport_arrived(draft: Draft, command: Command) -> str:
     return f"{unit.id} arrived at {unit.location}."
 
 
-@verb("CLR", "Status", "Clear from the call", UNITS, optional("codes", "codes"), remark())
+@verb(
+    "CLR",
+    "Status",
+    "Clear from the call",
+    UNITS,
+    optional("codes", "codes"),
+    remark(),
+    traits=FOLLOW_UP.but(news=("clear",)),
+)
 def clear(draft: Draft, command: Command) -> str:
     units = draft.units(command["units"])
     for unit in units:
@@ -125,7 +151,14 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     return f"{unit.id} clear of {call.tag}{state}.{assignments.take_stacked(draft, unit)}"
 
 
-@verb("AV", "Status", "Available; on a call, the same as CLR", UNIT, optional("location", "place"))
+@verb(
+    "AV",
+    "Status",
+    "Available; on a call, the same as CLR",
+    UNIT,
+    optional("location", "place"),
+    traits=UNIT_REPORT.but(news=("clear",)),
+)
 def available(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     assignments.refuse_in_emergency(unit, "it cannot be made available")
@@ -138,7 +171,7 @@ def available(draft: Draft, command: Command) -> str:
     return f"{unit.id} available.{assignments.take_stacked(draft, unit)}"
 
 
-@verb("PA", "Status", "Pending available", UNIT)
+@verb("PA", "Status", "Pending available", UNIT, traits=UNIT_REPORT)
 def pending_available(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     set_status(draft, unit, "PA")

@@ -10,6 +10,7 @@ from dispatch_tui.core.overtaken import left_for_another_scene, status_since
 from dispatch_tui.core.plates import bolos_matching, tidy_plate
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import contact
+from dispatch_tui.core.traits import UNIT_REPORT
 from dispatch_tui.core.verbs.reference.premises import warn_of_hazards
 from dispatch_tui.core.words import plate_of
 from dispatch_tui.policy.profile import Profile
@@ -24,10 +25,19 @@ _FIELDS = (
     option("reason"),
     option("direction"),
 )
+_STOP = UNIT_REPORT.but(
+    contact="sometimes",
+    held="always",
+    effect="opens stop",
+    news=("stop",),
+    stale="when its call ends",
+    weighty=True,
+    careless_if_unsaid=True,
+)
 
 
-@verb("TS", "Stops", "Traffic stop", *_FIELDS)
-@verb("SS", "Stops", "Suspicious vehicle or person", *_FIELDS)
+@verb("TS", "Stops", "Traffic stop", *_FIELDS, traits=_STOP)
+@verb("SS", "Stops", "Suspicious vehicle or person", *_FIELDS, traits=_STOP)
 def stop(draft: Draft, command: Command) -> str:
     unit = assignments.safety_unit(draft, command["unit"])
     over = left_for_another_scene(draft, unit)

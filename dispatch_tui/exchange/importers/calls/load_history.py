@@ -9,17 +9,21 @@ from typing import Literal, TypeVar
 from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Assignment, Call
-from dispatch_tui.core.commands import Command, Field, Verb, command
+from dispatch_tui.core.commands import Command, Field, command
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.outage.outages import running
+from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.times import local
+from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
 from dispatch_tui.journal.attachments import IMPORT
 from dispatch_tui.journal.history import History
 from dispatch_tui.journal.staging import CHUNK_CALLS, Staging, staging
 
-IMPORT_CALLS = Verb(IMPORT, "Calls", "Import another system's calls", (Field("file", required=False),), timeless=True)
+IMPORT_CALLS = recorded_verb(
+    IMPORT, "Calls", "Import another system's calls", Field("file", required=False), traits=DESK_WORK
+)
 SAME_CALL_S = 12 * 3600
 MOST_NUMBERS_SKIPPED = 1000  # by one NEW, which looks each of them up
 
