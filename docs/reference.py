@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli import dispatch
+from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.panels.help import FIXED_KEYS
 from dispatch_tui.console.registry import ACTIONS
-from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.desk import all_verbs
 
@@ -41,7 +41,7 @@ def subcommands(command, path):
 
 def page():
     with Desk() as desk:
-        station = Station(desk)
+        station = Controller(desk)
         language = station.language
         keys = [(station.key_for(name, every=True), f"`{name}`", ACTIONS[name].summary) for name in desk.profile.keys]
     keys += [(key, "", meaning) for key, meaning in FIXED_KEYS.items()]

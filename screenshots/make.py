@@ -14,8 +14,8 @@ from datetime import datetime
 from pathlib import Path
 
 from dispatch_tui.console.app import Console
+from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.practice.showcase import showcase
-from dispatch_tui.console.station import Station
 from dispatch_tui.desk import Desk
 from dispatch_tui.exchange.importers.directory import load_directory
 from dispatch_tui.exchange.importers.premises import load_premises
@@ -38,7 +38,7 @@ def busy_shift():
             desk.clock = lambda at=NOW - int(ago): at
             assert desk.submit(text).ok, text
     desk.clock = lambda: NOW
-    return Station(desk)
+    return Controller(desk)
 
 
 # name: the station, its size, and what is typed; a key's name stands in <>.

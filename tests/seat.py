@@ -2,15 +2,15 @@
 
 import re
 
+from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.draw.frame import Frame
-from dispatch_tui.console.station import Station
 
 
 class Seat:
     def __init__(self, shift, **options):
         self.shift = shift
         self.elapsed = 0.0
-        self.station = Station(shift.desk, elapsed=lambda: self.elapsed, **options)
+        self.station = Controller(shift.desk, elapsed=lambda: self.elapsed, **options)
         self.frame = Frame(self.station)
 
     def keys(self, typed):

@@ -19,7 +19,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import private_file
 
 if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
+    from dispatch_tui.console.control.controller import Controller
     from dispatch_tui.desk import Desk
 
 
@@ -27,7 +27,7 @@ def open_console(
     db: Path | None,
     profile: str | None,
     operator: str | None,
-    begin: Callable[["Station", bool], None] | None = None,
+    begin: Callable[["Controller", bool], None] | None = None,
     position: str | None = None,
 ) -> None:
     """`begin` may open a form of its own, and is told whether that must ask who the operator is."""
@@ -46,25 +46,22 @@ def open_console(
         if not (operator or begin):
             operator = click.prompt("Your operator id").strip()
 
+    from dispatch_tui.console.control.controller import Controller
     from dispatch_tui.console.forms.special import form_for
     from dispatch_tui.console.panels.room.positions import unknown_names
-    from dispatch_tui.console.sign_in import SignIn
-    from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Reply
 
     with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}", sign_in=False) as desk:
         if not operator:
             desk.seat = structs.replace(desk.seat, operator=_last_operator(desk))
-        station = Station(desk)
+        station = Controller(desk)
         station.membership.warning = share
         station.membership.take(place)
         station.membership.join()
         if guided and desk.profile.ask_for_account and not desk.board.operators:
-            station.sign_in = SignIn(
-                station, operator or "", "This agency gives each operator an id and a password.", True
-            )
+            station.ask_for_first_account(operator or "", "This agency gives each operator an id and a password.")
         elif station.sign_in and not operator:
-            station.sign_in.form = station.sign_in.blank()
+            station.sign_in.start_again()
         ask_operator = not (operator or desk.board.operators)
         if ask_operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
@@ -72,7 +69,7 @@ def open_console(
         if begin:
             begin(station, ask_operator)
         warnings = (share, other_profile(desk, profile), unknown_names(station, place))
-        station.reply = Reply(True, " ".join(filter(None, warnings)), warned=True)
+        station.say(Reply(True, " ".join(filter(None, warnings)), warned=True))
         try:
             show(station)
         finally:
@@ -114,7 +111,7 @@ def need_terminal() -> None:
         raise click.UsageError("The console needs a terminal. From a program, use dispatch do, board or run.")
 
 
-def show(station: "Station") -> None:
+def show(station: "Controller") -> None:
     from dispatch_tui.console.app import run
 
     # Anything logged to standard error would be drawn over the board.

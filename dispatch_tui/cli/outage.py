@@ -85,7 +85,7 @@ def _guide(station: "Station", ask_operator: bool) -> None:
     if last and last.ended is None:
         return
     if last and last.ended and station.view.now - last.ended < STILL_HANDING_BACK_S and calls_left(station):
-        station.panel = ReentryPanel(station)
+        station.show(ReentryPanel(station))
     else:
         station.open(guided_start(station, ask_operator))
 

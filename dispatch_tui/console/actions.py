@@ -22,7 +22,10 @@ def _of(duty: Duty | None) -> Subject | None:
 
 @action("help", "Help", "Every key and command", "?")
 def show_help(station: Station) -> None:
-    station.panel = None if isinstance(station.panel, HelpPanel) else HelpPanel(station)
+    if isinstance(station.panel, HelpPanel):
+        station.close_panel()
+    else:
+        station.show(HelpPanel(station))
 
 
 @action("new_call", "Call", "A new call for service", "NEW")
@@ -97,7 +100,7 @@ def clear(station: Station) -> None:
 def roll_call(station: Station) -> None:
     view = station.view
     if view.board.room.roll and view.roll_waiting():
-        station.panel = RollPanel(station)
+        station.show(RollPanel(station))
     elif not station.repeated:
         station.enter("ROLL END" if view.board.room.roll else "ROLL")
 
@@ -118,13 +121,13 @@ def acknowledge(station: Station) -> None:
         station.open(emergency_form(station).offer({"unit": subject.unit if subject else ""}))
 
 
-@after_entry
+@after_entry(order=20)
 def turn_to_emergency(station: Station, entry: Entry) -> None:
     """The next keys are meant for the emergency, not for a unit that was picked before it."""
     if entry.verb in ("ACK", "HELP"):
-        station.selection = Selection()
+        station.pick(Selection())
         if station.panel and station.panel.being_called():
-            station.panel = None
+            station.close_panel()
 
 
 def _top_duty(station: Station) -> Duty:
@@ -137,7 +140,7 @@ def _top_duty(station: Station) -> Duty:
 @action("next_duty", "Next", "Put the command that meets the top duty on the line", "NEXT")
 def next_duty(station: Station) -> None:
     if not station.view.duties:
-        station.reply = Reply(True, "Nothing is owed right now.")
+        station.say(Reply(True, "Nothing is owed right now."))
         return
     duty = _top_duty(station)
     before, blank, after = duty.command.partition(FREE_UNIT)
@@ -146,20 +149,20 @@ def next_duty(station: Station) -> None:
     if blank and nobody_free and duty.rank <= Rank.URGENT_BACKUP:
         before, blank, after = f"DONE mutual-aid {duty.target}", "", ""
     station.suggest(before + unit + after, len(before) if blank and not unit else None)
-    station.reply = Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), duty.say)
+    station.say(Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), duty.say))
 
 
 @action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")
 def park(station: Station) -> None:
     if station.park():
-        station.reply = Reply(True, f"Draft parked. {station.key_for('park')} picks it up.")
+        station.say(Reply(True, f"Draft parked. {station.key_for('park')} picks it up."))
     else:
-        station.reply = Reply(True, "" if station.pick_up() else "No draft is parked.")
+        station.say(Reply(True, "" if station.pick_up() else "No draft is parked."))
 
 
 @action("why", "", "Why the top duty is owed", "WHY")
 def why(station: Station) -> None:
-    station.panel = WhyPanel(station, _top_duty(station))
+    station.show(WhyPanel(station, _top_duty(station)))
 
 
 @action("undo", "", "Take back your last change", "UNDO")
@@ -168,7 +171,7 @@ def undo(station: Station) -> None:
     if last is None:
         raise Refusal("You have nothing to undo.")
     station.suggest("UNDO")
-    station.reply = Reply(True, f"Enter takes back: {last.text}", warned=True)
+    station.say(Reply(True, f"Enter takes back: {last.text}", warned=True))
 
 
 @action("quit", "", "Leave the console", "QUIT")
@@ -176,4 +179,4 @@ def leave(station: Station) -> None:
     station.suggest("QUIT")
     out = sum(1 for unit in station.view.units if unit.call or unit.emergency)
     stakes = f"{out} out on calls, and no alarm sounds while it is closed. " if out else ""
-    station.reply = Reply(True, f"{stakes}Enter closes the console; Esc stays.", warned=True)
+    station.say(Reply(True, f"{stakes}Enter closes the console; Esc stays.", warned=True))

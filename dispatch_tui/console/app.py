@@ -7,12 +7,12 @@ from collections.abc import Callable
 from textual import events
 from textual.app import App, ComposeResult
 
+from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.draw.frame import Frame
-from dispatch_tui.console.link import Link
 from dispatch_tui.console.panels.key_test import under_test
 from dispatch_tui.console.preferences import Preferences
-from dispatch_tui.console.screen_widget import ScreenWidget
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.terminal.output import TerminalOutput
+from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.offline.held import HELD
 from dispatch_tui.system import watching_terminal
@@ -25,9 +25,11 @@ class Console(App[None], inherit_bindings=False):
     TITLE = "dispatch"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, station: Station, link: Link | None = None, cut_off: Callable[[], bool] = bool) -> None:
+    def __init__(
+        self, station: Controller, output: TerminalOutput | None = None, cut_off: Callable[[], bool] = bool
+    ) -> None:
         super().__init__()
-        self._link, self._cut_off = link, cut_off
+        self._output, self._cut_off = output, cut_off
         self._warned_of: list[str] = []
         self.station = station
         self._frame = Frame(station)
@@ -61,18 +63,18 @@ class Console(App[None], inherit_bindings=False):
         self._draw_soon()
 
     def _press(self, key: str, character: str | None) -> None:
-        if not under_test(self.station, key, character):
+        if self.station.sign_in or not under_test(self.station, key, character):
             self.station.press(key, character)
 
     def _tick(self) -> None:
         if self._cut_off():
             self.exit()
             return
-        if self._link and self._link.needs_repaint():
+        if self._output and self._output.needs_repaint():
             self._widget.refresh()
         self._guarded(self.station.tick)
         if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
-            self.station.reply = Reply(True, "Recording again. Everything that was held is in the log.")
+            self.station.say(Reply(True, "Recording again. Everything that was held is in the log."))
         self._preferences.tell_trouble(self.station)
         if self._moved():
             self._draw()
@@ -103,16 +105,18 @@ class Console(App[None], inherit_bindings=False):
             self.exit()
 
     def _sound(self) -> None:
-        if self._preferences.sound(self.station):
+        if self._preferences.sound(self.station.alarm, self.station.elapsed()):
             self.bell()
 
     def _think_twice(self) -> None:
         held, unsent = self.station.desk.unrecorded(), [each.order.text for each in self.station.desk.waiting]
         if held and held != self._warned_of:
-            self._warned_of, self.station.leaving = held, False
+            self._warned_of = held
+            self.station.stay()
             self.station.answer(Reply(False, f"{len(held)} NOT RECORDED would be lost. QUIT again to leave anyway."))
         elif not held and unsent and unsent != self._warned_of:
-            self._warned_of, self.station.leaving = unsent, False
+            self._warned_of = unsent
+            self.station.stay()
             warning = f"{len(unsent)} not yet sent, and only a console here can send them. QUIT again to leave."
             self.station.answer(Reply(False, warning))
 
@@ -125,18 +129,18 @@ class Console(App[None], inherit_bindings=False):
         self.station.fault(error)
 
 
-def run(station: Station) -> None:
+def run(station: Controller) -> None:
     terminal = sys.__stderr__  # where Textual draws
     assert terminal
     with watching_terminal() as cut_off:
-        link = Link(terminal.fileno(), terminal.encoding)
-        sys.__stderr__ = link  # type: ignore[misc, assignment]
+        output = TerminalOutput(terminal.fileno(), terminal.encoding)
+        sys.__stderr__ = output  # type: ignore[misc, assignment]
         gc.freeze()  # a full collection would walk every module and row, between a key and its echo
         gc.set_threshold(YOUNG_OBJECTS)
         try:
-            Console(station, link, cut_off).run(mouse=False)
+            Console(station, output, cut_off).run(mouse=False)
             for line in station.desk.unrecorded():
-                link.write(f"NOT RECORDED: {line}\n")
+                output.write(f"NOT RECORDED: {line}\n")
         finally:
             sys.__stderr__ = terminal  # type: ignore[misc]
-            link.close()
+            output.close()

@@ -1,24 +1,23 @@
 """What the console adds to the desk: actions for keys, verbs that only change the screen, and header badges."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from msgspec import Struct
 
-from dispatch_tui.console.draw.lines import Span
+from dispatch_tui.console.lines import Span
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
 from dispatch_tui.policy.profile import Profile
 
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
-
-Run = Callable[["Station"], None]
-Show = Callable[["Station", Command], Reply | None]
-Badge = Callable[["Station"], Span | None]
-Follow = Callable[["Station", Entry], None]
+Hook = TypeVar("Hook")
+Run = Callable[[Station], None]
+Show = Callable[[Station, Command], Reply | None]
+Badge = Callable[[Station], Span | None]
+Follow = Callable[[Station, Entry], None]
 
 
 class Action(Struct, frozen=True):
@@ -32,8 +31,8 @@ class Action(Struct, frozen=True):
 
 ACTIONS: dict[str, Action] = {}
 SCREEN_VERBS: dict[str, tuple[Verb, Show]] = {}
-BADGES: list[Badge] = []
-AFTER_ENTRY: list[Follow] = []
+BADGES: dict[int, Badge] = {}
+AFTER_ENTRY: dict[int, Follow] = {}
 
 
 def action(name: str, label: str, summary: str, typed: str) -> Callable[[Run], Run]:
@@ -52,15 +51,28 @@ def screen_verb(name: str, summary: str, *fields: Field, group: str = "Screen") 
     return register
 
 
-def badge(show: Badge) -> Badge:
-    BADGES.append(show)
-    return show
+def badge(order: int) -> Callable[[Badge], Badge]:
+    """Register a badge. The header shows them from left to right by `order`."""
+    return _register_at(BADGES, order)
 
 
-def after_entry(follow: Follow) -> Follow:
-    """Runs after each entry made at this console."""
-    AFTER_ENTRY.append(follow)
-    return follow
+def after_entry(order: int) -> Callable[[Follow], Follow]:
+    """Register a function to run after each entry made at this console. The lowest `order` runs first."""
+    return _register_at(AFTER_ENTRY, order)
+
+
+def _register_at(hooks: dict[int, Hook], order: int) -> Callable[[Hook], Hook]:
+    def register(hook: Hook) -> Hook:
+        if order in hooks:
+            raise ValueError(f"Order {order} is already taken, by {hooks[order]}.")
+        hooks[order] = hook
+        return hook
+
+    return register
+
+
+def in_order(hooks: dict[int, Hook]) -> list[Hook]:
+    return [hooks[order] for order in sorted(hooks)]
 
 
 def keymap(profile: Profile) -> dict[str, str]:

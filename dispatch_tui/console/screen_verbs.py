@@ -48,10 +48,10 @@ def operator(station: Station, command: Command) -> Reply | None:
     changed = command["id"].casefold() != station.desk.seat.operator.casefold()
     station.desk.seat = structs.replace(station.desk.seat, operator=command["id"])
     if changed or waiting(station.desk.board):
-        station.panel = BriefingPanel(station)
+        station.show(BriefingPanel(station))
     return Reply(True, f"{command['id']} is at the console.")
 
 
 @screen_verb("QUIT", "Leave the console; every timer is kept")
 def leave(station: Station, command: Command) -> None:
-    station.leaving = True
+    station.leave()

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from dispatch_tui.console.app import Console
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.control.controller import Controller
 from tests.benchmarks.big_journal import DAY_S, REMARKS, SIZES, Room
 
 
@@ -37,7 +37,7 @@ async def week(path, size="usual", commands=500):
     (_, units, calls), commands = SIZES[size], int(commands)
     room = Room(path, int(time.time()))
     room.staff(units, calls)
-    station = Station(room.desk)
+    station = Controller(room.desk)
     app = Console(station)
     async with app.run_test(size=(160, 50)):
         for day in range(1, 8):

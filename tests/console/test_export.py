@@ -1,6 +1,6 @@
 import json
 
-from dispatch_tui.console.background import at_another_desk
+from dispatch_tui.console.background import run_in_background
 from dispatch_tui.desk import Reply
 
 
@@ -12,6 +12,6 @@ def test_export_writes_the_format_its_name_says_and_never_overwrites(seat, tmp_p
 
 def test_background_work_has_its_own_connection_and_reports_back(seat, tmp_path):
     me = seat("ON 214", path=tmp_path / "live.db")
-    at_another_desk(me.station, lambda desk: Reply(desk is not me.shift.desk, ", ".join(desk.board.units))).result()
+    run_in_background(me.station, lambda desk: Reply(desk is not me.shift.desk, ", ".join(desk.board.units))).result()
     me.station.tick()
     assert me.station.reply == Reply(True, "214")

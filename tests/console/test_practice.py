@@ -77,10 +77,10 @@ def watch():
 def test_the_live_console_has_none_of_it():
     probe = """
 import sys
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.desk import Desk
 import dispatch_tui.console.app
-Station(Desk())
+Controller(Desk())
 print([name for name in sys.modules if "practice" in name or "training" in name])
 """
     assert subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True).stdout == "[]\n"

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from dispatch_tui.console.link import BACKLOG, Link
+from dispatch_tui.console.terminal.output import BACKLOG, TerminalOutput
 from dispatch_tui.desk import Desk
 from tests.terminal import PATIENCE_S, Terminal
 
@@ -63,7 +63,7 @@ def test_keys_still_go_in_while_the_link_is_not_reading(terminal, db):
 
 def test_a_link_that_missed_something_asks_for_one_repaint():
     reader, writer = os.pipe()
-    link = Link(writer, "utf-8")
+    link = TerminalOutput(writer, "utf-8")
     for _ in range(BACKLOG * 3):
         link.write("x" * 4096)
     assert not link.needs_repaint()

@@ -1,6 +1,6 @@
 """The call queue, and the calls under way."""
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Call

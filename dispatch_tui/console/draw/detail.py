@@ -1,9 +1,9 @@
 """A call's or a unit's record, as lines."""
 
+from dispatch_tui.console.call_context import of_call
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
-from dispatch_tui.console.draw.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.draw.units import countdown
-from dispatch_tui.console.known import of_call
+from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Assignment, Call, Unit

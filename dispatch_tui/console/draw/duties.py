@@ -1,6 +1,6 @@
 """The "do now" list."""
 
-from dispatch_tui.console.draw.lines import (
+from dispatch_tui.console.lines import (
     Ink,
     Line,
     Span,

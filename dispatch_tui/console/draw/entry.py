@@ -5,8 +5,12 @@ import re
 from msgspec import structs
 from rich.cells import cell_len
 
+from dispatch_tui.console.call_context import ContextCache, of_draft
+from dispatch_tui.console.draw.drawn import DrawnStation
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
-from dispatch_tui.console.draw.lines import (
+from dispatch_tui.console.editing.form import Box, Form
+from dispatch_tui.console.forms.special import radio_name
+from dispatch_tui.console.lines import (
     BLANK,
     Ink,
     Line,
@@ -23,11 +27,7 @@ from dispatch_tui.console.draw.lines import (
     width_of,
     window,
 )
-from dispatch_tui.console.forms.form import Box, Form
-from dispatch_tui.console.forms.special import radio_name
-from dispatch_tui.console.known import Known, of_draft
 from dispatch_tui.console.registry import ACTIONS
-from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import mask_pins
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.context import Context, Hint
@@ -40,7 +40,7 @@ HINT_ROWS = 4
 _EXPENDABLE = ("menu", "next_duty", "roll_call", "suspicious_stop", "send", "clear", "new_call", "no_answer")
 
 
-def reply_lines(station: Station, width: int) -> list[Line]:
+def reply_lines(station: DrawnStation, width: int) -> list[Line]:
     """Hazards get rows of their own, across the screen: those of the last entry, or of the one being typed."""
     reply, typed = station.reply, Context()
     with station.carrying_on():
@@ -86,14 +86,14 @@ def typing(text: str, cursor: int, width: int, ink: Ink) -> Line:
     return fit([(before, ink), (text[cursor : cursor + 1] or " ", "cursor"), (text[cursor + 1 :], ink)], width, ink)
 
 
-def command_lines(station: Station, width: int) -> list[Line]:
+def command_lines(station: DrawnStation, width: int) -> list[Line]:
     editor = station.line.editor
     prompt: Span = (f" {station.prompt} > ", "practice") if station.prompt else (" > ", "box")
     text = mask_pins(editor.text, keep_length=True)
     return [(prompt, *typing(text, editor.cursor, width - len(prompt[0]), "box")), _hint(station, width)]
 
 
-def _hint(station: Station, width: int) -> Line:
+def _hint(station: DrawnStation, width: int) -> Line:
     line = station.line
     parked: list[Span] = []
     if station.parked:
@@ -130,7 +130,7 @@ def form_height(form: Form) -> int:
     return 1 + max(len(form.boxes), 10 if wants_list else form.least_rows)
 
 
-def form_lines(station: Station, form: Form, width: int, height: int) -> list[Line]:
+def form_lines(station: DrawnStation, form: Form, width: int, height: int) -> list[Line]:
     room = height - 1
     left_width = min(max(width * 11 // 20, 20), 90)
     label_width = max((len(each.label) for each in form.boxes), default=0) + 1
@@ -156,12 +156,12 @@ def _box(box: Box, current: bool, label_width: int, width: int) -> Line:
     return (*left, *typing(text, box.editor.cursor, room, "box"))
 
 
-def _side(station: Station, form: Form, width: int, height: int) -> list[Line]:
+def _side(station: DrawnStation, form: Form, width: int, height: int) -> list[Line]:
     _, choices = form.choices(station)
     lines: list[Line] = hanging([], form.box.field.help, width, "dim") if form.box.field.help else []
     # The choices keep a few rows.
     known = _known(station, form, width, height - len(lines) - (min(len(choices) + 1, height // 3) if choices else 0))
-    aside = known + (form.aside(station, form.values, width) if form.aside else [])
+    aside = known + (form.aside(form.values, width) if form.aside else [])
     place = form.highlighted(choices)
     room = max(height - len(lines), 1)
     if aside and form.box.field.kind != "type":
@@ -180,16 +180,18 @@ def _side(station: Station, form: Form, width: int, height: int) -> list[Line]:
     return lines + aside
 
 
-def _known(station: Station, form: Form, width: int, rows: int) -> list[Line]:
+def _known(station: DrawnStation, form: Form, width: int, rows: int) -> list[Line]:
     hints, twin = of_draft(station)
     keys = station.key_for("merge") if twin and rows > 1 else ""
     values = form.values
-    station.memory(Known).offered = (values.get("type", ""), values["location"], Offered.of(twin)) if twin else None
+    station.memory(ContextCache).offered = (
+        (values.get("type", ""), values["location"], Offered.of(twin)) if twin else None
+    )
     lines = hint_lines(hints, width, max(rows - bool(keys), 0))
     return [((f"{keys} sends, merged with {twin.tag}", "key"),), *lines] if keys and twin else lines
 
 
-def key_bar(station: Station, width: int) -> Line:
+def key_bar(station: DrawnStation, width: int) -> Line:
     names = {verb: radio_name(station, verb) for verb in ("TS", "SS")}
     items = {
         name: (key, ACTIONS[name].label.format_map(names))

@@ -5,20 +5,19 @@ from collections.abc import Callable
 from dispatch_tui.console.draw import locked
 from dispatch_tui.console.draw.calls import call_queue
 from dispatch_tui.console.draw.detail import detail_pane
+from dispatch_tui.console.draw.drawn import DrawnSignIn, DrawnStation
 from dispatch_tui.console.draw.duties import do_now
 from dispatch_tui.console.draw.entry import command_lines, form_height, form_lines, key_bar, reply_lines
+from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.draw.header import banners, header
-from dispatch_tui.console.draw.lines import Line, beside, block
 from dispatch_tui.console.draw.log import log_pane
 from dispatch_tui.console.draw.map import has_map, map_pane
 from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
-from dispatch_tui.console.feed import Feed
+from dispatch_tui.console.lines import Line, beside, block
 from dispatch_tui.console.room.position import WALL
-from dispatch_tui.console.sign_in import SignIn
-from dispatch_tui.console.station import Station
 
-Pane = Callable[[Station, int, int], list[Line]]
+Pane = Callable[[DrawnStation, int, int], list[Line]]
 
 # The top duty and its words stay in view whatever else is open.
 LEAST_DUTY_ROWS = 3
@@ -31,7 +30,7 @@ LEAST_MAP_ROWS = 10
 
 
 class Frame:
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: DrawnStation) -> None:
         self.station = station
         self._kept: dict[Pane, tuple[object, list[Line]]] = {}
 
@@ -72,8 +71,8 @@ class Frame:
             lines = (alarms[: max(height - 1, 1)] + entry[-2:])[:height]
         return block(lines, width, height)
 
-    def _locked(self, sign_in: SignIn, width: int, height: int) -> list[Line]:
-        station, seen = self.station, locked.as_seen(self.station, sign_in)
+    def _locked(self, sign_in: DrawnSignIn, width: int, height: int) -> list[Line]:
+        station, seen = self.station, locked.discreetly(self.station, locked.DiscreetView)
         top = self._safely(lambda: [header(seen, width)]) + self._safely(lambda: banners(seen, width, height >= 30))
         entry = self._safely(lambda: form_lines(seen, sign_in.form, width, form_height(sign_in.form)))
         bottom = [
@@ -162,5 +161,5 @@ class Frame:
         return [((" This part could not be drawn.", "alarm"),)]
 
 
-def _header(station: Station, width: int, height: int) -> list[Line]:
+def _header(station: DrawnStation, width: int, height: int) -> list[Line]:
     return [header(station, width)]

@@ -1,7 +1,7 @@
 """The top line, and the banners under it."""
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, ends, fit, width_of
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.draw.drawn import DrawnStation
+from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.times import local, span
 from dispatch_tui.core.words import say
@@ -12,7 +12,7 @@ HELD_SHOWN = 20
 RENUMBERING_SHOWN_S = 300
 
 
-def header(station: Station, width: int) -> Line:
+def header(station: DrawnStation, width: int) -> Line:
     view, room = station.view, station.view.board.room
     ground: Ink = "practice" if station.practice else "header"
     mode: Span = (" PRACTICE ", "held") if station.practice else (" LIVE ", "live")
@@ -33,7 +33,7 @@ def header(station: Station, width: int) -> Line:
     return ends(left, right, width, ground) if width_of(right) < width - 10 else fit([mode, *right], width, ground)
 
 
-def banners(station: Station, width: int, tall: bool) -> list[Line]:
+def banners(station: DrawnStation, width: int, tall: bool) -> list[Line]:
     view = station.view
     lines = [_emergency(station, unit, width) for unit in view.emergencies[:EMERGENCIES_SHOWN]]
     if more := view.emergencies[EMERGENCIES_SHOWN:]:
@@ -52,7 +52,7 @@ def banners(station: Station, width: int, tall: bool) -> list[Line]:
     return lines + _trouble(station, width)
 
 
-def _trouble(station: Station, width: int) -> list[Line]:
+def _trouble(station: DrawnStation, width: int) -> list[Line]:
     desk, texts = station.desk, []
     cause = (desk.trouble.brief or str(desk.trouble)) if desk.trouble else station.trouble
     if desk.offline:
@@ -75,11 +75,11 @@ def _unsaved(desk: Desk) -> str:
     return "NOT SENT" if desk.unsent and desk.waiting[-1].ticket in desk.unsent.kept else "NOT RECORDED"
 
 
-def _ink(station: Station, unit: Unit) -> Ink:
+def _ink(station: DrawnStation, unit: Unit) -> Ink:
     return "flash" if unit in station.view.unacknowledged and station.view.now % 2 else "banner"
 
 
-def _emergency(station: Station, unit: Unit, width: int) -> Line:
+def _emergency(station: DrawnStation, unit: Unit, width: int) -> Line:
     view, emergency = station.view, unit.emergency
     assert emergency
     if emergency.acknowledged is None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dispatch_tui.console.draw.lines import Ink, Line, at_most, fit, hanging, inked
+from dispatch_tui.console.lines import Ink, Line, at_most, fit, hanging, inked
 from dispatch_tui.desk.context import Hint, Kind
 
 HAZARD_ROWS = 4

@@ -5,10 +5,9 @@ from functools import cached_property
 
 from msgspec import structs
 
-from dispatch_tui.console.draw.lines import Line, Span, block, cell, hanging, heading
+from dispatch_tui.console.draw.drawn import DrawnSignIn, DrawnStation
 from dispatch_tui.console.draw.units import countdown
-from dispatch_tui.console.sign_in import SignIn
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.lines import Line, Span, block, cell, hanging, heading
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Command
@@ -20,7 +19,7 @@ from dispatch_tui.desk.access import USE_NOTICE
 UNIT_WIDTH = 39
 
 
-class Discreet(View):
+class DiscreetView(View):
     withheld = "sign in for the place"
 
     @cached_property
@@ -37,26 +36,18 @@ class Discreet(View):
         return super().last_known(unit) if call and call.type in ("TS", "SS") else self.withheld
 
 
-def as_seen(station: Station, sign_in: SignIn) -> Station:
-    """What the header, the banners and the form are drawn from."""
-    seen = discreetly(station, Discreet)
-    seen.form, seen.reply = sign_in.form, sign_in.reply
-    return seen
-
-
-def discreetly(station: Station, view: type[Discreet]) -> Station:
-    seen = copy.copy(station)
-    seen.view = view(station.view.board, station.view.now)
-    seen.desk = copy.copy(station.desk)
-    seen.desk.waiting = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
-    return seen
+def discreetly(station: DrawnStation, view: type[DiscreetView]) -> DrawnStation:
+    """A copy of the station to draw the header and the banners from, with nothing in it about a caller."""
+    desk = copy.copy(station.desk)
+    desk.waiting = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
+    return station.copy_for_drawing(view(station.view.board, station.view.now), desk)
 
 
 def _units_only(order: Command) -> Command:
     return Command(order.verb, {name: order[name] for name in ("unit", "units") if order[name]})
 
 
-def timers(station: Station, width: int, height: int) -> list[Line]:
+def timers(station: DrawnStation, width: int, height: int) -> list[Line]:
     view, board = station.view, station.view.board
     owed = {duty.unit: duty.kind for duty in reversed(view.duties) if duty.rank <= Rank.CHECK}
     watched = [unit for unit in view.units if unit.emergency or unit.watch or unit.id in owed]
@@ -76,14 +67,14 @@ def timers(station: Station, width: int, height: int) -> list[Line]:
     return [heading("TIMERS", width, note, more), *rows]
 
 
-def notices(station: Station, sign_in: SignIn, width: int) -> list[Line]:
+def notices(station: DrawnStation, sign_in: DrawnSignIn, width: int) -> list[Line]:
     lines = hanging([(" ", "text")], USE_NOTICE, width - 1, "dim")
     if recovered := recovery_notice(station.view.board, station.view.now):
         lines += hanging([(" ", "text")], recovered, width - 1, "warn")
     return lines
 
 
-def keys(station: Station, sign_in: SignIn) -> Line:
+def keys(station: DrawnStation, sign_in: DrawnSignIn) -> Line:
     offered = {station.key_for("acknowledge"): "Ack emergency", "Esc": "Not now" if sign_in.first else "Start again"}
     offered[station.key_for("quit")] = "Quit"
     return tuple(span for key, label in offered.items() for span in _key(key, label) if key)

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, block, hanging, heading
+from dispatch_tui.console.lines import Ink, Line, Span, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.entries import Entry

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from rich.cells import cell_len
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, block, ends, hanging, heading
+from dispatch_tui.console.lines import Ink, Line, Span, block, ends, hanging, heading
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 
 from rich.style import Style
 
-from dispatch_tui.console.draw.lines import Ink
+from dispatch_tui.console.lines import Ink
 
 Colours = Literal["many", "sixteen", "none"]
 

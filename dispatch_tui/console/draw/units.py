@@ -1,7 +1,7 @@
 """The unit-status board."""
 
 from dispatch_tui.console.draw.calls import doubt
-from dispatch_tui.console.draw.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit

@@ -1,13 +1,13 @@
 """The wall board. Visitors can see it, so it shows no text that a caller or an officer gave but a stop's place."""
 
 from dispatch_tui.console.draw.calls import call_state
+from dispatch_tui.console.draw.drawn import DrawnStation
 from dispatch_tui.console.draw.header import banners, header
-from dispatch_tui.console.draw.lines import Ink, Line, Span, beside, block, ends, heading
-from dispatch_tui.console.draw.locked import Discreet, discreetly
+from dispatch_tui.console.draw.locked import DiscreetView, discreetly
 from dispatch_tui.console.draw.units import countdown
+from dispatch_tui.console.lines import Ink, Line, Span, beside, block, ends, heading
 from dispatch_tui.console.room.coverage import PositionView
 from dispatch_tui.console.room.wall import QUITTING, READ_ONLY, RETURNING
-from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.duties import Duty, Rank
@@ -16,23 +16,23 @@ from dispatch_tui.core.times import span
 COLUMN_WIDTH = 38
 
 
-class _Public(Discreet):
+class _Public(DiscreetView):
     withheld = "place on the consoles"
 
 
-def wall_top(station: Station, width: int, height: int) -> list[Line]:
+def wall_top(station: DrawnStation, width: int, height: int) -> list[Line]:
     seen = discreetly(station, _Public)
     return [header(seen, width), *banners(seen, width, height >= 30)]
 
 
-def wall_foot(station: Station) -> list[Line]:
+def wall_foot(station: DrawnStation) -> list[Line]:
     """Only the wall's own answers: any other may name a caller."""
     if station.reply in (QUITTING, RETURNING, READ_ONLY):
         return [((f" {station.reply.message}", "warn"),)]
     return []
 
 
-def wall_board(station: Station, width: int, height: int) -> list[Line]:
+def wall_board(station: DrawnStation, width: int, height: int) -> list[Line]:
     view = station.view if isinstance(station.view, PositionView) else station.membership.room_view()
     owed: list[Line] = []
     if view.duties and height >= 8:

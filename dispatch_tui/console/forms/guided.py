@@ -2,15 +2,11 @@
 
 import os
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING
 
-from dispatch_tui.console.forms.form import Box, Form, Values
+from dispatch_tui.console.editing.form import Box, Form, FormHost, Values
 from dispatch_tui.core.commands import Verb, plain_text
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.completion import Choice
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
 
 FILES_LISTED = 200
 
@@ -33,7 +29,7 @@ class GuidedForm(Form):
         verb: Verb,
         title: str,
         boxes: list[Box],
-        send: Callable[["Station", Values], Reply],
+        send: Callable[[Values], Reply],
         checks: Mapping[str, Callable[[str], object]],
         files: tuple[str, ...] = (),
         sends_from: str = "",
@@ -50,7 +46,7 @@ class GuidedForm(Form):
         enter = "Enter sends" if self.place >= self._last else "Enter next"
         return f"{enter} · {'Tab completes' if self.box.field.name in self.files else 'Shift+Tab back'} · Esc closes"
 
-    def choices(self, station: "Station") -> tuple[int, list[Choice]]:
+    def choices(self, station: FormHost) -> tuple[int, list[Choice]]:
         typed = self.box.editor.text
         if self.box.field.name not in self.files:
             return super().choices(station)
@@ -60,11 +56,11 @@ class GuidedForm(Form):
         others = self.box.choices(typed) if self.box.choices else []
         return len(typed) - len(os.path.basename(typed)), others + self._listed[1]
 
-    def press(self, key: str, station: "Station") -> None:
+    def press(self, key: str, station: FormHost) -> None:
         if not (key == "tab" and self._complete(station)):
             super().press(key, station)
 
-    def _complete(self, station: "Station") -> bool:
+    def _complete(self, station: FormHost) -> bool:
         """True if the cursor should stay, because there is more of the path to give."""
         editor = self.box.editor
         if self.box.field.name not in self.files or not (editor.text or self.picked is not None):
@@ -80,7 +76,7 @@ class GuidedForm(Form):
         self.picked, self.box.offered, self.touched = None, False, True
         return True
 
-    def ready(self, station: "Station") -> bool:
+    def ready(self, station: FormHost) -> bool:
         self._take_choice(station)
         if self.box.field.name in self.files and self.box.editor.text.endswith(os.sep):
             return False
@@ -94,5 +90,5 @@ class GuidedForm(Form):
             return super().ready(station)
         if self.box.editor.text.strip() or not self.box.field.required:
             self.place += 1
-            station.reply = Reply(True, "")
+            station.say(Reply(True, ""))
         return False

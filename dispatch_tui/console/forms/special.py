@@ -1,19 +1,16 @@
 """The forms that are more than a verb's fields in order."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from dispatch_tui.console.draw.lines import Line, hanging
-from dispatch_tui.console.forms.form import Form, Values, box
+from dispatch_tui.console.editing.form import Form, Values, box
+from dispatch_tui.console.lines import Line, hanging
 from dispatch_tui.console.selection import Subject
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import AT, Field, Verb, command, optional
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.completion import Choice
 
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
-
-Maker = Callable[["Station", Verb], Form]
+Maker = Callable[[Station, Verb], Form]
 FORMS: dict[str, Maker] = {}
 
 
@@ -25,7 +22,7 @@ def form_of(*names: str) -> Callable[[Maker], Maker]:
     return register
 
 
-def form_for(station: "Station", name: str, subject: Subject | None = None, start: str = "", **values: str) -> Form:
+def form_for(station: Station, name: str, subject: Subject | None = None, start: str = "", **values: str) -> Form:
     """Any verb's form, with the subject's unit and call filled in."""
     verb = station.language.verbs[name]
     form = FORMS[name](station, verb) if name in FORMS else Form(verb)
@@ -35,7 +32,7 @@ def form_for(station: "Station", name: str, subject: Subject | None = None, star
     return form.offer(known | values, start)
 
 
-def _typed_as(station: "Station", number: str) -> str:
+def _typed_as(station: Station, number: str) -> str:
     """A closed call's tag may since have gone to an open one."""
     call = station.view.board.calls.get(number)
     return call.tag if call else number
@@ -45,13 +42,13 @@ def _fields(verb: Verb) -> dict[str, Field]:
     return {each.name: each for each in verb.all_fields}
 
 
-def radio_name(station: "Station", verb: str) -> str:
+def radio_name(station: Station, verb: str) -> str:
     """What the agency calls this on the radio, such as 10-87: its own alias before an inherited one."""
     return next((alias for alias, meaning in reversed(station.desk.profile.aliases.items()) if meaning == verb), verb)
 
 
 @form_of("TS", "SS")
-def _stop(station: "Station", verb: Verb) -> Form:
+def _stop(station: Station, verb: Verb) -> Form:
     """In the order the officer says it (W3)."""
     fields, profile = _fields(verb), station.desk.profile
     vehicle = box(fields["vehicle"], "state, plate", "state, plate, plate type; or a description")
@@ -77,7 +74,7 @@ def _stop(station: "Station", verb: Verb) -> Form:
 
     location.mend, vehicle.mend = call_sign_first, state_alone
 
-    def send(station: "Station", values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         if values["vehicle"] and values["again"].upper() in profile.plate_types:
             values = values | {"type": values["again"]}
         elif values["again"] and values["again"].casefold().split() != values["location"].casefold().split():
@@ -96,14 +93,14 @@ def _stop(station: "Station", verb: Verb) -> Form:
 
 
 @form_of("BK")
-def _backup(station: "Station", verb: Verb) -> Form:
+def _backup(station: Station, verb: Verb) -> Form:
     labels = {"units": "send", "unit": "to back up"}
     return Form(verb, boxes=[box(each, labels.get(each.name, "")) for each in verb.all_fields])
 
 
 @form_of("NEW")
-def _new_call(station: "Station", verb: Verb) -> Form:
-    def prompts(station: "Station", values: Values, width: int) -> list[Line]:
+def _new_call(station: Station, verb: Verb) -> Form:
+    def prompts(values: Values, width: int) -> list[Line]:
         profile = station.desk.profile
         kind = profile.types.get(values["type"].upper())
         lines: list[Line] = [((f"P{kind.priority} {kind.name}", "strong"),)] if kind else []
@@ -119,7 +116,7 @@ def _new_call(station: "Station", verb: Verb) -> Form:
 
 
 @form_of("FORM")
-def _menu(station: "Station", verb: Verb) -> Form:
+def _menu(station: Station, verb: Verb) -> Form:
     def commands(typed: str) -> list[Choice]:
         words = typed.upper().split()
         meant = station.language.split(typed)[0]
@@ -136,12 +133,12 @@ def _menu(station: "Station", verb: Verb) -> Form:
     return Form(verb, "Every command", [picker])
 
 
-def emergency_form(station: "Station") -> Form:
+def emergency_form(station: Station) -> Form:
     """The dispatcher heard the tone, so the emergency is raised and acknowledged in one step."""
     verbs = station.language.verbs
     fields = _fields(verbs["EMER"])
 
-    def send(station: "Station", values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         raised = station.desk.submit(command(verbs["EMER"], values))
         if not raised.ok:
             return raised

@@ -1,22 +1,18 @@
 """An answer too long for the reply line."""
 
-from typing import TYPE_CHECKING
-
-from dispatch_tui.console.draw.lines import Line, hanging
+from dispatch_tui.console.lines import Line, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.selection import Subject
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.queries.why import explain
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
 
 
 class AnswerPanel(Panel):
     hint = "Esc closes"
 
-    def __init__(self, station: "Station", reply: Reply) -> None:
+    def __init__(self, station: Station, reply: Reply) -> None:
         super().__init__(station)
         self.title = "ANSWER"
         self.reply = reply
@@ -32,7 +28,7 @@ class AnswerPanel(Panel):
 
 
 class WhyPanel(AnswerPanel):
-    def __init__(self, station: "Station", duty: Duty) -> None:
+    def __init__(self, station: Station, duty: Duty) -> None:
         lines = tuple(explain(station.view, station.desk.records, duty))
         super().__init__(station, Reply(True, f"{duty.text}: {duty.rule}.", lines=lines))
         self.title = "WHY"

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import BLANK, Line, cell, hanging
+from dispatch_tui.console.lines import BLANK, Line, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import ACTIONS, screen_verb
 from dispatch_tui.console.station import Station
@@ -35,7 +35,7 @@ class HelpPanel(Panel):
             known = ACTIONS.get(name)
             meaning = f"{known.summary} (typed: {known.typed})" if known else f"The form for {name}"
             lines += hanging([(cell(self.station.key_for(name, every=True), 16), "key")], meaning, width)
-        for keys, meaning in (self.station.own_keys | FIXED_KEYS).items():
+        for keys, meaning in {**self.station.own_keys, **FIXED_KEYS}.items():
             lines += hanging([(cell(keys, 16), "key")], meaning, width)
         grammar = "Verb first. ; separates fields. #7 is a call. Add at=14:02 for something that happened earlier."
         return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])
@@ -61,4 +61,4 @@ class HelpPanel(Panel):
 
 @screen_verb("?", "Every key and command, or those about a word", optional("word"))
 def show_help(station: Station, command: Command) -> None:
-    station.panel = HelpPanel(station, command["word"])
+    station.show(HelpPanel(station, command["word"]))

@@ -1,6 +1,6 @@
 """Which keys get through this terminal. A bound key is ticked and not acted on; typed commands still go in."""
 
-from dispatch_tui.console.draw.lines import Span, cell, hanging
+from dispatch_tui.console.lines import Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import keymap, screen_verb
 from dispatch_tui.console.selection import STEPS
@@ -46,13 +46,13 @@ class KeyTestPanel(Panel):
         action = keymap(station.desk.profile).get(key)
         sends = key in ("enter", "ctrl+j") and bool(station.line.text.strip())
         if sends or key == "escape" or (action == "acknowledge" and station.view.unacknowledged):
-            station.panel = None  # real work follows, and needs its keys
+            station.close_panel()  # real work follows, and needs its keys
             return False
         if action:
             self.arrived.add(key)
-            station.reply = Reply(True, f"{key.upper()} arrived. Not acted on: Esc ends the test.")
+            station.say(Reply(True, f"{key.upper()} arrived. Not acted on: Esc ends the test."))
             return True
-        station.reply = Reply(True, f"That key is {key!r}, which has no action. Esc ends the test.")
+        station.say(Reply(True, f"That key is {key!r}, which has no action. Esc ends the test."))
         if key in STEPS:
             self.move(key)
         typing = key == "backspace" or bool(character and character.isprintable() and "+" not in key)
@@ -62,10 +62,10 @@ class KeyTestPanel(Panel):
 def under_test(station: Station, key: str, character: str | None) -> bool:
     """True if the key test took this key, which then goes no further."""
     panel = station.panel
-    return isinstance(panel, KeyTestPanel) and not (station.sign_in or station.form) and panel.take(key, character)
+    return isinstance(panel, KeyTestPanel) and not station.form and panel.take(key, character)
 
 
 @screen_verb("KEYTEST", "See which keys get through this terminal")
 def key_test(station: Station, command: Command) -> Reply:
-    station.panel = KeyTestPanel(station)
+    station.show(KeyTestPanel(station))
     return Reply(True, "Press each key. None is acted on, except to acknowledge a real emergency.")

@@ -1,7 +1,7 @@
 """A panel whose list narrows as the dispatcher types, and the form that edits one of its rows."""
 
-from dispatch_tui.console.draw.lines import Line, hanging
-from dispatch_tui.console.forms.form import Form, Values, box
+from dispatch_tui.console.editing.form import Form, Values, box
+from dispatch_tui.console.lines import Line, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import command, mask_pins
@@ -58,7 +58,7 @@ def edit_form(
     verb = station.language.verbs[name]
     fields = {each.name: each for each in verb.all_fields}
 
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         erasable = {key for key in values if fields[key].kind in ("text", "place")} - {"rename", "text"}
         news = {key: text or ERASE * (key in erasable) for key, text in values.items() if text != shown[key]}
         return station.desk.submit(command(verb, which | news))

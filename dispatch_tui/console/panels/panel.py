@@ -4,15 +4,12 @@ Typing still goes to the command line. A panel has only the arrows, and Enter on
 """
 
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from dispatch_tui.console.draw.lines import Line, block, fit, heading, inked, window
+from dispatch_tui.console.lines import Line, block, fit, heading, inked, window
 from dispatch_tui.console.selection import STEPS, Subject, step
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
+from dispatch_tui.console.station import Station
 
 
 class PanelRow(Struct, frozen=True):
@@ -32,7 +29,7 @@ class Panel:
     back: "Panel | None" = None  # the list it was opened from
     covers_feed = False
 
-    def __init__(self, station: "Station") -> None:
+    def __init__(self, station: Station) -> None:
         self.station = station
         self.picked: Hashable = None
         self.top = 0

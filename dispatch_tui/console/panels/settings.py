@@ -4,7 +4,7 @@ import os
 from functools import partial
 from typing import cast
 
-from dispatch_tui.console.draw.lines import cell, hanging
+from dispatch_tui.console.lines import cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.registry import screen_verb
@@ -61,8 +61,9 @@ def try_sound(station: Station, command: Command) -> Reply | None:
     # Read again, so that a player can be set up without leaving the console.
     preferences.settings, preferences.told, preferences.speaker.trouble = load_settings(), "", ""
     if not (name := command["name"].lower()):
-        station.panel = SoundPanel(station)
-        station.panel.picked = "emergency"
+        panel = SoundPanel(station)
+        panel.picked = "emergency"
+        station.show(panel)
         return None
     preferences.speaker.play(cast(Sound, name), preferences.settings.player)
     return Reply(True, f"Only a test of the {name} sound.")

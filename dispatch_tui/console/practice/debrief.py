@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from dispatch_tui.console.draw.lines import BLANK, hanging
+from dispatch_tui.console.lines import BLANK, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View

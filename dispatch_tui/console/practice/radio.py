@@ -1,15 +1,14 @@
 """The RADIO pane, and the panel that scrolls back through it."""
 
 import re
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, fit, hanging, heading, wrap
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import plain_text
+from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.traffic import Heard
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.practice.listening import Listening
 
 LEAST_ROWS = 7
 SCROLL_BACK = 400
@@ -17,7 +16,24 @@ _SPEAKER = 6
 _FROM = {"phone": "PHONE", "terminal": "DATA", "coach": "COACH"}
 
 
-def heard_lines(station: "Listening", place: int, width: int) -> list[Line]:
+class RadioStation(Station, Protocol):
+    """What the radio pane needs of a practice console."""
+
+    @property
+    def shift(self) -> Practice: ...
+
+    def audible(self, most: int) -> list[int]: ...
+
+    def is_new(self, place: int) -> bool: ...
+
+    def words_of(self, heard: Heard) -> str: ...
+
+    def aside(self, heard: Heard) -> tuple[str, Ink] | None: ...
+
+    def key_or_command(self, action: str) -> str: ...
+
+
+def heard_lines(station: RadioStation, place: int, width: int) -> list[Line]:
     heard, new = station.shift.heard[place], station.is_new(place)
     words = plain_text(station.words_of(heard))
     if heard.channel == "coach":
@@ -50,13 +66,13 @@ def from_the_field(heard: Heard) -> bool:
     return heard.channel != "coach" and not _own(heard)
 
 
-def with_keys(station: "Listening", words: str) -> str:
+def with_keys(station: RadioStation, words: str) -> str:
     """{answered} becomes F4, or whatever the profile binds to it."""
     return re.sub(r"\{(\w+)\}", lambda found: station.key_or_command(found[1]) or found[0], words)
 
 
 class Radio:
-    def __init__(self, station: "Listening") -> None:
+    def __init__(self, station: RadioStation) -> None:
         self.station = station
 
     def _pinned(self) -> int | None:
@@ -96,14 +112,14 @@ class RadioPanel(Panel):
     hint = "PgUp PgDn scroll · Esc closes"
     covers_feed = True
 
-    def __init__(self, station: "Listening") -> None:
+    def __init__(self, station: RadioStation) -> None:
         super().__init__(station)
-        self.listening = station
+        self._radio_station = station
         self._following = True
         self._drawn: tuple[object, list[PanelRow]] = None, []
 
     def rows(self, width: int) -> list[PanelRow]:
-        station = self.listening
+        station = self._radio_station
         if self._drawn[0] != (key := (station.view, len(station.shift.heard), width)):
             lines = [line for place in station.audible(SCROLL_BACK) for line in heard_lines(station, place, width)]
             self._drawn = key, text_rows(lines)

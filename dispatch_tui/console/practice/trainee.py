@@ -7,10 +7,10 @@ from pathlib import Path
 
 from msgspec import structs
 
-from dispatch_tui.console.draw.lines import Span
+from dispatch_tui.console.lines import Span
 from dispatch_tui.console.practice.debrief import DebriefPanel, FinishedView
 from dispatch_tui.console.practice.exam import WITHHELD, WITHHELD_ACTIONS, WITHHELD_VERBS, ExamView
-from dispatch_tui.console.practice.listening import Listening
+from dispatch_tui.console.practice.practice_station import PracticeStation
 from dispatch_tui.console.practice.radio import from_the_field
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Field, Refusal, optional, plain_text
@@ -30,7 +30,7 @@ _AFTERWARDS = ("END", "QUIT", "RADIO", "LOG", "SHOW", "REPORT", "EXPORT", "?")
 _OVER = "The shift is over. END shows the debrief, and QUIT leaves."
 
 
-class TraineeStation(Listening):
+class TraineeStation(PracticeStation):
     def __init__(
         self,
         session: Session,
@@ -216,7 +216,7 @@ class TraineeStation(Listening):
         if not shortcut or self.form or self.line.text:
             super()._route(key, character)
         elif not self.repeated:
-            with self._answering():
+            with self.answering():
                 self.enter("PAUSE" if shortcut == "SAY" and self.session.paused else shortcut)
         self._keep_up()
 

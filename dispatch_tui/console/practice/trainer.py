@@ -3,9 +3,9 @@
 import time
 from collections.abc import Callable
 
-from dispatch_tui.console.draw.lines import Ink, Line, block, hanging
+from dispatch_tui.console.lines import Ink, Line, block, hanging
 from dispatch_tui.console.panels.help import HelpPanel
-from dispatch_tui.console.practice.listening import GROUP, Listening
+from dispatch_tui.console.practice.practice_station import GROUP, PracticeStation
 from dispatch_tui.console.practice.radio import Radio
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Field, Refusal, plain_text
@@ -40,7 +40,7 @@ _EVENTS = {
 _TRUTH_LOOKS_BACK = 300
 
 
-class TrainerStation(Listening):
+class TrainerStation(PracticeStation):
     def __init__(self, watch: TrainerView, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.watch = watch
         self.true_board = False
@@ -74,7 +74,7 @@ class TrainerStation(Listening):
     def viewed(self) -> View:
         return View((self.shift.truth if self.true_board else self.desk).board, self.desk.now())
 
-    def look(self) -> None:
+    def refresh_view(self) -> None:
         view = self.viewed()
         if self.view.board is not view.board or self.view.now != view.now:
             self.view = view
@@ -117,8 +117,9 @@ class TrainerStation(Listening):
         if name in self.withheld:
             self.answer(Reply(False, "That key is the trainee's. Type what is to happen; ? lists the events."))
         elif name == "help":
-            self.panel = HelpPanel(self, GROUP)
-            self.panel.covers_feed = True
+            panel = HelpPanel(self, GROUP)
+            panel.covers_feed = True
+            self.show(panel)
         elif name == "quit":
             self.leaving = True
         else:

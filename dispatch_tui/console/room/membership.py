@@ -3,19 +3,19 @@
 import json
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, cast
 
-from dispatch_tui.console.background import started
 from dispatch_tui.console.room.coverage import PositionView
 from dispatch_tui.console.room.position import ALL, WALL, Position, read_position
+from dispatch_tui.console.threads import in_thread
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Refusal, plain_text
+from dispatch_tui.desk import Desk
 from dispatch_tui.journal.presence import GONE_AFTER_S, Presence
 
 if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
     from dispatch_tui.journal.postgres.journal import SharedJournal
 
 EVERY_S = 1.0
@@ -33,15 +33,40 @@ class Colleague(NamedTuple):
     away: str  # why nobody can work at it, so that it covers nothing
 
 
+class RoomHost(Protocol):
+    """What a membership needs of its console."""
+
+    @property
+    def desk(self) -> Desk: ...
+
+    @property
+    def elapsed(self) -> Callable[[], float]: ...
+
+    @property
+    def sign_in(self) -> object: ...
+
+    @property
+    def role(self) -> str: ...
+
+    @property
+    def trouble(self) -> str: ...
+
+    def replace_view(self) -> None: ...
+
+    def start_ticking(self, ticker: Callable[[], object]) -> None: ...
+
+    def carrying_on(self) -> AbstractContextManager[None]: ...
+
+
 class Membership:
-    def __init__(self, station: "Station") -> None:
+    def __init__(self, station: RoomHost) -> None:
         self.station = station
         self.position = Position()
         self.before_wall: Position | None = None
         self.others: list[Colleague] = []
         self.deaf = False  # there is no telling who else is live
         self.warning = ""  # about where the database is
-        self.apart: Callable[[Callable[[], Heard]], Future[Heard]] = started
+        self.apart: Callable[[Callable[[], Heard]], Future[Heard]] = in_thread
         self._asking: Future[Heard] | None = None
         self._asked = float("-inf")
         self._told: Colleague | None = None
@@ -53,7 +78,7 @@ class Membership:
         station, desk = self.station, self.station.desk
         reasons = {
             "locked": station.sign_in,
-            "read-only": station.guard.role == "read-only",
+            "read-only": station.role == "read-only",
             "not recording": desk.trouble or station.trouble,
         }
         away = next((reason for reason, holds in reasons.items() if holds), "")
@@ -77,13 +102,18 @@ class Membership:
                 return place.beat
         return ""
 
+    def choose(self, position: Position) -> None:
+        """Take a position that the operator asked for. A wall board remembers the one to go back to."""
+        self.before_wall = self.position if position.kind == WALL else None
+        self.take(position)
+
     def take(self, position: Position) -> None:
         self.position = position
         self.station.desk.only_shows = position.kind == WALL
-        self.station.view = self.station.viewed()
+        self.station.replace_view()
 
     def join(self) -> None:
-        self.station.tickers.append(self._tick)
+        self.station.start_ticking(self._tick)
 
     def leave(self) -> None:
         if self._asking:
@@ -111,7 +141,7 @@ class Membership:
             self._hear(None, now)
         if self._drawn_from != (me, self.others):
             self._drawn_from = me, self.others
-            self.station.view = self.station.viewed()
+            self.station.replace_view()
 
     def _hear(self, heard: Heard, now: float) -> None:
         self.deaf, before = heard is None, self._heard

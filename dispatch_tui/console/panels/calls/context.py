@@ -2,8 +2,8 @@
 
 from msgspec import structs
 
-from dispatch_tui.console.draw.lines import Span
-from dispatch_tui.console.known import Known, of_call
+from dispatch_tui.console.call_context import ContextCache, of_call
+from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import action, badge
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Refusal
@@ -31,7 +31,7 @@ def _merge(station: Station, extra: Offered, keep: Offered) -> None:
 
 
 def _send_and_merge(station: Station) -> None:
-    form, offered = station.form, station.memory(Known).offered
+    form, offered = station.form, station.memory(ContextCache).offered
     if not form or not offered or offered[:2] != (form.values.get("type", ""), form.values.get("location", "")):
         raise Refusal("No likely duplicate is shown beside this form. Enter sends it.")
     station.press("enter")
@@ -40,7 +40,7 @@ def _send_and_merge(station: Station) -> None:
     if offer and offered[2] in (pair := (Offered(**offer["call"]), Offered(**offer["into"]))):
         _merge(station, *pair)
         if not station.reply.ok:
-            station.reply = Reply(False, f"The call was entered. {station.reply.message}")
+            station.say(Reply(False, f"The call was entered. {station.reply.message}"))
 
 
 def _offer_again(station: Station) -> None:
@@ -53,7 +53,7 @@ def _offer_again(station: Station) -> None:
             extra, keep = merge_order(view.profile, call, twin)
             station.suggest(f"DUP {extra.number} {keep.number}")
             both = (f"{each.tag} {each.type}, {each.location}" for each in (extra, keep))
-            station.reply = Reply(True, f"Enter merges {' into '.join(both)}.", warned=True)
+            station.say(Reply(True, f"Enter merges {' into '.join(both)}.", warned=True))
             return
     raise Refusal("There is no likely duplicate. DUP merges any two calls.")
 
@@ -63,7 +63,7 @@ class _Hazards:
     tags: tuple[str, ...] = ()
 
 
-@badge
+@badge(order=70)
 def hazard_badge(station: Station) -> Span | None:
     kept, view = station.memory(_Hazards), station.view
     if kept.view is not view:

@@ -3,9 +3,9 @@
 from functools import partial
 
 from dispatch_tui.console.draw.detail import call_lines, hints_for, unit_lines
-from dispatch_tui.console.draw.lines import BLANK, Line, cell
 from dispatch_tui.console.draw.log import log_lines
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import BLANK, Line, cell
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
@@ -94,4 +94,4 @@ def show(station: Station, command: Command) -> None:
         about = Subject(call=picked.call) if station.selection.pane == "calls" else picked
     else:
         raise Refusal("Name a unit or call: SHOW 214, or SHOW #7.")
-    station.panel = DetailPanel(station, about)
+    station.show(DetailPanel(station, about))

@@ -1,7 +1,7 @@
 """The map, in the board's place."""
 
-from dispatch_tui.console.draw.lines import Line
 from dispatch_tui.console.draw.map import map_pane, marks
+from dispatch_tui.console.lines import Line
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.panels.panel import Panel, PanelRow
 from dispatch_tui.console.registry import screen_verb
@@ -41,7 +41,7 @@ class MapPanel(Panel):
 )
 def show_map(station: Station, command: Command) -> Reply | None:
     centre = command["target"] and name_of(find_target(station.desk, recommender(station), command["target"]))
-    station.panel = MapPanel(station, centre)
+    station.show(MapPanel(station, centre))
     if centre and all(mark.name != centre for mark in marks(station).placed):
         return Reply(True, f"{centre} has no position, so it is not on the map.", warned=True)
     return None

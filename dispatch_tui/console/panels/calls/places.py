@@ -4,8 +4,8 @@ from functools import partial
 
 from msgspec import structs
 
-from dispatch_tui.console.draw.lines import BLANK, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import BLANK, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, screen_verb
 from dispatch_tui.console.station import Station
@@ -76,10 +76,10 @@ def _section(title: str, rows: list[PanelRow]) -> list[PanelRow]:
 
 @screen_verb("PLACES", "The street file: look up, add, correct", optional("place", "place"), group="Places")
 def show_places(station: Station, command: Command) -> None:
-    station.panel = PlacesPanel(station, command["place"])
+    station.show(PlacesPanel(station, command["place"]))
 
 
-@after_entry
+@after_entry(order=40)
 def query_location(station: Station, entry: Entry) -> None:
     """The entry stands as typed. This only explains the ? that has appeared on the board."""
     fields = VERBS[entry.verb].slot("word") if entry.verb in VERBS else []
@@ -89,4 +89,4 @@ def query_location(station: Station, entry: Entry) -> None:
         best = station.desk.places.suggest(typed, 1)
         like = f" Did you mean {best[0].name}?" if best and best[0].kind not in ("unlisted", "street") else ""
         message = f"{station.reply.message.removesuffix('.')}. Not in the street file.{like}"
-        station.reply = structs.replace(station.reply, message=message)
+        station.say(structs.replace(station.reply, message=message))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Line, cell, hanging
+from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
@@ -77,7 +77,7 @@ class RecommendPanel(Panel):
         if offers:
             units = ",".join(offer.unit.id for offer in offers)
             self.station.suggest(f"{'BK' if self.about.unit else 'DP'} {units} {name_of(found.need.target)}")
-            self.station.panel = None
+            self.station.close_panel()
 
 
 def _line(offer: Offer, send: bool, id_width: int, facts: list[str]) -> Line:
@@ -98,4 +98,4 @@ def _line(offer: Offer, send: bool, id_width: int, facts: list[str]) -> Line:
 def show_recommendation(station: Station, command: Command) -> None:
     picked = station.subject() or Subject()
     name = command["target"] or (picked.call if station.selection.pane == "calls" else picked.unit or picked.call)
-    station.panel = RecommendPanel(station, find_target(station.desk, recommender(station), name), traits_of(command))
+    station.show(RecommendPanel(station, find_target(station.desk, recommender(station), name), traits_of(command)))

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, cell
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Ink, Line, Span, cell
 from dispatch_tui.console.panels.panel import Panel, PanelRow
 from dispatch_tui.console.registry import after_entry, badge
 from dispatch_tui.console.selection import Subject
@@ -83,16 +83,17 @@ class RollPanel(Panel):
         return ("[!]", "NO ANSWER", "alarm") if self._unanswered(unit) else ("[ ]", "", "strong")
 
 
-@after_entry
+@after_entry(order=10)
 def follow_roll_call(station: Station, entry: Entry) -> None:
     if station.view.board.room.roll is None:
-        station.panel = None if isinstance(station.panel, RollPanel) else station.panel
+        if isinstance(station.panel, RollPanel):
+            station.close_panel()
     elif entry.verb == "ROLL":
-        station.panel = RollPanel(station)
+        station.show(RollPanel(station))
     elif isinstance(station.panel, RollPanel):
         station.panel.call_next()
 
 
-@badge
+@badge(order=10)
 def roll_badge(station: Station) -> Span | None:
     return (f"ROLL CALL {len(station.view.roll_waiting())} left", "held") if station.view.board.room.roll else None

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from dispatch_tui.console.background import at_another_desk
-from dispatch_tui.console.draw.lines import Line, Span, cell, ends, hanging
+from dispatch_tui.console.background import run_in_background
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Line, Span, cell, ends, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
@@ -127,7 +127,8 @@ class TowPanel(NarrowedPanel):
 
 @screen_verb("TOWS", "The tow log", optional("words", help="a call, plate, VIN, company or any word"), group="Towing")
 def show_tows(station: Station, command: Command) -> Reply | None:
-    station.panel = panel = TowPanel(station, command["words"])
+    panel = TowPanel(station, command["words"])
+    station.show(panel)
     if not command["words"]:
         return None
 
@@ -136,5 +137,5 @@ def show_tows(station: Station, command: Command) -> Reply | None:
         panel.take(found)
         return Reply(True, f"Tows found in the whole log: {len(found):,}.")
 
-    at_another_desk(station, search)
+    run_in_background(station, search)
     return station.reply

@@ -4,8 +4,8 @@ from functools import partial
 
 from msgspec import Struct
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, ends, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Ink, Line, Span, cell, ends, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.selection import Subject
@@ -96,20 +96,20 @@ class ReentryPanel(Panel):
 def reentry(station: Station, command: Command) -> None:
     if not last_outage(station.desk.board):
         raise Refusal("No outage is on record. OUTAGE starts one.")
-    station.panel = ReentryPanel(station)
+    station.show(ReentryPanel(station))
 
 
-@after_entry
+@after_entry(order=50)
 def follow_reentry(station: Station, entry: Entry) -> None:
     if entry.verb == "OUTAGE" and entry.values["what"] == "end":
-        station.panel = ReentryPanel(station)
+        station.show(ReentryPanel(station))
     elif entry.verb == "HANDBACK" and isinstance(station.panel, ReentryPanel):
         station.panel.pick_next()
     elif entry.verb == "STANDDOWN":
-        station.panel = None
+        station.close_panel()
 
 
-@badge
+@badge(order=110)
 def reentry_badge(station: Station) -> Span | None:
     if running(station.view.board) or not (left := calls_left(station)):
         return None

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Span
-from dispatch_tui.console.forms.form import Box, Form, Values, box
+from dispatch_tui.console.editing.form import Box, Form, Values, box
 from dispatch_tui.console.forms.guided import GuidedForm
 from dispatch_tui.console.forms.special import form_for, form_of
+from dispatch_tui.console.lines import Span
 from dispatch_tui.console.panels.outage.takeover import Takeover, existing_file, load
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
@@ -49,11 +49,11 @@ def _check_line_up(typed: str) -> None:
 def guided_start(station: Station, ask_operator: bool = False) -> Form:
     verb = station.language.verbs["OUTAGE"]
 
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         if ask_operator and not station.desk.board.operators:
             station.enter(f"OPERATOR {values['id']}")
         # The briefing, or the last outage's re-entry list, would keep the checklist from opening.
-        station.panel = None
+        station.close_panel()
         started = station.desk.submit(command(verb, values | {"what": "start"}))
         return load(station, values["line_up"], values["export"], [started]) if started.ok else started
 
@@ -83,11 +83,11 @@ def _outage(station: Station, verb: Verb) -> Form:
     if not running(station.desk.board):
         return guided_start(station)
 
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         if (chosen := values["next"].upper()) not in _MENU:
             raise Refusal(f"Pick one of {', '.join(_MENU)}.")
         if chosen == "END":
-            station.open(_ending(verb))
+            station.open(_ending(station, verb))
         else:
             station.enter(chosen)
         return station.reply
@@ -97,8 +97,8 @@ def _outage(station: Station, verb: Verb) -> Form:
     return Form(verb, "The main CAD is down", [picker], send)
 
 
-def _ending(verb: Verb) -> Form:
-    def send(station: Station, values: Values) -> Reply:
+def _ending(station: Station, verb: Verb) -> Form:
+    def send(values: Values) -> Reply:
         return station.desk.submit(command(verb, values | {"what": "end"}))
 
     boxes = [box(optional("when"), "back since", "14:05, 10 min ago, or yesterday 23:40"), box(optional("note"))]
@@ -107,7 +107,7 @@ def _ending(verb: Verb) -> Form:
 
 @form_of("TAKEOVER")
 def _takeover(station: Station, verb: Verb) -> Form:
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         if not running(station.desk.board):
             raise Refusal("No outage is under way. OUTAGE starts one.")
         return load(station, values["line_up"], values["export"], [])
@@ -121,19 +121,19 @@ def takeover(station: Station, order: Command) -> Reply | None:
     down, checklist = running(station.desk.board), station.memory(Takeover).checklist
     if down and order["file"]:
         existing_file(order["file"])
-        station.panel = None
+        station.close_panel()
         return load(station, "", order["file"], [])
     if down and checklist and station.panel is not checklist:
-        station.panel = checklist
+        station.show(checklist)
     else:
-        station.panel = None
+        station.close_panel()
         station.open(form_for(station, "TAKEOVER" if down else "OUTAGE", export=order["file"]))
     return None
 
 
 @form_of("CARD")
 def _card(station: Station, verb: Verb) -> Form:
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         reply = station.desk.submit(command(verb, values))
         if reply.ok:
             day = values["received"].rpartition(" ")[0] or values["date"]
@@ -155,7 +155,7 @@ def _card(station: Station, verb: Verb) -> Form:
     return GuidedForm(verb, title, boxes, send, checks, sends_from="text")
 
 
-@badge
+@badge(order=100)
 def outage_badge(station: Station) -> Span | None:
     view = station.view
     down = [

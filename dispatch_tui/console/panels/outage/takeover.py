@@ -7,11 +7,11 @@ from functools import partial
 
 from msgspec import Struct
 
-from dispatch_tui.console.background import started
-from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, hanging
+from dispatch_tui.console.lines import Ink, Line, Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.station import Station, Ticker
+from dispatch_tui.console.threads import in_thread
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.outage.takeover import counted
@@ -37,6 +37,7 @@ class Takeover(Struct):
     """One console's takeover, kept while the supervisor deals with something else."""
 
     reading: list[Future[Step]] = []
+    ticker: Ticker | None = None  # collects what is being read
     checklist: "TakeoverPanel | None" = None
     said: list[Reply] = []
 
@@ -106,7 +107,8 @@ class TakeoverPanel(Panel):
     def _take(self) -> None:
         station = self.station
         reply = take_over(station.desk, self.offered, self.ticked)
-        station.panel = station.memory(Takeover).checklist = None
+        station.memory(Takeover).checklist = None
+        station.close_panel()
         station.answer(reply)
 
 
@@ -139,16 +141,17 @@ def _read(station: Station, work: Callable[[], Step]) -> None:
     """`work` runs on another thread and must not touch the desk. The step it returns runs on the console's."""
     state = station.memory(Takeover)
     if not state.reading:
-        station.tickers.append(partial(_collect, station))
-    state.reading.append(started(work))
+        state.ticker = partial(_collect, station)
+        station.start_ticking(state.ticker)
+    state.reading.append(in_thread(work))
 
 
 def _collect(station: Station) -> None:
     state = station.memory(Takeover)
     while state.reading and state.reading[0].done():
         future = state.reading.pop(0)
-        if not state.reading:
-            station.tickers = [each for each in station.tickers if getattr(each, "func", None) is not _collect]
+        if not state.reading and state.ticker:
+            station.stop_ticking(state.ticker)
         try:
             state.said.append(future.result()())
         except (Refusal, JournalError) as error:
@@ -171,11 +174,11 @@ def _show(station: Station, export: Export) -> Reply:
     # It must not arrive under an Enter that was meant for something else.
     if station.panel or station.form or station.line.text or station.selection.pane:
         return Reply(True, f"{export.name} is read. TAKEOVER shows its open calls.", warned=True)
-    station.panel = checklist
+    station.show(checklist)
     return Reply(True, "")
 
 
-@badge
+@badge(order=90)
 def takeover_badge(station: Station) -> Span | None:
     state = station.memory(Takeover)
     if state.reading:

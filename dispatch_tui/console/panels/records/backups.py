@@ -6,10 +6,10 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from dispatch_tui.console.background import started
-from dispatch_tui.console.draw.lines import Span
+from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
+from dispatch_tui.console.threads import in_thread
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.times import dated
 from dispatch_tui.desk import Reply
@@ -44,16 +44,16 @@ def _tick(station: Station, database: Path) -> None:
             state.failure = f"No backup was made: internal fault ({type(error).__name__})."
     elif not state.running and station.elapsed() >= (state.next_look or 0):
         state.next_look = station.elapsed() + LOOK_EVERY_S
-        state.running = started(partial(_back_up_if_due, database, station.desk.clock()))
+        state.running = in_thread(partial(_back_up_if_due, database, station.desk.clock()))
 
 
-@badge
+@badge(order=50)
 def backup_badge(station: Station) -> Span | None:
     """The first drawing of the header also sets the backups going."""
     state = station.memory(Backups)
     if state.next_look is None and (database := _database(station)):
         state.next_look = station.elapsed() + FIRST_LOOK_S
-        station.tickers.append(partial(_tick, station, database))
+        station.start_ticking(partial(_tick, station, database))
     # Not plain "backup", which on this screen is a second unit.
     return ("DBCOPY failed", "header") if state.failure else None
 

@@ -2,8 +2,8 @@
 
 from rich.cells import cell_len
 
-from dispatch_tui.console.draw.lines import Line, Span, cell, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Line, Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.station import Station
@@ -62,18 +62,18 @@ class BriefingPanel(Panel):
 
 @screen_verb("BRIEFING", SUMMARY, group="Shift")
 def show_briefing(station: Station, command: Command) -> None:
-    station.panel = BriefingPanel(station)
+    station.show(BriefingPanel(station))
 
 
-@after_entry
+@after_entry(order=30)
 def follow_handover(station: Station, entry: Entry) -> None:
     if entry.verb == "HANDOVER" and not entry.values.get("withdraw"):
-        station.panel = BriefingPanel(station)
+        station.show(BriefingPanel(station))
     elif entry.verb == "RELIEVE" and isinstance(station.panel, BriefingPanel):
-        station.panel = None
+        station.close_panel()
 
 
-@badge
+@badge(order=20)
 def handover_badge(station: Station) -> Span | None:
     count = len(waiting(station.view.board))
     return (f"{count} HANDOVERS WAITING" if count > 1 else "HANDOVER WAITING", "held") if count else None

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dispatch_tui.console.background import at_another_desk
+from dispatch_tui.console.background import run_in_background
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Refusal, option
@@ -32,5 +32,5 @@ def export(station: Station, command: Command) -> Reply:
     def write(desk: Desk) -> Reply:
         return Reply(True, f"Calls written to {path}: {export_calls(desk, period, form, path)}.")
 
-    at_another_desk(station, write)
+    run_in_background(station, write)
     return station.reply

@@ -30,4 +30,4 @@ class LogPanel(Panel):
 
 @screen_verb("LOG", "Scroll back through the log, or the entries with a word in them", optional("word"))
 def show_log(station: Station, command: Command) -> None:
-    station.panel = LogPanel(station, command["word"])
+    station.show(LogPanel(station, command["word"]))

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Span, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Span, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
@@ -50,8 +50,9 @@ class LogsPanel(Panel):
         ]
 
     def _turn_to(self, name: str) -> None:
-        self.station.panel = LogsPanel(self.station, name)
-        self.station.panel.picked = "next"
+        panel = LogsPanel(self.station, name)
+        panel.picked = "next"
+        self.station.show(panel)
 
     def _entries(self, width: int) -> list[PanelRow]:
         view = self.station.view
@@ -71,4 +72,4 @@ class LogsPanel(Panel):
 
 @screen_verb("LOGS", SUMMARY, WHICH, group="Shift")
 def show_logs(station: Station, command: Command) -> None:
-    station.panel = LogsPanel(station, command["log"] or "shift")
+    station.show(LogsPanel(station, command["log"] or "shift"))

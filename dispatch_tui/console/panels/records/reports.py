@@ -3,7 +3,7 @@
 import threading
 from typing import TYPE_CHECKING
 
-from dispatch_tui.console.draw.lines import hanging
+from dispatch_tui.console.lines import hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.station import Station
@@ -95,5 +95,6 @@ def _period(desk: Desk, order: Command) -> Period:
     option("outage", "word", help="its number, or last"),
 )
 def show_report(station: Station, command: Command) -> None:
-    station.panel = panel = ReportPanel(station, command)
+    panel = ReportPanel(station, command)
+    station.show(panel)
     panel.start()

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import BLANK, Ink, Line, at_most, hanging
 from dispatch_tui.console.draw.log import log_lines
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import BLANK, Ink, Line, at_most, hanging
 from dispatch_tui.console.panels.calls.detail import DetailPanel
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import SCREEN_VERBS
@@ -67,9 +67,9 @@ class SearchPanel(Panel):
     def _open(self, found: Found) -> None:
         record = found.record
         if isinstance(record, Call):
-            self.station.panel = RecordPanel(self, Subject(call=record.number))
+            self.station.show(RecordPanel(self, Subject(call=record.number)))
         else:
-            self.station.panel = EntryPanel(self, record)
+            self.station.show(EntryPanel(self, record))
 
     def way_back(self) -> PanelRow:
         return PanelRow((("← Back to the matches", "key"),), BACK, partial(setattr, self.station, "panel", self))
@@ -134,12 +134,12 @@ class EntryPanel(Panel):
         ]
 
     def _open(self, about: Subject) -> None:
-        self.station.panel = RecordPanel(self.back, about)
+        self.station.show(RecordPanel(self.back, about))
 
 
 def show_matches(station: Station, command: Command) -> None:
     if command.values:
-        station.panel = SearchPanel(station, command)
+        station.show(SearchPanel(station, command))
     else:
         station.open(form_for(station, FIND.name))
 

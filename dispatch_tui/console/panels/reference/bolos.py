@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Span, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Span, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
@@ -46,10 +46,10 @@ class BoloPanel(NarrowedPanel):
 
 @screen_verb("BOLOS", "The live BOLOs", optional("words", help="a plate or any word"), group="Inquiries")
 def show_bolos(station: Station, command: Command) -> None:
-    station.panel = BoloPanel(station, command["words"])
+    station.show(BoloPanel(station, command["words"]))
 
 
-@badge
+@badge(order=60)
 def bolo_badge(station: Station) -> Span | None:
     count = len(station.view.live_bolos())
     return (f"BOLOS {count}", "header") if count else None

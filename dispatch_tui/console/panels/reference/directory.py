@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
@@ -71,4 +71,4 @@ class DirectoryPanel(NarrowedPanel):
     group="Directory",
 )
 def show_directory(station: Station, command: Command) -> None:
-    station.panel = DirectoryPanel(station, command["words"])
+    station.show(DirectoryPanel(station, command["words"]))

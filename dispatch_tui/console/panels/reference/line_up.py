@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Line, cell, hanging
-from dispatch_tui.console.forms.form import Form, Values, box
+from dispatch_tui.console.editing.form import Form, Values, box
 from dispatch_tui.console.forms.special import form_for, form_of
+from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
@@ -84,7 +84,7 @@ def _cells(view: View, unit: Unit) -> tuple[str, ...]:
 
 @screen_verb("LINEUP", "The line-up: officers, ids, duty hours and traits", group="Units")
 def show_line_up(station: Station, command: Command) -> None:
-    station.panel = LineUpPanel(station)
+    station.show(LineUpPanel(station))
 
 
 @form_of("ROSTER")
@@ -103,7 +103,7 @@ def _roster(station: Station, verb: Verb) -> Form:
         "tg": unit.talk_group,
     }
 
-    def send(station: Station, values: Values) -> Reply:
+    def send(values: Values) -> Reply:
         # Only what was changed here, so that another console's edit stands.
         changes = {name: "" if values[name] == old else values[name] or NOTHING for name, old in was.items()}
         return station.desk.submit(command(verb, values | changes | {"unit": unit.id}))

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Line, cell, hanging
 from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
 from dispatch_tui.console.registry import screen_verb
@@ -61,4 +61,4 @@ class PremisesPanel(NarrowedPanel):
 
 @screen_verb("PREMISES", SUMMARY, WORDS, group=GROUP)
 def show_premises(station: Station, command: Command) -> None:
-    station.panel = PremisesPanel(station, command["words"])
+    station.show(PremisesPanel(station, command["words"]))

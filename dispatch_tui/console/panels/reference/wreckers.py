@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Line, cell
-from dispatch_tui.console.forms.form import Form, box
+from dispatch_tui.console.editing.form import Form, box
 from dispatch_tui.console.forms.special import form_for, form_of
+from dispatch_tui.console.lines import Line, cell
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow
 from dispatch_tui.console.registry import screen_verb
@@ -56,7 +56,7 @@ def _which(each: Wrecker) -> dict[str, str]:
     "WRECKERS", "The wrecker rotation: who is next", optional("words", help="a zone, class or company"), group="Towing"
 )
 def show_wreckers(station: Station, command: Command) -> None:
-    station.panel = WreckerPanel(station, command["words"])
+    station.show(WreckerPanel(station, command["words"]))
 
 
 @form_of("TOW", "WRECKER", "UNWRECKER")

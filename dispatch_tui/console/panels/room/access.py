@@ -1,6 +1,6 @@
 """LOCK, and what the header says about access."""
 
-from dispatch_tui.console.draw.lines import Span
+from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Refusal
@@ -16,15 +16,15 @@ def lock(station: Station, command: Command) -> None:
     station.lock("locked the console", station.desk.seat.operator)
 
 
-@badge
-def access(station: Station) -> Span | None:
+@badge(order=30)
+def access_badge(station: Station) -> Span | None:
     if station.practice:
         return None
     if not station.view.board.operators:
         return "OPEN ACCESS", "held"
-    return ("READ-ONLY", "held") if station.guard.role == "read-only" else None
+    return ("READ-ONLY", "held") if station.role == "read-only" else None
 
 
-@badge
-def recovered(station: Station) -> Span | None:
+@badge(order=40)
+def recovered_badge(station: Station) -> Span | None:
     return ("ACCESS RECOVERED", "banner") if recovery_notice(station.view.board, station.view.now) else None

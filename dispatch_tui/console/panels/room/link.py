@@ -1,6 +1,6 @@
 """The link to the center's server: what has yet to be sent, and the real numbers of calls taken without it."""
 
-from dispatch_tui.console.draw.lines import Line, Span, hanging
+from dispatch_tui.console.lines import Line, Span, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.selection import Subject
@@ -33,9 +33,9 @@ class LinkPanel(Panel):
 
 @screen_verb("LINK", "The link to the server: what is not yet sent, and calls' real numbers")
 def show_link(station: Station, command: Command) -> None:
-    station.panel = LinkPanel(station)
+    station.show(LinkPanel(station))
 
 
-@badge
+@badge(order=80)
 def link_badge(station: Station) -> Span | None:
     return ("OFFLINE", "held") if station.desk.offline else None

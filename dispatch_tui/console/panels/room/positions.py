@@ -1,8 +1,8 @@
 """POSITION and ROOM: which part of the work is this console's, and who has the rest."""
 
-from dispatch_tui.console.draw.lines import Ink, Line, Span, cell, hanging
-from dispatch_tui.console.forms.form import Form
+from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.forms.special import form_of
+from dispatch_tui.console.lines import Ink, Line, Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.room.coverage import PositionView
@@ -36,9 +36,8 @@ def choose_position(station: Station, command: Command) -> Reply:
     if station.practice:
         raise Refusal("Practice has one console, which covers everything.")
     position, membership = read_position(f"{command['position']} {command['covering']}"), station.membership
-    membership.before_wall = membership.position if position.kind == WALL else None
-    station.selection = Selection()
-    membership.take(position)
+    station.pick(Selection())
+    membership.choose(position)
     doubt = unknown_names(station, position)
     return Reply(
         True, f"This console's position is {position}. {doubt or 'ROOM shows who has the rest.'}", "", bool(doubt)
@@ -69,7 +68,7 @@ def _position_form(station: Station, verb: Verb) -> Form:
 def show_room(station: Station, command: Command) -> None:
     if station.practice:
         raise Refusal("Practice has one console, which covers everything.")
-    station.panel = RoomPanel(station)
+    station.show(RoomPanel(station))
 
 
 class RoomPanel(Panel):
@@ -126,7 +125,7 @@ def _gaps(view: PositionView) -> str:
     return "; ".join(parts)
 
 
-@badge
+@badge(order=120)
 def position_badge(station: Station) -> Span | None:
     position = station.membership.position
     if position.kind == ALL:
@@ -135,6 +134,6 @@ def position_badge(station: Station) -> Span | None:
     return cell(f"{label} {','.join(position.names)}", BADGE_WIDTH).rstrip(), "selected"
 
 
-@badge
+@badge(order=130)
 def share_badge(station: Station) -> Span | None:
     return ("NETWORK SHARE", "banner") if station.membership.warning else None

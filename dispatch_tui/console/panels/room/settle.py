@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from dispatch_tui.console.draw.lines import Span, hanging
+from dispatch_tui.console.lines import Span, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.station import Station
@@ -39,16 +39,16 @@ class SettlePanel(Panel):
 
     def _retype(self, row: Unsettled) -> None:
         self.station.memory(_Retyping).row = row
-        self.station.panel = None  # the board is what it has to fit
+        self.station.close_panel()  # the board is what it has to fit
         self.station.suggest(row.text.replace(MASK, ""))
 
 
 @screen_verb("SETTLE", "Late entries that no longer fit: retype or dismiss each")
 def show_unsettled(station: Station, command: Command) -> None:
-    station.panel = SettlePanel(station)
+    station.show(SettlePanel(station))
 
 
-@after_entry
+@after_entry(order=60)
 def settle_when_retyped(station: Station, entry: Entry) -> None:
     """Only by the very next entry, so that a later one of the same kind cannot settle it unnoticed."""
     retyping = station.memory(_Retyping)
@@ -58,7 +58,7 @@ def settle_when_retyped(station: Station, entry: Entry) -> None:
         station.desk.submit(command(VERBS["SETTLED"], {"number": str(row.number), "note": note}))
 
 
-@badge
+@badge(order=140)
 def settle_badge(station: Station) -> Span | None:
     count = len(station.view.board.unsettled)
     return (f"SETTLE {count}", "held") if count else None

@@ -1,15 +1,14 @@
 """Keeps what is not yet sent at the end of the log, until the recorded entries take its place."""
 
-from typing import TYPE_CHECKING
+from collections import deque
 
 from msgspec import structs
 
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Board
+from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.offline.held import UNSENT
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
 
 MARK = "(not yet sent)"
 
@@ -19,8 +18,8 @@ class UnsentLog:
         self._board: Board | None = None
         self._shown = False
 
-    def follow(self, station: "Station") -> None:
-        desk, log = station.desk, station.log
+    def follow(self, station: Station, log: deque[Entry]) -> None:
+        desk = station.desk
         if not desk.unsent or self._board is desk.board or not (desk.waiting or self._shown):
             return
         self._board, self._shown = desk.board, bool(desk.waiting)
@@ -30,4 +29,4 @@ class UnsentLog:
         held = desk.held_entries()
         log.extend(structs.replace(each, message=f"{MARK} {each.message}", recorded=each.at) for each in held)
         if not desk.waiting and station.reply.message.startswith(UNSENT):
-            station.reply = Reply(True, "The link is back, and everything typed without it is in the log.")
+            station.say(Reply(True, "The link is back, and everything typed without it is in the log."))

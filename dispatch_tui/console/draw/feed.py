@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from dispatch_tui.console.draw.lines import Line
+from dispatch_tui.console.lines import Line
 
 
 class Feed(Protocol):

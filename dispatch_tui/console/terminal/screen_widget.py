@@ -11,8 +11,8 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from dispatch_tui.console.draw.glyphs import stand_ins
-from dispatch_tui.console.draw.lines import Line
 from dispatch_tui.console.draw.theme import Colours, styles
+from dispatch_tui.console.lines import Line
 from dispatch_tui.console.settings import THEMES
 
 

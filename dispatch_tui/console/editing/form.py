@@ -1,18 +1,16 @@
 """A form: a verb's fields as boxes. It makes the same command that the typed line would."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from msgspec import Struct, structs
 
-from dispatch_tui.console.draw.lines import Line
+from dispatch_tui.console.lines import Line
+from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Field, Verb
-from dispatch_tui.language.completion import Choice, complete_field
+from dispatch_tui.desk import Reply
+from dispatch_tui.language.completion import Choice, Places, complete_field
 from dispatch_tui.language.line_editor import LineEditor
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
-    from dispatch_tui.desk import Reply
 
 Values = dict[str, str]
 
@@ -20,6 +18,18 @@ _LABELS = {"p": "priority", "loc": "location", "tg": "talk group", "at": "earlie
 _LABELS |= {"quiet": "not for air", "codes": "disposition", "target": "unit or call", "text": "details"}
 # A slip in one of these is harmless, because the box shows what was taken before the form is sent.
 _TAKE_BEST_MATCH = ("type", "yes", "choice", "cover")
+
+
+class FormHost(Protocol):
+    """The little that a form needs of the station that it is open on."""
+
+    @property
+    def view(self) -> View: ...
+
+    @property
+    def places(self) -> Places: ...
+
+    def say(self, reply: Reply) -> None: ...
 
 
 class Box(Struct):
@@ -42,8 +52,8 @@ class Form:
         verb: Verb,
         title: str = "",
         boxes: list[Box] | None = None,
-        send: Callable[["Station", Values], "Reply"] | None = None,
-        aside: Callable[["Station", Values, int], list[Line]] | None = None,
+        send: Callable[[Values], Reply] | None = None,
+        aside: Callable[[Values, int], list[Line]] | None = None,
     ) -> None:
         """`send` replaces submitting the verb; `aside` gives lines of a width to show beside the boxes."""
         self.verb = verb
@@ -82,7 +92,7 @@ class Form:
         missing = (n for n, each in enumerate(self.boxes) if each.field.required and not each.editor.text.strip())
         return next(missing, None)
 
-    def choices(self, station: "Station") -> tuple[int, list[Choice]]:
+    def choices(self, station: FormHost) -> tuple[int, list[Choice]]:
         """Where the word being chosen starts, and what it could be."""
         typed = "" if self.box.offered else self.box.editor.text
         if self.box.choices:
@@ -95,7 +105,7 @@ class Form:
         typed = self.box.editor.text.strip() and not self.box.offered
         return 0 if choices and typed and self.box.field.kind in _TAKE_BEST_MATCH else None
 
-    def type(self, text: str, station: "Station") -> None:
+    def type(self, text: str, station: FormHost) -> None:
         if text in (",", " ") and self.picked is not None and self.box.field.kind in ("units", "codes", "flags"):
             self._take_choice(station)
         adds_to_it = text == "," or (text in (" ", ";") and self.box.field.kind == "text")
@@ -104,7 +114,7 @@ class Form:
         self.box.editor.insert(text)
         self.box.offered, self.picked, self.touched = False, None, True
 
-    def press(self, key: str, station: "Station") -> None:
+    def press(self, key: str, station: FormHost) -> None:
         if key in ("up", "down"):
             self._arrow(1 if key == "down" else -1, station)
         elif key == "tab" and self.box.mend and self.box.mend():
@@ -115,14 +125,14 @@ class Form:
         elif self.box.editor.edit(key):
             self.box.offered, self.picked = False, None
 
-    def ready(self, station: "Station") -> bool:
+    def ready(self, station: FormHost) -> bool:
         """Enter: true if the form can be sent; otherwise it moves to what is missing."""
         self._take_choice(station)
         missing = self._first_missing()
         self.place = self.place if missing is None else missing
         return missing is None
 
-    def _arrow(self, by: int, station: "Station") -> None:
+    def _arrow(self, by: int, station: FormHost) -> None:
         _, choices = self.choices(station)
         current = self.highlighted(choices)
         if choices and (current or by > 0):
@@ -132,7 +142,7 @@ class Form:
         else:
             self.place = (self.place + by) % len(self.boxes)
 
-    def _take_choice(self, station: "Station") -> None:
+    def _take_choice(self, station: FormHost) -> None:
         if self.picked is not None or self.box.field.kind in _TAKE_BEST_MATCH:
             start, choices = self.choices(station)
             if (place := self.highlighted(choices)) is not None:

@@ -1,8 +1,8 @@
 """What is known of the call being typed or looked at, worked out once and not for every frame."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import find_call
@@ -11,20 +11,17 @@ from dispatch_tui.desk.context import Context, Lookups, note_hints
 from dispatch_tui.desk.duplicates import Offered
 from dispatch_tui.language.grammar import read_fields
 
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
-
 _KEPT = 64
 
 
-class Known:
+class ContextCache:
     def __init__(self) -> None:
         self.offered: tuple[str, str, Offered] | None = None  # a form's type and location, and the duplicate drawn
         self._lookups: Lookups | None = None
         self._view: object = None
         self._answers: dict[tuple[str, ...], Context] = {}
 
-    def about(self, station: "Station", call: Call) -> Context:
+    def about(self, station: Station, call: Call) -> Context:
         if self._lookups is None or self._lookups.desk is not station.desk:
             self._lookups = Lookups(station.desk)
         if self._view is not station.view or len(self._answers) > _KEPT:
@@ -35,11 +32,11 @@ class Known:
         return self._answers[key]
 
 
-def of_call(station: "Station", call: Call | None) -> Context:
-    return station.memory(Known).about(station, call) if call and call.on_board else Context()
+def of_call(station: Station, call: Call | None) -> Context:
+    return station.memory(ContextCache).about(station, call) if call and call.on_board else Context()
 
 
-def of_draft(station: "Station") -> Context:
+def of_draft(station: Station) -> Context:
     """Of the open form, or else of the line."""
     if station.form:
         return _of_values(station, station.form.verb.name, station.form.values)
@@ -50,7 +47,7 @@ def of_draft(station: "Station") -> Context:
     return Context()
 
 
-def _of_values(station: "Station", verb: str, values: dict[str, str]) -> Context:
+def _of_values(station: Station, verb: str, values: dict[str, str]) -> Context:
     view = station.view
     if verb in ("NEW", "TS", "SS"):
         code = values.get("type", "").upper() if verb == "NEW" else verb

@@ -9,7 +9,7 @@ BACKLOG = 200  # writes, which is a few minutes of an idle board
 LAST_WORDS_S = 2.0
 
 
-class Link:
+class TerminalOutput:
     """A file whose writes never block or fail. Textual's own would stop keys and timers with them."""
 
     def __init__(self, descriptor: int, encoding: str) -> None:
@@ -26,7 +26,7 @@ class Link:
             self._dropped = True
 
     def needs_repaint(self) -> bool:
-        """True once, when a link that missed something is reading again."""
+        """True once, when a terminal that missed something is reading again."""
         if self._dropped and self._queue.empty():
             self._dropped = False
             return True

@@ -1,16 +1,12 @@
 """The places offered while a location is typed."""
 
-from typing import TYPE_CHECKING
-
+from dispatch_tui.console.station import Station
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.desk.queries.where import about
 from dispatch_tui.language.completion import Choice
 
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
 
-
-def places_like(station: "Station", typed: str) -> list[Choice]:
+def places_like(station: Station, typed: str) -> list[Choice]:
     """The street file's, then those of open calls. One that is both shows its call."""
     calls = {address_key(call.location): call for call in station.view.calls}
     choices = []

@@ -4,10 +4,10 @@ import time
 from collections.abc import Callable
 from itertools import islice
 
-from dispatch_tui.console.draw.lines import Ink, Span
+from dispatch_tui.console.control.controller import Controller
+from dispatch_tui.console.lines import Ink, Span
 from dispatch_tui.console.practice.radio import Radio, RadioPanel, from_the_field
-from dispatch_tui.console.registry import ACTIONS
-from dispatch_tui.console.station import Station
+from dispatch_tui.console.registry import ACTIONS, keymap
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.times import span
 from dispatch_tui.core.traits import READS_ONLY
@@ -21,7 +21,7 @@ NEW_FOR_S = 5
 GROUP = "Practice"
 
 
-class Listening(Station):
+class PracticeStation(Controller):
     def __init__(self, shift: Practice, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.shift = shift
         super().__init__(shift.desk, practice=True, elapsed=elapsed)
@@ -64,11 +64,12 @@ class Listening(Station):
         entered = next((each.recorded for each in reversed(self.log) if each.operator == TRAINEE), 0)
         return from_the_field(heard) and (heard.at > entered or self.shift.now - heard.at < NEW_FOR_S)
 
-    def _press_on_line(self, key: str) -> None:
-        if key == "pageup" and not (self.selection.pane or self.panel):
+    def _route(self, key: str, character: str | None) -> None:
+        if key == "pageup" and not (self.form or self.selection.pane or self.panel or key in keymap(self.desk.profile)):
+            self.line.cycle = None
             self.panel = RadioPanel(self)
         else:
-            super()._press_on_line(key)
+            super()._route(key, character)
 
     def _scroll_back(self, order: Command) -> None:
         self.panel = RadioPanel(self)

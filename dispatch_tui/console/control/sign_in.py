@@ -1,9 +1,10 @@
 """The sign-in. While it is up it takes every key, and whatever was on the screen waits behind it."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from dispatch_tui.console.forms.form import Form, box
+from dispatch_tui.console.control.host import Host
+from dispatch_tui.console.editing.form import Form, box
+from dispatch_tui.console.panels.records.briefing import BriefingPanel
 from dispatch_tui.console.registry import keymap
 from dispatch_tui.core.commands import Field, Refusal
 from dispatch_tui.core.verbs.room import operators
@@ -11,9 +12,6 @@ from dispatch_tui.core.verbs.room.handover import waiting
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.access import SHORTEST_PASSWORD, enter, seal_password
 from dispatch_tui.journal import JournalError
-
-if TYPE_CHECKING:
-    from dispatch_tui.console.station import Station
 
 
 class _SignInForm(Form):
@@ -23,7 +21,7 @@ class _SignInForm(Form):
 
 
 class SignIn:
-    def __init__(self, station: "Station", name: str = "", said: str = "", first: bool = False) -> None:
+    def __init__(self, station: Host, name: str = "", said: str = "", first: bool = False) -> None:
         """`first` asks for the first account instead, which Esc puts off."""
         self.station, self.first = station, first
         self.last = station.desk.seat.operator
@@ -39,6 +37,9 @@ class SignIn:
         form = _SignInForm(operators.SIGN, "The first account, a supervisor" if self.first else "Sign in", boxes)
         form.least_rows = len(boxes)
         return form.offer({"id": name})
+
+    def start_again(self) -> None:
+        self.form = self.blank()
 
     def type(self, text: str) -> None:
         self._quitting = False
@@ -59,16 +60,16 @@ class SignIn:
         elif character and character.isprintable() and not key.startswith("ctrl+"):
             self.type(character)
         elif key == "enter" and quitting:
-            station.leaving = True
+            station.leave()
         elif key == "enter":
             self._enter()
         elif key != "escape":
             self.form.press(key, station)
         elif self.first and not quitting:
-            station.sign_in = None
-            station.reply = Reply(True, "The console is open to anyone until: dispatch operator add ID", warned=True)
+            station.close_sign_in()
+            station.say(Reply(True, "The console is open to anyone until: dispatch operator add ID", warned=True))
         else:
-            self.form = self.blank()
+            self.start_again()
 
     def _acknowledge(self) -> None:
         station = self.station
@@ -111,24 +112,22 @@ class SignIn:
         enter(desk, operators.ACCOUNT, "add", name, partial(operators.add, name=name, role="supervisor", sealed=sealed))
 
     def _let_in(self, warning: str) -> None:
-        from dispatch_tui.console.panels.records.briefing import BriefingPanel
-
         station = self.station
         name = station.desk.seat.operator
         changed = name.casefold() != self.last.casefold() and not self.first
-        station.sign_in = None
+        station.close_sign_in()
         station.recall_own_entries()
         if station.form and station.form.verb.name == "OPERATOR":
-            station.form = None
+            station.drafts.form = None
         if changed and (station.line.text or (station.form and station.form.touched)):
             station.park()
         if (changed or waiting(station.desk.board)) and not station.form:
-            station.panel = BriefingPanel(station)
-        station.look()
+            station.show(BriefingPanel(station))
+        station.refresh_view()
         if self.first:
             warning = "A radio gateway now needs a token: dispatch operator token add NAME"
         said = f"{name} is signed in, as {station.guard.role}. {warning}"
-        station.reply = Reply(True, said.strip(), warned=bool(warning))
+        station.say(Reply(True, said.strip(), warned=bool(warning)))
 
     def _refuse(self, why: str) -> None:
         self.reply = Reply(False, why)

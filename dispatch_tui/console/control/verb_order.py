@@ -1,0 +1,21 @@
+"""The order in which the form menu and Tab offer verbs that match equally well.
+
+Dispatchers learn what Tab and Enter will take, so the order must not follow the order of imports.
+A new verb needs no entry here: it comes after these.
+"""
+
+from dispatch_tui.core.commands import Verb
+
+_ORDER = """
+    BOLO REBOLO UNBOLO PREMISE REPREMISE UNPREMISE SS TS NEW EDIT PRI NOTE DISP CLOSE CANCEL REOPEN DUP CALLBACK
+    CASE HOLD RESUME PLAIN PATCH OK CODE4 MDC NA CLICK TIMER OFFAIR EMER ACK HELP FALSE SAFE COVER SUPV WAIVE
+    CONTACT UNCONTACT DP BK STACK FREE ADVISED MODE SLOW DONE ON ROSTER UNROSTER TG OFF OS HANDOVER RELIEVE HIT
+    NOHIT GO COPY IC SHIFTLOG INTERP RELAY TACTICAL CHRI OD OUTAGE RADIO HANDBACK STANDDOWN CARD ROLL SETTLED ER AR
+    CL TR TA CLR AV PA TOW TOWNO TOWINFO TOWSTEP UNTOW UNDO WRECKER UNWRECKER BOLOS LOGS BRIEFING DIR WHY PROFILE
+    PREMISES REC BOARD FIND WRECKERS TOWS WHERE PLACE ? FORM NEXT PARK OPERATOR QUIT LOCK DBCOPY SHOW EXPORT KEYTEST
+    LINEUP LINK LOG MAP TAKEOVER PLACES REENTRY REPORT POSITION ROOM THEME SOUND SETTLE
+""".split()  # noqa: SIM905  (a list would take a line for each)
+
+
+def in_menu_order(verbs: dict[str, Verb]) -> dict[str, Verb]:
+    return {name: verbs[name] for name in _ORDER if name in verbs} | verbs

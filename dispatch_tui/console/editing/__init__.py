@@ -1,0 +1,1 @@
+"""What is being typed: the command line, the open form and the parked drafts."""

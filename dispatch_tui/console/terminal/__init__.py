@@ -1,0 +1,1 @@
+"""The parts that write to the terminal."""
