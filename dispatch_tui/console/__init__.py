@@ -1,5 +1,6 @@
-"""The screen.
+"""The console: the screen that a dispatcher works at.
 
-`Station` holds everything the dispatcher has typed, opened or selected, and takes keys strictly in
-order. `draw` turns it into lines of text. Only `app` and `widget` know Textual.
+`control` holds everything the dispatcher has typed, opened or picked, and takes keys strictly in order.
+`panels`, `forms` and `actions` reach it through the `Station` interface, and `draw` turns it into lines of text.
+Only `app` and `terminal` know Textual.
 """

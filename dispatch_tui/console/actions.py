@@ -1,4 +1,7 @@
-"""What the keys do. A key that changes the board shows what it will enter first, but for the emergency key."""
+"""The actions that keys are bound to.
+
+A key that changes the board first shows what it will enter; only the emergency key acts at once.
+"""
 
 from dispatch_tui.console.forms.special import emergency_form, form_for
 from dispatch_tui.console.offers import unit_to_send

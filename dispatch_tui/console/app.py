@@ -22,6 +22,8 @@ YOUNG_OBJECTS = 2000  # few, so that no collection is long enough to feel
 
 
 class Console(App[None], inherit_bindings=False):
+    """The Textual app around one controller."""
+
     TITLE = "dispatch"
     ENABLE_COMMAND_PALETTE = False
 

@@ -1,4 +1,4 @@
-"""Slow work, done on another thread so that keys and alarms never wait for it."""
+"""Runs slow work against the database on another thread, so that keys and alarms never wait for it."""
 
 from collections.abc import Callable
 from concurrent.futures import Future

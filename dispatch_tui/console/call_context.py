@@ -1,4 +1,4 @@
-"""What is known of the call being typed or looked at, worked out once and not for every frame."""
+"""Looks up the hazards, notes and likely duplicates of the call being typed or looked at."""
 
 from contextlib import suppress
 
@@ -15,6 +15,8 @@ _KEPT = 64
 
 
 class ContextCache:
+    """Keeps each call's context for as long as the view lasts, so that it is not looked up for every frame."""
+
     def __init__(self) -> None:
         self.offered: tuple[str, str, Offered] | None = None  # a form's type and location, and the duplicate drawn
         self._lookups: Lookups | None = None

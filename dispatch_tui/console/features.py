@@ -1,4 +1,4 @@
-"""Importing this registers every key, form, panel and badge."""
+"""Imports the modules that register the keys, forms, panels and badges."""
 
 from dispatch_tui.console import actions, screen_verbs
 from dispatch_tui.discovery import import_all

@@ -1,4 +1,4 @@
-"""The unit the console offers. The "do now" list and the keys both ask here, so they agree."""
+"""Chooses the unit to offer for a call or a duty. The "do now" list and the keys both ask here, so they agree."""
 
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
@@ -8,6 +8,8 @@ from dispatch_tui.places.recommend import Recommender, sends_a_unit
 
 
 class _Latest:
+    """The recommender that was made for the latest view."""
+
     recommender: Recommender | None = None
 
 

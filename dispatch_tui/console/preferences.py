@@ -8,6 +8,8 @@ from dispatch_tui.desk import Reply
 
 
 class Preferences:
+    """The theme in use, the user's settings, and the speaker that plays the alarms."""
+
     def __init__(self) -> None:
         self.settings = load_settings()
         self.theme = self.settings.theme

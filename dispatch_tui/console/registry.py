@@ -1,4 +1,4 @@
-"""What the console adds to the desk: actions for keys, verbs that only change the screen, and header badges."""
+"""The registers of the console's features: actions for keys, screen verbs, header badges and after-entry hooks."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -21,7 +21,7 @@ Follow = Callable[[Station, Entry], None]
 
 
 class Action(Struct, frozen=True):
-    """A profile's [keys] table binds keys to these by name."""
+    """Something that a key can do. A profile's [keys] table binds keys to actions by name."""
 
     label: str  # for the key bar; empty keeps it off
     summary: str

@@ -1,4 +1,4 @@
-"""Which row is picked. It is held by name, so it stays with its unit or call when rows re-sort."""
+"""The row that is picked on the board. It is held by name, so it stays with its unit or call when rows re-sort."""
 
 from collections.abc import Hashable, Sequence
 from typing import Literal
@@ -26,6 +26,8 @@ def step(keys: Sequence[Hashable], current: Hashable, by: int) -> Hashable:
 
 
 class Selection(Struct, frozen=True):
+    """A pane of the board, and the key of the row picked in it."""
+
     pane: Pane | None = None
     key: Hashable = None
 

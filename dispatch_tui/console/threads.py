@@ -1,4 +1,4 @@
-"""Running a function on another thread."""
+"""Runs a function on another thread."""
 
 import threading
 from collections.abc import Callable

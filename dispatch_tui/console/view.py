@@ -11,6 +11,8 @@ from dispatch_tui.core.verbs.units.emergency import emergencies
 
 
 class View(Situation):
+    """The board at one second, with the lists that the screen is drawn from."""
+
     prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
 
     @cached_property

@@ -21,6 +21,8 @@ class _SignInForm(Form):
 
 
 class SignIn:
+    """The sign-in form, and the keys that work while nobody is signed in."""
+
     def __init__(self, station: Host, name: str = "", said: str = "", first: bool = False) -> None:
         """`first` asks for the first account instead, which Esc puts off."""
         self.station, self.first = station, first

@@ -14,6 +14,8 @@ MARK = "(not yet sent)"
 
 
 class UnsentLog:
+    """Adds the entries that were taken offline to a console's log, marked as not yet sent."""
+
     def __init__(self) -> None:
         self._board: Board | None = None
         self._shown = False

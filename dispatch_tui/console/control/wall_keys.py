@@ -1,4 +1,4 @@
-"""The keys of a wall board. None of them changes the record."""
+"""Handles the keys of a wall board. None of them changes the record."""
 
 from dispatch_tui.console.registry import keymap
 from dispatch_tui.console.room.wall import QUITTING, READ_ONLY, RETURNING

@@ -1,1 +1,1 @@
-"""From a station to lines of text, a module to a part of the screen."""
+"""Draws a station as lines of text, with a module for each part of the screen."""

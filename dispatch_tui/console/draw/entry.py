@@ -1,4 +1,4 @@
-"""Where the dispatcher types: the reply, the command line or open form, and the key bar."""
+"""Draws the foot of the screen: the reply, the command line or open form, and the key bar."""
 
 import re
 

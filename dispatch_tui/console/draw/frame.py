@@ -1,4 +1,4 @@
-"""The whole screen: who gets how many rows, at any size."""
+"""Lays out the whole screen, sharing the rows among the panes at any size."""
 
 from collections.abc import Callable
 
@@ -30,6 +30,8 @@ LEAST_MAP_ROWS = 10
 
 
 class Frame:
+    """Draws the whole screen, and keeps the panes that have not changed since the last frame."""
+
     def __init__(self, station: DrawnStation) -> None:
         self.station = station
         self._kept: dict[Pane, tuple[object, list[Line]]] = {}

@@ -20,6 +20,8 @@ UNIT_WIDTH = 39
 
 
 class DiscreetView(View):
+    """A view whose emergencies and places give away nothing about a caller."""
+
     withheld = "sign in for the place"
 
     @cached_property

@@ -22,7 +22,7 @@ _SCALE_MILES = [digit * 10.0**power for power in range(-2, 4) for digit in (1, 2
 
 
 class Kind(IntEnum):
-    """The first has first claim on a cell and on room for its label."""
+    """What a marker stands for. The earliest kind has first claim on a cell and on room for its label."""
 
     EMERGENCY = 0
     SILENT = 1
@@ -50,6 +50,8 @@ class MapMarker(NamedTuple):
 
 
 class Marks(Struct):
+    """The map's markers for one view, and the units and calls that have no known place."""
+
     view: View | None = None
     placed: tuple[MapMarker, ...] = ()
     unplaced: tuple[tuple[Kind, str], ...] = ()

@@ -17,6 +17,8 @@ COLUMN_WIDTH = 38
 
 
 class _Public(DiscreetView):
+    """The discreet view, as it is worded on a wall board."""
+
     withheld = "place on the consoles"
 
 

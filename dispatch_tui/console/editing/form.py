@@ -33,6 +33,8 @@ class FormHost(Protocol):
 
 
 class Box(Struct):
+    """One field of a form, with the text typed into it."""
+
     field: Field
     label: str
     editor: LineEditor
@@ -47,6 +49,8 @@ def box(each: Field, label: str = "", help: str = "") -> Box:
 
 
 class Form:
+    """A verb's boxes, and the cursor's place among them."""
+
     def __init__(
         self,
         verb: Verb,

@@ -1,1 +1,1 @@
-"""Forms: a verb's fields as boxes."""
+"""The forms of particular verbs, built on `editing.form`."""

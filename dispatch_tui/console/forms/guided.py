@@ -24,6 +24,8 @@ def files_like(typed: str) -> list[Choice]:
 
 
 class GuidedForm(Form):
+    """A form that goes box by box, and checks each as it is left."""
+
     def __init__(
         self,
         verb: Verb,

@@ -1,4 +1,4 @@
-"""An answer too long for the reply line."""
+"""The panels for an answer that is too long for the reply line."""
 
 from dispatch_tui.console.lines import Line, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows

@@ -1,4 +1,7 @@
-"""Which keys get through this terminal. A bound key is ticked and not acted on; typed commands still go in."""
+"""The key test, which shows the keys that get through this terminal.
+
+A bound key is ticked and not acted on; typed commands still go in.
+"""
 
 from dispatch_tui.console.lines import Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows

@@ -10,7 +10,10 @@ from dispatch_tui.desk import Reply
 
 
 class NarrowedPanel(Panel):
-    """The line stays the command line, so that a unit's traffic typed over the list still goes in."""
+    """A list that shows only the rows that match what is on the command line.
+
+    The line stays the command line, so that a unit's traffic typed over the list still goes in.
+    """
 
     verb = ""
 

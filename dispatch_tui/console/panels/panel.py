@@ -13,6 +13,8 @@ from dispatch_tui.console.station import Station
 
 
 class PanelRow(Struct, frozen=True):
+    """One line of a panel, and what Enter does when it is picked."""
+
     line: Line
     key: Hashable = None  # a row with a key can be picked
     enter: Callable[[], object] | None = None
@@ -24,6 +26,8 @@ def text_rows(lines: list[Line]) -> list[PanelRow]:
 
 
 class Panel:
+    """The base of every panel. A subclass gives a `title` and its `rows`; this scrolls, picks and draws them."""
+
     title = ""
     hint = "↑↓ move · Esc closes"
     back: "Panel | None" = None  # the list it was opened from

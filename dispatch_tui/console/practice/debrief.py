@@ -13,7 +13,7 @@ from dispatch_tui.reports.model import Report
 
 
 class FinishedView(View):
-    """Nothing is owed once the shift is over, and no alarm goes on."""
+    """The view once the shift is over, in which nothing is owed and no alarm goes on."""
 
     prompts = False
 

@@ -1,4 +1,4 @@
-"""What an exam leaves on the screen: the board, the timers and the emergency banner."""
+"""Hides the prompts during an exam, leaving the board, the timers and the emergency banner."""
 
 import re
 from functools import cached_property
@@ -14,6 +14,8 @@ _NOT_THAT = "That is not owed. Name its unit or call, or log it with NOTE."
 
 
 class ExamView(View):
+    """A view with no duties and no words to say."""
+
     prompts = False
 
     @cached_property

@@ -1,4 +1,4 @@
-"""What the trainee's console and the trainer's share: the radio, and the shift's pace in the header."""
+"""The base of the trainee's console and the trainer's: the radio, and the shift's pace in the header."""
 
 import time
 from collections.abc import Callable

@@ -72,6 +72,8 @@ def with_keys(station: RadioStation, words: str) -> str:
 
 
 class Radio:
+    """The feed that shows the latest traffic."""
+
     def __init__(self, station: RadioStation) -> None:
         self.station = station
 

@@ -149,6 +149,8 @@ class TrainerStation(PracticeStation):
 
 
 class _RadioAndPerils(Radio):
+    """The radio pane, with a line under it for each officer who is in danger and has no backup."""
+
     def _perils(self, width: int) -> list[Line]:
         shift = self.station.shift
         return [

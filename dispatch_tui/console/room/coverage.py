@@ -1,4 +1,7 @@
-"""What one position sees of the board. A duty is hidden only while another live console is known to have it."""
+"""Works out which units, calls and duties belong to one position.
+
+A duty is hidden only while another live console is known to have it.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -16,6 +19,8 @@ def _keys(*names: str) -> frozenset[str]:
 
 
 class PositionView(View):
+    """A view that is narrowed to one position's work."""
+
     def __init__(
         self, board: Board, now: int, position: Position, working: Sequence[Position], beat_at: Callable[[str], str]
     ) -> None:

@@ -27,6 +27,8 @@ Heard = dict[str, str] | None
 
 
 class Colleague(NamedTuple):
+    """A live console, as the others hear of it."""
+
     console: str
     operator: str
     position: Position
@@ -59,6 +61,8 @@ class RoomHost(Protocol):
 
 
 class Membership:
+    """Tells the other consoles this one's position every second, and keeps what they say of theirs."""
+
     def __init__(self, station: RoomHost) -> None:
         self.station = station
         self.position = Position()

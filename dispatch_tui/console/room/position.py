@@ -27,7 +27,7 @@ def key_of(name: str) -> str:
 
 
 class Area(NamedTuple):
-    """Whose a unit or call is. One that has crossed a line belongs to both sides."""
+    """The beats and talk groups of a unit or call. One that has crossed a line belongs to both sides."""
 
     beats: frozenset[str] = frozenset()
     talk_groups: frozenset[str] = frozenset()

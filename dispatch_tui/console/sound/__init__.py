@@ -1,1 +1,1 @@
-"""When the console makes a sound, and how."""
+"""The console's sounds: when one is due, and how it is played."""

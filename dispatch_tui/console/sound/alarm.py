@@ -1,4 +1,4 @@
-"""When to make a sound. Only what the dispatcher may not have seen gets one."""
+"""Decides when to make a sound. Only what the dispatcher may not have seen gets one."""
 
 from typing import Literal
 
@@ -12,6 +12,8 @@ BACKUP_EVERY_S = 15.0
 
 
 class Alarm:
+    """Watches each view, and holds the sound that is due until it is taken."""
+
     def __init__(self) -> None:
         self._sound: Sound | None = None
         self._rang = float("-inf")

@@ -1,4 +1,4 @@
-"""How a sound is made: a tone through the user's player, or a pattern on the terminal's bell."""
+"""Plays a sound, as a tone through the user's player or as a pattern on the terminal's bell."""
 
 import math
 import threading

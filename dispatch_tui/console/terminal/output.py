@@ -1,4 +1,4 @@
-"""The way out to the terminal, which may stop reading or go away at any moment."""
+"""Writes to the terminal, which may stop reading or go away at any moment."""
 
 import os
 import threading

@@ -59,6 +59,8 @@ def _offer_again(station: Station) -> None:
 
 
 class _Hazards:
+    """The tags of the open calls that have a hazard, kept for one view."""
+
     view: object = None
     tags: tuple[str, ...] = ()
 

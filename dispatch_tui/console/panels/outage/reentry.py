@@ -18,6 +18,8 @@ from dispatch_tui.core.times import local
 
 
 class _Listed(Struct):
+    """The outage's calls, as they were last read from the record."""
+
     seq: int = -1
     calls: list[Call] = []
 

@@ -34,7 +34,7 @@ Step = Callable[[], Reply]
 
 
 class Takeover(Struct):
-    """One console's takeover, kept while the supervisor deals with something else."""
+    """The state of one console's takeover, kept while the supervisor deals with something else."""
 
     reading: list[Future[Step]] = []
     ticker: Ticker | None = None  # collects what is being read

@@ -20,6 +20,8 @@ LOOK_EVERY_S = 300
 
 
 class Backups(Struct):
+    """The state of one console's automatic backups."""
+
     next_look: float | None = None
     running: Future[object] | None = None
     failure: str = ""

@@ -1,4 +1,4 @@
-"""What FIND found, and the full record behind each match."""
+"""The panels for FIND: its matches, and the full record behind each."""
 
 from functools import partial
 
@@ -23,7 +23,7 @@ BACK = "back"
 
 
 class SearchPanel(Panel):
-    """The matches stand as they were found, so that no row moves under a key."""
+    """The list of matches. They stand as they were found, so that no row moves under a key."""
 
     title = "FIND"
     hint = "↑↓ Enter opens · Esc closes"
@@ -76,6 +76,8 @@ class SearchPanel(Panel):
 
 
 class RecordPanel(DetailPanel):
+    """A call or unit in full, with a way back to the matches."""
+
     back: SearchPanel
 
     def __init__(self, back: SearchPanel, about: Subject) -> None:

@@ -1,4 +1,4 @@
-"""LOCK, and what the header says about access."""
+"""The LOCK command, and the header's badges about access."""
 
 from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import badge, screen_verb

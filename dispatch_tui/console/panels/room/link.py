@@ -1,4 +1,4 @@
-"""The link to the center's server: what has yet to be sent, and the real numbers of calls taken without it."""
+"""The LINK panel: what has yet to be sent to the server, and the real numbers of calls taken offline."""
 
 from dispatch_tui.console.lines import Line, Span, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows

@@ -13,6 +13,8 @@ from dispatch_tui.core.rows.unsettled import Unsettled
 
 
 class _Retyping:
+    """The late entry that is being retyped, if any."""
+
     row: Unsettled | None = None
 
 
