@@ -16,6 +16,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.desk import Reply
 
 
@@ -127,7 +128,7 @@ def acknowledge(station: Station) -> None:
 @after_entry(order=20)
 def turn_to_emergency(station: Station, entry: Entry) -> None:
     """The next keys are meant for the emergency, not for a unit that was picked before it."""
-    if entry.verb in ("ACK", "HELP"):
+    if traits_of(entry.verb).emergency in ("acknowledges", "confirms"):
         station.pick(Selection())
         if station.panel and station.panel.being_called():
             station.close_panel()

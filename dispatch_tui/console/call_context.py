@@ -6,6 +6,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import find_call
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.verbs.units.stops import read_vehicle
 from dispatch_tui.desk.context import Context, Lookups, note_hints
 from dispatch_tui.desk.duplicates import Offered
@@ -43,7 +44,7 @@ def of_draft(station: Station) -> Context:
     if station.form:
         return _of_values(station, station.form.verb.name, station.form.values)
     name, rest = station.desk.language.split(station.line.text)
-    if name in ("NEW", "TS", "SS", "DP", "BK"):
+    if traits_of(name).opens_call or traits_of(name).effect == "sends units":
         with suppress(Refusal):
             return _of_values(station, name, read_fields(station.desk.language.verbs[name], rest))
     return Context()
@@ -51,8 +52,8 @@ def of_draft(station: Station) -> Context:
 
 def _of_values(station: Station, verb: str, values: dict[str, str]) -> Context:
     view = station.view
-    if verb in ("NEW", "TS", "SS"):
-        code = values.get("type", "").upper() if verb == "NEW" else verb
+    if traits_of(verb).opens_call:
+        code = values.get("type", "").upper() if traits_of(verb).effect == "opens call" else verb
         location = values.get("location", "")
         location += f" (repeated as {values['again']})" if values.get("again") else ""
         call = Call(number="", type=code, priority="", location=location, received=view.now)

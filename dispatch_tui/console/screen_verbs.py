@@ -19,7 +19,7 @@ def open_form(station: Station, command: Command) -> Reply | None:
     if verb is None:
         raise Refusal(f"There is no command {name}. {nearest(name, station.language.verbs)}")
     if verb.fields or not verb.timeless:
-        in_need = station.view.emergencies[:1] if name in ("FALSE", "SAFE", "HELP") else []
+        in_need = station.view.emergencies[:1] if verb.traits.emergency in ("confirms", "ends") else []
         station.open(form_for(station, name, station.subject() or next((Subject(u.id) for u in in_need), None)))
         return None
     station.enter(name)

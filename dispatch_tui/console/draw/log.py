@@ -6,8 +6,7 @@ from dispatch_tui.console.lines import Ink, Line, Span, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.entries import Entry
-
-_INKS: dict[str, Ink] = {"EMER": "alarm", "HELP": "alarm", "HIT": "warn", "NA": "warn", "HOLD": "warn"}
+from dispatch_tui.core.registry import traits_of
 
 
 def _parts(view: View, entry: Entry, struck: Container[int | None]) -> tuple[list[Span], str, Ink]:
@@ -16,7 +15,8 @@ def _parts(view: View, entry: Entry, struck: Container[int | None]) -> tuple[lis
     message = view.worded(entry.message)
     if entry.seq in struck:
         return label, f"(struck out) {message}", "dim"
-    return label, message + late, _INKS.get(entry.verb, "text")
+    traits = traits_of(entry.verb)
+    return label, message + late, "alarm" if traits.declares_emergency else "warn" if traits.highlighted else "text"
 
 
 def log_lines(view: View, entry: Entry, struck: Container[int | None], width: int) -> list[Line]:

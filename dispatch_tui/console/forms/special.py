@@ -27,7 +27,8 @@ def form_for(station: Station, name: str, subject: Subject | None = None, start:
     verb = station.language.verbs[name]
     form = FORMS[name](station, verb) if name in FORMS else Form(verb)
     unit, call = (subject.unit, subject.call and _typed_as(station, subject.call)) if subject else ("", "")
-    by_kind = {"unit": unit, "units": "" if name in ("DP", "BK", "ON") else unit, "call": call, "target": unit or call}
+    other_units = verb.traits.effect == "sends units" or name == "ON"
+    by_kind = {"unit": unit, "units": "" if other_units else unit, "call": call, "target": unit or call}
     known = {each.name: by_kind.get(each.kind, "") for each in verb.slot("word") if each.name != "into"}
     return form.offer(known | values, start)
 
