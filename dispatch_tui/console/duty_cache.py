@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 from dispatch_tui.core.board import Board, Call, Unit, natural
 from dispatch_tui.core.duties import Duty, in_order
-from dispatch_tui.core.duties.calls import call_duties, next_call_due
-from dispatch_tui.core.duties.reviews import review_duties
-from dispatch_tui.core.duties.room import room_duties
-from dispatch_tui.core.duties.units import calm_until, unit_duties
+from dispatch_tui.core.duties.sources import (
+    call_holds_until,
+    duties_of_call,
+    duties_of_room,
+    duties_of_unit,
+    unit_calm_until,
+)
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 
@@ -31,7 +34,7 @@ class Roster:
         self.rows, self.profile = board.units, board.profile
         rows, calm = (before.rows, before.calm) if before and before.profile is self.profile else ({}, {})
         self.calm: dict[str, float] = {
-            name: calm[name] if rows.get(name) is unit else calm_until(self.profile, unit)
+            name: calm[name] if rows.get(name) is unit else unit_calm_until(self.profile, unit)
             for name, unit in self.rows.items()
         }
         on_duty = [unit for name in _by_call_sign(tuple(self.rows)) if (unit := self.rows[name]).status != "OFF"]
@@ -73,8 +76,8 @@ class DutyCache:
     def duties(self, situation: Situation, restless: list[Unit]) -> list[Duty]:
         """The same as `core.duties.duties`."""
         board, now = situation.board, situation.now
-        of_units = [duty for unit in restless if unit.on_duty for duty in unit_duties(situation, unit)]
-        found = [*of_units, *self._of_calls(situation), *room_duties(situation), *review_duties(situation)]
+        of_units = [duty for unit in restless for duty in duties_of_unit(situation, unit)]
+        found = [*of_units, *self._of_calls(situation), *duties_of_room(situation)]
         key = found, [duty.due > now for duty in found], board.contacts, board.procedures
         if self._ordered[0] != key:
             self._ordered = key, in_order(situation, found)
@@ -92,7 +95,7 @@ class DutyCache:
             free = free if free is None or free > call.received else call.received
             kept = before.get(number)
             if not (kept and kept.call is call and kept.since <= now < kept.until and kept.free_since == free):
-                duties = list(call_duties(situation, call))
+                duties = list(duties_of_call(situation, call))
                 kept = _Owing(call, now, _holds_until(situation, call, duties), free, duties)
             owing[number] = kept
         self._owing = owing
@@ -101,10 +104,8 @@ class DutyCache:
 
 def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
     now = situation.now
-    if call.owed or any(duty.kind == "bolo" for duty in duties):  # these depend on units too
-        return now
-    until = next_call_due(situation, call)
-    if duties:
+    until = call_holds_until(situation, call, duties)
+    if duties and until > now:
         time = f"{local(now, situation.profile.tz):%H%M}"
         if any(time in duty.say for duty in duties):
             return min(until, now - now % 60 + 60)

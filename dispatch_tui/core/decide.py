@@ -6,6 +6,7 @@ from dispatch_tui.core import verbs as verbs  # importing them registers them
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft, Records
+from dispatch_tui.core.duties.owed import check_kinds
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
 from dispatch_tui.core.limits import check_counts
 from dispatch_tui.core.outage.outages import enlist_reopened
@@ -40,6 +41,7 @@ def decide(
     message = (decision or DECISIONS[command.verb.name])(draft, command)
     check_traits(draft, command.verb)
     check_counts(draft, command)
+    check_kinds(draft)
     enlist_reopened(draft)
     regroup(draft)
     track_hold(draft)

@@ -21,23 +21,13 @@ from msgspec import Struct, structs
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.clock_steps import CLOCK, Step
 from dispatch_tui.core.duties import KINDS, Duty
+from dispatch_tui.core.duties.duty import AT_ONCE_S, Ending, kind_order
+from dispatch_tui.core.duties.sources import SOURCES
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.reports.owing import AT_ONCE_S, ROOM, Key, Owing, Subject, moved_key, owing
+from dispatch_tui.reports.owing import ROOM, Key, Owing, Subject, moved_key, owing
 
 Result = Literal["met", "withdrawn", "lapsed", "owed"]
-
-# Any other kind is met by DONE, or by what the entry did to the board (see `_met`).
-_MET_BY = {
-    "backup": ("BK", "DP"),
-    "clear-to-copy": ("GO",),
-    "advise": ("COPY",),
-    "command": ("IC",),
-    "inquiry": ("HIT", "NOHIT"),
-    "callback": ("CALLBACK",),
-    "roll-call": ("ROLL",),
-    "disposition": ("DISP", "CLOSE"),
-}
 
 
 class AuditedDuty(Struct, frozen=True):
@@ -114,7 +104,8 @@ class Audit:
         self._catch_up_all(self._board, now)
         found = [each.outcome for ended in self._ended.values() for each in ended]
         found += [_outcome(each, "owed", now) for held in self._open.values() for each in held.values()]
-        return sorted(found, key=lambda each: (each.due, KINDS.index(each.duty.kind), each.duty.target, each.at))
+        place = kind_order()
+        return sorted(found, key=lambda each: (each.due, place[each.duty.kind], each.duty.target, each.at))
 
     def _move(self, before: Board, then: int, moved: int, after: Board) -> None:
         """The clock stepped and the board's times went with it, so no duty has stood any longer or shorter."""
@@ -130,7 +121,8 @@ class Audit:
         free = (self._free, _free_units(was), _free_units(becomes))
         self._free = free[-1]
         tables = {change.table for change in entry.changes}
-        if self._board is None or tables & {"rooms", "bolos", "procedures"} or before.tally.holds != after.tally.holds:
+        room_wide = tables & {"rooms", "bolos", "procedures"} or before.tally.holds != after.tally.holds
+        if self._board is None or room_wide or any(source.reads_other_rows for source in SOURCES):
             return dict.fromkeys([*_subjects(before), *_subjects(after)])
         units = [change.key for change in entry.changes if change.table == "units"]
         calls = [change.key for change in entry.changes if change.table == "calls"]
@@ -162,7 +154,7 @@ class Audit:
         due = {key: each for key, each in owing(becomes, subject).items() if each.due <= becomes.now}
         for key, each in (coming | held).items():
             if key not in due:
-                met = _met(each, before, entry, becomes.board)
+                met = KINDS[each.duty.kind].is_met(Ending(each.duty, each.due, before, entry, becomes.board))
                 if met or key in held:
                     self._end(subject, key, each, _outcome(each, "met" if met else "withdrawn", entry.at, entry))
         if due:
@@ -217,32 +209,3 @@ def _carried(old: Owing | None, new: Owing, since: int | None = None) -> Owing:
 def _outcome(each: Owing, result: Result, at: int, entry: Entry | None = None) -> AuditedDuty:
     signed = (entry.seq, entry.operator, entry.text, entry.recorded) if entry else (0, "", "", 0)
     return AuditedDuty(each.duty, each.due, each.allowed_s, each.attempt, each.repeats, result, at, *signed)
-
-
-def _met(each: Owing, before: Board, entry: Entry, after: Board) -> bool:
-    """Whether the entry that ended a duty carried it out, or only did away with the need."""
-    duty, kind = each.duty, each.duty.kind
-    if entry.undoes:
-        return False
-    if entry.verb == "DONE":
-        done = entry.values.get("kind", "").lower()
-        return kind == done or (kind, done) == ("backup", "mutual-aid")
-    if kind == "check":
-        # A late entry may show that the unit was heard before this attempt came due.
-        return entry.at >= each.due and (entry.verb == "NA" or _heard(duty, before, entry, after))
-    if kind == "roll-answer":
-        return entry.verb != "ROLL" and _heard(duty, before, entry, after)
-    if kind == "acknowledge":
-        return bool(duty.unit and after.units[duty.unit].emergency)
-    if kind in ("dispatch", "supervisor-response", "backup"):
-        old, new = (board.calls.get(duty.call or "") for board in (before, after))
-        if old and new and len(new.assignments) > len(old.assignments):
-            return True
-    return entry.verb in _MET_BY.get(kind, ())
-
-
-def _heard(duty: Duty, before: Board, entry: Entry, after: Board) -> bool:
-    """From the unit, or from another at its scene."""
-    call = before.calls.get(duty.call or "")
-    names = {duty.unit or "", *(call.units if call else ())}.intersection(entry.about)
-    return entry.verb != "ACK" and any(after.units[name].contact_at >= entry.at for name in names)

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from dispatch_tui.core.duties import KINDS
+from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.model import Chart, Column, Figure, Section, Series, Table, TableRow, Tone, Value
-from dispatch_tui.reports.owing import AT_ONCE_S
 
 # A summary lists only this many of the duties that went wrong.
 WORST_SHOWN = 10
@@ -28,7 +28,7 @@ _DUTY_COLUMNS = (
     Column("due", "Due", "time"),
     Column("duty", "Duty"),
     Column("rule", "Rule"),
-    Column("outcome", "AuditedDuty"),
+    Column("outcome", "Outcome"),
     Column("at", "At", "time"),
     Column("after_s", "After due", "span"),
     Column("by", "By"),
@@ -89,7 +89,8 @@ def compliance_section(outcomes: Sequence[AuditedDuty], brief: bool = False) -> 
         Figure("not_done", "Not done", counts["not_done"], bad=counts["not_done"] > 0),
         Figure("owed", "Still owed", sum(each.result == "owed" for each in outcomes)),
     ]
-    kinds = dict(sorted(_grouped(outcomes, lambda each: each.duty.kind).items(), key=lambda pair: KINDS.index(pair[0])))
+    by_kind = _grouped(outcomes, lambda each: each.duty.kind)
+    kinds = {name: by_kind[name] for name in KINDS if name in by_kind}
     tallies = [Counter(map(standing, group)) for group in kinds.values()]
     series = [Series(name, [tally[key] for tally in tallies], tone) for key, (name, tone) in _STANDINGS.items()]
     operators = dict(sorted(_grouped([each for each in outcomes if each.result == "met"], lambda e: e.by).items()))

@@ -5,19 +5,14 @@ from collections.abc import Iterator
 from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Unit
-from dispatch_tui.core.duties import Duty
-from dispatch_tui.core.duties.calls import call_duties
-from dispatch_tui.core.duties.room import room_duties
-from dispatch_tui.core.duties.units import unit_duties
+from dispatch_tui.core.duties import KINDS, Duty
+from dispatch_tui.core.duties.sources import duties_of_call, duties_of_room, duties_of_unit
 from dispatch_tui.core.situation import Situation
 
 Subject = tuple[str, str]  # a table of the board, and a row of it
 Key = tuple[str | int | None, ...]  # the same for as long as it is the same duty
 
 ROOM: Subject = "rooms", ""
-# Nothing can be done in no time, so "at once" is judged as within this long.
-AT_ONCE_S = 60
-_NO_LIMIT = ("roll-answer", "disposition")
 
 
 class Owing(Struct, frozen=True):
@@ -34,7 +29,7 @@ def owing(situation: Situation, subject: Subject) -> dict[Key, Owing]:
     found: dict[Key, Owing] = {}
     if table == "units":
         unit = situation.board.units.get(name)
-        for duty in unit_duties(situation, unit) if unit and unit.on_duty else ():
+        for duty in duties_of_unit(situation, unit) if unit else ():
             if unit and duty.kind == "check":
                 found |= {("check", each.attempt, each.due): each for each in _attempts(situation, unit, duty)}
             else:
@@ -42,15 +37,15 @@ def owing(situation: Situation, subject: Subject) -> dict[Key, Owing]:
         return found
     if table == "calls":
         call = situation.board.calls.get(name)
-        duties = call_duties(situation, call, scheduled=True) if call else iter(())
+        duties = duties_of_call(situation, call, scheduled=True) if call else iter(())
     else:
-        duties = room_duties(situation)
+        duties = duties_of_room(situation, audited_only=True)
     return {_key(duty): Owing(duty, duty.due, _allowed_s(situation, duty)) for duty in duties}
 
 
 def _key(duty: Duty) -> Key:
     # These are worked out afresh from the call, so their due time can move while they are owed.
-    if duty.source in ("rule", "match") or duty.kind in ("dispatch", "disposition"):
+    if duty.source in ("rule", "match") or KINDS[duty.kind].due_moves:
         return duty.kind, "" if duty.source == "match" else duty.ref
     return duty.kind, duty.ref, duty.unit, duty.due
 
@@ -61,26 +56,15 @@ def moved_key(key: Key, seconds: int) -> Key:
 
 
 def _allowed_s(situation: Situation, duty: Duty) -> int | None:
-    profile = situation.profile
-    if duty.kind == "dispatch" and duty.call:
-        call = situation.board.calls[duty.call]
-        priority = profile.priorities.get(call.priority)
-        if not (priority and priority.when_available):
-            return max(call.received + AT_ONCE_S - duty.due, 0)
-    limits = {
-        "acknowledge": profile.emergency.grace,
-        "clear-to-copy": profile.hit.grace,
-        "advise": profile.hit.grace,
-        "callback": profile.callback.within,
-    }
-    return None if duty.kind in _NO_LIMIT else limits.get(duty.kind, AT_ONCE_S)
+    return KINDS[duty.kind].allowance(situation, duty)
 
 
 def _attempts(situation: Situation, unit: Unit, check: Duty) -> Iterator[Owing]:
     """Each attempt that is due and has no no-answer logged. The endless repeats after the last are one item."""
     position, now = situation.climb(unit), situation.now
     assert position
-    timer, ladder = situation.rules_of(unit)
+    _, ladder = situation.rules_of(unit)
+    grace = _allowed_s(situation, check) or 0
     last = position.rungs[-1]
     waiting = [(n, rung.due, rung.attempt.how) for n, rung in enumerate(position.rungs, 1) if rung.called is None]
     repeat_due = last.due + ladder.repeat if waiting else position.next_due
@@ -91,7 +75,7 @@ def _attempts(situation: Situation, unit: Unit, check: Duty) -> Iterator[Owing]:
             return
         # A click makes an attempt due ahead of the ladder; a turn in a takeover gives it longer.
         start = due if unit.watch and unit.watch.clicked == due else scheduled
-        allowed_s = start - due + situation.grace(unit, timer.grace, start)
+        allowed_s = start - due + situation.grace(unit, grace, start)
         repeats = max(now - scheduled, 0) // ladder.repeat if number == repeat else 0
         text = f"Check {unit.id}" + ("" if how == "radio" else f" by {how.replace('-', ' ')}")
         yield Owing(structs.replace(check, due=due, how=how, text=text, detail=""), due, allowed_s, number, repeats)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from dispatch_tui.core.board import Board, Call, natural
 from dispatch_tui.core.duties.calls import dispatch_due
+from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.model import Chart, Column, Figure, Section, Series, Table, TableRow, Value
-from dispatch_tui.reports.owing import AT_ONCE_S
 
 NONE = "(none)"
 _METHOD = (

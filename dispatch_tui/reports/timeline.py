@@ -91,7 +91,7 @@ def emergency_section(review: Review, alarm: EmergencyRecord, zone: Zone) -> Sec
         Figure("acknowledged_s", "To acknowledge", _since(began, alarm.state.acknowledged), "span"),
         Figure("backup_s", "To send backup", _since(began, min(backup, default=None)), "span"),
         Figure("length_s", "Length", ended - began, "span"),
-        Figure("ended", "AuditedDuty", _ending(alarm), "text", bad=alarm.end is None),
+        Figure("ended", "Outcome", _ending(alarm), "text", bad=alarm.end is None),
         Figure("faults", "Duties late or not done", sum(map(at_fault, duties)), bad=any(map(at_fault, duties))),
     ]
     title = ", ".join(filter(None, (f"{alarm.unit} at {dated(began, zone)}", alarm.location)))
@@ -106,7 +106,7 @@ def emergencies_section(alarms: Sequence[EmergencyRecord], now: int, notes: Sequ
         Column("acknowledged_s", "To acknowledge", "span"),
         Column("by", "By"),
         Column("length_s", "Length", "span"),
-        Column("ended", "AuditedDuty"),
+        Column("ended", "Outcome"),
     )
     rows = []
     for alarm in alarms:

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from dispatch_tui.core.board import Call, Owed
-from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
+from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.duties.duty import FREE_UNIT, KINDS, Duty, Rank
+from dispatch_tui.core.duties.owed import drop_for_call, plain_duty, strike_off
+from dispatch_tui.core.duties.sources import CallSource, add_source
 from dispatch_tui.core.plates import bolos_matching
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import (
@@ -27,13 +30,11 @@ _COMMANDS = {"dispatch": _SEND, "backup": _SEND, "supervisor-response": _SEND, "
 _OUTLAST_CLEARING = ("supervisor", "notify")
 
 
-def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> Iterator[Duty]:
-    if not call.on_board:
-        return
+def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator[Duty]:
     now, profile = situation.now, situation.profile
     due = dispatch_due(situation, call)
     if due is not None and (scheduled or due <= now):
-        yield _about(situation, call)(
+        yield _by_priority(situation, call)(
             kind="dispatch",
             due=due,
             text=f"Dispatch {call.tag} {call.type}",
@@ -56,7 +57,6 @@ def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> It
         yield _about(situation, call)(
             kind="callback",
             due=call.received,
-            rank=Rank.URGENT_CALL,
             text=f"Call back {call.phone} for {call.tag}",
             detail=f"{tries} more to try, within {within} of the call",
             say=say(situation, "callback", call=call),
@@ -67,7 +67,6 @@ def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> It
         yield _about(situation, call)(
             kind="disposition",
             due=max((job.left or 0 for job in call.assignments), default=call.received),
-            rank=Rank.PAPERWORK,
             text=f"Get a disposition for {call.tag} {call.type}",
             say=say(situation, "disposition", call=call),
             rule=profile.clearing.cite,
@@ -75,17 +74,23 @@ def call_duties(situation: Situation, call: Call, scheduled: bool = False) -> It
         )
 
 
-def next_call_due(situation: Situation, call: Call) -> float:
-    """When the clock alone may next give it a duty, its `owed` aside. A new kind must be allowed for here."""
+def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
+    """When the clock alone may next change what `_find` finds."""
+    if call.owed or any(duty.kind == "bolo" for duty in duties):  # these depend on units too
+        return situation.now
     rules = situation.profile.rules_for(call.type, call.priority).values()
     times = [dispatch_due(situation, call), *(_rule_due(situation, call, rule) for rule in rules)]
     return min((due for due in times if due is not None and due > situation.now), default=math.inf)
 
 
 def _about(situation: Situation, call: Call) -> partial[Duty]:
+    return partial(Duty, call=call.number, order=situation.profile.rank(call.priority))
+
+
+def _by_priority(situation: Situation, call: Call) -> partial[Duty]:
+    """For a duty that is as pressing as its call, whatever its kind."""
     priority = situation.profile.priorities.get(call.priority)
-    rank = Rank.URGENT_CALL if priority and priority.urgent else Rank.CALL
-    return partial(Duty, call=call.number, rank=rank, order=situation.profile.rank(call.priority))
+    return partial(_about(situation, call), rank=Rank.URGENT_CALL if priority and priority.urgent else Rank.CALL)
 
 
 def _command(kind: str, call: Call) -> str:
@@ -168,7 +173,7 @@ def _crowded_at(call: Call, crowd: int) -> int | None:
 
 def _from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int) -> Duty:
     whom = " and ".join(rule.whom)
-    return _about(situation, call)(
+    return _by_priority(situation, call)(
         kind=rule.owes,
         due=due,
         how="routine" if rule.owes == "backup" else None,
@@ -190,7 +195,7 @@ def command_words(situation: Situation, call: Call) -> str:
 
 def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
     duty = partial(
-        _about(situation, call),
+        _by_priority(situation, call),
         kind=owed.kind,
         due=owed.due,
         rule=owed.rule,
@@ -202,13 +207,15 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
         if unit and unit.on_duty:
             yield duty(
                 unit=unit.id,
-                rank=Rank.CHECK,
+                rank=KINDS[owed.kind].rank,
                 order=0 if unit.call == call.number else 1,
                 text=f"Run {plate_of(call) or 'the subject'} for {unit.id}",
                 detail="then HIT or NOHIT",
                 say=say(situation, "inquiry", unit, call),
                 command=f"NOHIT {unit.id}",
             )
+    elif owed.kind not in ("backup", "supervisor-response", "command", "broadcast"):
+        yield plain_duty(owed, call=call)
     elif call.state == "cleared":
         return
     elif owed.kind == "backup":
@@ -245,3 +252,15 @@ def _bolo_match(situation: Situation, call: Call) -> Iterator[Duty]:
         source="match",
         ref="\n".join(f"bolo {bolo.number}" for bolo in bolos),
     )
+
+
+def _meet(draft: Draft, duty: Duty) -> None:
+    if duty.kind == "backup":
+        drop_for_call(draft, draft.call(duty.call or ""), duty.kind)
+    elif duty.source in ("rule", "match"):
+        draft.call(duty.call or "").done += tuple(duty.ref.split("\n"))
+    else:
+        strike_off(draft, duty)
+
+
+add_source(CallSource(find=_find, holds_until=_holds_until, meet=_meet))

@@ -2,16 +2,14 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.duties.duty import Duty
-from dispatch_tui.core.reference.directory import MUTUAL_AID, SUPERVISOR, directory
+from dispatch_tui.core.duties.duty import KINDS, Duty
+from dispatch_tui.core.reference.directory import directory
 from dispatch_tui.core.situation import Situation
-
-_WHOM = {"mutual-aid": (MUTUAL_AID,), "supervisor": (SUPERVISOR,)}
 
 
 def with_phones(situation: Situation, duty: Duty) -> Duty:
     """They lead the detail, which a narrow screen cuts from the end. They are never in the words to say."""
-    whom = duty.whom or _WHOM.get(duty.kind, ())
+    whom = duty.whom or KINDS[duty.kind].whom
     if not (whom and situation.board.contacts):
         return duty
     book, agency = directory(situation.board), situation.profile.agency

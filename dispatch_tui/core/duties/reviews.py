@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from dispatch_tui.core.duties.duty import Duty, Rank
+from dispatch_tui.core.duties.duty import Duty
+from dispatch_tui.core.duties.sources import RoomSource, add_source
 from dispatch_tui.core.reference.tows import REVIEW, review_due, vehicle_of
 from dispatch_tui.core.situation import Situation
 
@@ -13,7 +14,6 @@ def review_duties(situation: Situation) -> Iterator[Duty]:
             yield Duty(
                 kind="notify",
                 due=due,
-                rank=Rank.PAPERWORK,
                 order=len(situation.profile.priorities) + 1,  # after all other paperwork
                 text=f"Review the abandoned vehicle, case {tow.case}",
                 detail=vehicle_of(tow),
@@ -22,3 +22,7 @@ def review_duties(situation: Situation) -> Iterator[Duty]:
                 source=REVIEW,
                 ref=key,
             )
+
+
+# A review is met by its own command, so that DONE notify for a call cannot tick one off unseen.
+add_source(RoomSource(find=review_duties, meet=None, audited=False))

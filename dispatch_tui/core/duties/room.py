@@ -2,24 +2,30 @@
 
 from collections.abc import Iterator
 
+from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.duty import Duty, Rank
+from dispatch_tui.core.duties.owed import plain_duty, strike_off
+from dispatch_tui.core.duties.sources import RoomSource, add_source
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.core.words import bolo_words, say
 
 _OWED = {
-    "supervisor": ("Tell the supervisor the channel is held", "supervisor_hold", Rank.DANGER),
-    "roll-call": ("Ask who had traffic; if nobody, start a roll call", "who_had_traffic", Rank.CHECK),
+    "supervisor": ("Tell the supervisor the channel is held", "supervisor_hold"),
+    "roll-call": ("Ask who had traffic; if nobody, start a roll call", "who_had_traffic"),
 }
 
 
 def room_duties(situation: Situation) -> Iterator[Duty]:
     for owed in situation.board.room.owed:
-        text, phrase, rank = _OWED[owed.kind]
+        if owed.kind not in _OWED:
+            if owed.due <= situation.now:
+                yield plain_duty(owed)
+            continue
+        text, phrase = _OWED[owed.kind]
         yield Duty(
             kind=owed.kind,
             due=owed.due,
-            rank=rank,
             text=text,
             say=say(situation, phrase),
             rule=owed.rule,
@@ -56,10 +62,19 @@ def roll_duties(situation: Situation) -> Iterator[Duty]:
             unit=unit.id,
             call=unit.call,
             due=roll.at,
-            rank=Rank.ROLL,
             order=place,
             text=f"Roll call: raise {unit.id}",
             say=say(situation, phrase, unit, time=began),
             rule=situation.profile.roll_call.cite,
             command=f"OK {unit.id}",
         )
+
+
+def _meet(draft: Draft, duty: Duty) -> None:
+    if duty.source == "bolo":
+        draft.edit("bolos", duty.ref).broadcast = True
+    else:
+        strike_off(draft, duty)
+
+
+add_source(RoomSource(find=room_duties, meet=_meet))

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from dispatch_tui.core.board import Owed, Unit
+from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
+from dispatch_tui.core.duties.owed import plain_duty, strike_off
+from dispatch_tui.core.duties.sources import UnitSource, add_source
+from dispatch_tui.core.safety.backup import is_due
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, settled
 from dispatch_tui.core.safety.ladder import Climb
 from dispatch_tui.core.situation import Situation
@@ -14,7 +18,7 @@ from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 
 
-def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator[Duty]:
+def _find(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator[Duty]:
     unit = settled(situation, unit)
     now, profile = situation.now, situation.profile
     running = unit.watch is not None and (scheduled or unit.watch.due <= now)
@@ -25,7 +29,6 @@ def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> It
         yield _about(unit)(
             kind="acknowledge",
             due=unit.emergency.at,
-            rank=Rank.ACKNOWLEDGE,
             text=f"Acknowledge {unit.id}'s emergency",
             say=say(situation, "acknowledge", unit),
             rule=profile.emergency.cite,
@@ -41,7 +44,6 @@ def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> It
         yield _about(unit)(
             kind="notify",
             due=unit.status_at + profile.reminder.after,
-            rank=Rank.PAPERWORK,
             text=f"Reminder: {unit.id} {where} over {spell_duration(profile.reminder.after)}",
             say=say(situation, "reminder", unit),
             rule=profile.reminder.cite,
@@ -50,8 +52,8 @@ def unit_duties(situation: Situation, unit: Unit, scheduled: bool = False) -> It
         )
 
 
-def calm_until(profile: Profile, unit: Unit) -> float:
-    """Before this time it has no duty and is not silent. A new kind of duty must be allowed for here."""
+def _calm_until(profile: Profile, unit: Unit) -> float:
+    """Before this time `_find` finds nothing due, and the unit is not silent."""
     if unit.emergency or unit.hit or unit.owed:
         return -math.inf
     reminder = unit.status_at + profile.reminder.after if unit.status in ("OS", "TA") else math.inf
@@ -113,7 +115,6 @@ def _hit(situation: Situation, unit: Unit) -> Duty:
     return _about(unit)(
         kind=unit.hit.step,
         due=unit.hit.due,
-        rank=Rank.DANGER,
         order=-1,
         text=f"Ask if {unit.id} is clear to copy" if asking else f"Give {unit.id} the hit",
         detail="no answer" if unit.hit.silent else "",
@@ -139,7 +140,6 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
         if urgent and all(other.id == unit.id for other in situation.available):
             yield duty(
                 kind="mutual-aid",
-                rank=Rank.MUTUAL_AID,
                 text=f"Ask another agency to back up {unit.id}",
                 detail="no unit is free",
                 say=say(situation, "mutual_aid", unit, urgent=True),
@@ -150,20 +150,33 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
         emergency = owed.source == EMERGENCY
         yield duty(
             kind="supervisor",
-            rank=Rank.DANGER,
             order=-2 if emergency else -1,
             text=f"Tell the supervisor about {unit.id}",
             say=say(situation, "supervisor_emergency" if emergency else "supervisor_silent", unit),
             command=f"DONE supervisor {unit.id}",
         )
-    elif owed.kind == "bolo" and unit.status != "OS":
+    elif owed.kind != "bolo":
+        yield plain_duty(owed, unit=unit)
+    elif unit.status != "OS":
         unheard = {number for each in unit.owed for number in each.bolos}
         if bolos := [bolo for bolo in situation.live_bolos() if str(bolo.number) in unheard]:
             words = ". ".join(bolo_words(situation, bolo) for bolo in bolos)
             yield duty(
                 kind="bolo",
-                rank=Rank.CALL,
                 text=f"Read {unit.id} the BOLO{'s' if bolos[1:] else ''} it missed",
                 say=say(situation, "bolo_missed", unit, bolo=words),
                 command=f"DONE bolo {unit.id}",
             )
+
+
+def _meet(draft: Draft, duty: Duty) -> None:
+    unit = draft.unit(duty.target)
+    if duty.kind == "backup":
+        unit.owed = tuple(owed for owed in unit.owed if not is_due(owed, draft.now))
+    elif duty.source == "reminder":
+        unit.reminded = True
+    else:
+        strike_off(draft, duty)
+
+
+add_source(UnitSource(find=_find, calm_until=_calm_until, meet=_meet))

@@ -9,7 +9,7 @@ from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Assignment, Call, Status, Unit
 from dispatch_tui.core.commands import Command, Refusal, optional
 from dispatch_tui.core.draft import Draft, Records, is_call_sign
-from dispatch_tui.core.duties.calls import call_duties
+from dispatch_tui.core.duties.sources import duties_of_call
 from dispatch_tui.core.numbers import short_tag
 from dispatch_tui.core.outage.outages import enlist, running
 from dispatch_tui.core.registry import Decision, recorded_verb
@@ -166,4 +166,4 @@ def ask_for_checks(draft: Draft, boarding: Boarding) -> None:
 
 def waive_the_past(draft: Draft, call: Call, before: int) -> None:
     """What the rules asked for before then was asked of whoever had the call. A holding call still needs sending."""
-    call.done += tuple(duty.ref for duty in call_duties(draft, call) if duty.source == "rule" and duty.due < before)
+    call.done += tuple(duty.ref for duty in duties_of_call(draft, call) if duty.source == "rule" and duty.due < before)

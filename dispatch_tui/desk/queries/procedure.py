@@ -14,7 +14,7 @@ from dispatch_tui.policy.mistake import Mistake
     "WHY",
     "Console",
     "The rule behind a duty, and what led to it",
-    optional("kind", "word", KINDS, "the kind of duty; or just the unit or call"),
+    optional("kind", "word", tuple(KINDS), "the kind of duty; or just the unit or call"),
     optional("target", "target"),
 )
 def why(desk: Desk, command: Command) -> Reply:

@@ -1,6 +1,6 @@
 """Officers who go silent or need help, and what becomes of them when backup is or is not sent."""
 
-from dispatch_tui.core.duties.units import unit_duties
+from dispatch_tui.core.duties.sources import duties_of_unit
 from dispatch_tui.training.field.town import town
 from dispatch_tui.training.field.world import Officer, World
 from dispatch_tui.training.traffic import Peril
@@ -33,7 +33,7 @@ def go_silent(world: World, officer: Officer, lasts: int | None) -> None:
 def _watch(world: World, officer: Officer, silence: int) -> None:
     """Nobody can know that a silent officer needs backup until the procedure says so."""
     if officer.silent and officer.silences == silence and not officer.peril:
-        for duty in unit_duties(world.truth.situation(), world.unit(officer)):
+        for duty in duties_of_unit(world.truth.situation(), world.unit(officer)):
             if duty.kind == "backup" and duty.how == "urgent":
                 imperil(world, officer, "silent", duty.due)
         world.after(WATCH_EVERY_S, _watch, officer, silence)

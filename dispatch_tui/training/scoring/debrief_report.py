@@ -104,7 +104,7 @@ def _duties(duties: Sequence[AuditedDuty]) -> Section:
     ]
     columns = (
         *(Column("due", "Due", "time"), Column("duty", "Duty"), Column("rule", "Rule")),
-        *(Column("after_s", "Stood", "span"), Column("outcome", "AuditedDuty")),
+        *(Column("after_s", "Stood", "span"), Column("outcome", "Outcome")),
     )
     rows = [
         TableRow(
@@ -149,7 +149,7 @@ def _entries(evidence: Evidence) -> Section:
     parts = [
         Table("accuracy", "Accuracy", (detail, *counted), tallies),
         Table("slips", "Entered wrongly", (_TIME, detail, said, Column("typed", "Entered")), slips),
-        Table("missed", "Missed traffic", (_TIME, Column("from", "From"), said, Column("fault", "AuditedDuty")), lost),
+        Table("missed", "Missed traffic", (_TIME, Column("from", "From"), said, Column("fault", "Outcome")), lost),
     ]
     return Section("entries", "Entries", figures, parts)
 

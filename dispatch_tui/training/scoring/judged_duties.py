@@ -8,17 +8,17 @@ from itertools import groupby, pairwise
 
 from msgspec import structs
 
-from dispatch_tui.core.duties import Rank
+from dispatch_tui.core.duties import KINDS, Rank
+from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER
 from dispatch_tui.core.times import Zone, clock
 from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, standing
 from dispatch_tui.reports.model import length
-from dispatch_tui.reports.owing import AT_ONCE_S
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.scoring.judged_entries import ENTER_WITHIN_S
 from dispatch_tui.training.scoring.logbook import Logbook, Sendable
-from dispatch_tui.training.scoring.marks import Category, Mark
+from dispatch_tui.training.scoring.marks import Mark
 from dispatch_tui.training.traffic import Peril, Traffic
 
 # The trainee's timers start when the traffic is typed, so up to this much of the typing is not counted.
@@ -26,23 +26,6 @@ TYPING_S = 30
 # Later than this earns nothing. A duty with no limit of its own may be left owing this long.
 FAR_TOO_LATE_S = 300
 
-_KINDS: dict[str, tuple[Category, int]] = {
-    "acknowledge": ("emergencies", 5),
-    "backup": ("backup", 5),
-    "mutual-aid": ("backup", 3),
-    "check": ("checks", 3),
-    "roll-call": ("checks", 2),
-    "roll-answer": ("checks", 1),
-    "inquiry": ("hits", 2),
-    "clear-to-copy": ("hits", 3),
-    "advise": ("hits", 3),
-    "dispatch": ("dispatch", 3),
-    "supervisor-response": ("dispatch", 2),
-    "command": ("dispatch", 2),
-    "callback": ("dispatch", 2),
-    "disposition": ("dispatch", 1),
-}
-_BY_CALLING = ("check", "roll-answer", "clear-to-copy", "advise")
 _ASK_A_UNIT = ("ACK", "HIT", "GO", "CLICK", "ROLL")  # entries whose own words are a question
 _START_CALL_DUTIES = ("NEW", "TS", "SS", "SUPV")
 _ANSWER_S = 60  # an answer, or its lack, belongs to a call made up to this long before
@@ -101,11 +84,11 @@ class Timing:
         if not place or duty.kind == "acknowledge":
             return due
         at, taken = said[place - 1]
-        timed = duty.kind in ("check", "dispatch") or duty.source in (LADDER, "rule", "reminder")
+        timed = KINDS[duty.kind].by_timer or duty.source in (LADDER, "rule", "reminder")
         return min(due + taken if timed else max(due, at + taken), max(outcome.at, due))
 
     def _credited(self, outcome: AuditedDuty) -> AuditedDuty:
-        if outcome.duty.kind in _BY_CALLING:
+        if KINDS[outcome.duty.kind].by_calling:
             calls = self._called[outcome.duty.unit or ""]
             called = _first_from(calls, max(outcome.due, outcome.at - _ANSWER_S))
             if outcome.result == "met" and called is not None and called <= outcome.at:
@@ -140,8 +123,8 @@ def duty_marks(outcomes: Sequence[AuditedDuty], practice: Practice) -> Iterator[
         if standing(outcome) == "excused":
             continue
         duty = outcome.duty
-        category, weight = _KINDS.get(duty.kind, ("telling", 1 if duty.rank == Rank.PAPERWORK else 2))
-        mark = Mark(outcome.due, category, weight)
+        kind = KINDS[duty.kind]
+        mark = Mark(outcome.due, kind.category, 1 if duty.rank == Rank.PAPERWORK else kind.weight)
         if at_fault(outcome):
             lapse = duty.kind, duty.target, "" if duty.unit else duty.text, outcome.at
             fails = _fails(outcome, practice)
@@ -155,16 +138,16 @@ def duty_marks(outcomes: Sequence[AuditedDuty], practice: Practice) -> Iterator[
 
 def _stands_in(aid: AuditedDuty, outcomes: Sequence[AuditedDuty]) -> bool:
     """Mutual aid is asked for in place of backup, so neglecting both is one mistake."""
-    return aid.duty.kind == "mutual-aid" and any(
-        (each.duty.kind, each.duty.unit) == ("backup", aid.duty.unit)
-        and each.due <= aid.at <= each.at
-        and at_fault(each)
+    other = KINDS[aid.duty.kind].in_place_of
+    return bool(other) and any(
+        (each.duty.kind, each.duty.unit) == (other, aid.duty.unit) and each.due <= aid.at <= each.at and at_fault(each)
         for each in outcomes
     )
 
 
 def peril_marks(outcomes: Sequence[AuditedDuty], practice: Practice, desk: Logbook) -> Iterator[Mark]:
     """Officers whose backup never stood overdue, only because the trainee kept it from coming due or waved it away."""
+    backup = KINDS["backup"]
     for peril in practice.perils:
         if peril.helped is not None or practice.now - peril.since <= ENTER_WITHIN_S:
             continue
@@ -176,10 +159,10 @@ def peril_marks(outcomes: Sequence[AuditedDuty], practice: Practice, desk: Logbo
             continue
         if waived := [each for each in backups if each.command.startswith("WAIVE") and each.by == TRAINEE]:
             why = f"it was needed at {at} ({peril.what}), and was waived instead ({waived[0].duty.rule})"
-            yield Mark(peril.since, *_KINDS["backup"], 0, f"{lead}: {why}.", lead)
+            yield Mark(peril.since, backup.category, backup.weight, 0, f"{lead}: {why}.", lead)
         elif not backups and any(_hit_withheld(each, peril, desk) for each in practice.traffic):
             why = f"the hit that came back at {at} was never entered ({practice.profile.hit.cite})"
-            yield Mark(peril.since, *_KINDS["backup"], 0, f"{lead}: {why}.", lead)
+            yield Mark(peril.since, backup.category, backup.weight, 0, f"{lead}: {why}.", lead)
 
 
 def _hit_withheld(traffic: Traffic, peril: Peril, desk: Logbook) -> bool:

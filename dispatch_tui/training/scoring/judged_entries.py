@@ -6,11 +6,11 @@ from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import listed
+from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.times import clock
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.model import length
-from dispatch_tui.reports.owing import AT_ONCE_S
 from dispatch_tui.training.scoring.likeness import same_place, same_plate
 from dispatch_tui.training.scoring.logbook import Logbook
 from dispatch_tui.training.scoring.marks import Mark

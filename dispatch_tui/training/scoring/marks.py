@@ -6,7 +6,9 @@ from typing import Literal
 
 from msgspec import Struct
 
-Category = Literal["emergencies", "backup", "checks", "hits", "dispatch", "telling", "radio", "accuracy", "record"]
+from dispatch_tui.core.duties.duty import DutyCategory
+
+Category = DutyCategory | Literal["radio", "accuracy", "record"]
 
 CATEGORIES: dict[Category, str] = {
     "emergencies": "Emergency button",

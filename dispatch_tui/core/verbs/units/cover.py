@@ -6,7 +6,8 @@ from dispatch_tui.core.assignments import back_to_work, safety_unit
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import TARGET, UNIT, Command, Field, Refusal, nearest, option, remark
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.duties.calls import call_duties
+from dispatch_tui.core.duties.owed import drop_for_call, without
+from dispatch_tui.core.duties.sources import duties_of_call
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT, settled
 from dispatch_tui.core.safety.timers import contact, restore_checks
@@ -105,7 +106,7 @@ def _waive_backup(draft: Draft, units: list[Unit], call: Call | None) -> bool:
         if unit.emergency or sources.intersection(_NOT_WAIVED) or (sources and present.silent(unit)):
             why = "has an emergency" if unit.emergency else "did not answer"
             raise Refusal(f"{unit.id} {why}, so its backup cannot be waived. BK sends one; FREE calls one off.")
-        kept = _without(draft, unit.owed, "backup")
+        kept = without(draft, unit.owed, "backup")
         waived |= kept != unit.owed
         unit.owed = kept
         if unit.hit and not unit.hit.silent and not any(owed.source == "hit" for owed in kept):
@@ -115,13 +116,6 @@ def _waive_backup(draft: Draft, units: list[Unit], call: Call | None) -> bool:
 
 def settle_for_call(draft: Draft, call: Call, kind: str) -> bool:
     """The call owes no more duties of this kind. True if it did."""
-    rules = draft.profile.rules_for(call.type, call.priority)
-    was_owed = any(duty.kind == kind for duty in call_duties(draft, call))
-    call.done += tuple(name for name, rule in rules.items() if rule.owes == kind and name not in call.done)
-    call.owed = _without(draft, call.owed, kind)
+    was_owed = any(duty.kind == kind for duty in duties_of_call(draft, call))
+    drop_for_call(draft, call, kind)
     return was_owed
-
-
-def _without(draft: Draft, owing: tuple[Owed, ...], kind: str) -> tuple[Owed, ...]:
-    """A late entry leaves what has arisen since."""
-    return tuple(owed for owed in owing if owed.kind != kind or (draft.backdated and draft.now < owed.due))
