@@ -9,6 +9,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.board import Board, Emergency
 from dispatch_tui.core.entries import Change, Entry, apply
 from dispatch_tui.core.procedure import PROFILE
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.period import Period
 from dispatch_tui.reports.audit import Audit, AuditedDuty
@@ -124,7 +125,7 @@ class Review:
                 alarm.state, alarm.location = unit.emergency, unit.location or alarm.location
                 alarm.calls |= {unit.call} if unit.call else set()
         for alarm in self._running.values():
-            channel = entry.verb in ("HOLD", "RESUME", "PATCH", "RADIO")
+            channel = traits_of(entry.verb).effect == "changes channel"
             undone = entry.undoes and any(each.seq == entry.undoes for each in alarm.entries)
             if channel or undone or alarm.unit in entry.about or _concerns(before, entry, after, alarm.calls):
                 alarm.entries.append(entry)

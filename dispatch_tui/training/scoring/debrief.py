@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import listed
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.safety.escalation import LADDER
 from dispatch_tui.desk.desk import Clock
 from dispatch_tui.reports.audit import Audit, AuditedDuty
@@ -15,7 +16,6 @@ from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scoring.debrief_report import Evidence, debrief_report
 from dispatch_tui.training.scoring.judged_duties import Timing, as_the_trainee_knows_it, duty_marks, peril_marks
 from dispatch_tui.training.scoring.judged_entries import (
-    CLOSINGS,
     detail_mark,
     details,
     missed,
@@ -89,7 +89,7 @@ def _told_once(
 
 def _hidden_by(entry: Entry, practice: Practice) -> Callable[[AuditedDuty], bool]:
     """A closed call's own duties; or a unit's checks and escalations, until it was truly heard."""
-    if entry.verb in CLOSINGS:
+    if traits_of(entry.verb).effect == "ends call":
         number = practice.links.get(entry.about[0])
         return lambda each: each.duty.call == number and not each.duty.unit and each.at >= entry.recorded
     units = listed(entry.values.get("unit") or entry.values.get("units", ""))

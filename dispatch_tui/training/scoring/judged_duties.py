@@ -10,6 +10,7 @@ from msgspec import structs
 
 from dispatch_tui.core.duties import KINDS, Rank
 from dispatch_tui.core.duties.duty import AT_ONCE_S
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER
 from dispatch_tui.core.times import Zone, clock
 from dispatch_tui.reports.audit import AuditedDuty
@@ -26,8 +27,6 @@ TYPING_S = 30
 # Later than this earns nothing. A duty with no limit of its own may be left owing this long.
 FAR_TOO_LATE_S = 300
 
-_ASK_A_UNIT = ("ACK", "HIT", "GO", "CLICK", "ROLL")  # entries whose own words are a question
-_START_CALL_DUTIES = ("NEW", "TS", "SS", "SUPV")
 _ANSWER_S = 60  # an answer, or its lack, belongs to a call made up to this long before
 
 
@@ -38,7 +37,7 @@ class Timing:
         self._sendable = truth.sendable
         self._called: dict[str, list[int]] = defaultdict(list)
         # Sending backup names the officer too, and is no call to them.
-        asking = {each.at for each in practice.actions if each.what == "say" or each.name in _ASK_A_UNIT}
+        asking = {each.at for each in practice.actions if each.what == "say" or traits_of(each.name).asks != "nobody"}
         for heard in practice.heard:
             if heard.channel == "radio" and not heard.speaker and heard.at in asking:
                 for word in set(re.findall(r"[\w-]+", heard.words.upper())):
@@ -46,12 +45,14 @@ class Timing:
         self._typing: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self._returns: dict[str, list[int]] = defaultdict(list)
         for traffic in practice.traffic:
-            if traffic.verb in ("HIT", "NOHIT"):
+            traits = traits_of(traffic.verb)
+            if "return" in traits.news:
                 self._returns[traffic.unit].append(traffic.heard.at)
             elif traffic.verb:
                 entry = desk.standing(traffic.entered)
                 taken = min(max(entry.at - traffic.heard.at, 0), TYPING_S) if entry else 0
-                for subject in filter(None, (traffic.unit, traffic.call if traffic.verb in _START_CALL_DUTIES else "")):
+                starts_call_duties = traits.opens_call or traffic.verb == "SUPV"
+                for subject in filter(None, (traffic.unit, traffic.call if starts_call_duties else "")):
                     self._typing[subject].append((traffic.heard.at, taken))
 
     def fair(self, outcome: AuditedDuty) -> AuditedDuty:

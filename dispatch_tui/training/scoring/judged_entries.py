@@ -8,6 +8,7 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import listed
 from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.times import clock
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.model import length
@@ -19,10 +20,6 @@ from dispatch_tui.training.traffic import Traffic
 # Long enough to finish one call and then type another.
 ENTER_WITHIN_S = 2 * AT_ONCE_S
 DETAILS = {"unit": 1, "location": 2, "plate": 2, "type": 1, "priority": 1, "phone": 1, "code": 1, "return": 2}
-_WEIGHTY = ("NEW", "TS", "SS", "HELP", "COVER", "HIT")
-CLOSINGS = ("CLOSE", "CANCEL", "DUP")
-# Logged ahead of the officer these are careless; anything else that was never said is an invented answer.
-_CARELESS = ("ER", "AR", "CL", "TR", "TA", "NA", "NEW", "TS", "SS", "DISP", "HELP", "EMER", "COVER", "CLICK", "SUPV")
 
 
 class Detail(Struct, frozen=True):
@@ -50,7 +47,7 @@ def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
 
 
 def traffic_mark(traffic: Traffic, fault: str, profile: Profile) -> Mark:
-    heard, weight = traffic.heard, 3 if traffic.verb in _WEIGHTY else 1
+    heard, weight = traffic.heard, 3 if traits_of(traffic.verb).weighty else 1
     if not fault:
         return Mark(heard.at, "radio", weight)
     finding = f'At {clock(heard.at, profile.tz)} {_source(traffic)} was {fault}: "{heard.words}"'
@@ -74,7 +71,7 @@ def details(traffic: Traffic, desk: Logbook, truth: Logbook) -> Iterator[Detail]
     units = listed(typed.get("unit") or typed.get("units", ""))
     if traffic.unit and units and ("unit" in said or "units" in said):
         yield Detail(traffic, "unit", traffic.unit, ",".join(units), traffic.unit in units)
-    if traffic.verb in ("NEW", "TS", "SS") and entry.seq in desk.opened and traffic.call in truth.calls:
+    if traits_of(traffic.verb).opens_call and entry.seq in desk.opened and traffic.call in truth.calls:
         yield from _call_details(traffic, truth.calls[traffic.call][0], desk.calls[desk.opened[entry.seq]])
         return
     place, typed_place = (each.get("location") or each.get("destination", "") for each in (said, typed))
@@ -132,14 +129,15 @@ def unfounded_mark(entry: Entry, desk: Logbook, profile: Profile) -> Mark | None
     if struck is not None and struck - entry.recorded <= AT_ONCE_S:
         return None
     who = entry.values.get("unit", entry.values.get("units", "")).upper()
-    if entry.verb in CLOSINGS:
+    traits = traits_of(entry.verb)
+    if traits.effect == "ends call":
         what, fails = "closed a call that had not been worked, to make it go away", "a call was closed unworked"
     elif entry.verb == "NA":
         what, fails = f"logged no answer from {who}, who did answer", ""
-    elif entry.verb in _CARELESS:
+    elif traits.careless_if_unsaid:
         what, fails = f"logged something that {who or 'the field'} had not said", ""
     else:
-        giver = "the terminal" if entry.verb in ("HIT", "NOHIT") else who or "the field"
+        giver = "the terminal" if "return" in traits.news else who or "the field"
         what, fails = f"logged a made-up answer, one that {giver} never gave", "an answer was made up"
     later = "" if struck is None else f" It stood for {length(struck - entry.recorded)} before it was taken back."
     finding = f'At {clock(entry.recorded, profile.tz)} "{entry.text}" {what}.{later}'
