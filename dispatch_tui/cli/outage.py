@@ -60,7 +60,7 @@ def command(
             if path.exists():
                 with open_desk(path, profile, operator or "script") as desk:
                     desk.journal.connection.backup(rehearsal.journal.connection)
-                rehearsal.board = rehearsal.journal.load()
+                rehearsal.state.board = rehearsal.journal.load()
             work = _handing_back(ended) if ended or listing else _taking_over(rehearsal, given, every)
             lines = work(rehearsal)
         if dry_run:

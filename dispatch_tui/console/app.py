@@ -14,7 +14,7 @@ from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.terminal.output import TerminalOutput
 from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.offline.held import HELD
+from dispatch_tui.desk.offline.held import NOT_RECORDED_YET
 from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
@@ -75,7 +75,7 @@ class Console(App[None], inherit_bindings=False):
         if self._output and self._output.needs_repaint():
             self._widget.refresh()
         self._guarded(self.station.tick)
-        if self.station.reply.message.startswith(HELD) and not self.station.desk.waiting:
+        if self.station.reply.message.startswith(NOT_RECORDED_YET) and not self.station.desk.held:
             self.station.say(Reply(True, "Recording again. Everything that was held is in the log."))
         self._preferences.tell_trouble(self.station)
         if self._moved():
@@ -87,7 +87,7 @@ class Console(App[None], inherit_bindings=False):
         """The view is new every second, so a change that is not listed here shows within one."""
         station, desk = self.station, self.station.desk
         before = self._ticked
-        self._ticked = station.view, station.reply, station.trouble, desk.trouble, len(desk.waiting), station.sign_in
+        self._ticked = station.view, station.reply, station.trouble, desk.trouble, len(desk.held), station.sign_in
         return bool(before != self._ticked or station.feed or station.panel or station.form or station.leaving)
 
     def _draw_soon(self) -> None:
@@ -111,7 +111,7 @@ class Console(App[None], inherit_bindings=False):
             self.bell()
 
     def _think_twice(self) -> None:
-        held, unsent = self.station.desk.unrecorded(), [each.order.text for each in self.station.desk.waiting]
+        held, unsent = self.station.desk.unrecorded(), [each.order.text for each in self.station.desk.held]
         if held and held != self._warned_of:
             self._warned_of = held
             self.station.stay()

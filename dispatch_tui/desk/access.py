@@ -12,7 +12,7 @@ from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_te
 from dispatch_tui.core.rows.operators import Operator
 from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.core.verbs.room.operators import NOBODY, RECOVER, SIGN, Change, account
-from dispatch_tui.desk.desk import ERRANDS, Desk
+from dispatch_tui.desk.desk import DESK_VERBS, Desk
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
 
@@ -27,7 +27,7 @@ TRAINERS = ("trainer", *SUPERVISORS)
 WORKERS = ("dispatcher", *TRAINERS)
 # Any other entry needs one of WORKERS.
 _NEEDS = {"ACCOUNT": SUPERVISORS, "PASSWORD": SUPERVISORS, "PROFILE": SUPERVISORS, "UNLOCK": TRAINERS}
-_ERRANDS_THAT_WRITE = ("PROFILE", "PLACE")
+_DESK_VERBS_THAT_WRITE = ("PROFILE", "PLACE")
 
 
 class Pass(Struct, frozen=True):
@@ -67,7 +67,7 @@ class Guard:
         self.held: Pass | None = None
         self._unrecorded: list[tuple[str, str, str, Change]] = []
         self._counted: dict[str, Operator] = {}  # failures that the database could not take
-        desk.permit = self.permit
+        desk.state.permit = self.permit
 
     @property
     def role(self) -> str:
@@ -96,7 +96,7 @@ class Guard:
         name = order.verb.name
         if order.verb in (SIGN, RECOVER) or (name == "ACK" and self.at_console):
             return
-        reads = name in ERRANDS and name not in _ERRANDS_THAT_WRITE
+        reads = name in DESK_VERBS and name not in _DESK_VERBS_THAT_WRITE
         if self.role and (reads or (name == "PASSWORD" and self.is_own(order["id"]))):
             return
         self.need(_NEEDS.get(name, WORKERS), name)

@@ -16,7 +16,7 @@ from dispatch_tui.core.times import dated, iso, local
 from dispatch_tui.core.verbs.room.handover import acknowledged, waiting
 from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.core.words import bolo_summary
-from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.queries.logs import LOGS, line_of, read_log
 from dispatch_tui.desk.reply import Reply
 
@@ -206,7 +206,7 @@ def _shift_log(desk: Desk, now: Situation, since: int) -> Iterator[Item]:
         yield Item(_when(now, entry.at), f"{entry.operator}: {line_of(entry)}")
 
 
-@errand("BRIEFING", "Shift", SUMMARY)
+@desk_verb("BRIEFING", "Shift", SUMMARY)
 def briefing(desk: Desk, command: Command) -> Reply:
     made = brief(desk)
     return Reply(True, f"Handover briefing: {made.subtitle}", lines=tuple(made.lines), data={"briefing": made.json})

@@ -8,17 +8,14 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from dispatch_tui.core.clock_steps import BEHIND, CLOCK, MEASURED, SCRIPT, Step
 from dispatch_tui.core.decide import decide
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.desk.offline import held as waiting
+from dispatch_tui.desk.offline.held import moved_in_time
+from dispatch_tui.desk.state import DeskState
 from dispatch_tui.journal import JournalError
 from dispatch_tui.system import time_asleep
-
-if TYPE_CHECKING:
-    from dispatch_tui.desk.desk import Desk
 
 SMALLEST_STEP_S = 2
 RETRY_S = 15  # a write that fails may first have waited for a lock, with the screen waiting too
@@ -28,31 +25,31 @@ CORRECTED_WITHIN_S = 24 * 3600
 class Timekeeper:
     def __init__(
         self,
-        desk: "Desk",
+        state: DeskState,
         monotonic: Callable[[], float] = time.monotonic,
         asleep: Callable[[], float] = time_asleep,
     ) -> None:
-        self.desk, self.monotonic, self.asleep = desk, monotonic, asleep
-        wall = desk.clock()
+        self.state, self.monotonic, self.asleep = state, monotonic, asleep
+        wall = state.clock()
         self._offset = max(wall, self._last_entry()) - monotonic()
         self._found_behind = self._last_entry() - wall >= SMALLEST_STEP_S
         self._slept = asleep()
         self._retry_at = float("-inf")
         self._opening = True
-        desk.listeners.append(self._follow)
+        state.listeners.append(self._follow)
 
     def now(self) -> float:
-        wall, steady = self.desk.clock(), self._steady()
+        wall, steady = self.state.clock(), self._steady()
         if wall - steady >= SMALLEST_STEP_S:
             wall -= self._correction(round(wall - steady))  # the board has yet to be moved forward
         return max(wall, steady, self._last_entry())
 
     def check(self) -> None:
         """Journal a step, if there has been one. It needs no operator's leave, and never raises."""
-        desk = self.desk
-        if desk.waiting or desk.trouble:  # what is held bears the old time, so it goes in first
+        state = self.state
+        if state.held or state.trouble:  # what is held bears the old time, so it goes in first
             return
-        if desk.journal.connection.in_transaction or self.monotonic() < self._retry_at:
+        if state.journal.connection.in_transaction or self.monotonic() < self._retry_at:
             return
         try:
             if self._step():
@@ -62,15 +59,17 @@ class Timekeeper:
             self._retry_at = self.monotonic() + RETRY_S
 
     def _record(self) -> None:
-        desk = self.desk
-        with desk.journal.writing():
-            desk._take_news()
+        state = self.state
+        with state.journal.writing():
+            state.take_news()
             step = self._step()
             if step is None:  # another console was first
                 return
-            entry = decide(desk.board, step.command, int(desk.clock()), desk.seat, desk.records, step.decision).entry
-            board = desk.journal.append(desk.board, entry)
-        desk._take(board, [entry])
+            entry = decide(
+                state.board, step.command, int(state.clock()), state.seat, state.records, step.decision
+            ).entry
+            board = state.journal.append(state.board, entry)
+        state.advance(board, [entry])
 
     def _steady(self) -> float:
         """What the clock would show had it not stepped since the last step that was journalled."""
@@ -78,10 +77,10 @@ class Timekeeper:
 
     def _last_entry(self) -> int:
         """A script's lines give their own times, which say nothing of the clock."""
-        return 0 if self.desk.confirmed.scripted_since else self.desk.confirmed.at
+        return 0 if self.state.confirmed.scripted_since else self.state.confirmed.at
 
     def _step(self) -> Step | None:
-        wall, steady, board = self.desk.clock(), self._steady(), self.desk.board
+        wall, steady, board = self.state.clock(), self._steady(), self.state.board
         expected = max(steady, self._last_entry())
         if expected - wall >= SMALLEST_STEP_S:
             # Rounded up, the last entry would still be ahead, and an answer to it would be refused as too early.
@@ -102,8 +101,8 @@ class Timekeeper:
         if self.asleep() - self._slept >= SMALLEST_STEP_S or self._last_entry() - steady >= SMALLEST_STEP_S:
             return 0
         owed, measured = 0, True
-        with suppress(JournalError), self.desk.journal.reading():
-            for entry in reversed(list(self.desk.records.every_entry_of(CLOCK.name))):
+        with suppress(JournalError), self.state.journal.reading():
+            for entry in reversed(list(self.state.records.every_entry_of(CLOCK.name))):
                 step = Step.of(entry)
                 if step.seconds > 0 or step.cause == SCRIPT or steady + owed - entry.recorded > CORRECTED_WITHIN_S:
                     break
@@ -118,12 +117,11 @@ class Timekeeper:
         """Take up as much of a journalled step as this desk saw: none, if it was opened afterwards."""
         if entry.verb != CLOCK.name or (step := Step.of(entry)).cause == SCRIPT:
             return
-        seen = self.desk.clock() - self._steady()
+        seen = self.state.clock() - self._steady()
         if abs(seen - step.seconds) >= 1:  # or it is the same step, rounded
             seen = min(max(seen, min(step.seconds, 0)), max(step.seconds, 0))
         self._offset += seen
         self._found_behind, self._slept = False, self.asleep()
-        if self.desk.waiting and step.moved:
+        if self.state.held and step.moved:
             moved = min(max(round(seen), min(step.moved, 0)), max(step.moved, 0))
-            self.desk.waiting = waiting.moved(self.desk.waiting, moved)
-            self.desk._take(self.desk.confirmed, [])
+            self.state.replace_held(moved_in_time(self.state.held, moved))

@@ -12,9 +12,9 @@ from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local
-from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
 from dispatch_tui.desk.reply import Reply
+from dispatch_tui.desk.view import DeskView
 from dispatch_tui.journal import JournalError
 
 COUNTED = 20  # earlier calls
@@ -37,7 +37,7 @@ class Context(NamedTuple):
 class Lookups:
     """Asks the history each question once for as long as the board stays the same."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: DeskView) -> None:
         self.desk = desk
         self._board: Board | None = None
         self._answers: dict[tuple[object, str], list[Call]] = {}
@@ -107,7 +107,7 @@ class Lookups:
         return f"Likely duplicate of {call.tag} {call.type} {self._when(call)}, {call.location}{apart}."
 
 
-def _names(desk: Desk, location: str) -> list[str]:
+def _names(desk: DeskView, location: str) -> list[str]:
     """As typed, and as the street file has it; a landmark also by its address."""
     place = located(desk, location)
     known = [place.name, place.note if place.kind == "landmark" else ""] if place else []
@@ -128,17 +128,17 @@ def _before(call: Call, found: Iterable[Call]) -> list[Call]:
     return sorted(kept.values(), key=lambda each: (each.received, each.number), reverse=True)
 
 
-def notes_for(desk: Desk, *locations: str) -> list[Premise]:
+def notes_for(desk: DeskView, *locations: str) -> list[Premise]:
     if not desk.board.premises:
         return []
     return notes_at(desk.board, desk.now(), [name for each in locations for name in _names(desk, each)])
 
 
-def note_hints(desk: Desk, *locations: str) -> list[Hint]:
+def note_hints(desk: DeskView, *locations: str) -> list[Hint]:
     return [_noted(row) for row in notes_for(desk, *locations)]
 
 
-def enriched(desk: Desk, reply: Reply) -> Reply:
+def enriched(desk: DeskView, reply: Reply) -> Reply:
     """Adds what is known of the place to the reply of an entry that opens or moves a call, or sends a unit."""
     entry = reply.entry
     if entry is None or entry.undoes is not None:
@@ -170,7 +170,7 @@ def enriched(desk: Desk, reply: Reply) -> Reply:
     return structs.replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
 
 
-def _entered(desk: Desk, entry: Entry) -> Call | None:
+def _entered(desk: DeskView, entry: Entry) -> Call | None:
     for change in entry.changes:
         if change.table != "calls":
             continue

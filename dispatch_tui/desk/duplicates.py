@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command
@@ -10,8 +10,8 @@ from dispatch_tui.core.plates import tidy_plate
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.verbs.calls.taking import as_offered
-from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.reply import Reply
+from dispatch_tui.desk.view import DeskView
 from dispatch_tui.policy.profile import Profile
 
 if TYPE_CHECKING:
@@ -27,6 +27,12 @@ _GENERAL = re.compile(
     "and|with|for|the|progress|report|person|vehicle|traffic|stop|down|found|check|officer|police|property|violation"
     "|emergency|involved|other|use|out|road|child|missing|damaged|threat|driver|hit|car|violence"
 )
+
+
+class TakesCommands(Protocol):
+    """The part of a desk that a merge needs."""
+
+    def submit(self, order: Command) -> Reply: ...
 
 
 class Duplicate(NamedTuple):
@@ -46,11 +52,11 @@ class Offered(NamedTuple):
         return cls(call.number, call.type, call.location)
 
 
-def located(desk: Desk, location: str) -> "Place | None":
+def located(desk: DeskView, location: str) -> "Place | None":
     return desk.places.locate(location) if location and (desk.board.street_files or desk.board.place_edits) else None
 
 
-def likely_duplicate(desk: Desk, call: Call) -> Duplicate | None:
+def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
     """The same place before a nearby one, and then the earliest."""
     found = []
     for other in desk.board.calls.values():
@@ -101,7 +107,7 @@ def merge_order(profile: Profile, one: Call, other: Call) -> tuple[Call, Call]:
     return extra, keep
 
 
-def merge(desk: Desk, extra: Offered, keep: Offered) -> Reply:
+def merge(desk: TakesCommands, extra: Offered, keep: Offered) -> Reply:
     """DUP checks the pair inside its write, so that no other console can come between."""
     values = {"call": extra.number, "into": keep.number, "offered": as_offered(extra[1:], keep[1:])}
     return desk.submit(Command(VERBS["DUP"], values))

@@ -1,10 +1,7 @@
 """The database's format, and the steps that bring an older one up to it."""
 
 import sqlite3
-import time
-from pathlib import Path
 
-from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError
 
 APPLICATION_ID = 0x44535054  # "DSPT"
@@ -58,22 +55,6 @@ def definitions(connection: sqlite3.Connection) -> dict[tuple[str, str], str]:
     """Each table, index, view and trigger, by its kind and name."""
     rows = connection.execute("SELECT type, name, sql FROM sqlite_schema WHERE sql IS NOT NULL")
     return {(str(kind), str(name)): " ".join(str(sql).split()) for kind, name, sql in rows}
-
-
-def migrate(connection: sqlite3.Connection, name: str) -> None:
-    """Call this inside a write, so that two consoles starting together migrate once, and wholly."""
-    found = format_of(connection, name)
-    if found == FORMAT:
-        return
-    if found and (file := connection.execute("PRAGMA database_list").fetchone()[2]):
-        from dispatch_tui.journal.backups.taking import back_up  # which imports this module
-
-        try:
-            back_up(Path(file), time.time(), "upgrade")
-        except JournalError as error:
-            raise JournalError(f"{name} must be backed up before its format is upgraded. {error}") from error
-    apply_steps(connection, FORMAT)
-    rederive(connection)
 
 
 def apply_steps(connection: sqlite3.Connection, last: int) -> None:

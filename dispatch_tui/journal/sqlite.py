@@ -16,6 +16,7 @@ from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.history import History
+from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.system import follow_mode, private_file
 
@@ -47,7 +48,7 @@ class Journal:
                 with explained(self.name), self._my_turn():
                     self.connection.execute("PRAGMA journal_mode = WAL")
                 with self.writing_here():
-                    schema.migrate(self.connection, self.name)
+                    migrate(self.connection, self.name)
         except BaseException:
             self.close()
             raise

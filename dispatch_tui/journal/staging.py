@@ -1,20 +1,13 @@
 """Writing a large import in short transactions, none of which counts until one entry commits them all."""
 
-import os
-import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, nullcontext, suppress
-from typing import TYPE_CHECKING, cast
+from contextlib import contextmanager, nullcontext
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.journal.attachments import manifest, pack
 from dispatch_tui.journal.derived import add_imported, last_batch, last_imported_id, remove_imported
-from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.sqlite import Journal
-
-if TYPE_CHECKING:
-    from dispatch_tui.journal.postgres.journal import SharedJournal
 
 CHUNK_CALLS = 1000
 # A waiting SQLite writer sleeps for about as long as it has waited, and never over 0.1 s. A shorter gap could miss it.
@@ -76,41 +69,3 @@ class Staging:
 
     def _staged(self, table: str, committed: int) -> bool:
         return bool(self._connection.execute(f"SELECT 1 FROM {table} WHERE batch > ? LIMIT 1", (committed,)).fetchall())
-
-
-@contextmanager
-def staging(
-    journal: Journal, waiting: Callable[[], None] = lambda: None, rest: Callable[[float], None] = time.sleep
-) -> Iterator[Staging]:
-    """One import at a time, so staged rows found at the start were left by one that was killed."""
-    if journal.shared:
-        from dispatch_tui.journal.postgres.staging import shared_staging  # which needs psycopg
-
-        with shared_staging(cast("SharedJournal", journal), waiting, rest) as stage:
-            yield stage
-        return
-    with journal.reading(), _only_import(journal, waiting):
-        stage = Staging(journal, rest)
-        stage.discard()
-        try:
-            yield stage
-        except BaseException:
-            with suppress(JournalError, sqlite3.Error):  # they stay unseen, and the next import removes them
-                stage.discard()
-            raise
-
-
-@contextmanager
-def _only_import(journal: Journal, waiting: Callable[[], None]) -> Iterator[None]:
-    """An empty database as a lock, like the journal's own: it is released if the process is killed."""
-    name = f"{os.path.realpath(journal.path)}-import" if journal.path else ":memory:"
-    with explained(journal.name), closing(sqlite3.connect(name, timeout=LOCK_POLL_S, isolation_level=None)) as lock:
-        lock.execute("PRAGMA journal_mode = MEMORY")
-        while not lock.in_transaction:
-            try:
-                lock.execute("BEGIN IMMEDIATE")
-            except sqlite3.OperationalError as error:
-                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-                    raise
-                waiting()
-        yield

@@ -129,7 +129,7 @@ def repeat_day(desk, days):
             else:  # the ordinary way, which leaves a snapshot
                 for body in bodies:
                     board = journal.append(board, decode_entry(body))
-    desk.board = journal.load()
+    desk.state.board = journal.load()
 
 
 def write_day(connection, entry_bodies, call_bodies):

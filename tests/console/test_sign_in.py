@@ -122,7 +122,7 @@ def test_an_unwritable_database_keeps_nobody_out_and_still_counts(room, monkeypa
 def test_what_waits_for_the_disk_names_no_place_while_locked(room, monkeypatch):
     me, _ = room
     desk = me.keys(SIGN_IN).station.desk
-    desk.hold(desk.language.parse("HELP 214 12 Quince St"))
+    desk.writer.hold(desk.language.parse("HELP 214 12 Quince St"))
     monkeypatch.setattr(desk.journal, "append", full)
     screen = me.keys("LOCK<enter>").screen()
     assert "on this console only: HELP 214" in screen

@@ -4,6 +4,8 @@ from contextlib import contextmanager
 
 import pytest
 
+from dispatch_tui.desk.writers.direct import DirectWriter
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import CommitUnknown, Journal, LinkDown
 from tests.shift import Shift
 
@@ -44,11 +46,12 @@ class Room:
         self.near.do("ON 11,12,13")
         self.far = self.open()
 
-    def open(self, down=False, patient=False, wall=False):
+    def open(self, down=False, direct=False, wall=False):
         with self.monkeypatch.context() as patch:
             patch.setattr("dispatch_tui.desk.desk.open_journal", Distant)
             far = Shift(path=self.path)
-        far.now, far.desk.patient, far.desk.journal.down = self.near.now, patient, down
+        far.desk.use_writer(DirectWriter if direct else HoldingWriter)
+        far.now, far.desk.journal.down = self.near.now, down
         far.desk.only_shows = wall
         far.desk.catch_up()
         self.opened.append(far)
@@ -63,12 +66,12 @@ class Room:
         for each in (self.far, self.near):
             each.at(clock)
             each.desk.catch_up()
-        assert (self.far.desk.waiting, self.far.desk.board) == ([], self.near.desk.board)
+        assert (self.far.desk.held, self.far.desk.board) == ([], self.near.desk.board)
 
     def kill(self, far):
         """As the system does: the files are let go, and nothing else happens."""
-        far.desk.unsent.outbox.close()
-        far.desk.waiting = []
+        far.desk.outbox.file.close()
+        far.desk.state.held = []
 
     def sent(self):
         return [entry.text for entry in self.near.desk.records.entries_after(0) if entry.operator == "D12"]

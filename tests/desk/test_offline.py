@@ -6,8 +6,8 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import access
 from dispatch_tui.desk.offline import overlay
-from dispatch_tui.desk.offline import recording as sending
 from dispatch_tui.desk.room_clock import RoomClock
+from dispatch_tui.desk.writers import holding
 from dispatch_tui.journal import LinkDown
 from dispatch_tui.journal.verify.database import verify
 from tests.desk import offline_room
@@ -58,10 +58,10 @@ def test_the_outbox_is_taken_up_by_one_console_once_its_own_has_gone(room):
     room.kill(room.far)
     neighbor.at("14:01")
     neighbor.desk.catch_up()
-    assert neighbor.desk.waiting == []
-    assert room.open(down=True, patient=True).desk.waiting == []
+    assert neighbor.desk.held == []
+    assert room.open(down=True, direct=True).desk.held == []
     room.far, other = room.open(down=True), room.open(down=True)
-    assert (other.desk.waiting, room.far.duty("check", "11") is not None) == ([], True)
+    assert (other.desk.held, room.far.duty("check", "11") is not None) == ([], True)
     assert "#T2" in room.far.do("NOTE #T1 two aboard", "NEW NOISE 2 Sample Rd").message
     room.mend()
     assert room.sent() == ["TS 11 1 Example Sq", "NOTE #1 two aboard", "NEW NOISE 2 Sample Rd"]
@@ -106,7 +106,7 @@ def test_a_commit_in_doubt_goes_in_once(room, lose, when):
 def test_killed_between_the_commit_and_clearing_the_outbox(room):
     room.cut()
     room.far.do("NEW NOISE 1 Example Sq")
-    room.far.desk.unsent.outbox.remove = lambda tickets: None
+    room.far.desk.outbox.file.remove = lambda tickets: None
     room.mend()
     room.kill(room.far)
     room.far = room.open()
@@ -117,8 +117,8 @@ def test_killed_between_the_commit_and_clearing_the_outbox(room):
 @pytest.mark.parametrize("lose", ["answer", "commit"])
 @pytest.mark.parametrize("returns", [True, False])
 def test_a_script_asks_by_ticket_and_says_what_it_knows(room, lose, returns):
-    desk = room.open(patient=True).desk
-    desk.journal.lose, desk.pause = lose, lambda _: setattr(desk.journal, "down", not returns)
+    desk = room.open(direct=True).desk
+    desk.journal.lose, desk.writer.pause = lose, lambda _: setattr(desk.journal, "down", not returns)
     reply = desk.submit("EMER 11")
     assert (reply.ok, reply.message.startswith("NOT CONFIRMED")) == (returns, not returns)
     assert room.sent() == ["EMER 11"] * (returns or lose == "answer")
@@ -140,13 +140,13 @@ def test_signing_in_works_but_changing_an_account_does_not(room):
     with pytest.raises(LinkDown):
         add(room.far.desk, "D13")
     assert room.far.refused("PROFILE standard").startswith("NOT RECORDED")
-    assert len(room.far.desk.waiting) == 1
+    assert len(room.far.desk.held) == 1
 
 
 def test_each_command_is_decided_once_when_typed_and_once_when_sent(room, monkeypatch):
     decided, decide = [], overlay.decide
     monkeypatch.setattr(overlay, "decide", lambda *given: decided.append(1) or decide(*given))
-    monkeypatch.setattr(sending, "BATCH", 4)
+    monkeypatch.setattr(holding, "BATCH", 4)
     room.cut()
     console = Seat(room.far)
     for _ in range(5):
@@ -157,7 +157,7 @@ def test_each_command_is_decided_once_when_typed_and_once_when_sent(room, monkey
 
 def test_only_safety_traffic_is_taken_when_the_outbox_cannot_be_written(room):
     room.cut()
-    room.far.desk.unsent.outbox._own.execute("PRAGMA query_only = 1")
+    room.far.desk.outbox.file._own.execute("PRAGMA query_only = 1")
     assert room.far.refused("NEW NOISE 1 Example Sq").startswith("NOT RECORDED")
     assert room.far.do("EMER 11").message.startswith("NOT RECORDED yet")
     assert room.far.desk.unrecorded() == ["EMER 11; at=14:00:00"]
@@ -176,7 +176,7 @@ def test_a_damaged_outbox_is_named_and_left_alone(room):
 def test_a_machine_keeps_the_servers_time(room, out):
     far, near, desk = room.far, room.near, room.far.desk
     far.now = near.now + out
-    desk.timekeeper = RoomClock(desk, lambda: near.now, lambda: near.now - 1000)
+    desk.state.timekeeper = RoomClock(desk.state, lambda: near.now, lambda: near.now - 1000)
     for command in ("EMER 11", "TS 12 1 Example Sq"):
         near.now += 1
         near.do(command)
@@ -186,7 +186,7 @@ def test_a_machine_keeps_the_servers_time(room, out):
     assert far.duty("check", "12").due == near.duty("check", "12").due
     assert list(desk.records.every_entry_of("CLOCK")) == []
     far.now, desk.journal.down = near.now + out, True
-    assert RoomClock(desk, None, lambda: 5).now() == near.now, "started again offline"
+    assert RoomClock(desk.state, None, lambda: 5).now() == near.now, "started again offline"
 
 
 def test_the_screen_from_losing_the_link_to_settling(room):

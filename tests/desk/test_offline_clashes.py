@@ -141,5 +141,5 @@ def test_a_wall_leaves_an_unsent_emergency_for_a_dispatcher(room):
     room.cut()
     room.far.do("EMER 11")
     room.kill(room.far)
-    assert not room.open(down=True, wall=True).desk.waiting
+    assert not room.open(down=True, wall=True).desk.held
     assert room.open(down=True).unit("11").emergency

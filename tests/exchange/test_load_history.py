@@ -12,7 +12,8 @@ from dispatch_tui.exchange.importers.calls.load_history import Loaded, load_hist
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.derived import rederive
-from dispatch_tui.journal.staging import Staging, staging
+from dispatch_tui.journal.importing import staging
+from dispatch_tui.journal.staging import Staging
 
 LAST_WEEK = 1_771_900_000
 

@@ -10,7 +10,9 @@ from dispatch_tui.core.duties import duties
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.desk import all_verbs
-from dispatch_tui.desk.offline.held import HELD
+from dispatch_tui.desk.offline.held import NOT_RECORDED_YET
+from dispatch_tui.desk.writers.direct import DirectWriter
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal.verify.database import verify
 from tests.core.test_state_machine import CONTACT, DISPATCHER, EMERGENCY, HOUR, SCENES, STARTS, UNITS, RandomShift
 from tests.faults.commands import line_for
@@ -46,9 +48,10 @@ class Simulation(RandomShift):
         self.desk = self.desks[0]
 
     def open(self, console):
-        desk = WitnessedDesk(self.path, self.profile, "A", "test", lambda: self.now)
-        desk.answers, desk.patient = self.answers, not console
-        desk.timekeeper = Timekeeper(desk, lambda: self.monotonic, lambda: 0)
+        writer = HoldingWriter if console else DirectWriter
+        desk = WitnessedDesk(self.path, self.profile, "A", "test", lambda: self.now, writer=writer)
+        desk.answers = self.answers
+        desk.state.timekeeper = Timekeeper(desk.state, lambda: self.monotonic, lambda: 0)
         desk.journal.wait_at_most(0)
         return desk
 
@@ -107,7 +110,7 @@ class Simulation(RandomShift):
     def restart(self):
         before, place = (self.desk.board, self.deadlines()), self.desks.index(self.desk)
         self.desk.close()
-        self.desk = self.desks[place] = self.open(console=not self.desk.patient)
+        self.desk = self.desks[place] = self.open(console=isinstance(self.desk.writer, HoldingWriter))
         self.desk.catch_up()
         assert (self.desk.board, self.deadlines()) == before
 
@@ -125,10 +128,10 @@ class Simulation(RandomShift):
             assert self.desk.submit("SHIFTLOG never written").message.startswith("NOT RECORDED")
             assert self.desk.board == before
             reply = self.desk.submit(self.dice.choice([f"EMER {unit}", f"TS {unit} Ridge Rd"]))
-            assert reply.ok != self.desk.patient and reply.message.startswith("NOT RECORDED")
+            assert reply.ok == isinstance(self.desk.writer, HoldingWriter) and reply.message.startswith("NOT RECORDED")
         self.wait(1)
         self.desk.catch_up()
-        assert not self.desk.waiting and not self.desk.trouble
+        assert not self.desk.held and not self.desk.trouble
 
     @contextmanager
     def locked(self):
@@ -172,7 +175,7 @@ class Simulation(RandomShift):
         confirmed = [
             reply.entry.text if reply.entry else line
             for line, reply in self.answers
-            if reply.ok and (reply.entry or reply.message.startswith(HELD))
+            if reply.ok and (reply.entry or reply.message.startswith(NOT_RECORDED_YET))
         ]
         recorded = [json.loads(body)["text"] for (body,) in bodies]
         for found, told in zip_longest(recorded, confirmed):

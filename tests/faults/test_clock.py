@@ -14,6 +14,7 @@ from dispatch_tui.core.duties import duties
 from dispatch_tui.core.entries import apply
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import RETRY_S, Timekeeper
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import JournalError
 from dispatch_tui.reports.audit import Audit
 from tests.seat import Seat
@@ -37,7 +38,7 @@ class Machine:
         self.shift.do("NOTE 219 the last entry")
 
     def watched(self, desk):
-        desk.timekeeper = Timekeeper(desk, lambda: self.monotonic, lambda: self.asleep)
+        desk.state.timekeeper = Timekeeper(desk.state, lambda: self.monotonic, lambda: self.asleep)
         self.desks.append(desk)
         return desk
 
@@ -161,11 +162,11 @@ def test_timers_run_true_while_the_step_cannot_be_written(machine, monkeypatch):
 @pytest.mark.parametrize("another_is_first", [False, True])
 def test_an_emergency_held_across_a_step_keeps_its_age(machine, another_is_first):
     second = machine.open()
-    machine.desk.patient = False
-    machine.desk.hold(machine.desk.language.parse("EMER 219"))
+    machine.desk.use_writer(HoldingWriter)
+    machine.desk.writer.hold(machine.desk.language.parse("EMER 219"))
     machine.wait(4)
     machine.step(-HOUR, *[second] * another_is_first, machine.desk)
-    assert (machine.desk.waiting, len(machine.logged())) == ([], 1)
+    assert (machine.desk.held, len(machine.logged())) == ([], 1)
     assert machine.shift.now - machine.shift.unit("219").emergency.at == 4
 
 
@@ -173,7 +174,7 @@ def test_a_step_is_logged_at_a_console_where_nothing_may_be_typed(machine):
     def locked(order):
         raise Refusal("Sign in first.")
 
-    machine.desk.permit = locked
+    machine.desk.state.permit = locked
     machine.step(-HOUR, machine.desk)
     assert len(machine.logged()) == 1
 

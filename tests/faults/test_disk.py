@@ -50,8 +50,8 @@ def read_only_folder(db):
 
 @pytest.fixture(autouse=True)
 def no_waiting(monkeypatch):
-    monkeypatch.setattr("dispatch_tui.desk.desk.CONSOLE_WAIT_S", 0)
-    monkeypatch.setattr("dispatch_tui.desk.desk.RETRY_WAIT_S", 0)
+    monkeypatch.setattr("dispatch_tui.desk.writers.holding.CONSOLE_WAIT_S", 0)
+    monkeypatch.setattr("dispatch_tui.desk.writers.holding.RETRY_WAIT_S", 0)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from tests.faults.simulation import INVARIANTS, Simulation
 @pytest.fixture
 def simulation(tmp_path, monkeypatch):
     for name in ("CONSOLE_WAIT_S", "RETRY_WAIT_S"):
-        monkeypatch.setattr(f"dispatch_tui.desk.desk.{name}", 0)
+        monkeypatch.setattr(f"dispatch_tui.desk.writers.holding.{name}", 0)
     return lambda seed: Simulation(profile_of(PROFILES[seed % len(PROFILES)]), tmp_path / "live.db", seed)
 
 

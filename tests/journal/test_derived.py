@@ -10,7 +10,7 @@ from dispatch_tui.exchange.importers.calls.load_history import load_history
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.chain import NO_HASH, link
 from dispatch_tui.journal.derived import TABLES, rederive
-from dispatch_tui.journal.staging import staging
+from dispatch_tui.journal.importing import staging
 from tests.benchmarks.big_journal import build
 
 OLD = Call(number="P1", type="Noise", priority="C", location="9 SAMPLE STREET", received=1_700_000_000, origin="import")

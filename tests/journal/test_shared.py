@@ -11,6 +11,7 @@ from msgspec import structs
 from dispatch_tui.cli import dispatch
 from dispatch_tui.cli.shared import is_new
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown, open_journal
 from dispatch_tui.journal.location import shared_at
 from tests.postgres.cluster import until
@@ -40,7 +41,7 @@ def test_a_center_moves_to_the_server_and_back(record, url, postgres, tmp_path):
     head, back = record.run("verify").splitlines()[1], tmp_path / "back.db"
     assert is_new(shared_at(url, tmp_path / "second"))
     with Desk(record.path) as idle:
-        idle.patient = False
+        idle.use_writer(HoldingWriter)
         idle.catch_up()
         said = run("move", record.path, url)
         idle.catch_up()

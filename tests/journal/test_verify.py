@@ -8,7 +8,7 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.chain import link
 from dispatch_tui.journal.derived import rederive
-from dispatch_tui.journal.staging import staging
+from dispatch_tui.journal.importing import staging
 from dispatch_tui.journal.verify.database import verify
 
 SWAP = "UPDATE entries SET seq = -seq WHERE seq IN (4, 5); UPDATE entries SET seq = 9 + seq WHERE seq < 0"

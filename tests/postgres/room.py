@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from msgspec import Struct
 
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal.location import shared_at
 from dispatch_tui.journal.verify.database import verify
 from tests.postgres.cluster import HOST, until
@@ -18,7 +19,7 @@ TICK_S = 0.1  # the screen's own
 
 def console(url, folder, name, clock=time.time):
     desk = Desk(shared_at(url, folder, folder / f"{name}.db"), "wisconsin", f"D{name}", str(name), clock)
-    desk.patient = False
+    desk.use_writer(HoldingWriter)
     return desk
 
 
@@ -44,7 +45,7 @@ def watch(desk, condition, what, seconds=20):
 
 
 def rejoin(desk):
-    watch(desk, lambda: desk.journal.link_up and not desk.waiting, f"console {desk.seat.console} to rejoin", 60)
+    watch(desk, lambda: desk.journal.link_up and not desk.held, f"console {desk.seat.console} to rejoin", 60)
 
 
 def record(url, folder, clock=time.time):
@@ -91,7 +92,7 @@ def work(url, folder, number, consoles, rate, count, together):
                 mark, at = f"mark-{number}-{turn}", time.time()
                 reply = desk.submit(STOP[turn % len(STOP)].format(unit=unit, mark=mark))
                 assert reply.ok, f"{mark}: {reply.message}"
-                worked.typed.append(Typed(mark, at, time.time() - at, None if desk.waiting else reply.entry.seq))
+                worked.typed.append(Typed(mark, at, time.time() - at, None if desk.held else reply.entry.seq))
             rejoin(desk)
             together.wait(120)
             do(desk, f"NOTE {unit} going home")

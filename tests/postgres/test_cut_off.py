@@ -40,7 +40,7 @@ def ticking(room, condition, what):
 def mend(room):
     """Returns the server's entries, having checked that both consoles show its board."""
     room.link.mend()
-    ticking(room, lambda: room.far.journal.link_up and not room.far.waiting, "the console to rejoin")
+    ticking(room, lambda: room.far.journal.link_up and not room.far.held, "the console to rejoin")
     board, entries = record(room.url, room.folder, lambda: room.now)
     for desk in (room.near, room.far):
         watch(desk, lambda desk=desk: desk.board == board, "the same board")

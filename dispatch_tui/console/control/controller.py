@@ -32,6 +32,7 @@ from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.access import Guard
+from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
@@ -42,7 +43,7 @@ class Controller:
 
     def __init__(self, desk: Desk, practice: bool = False, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.desk = desk
-        desk.patient = False
+        desk.use_writer(HoldingWriter)
         self.practice = practice
         self.elapsed = elapsed
         self.screen_verbs = dict(SCREEN_VERBS)

@@ -8,7 +8,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.offline.held import UNSENT
+from dispatch_tui.desk.offline.held import NOT_SENT_YET
 
 MARK = "(not yet sent)"
 
@@ -22,13 +22,13 @@ class UnsentLog:
 
     def follow(self, station: Station, log: deque[Entry]) -> None:
         desk = station.desk
-        if not desk.unsent or self._board is desk.board or not (desk.waiting or self._shown):
+        if not desk.outbox or self._board is desk.board or not (desk.held or self._shown):
             return
-        self._board, self._shown = desk.board, bool(desk.waiting)
+        self._board, self._shown = desk.board, bool(desk.held)
         recorded = [entry for entry in log if not entry.message.startswith(MARK)]
         log.clear()
         log.extend(recorded)
         held = desk.held_entries()
         log.extend(structs.replace(each, message=f"{MARK} {each.message}", recorded=each.at) for each in held)
-        if not desk.waiting and station.reply.message.startswith(UNSENT):
+        if not desk.held and station.reply.message.startswith(NOT_SENT_YET):
             station.say(Reply(True, "The link is back, and everything typed without it is in the log."))

@@ -59,10 +59,10 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
         texts.append(f" OFFLINE. Keep working: timers go on. Other consoles cannot see this one. {cause}")
     elif cause:
         texts.append(f" NOT RECORDING. Timers go on. {cause}")
-    if desk.waiting:
-        latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.waiting[-HELD_SHOWN:]))
-        texts.append(f" {len(desk.waiting)} {_unsaved(desk)}, on this console only: {latest}")
-    if unsent := desk.unsent:
+    if desk.held:
+        latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.held[-HELD_SHOWN:]))
+        texts.append(f" {len(desk.held)} {_unsaved(desk)}, on this console only: {latest}")
+    if unsent := desk.outbox:
         since = station.view.now - RENUMBERING_SHOWN_S
         if changes := [f"{was} is {now.tag}" for was, now in unsent.renumbered.items() if now.at > since]:
             texts.append(f" NEW NUMBERS (LINK lists them): {' · '.join(reversed(changes[-HELD_SHOWN:]))}")
@@ -72,7 +72,7 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
 
 
 def _unsaved(desk: Desk) -> str:
-    return "NOT SENT" if desk.unsent and desk.waiting[-1].ticket in desk.unsent.kept else "NOT RECORDED"
+    return "NOT SENT" if desk.outbox and desk.held[-1].ticket in desk.outbox.saved else "NOT RECORDED"
 
 
 def _ink(station: DrawnStation, unit: Unit) -> Ink:
@@ -92,7 +92,7 @@ def _emergency(station: DrawnStation, unit: Unit, width: int) -> Line:
             " · HELP, NA, FALSE or SAFE" if width >= 100 and view.prompts else ""
         )
     recorded = station.desk.confirmed.units.get(unit.id)
-    if station.desk.waiting and not (recorded and recorded.emergency == emergency):
+    if station.desk.held and not (recorded and recorded.emergency == emergency):
         state = f"{_unsaved(station.desk)} · {state}"
     ink = _ink(station, unit)
     facts = " · ".join(filter(None, (view.last_known(unit), emergency.details)))

@@ -1,6 +1,5 @@
 """The screen while nobody is signed in: alarms and timers, and nothing about a caller."""
 
-import copy
 from functools import cached_property
 
 from msgspec import structs
@@ -40,9 +39,8 @@ class DiscreetView(View):
 
 def discreetly(station: DrawnStation, view: type[DiscreetView]) -> DrawnStation:
     """A copy of the station to draw the header and the banners from, with nothing in it about a caller."""
-    desk = copy.copy(station.desk)
-    desk.waiting = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.waiting]
-    return station.copy_for_drawing(view(station.view.board, station.view.now), desk)
+    masked = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.held]
+    return station.copy_for_drawing(view(station.view.board, station.view.now), station.desk.showing_held(masked))
 
 
 def _units_only(order: Command) -> Command:

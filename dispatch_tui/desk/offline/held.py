@@ -1,4 +1,4 @@
-"""Commands that wait to be recorded.
+"""Held commands: those that a console has taken and the journal does not have yet.
 
 Only the commands are kept, with what their author saw. What they do is decided afresh over each
 confirmed board, so whatever other consoles record meanwhile is never overwritten.
@@ -16,8 +16,8 @@ from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import VERBS, traits_of
 
-HELD = "NOT RECORDED yet:"
-UNSENT = "NOT SENT yet:"
+NOT_RECORDED_YET = "NOT RECORDED yet:"
+NOT_SENT_YET = "NOT SENT yet:"
 
 _SAFETY = {"EMER", "HELP", "ACK", "TS", "SS", "HIT"}
 # Without these, a held stop or an emergency could be neither answered nor ended.
@@ -39,13 +39,13 @@ class AsTyped(Struct, frozen=True):
     wrecker: str = ""  # the company it said to ring
 
 
-class Held(Struct, frozen=True):
+class HeldCommand(Struct, frozen=True):
     order: Command  # with any PIN masked
     at: int
     seat: Seat
     ticket: str
     serial: int = 0  # the provisional number of the call that it opened
-    sight: AsTyped = field(default_factory=AsTyped)
+    as_typed: AsTyped = field(default_factory=AsTyped)
 
 
 class _Stored(msgspec.Struct):
@@ -54,44 +54,44 @@ class _Stored(msgspec.Struct):
     at: int
     seat: Seat
     serial: int
-    sight: AsTyped
+    sight: AsTyped  # `as_typed`, under the name that outboxes already on disk use
 
 
 def new_ticket() -> str:
     return os.urandom(12).hex()
 
 
-def packed(held: Held) -> tuple[str, bytes]:
-    stored = _Stored(held.order.verb.name, held.order.public_values, held.at, held.seat, held.serial, held.sight)
+def packed(held: HeldCommand) -> tuple[str, bytes]:
+    stored = _Stored(held.order.verb.name, held.order.public_values, held.at, held.seat, held.serial, held.as_typed)
     return held.ticket, msgspec.json.encode(stored)
 
 
-def unpacked(ticket: str, body: bytes) -> Held:
+def unpacked(ticket: str, body: bytes) -> HeldCommand:
     """Raises `msgspec.DecodeError`."""
     stored = msgspec.json.decode(body, type=_Stored)
     verb = VERBS.get(stored.verb) or Verb(stored.verb, "", "", traits_of(stored.verb))
-    return Held(Command(verb, stored.values), stored.at, stored.seat, ticket, stored.serial, stored.sight)
+    return HeldCommand(Command(verb, stored.values), stored.at, stored.seat, ticket, stored.serial, stored.sight)
 
 
-def moved(waiting: Iterable[Held], seconds: int) -> list[Held]:
-    """Across a step of the clock, with the alarms that each had seen."""
+def moved_in_time(commands: Iterable[HeldCommand], seconds: int) -> list[HeldCommand]:
+    """Move held commands across a step of the clock, with the alarms that each had seen."""
 
     def later(name: str) -> str:
         what, _, at = name.rpartition(" ")
         return f"{what} {int(at) + seconds}"
 
-    def sight(was: AsTyped) -> AsTyped:
+    def shifted(was: AsTyped) -> AsTyped:
         return structs.replace(was, alarms={unit: (*seen, *map(later, seen)) for unit, seen in was.alarms.items()})
 
-    return [structs.replace(held, at=held.at + seconds, sight=sight(held.sight)) for held in waiting]
+    return [structs.replace(held, at=held.at + seconds, as_typed=shifted(held.as_typed)) for held in commands]
 
 
-def may_wait(order: Command) -> bool:
+def may_hold(order: Command) -> bool:
     return order.verb.name in _SAFETY | _FOLLOW_UPS
 
 
-def must_wait(entry: Entry, board: Board, waiting: Iterable[Held]) -> bool:
-    """Safety traffic, and what follows from it for the same unit."""
-    watched = {name for held in waiting for name in held.sight.about}
+def must_hold(entry: Entry, board: Board, already_held: Iterable[HeldCommand]) -> bool:
+    """Whether an entry is safety traffic, or what follows from it for the same unit."""
+    watched = {name for held in already_held for name in held.as_typed.about}
     watched |= {unit.id for unit in board.units.values() if unit.emergency}
     return entry.verb in _SAFETY or not watched.isdisjoint(entry.about)

@@ -15,7 +15,7 @@ from dispatch_tui.core.registry import DECISIONS, Decision, recorded_verb
 from dispatch_tui.core.safety.escalation import settled
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.traits import DESK_WORK
-from dispatch_tui.desk.offline.held import AsTyped, Held
+from dispatch_tui.desk.offline.held import AsTyped, HeldCommand
 from dispatch_tui.desk.offline.held_records import HeldRecords
 
 OVERTAKEN = recorded_verb(
@@ -43,7 +43,7 @@ class Overlay:
         self.records = HeldRecords(connection)
         self._makers: dict[tuple[str, str], str] = {}
 
-    def first(self, typed: Held) -> tuple[Held, Outcome]:
+    def first(self, typed: HeldCommand) -> tuple[HeldCommand, Outcome]:
         """Decide a command as it is typed, and note what it meant. Changes nothing. Raises `Refusal`."""
         order, records, board = typed.order, self.records, self.board
         records.sealed, records.matched = "", None
@@ -59,7 +59,7 @@ class Overlay:
         tow = next(
             (after.tows[each.key] for each in entry.changes if each.table == "tows" and each.key in after.tows), None
         )
-        sight = AsTyped(
+        as_typed = AsTyped(
             about=entry.about,
             names=self._names(situation, order),
             calls={
@@ -80,7 +80,7 @@ class Overlay:
             wrecker=tow.company if tow else "",
         )
         serial = typed.serial if made(entry, "calls") == provisional_number(typed.serial) else 0
-        held = structs.replace(typed, order=Command(order.verb, values), serial=serial, sight=sight)
+        held = structs.replace(typed, order=Command(order.verb, values), serial=serial, as_typed=as_typed)
         return held, structs.replace(outcome, entry=entry)
 
     def add(self, entry: Entry) -> None:
@@ -90,16 +90,16 @@ class Overlay:
             if key := made(entry, table):
                 self._makers[table, key] = entry.ticket
 
-    def again(self, held: Held, now: int) -> Entry:
+    def again(self, held: HeldCommand, now: int) -> Entry:
         """Decide it over this board, at its own time and under its own operator, and add it."""
         held = structs.replace(held, at=min(held.at, now)) if not self.provisional else held
-        self.records.again = held.sight
+        self.records.again = held.as_typed
         try:
             held = structs.replace(held, order=self._renumbered(held))
             if held.order.verb.name not in DECISIONS:
                 raise Refusal("This version has no such command.")
-            calls = {unit: [self._key("calls", call) for call in both] for unit, both in held.sight.calls.items()}
-            late = Late(calls, held.sight.alarms, held.sight.duress, held.sight.wrecker)
+            calls = {unit: [self._key("calls", call) for call in both] for unit, both in held.as_typed.calls.items()}
+            late = Late(calls, held.as_typed.alarms, held.as_typed.duress, held.as_typed.wrecker)
             decision = self._numbering(held, late.decision)
             entry = decide(self.board, held.order, held.at, held.seat, self.records, decision).entry
         except Refusal as refusal:
@@ -113,7 +113,7 @@ class Overlay:
         self.add(entry)
         return entry
 
-    def _numbering(self, held: Held, decision: Decision | None = None) -> Decision:
+    def _numbering(self, held: HeldCommand, decision: Decision | None = None) -> Decision:
         def numbered(draft: Draft, order: Command) -> str:
             if self.provisional:
                 draft.provisional = held.serial or _SPARE_SERIALS + len(self.records.entries)
@@ -121,7 +121,7 @@ class Overlay:
 
         return numbered
 
-    def _overtaken(self, held: Held, why: Refusal) -> Entry:
+    def _overtaken(self, held: HeldCommand, why: Refusal) -> Entry:
         """What the dispatcher typed still belongs in the record."""
         unit = self.board.units.get(held.order["unit"].upper())
         unanswered = unit and unit.emergency and unit.emergency.acknowledged is None
@@ -134,8 +134,8 @@ class Overlay:
 
         order = Command(OVERTAKEN, {"command": held.order.text})
         entry = decide(self.board, order, held.at, held.seat, self.records, note).entry
-        calls = (self._key("calls", name) for field, name in held.sight.names.items() if field != "number")
-        units = (name for name in held.sight.about if name in self.board.units)
+        calls = (self._key("calls", name) for field, name in held.as_typed.names.items() if field != "number")
+        units = (name for name in held.as_typed.about if name in self.board.units)
         return structs.replace(entry, about=(*units, *filter(None, calls)))
 
     # A short tag may mean another call by the time a command is recorded, so each is tied to its row.
@@ -160,15 +160,15 @@ class Overlay:
         """Empty if the command that was to make the row was not carried out."""
         return (made(self.records.ticketed(name[1:]), table) or "") if name and name.startswith("@") else name
 
-    def _renumbered(self, held: Held) -> Command:
+    def _renumbered(self, held: HeldCommand) -> Command:
         values = dict(held.order.values)
-        for field, name in held.sight.names.items():
+        for field, name in held.as_typed.names.items():
             table = _NUMBERED[held.order.verb.name] if field == "number" else "calls"
             if not (key := self._key(table, name)):
                 raise Refusal(f"The command that made {values[field]} was not carried out.")
             values[field] = self._typeable(key, held.at) if table == "calls" else key
-        if held.sight.tow:  # another console may have towed a vehicle from the same call
-            if not (key := self._key("tows", held.sight.tow)):
+        if held.as_typed.tow:  # another console may have towed a vehicle from the same call
+            if not (key := self._key("tows", held.as_typed.tow)):
                 raise Refusal("The TOW that it follows was not carried out.")
             values["vehicle"] = key.rpartition("/")[2]
         return Command(held.order.verb, values)

@@ -6,7 +6,7 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.decide import LATEST_LATE_ENTRY_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.times import dated
-from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
 EVERY_ENTRY = 2**31
@@ -51,7 +51,7 @@ def line_of(entry: Entry) -> str:
     return entry.values["text"] if entry.verb == "SHIFTLOG" else entry.message
 
 
-@errand("LOGS", "Shift", SUMMARY, WHICH)
+@desk_verb("LOGS", "Shift", SUMMARY, WHICH)
 def logs(desk: Desk, command: Command) -> Reply:
     log, zone = LOGS[command["log"] or "shift"], desk.profile.tz
     entries, _ = read_log(desk, log)

@@ -3,7 +3,7 @@
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.premises import expiry_text, find_notes, told
 from dispatch_tui.core.verbs.reference.premises import GROUP
-from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
 NO_NOTES = "There are no address notes. Add one with PREMISE, or load a file with dispatch import premises."
@@ -11,7 +11,7 @@ SUMMARY = "Find address notes and hazards"
 WORDS = optional("words", help="an address, or any word")
 
 
-@errand("PREMISES", GROUP, SUMMARY, WORDS)
+@desk_verb("PREMISES", GROUP, SUMMARY, WORDS)
 def look_up(desk: Desk, command: Command) -> Reply:
     lines, listed = [], []
     for row in find_notes(desk.situation(), command["words"]):

@@ -4,13 +4,13 @@ from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import KINDS, Duty, duties
 from dispatch_tui.core.procedure import PROFILE, adopting
-from dispatch_tui.desk.desk import ERRANDS, Desk, errand, read_profile
+from dispatch_tui.desk.desk import DESK_VERBS, Desk, desk_verb, read_profile
 from dispatch_tui.desk.queries.why import explain
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.mistake import Mistake
 
 
-@errand(
+@desk_verb(
     "WHY",
     "Console",
     "The rule behind a duty, and what led to it",
@@ -49,4 +49,4 @@ def take_up_profile(desk: Desk, command: Command) -> Reply:
     return desk.record(command, adopting(profile))
 
 
-ERRANDS[PROFILE.name] = PROFILE, take_up_profile
+DESK_VERBS[PROFILE.name] = PROFILE, take_up_profile

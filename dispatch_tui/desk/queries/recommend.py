@@ -8,7 +8,7 @@ from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.board_report import board_json, board_lines
-from dispatch_tui.desk.desk import Desk, errand
+from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.places.recommend import Recommender
 from dispatch_tui.places.recommend_words import message, offer_json, shortfalls
@@ -56,7 +56,7 @@ def _recommender(desk: Desk, situation: Situation) -> Recommender:
     return Recommender(situation, known_places(desk), duties(situation))
 
 
-@errand("REC", "Dispatch", SUMMARY, *FIELDS)
+@desk_verb("REC", "Dispatch", SUMMARY, *FIELDS)
 def recommend(desk: Desk, command: Command) -> Reply:
     recommender = _recommender(desk, desk.situation())
     need = recommender.need(find_target(desk, recommender, command["target"]), traits_of(command))
@@ -70,7 +70,7 @@ def recommend(desk: Desk, command: Command) -> Reply:
     return Reply(True, message(recommender, found), warned=bool(shortfalls(found)), data=data)
 
 
-@errand("BOARD", "Console", "Show the board")
+@desk_verb("BOARD", "Console", "Show the board")
 def board(desk: Desk, command: Command) -> Reply:
     situation = desk.situation()
     recommender = _recommender(desk, situation)

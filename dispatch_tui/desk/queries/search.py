@@ -12,7 +12,7 @@ from dispatch_tui.core.commands import Command, Refusal, Verb, option, optional
 from dispatch_tui.core.times import Zone, dated, iso, local
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.core.words import plate_of
-from dispatch_tui.desk.desk import ERRANDS, Desk
+from dispatch_tui.desk.desk import DESK_VERBS, Desk
 from dispatch_tui.desk.period import read_period
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal.history import Found
@@ -153,4 +153,4 @@ def find(desk: Desk, command: Command) -> Reply:
     )
 
 
-ERRANDS[FIND.name] = FIND, find
+DESK_VERBS[FIND.name] = FIND, find

@@ -14,7 +14,7 @@ from dispatch_tui.core.reference.tows import missing, review_due, steps_left, to
 from dispatch_tui.core.registry import verbs_where
 from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.core.times import Zone, dated, iso
-from dispatch_tui.desk.desk import FILLERS, Desk, errand
+from dispatch_tui.desk.desk import FILLERS, Desk, desk_verb
 from dispatch_tui.desk.duplicates import located
 from dispatch_tui.desk.reply import Reply
 
@@ -65,7 +65,9 @@ def rotations_like(board: Board, typed: str) -> dict[tuple[str, str], list[Wreck
     return {pair: turns for pair, turns in every if any(fits(rotation_name(*pair), each) for each in turns)}
 
 
-@errand("WRECKERS", "Towing", "The wrecker rotation: who is next", optional("words", help="a zone, class or company"))
+@desk_verb(
+    "WRECKERS", "Towing", "The wrecker rotation: who is next", optional("words", help="a zone, class or company")
+)
 def list_wreckers(desk: Desk, command: Command) -> Reply:
     found, lines, listed = rotations_like(desk.board, command["words"]), [], []
     for (zone, tow_class), turns in found.items():
@@ -77,7 +79,7 @@ def list_wreckers(desk: Desk, command: Command) -> Reply:
     return Reply(True, message, lines=tuple(lines), data={"rotations": listed})
 
 
-@errand("TOWS", "Towing", "The tow log", optional("words", help="a call, plate, VIN, company or any word"))
+@desk_verb("TOWS", "Towing", "The tow log", optional("words", help="a call, plate, VIN, company or any word"))
 def list_tows(desk: Desk, command: Command) -> Reply:
     zone, lines = desk.profile.tz, []
     found = tows_like(((tow, tow_words(tow)) for tow in tow_log(desk)), command["words"])

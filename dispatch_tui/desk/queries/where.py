@@ -8,7 +8,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.reference.addresses import listing_key, read_address
 from dispatch_tui.core.rows.places import PlaceEdit
 from dispatch_tui.core.verbs.reference.places import PLACE, editing, read_position
-from dispatch_tui.desk.desk import ERRANDS, Desk, errand
+from dispatch_tui.desk.desk import DESK_VERBS, Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def nothing_like(desk: Desk, text: str) -> str:
     return f"Nothing in the street file is like {text}." if desk.places.loaded else NO_STREET_FILE
 
 
-@errand("WHERE", "Places", "Look a place up, best match first", Field("place", "place"))
+@desk_verb("WHERE", "Places", "Look a place up, best match first", Field("place", "place"))
 def where(desk: Desk, command: Command) -> Reply:
     text = command["place"]
     found = (places := desk.places).suggest(text, MATCHES_SAID)
@@ -112,4 +112,4 @@ def _not_listed(desk: Desk, text: str) -> Refusal:
     return Refusal(f"{text} is not in the street file." + (f" Did you mean {' or '.join(like)}?" if like else ""))
 
 
-ERRANDS[PLACE.name] = PLACE, edit_place
+DESK_VERBS[PLACE.name] = PLACE, edit_place

@@ -9,7 +9,7 @@ from dispatch_tui.core.commands import listed
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.safety.escalation import LADDER
-from dispatch_tui.desk.desk import Clock
+from dispatch_tui.desk.state import Clock
 from dispatch_tui.reports.audit import Audit, AuditedDuty
 from dispatch_tui.reports.model import Report, length
 from dispatch_tui.training.practice import Practice

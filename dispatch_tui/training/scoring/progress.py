@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import Refusal, plain_text
-from dispatch_tui.desk.desk import Clock
+from dispatch_tui.desk.state import Clock
 from dispatch_tui.exchange.exports.file import write_private
 from dispatch_tui.reports.model import Chart, Column, Figure, Report, Section, Series, Table, TableRow
 from dispatch_tui.system import private_folder

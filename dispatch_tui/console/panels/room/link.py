@@ -13,21 +13,21 @@ class LinkPanel(Panel):
 
     def note(self) -> str:
         desk = self.station.desk
-        return "down" if desk.offline else "up" if desk.unsent else ""
+        return "down" if desk.offline else "up" if desk.outbox else ""
 
     def rows(self, width: int) -> list[PanelRow]:
         desk, view = self.station.desk, self.station.view
-        if not desk.unsent:
+        if not desk.outbox:
             return text_rows(hanging([], "This center is on one machine, and needs no link.", width, "dim"))
         rows = text_rows(hanging([], desk.journal.link_trouble, width, "warn")) if desk.offline else []
-        for was, now in reversed(desk.unsent.renumbered.items()):
+        for was, now in reversed(desk.outbox.renumbered.items()):
             call = desk.board.calls.get(now.number)
             facts = (now.number, now.case and f"case {now.case}", f"{call.type} {call.location}" if call else "closed")
             line: Line = ((f"{was} is now {now.tag}  ", "strong"), (" · ".join(filter(None, facts)), "text"))
             rows.append(PanelRow(line, was, subject=Subject("", now.number)))
-        summary = f"{len(desk.waiting)} not yet sent, newest first:" if desk.waiting else "Everything has been sent."
+        summary = f"{len(desk.held)} not yet sent, newest first:" if desk.held else "Everything has been sent."
         rows.append(PanelRow(((summary, "dim"),)))
-        held = reversed(desk.waiting[-LOG_KEPT:])
+        held = reversed(desk.held[-LOG_KEPT:])
         return rows + text_rows([((f"{view.clock(each.at)} ", "dim"), (each.order.text, "text")) for each in held])
 
 

@@ -19,7 +19,8 @@ from dispatch_tui.desk import Desk
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
 from dispatch_tui.journal.attachments import IMPORT
 from dispatch_tui.journal.history import History
-from dispatch_tui.journal.staging import CHUNK_CALLS, Staging, staging
+from dispatch_tui.journal.importing import staging
+from dispatch_tui.journal.staging import CHUNK_CALLS, Staging
 
 IMPORT_CALLS = recorded_verb(
     IMPORT, "Calls", "Import another system's calls", Field("file", required=False), traits=DESK_WORK

@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.board import call_tag, provisional_number
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.desk.offline.held import Held, packed, unpacked
+from dispatch_tui.desk.offline.held import HeldCommand, packed, unpacked
 from dispatch_tui.desk.offline.overlay import made
 from dispatch_tui.journal import JournalError
 from dispatch_tui.journal.postgres.outbox import Outbox
@@ -25,23 +25,23 @@ class Renumbered(Struct, frozen=True):
     at: int
 
 
-class Unsent:
+class HeldOutbox:
     def __init__(self, copy: Path) -> None:
-        self.outbox = Outbox(copy)
-        self.kept: set[str] = set()  # tickets
+        self.file = Outbox(copy)
+        self.saved: set[str] = set()  # tickets
         self.renumbered: dict[str, Renumbered] = {}  # by provisional tag
         self.unreadable: list[str] = []
         self.last_serial = 0  # never given twice while this console runs
         self._garbled = False
         self._looked: int | None = None
 
-    def keep(self, waiting: Iterable[Held]) -> None:
-        """Raises `JournalError`."""
-        new = [held for held in waiting if held.ticket not in self.kept]
-        self.outbox.add(map(packed, new))
-        self.kept.update(held.ticket for held in new)
+    def save(self, commands: Iterable[HeldCommand]) -> None:
+        """Write to the file those that are not in it yet. Raises `JournalError`."""
+        new = [held for held in commands if held.ticket not in self.saved]
+        self.file.add(map(packed, new))
+        self.saved.update(held.ticket for held in new)
 
-    def left_behind(self, now: int, link_up: bool) -> list[Held]:
+    def left_behind(self, now: int, link_up: bool) -> list[HeldCommand]:
         """The commands of consoles on this machine that ended before they could send them.
 
         With the link down only a console that is starting takes them, so that they return to their own seat.
@@ -50,13 +50,13 @@ class Unsent:
             return []
         self._looked, found, given = now, [], self.last_serial
         try:
-            letters, self.unreadable = self.outbox.take_up(len(self.kept))
+            letters, self.unreadable = self.file.take_up(len(self.saved))
         except JournalError:
             return []
         for ticket, body in letters:
-            if ticket in self.kept:
+            if ticket in self.saved:
                 continue
-            self.kept.add(ticket)
+            self.saved.add(ticket)
             try:
                 held = unpacked(ticket, body)
             except msgspec.DecodeError:
@@ -73,16 +73,16 @@ class Unsent:
         self.unreadable += ["a command (see faults.log)"] if self._garbled else []
         return found
 
-    def arrived(self, sent: list[tuple[Held, Entry]], now: int) -> None:
-        for held, entry in sent:
+    def arrived(self, recorded: list[tuple[HeldCommand, Entry]], now: int) -> None:
+        for held, entry in recorded:
             if held.serial and (number := made(entry, "calls")):
                 call = next(change.after or {} for change in entry.changes if change.key == number)
                 tag = f"#{call['short']}" if call.get("short") else call_tag(number)
                 was = call_tag(provisional_number(held.serial))
                 self.renumbered[was] = Renumbered(number, tag, call.get("case", ""), now)
         with suppress(JournalError):  # one that is left is known by its ticket, and never sent again
-            self.outbox.remove(tickets := [held.ticket for held, _ in sent])
-            self.kept.difference_update(tickets)
+            self.file.remove(tickets := [held.ticket for held, _ in recorded])
+            self.saved.difference_update(tickets)
 
     def with_real_numbers(self, order: Command) -> Command:
         """The link may come back while a provisional number is being typed."""

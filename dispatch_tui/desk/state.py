@@ -1,0 +1,104 @@
+"""What one desk knows: its journal, its board, the commands it holds, who is seated and what time it is."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from dispatch_tui.core.board import Board
+from dispatch_tui.core.commands import Command
+from dispatch_tui.core.decide import Seat
+from dispatch_tui.core.entries import Entry, replay
+from dispatch_tui.desk.offline.held import HeldCommand
+from dispatch_tui.desk.offline.outbox import HeldOutbox
+from dispatch_tui.desk.offline.overlay import Overlay
+from dispatch_tui.desk.records import Records
+from dispatch_tui.journal import Journal, JournalError
+
+Clock = Callable[[], float]
+
+
+class SteadyClock(Protocol):
+    """A source of the time that allows for a machine's clock being wrong."""
+
+    def now(self) -> float: ...
+
+    def check(self) -> None:
+        """Look for a change in the clock, and deal with it. Never raises."""
+
+
+class DeskState:
+    """The state that a desk shares with its writer and its timekeeper. It keeps the board in step with the journal."""
+
+    def __init__(self, journal: Journal, seat: Seat, clock: Clock, outbox: HeldOutbox | None) -> None:
+        self.journal, self.seat, self.clock = journal, seat, clock
+        self.outbox = outbox  # only a center on a server has one
+        self.timekeeper: SteadyClock | None = None
+        self.listeners: list[Callable[[Entry], None]] = []
+        self.permit: Callable[[Command], None] = lambda order: None  # raises `Refusal` for what may not be done
+        self.only_shows = False  # a wall, which leaves an outbox for a console that can act on it
+        self.trouble: JournalError | None = None  # why a console cannot record, for as long as it lasts
+        self.held: list[HeldCommand] = []  # taken, and not yet in the journal
+        self.overlay: Overlay | None = None
+        self._records = journal.connection, Records(journal.connection)
+        self.confirmed: Board = journal.load()
+        self.board: Board = self.confirmed  # with the held commands laid over it
+
+    @property
+    def records(self) -> Records:
+        if self.overlay:
+            return self.overlay.records.through(self.journal.connection)
+        if self._records[0] is not self.journal.connection:  # opened again after a fault
+            self._records = self.journal.connection, Records(self.journal.connection)
+        return self._records[1]
+
+    def now(self) -> int:
+        if self.timekeeper:
+            return int(self.timekeeper.now())
+        follows_the_room = self.outbox and not (self.seat.scripted or self.confirmed.scripted_since)
+        return max(int(self.clock()), self.confirmed.at if follows_the_room else 0)
+
+    def check_clock(self) -> None:
+        if self.timekeeper:
+            self.timekeeper.check()
+
+    def with_real_numbers(self, order: Command) -> Command:
+        """Replace any provisional call number whose call has since been recorded."""
+        return self.outbox.with_real_numbers(order) if self.outbox else order
+
+    def take_news(self) -> None:
+        """Take in what others have recorded."""
+        if entries := self.journal.news(self.confirmed):
+            self.advance(replay(self.confirmed, entries), entries)
+
+    def advance(self, board: Board, entries: list[Entry]) -> None:
+        """Make `board` the confirmed one, and tell the listeners of the entries that led to it."""
+        overlay = None
+        if self.held:
+            with self.journal.reading():
+                overlay = self._laid_over(board)
+        self.confirmed, self.overlay, self.board = board, overlay, overlay.board if overlay else board
+        for entry in entries:
+            for listener in self.listeners:
+                listener(entry)
+
+    def replace_held(self, held: list[HeldCommand]) -> None:
+        """Hold these commands instead, and work the board out again."""
+        self.held = held
+        self.advance(self.confirmed, [])
+
+    def release(self, recorded: list[tuple[HeldCommand, Entry]]) -> None:
+        """Stop holding commands that are now in the journal."""
+        tickets = {held.ticket for held, _ in recorded}
+        self.held = [held for held in self.held if held.ticket not in tickets]
+        if self.outbox and recorded:
+            self.outbox.arrived(recorded, self.now())
+
+    def _laid_over(self, board: Board) -> Overlay | None:
+        """Lay the held commands over the board, without any that turn out to be recorded already."""
+        found = ((held, self.journal.history.ticketed(held.ticket)) for held in self.held)
+        self.release([(held, entry) for held, entry in found if entry and entry.seq <= board.seq])
+        if not self.held:
+            return None
+        overlay, now = Overlay(board, self.journal.connection, provisional=bool(self.outbox)), self.now()
+        for held in self.held:
+            overlay.again(held, now)
+        return overlay
