@@ -1,4 +1,4 @@
-"""The one door: submit a command, read the board."""
+"""The desk is the one door to the record: it takes commands and shows the board."""
 
 from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.reply import Reply

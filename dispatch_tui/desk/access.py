@@ -1,4 +1,4 @@
-"""Who is at a desk, and what their role lets them do (F13). With no accounts, anyone may do anything."""
+"""Checks who is at a desk, and what their role lets them do (F13). With no accounts, anyone may do anything."""
 
 import copy
 import hashlib
@@ -31,7 +31,7 @@ _DESK_VERBS_THAT_WRITE = ("PROFILE", "PLACE")
 
 
 class Pass(Struct, frozen=True):
-    """Proof of a sign-in. The role is not in it: that is looked up each time, so a change holds at once."""
+    """Proof that someone signed in. Their role is looked up each time, so that a change to it holds at once."""
 
     key: str
     added: int = 0  # of an operator
@@ -62,6 +62,8 @@ def enter(desk: Desk, verb: Verb, what: str, name: str, change: Change) -> Reply
 
 
 class Guard:
+    """Signs operators in and out of a desk, and refuses the commands that their role does not allow."""
+
     def __init__(self, desk: Desk, at_console: bool = False) -> None:
         self.desk, self.at_console = desk, at_console
         self.held: Pass | None = None

@@ -1,4 +1,4 @@
-"""The board as JSON and as plain lines, for programs and scripts."""
+"""Gives the board as JSON and as plain lines, for programs and scripts."""
 
 from typing import Any
 

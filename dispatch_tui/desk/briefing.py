@@ -1,4 +1,4 @@
-"""The handover briefing (F12), made once and shown as a panel, as text, as JSON or as a page."""
+"""Makes the handover briefing (F12), which is shown as a panel, as text, as JSON or as a page."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -25,18 +25,24 @@ MOST_LOG_ENTRIES = 300
 
 
 class Item(Struct, frozen=True):
+    """One line of a briefing."""
+
     label: str
     text: str
     urgent: bool = False  # never the only signal: the words say it too
 
 
 class Section(Struct, frozen=True):
+    """A titled group of a briefing's lines."""
+
     key: str
     title: str
     items: list[Item]
 
 
 class Briefing(Struct, frozen=True):
+    """Everything that an incoming dispatcher is told at a handover."""
+
     subtitle: str
     made: str
     sections: list[Section]

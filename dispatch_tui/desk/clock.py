@@ -1,4 +1,4 @@
-"""Watching the machine's clock for steps, by comparing it with one that cannot step.
+"""Watches the machine's clock for steps, by comparing it with one that cannot step.
 
 Until a step back is in the journal the desk goes on by the old time, so timers run true even while
 nothing can be written. This is for one machine; a shared journal has `room_clock`.
@@ -23,6 +23,8 @@ CORRECTED_WITHIN_S = 24 * 3600
 
 
 class Timekeeper:
+    """Tells the time for a desk on one machine, and journals each step of that machine's clock."""
+
     def __init__(
         self,
         state: DeskState,

@@ -1,4 +1,4 @@
-"""What is already known of a call's place and plate: notes, hazards, earlier calls and a likely duplicate."""
+"""Looks up what is known of a call's place and plate: notes, hazards, earlier calls and a likely duplicate."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -25,17 +25,21 @@ Kind = Literal["hazard", "duplicate", "note", "plate", "earlier", "trouble"]
 
 
 class Hint(NamedTuple):
+    """One thing that a dispatcher should be told about a call."""
+
     kind: Kind
     text: str
 
 
 class Context(NamedTuple):
+    """All the hints for a call, and the call that it probably duplicates."""
+
     hints: tuple[Hint, ...] = ()  # the most pressing first
     duplicate: Call | None = None
 
 
 class Lookups:
-    """Asks the history each question once for as long as the board stays the same."""
+    """Finds a call's context. It asks the history each question once while the board stays the same."""
 
     def __init__(self, desk: DeskView) -> None:
         self.desk = desk

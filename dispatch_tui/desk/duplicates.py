@@ -1,4 +1,4 @@
-"""Whether two open calls are likely to be one incident, and merging the very pair that was offered."""
+"""Finds open calls that are likely to be one incident, and merges the very pair that was offered."""
 
 import re
 from functools import lru_cache
@@ -36,6 +36,8 @@ class TakesCommands(Protocol):
 
 
 class Duplicate(NamedTuple):
+    """An open call that is probably the same incident as another, and how far away it is."""
+
     call: Call
     miles: float | None  # None: at the same place
 

@@ -1,4 +1,4 @@
-"""A stretch of the record, for exports and reports: a date range, or an outage."""
+"""Picks a stretch of the record for an export or a report: a date range, or an outage."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -13,6 +13,8 @@ EARLIEST, LATEST = -(2**62), 2**62
 
 
 class Period(Struct, frozen=True):
+    """A stretch of the record: the time between two moments, or one outage."""
+
     since: int = EARLIEST
     until: int = LATEST  # not included
     outage: Outage | None = None

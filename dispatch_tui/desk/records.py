@@ -1,10 +1,10 @@
-"""What the core may ask of the world outside the board."""
+"""Answers what the core may ask of the world outside the board."""
 
 from dispatch_tui.journal.history import History
 
 
 class Records(History):
-    """The history tables, and salted hashing for secrets."""
+    """Reads the history tables, and hashes and checks secrets, for the core's decisions."""
 
     def seal(self, secret: str) -> str:
         from argon2 import PasswordHasher

@@ -1,4 +1,4 @@
-"""One time for a room whose machines' clocks differ: the server's, run on by a clock that cannot step.
+"""Gives one time to a room whose machines' clocks differ: the server's, run on by a clock that cannot step.
 
 No machine's own clock is trusted once the server has been heard, so there is no step to journal.
 """
@@ -30,6 +30,8 @@ def server_time(journal: Journal) -> float:
 
 
 class RoomClock:
+    """Tells the time for a desk whose journal is on a server, by asking that server now and then."""
+
     def __init__(
         self, state: DeskState, server: Callable[[], float], running: Callable[[], float] = time_running
     ) -> None:

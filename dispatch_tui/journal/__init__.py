@@ -1,4 +1,4 @@
-"""The append-only record, and the tables derived from it."""
+"""Keeps the append-only record, and the tables derived from it."""
 
 from pathlib import Path
 

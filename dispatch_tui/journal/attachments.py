@@ -1,4 +1,4 @@
-"""What is too large for an entry, such as imported calls: compressed, and named in the entry by its SHA-256.
+"""Stores what is too large for an entry, such as imported calls, compressed and named by its SHA-256.
 
 The entry is in the hash chain and the digests are in the entry, so the chain covers every attachment.
 """
@@ -35,6 +35,8 @@ class ImportedRow(NamedTuple):
 
 
 class Packed(Struct, frozen=True):
+    """An attachment's compressed bytes, and the digest that names it."""
+
     digest: str  # of the text before compression, which does not vary with zlib's version
     body: bytes
 

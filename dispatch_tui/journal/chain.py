@@ -1,4 +1,4 @@
-"""Entries as stored: each one's text is hashed over the one before."""
+"""Encodes entries for storage, and hashes each one's text over the one before."""
 
 import hashlib
 

@@ -1,4 +1,4 @@
-"""Every table that is derived from `entries` and `attachments`: its definition, and how it is filled.
+"""Defines and fills every table that is derived from `entries` and `attachments`.
 
 `rederive` makes them all again, row for row as they were written. Each `*_words` table is a full-text index
 whose rowid is a time and then the row's own id, so that it gives the newest matches, or those between two

@@ -1,4 +1,4 @@
-"""What went wrong with the database, in words for whoever is at the console."""
+"""Says what went wrong with the database, in words for whoever is at the console."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _CAUSES = {
 
 
 class JournalError(Exception):
-    """Nothing was recorded."""
+    """The journal could not be read or written. Nothing was recorded."""
 
     code = ""  # SQLite's name for the cause, if it gave one
     brief = ""  # the cause without the file's name, for a narrow screen
@@ -29,7 +29,7 @@ class LinkDown(JournalError):
 
 
 class CommitUnknown(LinkDown):
-    """The exception to "nothing was recorded": it may have been. Its ticket tells, once the link is back."""
+    """The link broke during a commit, so the entry may have been recorded. Its ticket tells, once the link is back."""
 
 
 class WrongCopy(JournalError):

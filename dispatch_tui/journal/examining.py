@@ -1,4 +1,4 @@
-"""Opening a database file to look at it: nothing is migrated, repaired or written, and no console waits."""
+"""Opens a database file only to look at it: nothing is migrated, repaired or written, and no console waits."""
 
 import os
 import sqlite3

@@ -1,4 +1,4 @@
-"""The questions that the journal and its derived tables answer."""
+"""Answers questions about the past from the journal and its derived tables."""
 
 import sqlite3
 from collections.abc import Iterator, Sequence
@@ -22,12 +22,16 @@ _NOT_UNDONE = "NOT EXISTS (SELECT 1 FROM entries AS later WHERE later.undoes = e
 
 
 class Found(NamedTuple):
+    """A call or an entry that matched a search."""
+
     at: int
     record: Call | Entry
     struck: bool = False  # an entry that was taken back with UNDO
 
 
 class History:
+    """Reads past entries and calls from one database connection."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 

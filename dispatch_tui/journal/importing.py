@@ -17,16 +17,16 @@ if TYPE_CHECKING:
 
 @contextmanager
 def staging(
-    journal: Journal, waiting: Callable[[], None] = lambda: None, rest: Callable[[float], None] = time.sleep
+    journal: Journal, on_wait: Callable[[], None] = lambda: None, rest: Callable[[float], None] = time.sleep
 ) -> Iterator[Staging]:
     """One import at a time, so staged rows found at the start were left by one that was killed."""
     if journal.shared:
         from dispatch_tui.journal.postgres.staging import shared_staging  # which needs psycopg
 
-        with shared_staging(cast("SharedJournal", journal), waiting, rest) as stage:
+        with shared_staging(cast("SharedJournal", journal), on_wait, rest) as stage:
             yield stage
         return
-    with journal.reading(), _only_import(journal, waiting):
+    with journal.reading(), _only_import(journal, on_wait):
         stage = Staging(journal, rest)
         stage.discard()
         try:
@@ -38,7 +38,7 @@ def staging(
 
 
 @contextmanager
-def _only_import(journal: Journal, waiting: Callable[[], None]) -> Iterator[None]:
+def _only_import(journal: Journal, on_wait: Callable[[], None]) -> Iterator[None]:
     """An empty database as a lock, like the journal's own: it is released if the process is killed."""
     name = f"{os.path.realpath(journal.path)}-import" if journal.path else ":memory:"
     with explained(journal.name), closing(sqlite3.connect(name, timeout=LOCK_POLL_S, isolation_level=None)) as lock:
@@ -49,5 +49,5 @@ def _only_import(journal: Journal, waiting: Callable[[], None]) -> Iterator[None
             except sqlite3.OperationalError as error:
                 if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
                     raise
-                waiting()
+                on_wait()
         yield

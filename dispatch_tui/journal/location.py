@@ -1,4 +1,4 @@
-"""Where a center on PostgreSQL is. Its address may hold a password, so only its `center` is ever shown."""
+"""Says where a center on PostgreSQL is. Its address may hold a password, so only its `center` is ever shown."""
 
 import hashlib
 import os

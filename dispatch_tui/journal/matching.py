@@ -1,4 +1,4 @@
-"""From what was typed to the rows of a word index, newest first. Typed text is only ever quoted words."""
+"""Finds the rows of a word index that match a search, newest first. Typed text is only ever quoted words."""
 
 import re
 import sqlite3
@@ -18,7 +18,7 @@ MOST_JOINED = 4
 
 
 class Query(Struct, frozen=True):
-    """A match has all of these."""
+    """The terms of a search. A match has all of them."""
 
     text: str = ""
     unit: str = ""

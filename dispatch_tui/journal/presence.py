@@ -1,4 +1,4 @@
-"""Which consoles are open on a SQLite file. It is no part of the record, and losing it only shows more duties.
+"""Tracks which consoles are open on a SQLite file. It is no part of the record; losing it only shows more duties.
 
 `<database>-room` is a row of slots, one to a console. There is no lock to wait for: a slot read while it is being
 written fails its checksum, and of two consoles that take the same slot, one moves at its next turn.
@@ -18,6 +18,8 @@ GONE_AFTER_S = 4.0
 
 
 class Presence:
+    """Announces one console to the others on its database, and finds out which of them are open."""
+
     def __init__(self, database: Path, console: str) -> None:
         self.database, self.console = database, console
 

@@ -1,10 +1,12 @@
-"""The mark on a file whose journal is kept somewhere else, so that nothing is recorded in it alone."""
+"""Marks a file whose journal is kept somewhere else, so that nothing is recorded in it alone."""
 
 import sqlite3
 from typing import Literal, NamedTuple
 
 
 class Redirect(NamedTuple):
+    """The mark that says a file was moved to a center on a server, or is only a copy of one."""
+
     kind: Literal["moved", "copy"]
     center: str
 

@@ -1,4 +1,4 @@
-"""The database's format, and the steps that bring an older one up to it."""
+"""Defines the database's format, and the steps that bring an older one up to it."""
 
 import sqlite3
 

@@ -1,4 +1,4 @@
-"""The journal in one SQLite file, shared by any number of processes on one machine."""
+"""Keeps the journal in one SQLite file, shared by any number of processes on one machine."""
 
 import os
 import sqlite3
@@ -28,6 +28,8 @@ _NO_ACCESS = ("SQLITE_READONLY", "SQLITE_CANTOPEN")
 
 
 class Journal:
+    """An open journal, which appends entries durably and loads the board from them."""
+
     shared = False  # whether the journal itself is on a server, and this file only a copy
 
     def __init__(self, path: Path | None) -> None:

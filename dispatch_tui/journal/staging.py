@@ -1,4 +1,4 @@
-"""Writing a large import in short transactions, none of which counts until one entry commits them all."""
+"""Writes a large import in short transactions, none of which counts until one entry commits them all."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -17,6 +17,8 @@ LOCK_POLL_S = 0.25
 
 
 class Staging:
+    """An import in progress, whose calls are stored but unseen until an entry commits them."""
+
     def __init__(self, journal: Journal, rest: Callable[[float], None]) -> None:
         self._journal, self._connection, self._rest = journal, journal.connection, rest
         self._next_turn = 0.0

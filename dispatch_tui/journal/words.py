@@ -1,4 +1,4 @@
-"""The words under which an entry or a call is filed for searching.
+"""Chooses the words under which an entry or a call is filed for searching.
 
 Only letters, digits and the marks below reach the index. A change here, or in `address_key`, needs a new
 format step, so that the derived tables are made again.

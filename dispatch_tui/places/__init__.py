@@ -1,1 +1,1 @@
-"""Where things are: street look-up, distance and recommendation."""
+"""Looks up streets, measures distance and recommends units."""

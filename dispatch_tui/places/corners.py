@@ -1,4 +1,4 @@
-"""Where two streets meet, worked out from their addresses, for a file that lists no intersections."""
+"""Works out from their addresses where two streets meet, for a file that lists no intersections."""
 
 import math
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Looking a typed location up: the one place it surely is, or the places it could be."""
+"""Looks a typed location up, giving the one place it surely is, or the places it could be."""
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
@@ -30,12 +30,16 @@ _CORNERS_TRIED = 16
 
 
 class Match(NamedTuple):
+    """A place that typed text could mean, and how far the text is from it."""
+
     cost: float
     place: Place
     size: int = 0  # of its street: of two equal matches, the one on the longer street is likelier
 
 
 class Gazetteer:
+    """Finds and suggests places from the street files and the console's corrections."""
+
     def __init__(self, listing: Listing | None = None, loaded: bool = False) -> None:
         self.loaded = loaded  # there is a street file to verify against
         self.trouble = ""  # why a street file that was imported cannot be used just now

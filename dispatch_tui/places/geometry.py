@@ -1,4 +1,4 @@
-"""Places, and straight-line distance between them."""
+"""Defines places and points, and measures the straight-line distance between them."""
 
 import math
 
@@ -9,7 +9,7 @@ MILES_PER_DEGREE = 69.09
 
 
 class Point(Struct, frozen=True):
-    """Longitude and latitude; or, if planar, feet east and north, whatever unit the file used."""
+    """A position, as longitude and latitude; or, if planar, as feet east and north, whatever unit the file used."""
 
     x: float
     y: float
@@ -17,6 +17,8 @@ class Point(Struct, frozen=True):
 
 
 class Place(Struct, frozen=True):
+    """A named location, such as an address or a landmark, with its beat and position where they are known."""
+
     name: str
     kind: str = "address"  # or intersection, milepost, landmark, block, street
     beat: str = ""

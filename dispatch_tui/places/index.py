@@ -1,4 +1,4 @@
-"""The look-up index of one street file. It is only a cache: the places themselves are in the journal."""
+"""Builds and reads the look-up index of one street file. It is only a cache: the places are in the journal."""
 
 import os
 import sqlite3
@@ -33,6 +33,8 @@ _Stored = tuple[str, str, str, float | None, float | None, bool, str]
 
 
 class Listed(NamedTuple):
+    """A place as an index lists it, with the keys by which it is found."""
+
     key: str
     street: str  # the keys of its street, and of the one that crosses it
     cross: str
@@ -41,6 +43,8 @@ class Listed(NamedTuple):
 
 
 class Known(NamedTuple):
+    """A street that an index has places on."""
+
     street: Street
     written: str
     size: int  # how many places are on it
@@ -68,6 +72,8 @@ def _place(name: str, kind: str, beat: str, x: float | None, y: float | None, pl
 
 
 class Index:
+    """The SQLite look-up index of one street file."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 

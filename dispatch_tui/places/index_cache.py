@@ -37,6 +37,8 @@ def make_index(database: Path | None, key: str, places: Callable[[], Iterable[Pl
 
 
 class IndexCache:
+    """The open street indexes of one desk, and the gazetteer made from them."""
+
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
         self._indexes: dict[str, Index] = {}
@@ -61,8 +63,8 @@ class IndexCache:
             # With a file missing, a good address would be marked as unverified.
             self._gazetteer = Gazetteer(listing, loaded=bool(ready) and len(ready) == len(board.street_files))
             self._made_of = made_of
-        waiting = (key for key in board.street_files if key not in self._indexes)
-        self._gazetteer.trouble = next((self._faults.get(key, "Its index is being remade.") for key in waiting), "")
+        missing = (key for key in board.street_files if key not in self._indexes)
+        self._gazetteer.trouble = next((self._faults.get(key, "Its index is being remade.") for key in missing), "")
         return self._gazetteer
 
     def _fetch(self, key: str, file: StreetFile, wait: bool) -> None:

@@ -1,4 +1,4 @@
-"""Finding a landmark by the start of any of its words, or in spite of a slip in one."""
+"""Finds a landmark by the start of any of its words, or in spite of a slip in one."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -17,6 +17,8 @@ def _words(text: str) -> list[str]:
 
 
 class Landmarks:
+    """The known landmarks, searchable by the words of their names."""
+
     def __init__(self, places: Iterable[Place]) -> None:
         self._places = list(places)
         self._lengths = []

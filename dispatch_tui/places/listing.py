@@ -1,4 +1,4 @@
-"""The street files and the console's corrections, read as one list."""
+"""Reads the street files and the console's corrections as one list."""
 
 import sqlite3
 from collections.abc import Callable, Mapping, Sequence
@@ -24,6 +24,8 @@ def _identity(row: Listed) -> str:
 
 
 class Listing:
+    """Every known place: those in the street indexes, with the console's corrections applied."""
+
     def __init__(self, files: Sequence[Index], edits: Mapping[str, PlaceEdit]) -> None:
         """`files` are newest first."""
         self.damaged: set[Index] = set()

@@ -1,4 +1,4 @@
-"""Which units to send (M8, C7, F9, M5)."""
+"""Works out which units to send (M8, C7, F9, M5)."""
 
 import math
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -27,6 +27,8 @@ CHOICES_KEPT = 500
 
 
 class Need(Struct, frozen=True):
+    """What a call or a unit needs sent to it: how many units, of what kind, and where."""
+
     target: Unit | Call
     spot: Whereabouts
     closest: bool  # or else the beat's own
@@ -36,6 +38,8 @@ class Need(Struct, frozen=True):
 
 
 class Offer(Struct, frozen=True):
+    """A unit that could meet a need, with the facts by which it is ranked."""
+
     unit: Unit
     need: Need
     miles: float | None  # in a straight line
@@ -45,6 +49,8 @@ class Offer(Struct, frozen=True):
 
 
 class Recommendation(Struct, frozen=True):
+    """The units to send for a need, and the next best."""
+
     need: Need
     send: list[Offer]
     others: list[Offer]  # the next best
@@ -59,14 +65,14 @@ def sends_a_unit(duty: Duty) -> bool:
 
 
 class Recommender:
-    """For one moment. Nothing is worked out until it is asked for."""
+    """Recommends units for the board at one moment. Nothing is worked out until it is asked for."""
 
     def __init__(self, situation: Situation, places: "Gazetteer | None", duties: Sequence[Duty]) -> None:
         """`duties` are most pressing first."""
         self.situation = situation
         self.spots = Spots(situation, places)
-        self.sending = [duty for duty in duties if sends_a_unit(duty) and duty.due <= situation.now]
-        self._unserved = iter(self.sending)
+        self.duties_to_send = [duty for duty in duties if sends_a_unit(duty) and duty.due <= situation.now]
+        self._unserved = iter(self.duties_to_send)
         self._offers: dict[tuple[str, str, str], Offer | None] = {}
         self._taken: dict[str, Duty] = {}
         self._chosen: dict[object, str] = {}  # by what was asked: a call sign, or empty for nobody
@@ -100,7 +106,7 @@ class Recommender:
     @cached_property
     def _owed_by_call(self) -> dict[str, set[str]]:
         kinds: dict[str, set[str]] = {}
-        for duty in self.sending:
+        for duty in self.duties_to_send:
             if duty.call:
                 kinds.setdefault(duty.call, set()).add(duty.kind)
         return kinds
@@ -203,13 +209,17 @@ class Recommender:
 
     def duty_of(self, target: Unit | Call) -> Duty | None:
         """Its most pressing duty that sends a unit."""
-        return next((duty for duty in self.sending if self.target_of(duty) is target), None)
+        return next((duty for duty in self.duties_to_send if self.target_of(duty) is target), None)
 
     def wanted_elsewhere(self, target: Unit | Call) -> dict[str, Duty]:
         """The units offered to duties that come ahead of this unit's or call's."""
         own = self.duty_of(target)
         least = Rank.DANGER if isinstance(target, Unit) else Rank.URGENT_CALL
-        ahead = self.sending[: self.sending.index(own)] if own else [d for d in self.sending if d.rank <= least]
+        ahead = (
+            self.duties_to_send[: self.duties_to_send.index(own)]
+            if own
+            else [d for d in self.duties_to_send if d.rank <= least]
+        )
         return {offer.unit.id: duty for duty in ahead[:DUTIES_LOOKED_AHEAD] if (offer := self.offer(duty))}
 
 

@@ -1,4 +1,4 @@
-"""Where calls and units are, as far as is known."""
+"""Works out where calls and units are, as far as is known."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Whereabouts(NamedTuple):
+    """The position and beat of a call or a unit, where they are known."""
+
     point: Point | None = None
     beat: str = ""
 
@@ -22,7 +24,7 @@ def _in_beat(beat: str) -> Whereabouts:
 
 
 class Spots:
-    """Only sure matches count: a guess could send help the wrong way."""
+    """Locates calls and units. Only sure matches count, since a guess could send help the wrong way."""
 
     def __init__(self, situation: Situation, places: "Gazetteer | None") -> None:
         self.situation = situation

@@ -1,4 +1,4 @@
-"""A recommendation in words, and as JSON."""
+"""Puts a recommendation into words, and into JSON."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Which known streets a typed one could be. A cost is about one for each slip of a finger."""
+"""Finds the known streets that a typed one could be. A cost is about one for each slip of a finger."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -22,6 +22,8 @@ _Words = tuple[str, ...]
 
 
 class Speller:
+    """Matches a typed street name against the known streets, allowing for slips."""
+
     def __init__(self, streets: Iterable[Street]) -> None:
         self._named: dict[str, list[Street]] = defaultdict(list)
         self._with_word: dict[str, set[str]] = defaultdict(set)

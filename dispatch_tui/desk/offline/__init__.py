@@ -1,1 +1,1 @@
-"""Commands that are held while the journal cannot take them, and how they are recorded later."""
+"""Keeps the commands that the journal cannot take yet, and works out what they do to the board."""

@@ -1,4 +1,4 @@
-"""Held commands: those that a console has taken and the journal does not have yet.
+"""Defines held commands: those that a console has taken and the journal does not have yet.
 
 Only the commands are kept, with what their author saw. What they do is decided afresh over each
 confirmed board, so whatever other consoles record meanwhile is never overwritten.
@@ -40,6 +40,8 @@ class AsTyped(Struct, frozen=True):
 
 
 class HeldCommand(Struct, frozen=True):
+    """A command that is not yet in the journal, with who typed it, when, and what it meant then."""
+
     order: Command  # with any PIN masked
     at: int
     seat: Seat
@@ -49,6 +51,8 @@ class HeldCommand(Struct, frozen=True):
 
 
 class _Stored(msgspec.Struct):
+    """A held command as it is written in an outbox. These field names must never change."""
+
     verb: str
     values: dict[str, str]
     at: int

@@ -1,4 +1,4 @@
-"""The history as it will be once the held commands are recorded."""
+"""Shows the history as it will be once the held commands are recorded."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -13,6 +13,8 @@ from dispatch_tui.desk.records import Records
 
 
 class HeldRecords(Records):
+    """Answers questions about the history as if the held commands were already in it."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         super().__init__(connection)
         self.entries: dict[str, Entry] = {}  # by ticket, in order

@@ -1,4 +1,4 @@
-"""A console's side of its outbox: what is safely in it, and the provisional numbers it has given out."""
+"""Saves a console's held commands in its outbox file, and tracks the provisional numbers it has given out."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -19,6 +19,8 @@ LOOK_EVERY_S = 5  # for the outbox of a console that has ended
 
 
 class Renumbered(Struct, frozen=True):
+    """The real numbers that a call taken offline was given when it was recorded."""
+
     number: str
     tag: str
     case: str
@@ -26,6 +28,8 @@ class Renumbered(Struct, frozen=True):
 
 
 class HeldOutbox:
+    """A console's outbox file, with which held commands are saved in it and which calls were renumbered."""
+
     def __init__(self, copy: Path) -> None:
         self.file = Outbox(copy)
         self.saved: set[str] = set()  # tickets

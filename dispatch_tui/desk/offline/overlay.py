@@ -1,4 +1,4 @@
-"""Held commands laid over a confirmed board, one at a time: to be shown, or to be recorded."""
+"""Lays held commands over a confirmed board, one at a time, to show them or to record them."""
 
 import sqlite3
 from contextlib import suppress
@@ -38,6 +38,8 @@ def made(entry: Entry | None, table: str) -> str | None:
 
 
 class Overlay:
+    """A confirmed board with held commands applied on top of it."""
+
     def __init__(self, board: Board, connection: sqlite3.Connection, provisional: bool = False) -> None:
         self.board, self.provisional = board, provisional
         self.records = HeldRecords(connection)

@@ -1,1 +1,1 @@
-"""The verbs that need more than the board: the history, the street index or a file."""
+"""Defines the desk verbs, which need more than the board: the history, the street index or a file."""

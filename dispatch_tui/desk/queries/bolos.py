@@ -1,4 +1,4 @@
-"""Listing the live BOLOs (F6)."""
+"""BOLOS lists the live BOLOs (F6)."""
 
 from dispatch_tui.core.board import Bolo
 from dispatch_tui.core.commands import Command, optional

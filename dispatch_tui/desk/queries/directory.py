@@ -1,4 +1,4 @@
-"""Looking up an outside agency (F11)."""
+"""DIR looks up an outside agency (F11)."""
 
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.directory import directory

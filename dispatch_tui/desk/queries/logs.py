@@ -1,4 +1,4 @@
-"""Reading the shift log and the other logs back from the journal (F12)."""
+"""LOGS reads the shift log and the other logs back from the journal (F12)."""
 
 from msgspec import Struct
 
@@ -13,6 +13,8 @@ EVERY_ENTRY = 2**31
 
 
 class Log(Struct, frozen=True):
+    """One of the logs that can be read back, and the verbs whose entries appear in it."""
+
     title: str
     verb: str  # the one that writes in it
     also: tuple[str, ...] = ()  # those that appear by themselves

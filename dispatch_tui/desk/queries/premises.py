@@ -1,4 +1,4 @@
-"""Finding address notes (M10)."""
+"""PREMISES finds address notes (M10)."""
 
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.premises import expiry_text, find_notes, told

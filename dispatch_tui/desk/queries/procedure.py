@@ -1,4 +1,4 @@
-"""The verbs that read the history or a file."""
+"""WHY explains a duty, and PROFILE puts another profile in force."""
 
 from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call

@@ -1,4 +1,4 @@
-"""REC: the units to send, best first."""
+"""REC lists the units to send, best first, and BOARD shows the board."""
 
 from typing import TYPE_CHECKING
 
@@ -32,10 +32,10 @@ def known_places(desk: Desk) -> "Gazetteer | None":
 def find_target(desk: Desk, recommender: Recommender, name: str) -> Unit | Call:
     situation = recommender.situation
     if not name:
-        waiting = [*map(recommender.target_of, recommender.sending[:1]), *situation.queue()]
-        if not waiting:
+        in_need = [*map(recommender.target_of, recommender.duties_to_send[:1]), *situation.queue()]
+        if not in_need:
             raise Refusal("Nothing is waiting for a unit. Type REC and a call, or a unit in need.")
-        return waiting[0]
+        return in_need[0]
     if names_a_call(situation, desk.records, name):
         call = find_call(situation, desk.records, name)
         if not call.on_board:

@@ -1,4 +1,4 @@
-"""FIND: searching every entry and call on record."""
+"""FIND searches every entry and call on record."""
 
 import re
 from contextlib import suppress
@@ -45,6 +45,8 @@ _MONTH_FIRST = re.compile(r"([0-9]{1,2})/([0-9]{1,2})/((?:19|20)?[0-9]{2})")
 
 
 class Results(Struct, frozen=True):
+    """What a search found, and whether there is more."""
+
     query: Query
     asked: str  # the search, as it was understood
     found: list[Found]

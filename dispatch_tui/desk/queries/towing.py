@@ -1,4 +1,4 @@
-"""Reading the wrecker rotation and the tow log (F10)."""
+"""WRECKERS and TOWS read the wrecker rotation and the tow log (F10)."""
 
 from collections.abc import Iterable
 from typing import Any

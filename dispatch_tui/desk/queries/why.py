@@ -1,4 +1,4 @@
-"""Why a duty is owed: its rule, and the contacts and attempts that led to it."""
+"""Explains why a duty is owed: its rule, and the contacts and attempts that led to it."""
 
 from collections.abc import Iterator
 

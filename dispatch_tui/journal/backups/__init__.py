@@ -1,1 +1,1 @@
-"""Taking backups and restoring them."""
+"""Takes backups and restores them."""

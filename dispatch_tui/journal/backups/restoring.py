@@ -1,4 +1,4 @@
-"""Putting a sound file in the database's place: a backup, or one made again from its own entries.
+"""Puts a sound file in the database's place: a backup, or one made again from its own entries.
 
 The new file is finished and checked first, and the one it replaces is moved aside, never deleted.
 """
@@ -26,6 +26,8 @@ OPEN_WAIT_S = 0.2
 
 
 class Replaced(Struct, frozen=True):
+    """The result of putting another file in a database's place."""
+
     verdict: Verdict  # of the database as it now is
     aside: Path | None  # where the file that was there has gone
     reached: int | None = None  # that file's last entry, if it can be read

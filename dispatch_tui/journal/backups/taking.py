@@ -1,4 +1,4 @@
-"""Copies of a database, taken while consoles work. One gets its name only when it is whole and checked."""
+"""Copies a database while consoles work. A copy gets its name only when it is whole and checked."""
 
 import os
 import re
@@ -34,6 +34,8 @@ _NAME = re.compile(r"([0-9]+)-([0-9]{8}T[0-9]{6}Z)-(auto|manual|upgrade)\.db")
 
 
 class Backup(Struct, frozen=True, order=True):
+    """One file in a database's backup folder."""
+
     number: int  # orders them, since a clock can be set back
     at: int
     kind: str

@@ -1,1 +1,1 @@
-"""The journal on PostgreSQL, and each machine's copy of it."""
+"""Keeps the journal on PostgreSQL, and each machine's copy of it."""

@@ -1,4 +1,4 @@
-"""Bringing this machine's copy up to the server, in short transactions that any process sharing it may make."""
+"""Brings this machine's copy up to the server, in short transactions that any process sharing it may make."""
 
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
@@ -23,6 +23,8 @@ Fetch = Callable[[str], Packed]
 
 
 class Copy:
+    """Checks this machine's SQLite copy against the server, and adds what it lacks."""
+
     def __init__(self, journal: Journal, center: str) -> None:
         self.journal, self._center = journal, center
         self._board: Board | None = None

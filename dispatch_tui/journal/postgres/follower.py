@@ -1,4 +1,4 @@
-"""The thread that keeps the link to the server, and this machine's copy up to date."""
+"""Keeps the link to the server open, and this machine's copy up to date."""
 
 import logging
 import threading
@@ -21,6 +21,8 @@ GAP_S = 0.03  # between the steps of a long job, for whoever is waiting for the 
 
 
 class Follower(threading.Thread):
+    """The thread that listens to the server, copies new entries and reconnects when the link breaks."""
+
     def __init__(self, where: Shared) -> None:
         super().__init__(name="link", daemon=True)
         self._where = where

@@ -1,4 +1,4 @@
-"""The journal on PostgreSQL, read through this machine's copy. Nothing enters the copy until it is confirmed."""
+"""Writes the journal on PostgreSQL, and reads it from this machine's copy, which has only confirmed entries."""
 
 import time
 from collections.abc import Iterator
@@ -22,6 +22,8 @@ LEAST_WAIT_S = 0.5  # the link's own thread writes to the copy, and that is no t
 
 
 class SharedJournal(Journal):
+    """A journal that several machines share through a PostgreSQL server."""
+
     shared = True
 
     def __init__(self, where: Shared) -> None:

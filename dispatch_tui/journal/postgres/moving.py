@@ -1,4 +1,4 @@
-"""Moving a center between a file and PostgreSQL. What is left behind takes no more entries, and says why."""
+"""Moves a center between a file and PostgreSQL. What is left behind takes no more entries, and says why."""
 
 import os
 import sqlite3
@@ -68,9 +68,9 @@ def move_to_file(source: Shared, target: Path) -> Verdict:
         if (target.exists() and target.stat().st_size) or os.path.exists(f"{name}-wal"):
             raise JournalError(f"{target} is already there. Nothing was moved; choose another name.")
         with closing(Outbox(source)) as outbox:
-            if unsent := len(outbox.take_up(0)[0]):
+            if held := len(outbox.take_up(0)[0]):
                 raise JournalError(
-                    f"Commands taken offline on this machine are not yet sent: {unsent}. "
+                    f"Commands taken offline on this machine are not yet sent: {held}. "
                     "Nothing was moved; open a console here to send them."
                 )
         with draft_beside(target) as draft:

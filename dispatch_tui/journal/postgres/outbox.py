@@ -1,4 +1,4 @@
-"""Commands that the server has yet to take, kept beside this machine's copy.
+"""Keeps the commands that the server has yet to take in a file beside this machine's copy.
 
 Each console holds one small database, locked for as long as it runs. The lock goes with the process
 however that ends, so a file that can be locked has no owner, and what is in it may be taken up.
@@ -17,6 +17,8 @@ Letter = tuple[str, bytes]  # a ticket, and its command
 
 
 class Outbox:
+    """One console's file of held commands. Its table keeps the stored name `unsent`."""
+
     def __init__(self, copy: Path) -> None:
         self._copy = Path(copy).resolve()
         self._own: sqlite3.Connection | None = None

@@ -1,4 +1,4 @@
-"""One connection to a center's PostgreSQL, on which nothing waits for long, and the tables kept there."""
+"""Talks to a center's PostgreSQL without ever waiting long, and defines the tables kept there."""
 
 import math
 import re
@@ -76,7 +76,7 @@ def link_down(center: str, cause: str, kind: type[LinkDown] = LinkDown) -> LinkD
 
 
 class Server:
-    """Any failure raises `LinkDown` and closes the connection, which frees its locks."""
+    """One connection to the server. Any failure raises `LinkDown` and closes it, which frees its locks."""
 
     def __init__(self, where: Shared) -> None:
         self.center, self._settings = where.center, settings(where)

@@ -1,4 +1,4 @@
-"""An import on PostgreSQL. Each chunk goes to the server as it is made, and every copy stages it meanwhile."""
+"""Stages an import on PostgreSQL. Each chunk goes to the server as it is made, and on to every copy."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +13,8 @@ from dispatch_tui.journal.staging import LOCK_POLL_S, LONGEST_GAP_S, Staging
 
 
 class SharedStaging(Staging):
+    """An import in progress whose chunks are uploaded to the server."""
+
     def __init__(self, journal: SharedJournal, rest: Callable[[float], None]) -> None:
         super().__init__(journal, rest)
         self._shared = journal
@@ -42,12 +44,12 @@ class SharedStaging(Staging):
 
 @contextmanager
 def shared_staging(
-    journal: SharedJournal, waiting: Callable[[], None], rest: Callable[[float], None]
+    journal: SharedJournal, on_wait: Callable[[], None], rest: Callable[[float], None]
 ) -> Iterator[Staging]:
     """One import at a time in the whole room. What one leaves staged is unseen, and the next removes it."""
     with journal.reading(), closing(Server(journal.where)) as turn:
         while not turn.ask("SELECT pg_try_advisory_lock(%s)", IMPORT_LOCK)[0][0]:
-            waiting()
+            on_wait()
             time.sleep(LOCK_POLL_S)
         journal.catch_up(turn, turn.state()[0], BULK_S)
         journal.probe()

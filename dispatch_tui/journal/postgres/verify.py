@@ -1,4 +1,4 @@
-"""Checking a center on PostgreSQL: this machine's copy as any file, and then the server against it."""
+"""Checks a center on PostgreSQL: this machine's copy as any file, and then the server against it."""
 
 import sqlite3
 from contextlib import closing

@@ -1,1 +1,1 @@
-"""Checking that a database is whole and unaltered."""
+"""Checks that a database is whole and unaltered."""

@@ -1,4 +1,4 @@
-"""Checking a database, an entry at a time: the chain, the attachments, the file, and all that is derived."""
+"""Checks a database, an entry at a time: the chain, the attachments, the file, and all that is derived."""
 
 import sqlite3
 from collections.abc import Iterator

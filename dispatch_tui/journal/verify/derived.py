@@ -1,4 +1,4 @@
-"""The derived tables against a replay, which is made in a temporary file and compared a row at a time."""
+"""Checks the derived tables against a replay, which is made in a temporary file and compared a row at a time."""
 
 import sqlite3
 from contextlib import closing, suppress

@@ -1,4 +1,4 @@
-"""What checking a database found. It names entries and tables, never what they say."""
+"""Holds what a check of a database found. It names entries and tables, never what they say."""
 
 import sqlite3
 from collections import Counter
@@ -18,12 +18,16 @@ Part = Literal["record", "file", "derived"]
 
 
 class Fault(Struct, frozen=True):
+    """One thing that is wrong with a database."""
+
     part: Part
     text: str
     entry: int | None = None
 
 
 class Verdict(Struct):
+    """The result of checking a database: how far it reaches, and its faults."""
+
     format: int = 0
     entries: int = 0
     last: int = 0
