@@ -1,8 +1,8 @@
 """A trainer's copy of a shift that is being worked in another terminal."""
 
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.training.injection import read_event
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.scenarios.course import read_event
 from dispatch_tui.training.session import read_speed
 from dispatch_tui.training.shift_file import Order, ShiftFile
 

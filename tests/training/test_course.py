@@ -10,14 +10,13 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.mistake import Mistake
-from dispatch_tui.training.injection import INJECTIONS
+from dispatch_tui.training.injection import INJECTIONS, read_event
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenarios.checks import TAKES
 from dispatch_tui.training.scenarios.course import (
     applies_to,
     generated,
     load_scenario,
-    read_event,
     scenario_faults,
     scenario_names,
 )

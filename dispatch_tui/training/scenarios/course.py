@@ -12,7 +12,6 @@ from dispatch_tui.policy.bundled import DATA, DEFAULT_PROFILE, profile_names
 from dispatch_tui.policy.loader import load_profile
 from dispatch_tui.policy.mistake import Mistake, did_you_mean
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.injection import read_event as read_event
 from dispatch_tui.training.scenarios.checks import MOST_LOAD, MOST_UNITS
 from dispatch_tui.training.scenarios.checks import scenario_faults as scenario_faults
 from dispatch_tui.training.scenarios.file import read_scenario
