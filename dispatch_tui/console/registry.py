@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from dispatch_tui.console.lines import Span
 from dispatch_tui.console.station import Station
@@ -11,6 +11,7 @@ from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
+from dispatch_tui.desk.desk import DESK_VERBS, all_verbs
 from dispatch_tui.policy.profile import Profile
 
 Hook = TypeVar("Hook")
@@ -44,8 +45,22 @@ def action(name: str, label: str, summary: str, typed: str) -> Callable[[Run], R
 
 
 def screen_verb(name: str, summary: str, *fields: Field, group: str = "Screen") -> Callable[[Show], Show]:
+    """Register a verb that only the console has."""
+    if name in all_verbs():
+        raise ValueError(f"{name} is already defined. `on_screen` shows a desk verb in a panel.")
+
     def register(show: Show) -> Show:
         SCREEN_VERBS[name] = Verb(name, group, summary, READS_ONLY, fields, timeless=True), show
+        return show
+
+    return register
+
+
+def on_screen(name: str) -> Callable[[Show], Show]:
+    """Register how the console shows a desk verb, in place of its text. The desk's definition serves for both."""
+
+    def register(show: Show) -> Show:
+        SCREEN_VERBS[name] = structs.replace(DESK_VERBS[name][0], timeless=True), show
         return show
 
     return register

@@ -128,7 +128,7 @@ def _refuse_if_outdated(draft: Draft, traits: Traits) -> None:
 def _under_duress(draft: Draft, order: Command) -> str:
     """A wrong PIN is a call for help, even if the emergency was ended meanwhile."""
     try:
-        return DECISIONS["FALSE"](draft, order)
+        return DECISIONS[order.verb.name](draft, order)
     except Refusal:
         unit, why = safety_unit(draft, order["unit"]), "not verified as accidental; do not say so on the air"
         return confirm(draft, unit, why, draft.profile.false_alarm.cite, covert=True)

@@ -11,8 +11,8 @@ from msgspec import Struct, structs
 from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_text
 from dispatch_tui.core.rows.operators import Operator
 from dispatch_tui.core.verbs.room import operators
-from dispatch_tui.core.verbs.room.operators import NOBODY, RECOVER, SIGN, Change, account
-from dispatch_tui.desk.desk import DESK_VERBS, Desk
+from dispatch_tui.core.verbs.room.operators import NOBODY, SIGN, Change, account
+from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
 
@@ -25,9 +25,7 @@ SHORTEST_PASSWORD, LONGEST_PASSWORD = 8, 200
 SUPERVISORS = ("supervisor",)
 TRAINERS = ("trainer", *SUPERVISORS)
 WORKERS = ("dispatcher", *TRAINERS)
-# Any other entry needs one of WORKERS.
-_NEEDS = {"ACCOUNT": SUPERVISORS, "PASSWORD": SUPERVISORS, "PROFILE": SUPERVISORS, "UNLOCK": TRAINERS}
-_DESK_VERBS_THAT_WRITE = ("PROFILE", "PLACE")
+_AT_LEAST = {"supervisor": SUPERVISORS, "trainer": TRAINERS}
 
 
 class Pass(Struct, frozen=True):
@@ -95,13 +93,12 @@ class Guard:
             raise Refusal(f"{what} needs the role {' or '.join(roles)}, and {who} is {self.role}.")
 
     def permit(self, order: Command) -> None:
-        name = order.verb.name
-        if order.verb in (SIGN, RECOVER) or (name == "ACK" and self.at_console):
+        name, least = order.verb.name, order.verb.traits.least_role
+        if least == "anyone" or (least == "anyone at a console" and self.at_console):
             return
-        reads = name in DESK_VERBS and name not in _DESK_VERBS_THAT_WRITE
-        if self.role and (reads or (name == "PASSWORD" and self.is_own(order["id"]))):
+        if self.role and (least == "read-only" or (name == "PASSWORD" and self.is_own(order["id"]))):
             return
-        self.need(_NEEDS.get(name, WORKERS), name)
+        self.need(_AT_LEAST.get(least, WORKERS), name)
 
     def is_own(self, name: str) -> bool:
         return self.held is not None and not self.held.digest and self.held.key == name.casefold()

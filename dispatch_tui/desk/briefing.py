@@ -20,7 +20,6 @@ from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.queries.logs import LOGS, line_of, read_log
 from dispatch_tui.desk.reply import Reply
 
-SUMMARY = "The handover briefing"
 MOST_LOG_ENTRIES = 300
 
 
@@ -212,7 +211,7 @@ def _shift_log(desk: Desk, now: Situation, since: int) -> Iterator[Item]:
         yield Item(_when(now, entry.at), f"{entry.operator}: {line_of(entry)}")
 
 
-@desk_verb("BRIEFING", "Shift", SUMMARY)
+@desk_verb("BRIEFING", "Shift", "The handover briefing")
 def briefing(desk: Desk, command: Command) -> Reply:
     made = brief(desk)
     return Reply(True, f"Handover briefing: {made.subtitle}", lines=tuple(made.lines), data={"briefing": made.json})

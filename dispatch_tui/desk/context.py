@@ -10,6 +10,7 @@ from dispatch_tui.core.board import Board, Call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
@@ -178,7 +179,7 @@ def _entered(desk: DeskView, entry: Entry) -> Call | None:
     for change in entry.changes:
         if change.table != "calls":
             continue
-        opened = entry.verb in ("NEW", "TS", "SS") and change.before is None
+        opened = traits_of(entry.verb).opens_call and change.before is None
         corrected = entry.verb == "EDIT" and {"loc", "plate", "type"} & entry.values.keys()
         if opened or corrected or entry.verb == "REOPEN":
             return desk.board.calls.get(change.key) or desk.records.closed_call(change.key)
@@ -195,7 +196,7 @@ def _destinations(board: Board, entry: Entry) -> tuple[list[str], bool]:
         call = board.calls.get(unit.call or "")
         if call and change.after.get("call") and (job := call.assignment(unit.id)):
             places.append(job.destination or call.location)
-        elif entry.verb in ("CL", "TR") and "location" in change.after:
+        elif traits_of(entry.verb).effect == "moves unit" and "location" in change.after:
             places.append(unit.location)
         else:
             continue

@@ -19,10 +19,6 @@ from dispatch_tui.core.registry import VERBS, traits_of
 NOT_RECORDED_YET = "NOT RECORDED yet:"
 NOT_SENT_YET = "NOT SENT yet:"
 
-_SAFETY = {"EMER", "HELP", "ACK", "TS", "SS", "HIT"}
-# Without these, a held stop or an emergency could be neither answered nor ended.
-_FOLLOW_UPS = {"OK", "CODE4", "NA", "FALSE", "SAFE", "BK", "ER", "AR", "CL", "CLR", "NOHIT", "GO", "COPY"}
-
 
 class AsTyped(Struct, frozen=True):
     """What a command meant when it was typed. A row that another held command made goes by "@" and its ticket."""
@@ -91,11 +87,11 @@ def moved_in_time(commands: Iterable[HeldCommand], seconds: int) -> list[HeldCom
 
 
 def may_hold(order: Command) -> bool:
-    return order.verb.name in _SAFETY | _FOLLOW_UPS
+    return order.verb.traits.held != "never"
 
 
 def must_hold(entry: Entry, board: Board, already_held: Iterable[HeldCommand]) -> bool:
     """Whether an entry is safety traffic, or what follows from it for the same unit."""
     watched = {name for held in already_held for name in held.as_typed.about}
     watched |= {unit.id for unit in board.units.values() if unit.emergency}
-    return entry.verb in _SAFETY or not watched.isdisjoint(entry.about)
+    return traits_of(entry.verb).safety_traffic or not watched.isdisjoint(entry.about)

@@ -22,12 +22,6 @@ OVERTAKEN = recorded_verb(
     "OVERTAKEN", "Record", "A held command that no longer applied", Field("command"), traits=DESK_WORK
 )
 
-# The table whose row a verb's `number` names. Like a call's, that number can change before it is recorded.
-_NUMBERED = {
-    **dict.fromkeys(("REBOLO", "UNBOLO"), "bolos"),
-    **dict.fromkeys(("REPREMISE", "UNPREMISE"), "premises"),
-    "SETTLED": "unsettled",
-}
 _SPARE_SERIALS = 9000  # for a command that opens a call only when it is decided again
 
 
@@ -55,7 +49,7 @@ class Overlay:
         units = [after.units[name] for name in entry.about if name in after.units]
         before = {unit.id: board.units.get(unit.id, unit) for unit in units}
         values = order.public_values
-        if order.verb.name == "ACK":  # never another emergency, which nobody here has seen
+        if order.verb.traits.emergency == "acknowledges":  # never another emergency, which nobody here has seen
             values = {"unit": units[0].id} | values
         undone = (ticket for ticket, each in reversed(records.entries.items()) if each.seq == entry.undoes)
         tow = next(
@@ -75,7 +69,7 @@ class Overlay:
             undoes=next(undone, entry.undoes) if entry.undoes else 0,
             sealed=records.sealed,
             matched=records.matched,
-            duress=order.verb.name == "FALSE" and units[0].emergency is not None,
+            duress=order.verb.traits.emergency == "ends" and units[0].emergency is not None,
             tow=self._name("tows", tow.key)
             if tow and any(each.name == "vehicle" for each in order.verb.fields)
             else "",
@@ -88,7 +82,7 @@ class Overlay:
     def add(self, entry: Entry) -> None:
         self.records.add(self.board, entry)
         self.board = apply(self.board, entry)
-        for table in ("calls", "tows", *_NUMBERED.values()):
+        for table in {change.table for change in entry.changes}:
             if key := made(entry, table):
                 self._makers[table, key] = entry.ticket
 
@@ -130,7 +124,8 @@ class Overlay:
 
         def note(draft: Draft, order: Command) -> str:
             draft.undoable = False
-            if held.order.verb.name != "ACK" or unanswered:  # a second acknowledgement leaves nothing to do
+            # A second acknowledgement leaves nothing to do.
+            if held.order.verb.traits.emergency != "acknowledges" or unanswered:
                 to_settle(draft, order["command"], str(why))
             return f"Held, and not carried out: {order['command']}. {why}"
 
@@ -140,13 +135,13 @@ class Overlay:
         units = (name for name in held.as_typed.about if name in self.board.units)
         return structs.replace(entry, about=(*units, *filter(None, calls)))
 
-    # A short tag may mean another call by the time a command is recorded, so each is tied to its row.
+    # A short tag or a number may mean another row by the time a command is recorded, so each is tied to its row.
 
     def _names(self, situation: Situation, order: Command) -> dict[str, str]:
         names = {}
         for each in order.verb.fields:
             typed = order[each.name]
-            if typed and each.name == "number" and (table := _NUMBERED.get(order.verb.name)):
+            if typed and each.name == "number" and (table := order.verb.traits.number_in):
                 names[each.name] = self._name(table, str(int(typed)))
             elif typed and (
                 each.kind == "call" or (each.kind == "target" and names_a_call(situation, self.records, typed))
@@ -165,7 +160,7 @@ class Overlay:
     def _renumbered(self, held: HeldCommand) -> Command:
         values = dict(held.order.values)
         for field, name in held.as_typed.names.items():
-            table = _NUMBERED[held.order.verb.name] if field == "number" else "calls"
+            table = held.order.verb.traits.number_in if field == "number" else "calls"
             if not (key := self._key(table, name)):
                 raise Refusal(f"The command that made {values[field]} was not carried out.")
             values[field] = self._typeable(key, held.at) if table == "calls" else key

@@ -9,7 +9,9 @@ from dispatch_tui.desk.reply import Reply
 NO_DIRECTORY = "The directory is empty. Add an agency with CONTACT, or load a file with dispatch import directory."
 
 
-@desk_verb("DIR", "Directory", "Find a phone number", optional("words", help="a name, category or any word"))
+@desk_verb(
+    "DIR", "Directory", "Find a phone number in the directory", optional("words", help="a name, category or any word")
+)
 def look_up(desk: Desk, command: Command) -> Reply:
     found = directory(desk.board).search(command["words"])
     listed = [{part: getattr(each, part) for part in ("name", *PARTS)} for each in found]

@@ -7,11 +7,9 @@ from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
 NO_NOTES = "There are no address notes. Add one with PREMISE, or load a file with dispatch import premises."
-SUMMARY = "Find address notes and hazards"
-WORDS = optional("words", help="an address, or any word")
 
 
-@desk_verb("PREMISES", GROUP, SUMMARY, WORDS)
+@desk_verb("PREMISES", GROUP, "Find address notes and hazards", optional("words", help="an address, or any word"))
 def look_up(desk: Desk, command: Command) -> Reply:
     lines, listed = [], []
     for row in find_notes(desk.situation(), command["words"]):

@@ -17,8 +17,7 @@ if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
 
 UNITS_SAID = 5
-SUMMARY = "Recommend the units to send, best first"
-FIELDS = (
+_FIELDS = (
     optional("target", "target", help="a call, or a unit in need; left out, the most pressing"),
     option("traits", help="joined by commas: k9,spanish"),
 )
@@ -48,7 +47,7 @@ def find_target(desk: Desk, recommender: Recommender, name: str) -> Unit | Call:
     return unit
 
 
-def traits_of(command: Command) -> tuple[str, ...]:
+def traits_wanted(command: Command) -> tuple[str, ...]:
     return tuple(trait.lower() for trait in listed(command["traits"]))
 
 
@@ -56,10 +55,10 @@ def _recommender(desk: Desk, situation: Situation) -> Recommender:
     return Recommender(situation, known_places(desk), duties(situation))
 
 
-@desk_verb("REC", "Dispatch", SUMMARY, *FIELDS)
+@desk_verb("REC", "Dispatch", "Recommend the units to send, best first", *_FIELDS)
 def recommend(desk: Desk, command: Command) -> Reply:
     recommender = _recommender(desk, desk.situation())
-    need = recommender.need(find_target(desk, recommender, command["target"]), traits_of(command))
+    need = recommender.need(find_target(desk, recommender, command["target"]), traits_wanted(command))
     found = recommender.recommend(need, UNITS_SAID)
     data = {
         "units_needed": need.units,

@@ -5,12 +5,12 @@ from functools import partial
 from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command, Refusal
-from dispatch_tui.desk.queries.recommend import FIELDS, SUMMARY, find_target, traits_of
+from dispatch_tui.desk.queries.recommend import find_target, traits_wanted
 from dispatch_tui.places.recommend import Offer, Recommendation
 from dispatch_tui.places.recommend_words import ago, distance, method, name_of, needs, notes, shortfalls
 
@@ -94,8 +94,8 @@ def _line(offer: Offer, send: bool, id_width: int, facts: list[str]) -> Line:
     )
 
 
-@screen_verb("REC", SUMMARY, *FIELDS, group="Dispatch")
+@on_screen("REC")
 def show_recommendation(station: Station, command: Command) -> None:
     picked = station.subject() or Subject()
     name = command["target"] or (picked.call if station.selection.pane == "calls" else picked.unit or picked.call)
-    station.show(RecommendPanel(station, find_target(station.desk, recommender(station), name), traits_of(command)))
+    station.show(RecommendPanel(station, find_target(station.desk, recommender(station), name), traits_wanted(command)))

@@ -7,10 +7,10 @@ from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Line, Span, cell, ends, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
-from dispatch_tui.core.commands import Command, optional
+from dispatch_tui.core.commands import Command
 from dispatch_tui.core.reference.tows import (
     DETAILS,
     REVIEW,
@@ -125,7 +125,7 @@ class TowPanel(NarrowedPanel):
         self.station.open(form)
 
 
-@screen_verb("TOWS", "The tow log", optional("words", help="a call, plate, VIN, company or any word"), group="Towing")
+@on_screen("TOWS")
 def show_tows(station: Station, command: Command) -> Reply | None:
     panel = TowPanel(station, command["words"])
     station.show(panel)

@@ -5,12 +5,12 @@ from rich.cells import cell_len
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Line, Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
-from dispatch_tui.console.registry import after_entry, badge, screen_verb
+from dispatch_tui.console.registry import after_entry, badge, on_screen
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.verbs.room.handover import same_operator, waiting, waiting_for
-from dispatch_tui.desk.briefing import SUMMARY, brief
+from dispatch_tui.desk.briefing import brief
 
 
 class BriefingPanel(Panel):
@@ -60,7 +60,7 @@ class BriefingPanel(Panel):
         return lines
 
 
-@screen_verb("BRIEFING", SUMMARY, group="Shift")
+@on_screen("BRIEFING")
 def show_briefing(station: Station, command: Command) -> None:
     station.show(BriefingPanel(station))
 

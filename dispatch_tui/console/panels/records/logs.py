@@ -5,11 +5,11 @@ from functools import partial
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Span, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.times import local
-from dispatch_tui.desk.queries.logs import LOGS, SUMMARY, WHICH, line_of, read_log
+from dispatch_tui.desk.queries.logs import LOGS, line_of, read_log
 
 # Read and laid out between keys, so it is kept short.
 MOST_ENTRIES = 300
@@ -70,6 +70,6 @@ class LogsPanel(Panel):
         return text_rows(lines)
 
 
-@screen_verb("LOGS", SUMMARY, WHICH, group="Shift")
+@on_screen("LOGS")
 def show_logs(station: Station, command: Command) -> None:
     station.show(LogsPanel(station, command["log"] or "shift"))

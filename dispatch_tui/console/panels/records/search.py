@@ -7,7 +7,7 @@ from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import BLANK, Ink, Line, at_most, hanging
 from dispatch_tui.console.panels.calls.detail import DetailPanel
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
-from dispatch_tui.console.registry import SCREEN_VERBS
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
@@ -139,11 +139,9 @@ class EntryPanel(Panel):
         self.station.show(RecordPanel(self.back, about))
 
 
+@on_screen(FIND.name)
 def show_matches(station: Station, command: Command) -> None:
     if command.values:
         station.show(SearchPanel(station, command))
     else:
         station.open(form_for(station, FIND.name))
-
-
-SCREEN_VERBS[FIND.name] = FIND, show_matches

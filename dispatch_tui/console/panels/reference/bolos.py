@@ -6,10 +6,10 @@ from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Span, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
-from dispatch_tui.console.registry import badge, screen_verb
+from dispatch_tui.console.registry import badge, on_screen
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Bolo
-from dispatch_tui.core.commands import Command, optional
+from dispatch_tui.core.commands import Command
 from dispatch_tui.core.times import span
 from dispatch_tui.core.verbs.reference.bolos import DETAILS
 from dispatch_tui.core.words import bolo_summary
@@ -44,7 +44,7 @@ class BoloPanel(NarrowedPanel):
         self.station.open(edit_form(self.station, "REBOLO", title, {"number": str(bolo.number)}, shown))
 
 
-@screen_verb("BOLOS", "The live BOLOs", optional("words", help="a plate or any word"), group="Inquiries")
+@on_screen("BOLOS")
 def show_bolos(station: Station, command: Command) -> None:
     station.show(BoloPanel(station, command["words"]))
 

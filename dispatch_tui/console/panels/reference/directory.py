@@ -6,9 +6,9 @@ from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.station import Station
-from dispatch_tui.core.commands import Command, optional
+from dispatch_tui.core.commands import Command
 from dispatch_tui.core.reference.directory import directory
 from dispatch_tui.core.rows.directory import Contact
 from dispatch_tui.core.verbs.reference.directory import PARTS
@@ -64,11 +64,6 @@ class DirectoryPanel(NarrowedPanel):
         )
 
 
-@screen_verb(
-    "DIR",
-    "Find a phone number in the directory",
-    optional("words", help="a name, category or any word"),
-    group="Directory",
-)
+@on_screen("DIR")
 def show_directory(station: Station, command: Command) -> None:
     station.show(DirectoryPanel(station, command["words"]))

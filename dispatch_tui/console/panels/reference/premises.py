@@ -6,13 +6,12 @@ from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Line, cell, hanging
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow, text_rows
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.reference.premises import expiry_text, find_notes
 from dispatch_tui.core.rows.premises import Premise
-from dispatch_tui.core.verbs.reference.premises import GROUP
-from dispatch_tui.desk.queries.premises import NO_NOTES, SUMMARY, WORDS
+from dispatch_tui.desk.queries.premises import NO_NOTES
 
 SHOWN = 100  # every row is made again for each keystroke
 
@@ -59,6 +58,6 @@ class PremisesPanel(NarrowedPanel):
         self.station.open(edit_form(self.station, "REPREMISE", title, which, shown, "text", {"text": "note"}))
 
 
-@screen_verb("PREMISES", SUMMARY, WORDS, group=GROUP)
+@on_screen("PREMISES")
 def show_premises(station: Station, command: Command) -> None:
     station.show(PremisesPanel(station, command["words"]))

@@ -7,9 +7,9 @@ from dispatch_tui.console.forms.special import form_for, form_of
 from dispatch_tui.console.lines import Line, cell
 from dispatch_tui.console.panels.narrowed import NarrowedPanel, edit_form
 from dispatch_tui.console.panels.panel import PanelRow
-from dispatch_tui.console.registry import screen_verb
+from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.station import Station
-from dispatch_tui.core.commands import Command, Verb, optional
+from dispatch_tui.core.commands import Command, Verb
 from dispatch_tui.core.reference.rotation import NO_LIST, classes, rotation_title, zones
 from dispatch_tui.core.reference.tows import DETAILS
 from dispatch_tui.core.rows.towing import Wrecker
@@ -52,9 +52,7 @@ def _which(each: Wrecker) -> dict[str, str]:
     return {"company": each.company, "zone": each.zone, "class": each.tow_class}
 
 
-@screen_verb(
-    "WRECKERS", "The wrecker rotation: who is next", optional("words", help="a zone, class or company"), group="Towing"
-)
+@on_screen("WRECKERS")
 def show_wreckers(station: Station, command: Command) -> None:
     station.show(WreckerPanel(station, command["words"]))
 
