@@ -14,7 +14,6 @@ from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.terminal.output import TerminalOutput
 from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.offline.held import NOT_RECORDED_YET
 from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
@@ -75,7 +74,7 @@ class Console(App[None], inherit_bindings=False):
         if self._output and self._output.needs_repaint():
             self._widget.refresh()
         self._guarded(self.station.tick)
-        if self.station.reply.message.startswith(NOT_RECORDED_YET) and not self.station.desk.held:
+        if self.station.reply.delayed == "held" and not self.station.desk.held:
             self.station.say(Reply(True, "Recording again. Everything that was held is in the log."))
         self._preferences.tell_trouble(self.station)
         if self._moved():

@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import structs
 
 from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
-from dispatch_tui.core.commands import Refusal, listed, nearest
+from dispatch_tui.core.commands import Refusal, listed, near_miss, nearest
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
 from dispatch_tui.core.outage.outages import outage_at, running
@@ -65,8 +65,8 @@ def safety_unit(draft: Draft, name: str) -> Unit:
     """Safety traffic is never refused: a unit that is not on the board is put there (C9)."""
     unit = draft.any_unit(name)
     if not unit.on_duty:
-        near = nearest(name, (other.id for other in draft.on_duty()))
-        hint = f" {near}" if near.startswith("Did") else ""
+        near = near_miss(name, (other.id for other in draft.on_duty()))
+        hint = f" {near}" if near else ""
         draft.warnings.append(f"{unit.id} was not on duty and is now on the board.{hint}")
         set_status(draft, unit, "AV")
     return unit

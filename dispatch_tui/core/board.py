@@ -26,6 +26,9 @@ CallState = Literal["holding", "active", "cleared", "closed", "struck"]
 
 ONLY = ""  # the key of a table that has one row
 PROVISIONAL = "UNSENT-"  # starts the number of a call that the center has yet to hear of
+# Outcomes as the journal stores them, so they can never be reworded.
+CANCELLED = "cancelled"
+_MERGED_INTO = "duplicate of "  # and then the number of the call it went into
 
 
 class Watch(Fact, frozen=True, kw_only=True):
@@ -199,6 +202,14 @@ class Call(Row, kw_only=True):
     @property
     def on_board(self) -> bool:
         return self.state not in ("closed", "struck")
+
+    @property
+    def merged_into(self) -> str:
+        """The number of the call that this one was merged into, if it was."""
+        return self.outcome.removeprefix(_MERGED_INTO) if self.outcome.startswith(_MERGED_INTO) else ""
+
+    def merge_into(self, other: "Call") -> None:
+        self.outcome = _MERGED_INTO + other.number
 
     @property
     def tag(self) -> str:

@@ -24,8 +24,19 @@ _TYPED_PIN = re.compile(r"\b(pin\s*[=:]\s*|pin\s+(?=[0-9]))([^\s;]+)", re.IGNORE
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]")
 
 
+class Prompt(Struct, frozen=True):
+    """A part of a message that gives away what is owed or what to do next."""
+
+    text: str
+    instead: str = ""  # what an exam shows in its place
+
+
 class Refusal(Exception):
     """The command changes nothing. The message says why, and what to type instead."""
+
+    def __init__(self, message: str, prompts: tuple[Prompt, ...] = ()) -> None:
+        super().__init__(message)
+        self.prompts = prompts
 
 
 class Field(Struct, frozen=True):
@@ -171,7 +182,14 @@ def mask_pins(text: str, keep_length: bool = False) -> str:
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:
-    """A sentence offering the valid words most like this one."""
+    """A sentence offering the valid words most like this one, or else all of them if they are few."""
+    by_upper = {choice.upper(): choice for choice in choices}
+    listing = f"Use {', '.join(by_upper.values())}." if 0 < len(by_upper) <= 30 else ""
+    return near_miss(word, by_upper.values()) or listing
+
+
+def near_miss(word: str, choices: Iterable[str]) -> str:
+    """A question offering the valid words most like this one. Empty if none is like it."""
     import difflib
 
     by_upper = {choice.upper(): choice for choice in choices}
@@ -181,7 +199,7 @@ def nearest(word: str, choices: Iterable[str]) -> str:
     near += difflib.get_close_matches(typed, by_upper, n=3, cutoff=0.5)
     if near:
         return f"Did you mean {' or '.join(by_upper[each] for each in list(dict.fromkeys(near))[:3])}?"
-    return f"Use {', '.join(by_upper.values())}." if 0 < len(by_upper) <= 30 else ""
+    return ""
 
 
 def listed(value: str) -> list[str]:

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from dispatch_tui.core import verbs as verbs  # importing them registers them
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.duties.owed import check_kinds
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
@@ -31,6 +31,7 @@ class Outcome(Struct, frozen=True):
     entry: Entry
     words: str
     warned: bool
+    prompts: tuple[Prompt, ...] = ()
 
 
 def decide(
@@ -64,7 +65,7 @@ def decide(
         undoable=draft.undoable,
         scripted=seat.scripted,
     )
-    return Outcome(entry, draft.words, bool(draft.warnings))
+    return Outcome(entry, draft.words, bool(draft.warnings), tuple(draft.prompts))
 
 
 def _happened(board: Board, command: Command, now: int) -> int:

@@ -20,8 +20,9 @@ from dispatch_tui.core.board import (
     is_provisional,
     provisional_number,
 )
-from dispatch_tui.core.commands import Refusal, listed, nearest
+from dispatch_tui.core.commands import Prompt, Refusal, listed, nearest
 from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
+from dispatch_tui.core.prompts import prompt_named
 from dispatch_tui.core.safety.escalation import settled
 from dispatch_tui.core.situation import Situation
 
@@ -69,6 +70,7 @@ class Draft(Situation):
         self.records = records
         self.words = ""  # to say, given in the reply
         self.warnings: list[str] = []
+        self.prompts: list[Prompt] = []
         self.about: dict[str, None] = {}
         self.undoes: int | None = None
         self.undoable = True
@@ -81,6 +83,11 @@ class Draft(Situation):
     def backdated(self) -> bool:
         """By at=. A difference between two consoles' clocks never makes it so."""
         return self.now < self.recorded
+
+    def prompt(self, name: str) -> str:
+        """Words from `PROMPTS` to put in the message. The reply will name them as a prompt."""
+        self.prompts.append(prompt_named(self, name))
+        return self.prompts[-1].text
 
     # Rows
 

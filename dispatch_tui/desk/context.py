@@ -128,7 +128,7 @@ def _before(call: Call, found: Iterable[Call]) -> list[Call]:
     kept = {
         each.number: each
         for each in found
-        if each.number != call.number and each.received <= call.received and not each.outcome.startswith("duplicate")
+        if each.number != call.number and each.received <= call.received and not each.merged_into
     }
     return sorted(kept.values(), key=lambda each: (each.received, each.number), reverse=True)
 
@@ -169,10 +169,15 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
     if not hints:
         return reply
     told_now = [each.text for each in hints if each.text not in reply.message]
-    message = " ".join([reply.message, *told_now, *([f"{merging} merges them."] if merging else [])])
+    message = " ".join([reply.message, *told_now, *([merge_offer(merging)] if merging else [])])
     data["context"] = [each._asdict() for each in hints]
     warned = reply.warned or any(each.kind in ("hazard", "duplicate", "trouble") for each in hints)
     return structs.replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
+
+
+def merge_offer(command: str) -> str:
+    """The sentence that ends a reply which offers a merge."""
+    return f"{command} merges them."
 
 
 def _entered(desk: DeskView, entry: Entry) -> Call | None:

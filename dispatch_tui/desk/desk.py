@@ -169,7 +169,7 @@ class Desk:
                 reply = structs.replace(reply, message=f"{reply.message} {warning}", warned=True)
             return enriched(self, reply)
         except Refusal as refusal:
-            return Reply(False, str(refusal).strip())
+            return Reply(False, str(refusal).strip(), prompts=refusal.prompts)
         except CommitUnknown as error:
             return Reply(False, f"NOT CONFIRMED. {error}", data={"recorded": "unknown"})
         except JournalError as error:

@@ -1,9 +1,10 @@
 """The desk's answer to a command."""
 
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
+from dispatch_tui.core.commands import Prompt
 from dispatch_tui.core.entries import Entry
 
 
@@ -17,6 +18,9 @@ class Reply(Struct, frozen=True):
     lines: tuple[str, ...] = ()  # a longer answer, under the message
     data: dict[str, Any] = {}  # further JSON fields
     entry: Entry | None = None
+    prompts: tuple[Prompt, ...] = ()  # the parts of the message that an exam hides
+    # Why a command that was taken is not in the journal yet: it is held in memory, or is in the outbox.
+    delayed: Literal["", "held", "unsent"] = ""
 
     @property
     def text(self) -> str:

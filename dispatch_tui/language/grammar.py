@@ -28,6 +28,12 @@ _PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.I
 _ZERO_WIDTH = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 
+class UnknownVerb(Refusal):
+    def __init__(self, why: str) -> None:
+        super().__init__(f"{why} ? lists them all.")
+        self.why = why  # without the advice, which holds only at a console
+
+
 class Language(Struct, frozen=True):
     verbs: Mapping[str, Verb]
     aliases: Mapping[str, str]
@@ -53,20 +59,18 @@ class Language(Struct, frozen=True):
         name, rest = self.split(plain_text(_ZERO_WIDTH.sub("", line)))
         verb = self.verbs.get(name)
         if verb is None:
-            raise Refusal(self._unknown(name, rest))
+            raise UnknownVerb(self._unknown(name, rest)) if name else Refusal("Type a command. ? lists them.")
         return command(verb, read_fields(verb, rest))
 
     def _unknown(self, name: str, rest: str) -> str:
-        if not name:
-            return "Type a command. ? lists them."
         second, _ = _first_word(rest)
         if second in self.verbs or second in self.aliases:
             hint = f"The verb comes first: {second} {name}."
         elif re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
-            return "A command starts with its verb, not a number. ? lists them all."
+            return "A command starts with its verb, not a number."
         else:
             hint = nearest(name, [*self.verbs, *self.aliases])
-        return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint, "? lists them all.")))
+        return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint)))
 
     def alias_faults(self) -> Iterator[tuple[str, str]]:
         for alias, meaning in self.aliases.items():

@@ -6,7 +6,7 @@ from itertools import pairwise
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from dispatch_tui.policy.bundled import profile_names
-from dispatch_tui.policy.mistake import did_you_mean
+from dispatch_tui.policy.mistake import did_you_mean, near_miss
 from dispatch_tui.policy.profile import Profile, Rule
 
 Fault = tuple[str, str]  # key, fix
@@ -59,8 +59,8 @@ def _zone(profile: Profile) -> Iterator[Fault]:
     try:
         ZoneInfo(profile.zone)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        hint = did_you_mean(profile.zone, sorted(zone for zone in available_timezones() if "/" in zone))
-        fix = hint if hint.startswith("Did") else 'Name it by region and city, such as "America/Chicago".'
+        hint = near_miss(profile.zone, sorted(zone for zone in available_timezones() if "/" in zone))
+        fix = hint or 'Name it by region and city, such as "America/Chicago".'
         yield "zone", f"{profile.zone!r} is not a time zone. {fix}"
 
 

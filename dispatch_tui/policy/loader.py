@@ -15,7 +15,7 @@ from msgspec import Struct, inspect
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, PROFILES, profile_names
 from dispatch_tui.policy.checks import Fault, faults
 from dispatch_tui.policy.keys import read_bindings, without
-from dispatch_tui.policy.mistake import Mistake, did_you_mean, raise_any
+from dispatch_tui.policy.mistake import Mistake, did_you_mean, near_miss, raise_any
 from dispatch_tui.policy.profile import Profile, Rule
 from dispatch_tui.policy.toml_file import STACKING_KEYS, conform, read_toml, renamed, tidy_name
 
@@ -221,8 +221,8 @@ def _idle(settings: Table, below: Table, merged: Table) -> Iterator[Fault]:
 def _needed(key: str, merged: Table) -> str:
     """An entry that lacks a key is often an old one, misspelt."""
     table, name, *_ = *key.split("."), ""
-    hint = did_you_mean(name, merged.get(table, {}).keys() - {name}) if key.count(".") == 2 else ""
-    return f"{name} is new, so it needs this key. {hint}" if hint.startswith("Did") else "This key is needed. Add it."
+    hint = near_miss(name, merged.get(table, {}).keys() - {name}) if key.count(".") == 2 else ""
+    return f"{name} is new, so it needs this key. {hint}" if hint else "This key is needed. Add it."
 
 
 def _missing(value: Any, shape: inspect.Type, key: str) -> str | None:

@@ -17,11 +17,15 @@ def raise_any(mistakes: list[Mistake]) -> None:
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A sentence offering the valid word most like this one, or else a list of them."""
+    listed = list({choice.lower(): choice for choice in choices}.values())
+    return near_miss(word, listed) or f"Use one of: {', '.join(listed[:30])}{' ...' if len(listed) > 30 else ''}."
+
+
+def near_miss(word: str, choices: Iterable[str]) -> str:
+    """A question offering the valid word most like this one. Empty if none is like it."""
     import difflib
 
     by_lower = {choice.lower(): choice for choice in choices}
     near = difflib.get_close_matches(word.lower(), by_lower, n=1)
-    if near:
-        return f"Did you mean {by_lower[near[0]]}?"
-    listed = list(by_lower.values())
-    return f"Use one of: {', '.join(listed[:30])}{' ...' if len(listed) > 30 else ''}."
+    return f"Did you mean {by_lower[near[0]]}?" if near else ""

@@ -13,7 +13,7 @@ from typing import Any
 from msgspec import inspect
 
 from dispatch_tui.policy.durations import read_duration
-from dispatch_tui.policy.mistake import Mistake, did_you_mean
+from dispatch_tui.policy.mistake import Mistake, did_you_mean, near_miss
 from dispatch_tui.policy.text_file import decode_text
 
 MAX_FILE_BYTES = 2_000_000
@@ -101,9 +101,9 @@ def renamed(table: dict[str, Any], spell: Callable[[str], str], file: str, key: 
 def _unknown(name: str, item: Any, fields: Iterable[str], key: str) -> str:
     if key:
         return f"Unknown key. {did_you_mean(name, fields)}"
-    hint = did_you_mean(name, [*fields, *STACKING_KEYS])
-    if hint.startswith("Did") or (isinstance(item, dict) and all(isinstance(part, dict) for part in item.values())):
-        return f"Unknown key. {hint}"
+    known = [*fields, *STACKING_KEYS]
+    if near_miss(name, known) or (isinstance(item, dict) and all(isinstance(part, dict) for part in item.values())):
+        return f"Unknown key. {did_you_mean(name, known)}"
     return "Unknown key. If it belongs to a table, put that table's heading, such as [timers], above it."
 
 

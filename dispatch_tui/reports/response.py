@@ -124,7 +124,7 @@ class _Tally:
 def _no_response(call: Call, profile: Profile, foreign: bool, sent: int | None, arrived: int | None) -> str:
     if not foreign and (profile.call_type(call.type).stop or (call.type == "COVER" and arrived == call.received)):
         return "begun by the officer"
-    if call.outcome.startswith("duplicate of"):
+    if call.merged_into:
         return "duplicate of another call"
     if sent is not None:
         return "out of order: dispatched before received" if sent < call.received else ""

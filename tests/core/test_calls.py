@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.shift import Shift
+
 
 @pytest.mark.parametrize(
     ("profile", "call", "dispatch", "supervisor"),
@@ -82,3 +84,13 @@ def test_a_supervisor_who_is_turned_away_is_owed_again(shift):
     assert not {"supervisor-response #1", "backup #1"} & set(desk.due())
     desk.do("FREE 40")
     assert {"supervisor-response #1", "backup #1"} <= set(desk.due())
+
+
+def test_a_merged_call_names_the_call_it_went_into_as_old_journals_store_it():
+    shift = Shift()
+    shift.do("NEW THEFT 1 Sample St", "NEW THEFT 9 Fable Ave")
+    kept, extra = shift.call("#1").number, shift.call("#2").number
+    shift.do("DUP #2 #1")
+    merged = shift.desk.records.closed_call(extra)
+    assert (merged.merged_into, merged.outcome) == (kept, f"duplicate of {kept}")
+    assert shift.call("#1").merged_into == ""

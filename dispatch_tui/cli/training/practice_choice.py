@@ -125,7 +125,7 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     from dispatch_tui.policy.mistake import Mistake
     from dispatch_tui.reports.model import Table
     from dispatch_tui.training.scenarios.course import load_scenario
-    from dispatch_tui.training.scoring.progress import progress
+    from dispatch_tui.training.scoring.progress import PASSES, progress
     from dispatch_tui.training.shift_file import saved_shifts
 
     table = next(part for part in progress(folder, trainee).sections[0].shown() if isinstance(part, Table))
@@ -142,7 +142,7 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
         click.echo(
             f" {number:>2}  {scenario.title[:42]:<42} {round((scenario.lasts or 0) / 60):>3} min  {mark}".rstrip()
         )
-        to_do += [] if str(record["standing"]).startswith("passed") else [str(number)]
+        to_do += [] if record["standing"] in PASSES else [str(number)]
     click.echo("  g  A generated shift, until you END it")
     if unfinished:
         click.echo(f"  r  Resume: {plain_text(unfinished[0][1].scenario.title)}")

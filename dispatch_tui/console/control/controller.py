@@ -263,7 +263,7 @@ class Controller:
         try:
             yield
         except Refusal as refusal:
-            self.answer(Reply(False, str(refusal)))
+            self.answer(Reply(False, str(refusal), prompts=refusal.prompts))
         except JournalError as error:
             self.answer(Reply(False, f"NOT RECORDED. {error}"))
 

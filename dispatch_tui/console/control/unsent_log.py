@@ -8,7 +8,6 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.offline.held import NOT_SENT_YET
 
 MARK = "(not yet sent)"
 
@@ -18,17 +17,20 @@ class UnsentLog:
 
     def __init__(self) -> None:
         self._board: Board | None = None
-        self._shown = False
+        self._was_held = False
+        self._shown: list[Entry] = []  # the marked copies that are now in the log
 
     def follow(self, station: Station, log: deque[Entry]) -> None:
         desk = station.desk
-        if not desk.outbox or self._board is desk.board or not (desk.held or self._shown):
+        if not desk.outbox or self._board is desk.board or not (desk.held or self._was_held):
             return
-        self._board, self._shown = desk.board, bool(desk.held)
-        recorded = [entry for entry in log if not entry.message.startswith(MARK)]
+        self._board, marked = desk.board, set(map(id, self._shown))
+        self._was_held = bool(desk.held)
+        recorded = [entry for entry in log if id(entry) not in marked]
         log.clear()
         log.extend(recorded)
         held = desk.held_entries()
-        log.extend(structs.replace(each, message=f"{MARK} {each.message}", recorded=each.at) for each in held)
-        if not desk.held and station.reply.message.startswith(NOT_SENT_YET):
+        self._shown = [structs.replace(each, message=f"{MARK} {each.message}", recorded=each.at) for each in held]
+        log.extend(self._shown)
+        if not desk.held and station.reply.delayed == "unsent":
             station.say(Reply(True, "The link is back, and everything typed without it is in the log."))

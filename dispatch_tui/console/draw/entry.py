@@ -30,7 +30,7 @@ from dispatch_tui.console.lines import (
 from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.core.commands import mask_pins
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.context import Context, Hint
+from dispatch_tui.desk.context import Context, Hint, merge_offer
 from dispatch_tui.desk.duplicates import Offered
 from dispatch_tui.language.completion import Choice, locate
 
@@ -51,7 +51,7 @@ def reply_lines(station: DrawnStation, width: int) -> list[Line]:
         message = message.replace(f" {hint.text}", "")
     merging: list[Line] = []
     if offer := reply.data.get("merge"):
-        message = message.removesuffix(f" {offer['command']} merges them.")
+        message = message.removesuffix(f" {merge_offer(offer['command'])}")
         keys = "" if station.form else station.key_for("merge", every=True)
         how = f"{keys} merges them ({offer['command']})" if keys else f"{offer['command']} merges them"
         merging = [(("     ", "text"), (how, "key"))]

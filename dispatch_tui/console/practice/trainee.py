@@ -15,6 +15,7 @@ from dispatch_tui.console.practice.radio import from_the_field
 from dispatch_tui.console.view import View
 from dispatch_tui.core.commands import Command, Field, Refusal, optional, plain_text
 from dispatch_tui.core.duties import Duty
+from dispatch_tui.core.prompts import without_prompts
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
 from dispatch_tui.training.session import FASTEST, Session, read_speed
@@ -247,7 +248,9 @@ class TraineeStation(PracticeStation):
 
     def answer(self, reply: Reply) -> None:
         if self.exam:
-            reply = structs.replace(reply, message=self.view.worded(reply.message), words="")
+            # A reply may also quote an earlier entry, as UNDO's does.
+            message = self.view.worded(without_prompts(reply.message, reply.prompts))
+            reply = structs.replace(reply, message=message, words="")
         super().answer(reply)
 
 

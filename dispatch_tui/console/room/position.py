@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from dispatch_tui.core.commands import Refusal, nearest, plain_text
+from dispatch_tui.core.commands import Refusal, near_miss, plain_text
 
 ALL, CALL_TAKER, DISPATCHER, TALK_GROUP, SUPERVISOR, WALL = KINDS = (
     "all",
@@ -52,8 +52,8 @@ def read_position(text: str) -> Position:
     word, rest = (*re.split(r"[\s:=]+", text, maxsplit=1), "")[:2]
     kind = _SPELLINGS.get(word.lower().replace("-", "").replace("_", ""))
     if kind is None:
-        near = nearest(word, KINDS)
-        hint = f"{near} " if near.startswith("Did") else ""
+        near = near_miss(word, KINDS)
+        hint = f"{near} " if near else ""
         raise Refusal(f'"{word}" is not a position. {hint}The positions are {", ".join(KINDS)}.')
     # With commas, a name may have spaces in it.
     names = tuple(dict.fromkeys(filter(None, map(key_of, rest.split("," if "," in rest else None)))))

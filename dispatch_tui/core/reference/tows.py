@@ -77,7 +77,7 @@ def kind_of(tow: Tow) -> str:
     return ", ".join(filter(None, (how, "abandoned" * tow.abandoned, rotation_name(tow.zone, tow.tow_class))))
 
 
-def tow_facts(tow: Tow, zone: Zone) -> list[tuple[str, str]]:
+def tow_facts(tow: Tow, zone: Zone, to_do: bool = True) -> list[tuple[str, str]]:
     """The whole record, each part with its label."""
 
     def when(at: int) -> str:
@@ -103,7 +103,7 @@ def tow_facts(tow: Tow, zone: Zone) -> list[tuple[str, str]]:
         *(
             ("Step", f"{name}: {done.get(name, 'to do')}")
             for name, _ in tow.checklist
-            if name in {*done, *steps_left(tow)}
+            if name in done or (to_do and name in steps_left(tow))
         ),
     ]
     return [(label, text) for label, text in facts if text]

@@ -1,7 +1,7 @@
 """Duties that are met by telling someone."""
 
 from dispatch_tui.core.board import Call, Unit
-from dispatch_tui.core.commands import Command, Field, Refusal, nearest, optional, remark
+from dispatch_tui.core.commands import Command, Field, Prompt, Refusal, nearest, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.duty import KINDS, Duty, one_each
 from dispatch_tui.core.duties.sources import Source, with_sources
@@ -73,5 +73,10 @@ def _meant(due: list[Duty], kind: str, target: Unit | Call | None) -> list[Duty]
         return exact or loose
     if due:
         targets = " or ".join(dict.fromkeys(duty.target or "nobody in particular" for duty in due))
-        raise Refusal(f"{kind.capitalize()} is owed for {targets}. Name which.")
-    raise Refusal(f"No {kind} is owed now. NOTE logs anything else.")
+        raise _not_owed(f"{kind.capitalize()} is owed for {targets}. Name which.")
+    raise _not_owed(f"No {kind} is owed now. NOTE logs anything else.")
+
+
+def _not_owed(message: str) -> Refusal:
+    """In an exam both refusals read alike, so that DONE cannot be used to ask what is owed."""
+    return Refusal(message, (Prompt(message, "That is not owed. Name its unit or call, or log it with NOTE."),))

@@ -10,7 +10,7 @@ from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import clock
 from dispatch_tui.journal.history import History
 from dispatch_tui.policy import prose
-from dispatch_tui.policy.profile import Rule
+from dispatch_tui.policy.profile import CoverReason, HitFlag, Rule
 
 ENTRIES_SHOWN = 12
 
@@ -40,12 +40,17 @@ def _room_entries(history: History) -> list[Entry]:
     return about_room[-ENTRIES_SHOWN:]
 
 
+def _reason(rule: Rule) -> str:
+    """The name that the profile gives to a reason for backup."""
+    return rule.plain if isinstance(rule, HitFlag) else rule.name if isinstance(rule, CoverReason) else ""
+
+
 def _rules(situation: Situation, duty: Duty, timed: Unit | None) -> Iterator[tuple[Rule, str]]:
     profile = situation.profile
     others = [(rule, text) for kinds, rule, text in prose.other_rules(profile) if duty.kind in kinds]
     cited = [(rule, text) for rule, text in others if rule.cite == duty.rule]
     # Several reasons may share one section; the duty's detail names the one that applies.
-    yield from [pair for pair in cited if duty.detail and duty.detail in pair[1]] or (
+    yield from [pair for pair in cited if duty.detail and duty.detail == _reason(pair[0])] or (
         cited if duty.source != "rule" else []
     )
     if timed and timed.watch:

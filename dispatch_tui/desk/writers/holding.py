@@ -90,7 +90,15 @@ class HoldingWriter(Writer):
         overlay.add(outcome.entry)
         state.overlay, state.board = overlay, overlay.board
         message = f"{NOT_SENT_YET if saved else NOT_RECORDED_YET} {outcome.entry.message}"
-        return Reply(True, message, outcome.words, True, entry=outcome.entry)
+        return Reply(
+            True,
+            message,
+            outcome.words,
+            True,
+            entry=outcome.entry,
+            prompts=outcome.prompts,
+            delayed="unsent" if saved else "held",
+        )
 
     def _try_again(self) -> None:
         """Record what is held, or else see whether the journal can be written. A failure is noted, not raised."""

@@ -90,4 +90,4 @@ class Writer(ABC):
         else:
             self._written()
             state.advance(board, [entry])
-        return Reply(True, entry.message, outcome.words, outcome.warned, entry=entry)
+        return Reply(True, entry.message, outcome.words, outcome.warned, entry=entry, prompts=outcome.prompts)

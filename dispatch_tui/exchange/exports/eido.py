@@ -7,12 +7,12 @@ import re
 from typing import Any
 from urllib.parse import quote
 
-from dispatch_tui.core.board import Assignment, Board, Call
+from dispatch_tui.core.board import CANCELLED, Assignment, Board, Call
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import iso
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.exchange.exports import eido_codes
-from dispatch_tui.exchange.exports.eido_codes import CommonCodes, is_open, merged_into
+from dispatch_tui.exchange.exports.eido_codes import CommonCodes, is_open
 
 Part = dict[str, Any]
 
@@ -203,8 +203,8 @@ class _Document:
         call = self.call
         wordings = [(code, self.codes.wording(call, code)) for code in call.dispositions]
         found = [(common, code, words) for code, words in wordings if (common := self.codes.disposition(words))]
-        if call.outcome == "cancelled" or merged_into(call):
-            found.append((eido_codes.DUPLICATE if merged_into(call) else eido_codes.CANCELLED, "", call.outcome))
+        if call.outcome == CANCELLED or call.merged_into:
+            found.append((eido_codes.DUPLICATE if call.merged_into else eido_codes.CANCELLED, "", call.outcome))
         primary = next(iter(call.dispositions), "")
         return [
             self.part(

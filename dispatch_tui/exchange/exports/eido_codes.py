@@ -2,6 +2,7 @@
 
 import tomllib
 
+from dispatch_tui.core import board
 from dispatch_tui.core.board import Call
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN
 from dispatch_tui.policy.bundled import DATA
@@ -15,13 +16,9 @@ def is_open(call: Call) -> bool:
     return call.on_board or call.outcome == STILL_OPEN
 
 
-def merged_into(call: Call) -> str:
-    return call.outcome.removeprefix("duplicate of ") if call.outcome.startswith("duplicate of ") else ""
-
-
 def incident_status(call: Call) -> list[str]:
     if not is_open(call):
-        return ["Cancelled" if call.outcome == "cancelled" or merged_into(call) else "Closed"]
+        return ["Cancelled" if call.outcome == board.CANCELLED or call.merged_into else "Closed"]
     jobs = [job for job in call.assignments if job.left is None]
     if any(job.arrived is not None for job in jobs):
         return ["Active", "ResourcesOnscene"]

@@ -7,6 +7,7 @@ import msgspec
 
 from dispatch_tui.core.commands import Refusal, listed
 from dispatch_tui.desk import Desk
+from dispatch_tui.language.grammar import UnknownVerb
 from dispatch_tui.policy.checks import Fault
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.mistake import did_you_mean
@@ -168,7 +169,7 @@ def _command(line: str, desk: Desk) -> Iterator[Fault]:
     try:
         order = desk.language.parse(line)
     except Refusal as refusal:
-        yield "enter", str(refusal).removesuffix(" ? lists them all.")
+        yield "enter", refusal.why if isinstance(refusal, UnknownVerb) else str(refusal)
         return
     named = [sign for field in ("unit", "units") for sign in listed(order[field])]
     for sign in named if order.verb.name != "ON" else ():

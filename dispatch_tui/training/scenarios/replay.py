@@ -8,7 +8,7 @@ from datetime import date, time
 from pathlib import Path
 
 from dispatch_tui.core.board import Call
-from dispatch_tui.core.commands import Refusal, nearest, plain_text
+from dispatch_tui.core.commands import Refusal, near_miss, plain_text
 from dispatch_tui.core.times import Zone, local, moments, read_clock
 from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
 from dispatch_tui.exchange.importers.saved_mapping import corrections_for
@@ -109,8 +109,8 @@ def _in_districts(calls: list[Call], wanted: list[str], name: str) -> list[Call]
     for district in wanted:
         if _district(district) not in map(_district, known):
             busiest = ", ".join(beat for beat, _ in known.most_common(12))
-            hint = nearest(district, known)
-            hint = f"{hint} " if hint.startswith("Did") else ""
+            hint = near_miss(district, known)
+            hint = f"{hint} " if hint else ""
             raise Refusal(f"{name} has no district {plain_text(district)}. {hint}Its busiest are {busiest}.")
     keys = set(map(_district, wanted))
     return [call for call in calls if _district(call.beat) in keys]

@@ -23,6 +23,9 @@ _CHARTED = 20
 _RECENT = 5
 _LAST_MOMENT = 2**35  # a later one is damage, and has no date
 
+# The standings of a scenario that needs no further try.
+PASSED, PASSED_AS_EXAM = PASSES = "passed", "passed as an exam"
+
 
 class Result(Struct, frozen=True, kw_only=True):
     trainee: str
@@ -122,7 +125,7 @@ def _course_section(results: Sequence[Result], notes: Sequence[str]) -> Section:
     for name, scenario in _course().items():
         tries = [each for each in results if each.in_course and each.scenario == name]
         passes = [each for each in tries if each.passed]
-        standing = "passed as an exam" if any(each.exam for each in passes) else "passed"
+        standing = PASSED_AS_EXAM if any(each.exam for each in passes) else PASSED
         standing = standing if passes else "not yet passed" if tries else "not yet tried"
         best = max((each.score for each in passes or tries), default=None)
         rows.append(TableRow((name, scenario.title, len(tries), best, standing), "" if tries else "dim"))

@@ -105,9 +105,8 @@ class TowPanel(NarrowedPanel):
             )
 
         rows, left = [], steps_left(tow)
-        for label, text in tow_facts(tow, self.station.view.profile.tz):
-            if not text.endswith(": to do"):
-                rows += text_rows(hanging([(f"    {label:<10}", "dim")], text, width))
+        for label, text in tow_facts(tow, self.station.view.profile.tz, to_do=False):
+            rows += text_rows(hanging([(f"    {label:<10}", "dim")], text, width))
         rows += [offer(f"[ ] {text}", "TOWSTEP", "note", steps=name) for name, text in tow.checklist if name in left]
         if tow.cancelled:
             return rows

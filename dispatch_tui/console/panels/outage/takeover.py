@@ -163,7 +163,8 @@ def _together(replies: list[Reply]) -> Reply:
     """What went wrong comes first, since a long reply is cut."""
     ordered = sorted(replies, key=lambda reply: (reply.ok, not reply.warned))
     message = " ".join(reply.message for reply in ordered if reply.message)
-    return Reply(True, message, warned=any(reply.warned or not reply.ok for reply in replies))
+    warned = any(reply.warned or not reply.ok for reply in replies)
+    return Reply(True, message, warned=warned, delayed=ordered[0].delayed if ordered else "")
 
 
 def _show(station: Station, export: Export) -> Reply:

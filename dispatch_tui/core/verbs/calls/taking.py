@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from dispatch_tui.core import assignments
-from dispatch_tui.core.board import Assignment, Call, Unit
+from dispatch_tui.core.board import CANCELLED, Assignment, Call, Unit
 from dispatch_tui.core.commands import (
     CALL,
     TARGET,
@@ -247,7 +247,7 @@ def close(draft: Draft, command: Command) -> str:
 def cancel(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     _refuse_to_end(draft, call)
-    call.outcome = "cancelled"
+    call.outcome = CANCELLED
     draft.note(call, command["reason"] and f"Cancelled: {command['reason']}")
     return with_note(f"{call.tag} cancelled", command["reason"]) + _end(draft, call)
 
@@ -331,7 +331,7 @@ def duplicate(draft: Draft, command: Command) -> str:
     if call.state == "holding":
         call.stacked_for = call.stacked_for or extra.stacked_for
     _move_units(draft, extra, call)
-    extra.outcome = f"duplicate of {call.number}"
+    extra.merge_into(call)
     assignments.close(draft, extra)
     return f"{extra.tag} merged into {call.tag}, priority {call.priority}."
 

@@ -1,6 +1,6 @@
 """Keeping the directory of outside agencies (F11)."""
 
-from dispatch_tui.core.commands import Command, Field, Refusal, nearest, option
+from dispatch_tui.core.commands import Command, Field, Refusal, near_miss, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import corrected, name_key, names_like
 from dispatch_tui.core.registry import verb
@@ -54,8 +54,7 @@ def remove_contact(draft: Draft, command: Command) -> str:
 
 
 def _near(draft: Draft, command: Command) -> str:
-    near = nearest(command["name"], (each.name for each in draft.board.contacts.values()))
-    return near if near.endswith("?") else ""
+    return near_miss(command["name"], (each.name for each in draft.board.contacts.values()))
 
 
 def _summary(entry: Contact) -> str:

@@ -39,7 +39,7 @@ def hold(draft: Draft, command: Command) -> str:
         room.held_at = draft.now
         room.owed += (Owed(kind="supervisor", source="hold", due=draft.now, rule=draft.profile.hold.cite),)
     draft.words = say(draft, "hold")
-    return with_note("Channel held", command["note"]) + " Tell bordering agencies."
+    return with_note("Channel held", command["note"]) + draft.prompt("tell_neighbours")
 
 
 @verb(

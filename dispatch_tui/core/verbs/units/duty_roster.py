@@ -2,7 +2,7 @@
 
 from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status
 from dispatch_tui.core.board import Unit
-from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, nearest, option
+from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, near_miss, nearest, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duty_hours import tours
 from dispatch_tui.core.overtaken import refuse_if_overtaken
@@ -83,7 +83,7 @@ def unroster(draft: Draft, command: Command) -> str:
 
 def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
     role = command["role"].lower()
-    if role and role != "supervisor" and nearest(role, ["supervisor"]).startswith("Did"):
+    if role and role != "supervisor" and near_miss(role, ["supervisor"]):
         raise Refusal(f"There is no role {role}. Did you mean supervisor?")
 
     def given(name: str, old: str) -> str:

@@ -50,7 +50,7 @@ def button(draft: Draft, command: Command) -> str:
     unit.emergency = Emergency(at=draft.now, details=command["note"])
     tighten(draft, unit, draft.now)
     if not draft.board.channel_held:
-        draft.warnings.append(f'Channel held: "{say(draft, "hold")}". Tell bordering agencies.')
+        draft.warnings.append(f"Channel held{draft.prompt('hold_words')}.{draft.prompt('tell_neighbours')}")
     return with_note(f"EMERGENCY {unit.id}, {draft.last_known(unit)}", command["note"])
 
 
@@ -112,9 +112,9 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = Fa
     contact(draft, unit)
     message = with_note(f"{unit.id} NEEDS HELP, {draft.last_known(unit)}", details)
     draft.note(draft.call_of(unit), message)
-    draft.warnings.append("Verify the location. Call fire or rescue if needed.")
+    draft.warnings.append(draft.prompt("verify_location").lstrip())
     if not (draft.board.channel_held or released):
-        draft.warnings.append("Channel held. Tell bordering agencies.")
+        draft.warnings.append(f"Channel held.{draft.prompt('tell_neighbours')}")
     draft.words = say(draft, "hold")
     return message
 
