@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import click
 from msgspec import structs
 
+from dispatch_tui.cli.network_share import share_warning
 from dispatch_tui.cli.shared import data_folder, existing_database, is_new, live_database, open_desk, other_profile
-from dispatch_tui.cli.storage.network_share import share_warning
 from dispatch_tui.console.room.position import ALL, WALL, read_position
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import private_file

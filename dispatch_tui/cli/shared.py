@@ -125,8 +125,8 @@ def open_desk(
     sign_in: bool = True,
 ) -> Iterator["Desk"]:
     """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
+    from dispatch_tui.cli.network_share import share_warning
     from dispatch_tui.cli.sign_in import admit
-    from dispatch_tui.cli.storage.network_share import share_warning
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.times import local
     from dispatch_tui.desk import Desk

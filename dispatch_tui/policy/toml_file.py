@@ -109,74 +109,93 @@ def _unknown(name: str, item: Any, fields: Iterable[str], key: str) -> str:
 
 def conform(value: Any, shape: inspect.Type, file: str, key: str = "") -> Any:
     """`value` made to fit `shape`. Keys may be missing, since another file may supply them."""
-
-    def mistake(fix: str) -> Mistake:
-        return Mistake(file, key, fix)
-
-    def inner(item: Any, item_shape: inspect.Type, name: object) -> Any:
-        return conform(item, item_shape, file, f"{key}.{name}" if key else str(name))
-
     if key and isinstance(value, dict):
         for name in filter(_TOP_KEYS.__contains__, value):
             raise Mistake(file, f"{key}.{name}", f"Move {name} to the top of the file, above the first [heading].")
 
     match shape:
         case inspect.Metadata(extra_json_schema={"description": "duration"}):
-            seconds = read_duration(str(value)) if not isinstance(value, bool) else None
-            if seconds is None:
-                raise mistake(f'{value!r} is not a length of time. Give the unit: "5 min", "90 s" or "2 h".')
-            return seconds
+            return _duration(value, file, key)
         case inspect.Metadata(extra_json_schema={"description": "time of day"}):
-            text = value.isoformat("minutes") if isinstance(value, datetime.time) else str(value)
-            if not (clock := re.fullmatch(r"([01][0-9]|2[0-3]|24(?=:?00)|[0-9](?=:)):?([0-5][0-9])", text.strip())):
-                raise mistake(f'{value!r} is not a time of day. Use the 24-hour clock: "06:00".')
-            return int(clock[1]) % 24 * 3600 + int(clock[2]) * 60
+            return _time_of_day(value, file, key)
         case inspect.Metadata():
             return conform(value, shape.type, file, key)
         case inspect.UnionType():
             if value is False or str(value).lower() == "none":
                 return None
             return conform(value, shape.types[0], file, key)
-        case inspect.StructType() | inspect.DictType() if not isinstance(value, dict):
-            if key.rpartition(".")[2].isdigit() and ".attempts." in key:
-                raise mistake('Give each attempt in braces: attempts = [{}, {}, { owes = ["backup", "supervisor"] }].')
-            raise mistake(f"This is a table of settings. Write [{key}] and put its keys on the lines below.")
-        case inspect.StructType():
-            fields = {field.name: field.type for field in shape.fields if field.name not in FILLED_IN}
-            tidy = renamed(value, tidy_name, file, key)
-            for name in (name for name in tidy if name not in fields):
-                raise Mistake(file, f"{key}.{name}".lstrip("."), _unknown(name, tidy[name], fields, key))
-            return {name: inner(item, fields[name], name) for name, item in tidy.items()}
-        case inspect.DictType():
-            # `NAME = false` takes an inherited entry away.
-            return {
-                name: False if item is False else inner(item, shape.value_type, name) for name, item in value.items()
-            }
+        case inspect.StructType() | inspect.DictType():
+            return _table(value, shape, file, key)
         case inspect.VarTupleType():
             items = value if isinstance(value, list) else [value]
-            return [inner(item, shape.item_type, place) for place, item in enumerate(items, 1)]
+            return [conform(item, shape.item_type, file, _inside(key, place)) for place, item in enumerate(items, 1)]
         case inspect.TupleType():
             if not isinstance(value, list) or len(value) != len(shape.item_types):
-                raise mistake(f"Give a list of {len(shape.item_types)} values in square brackets.")
+                raise Mistake(file, key, f"Give a list of {len(shape.item_types)} values in square brackets.")
             return [conform(*pair, file, key) for pair in zip(value, shape.item_types, strict=True)]
+        case _:
+            return _single_value(value, shape, file, key)
+
+
+def _inside(key: str, name: object) -> str:
+    return f"{key}.{name}" if key else str(name)
+
+
+def _duration(value: Any, file: str, key: str) -> int:
+    seconds = read_duration(str(value)) if not isinstance(value, bool) else None
+    if seconds is None:
+        raise Mistake(file, key, f'{value!r} is not a length of time. Give the unit: "5 min", "90 s" or "2 h".')
+    return seconds
+
+
+def _time_of_day(value: Any, file: str, key: str) -> int:
+    """In seconds after midnight."""
+    text = value.isoformat("minutes") if isinstance(value, datetime.time) else str(value)
+    if not (clock := re.fullmatch(r"([01][0-9]|2[0-3]|24(?=:?00)|[0-9](?=:)):?([0-5][0-9])", text.strip())):
+        raise Mistake(file, key, f'{value!r} is not a time of day. Use the 24-hour clock: "06:00".')
+    return int(clock[1]) % 24 * 3600 + int(clock[2]) * 60
+
+
+def _table(value: Any, shape: inspect.StructType | inspect.DictType, file: str, key: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        if key.rpartition(".")[2].isdigit() and ".attempts." in key:
+            raise Mistake(
+                file, key, 'Give each attempt in braces: attempts = [{}, {}, { owes = ["backup", "supervisor"] }].'
+            )
+        raise Mistake(file, key, f"This is a table of settings. Write [{key}] and put its keys on the lines below.")
+    if isinstance(shape, inspect.DictType):
+        # `NAME = false` takes an inherited entry away.
+        return {
+            name: False if item is False else conform(item, shape.value_type, file, _inside(key, name))
+            for name, item in value.items()
+        }
+    fields = {field.name: field.type for field in shape.fields if field.name not in FILLED_IN}
+    tidy = renamed(value, tidy_name, file, key)
+    for name in (name for name in tidy if name not in fields):
+        raise Mistake(file, f"{key}.{name}".lstrip("."), _unknown(name, tidy[name], fields, key))
+    return {name: conform(item, fields[name], file, _inside(key, name)) for name, item in tidy.items()}
+
+
+def _single_value(value: Any, shape: inspect.Type, file: str, key: str) -> str | bool | int | float:
+    match shape:
         case inspect.LiteralType():
             if (word := tidy_name(str(value)).replace("_", "-")) not in shape.values:
-                raise mistake(f"{value!r} is not known here. {did_you_mean(word, map(str, shape.values))}")
+                raise Mistake(file, key, f"{value!r} is not known here. {did_you_mean(word, map(str, shape.values))}")
             return word
         case inspect.BoolType():
             answer = {"true": True, "yes": True, "false": False, "no": False}.get(str(value).lower())
             if answer is None:
-                raise mistake(f"{value!r} is neither true nor false. Write one of them.")
+                raise Mistake(file, key, f"{value!r} is neither true nor false. Write one of them.")
             return answer
         case inspect.IntType():
             if not re.fullmatch(r"[0-9]{1,9}", str(value).strip()):
-                raise mistake(f"{value!r} is not a whole number. Write one, such as 2.")
+                raise Mistake(file, key, f"{value!r} is not a whole number. Write one, such as 2.")
             return int(value)
         case inspect.FloatType():
             if not re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]+)?", str(value).strip()):
-                raise mistake(f"{value!r} is not a number. Write one, such as 1.5.")
+                raise Mistake(file, key, f"{value!r} is not a number. Write one, such as 1.5.")
             return float(value)
         case _:
             if isinstance(value, bool | list | dict):
-                raise mistake("This should be text in double quotes.")
+                raise Mistake(file, key, "This should be text in double quotes.")
             return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", str(value)).strip()

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from dispatch_tui.cli import dispatch
 from dispatch_tui.desk import Desk
-from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 
 HEADER = "Incident,Received,Type,Address,Zork\n"
 CALLS = HEADER + "A1001,2026-02-20 10:00,Noise,9 Sample St,x\nA1002,2026-02-21 15:00,Alarm,2 Example Rd,y\n"

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from dispatch_tui import system
+from dispatch_tui.cli.network_share import share_warning
 from dispatch_tui.cli.shared import open_desk
-from dispatch_tui.cli.storage.network_share import share_warning
 from dispatch_tui.desk import Desk
 
 
@@ -102,7 +102,7 @@ def test_a_windows_share_is_known(path, kind):
 
 
 def test_a_share_is_warned_of(monkeypatch, capsys, tmp_path, seat):
-    monkeypatch.setattr("dispatch_tui.cli.storage.network_share.network_share", lambda path: "nfs4")
+    monkeypatch.setattr("dispatch_tui.cli.network_share.network_share", lambda path: "nfs4")
     sat = seat()
     sat.station.membership.warning = share_warning(tmp_path / "live.db")
     with open_desk(tmp_path / "other.db"):

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli.importing.streets import command as import_streets
+from dispatch_tui.cli.importing.command import command as import_command
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.exchange.importers.streets import load_streets, read_streets
 from dispatch_tui.journal import JournalError
@@ -154,7 +154,9 @@ def test_one_address_in_two_towns_is_two_places(shift, write):
 
 def test_importing_from_the_command_line(shift, write, tmp_path):
     def run(file, *more):
-        return CliRunner().invoke(import_streets, [str(file), "--db", str(tmp_path / "a.db"), "--json", *more])
+        return CliRunner().invoke(
+            import_command, ["streets", str(file), "--db", str(tmp_path / "a.db"), "--json", *more]
+        )
 
     file = write("address,x,y\n12 Sample St,1000,1000\n12 Sample St #2,1000,1000\n,5,5")
     assert "--map address=" in run(write("colour,size\nred,big", "other.csv")).output

@@ -4,7 +4,8 @@ import csv
 
 import pytest
 
-from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
+from dispatch_tui.exchange.importers.calls.read import read_calls
+from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.policy.loader import load_profile
 

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from dispatch_tui.cli.importing.premises import command
+from dispatch_tui.cli.importing.command import subcommand
 from dispatch_tui.core.reference.premises import MAX_PREMISES
-from dispatch_tui.exchange.importers.premises import load_premises
+from dispatch_tui.exchange.importers.premises import IMPORTER, load_premises
 
 HEAD = "Address,Note,Expiry\n"
 
@@ -79,10 +79,10 @@ def test_a_later_file_updates_and_bad_rows_are_named(day, load):
 def test_an_ambiguous_date_is_not_guessed(tmp_path):
     (tmp_path / "n.csv").write_text(f"{HEAD}1 Sample St,gate,03/04/2066\n")
     call = [str(tmp_path / "n.csv"), "--db", str(tmp_path / "live.db"), "--json"]
-    refused = CliRunner().invoke(command, call)
+    refused = CliRunner().invoke(subcommand(IMPORTER), call)
     assert refused.exit_code == 1 and "line 2" in refused.output and "--dates" in refused.output
     assert not (tmp_path / "live.db").exists()
-    assert json.loads(CliRunner().invoke(command, [*call, "--dates", "dmy"]).stdout)["added"] == 1
+    assert json.loads(CliRunner().invoke(subcommand(IMPORTER), [*call, "--dates", "dmy"]).stdout)["added"] == 1
 
 
 def test_the_limit_counts_only_notes_in_force(day, load):

@@ -1,67 +1,89 @@
-"""dispatch import"""
+"""Runs `dispatch import`: a subcommand for each importer, all with the same sequence of steps."""
 
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 import click
 from msgspec import structs
 
-from dispatch_tui.cli import Subcommands
-from dispatch_tui.cli.importing.options import Meter, Request, import_options, plain_failures
+from dispatch_tui.cli.importing.request import ImportRequest, ProgressLine, import_options, plain_failures
 
 if TYPE_CHECKING:
-    from dispatch_tui.exchange.importers.calls.load_history import Loaded
+    from dispatch_tui.desk import Reply
+    from dispatch_tui.exchange.pipeline.importer import Importer, ImportOption
 
-REFERENCE_FILES = ("streets", "premises", "wreckers", "directory")
+
+class ImportKinds(click.Group):
+    """The subcommands of `dispatch import`, each made from its importer when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from dispatch_tui.exchange.importers.registry import all_importers
+
+        return sorted(importer.name for importer in all_importers())
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from dispatch_tui.exchange.importers.registry import importer_named
+
+        importer = importer_named(cmd_name)
+        return subcommand(importer) if importer else None
 
 
-@click.group("import", cls=Subcommands, modules={name: f"importing.{name}" for name in REFERENCE_FILES})
+@click.group("import", cls=ImportKinds)
 def command() -> None:
     """Read another system's files: CSV, TSV, JSON, xlsx or xls, gzipped or not."""
 
 
-@command.command("calls")
-@import_options
-@click.option("--dates", type=click.Choice(["mdy", "dmy"], case_sensitive=False), help="Month first, or day first.")
-@click.option("--24-hour", "clock24", is_flag=True, help="Times with no AM or PM are on the 24-hour clock.")
-@click.option("--zone", metavar="NAME", help="Of the file's times, such as UTC, if not the profile's.")
-def import_calls(dates: str | None, clock24: bool, zone: str | None, **options: Any) -> None:
-    """Load calls into the history, for reports and look-up. None goes on the live board."""
-    from dispatch_tui.exchange.importers.calls.load_history import Loaded, load_history, preview_history
-    from dispatch_tui.exchange.importers.calls.read import read_calls
+def subcommand(importer: "Importer[Any]") -> click.Command:
+    @click.command(importer.name, help=importer.help)
+    @import_options
+    def run(**given: Any) -> None:
+        own = {option.name: given.pop(option.name) for option in importer.options}
+        run_import(importer, ImportRequest(**given), own)
 
-    request, notes = Request(**options), list[str]()
-    with plain_failures(), _uncollected(), Meter() as meter:
-        with request.desk(create=False) as desk:
-            profile = desk.profile
-        meter.say("Reading")
-        corrections = request.corrections("calls", notes, dates=dates, clock24=clock24 or None, zone=zone)
-        read = read_calls(request.file, profile, corrections, meter.of("Reading"))
-        if not read.calls:
-            meter.say("")
-            raise request.fail(read, notes, _counts(Loaded.of([])), f"No row of {request.file.name} could be read.")
-        request.remember("calls", corrections, notes)
-        with request.desk(create=not request.dry_run) as desk:
-            if request.dry_run:
-                loaded = preview_history(desk, read.calls)
-            else:
-                waiting = "Waiting for another import to finish"
-                loaded = load_history(
-                    desk, read.calls, request.file.name, meter.of("Saving"), lambda: meter.say(waiting)
-                )
-    if loaded.renumbered:
-        read.warnings.append(
-            f"Calls whose number a different call here has: {loaded.renumbered:,}. Each was given a longer number."
-        )
-    parts = (
-        (loaded.updated, "updated"),
-        (loaded.unchanged, "already there"),
-        (loaded.worked, "worked here and left alone"),
-    )
-    others = "".join(f", {count:,} {what}" for count, what in parts if count)
-    request.report(read, notes, _counts(loaded), f"Calls: {loaded.added:,} added to the history{others}.")
+    run.params += map(_click_option, importer.options)
+    return run
+
+
+def _click_option(option: "ImportOption") -> click.Option:
+    names = [option.flag, option.name]
+    if option.choices:
+        return click.Option(names, type=click.Choice(option.choices, not option.any_case), help=option.help)
+    if option.metavar:
+        return click.Option(names, metavar=option.metavar, help=option.help)
+    return click.Option(names, is_flag=True, help=option.help)
+
+
+def run_import(importer: "Importer[Any]", request: ImportRequest, options: dict[str, Any]) -> None:
+    """Reads the file, saves the mapping, stores what was read, and reports. A bad file leaves no database behind."""
+    from dispatch_tui.exchange.pipeline.importer import ImportJob
+
+    notes, reply = list[str](), None
+    with plain_failures(), _uncollected(), ProgressLine() as progress:
+        with request.desk(create=False) if importer.needs_profile or importer.rehearsed else nullcontext() as desk:
+            progress.say("Reading")
+            corrections = request.corrections(importer.name, notes, options)
+            profile = desk.profile if desk else None
+            job = ImportJob(request.file, corrections, profile, options, request.dry_run, progress.say)
+            read = importer.read(job)
+            progress.say("")
+            if read.fault:
+                raise request.fail(read, notes, dict.fromkeys(importer.counts, 0))
+            if desk and importer.rehearsed:
+                reply = _accepted(importer.store(desk, read, structs.replace(job, dry_run=True)))
+        request.remember(importer.name, corrections, notes)
+        if reply is None or not request.dry_run:
+            with request.desk(create=not request.dry_run) as desk:
+                reply = _accepted(importer.store(desk, read, job))
+    read.warnings += reply.lines
+    request.report(read, notes, reply.data, reply.message)
+
+
+def _accepted(reply: "Reply") -> "Reply":
+    if not reply.ok:
+        raise click.ClickException(reply.message)
+    return reply
 
 
 @contextmanager
@@ -72,34 +94,3 @@ def _uncollected() -> Iterator[None]:
         yield
     finally:
         gc.enable()
-
-
-def _counts(loaded: "Loaded") -> dict[str, int]:
-    counts = structs.asdict(loaded)
-    return {"calls": counts.pop("added"), **counts}
-
-
-@command.command("units")
-@import_options
-@click.option("--on-duty", is_flag=True, help="Also put them on the board.")
-def import_units(on_duty: bool, **options: Any) -> None:
-    """Load a line-up: call signs, with their officers, beats, hours and PINs."""
-    from dispatch_tui.exchange.importers.line_up import load_line_up, read_line_up
-
-    request, notes = Request(**options), list[str]()
-    with plain_failures():
-        with request.desk(create=False) as desk:
-            profile = desk.profile
-        corrections = request.corrections("units", notes)
-        read = read_line_up(request.file, profile, corrections)
-        if fault := read.fault:
-            raise request.fail(read, notes, {"units": 0}, fault)
-        request.remember("units", corrections, notes)
-    with request.desk(create=not request.dry_run) as desk:
-        reply = load_line_up(desk, read, on_duty, request.dry_run)
-        waiting = sum(not (known and known.on_duty) for known in (desk.board.units.get(u.id) for u in read.units))
-    if not reply.ok:
-        raise click.ClickException(reply.message)
-    read.warnings += reply.lines
-    way = " ON, or --on-duty, puts units on the board." if waiting and not on_duty else ""
-    request.report(read, notes, {"units": len(read.units), **reply.data}, reply.message + way)

@@ -101,9 +101,9 @@ def _plays_under(scenario: "Scenario", profile: "Profile") -> bool:
 
 
 def _replay(choice: Choice, profile: "Profile", lasts: int | None) -> "Scenario":
-    from dispatch_tui.cli.importing.options import plain_failures
-    from dispatch_tui.exchange.importers.calls.read import Corrections
-    from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+    from dispatch_tui.cli.importing.request import plain_failures
+    from dispatch_tui.exchange.pipeline.corrections import Corrections
+    from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
     from dispatch_tui.training.scenarios.replay import replayed
 
     assert choice.replay

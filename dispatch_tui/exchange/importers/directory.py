@@ -1,6 +1,7 @@
 """The directory's file (F11)."""
 
 from collections import Counter
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -11,11 +12,25 @@ from dispatch_tui.core.reference.lookup import name_key
 from dispatch_tui.core.rows.directory import Contact
 from dispatch_tui.core.verbs.reference.directory import PARTS
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.phone_list import PHONE_NAMES, Layout, PhoneList, load_list
+from dispatch_tui.exchange.importers.phone_list import (
+    HOLDS_ANYTHING,
+    HOLDS_NAMES,
+    PHONE,
+    ListReading,
+    ListStore,
+    load_list,
+    read_list,
+)
+from dispatch_tui.exchange.pipeline.columns import (
+    FieldList,
+    ImportField,
+    by_values,
+)
+from dispatch_tui.exchange.pipeline.importer import Importer
 from dispatch_tui.exchange.tables.model import some_lines
 
 
-def _listed(read: PhoneList) -> dict[str, Contact]:
+def _listed(read: ListReading) -> dict[str, Contact]:
     """A name listed again with the same number is one entry, and with another number a second."""
     listed: dict[str, Contact] = {}
     for _, row in read.records:
@@ -39,7 +54,7 @@ def _digits(phone: str) -> str:
     return "".join(filter(str.isalnum, phone))
 
 
-def _take(draft: Draft, read: PhoneList) -> Counter[str]:
+def _take(draft: Draft, read: ListReading) -> Counter[str]:
     counts = Counter[str]()
     for key, new in _listed(read).items():
         if old := draft.board.contacts.get(key):
@@ -50,24 +65,37 @@ def _take(draft: Draft, read: PhoneList) -> Counter[str]:
     return counts
 
 
-DIRECTORY = Layout(
-    verb="DIRECTORYFILE",
-    title="Directory",
-    fields={
-        "name": "agency, agency name, name, organization, organisation, organization name, department, company, "
+_FIELDS = (
+    ImportField(
+        "name",
+        "agency, agency name, name, organization, organisation, organization name, department, company, "
         "facility, office, contact, contact name",
-        "phone": PHONE_NAMES,
-        "category": "category, type, agency type, service, service type, kind, group, role, function, discipline",
-        "other": "after hours, after hours phone, after hours number, night phone, alternate, alternate phone, "
-        "alt phone, other phone, second phone, phone 2, backup phone",
-        "address": "address, street address, location",
-        "note": "notes, note, remarks, comments, description",
-    },
-    unheaded=("category", "note"),
-    take=_take,
-    rest="note",
+        guess=HOLDS_NAMES,
+        required="name",
+    ),
+    PHONE,
+    ImportField(
+        "category",
+        "category, type, agency type, service, service type, kind, group, role, function, discipline",
+        guess=HOLDS_ANYTHING,
+    ),
+    ImportField(
+        "other",
+        "after hours, after hours phone, after hours number, night phone, alternate, alternate phone, alt "
+        "phone, other phone, second phone, phone 2, backup phone",
+    ),
+    ImportField("address", "address, street address, location"),
+    ImportField("note", "notes, note, remarks, comments, description", guess=HOLDS_ANYTHING),
+)
+
+IMPORTER = Importer(
+    name="directory",
+    help="Load the directory of outside agencies: name, category and phone.",
+    fields=FieldList("The directory", _FIELDS, after_map=(by_values("phone", "name", "category", "note"),)),
+    reader=partial(read_list, rest="note"),
+    store=ListStore("DIRECTORYFILE", "Directory", _take),
 )
 
 
 def load_directory(desk: Desk, path: Path) -> Reply:
-    return load_list(desk, DIRECTORY, path)
+    return load_list(desk, IMPORTER, path)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msgspec import Struct, structs
 
@@ -15,13 +15,16 @@ from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.safety.timers import contact
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.line_up_columns import OFFICER, SUPERVISOR, choose_columns, known_traits
-from dispatch_tui.exchange.importers.recording import record_counted
-from dispatch_tui.exchange.tables import Table, TableError, read_table
+from dispatch_tui.exchange.importers.line_up_columns import LINE_UP_FIELDS, OFFICER, SUPERVISOR, known_traits
+from dispatch_tui.exchange.pipeline.columns import (
+    FieldList,
+    choose_columns,
+)
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.importer import FileReading, Importer, ImportJob, ImportOption
+from dispatch_tui.exchange.pipeline.recording import record_counted
+from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.policy.profile import Profile
-
-if TYPE_CHECKING:
-    from dispatch_tui.exchange.importers.calls.read import Corrections
 
 LINE_UP = recorded_verb(
     "LINEUP",
@@ -54,43 +57,25 @@ class ListedUnit(Struct, frozen=True):
         return f"ListedUnit({self.id})"  # never its PIN
 
 
-class LineUp(Struct):
-    name: str
+class LineUp(FileReading, kw_only=True):
+    """What was read of a line-up file."""
+
     units: list[ListedUnit] = []
-    rows: int = 0
-    merged: int = 0  # further rows of a unit already listed
-    skipped: list[tuple[int, str]] = []
-    warnings: list[str] = []
-    mapping: list[tuple[str, str, str]] = []  # field, column, remark
-    description: str = ""
-    columns: list[str] = []
-
-    @property
-    def fault(self) -> str:
-        """Why it cannot be loaded, if it cannot."""
-        if len(self.units) > MAX_UNITS:
-            return f"{self.name} lists over {MAX_UNITS:,} units. Check which column has the call signs."
-        return "" if self.units else f"{self.name} lists no units."
 
 
-def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None" = None) -> LineUp:
+def read_line_up(path: Path, profile: Profile, corrections: Corrections | None = None) -> LineUp:
     """Raises `TableError`."""
-    fix = corrections
-    table = read_table(path, header=fix.header, encoding=fix.encoding, sheet=fix.sheet) if fix else read_table(path)
-    chosen = choose_columns(table, profile, fix.columns if fix else {})
+    return IMPORTER.read(ImportJob(path, corrections or Corrections(), profile))
+
+
+def _read(job: ImportJob, fields: FieldList) -> LineUp:
+    assert job.profile
+    table, profile = job.table(), job.profile
+    choice = choose_columns(table, fields, job.corrections.columns, profile)
+    line_up, chosen = LineUp.begin(job, choice), choice.indexes
     ticks = _tick_columns(table, chosen, profile)
-    line_up = LineUp(
-        name=path.name,
-        rows=len(table.rows) + len(table.problems),
-        skipped=list(table.problems),
-        warnings=list(table.warnings),
-        mapping=[(name, table.columns[at], "") for name, at in sorted(chosen.items(), key=lambda pair: pair[1])],
-        description=table.description,
-        columns=list(table.columns),
-    )
     line_up.mapping += [("traits", table.columns[at], "where ticked") for at in ticks]
-    if unused := [name for at, name in enumerate(table.columns) if at not in (*chosen.values(), *ticks)]:
-        line_up.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
+    line_up.warn_of_unread(column for column in choice.free if column.index not in ticks)
     detailed = sum(_alone(cells) for _, cells in table.rows) * 2 < len(table.rows)
     by_unit: dict[str, list[dict[str, str]]] = {}
     for line, cells in table.rows:
@@ -113,6 +98,10 @@ def read_line_up(path: Path, profile: Profile, corrections: "Corrections | None"
             by_unit.setdefault(sign, []).append(row)
     line_up.skipped.sort()
     line_up.units = [_unit(sign, rows, profile, line_up.warnings) for sign, rows in by_unit.items()]
+    if len(line_up.units) > MAX_UNITS:
+        line_up.fault = f"{line_up.name} lists over {MAX_UNITS:,} units. Check which column has the call signs."
+    elif not line_up.units:
+        line_up.fault = f"{line_up.name} lists no units."
     return line_up
 
 
@@ -245,3 +234,25 @@ def _take(
         counts["on_duty"] += 1
         set_status(draft, unit, "AV")
         contact(draft, unit)
+
+
+def _store(desk: Desk, read: LineUp, job: ImportJob) -> Reply:
+    on_duty = job.options.get("on_duty", False)
+    reply = load_line_up(desk, read, on_duty, job.dry_run)
+    if not reply.ok:
+        return reply
+    all_on = all(known and known.on_duty for known in (desk.board.units.get(unit.id) for unit in read.units))
+    way = "" if on_duty or all_on else " ON, or --on-duty, puts units on the board."
+    return structs.replace(reply, message=reply.message + way, data={"units": len(read.units), **reply.data})
+
+
+IMPORTER = Importer(
+    name="units",
+    help="Load a line-up: call signs, with their officers, beats, hours and PINs.",
+    fields=LINE_UP_FIELDS,
+    reader=_read,
+    store=_store,
+    counts=("units",),
+    options=(ImportOption("--on-duty", "on_duty", "Also put them on the board."),),
+    needs_profile=True,
+)

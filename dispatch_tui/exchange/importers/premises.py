@@ -4,40 +4,35 @@ import re
 from collections import Counter
 from datetime import UTC, time
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec import structs
 
-from dispatch_tui.core.commands import nearest, plain_text
+from dispatch_tui.core.commands import plain_text
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.premises import MAX_NOTE, MAX_PREMISES, end_of, identity, reads_as_hazard
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import Zone, local
 from dispatch_tui.core.verbs.reference.premises import make_room, next_number
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.line_up_columns import named_column
-from dispatch_tui.exchange.importers.phone_list import Layout, PhoneList, _text, record_list
-from dispatch_tui.exchange.tables import Table, TableError, find_columns, read_table
+from dispatch_tui.exchange.importers.phone_list import (
+    ListReading,
+    ListStore,
+    begin_list,
+    load_list,
+)
+from dispatch_tui.exchange.pipeline.columns import (
+    ColumnChoice,
+    FieldList,
+    FileColumn,
+    ImportField,
+    by_values,
+    choose_columns,
+)
+from dispatch_tui.exchange.pipeline.importer import Importer, ImportJob, ImportOption, cell_text
+from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.exchange.tables.dates import DateColumn, DateDoubt, Order, date_column
 from dispatch_tui.exchange.tables.model import some_lines
 
-if TYPE_CHECKING:
-    from dispatch_tui.exchange.importers.calls.read import Corrections
-
-_FIELDS = {
-    "address": "address, full address, street address, premise address, site address, location, addr, premise, "
-    "premises, place, street, street name",
-    "note": "note, notes, premise note, note text, hazard note, text, comment, comments, remarks, description, "
-    "details, narrative, message, information, info, alert text",
-    "expiry": "expiry, expires, expiry date, expiration, expiration date, expire date, expires on, exp date, exp, "
-    "expire, until, valid until, valid to, valid through, through, good until, end date, purge date",
-    "hazard": "hazard, hazards, is hazard, hazard flag, hazardous, officer safety, caution, danger, alert, warning",
-    "kind": "type, note type, alert type, hazard type, category, kind, flag",
-    "house": "house number, house no, house, street number, street no, address number",
-    "direction": "dir, direction, street direction, prefix, predir, pre direction",
-    "suffix": "suffix, street suffix, street type, st type, sfx",
-    "apartment": "apartment, apt, unit, suite",
-}
 _YES = re.compile(r"y|yes|true|t|x|-?1|hazard|[*!✓✔]", re.I)
 _NO = re.compile(r"|n|no|false|f|0|-|none|n/a|null", re.I)
 _DANGER = re.compile(r"(?<!no )(?<!non-)\b(hazard|hazmat|caution|danger|warning|officer safety|weapon|violen)", re.I)
@@ -49,26 +44,18 @@ _NEVER = re.compile(
 _EXPIRY_HEADING = re.compile(r"expir|until|\bexp\b", re.I)
 
 
-def read_premises(path: Path, zone: Zone, corrections: "Corrections | None" = None) -> PhoneList:
-    """Raises `TableError`. A record's expiry is in seconds, and it lacks what the file has no column for."""
-    fix = corrections
-    table = read_table(path, header=fix.header, encoding=fix.encoding, sheet=fix.sheet) if fix else read_table(path)
-    chosen = _choose(table, fix.columns if fix else {}, zone)
-    read = PhoneList(path.name, [], len(table.rows) + len(table.problems), 0, list(table.problems), [*table.warnings])
-    read.description = table.description
-    read.mapping = [(name, table.columns[at], "") for name, at in sorted(chosen.items(), key=lambda pair: pair[1])]
-    if unread := [
-        name for at, name in enumerate(table.columns) if at not in chosen.values() and any(_cells(table, at))
-    ]:
-        read.warnings.append(f"Not read: {', '.join(unread)}. --map FIELD=COLUMN reads a column.")
-    if not table.has_header:
-        read.warnings.append("No row names the columns, so they were taken in order. --map FIELD=COLUMN corrects one.")
+def _read(job: ImportJob, fields: FieldList) -> ListReading:
+    """A record's expiry is in seconds, and it lacks what the file has no column for."""
+    assert job.profile
+    table, zone = job.table(), job.profile.tz
+    choice = choose_columns(table, fields, job.corrections.columns, zone)
+    (read, _), chosen = begin_list(job, choice), choice.indexes
     if "expiry" not in chosen:
         read.warnings.append("No column gives an expiry, so new notes never expire. --map expiry=COLUMN names one.")
-    order = fix.dates if fix else None
-    dates = _dates(_cells(table, chosen["expiry"]), zone, order) if "expiry" in chosen else None
+    order = job.corrections.dates
+    dates = _dates(choice.cells(choice.chosen["expiry"][0]), zone, order) if "expiry" in chosen else None
     for line, cells in table.rows:
-        given = {name: _text(cells[at]) for name, at in chosen.items()}
+        given = {name: cell_text(cells[at]) for name, at in chosen.items()}
         try:
             record = _record(given)
             if "expiry" in given:
@@ -76,15 +63,12 @@ def read_premises(path: Path, zone: Zone, corrections: "Corrections | None" = No
             read.records.append((line, record))
         except DateDoubt as doubt:
             fixes = "Add --dates mdy or --dates dmy, or write the dates as year-month-day."
-            raise TableError(f"{path.name}, line {line}: {doubt}. {fixes} Nothing was imported.") from None
+            raise TableError(f"{read.name}, line {line}: {doubt}. {fixes} Nothing was imported.") from None
         except ValueError as error:
             read.skipped.append((line, str(error)))
     read.skipped.sort()
+    read.fault = "" if read.records else f"{read.name} has no notes."
     return read
-
-
-def _cells(table: Table, at: int) -> list[str]:
-    return [row[at] for _, row in table.rows]
 
 
 def _dates(cells: list[str], zone: Zone, order: Order | None) -> DateColumn | None:
@@ -93,32 +77,29 @@ def _dates(cells: list[str], zone: Zone, order: Order | None) -> DateColumn | No
     return column if column and column.kind != "time" else None
 
 
-def _choose(table: Table, given: dict[str, str], zone: Zone) -> dict[str, int]:
-    for name in given.keys() - _FIELDS.keys():
-        raise TableError(f"The premise file has no field {name}. {nearest(name, _FIELDS)}")
-    fixed = {name: named_column(table, column) for name, column in given.items()}
-    found = find_columns(table, {name: tuple(names.split(", ")) for name, names in _FIELDS.items()})
-    chosen = {name: at for name, at in found.items() if name not in fixed and at not in fixed.values()}
-    chosen |= {name: at for name, at in fixed.items() if at is not None}
+def _holds_expiries(column: FileColumn, choice: ColumnChoice) -> int:
+    """Of several dates, the last is likeliest to be the expiry."""
+    if choice.table.has_header:
+        fits = bool(_EXPIRY_HEADING.search(column.name))
+    else:
+        fits = bool(_dates(choice.cells(column), choice.context, None))
+    return fits and column.index + 1
 
-    def fits(name: str, at: int) -> bool:
-        cells = _cells(table, at)
-        if name == "expiry":
-            return bool(_EXPIRY_HEADING.search(table.columns[at]) if table.has_header else _dates(cells, zone, None))
-        marks = all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in cells)
-        return any(cells) and marks == (name == "hazard")
 
-    for name in ("expiry",) if table.has_header else ("expiry", "hazard", "address", "note"):
-        free = [at for at in range(len(table.columns)) if at not in chosen.values() and fits(name, at)]
-        if free and name not in chosen and name not in fixed:
-            chosen[name] = free[-1] if name == "expiry" else free[0]
-    if "note" not in chosen and "hazard" in chosen and fits("note", chosen["hazard"]):
-        chosen["note"] = chosen["hazard"]  # a list of hazards, each described in that column
-    for name in ("address", "note"):
-        if name not in chosen:
-            columns = ", ".join(table.columns)
-            raise TableError(f"No column holds the {name}. Name it with --map {name}=COLUMN. The columns: {columns}.")
-    return chosen
+def _holds_marks(column: FileColumn, choice: ColumnChoice) -> bool:
+    cells = choice.cells(column)
+    return any(cells) and all(_YES.fullmatch(cell) or _NO.fullmatch(cell) for cell in cells)
+
+
+def _holds_text(column: FileColumn, choice: ColumnChoice) -> bool:
+    return any(choice.cells(column)) and not _holds_marks(column, choice)
+
+
+def _hazard_as_note(choice: ColumnChoice) -> None:
+    """A list of hazards may describe each in that column, and have no other note."""
+    hazard = choice.chosen.get("hazard")
+    if "note" not in choice.chosen and hazard and _holds_text(hazard[0], choice):
+        choice.take("note", hazard)
 
 
 def _record(given: dict[str, str]) -> dict[str, str]:
@@ -170,7 +151,7 @@ def _expiry(text: str, column: DateColumn | None, zone: Zone, order: Order | Non
     raise ValueError(f"the expiry {text[:40]!r} is not a date")
 
 
-def _listed(read: PhoneList) -> dict[tuple[str, ...], dict[str, str]]:
+def _listed(read: ListReading) -> dict[tuple[str, ...], dict[str, str]]:
     """A note listed twice is one, with the later expiry."""
     listed: dict[tuple[str, ...], dict[str, str]] = {}
     for _, record in read.records:
@@ -183,7 +164,7 @@ def _listed(read: PhoneList) -> dict[tuple[str, ...], dict[str, str]]:
     return listed
 
 
-def _take(draft: Draft, read: PhoneList) -> Counter[str]:
+def _take(draft: Draft, read: ListReading) -> Counter[str]:
     counts, number = Counter[str](), next_number(draft)
     known = {identity(row.address, row.note): row for row in draft.board.premises.values() if row.note}
     fresh = []
@@ -207,17 +188,65 @@ def _take(draft: Draft, read: PhoneList) -> Counter[str]:
     return counts
 
 
-PREMISES = Layout(verb="PREMISEFILE", title="Premise file", fields=_FIELDS, unheaded=(), take=_take)
+def _store(desk: Desk, read: ListReading, job: ImportJob) -> Reply:
+    if read.fault:
+        return Reply(False, plain_text(read.fault))
+    reply = ListStore("PREMISEFILE", "Premise file", _take)(desk, read, job)
+    read.warnings = list(dict.fromkeys(read.warnings))  # the rehearsal gave the same ones
+    return reply
+
+
+_FIELDS = (
+    ImportField(
+        "address",
+        "address, full address, street address, premise address, site address, location, addr, premise, "
+        "premises, place, street, street name",
+        guess=_holds_text,
+        required="address",
+    ),
+    ImportField(
+        "note",
+        "note, notes, premise note, note text, hazard note, text, comment, comments, remarks, description, "
+        "details, narrative, message, information, info, alert text",
+        guess=_holds_text,
+        required="note",
+    ),
+    ImportField(
+        "expiry",
+        "expiry, expires, expiry date, expiration, expiration date, expire date, expires on, exp date, exp, "
+        "expire, until, valid until, valid to, valid through, through, good until, end date, purge date",
+        guess=_holds_expiries,
+        always_guess=True,
+    ),
+    ImportField(
+        "hazard",
+        "hazard, hazards, is hazard, hazard flag, hazardous, officer safety, caution, danger, alert, warning",
+        guess=_holds_marks,
+    ),
+    ImportField("kind", "type, note type, alert type, hazard type, category, kind, flag"),
+    ImportField("house", "house number, house no, house, street number, street no, address number"),
+    ImportField("direction", "dir, direction, street direction, prefix, predir, pre direction"),
+    ImportField("suffix", "suffix, street suffix, street type, st type, sfx"),
+    ImportField("apartment", "apartment, apt, unit, suite"),
+)
+
+IMPORTER = Importer(
+    name="premises",
+    help="Load address notes: address, note, expiry, and a hazard mark if there is one.",
+    fields=FieldList(
+        "The premise file", _FIELDS, after_map=(by_values("expiry", "hazard", "address", "note"), _hazard_as_note)
+    ),
+    reader=_read,
+    store=_store,
+    options=(
+        ImportOption(
+            "--dates", "dates", "Whether 03/04 has the month or the day first.", choices=("mdy", "dmy"), any_case=False
+        ),
+    ),
+    needs_profile=True,
+    rehearsed=True,
+)
 
 
 def load_premises(desk: Desk, path: Path) -> Reply:
-    """Read and record. Any warnings are the reply's `lines`."""
-    try:
-        read = read_premises(path, desk.profile.tz)
-    except TableError as error:
-        return Reply(False, plain_text(str(error)))
-    reply = (
-        record_list(desk, PREMISES, read) if read.records else Reply(False, f"{plain_text(path.name)} has no notes.")
-    )
-    lines = tuple(map(plain_text, (*read.warnings, *(f"Skipped line {line}: {why}" for line, why in read.skipped))))
-    return Reply(reply.ok, reply.message, warned=bool(lines), lines=lines, data=reply.data, entry=reply.entry)
+    return load_list(desk, IMPORTER, path)

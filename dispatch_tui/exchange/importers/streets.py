@@ -6,26 +6,27 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, plain_text
 from dispatch_tui.core.reference.addresses import read_address
 from dispatch_tui.core.rows.places import StreetFile
 from dispatch_tui.core.verbs.reference.places import FEET_PER, STREETS, counted, loading
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.street_columns import choose_columns
-from dispatch_tui.exchange.tables import TableError, read_table
-from dispatch_tui.exchange.tables.model import Progress, some_lines
+from dispatch_tui.exchange.importers.street_columns import STREET_FIELDS
+from dispatch_tui.exchange.pipeline.columns import (
+    FieldList,
+    choose_columns,
+)
+from dispatch_tui.exchange.pipeline.importer import FileReading, Importer, ImportJob, ImportOption
+from dispatch_tui.exchange.tables import TableError
+from dispatch_tui.exchange.tables.model import some_lines
 from dispatch_tui.journal import JournalError
 from dispatch_tui.places.gazetteer import LONGEST
 from dispatch_tui.places.geometry import Place, Point, miles
 from dispatch_tui.places.index import pack
 from dispatch_tui.places.index_cache import discard_indexes, make_index
-
-if TYPE_CHECKING:
-    from dispatch_tui.exchange.importers.calls.read import Corrections
 
 DEFAULT_UNITS = "feet"
 # Rows of one address that are further apart than this are not just its different doors.
@@ -36,33 +37,27 @@ _STREET_PARTS = ("direction", "pre_type", "street", "suffix", "post_direction")
 _Cells = dict[str, str]
 
 
-class Streets(Struct):
-    name: str
+class StreetReading(FileReading, kw_only=True):
+    """What was read of a street file. Further rows of a place, such as its apartments, count as merged."""
+
     places: list[Place] = []
     units: str = ""
-    rows: int = 0
-    merged: int = 0  # further rows of a place already listed, such as its apartments
-    skipped: list[tuple[int, str]] = []
-    warnings: list[str] = []
-    mapping: list[tuple[str, str, str]] = []  # field, column, remark
-    description: str = ""
 
     @property
     def counts(self) -> dict[str, int]:
         return dict(Counter(place.kind for place in self.places))
 
 
-def read_streets(
-    path: Path, corrections: "Corrections | None" = None, units: str | None = None, progress: Progress | None = None
-) -> Streets:
-    """`units` are those of planar coordinates. Raises `TableError`."""
-    fix = corrections
-    table = read_table(path, None, fix.header, fix.encoding, fix.sheet) if fix else read_table(path)
-    chosen = choose_columns(table, fix.columns if fix else {})
-    read = Streets(path.name, rows=len(table.rows) + len(table.problems), description=table.description)
-    read.skipped, read.warnings = list(table.problems), list(table.warnings)
-    if unused := [name for at, name in enumerate(table.columns) if at not in chosen.values()]:
-        read.warnings.append(f"Not read: {', '.join(unused)}. --map FIELD=COLUMN reads a column.")
+def read_streets(path: Path) -> StreetReading:
+    """Reads a street file with no corrections. Raises `TableError`."""
+    return IMPORTER.read(ImportJob(path))
+
+
+def _read(job: ImportJob, fields: FieldList) -> StreetReading:
+    table, units, progress = job.table(), job.options.get("units"), job.progress("Reading")
+    choice = choose_columns(table, fields, job.corrections.columns)
+    read, chosen = StreetReading.begin(job, choice), choice.indexes
+    read.warn_of_unread(choice.free)
 
     def cells_of(cells: Sequence[str]) -> _Cells:
         return {name: cells[at] for name, at in chosen.items() if cells[at].upper() not in _EMPTY}
@@ -71,7 +66,7 @@ def read_streets(
     read.units = _units([cells_of(cells) for _, cells in sample], units)
     gathered = _Gathered()
     for n, (line, cells) in enumerate(table.rows):
-        if progress and n % 5000 == 0:
+        if n % 5000 == 0:
             progress(n / len(table.rows))
         row = cells_of(cells)
         try:
@@ -92,6 +87,7 @@ def read_streets(
     read.warnings += gathered.warnings(read.places)
     how = read.units + (": the default, which --units changes" if read.units in FEET_PER and not units else "")
     read.mapping = [(name, table.columns[at], how if name == "x" else "") for name, at in chosen.items()]
+    read.fault = "" if read.places else f"{read.name} lists no places."
     return read
 
 
@@ -227,10 +223,10 @@ class _Gathered:
             yield f"Places with no coordinates: {lacking:,}. They can be looked up, but give no distances."
 
 
-def store_streets(desk: Desk, read: Streets, replacing: bool = False, dry_run: bool = False) -> Reply:
+def store_streets(desk: Desk, read: StreetReading, replacing: bool = False, dry_run: bool = False) -> Reply:
     """The slow work is all done first, so the entry that makes it count is one short write."""
-    if not read.places:
-        return Reply(False, f"{read.name} lists no places.")
+    if read.fault:
+        return Reply(False, read.fault)
     bodies = pack(read.places)
     key = hashlib.sha256(b"".join(bodies)).hexdigest()[:16]
     database, made = desk.journal.path, False
@@ -259,7 +255,7 @@ def store_streets(desk: Desk, read: Streets, replacing: bool = False, dry_run: b
     return structs.replace(reply, lines=notes, data=data)
 
 
-def _mismatches(desk: Desk, read: Streets) -> Iterator[str]:
+def _mismatches(desk: Desk, read: StreetReading) -> Iterator[str]:
     for file in desk.board.street_files.values():
         if file.name == read.name:
             yield f"An earlier {file.name} is still loaded, with any place this one drops. --replace unloads it."
@@ -272,3 +268,23 @@ def load_streets(desk: Desk, path: Path) -> Reply:
         return store_streets(desk, read_streets(path))
     except TableError as error:
         return Reply(False, str(error))
+
+
+def _store(desk: Desk, read: StreetReading, job: ImportJob) -> Reply:
+    job.say("Indexing")
+    reply = store_streets(desk, read, job.options.get("replacing", False), job.dry_run)
+    return structs.replace(reply, data={"places": len(read.places), **reply.data})
+
+
+IMPORTER = Importer(
+    name="streets",
+    help="Load addresses, intersections, mileposts and landmarks, with their coordinates and beats.",
+    fields=STREET_FIELDS,
+    reader=_read,
+    store=_store,
+    counts=("places",),
+    options=(
+        ImportOption("--units", "units", "Of planar x and y. The default is feet.", choices=("feet", "meters")),
+        ImportOption("--replace", "replacing", "Unload the street files loaded before."),
+    ),
+)

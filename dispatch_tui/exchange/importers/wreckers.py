@@ -11,13 +11,27 @@ from dispatch_tui.core.reference.lookup import name_key
 from dispatch_tui.core.reference.rotation import enrol, key_of, rotation_name, several
 from dispatch_tui.core.rows.towing import Wrecker
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.phone_list import PHONE_NAMES, Layout, PhoneList, load_list
+from dispatch_tui.exchange.importers.phone_list import (
+    HOLDS_ANYTHING,
+    HOLDS_NAMES,
+    PHONE,
+    ListReading,
+    ListStore,
+    load_list,
+    read_list,
+)
+from dispatch_tui.exchange.pipeline.columns import (
+    FieldList,
+    ImportField,
+    by_values,
+)
+from dispatch_tui.exchange.pipeline.importer import Importer
 from dispatch_tui.exchange.tables.model import some_lines
 
 _NAMED = 8  # in a warning
 
 
-def _listed(read: PhoneList) -> dict[str, Wrecker]:
+def _listed(read: ListReading) -> dict[str, Wrecker]:
     listed: dict[str, Wrecker] = {}
     first: dict[str, dict[str, str]] = {}  # a company's phone is often written only once
     for _, row in read.records:
@@ -39,7 +53,7 @@ def _listed(read: PhoneList) -> dict[str, Wrecker]:
     return listed
 
 
-def _take(draft: Draft, read: PhoneList) -> Counter[str]:
+def _take(draft: Draft, read: ListReading) -> Counter[str]:
     listed, counts = _listed(read), Counter[str]()
     for key, new in listed.items():
         if (old := draft.board.wreckers.get(key)) is None:
@@ -57,21 +71,42 @@ def _take(draft: Draft, read: PhoneList) -> Counter[str]:
     return counts
 
 
-WRECKERS = Layout(
-    verb="WRECKERFILE",
-    title="Wrecker list",
-    fields={
-        "company": "company, company name, wrecker company, tow company, towing company, wrecker, wrecker service, "
+_FIELDS = (
+    ImportField(
+        "company",
+        "company, company name, wrecker company, tow company, towing company, wrecker, wrecker service, "
         "towing service, business, business name, vendor, provider, operator, service, name",
-        "phone": PHONE_NAMES,
-        "zone": "zone, zones, wrecker zone, tow zone, rotation zone, area, service area, district, sector, beat",
-        "class": "class, classes, wrecker class, tow class, truck class, duty, duty class, size, type",
-        "equipment": "equipment, special equipment, specialized equipment, capabilities, notes, remarks, comments",
-    },
-    unheaded=("zone", "class", "equipment"),
-    take=_take,
+        guess=HOLDS_NAMES,
+        required="company",
+    ),
+    PHONE,
+    ImportField(
+        "zone",
+        "zone, zones, wrecker zone, tow zone, rotation zone, area, service area, district, sector, beat",
+        guess=HOLDS_ANYTHING,
+    ),
+    ImportField(
+        "class",
+        "class, classes, wrecker class, tow class, truck class, duty, duty class, size, type",
+        guess=HOLDS_ANYTHING,
+    ),
+    ImportField(
+        "equipment",
+        "equipment, special equipment, specialized equipment, capabilities, notes, remarks, comments",
+        guess=HOLDS_ANYTHING,
+    ),
+)
+
+IMPORTER = Importer(
+    name="wreckers",
+    help="Load the wrecker list: company, phone, zone and class. Companies already there keep their turn.",
+    fields=FieldList(
+        "The wrecker list", _FIELDS, after_map=(by_values("phone", "company", "zone", "class", "equipment"),)
+    ),
+    reader=read_list,
+    store=ListStore("WRECKERFILE", "Wrecker list", _take),
 )
 
 
 def load_wreckers(desk: Desk, path: Path) -> Reply:
-    return load_list(desk, WRECKERS, path)
+    return load_list(desk, IMPORTER, path)

@@ -10,8 +10,9 @@ from pathlib import Path
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal, near_miss, plain_text
 from dispatch_tui.core.times import Zone, local, moments, read_clock
-from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
-from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+from dispatch_tui.exchange.importers.calls.read import read_calls
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile

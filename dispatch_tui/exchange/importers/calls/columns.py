@@ -5,65 +5,37 @@ from collections.abc import Callable, Iterable
 
 from msgspec import Struct
 
-from dispatch_tui.core.commands import nearest
+from dispatch_tui.core.times import Zone
 from dispatch_tui.exchange.importers.calls import values as looks
 from dispatch_tui.exchange.importers.calls.times import TIMES, Clock, Clocks
-from dispatch_tui.exchange.importers.calls.values import Column
 from dispatch_tui.exchange.importers.calls.words import is_known, name_score, status_meaning
+from dispatch_tui.exchange.pipeline.columns import (
+    CellTest,
+    ColumnChoice,
+    ColumnTest,
+    FieldList,
+    FileColumn,
+    ImportField,
+    by_values,
+    choose_columns,
+)
+from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables import Table, TableError
 
-FIELDS = (
-    *("id", *TIMES, "type", "priority", "location", "unit", "status", "unit_status", "disposition"),
-    *("beat", "latitude", "longitude", "point", "caller", "phone", "notes"),
-)
-_OTHER_NAMES = {"number": "id", "external_id": "id", "address": "location", "enroute": "en_route", "units": "unit"}
 
-# A column goes to the first of these that wants it.
-_BY_NAME: dict[str, Callable[[Column], bool]] = {
-    "latitude": lambda column: column.mostly(lambda text: looks.degrees(text, 90)),
-    "longitude": lambda column: column.mostly(lambda text: looks.degrees(text, 180)),
-    "priority": lambda column: column.variety <= 60,
-    "unit_status": lambda column: True,
-    "status": lambda column: "status" in column.words or column.mostly(status_meaning),
-    "disposition": lambda column: True,
-    "phone": lambda column: True,
-    "caller": lambda column: column.mostly(looks.is_wordy),
-    "id": lambda column: column.mostly(looks.is_code) and not column.mostly(looks.is_moment),
-    "unit": lambda column: not _is_count(column),
-    "location": lambda column: not column.mostly(looks.is_number) and not column.mostly(looks.is_only_point),
-    "type": lambda column: True,
-    "beat": lambda column: True,
-    "notes": lambda column: True,
-}
+class CallColumns(Struct):
+    """The columns chosen for each part of a call, with the readers of its times."""
 
-# For columns whose names say nothing: above nought, how likely each is.
-_BY_VALUES: dict[str, Callable[[Column], float]] = {
-    "latitude": lambda column: _is_degrees(column, 90) and 1 + column.mostly(lambda text: text[0] != "-"),
-    "longitude": lambda column: _is_degrees(column, 180),
-    "id": lambda column: (
-        column.mostly(lambda text: looks.is_code(text) and len(text) > 4 and " " not in text)
-        and not column.mostly(looks.is_call_sign)
-        and column.variety
-    ),
-    "location": lambda column: column.share(looks.is_address) > 0.4 and column.share(looks.is_address),
-    "status": lambda column: column.share(status_meaning) > 0.1 and column.variety <= 30,
-    "disposition": lambda column: column.share(looks.is_outcome) > 0.4 and column.share(looks.is_outcome),
-    "type": lambda column: column.mostly(looks.is_wordy) and column.variety,
-    "priority": lambda column: column.share(looks.is_priority) == 1 and column.variety <= 6,
-    "unit": lambda column: column.mostly(looks.is_call_sign) and column.variety,
-}
-
-
-class Mapping(Struct):
+    finder: Clocks
     clocks: dict[str, Clock] = {}
-    columns: dict[str, list[Column]] = {}  # several are joined
-    originals: dict[str, Column] = {}  # read where the final type or priority is blank
+    columns: dict[str, list[FileColumn]] = {}  # several are joined
+    originals: dict[str, FileColumn] = {}  # read where the final type or priority is blank
     remarks: dict[str, str] = {}
     warnings: list[str] = []
 
     def lines(self) -> list[tuple[str, str, str]]:
         lines = []
-        for name in FIELDS:
+        for name in (field.name for field in _FIELDS):
             if clock := self.clocks.get(name):
                 lines.append((name, clock.name, clock.format))
             elif columns := self.columns.get(name):
@@ -71,89 +43,68 @@ class Mapping(Struct):
         return lines
 
 
-def choose_columns(table: Table, columns: list[Column], clocks: Clocks, corrections: dict[str, str]) -> Mapping:
-    given = {_field(name): _named(text, columns) for name, text in corrections.items()}
-    if given.get("received") == []:
+def call_columns(table: Table, fields: FieldList, zone: Zone, told: Corrections) -> CallColumns:
+    """Runs the column chooser over a table of calls. Raises `TableError`."""
+    columns = looks.columns_of(table)
+    finder = Clocks(table, columns, zone, told.dates, told.clock24)
+    mapping = CallColumns(finder, warnings=finder.warnings)
+    choice = choose_columns(table, fields, told.columns, mapping, columns)
+    mapping.columns, mapping.remarks = choice.chosen, choice.remarks
+    return mapping
+
+
+def _find_times(choice: ColumnChoice) -> None:
+    """Times come first, since an id is judged by them. No other field is offered a time, a flag or an empty column."""
+    if choice.given.get("received") == []:
         raise TableError("A call needs the time it was received, so received cannot be none.")
-    mapping = Mapping(warnings=clocks.warnings)
-    for name, chosen in given.items():
-        if chosen and name in TIMES:
-            mapping.clocks[name] = clocks.given(name, chosen)
-        elif chosen:
-            mapping.columns[name], mapping.remarks[name] = chosen, "as you gave it"
-    taken = {column for chosen in given.values() for column in chosen}
-    clocks.find([name for name in TIMES if name not in given], mapping.clocks, taken)
-    taken |= {column for column in clocks.kinds if not column.mostly(looks.is_number)}
-    free = [column for column in columns if column not in taken and column.sample and not _is_flag(column)]
+    mapping: CallColumns = choice.context
+    taken = {column for columns in choice.given.values() for column in columns}
+    for name in [name for name in choice.chosen if name in TIMES]:
+        mapping.clocks[name] = mapping.finder.given(name, choice.chosen.pop(name))
+    mapping.finder.find([name for name in TIMES if name not in choice.given], mapping.clocks, taken)
+    choice.set_aside |= taken | {column for column in mapping.finder.kinds if not column.mostly(looks.is_number)}
+    choice.set_aside |= {column for column in choice.free if not column.sample or _is_flag(column)}
 
-    def take(name: str, chosen: list[Column], remark: str = "") -> None:
-        mapping.columns[name], mapping.remarks[name] = chosen, remark
-        free[:] = [column for column in free if column not in chosen]
 
-    for name, suits in _BY_NAME.items():
-        ranked = [] if name in given else [column for column in _ranked(name, free) if suits(column)]
-        if name == "id":
-            ranked = [column for column in ranked if _tells_calls_apart(table, column, mapping.clocks["received"])]
+def _by_scored_headings(choice: ColumnChoice) -> None:
+    """Headings of calls vary too much to list, so they are scored word by word, from data/call_columns.toml."""
+    for name in filter(choice.wants, _HEADING_ORDER):
+        free = choice.free
+        ranked = [column for column in _ranked(name, free) if choice.confirms(name, column)]
         if name == "type":
             # "Call type" is sometimes how the call came in.
             ranked.sort(key=lambda column: column.mostly(looks.is_source))
         if ranked:
             together = {"location": _address, "unit": _all_units}.get(name)
-            take(name, together(ranked[0], free) if together else ranked[:1])
+            choice.take(name, together(ranked[0], free) if together else ranked[:1])
             original = next((column for column in ranked[1:] if "original" in column.words), None)
             if original and name in ("type", "priority"):
-                mapping.originals[name], mapping.remarks[name] = original, f"where blank, {original.name}"
-    if "point" not in given and not {"latitude", "longitude"} <= mapping.columns.keys():
-        points = [column for column in [*free, *mapping.columns.get("location", [])] if column.mostly(looks.point)]
-        if points:
-            take("point", points[:1], "latitude and longitude")
+                choice.context.originals[name], choice.remarks[name] = original, f"where blank, {original.name}"
     # Under a header that is mostly understood, a strange column is seldom one of ours.
-    named = sum(is_known(column.words) for column in columns) > len(columns) / 2
-    for name, likelihood in _BY_VALUES.items():
-        if name in given or name in mapping.columns or (named and name not in ("id", "location", "status")):
-            continue
-        unnamed = [column for column in free if not is_known(column.words) and likelihood(column)]
-        if name == "id":
-            unnamed = [column for column in unnamed if _tells_calls_apart(table, column, mapping.clocks["received"])]
-        if unnamed:
-            take(name, [max(unnamed, key=likelihood)], "by its values")
-    for column in mapping.columns.get("status", [])[:1]:
-        taken_as_open = ", ".join(sorted(set(filter(looks.is_open_status, looks.values(table, column.index)))))
-        mapping.remarks["status"] = f"open: {taken_as_open}" if taken_as_open else "none is known to mean open"
-    if free and not table.has_header:
+    choice.trusts_headings = sum(is_known(column.words) for column in choice.columns) > len(choice.columns) / 2
+
+
+def _find_point(choice: ColumnChoice) -> None:
+    if choice.wants("point") and not {"latitude", "longitude"} <= choice.chosen.keys():
+        columns = [*choice.free, *choice.chosen.get("location", [])]
+        if points := [column for column in columns if column.mostly(looks.point)]:
+            choice.take("point", points[:1], "latitude and longitude")
+
+
+def _explain(choice: ColumnChoice) -> None:
+    """Says which statuses are taken as open, and which unnamed columns were left out."""
+    for column in choice.chosen.get("status", [])[:1]:
+        taken_as_open = ", ".join(sorted(set(filter(looks.is_open_status, looks.values(choice.table, column.index)))))
+        choice.remarks["status"] = f"open: {taken_as_open}" if taken_as_open else "none is known to mean open"
+    if (free := choice.free) and not choice.table.has_header:
         left = ", ".join(column.name for column in free)
-        mapping.warnings.append(f"Not recognised, so left out: {left}. Name one as in --map beat={free[0].index + 1}.")
-    return mapping
+        choice.context.warnings.append(
+            f"Not recognised, so left out: {left}. Name one as in --map beat={free[0].index + 1}."
+        )
 
 
-def _field(name: str) -> str:
-    spelt = re.sub(r"[ -]", "_", name.strip().lower())
-    spelt = _OTHER_NAMES.get(spelt, spelt)
-    if spelt not in FIELDS:
-        raise TableError(f"A call has no field {name}. {nearest(name, FIELDS)}")
-    return spelt
-
-
-def _named(text: str, columns: list[Column]) -> list[Column]:
-    """The columns a correction names."""
-
-    def plain(name: str) -> str:
-        return " ".join(name.casefold().replace("_", " ").split())
-
-    by_name = {str(column.index + 1): column for column in columns}
-    by_name |= {plain(column.name): column for column in reversed(columns)}
-    if plain(text) == "none":
-        return []
-    parts = [text] if plain(text) in by_name else text.split("+")
-    for part in parts:
-        if plain(part) not in by_name:
-            hint = "" if part.strip().isdigit() else nearest(part, [column.name for column in columns])
-            raise TableError(f"The file has no column {part.strip()}. {hint or f'Give 1 to {len(columns)}.'}")
-    return [by_name[plain(part)] for part in parts]
-
-
-def _ranked(name: str, columns: Iterable[Column]) -> list[Column]:
-    def rank(column: Column) -> float:
+def _ranked(name: str, columns: Iterable[FileColumn]) -> list[FileColumn]:
+    def rank(column: FileColumn) -> float:
         score = name_score(name, column.words)
         if name == "location":
             return score + 2 * column.share(looks.is_address)
@@ -163,22 +114,23 @@ def _ranked(name: str, columns: Iterable[Column]) -> list[Column]:
     return sorted((column for column in columns if name_score(name, column.words) > 0), key=rank, reverse=True)
 
 
-def _is_flag(column: Column) -> bool:
+def _is_flag(column: FileColumn) -> bool:
     """Yes or no; but N is also north, and somebody's disposition."""
     return column.share(looks.is_flag) == 1 and not column.words & {"direction", "disposition"}
 
 
-def _is_count(column: Column) -> bool:
+def _is_count(column: FileColumn) -> bool:
     return all(len(text) == 1 and text.isdigit() for text in column.sample)
 
 
-def _is_degrees(column: Column, limit: int) -> bool:
+def _is_degrees(column: FileColumn, limit: int) -> bool:
     return column.mostly(lambda text: re.fullmatch(r"-?\d+[.,]\d{3,}", text) and looks.degrees(text, limit))
 
 
-def _tells_calls_apart(table: Table, column: Column, received: Clock) -> bool:
+def _tells_calls_apart(column: FileColumn, choice: ColumnChoice) -> bool:
     """A wrong id would fold different calls into one, so rows that share it must have come in together."""
-    rows = [cells for _, cells in table.rows[:2000]]
+    received: Clock = choice.context.clocks["received"]
+    rows = [cells for _, cells in choice.table.rows[:2000]]
     first: dict[str, int] = {}
     filled = apart = 0
     for cells in rows:
@@ -191,23 +143,23 @@ def _tells_calls_apart(table: Table, column: Column, received: Clock) -> bool:
     return filled >= len(rows) / 2 and (sure or apart <= filled / 5)
 
 
-def _all_units(main: Column, free: list[Column]) -> list[Column]:
+def _all_units(main: FileColumn, free: list[FileColumn]) -> list[FileColumn]:
     """Unit 1, Unit 2 and so on, or the primary unit and its backups."""
 
-    def backs_up(column: Column) -> bool:
+    def backs_up(column: FileColumn) -> bool:
         return column.words == {"backup"} or column.words - {"number"} in ({"backup", "unit"}, {"other", "unit"})
 
-    def numbered(column: Column) -> bool:
+    def numbered(column: FileColumn) -> bool:
         return bool(column.words) and column.words == main.words and any(map(str.isdigit, column.name))
 
     more = [each for each in free if each is not main and not _is_count(each) and (backs_up(each) or numbered(each))]
     return sorted([main, *more], key=lambda each: (backs_up(each), each.index))
 
 
-def _address(main: Column, free: list[Column]) -> list[Column]:
+def _address(main: FileColumn, free: list[FileColumn]) -> list[FileColumn]:
     """The columns that make up an address, in the order it is said."""
 
-    def part(needs: Iterable[str], cross: bool = False, test: looks.Test = bool) -> list[Column]:
+    def part(needs: Iterable[str], cross: bool = False, test: CellTest = bool) -> list[FileColumn]:
         for column in free:
             crossing = "cross" in column.words
             named = any(column.words.issuperset(words.split()) for words in needs)
@@ -229,3 +181,88 @@ def _address(main: Column, free: list[Column]) -> list[Column]:
         direction, suffix = part(["direction"], cross, compass), part(["suffix", "street type"], cross)
         sides.append([*direction, *(part(["cross"], cross) if cross else [main]), *suffix])
     return [*number, *sides[0], *apartment, *sides[1]]
+
+
+def _can_be_id(column: FileColumn, choice: ColumnChoice) -> bool:
+    return column.mostly(looks.is_code) and not column.mostly(looks.is_moment) and _tells_calls_apart(column, choice)
+
+
+def _looks_like_id(column: FileColumn, choice: ColumnChoice) -> float:
+    return (
+        not is_known(column.words)
+        and column.mostly(lambda text: looks.is_code(text) and len(text) > 4 and " " not in text)
+        and not column.mostly(looks.is_call_sign)
+        and _tells_calls_apart(column, choice)
+        and column.variety
+    )
+
+
+def _unnamed(likelihood: Callable[[FileColumn], float]) -> ColumnTest:
+    """A column is guessed at only if its heading says nothing."""
+    return lambda column, _: not is_known(column.words) and likelihood(column)
+
+
+def _share_over(least: float, test: CellTest) -> ColumnTest:
+    return _unnamed(lambda column: (share := column.share(test)) > least and share)
+
+
+_FIELDS = (
+    ImportField("id", confirm=_can_be_id, guess=_looks_like_id, always_guess=True, aliases=("number", "external_id")),
+    *(ImportField(name, aliases=("enroute",) if name == "en_route" else ()) for name in TIMES),
+    ImportField("type", guess=_unnamed(lambda column: column.mostly(looks.is_wordy) and column.variety)),
+    ImportField(
+        "priority",
+        confirm=lambda column, _: column.variety <= 60,
+        guess=_unnamed(lambda column: column.share(looks.is_priority) == 1 and column.variety <= 6),
+    ),
+    ImportField(
+        "location",
+        confirm=lambda column, _: not column.mostly(looks.is_number) and not column.mostly(looks.is_only_point),
+        guess=_share_over(0.4, looks.is_address),
+        always_guess=True,
+        aliases=("address",),
+    ),
+    ImportField(
+        "unit",
+        confirm=lambda column, _: not _is_count(column),
+        guess=_unnamed(lambda column: column.mostly(looks.is_call_sign) and column.variety),
+        aliases=("units",),
+    ),
+    ImportField(
+        "status",
+        confirm=lambda column, _: "status" in column.words or column.mostly(status_meaning),
+        guess=_unnamed(lambda column: column.share(status_meaning) > 0.1 and column.variety <= 30),
+        always_guess=True,
+    ),
+    ImportField("unit_status"),
+    ImportField("disposition", guess=_share_over(0.4, looks.is_outcome)),
+    ImportField("beat"),
+    ImportField(
+        "latitude",
+        confirm=lambda column, _: column.mostly(lambda text: looks.degrees(text, 90)),
+        guess=_unnamed(lambda column: _is_degrees(column, 90) and 1 + column.mostly(lambda text: text[0] != "-")),
+    ),
+    ImportField(
+        "longitude",
+        confirm=lambda column, _: column.mostly(lambda text: looks.degrees(text, 180)),
+        guess=_unnamed(lambda column: _is_degrees(column, 180)),
+    ),
+    ImportField("point"),
+    ImportField("caller", confirm=lambda column, _: column.mostly(looks.is_wordy)),
+    ImportField("phone"),
+    ImportField("notes"),
+)
+# A column goes to the first of these that wants it.
+_HEADING_ORDER = (
+    *("latitude", "longitude", "priority", "unit_status", "status", "disposition", "phone", "caller"),
+    *("id", "unit", "location", "type", "beat", "notes"),
+)
+_VALUE_ORDER = ("latitude", "longitude", "id", "location", "status", "disposition", "type", "priority", "unit")
+
+CALL_FIELDS = FieldList(
+    "A call",
+    _FIELDS,
+    before_map=(),
+    after_map=(_find_times, _by_scored_headings, _find_point, by_values(*_VALUE_ORDER), _explain),
+    joins=True,
+)

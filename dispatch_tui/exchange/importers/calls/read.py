@@ -3,51 +3,32 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
-
-from msgspec import Struct
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import nearest, plain_text
-from dispatch_tui.core.times import Zone
-from dispatch_tui.exchange.importers.calls.columns import choose_columns
+from dispatch_tui.exchange.importers.calls.columns import CALL_FIELDS, CallColumns, call_columns
 from dispatch_tui.exchange.importers.calls.own_format import RECORD, is_own, own_calls
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN as STILL_OPEN
 from dispatch_tui.exchange.importers.calls.rows import CallMaker, status_by_times
-from dispatch_tui.exchange.importers.calls.times import Clocks
-from dispatch_tui.exchange.importers.calls.values import columns_of
-from dispatch_tui.exchange.tables import Table, TableError, read_table
+from dispatch_tui.exchange.pipeline.columns import (
+    FieldList,
+)
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.importer import FileReading, ImportJob
+from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.policy.profile import Profile
 
 _ACTIVE_FILE = re.compile(r"(?<![a-z])(active|(open|pending|current)[\W_]*(calls|incidents|events))")
 _TABLE_SHARE = 0.2  # of the time taken
 
 
-class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """What the user says about a file, where it cannot be told or was told wrongly."""
-
-    columns: dict[str, str] = {}  # field: a column's name or number, several joined by "+", or "none"
-    dates: Literal["mdy", "dmy"] | None = None
-    clock24: bool = False
-    zone: str = ""  # empty: the profile's
-    encoding: str | None = None
-    sheet: str | None = None
-    header: bool | None = None
-
-
-class CallFile(Struct, kw_only=True):
-    """Every row is a call, merged into one, or skipped."""
+class CallFile(FileReading, kw_only=True):
+    """What was read of a file of calls. Every row is a call, merged into one, or skipped."""
 
     calls: list[Call]  # in order received
     unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
     in_doubt: dict[str, str] = {}  # by call number: a status that may or may not mean open
-    rows: int = 0
-    merged: int = 0
-    skipped: list[tuple[int, str]] = []  # line and reason
-    warnings: list[str] = []
-    mapping: list[tuple[str, str, str]] = []  # field, columns, and a format or remark
-    description: str = ""
     columns: list[str] = []
 
 
@@ -57,15 +38,15 @@ def read_calls(
     corrections: Corrections | None = None,
     progress: Callable[[float], None] | None = None,
     assume_open: bool = False,
+    fields: FieldList = CALL_FIELDS,
 ) -> CallFile:
     """Raises `TableError` when nothing can be imported. `assume_open` is for a file that does not say either way."""
     told = corrections or Corrections()
     report = progress or (lambda share: None)
     zone = _zone(told.zone) if told.zone else profile.tz
-    table = read_table(
-        path, lambda share: report(share * _TABLE_SHARE), told.header, told.encoding or None, told.sheet or None
-    )
+    table = ImportJob(path, told).table(lambda share: report(share * _TABLE_SHARE))
     found = CallFile(
+        name=path.name,
         calls=[],
         rows=len(table.rows) + len(table.problems),
         warnings=list(table.warnings),
@@ -81,8 +62,15 @@ def read_calls(
             found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
     else:
         active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
+        mapping = call_columns(table, fields, zone, told)
         _read_foreign(
-            found, table, active, assume_open, zone, told, lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE))
+            found,
+            table,
+            mapping,
+            active,
+            assume_open,
+            told,
+            lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE)),
         )
     found.warnings = [plain_text(warning) for warning in found.warnings]
     found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
@@ -106,14 +94,12 @@ def _read_own(found: CallFile, table: Table) -> None:
 def _read_foreign(
     found: CallFile,
     table: Table,
+    mapping: CallColumns,
     active: bool,
     doubt_is_open: bool,
-    zone: Zone,
     told: Corrections,
     progress: Callable[[float], None],
 ) -> None:
-    columns = columns_of(table)
-    mapping = choose_columns(table, columns, Clocks(table, columns, zone, told.dates, told.clock24), told.columns)
     says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
     all_active = active and not says_open
     maker = CallMaker(mapping, all_active, doubt_is_open)

@@ -11,11 +11,10 @@ from msgspec.structs import replace
 
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
-from dispatch_tui.exchange.importers.calls.columns import Mapping
+from dispatch_tui.exchange.importers.calls.columns import CallColumns
 from dispatch_tui.exchange.importers.calls.values import (
     BLANKS,
     NULLS,
-    Column,
     degrees,
     is_open_status,
     is_outcome,
@@ -23,6 +22,9 @@ from dispatch_tui.exchange.importers.calls.values import (
     whole_number,
 )
 from dispatch_tui.exchange.importers.calls.words import status_meaning
+from dispatch_tui.exchange.pipeline.columns import (
+    FileColumn,
+)
 
 STILL_OPEN = "open in the export"
 
@@ -48,7 +50,7 @@ class CallRow(NamedTuple):
     endings: list[str]  # closed and cleared, where something is written for them, even if it cannot be read
 
 
-def _text_reader(name: str, columns: list[Column]) -> Callable[[Cells], str]:
+def _text_reader(name: str, columns: list[FileColumn]) -> Callable[[Cells], str]:
     blanks = NULLS if name in _AS_WRITTEN else BLANKS
 
     @lru_cache(maxsize=4096)
@@ -90,7 +92,7 @@ def status_by_times(en_route: int | None, arrived: int | None) -> str:
 
 
 class CallMaker:
-    def __init__(self, mapping: Mapping, all_active: bool, doubt_is_open: bool = False) -> None:
+    def __init__(self, mapping: CallColumns, all_active: bool, doubt_is_open: bool = False) -> None:
         """With `doubt_is_open`, a call whose status is not understood is left open, and listed in `in_doubt`."""
         self.in_doubt: dict[str, str] = {}
         self._doubt_is_open = doubt_is_open

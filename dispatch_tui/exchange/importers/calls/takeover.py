@@ -58,9 +58,10 @@ class Offer(Struct, frozen=True):
 
 def _read_lately_made(path: Path, profile: Profile, now: int) -> "CallFile":
     """An export is from just before the outage, which may settle dates that the file alone cannot."""
-    from dispatch_tui.exchange.importers.calls.read import Corrections, read_calls
+    from dispatch_tui.exchange.importers.calls.read import read_calls
     from dispatch_tui.exchange.importers.calls.times import TimesInDoubt
-    from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+    from dispatch_tui.exchange.pipeline.corrections import Corrections
+    from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 
     told = corrections_for(path) or Corrections()
     try:
@@ -189,7 +190,7 @@ def put_on_duty(desk: Desk, line_up: str) -> Reply:
 def read_units(path: Path, profile: Profile) -> Callable[[Desk], Reply]:
     """Reads now, touching no desk, and returns the step that puts the units on duty. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.line_up import load_line_up, read_line_up
-    from dispatch_tui.exchange.importers.saved_mapping import corrections_for
+    from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
     from dispatch_tui.exchange.tables import TableError
 
     try:

@@ -9,8 +9,11 @@ from statistics import median
 from msgspec import Struct
 
 from dispatch_tui.core.times import Zone, local
-from dispatch_tui.exchange.importers.calls.values import BLANKS, Column, is_number, values
+from dispatch_tui.exchange.importers.calls.values import BLANKS, is_number, values
 from dispatch_tui.exchange.importers.calls.words import is_known, name_score
+from dispatch_tui.exchange.pipeline.columns import (
+    FileColumn,
+)
 from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.exchange.tables.dates import DateColumn, Order, date_column
 
@@ -32,7 +35,7 @@ class TimesInDoubt(TableError):
 class Clock(Struct, dict=True):
     """One time of a call: a column, or a date column and a time column."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[FileColumn, ...]
     readers: tuple[DateColumn, ...]
     zone: Zone
     doubt: str = ""
@@ -94,14 +97,14 @@ def _stamps(day: date) -> tuple[str, ...]:
 class Clocks:
     """Finds a table's times. A format is worked out from a whole column, so only for the columns that matter."""
 
-    def __init__(self, table: Table, columns: list[Column], zone: Zone, order: Order | None, clock24: bool) -> None:
+    def __init__(self, table: Table, columns: list[FileColumn], zone: Zone, order: Order | None, clock24: bool) -> None:
         self.table, self.zone, self.order, self.clock24 = table, zone, order, clock24
         self.columns = columns
         self.warnings: list[str] = []
-        self._readers: dict[Column, DateColumn | None] = {}
+        self._readers: dict[FileColumn, DateColumn | None] = {}
         self.kinds = {column: kind for column in columns if (kind := self._kind(column))}
 
-    def _kind(self, column: Column) -> str:
+    def _kind(self, column: FileColumn) -> str:
         # A call's number, a telephone number or a count of seconds can look like a time: the name must agree.
         if column.mostly(is_number) and column.words:
             timely = column.words & _WHEN or any(name_score(field, column.words) > 7 for field in TIMES)
@@ -112,15 +115,15 @@ class Clocks:
             reader = self._reader(column)
         return reader.kind if reader else ""
 
-    def _survey(self, column: Column, order: Order | None, clock24: bool) -> DateColumn | None:
+    def _survey(self, column: FileColumn, order: Order | None, clock24: bool) -> DateColumn | None:
         return date_column(values(self.table, column.index), self.zone, order, column.name, clock24)
 
-    def _reader(self, column: Column) -> DateColumn | None:
+    def _reader(self, column: FileColumn) -> DateColumn | None:
         if column not in self._readers:
             self._readers[column] = self._survey(column, self.order, self.clock24)
         return self._readers[column]
 
-    def _settled(self, column: Column) -> DateColumn | None:
+    def _settled(self, column: FileColumn) -> DateColumn | None:
         """The column's reader, with any doubt that the rest of the file settles taken away."""
         reader, order = self._reader(column), self.order
         if reader and reader.doubt_kind == "order":
@@ -139,7 +142,7 @@ class Clocks:
         orders = {each.order for each in readers if each and each.order}
         return orders.pop() if len(orders) == 1 else None
 
-    def _order_by_neighbours(self, column: Column) -> Order | None:
+    def _order_by_neighbours(self, column: FileColumn) -> Order | None:
         """The one order in which each date is the day that another column gives, or builds a call's number from."""
         rows = [cells for _, cells in self.table.rows[:: len(self.table.rows) // 100 + 1]]
         readings = {order: self._days(column, self._survey(column, order, True), rows) for order in _ORDERS}
@@ -166,11 +169,11 @@ class Clocks:
                 return better
         return None
 
-    def _days(self, column: Column, reader: DateColumn | None, rows: Sequence[Sequence[str]]) -> list[date | None]:
+    def _days(self, column: FileColumn, reader: DateColumn | None, rows: Sequence[Sequence[str]]) -> list[date | None]:
         moments = [reader and Clock((column,), (reader,), self.zone).read_if_sound(cells) for cells in rows]
         return [local(at, self.zone).date() if isinstance(at, int) else None for at in moments]
 
-    def clock(self, columns: Sequence[Column]) -> Clock | None:
+    def clock(self, columns: Sequence[FileColumn]) -> Clock | None:
         readers, doubts = [], []
         for column in columns:
             reader = self._settled(column)
@@ -182,7 +185,7 @@ class Clocks:
         doubt, remedy = (" ".join(dict.fromkeys(each[side] for each in doubts)) for side in (0, 1))
         return Clock(tuple(columns), tuple(readers), self.zone, doubt, remedy)
 
-    def given(self, field: str, columns: list[Column]) -> Clock:
+    def given(self, field: str, columns: list[FileColumn]) -> Clock:
         """The clock a correction names."""
         clock = self.clock(sorted(columns, key=lambda column: self.kinds.get(column) == "time"))
         names = " + ".join(column.name for column in columns)
@@ -197,7 +200,7 @@ class Clocks:
             raise TimesInDoubt(clock.trouble)
         return clock
 
-    def find(self, wanted: list[str], found: dict[str, Clock], taken: set[Column]) -> None:
+    def find(self, wanted: list[str], found: dict[str, Clock], taken: set[FileColumn]) -> None:
         """Adds the wanted times to `found`, and their columns to `taken`."""
         for field in wanted:
             clock = self._received(taken) if field == "received" else self._later(field, found, taken)
@@ -208,7 +211,7 @@ class Clocks:
         if unnamed and len(found) == 1:
             self._by_order(unnamed, wanted, found, taken)
 
-    def _candidates(self, field: str, taken: set[Column]) -> list[tuple[float, tuple[Column, ...]]]:
+    def _candidates(self, field: str, taken: set[FileColumn]) -> list[tuple[float, tuple[FileColumn, ...]]]:
         free = [column for column in self.kinds if column not in taken]
         found = []
         for column in free:
@@ -223,7 +226,7 @@ class Clocks:
         found = [(score, columns) for score, columns in found if len(columns) == 2 or columns[0] not in paired]
         return sorted(found, key=lambda each: -each[0])
 
-    def _day_for(self, time: Column, field: str, free: list[Column]) -> Column | None:
+    def _day_for(self, time: FileColumn, field: str, free: list[FileColumn]) -> FileColumn | None:
         if self.kinds[time] != "time":
             return None
         days = [column for column in free if self.kinds[column] != "time"]
@@ -233,7 +236,7 @@ class Clocks:
             alike = [day for day in days if name_score(field, day.words) > 0 or not is_known(day.words)]
         return next((day for day in alike if self.kinds[day] == "date"), None)
 
-    def _received(self, taken: set[Column]) -> Clock:
+    def _received(self, taken: set[FileColumn]) -> Clock:
         doubtful: tuple[float, Clock] | None = None
         dates: list[Clock] = []
         candidates = self._candidates("received", taken)
@@ -262,7 +265,7 @@ class Clocks:
             f"Name it with --map received=COLUMN, or received=DATE+TIME. The columns are: {names}."
         )
 
-    def _later(self, field: str, found: dict[str, Clock], taken: set[Column]) -> Clock | None:
+    def _later(self, field: str, found: dict[str, Clock], taken: set[FileColumn]) -> Clock | None:
         for score, columns in self._candidates(field, taken):
             # "Response" is the time en route only beside both a dispatch and an arrival.
             between = "dispatched" in found and self._candidates("arrived", taken)
@@ -290,7 +293,9 @@ class Clocks:
         """Whether 00:04:10 is how long it took, and no time of day."""
         return median(self._waits(clock, found["received"]) or [0]) > 6 * 3600
 
-    def _by_order(self, unnamed: list[Column], wanted: list[str], found: dict[str, Clock], taken: set[Column]) -> None:
+    def _by_order(
+        self, unnamed: list[FileColumn], wanted: list[str], found: dict[str, Clock], taken: set[FileColumn]
+    ) -> None:
         """Times with no names tell what they are only by the order they fall in, and only as a full set."""
         clocks = [each for column in unnamed if (each := self.clock([column])) and each.kind != "date"]
         clocks = [clock for clock in clocks if not clock.doubt and not clock.columns[0].mostly(is_number)]

@@ -1,14 +1,15 @@
 """What the values in a column of another system's calls look like."""
 
 import re
-from collections.abc import Callable, Sequence
-
-from msgspec import Struct
 
 from dispatch_tui.exchange.importers.calls.words import name_words, status_meaning
+from dispatch_tui.exchange.pipeline.columns import (
+    SAMPLE_ROWS,
+    CellTest,
+    FileColumn,
+)
 from dispatch_tui.exchange.tables import Table
 
-_SAMPLE = 300
 NULLS = frozenset({"NULL", "null", "Null", "#N/A", "nan", "NaN", "NaT", "\\N", "<Null>", "(null)"})
 # As a type or a disposition these may be an agency's own code, so there they are kept.
 BLANKS = NULLS | {"", "-", "--", "N/A", "n/a", "NA", "None", "NONE", "none"}
@@ -34,19 +35,17 @@ _OUTCOME = re.compile(
     re.I,
 )
 
-Test = Callable[[str], object]
-
-is_number: Test = re.compile(r"[-+]?[\d.,]+").fullmatch
-is_code: Test = re.compile(r"(?=.*\d)(?!.*[A-Za-z]{3} [A-Za-z]{3})[\w#{][\w ./+}-]{0,39}").fullmatch
-is_flag: Test = re.compile(r"true|false|yes|no|[yn]", re.I).fullmatch
-is_wordy: Test = re.compile(r"[^\W\d_]{3}").search
-is_numbered: Test = re.compile(r"\d[\dXx-]*[A-Za-z]? ").match
-is_address: Test = _STREET.search
-is_outcome: Test = _OUTCOME.search
-is_source: Test = _SOURCE.search
-is_call_sign: Test = re.compile(r"\d{0,2}[A-Z]{1,4}-?\d{1,4}[A-Z]?", re.I).fullmatch
-is_priority: Test = re.compile(r"P?\d|[A-E]|low|medium|high|(non-)?emergency|routine|urgent", re.I).fullmatch
-is_moment: Test = re.compile(r"\d{1,2}:\d\d|\d{1,4}[/.-]\d{1,2}[/.-]\d{2,4}\b").match
+is_number: CellTest = re.compile(r"[-+]?[\d.,]+").fullmatch
+is_code: CellTest = re.compile(r"(?=.*\d)(?!.*[A-Za-z]{3} [A-Za-z]{3})[\w#{][\w ./+}-]{0,39}").fullmatch
+is_flag: CellTest = re.compile(r"true|false|yes|no|[yn]", re.I).fullmatch
+is_wordy: CellTest = re.compile(r"[^\W\d_]{3}").search
+is_numbered: CellTest = re.compile(r"\d[\dXx-]*[A-Za-z]? ").match
+is_address: CellTest = _STREET.search
+is_outcome: CellTest = _OUTCOME.search
+is_source: CellTest = _SOURCE.search
+is_call_sign: CellTest = re.compile(r"\d{0,2}[A-Z]{1,4}-?\d{1,4}[A-Z]?", re.I).fullmatch
+is_priority: CellTest = re.compile(r"P?\d|[A-E]|low|medium|high|(non-)?emergency|routine|urgent", re.I).fullmatch
+is_moment: CellTest = re.compile(r"\d{1,2}:\d\d|\d{1,4}[/.-]\d{1,2}[/.-]\d{2,4}\b").match
 
 
 def is_open_status(text: str) -> bool:
@@ -87,23 +86,6 @@ def is_only_point(text: str) -> bool:
     return bool(_POINT.search(text)) and not re.search(r"^\s*(?!point)\w+ +\w", text, re.I)
 
 
-class Column(Struct, frozen=True, eq=False):
-    index: int
-    name: str
-    words: frozenset[str]  # of its name; none in a file with no header
-    sample: Sequence[str]  # values from all through the file, with no blanks
-
-    def share(self, test: Test) -> float:
-        return sum(1 for value in self.sample if test(value)) / len(self.sample) if self.sample else 0
-
-    def mostly(self, test: Test) -> bool:
-        return self.share(test) > 0.6
-
-    @property
-    def variety(self) -> int:
-        return len(set(self.sample))
-
-
 def values(table: Table, index: int) -> list[str]:
     return [cells[index] for _, cells in table.rows if cells[index] not in BLANKS]
 
@@ -114,17 +96,17 @@ def _respell(table: Table, index: int, odd: re.Pattern[str], usual: str) -> None
             table.rows[row] = (line, [*cells[:index], found.expand(usual), *cells[index + 1 :]])
 
 
-def columns_of(table: Table) -> list[Column]:
-    spread = table.rows[:: len(table.rows) // _SAMPLE + 1]
+def columns_of(table: Table) -> list[FileColumn]:
+    spread = table.rows[:: len(table.rows) // SAMPLE_ROWS + 1]
     columns = []
     for index, name in enumerate(table.columns):
         sample = [cells[index] for _, cells in spread if cells[index] not in BLANKS]
-        if len(sample) < _SAMPLE // 10:
-            sample = values(table, index)[:_SAMPLE]
+        if len(sample) < SAMPLE_ROWS // 10:
+            sample = values(table, index)[:SAMPLE_ROWS]
         for odd, usual in _ODD_TIMES.items():
             if any(map(odd.fullmatch, sample[:5])):
                 _respell(table, index, odd, usual)
-                sample = values(table, index)[:_SAMPLE]
+                sample = values(table, index)[:SAMPLE_ROWS]
         words = name_words(name) if table.has_header else frozenset()
-        columns.append(Column(index, name, words, [whole_number(value[:200]) for value in sample]))
+        columns.append(FileColumn(index, name, words, [whole_number(value[:200]) for value in sample]))
     return columns

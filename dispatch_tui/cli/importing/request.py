@@ -1,11 +1,11 @@
-"""What every importer has in common: corrections, progress, and the account of what was read."""
+"""Holds the options that every import takes, and prints its progress and the account of what was read."""
 
 import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 from msgspec import Struct, structs
@@ -14,8 +14,8 @@ from dispatch_tui.cli.shared import db_option, json_option, live_database, open_
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk
-    from dispatch_tui.exchange.importers.calls.read import Corrections
-    from dispatch_tui.exchange.importers.saved_mapping import Kind
+    from dispatch_tui.exchange.pipeline.corrections import Corrections
+    from dispatch_tui.exchange.pipeline.importer import FileReading
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -39,24 +39,15 @@ _OPTIONS = (
 
 
 def import_options(command: F) -> F:
-    """Adds the fields of `Request` as parameters."""
+    """Adds the fields of `ImportRequest` as parameters."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
 
 
-class Reading(Protocol):
-    """What a reader made of a file."""
+class ImportRequest(Struct):
+    """The file and the options that the user gave to `dispatch import`."""
 
-    rows: int
-    merged: int
-    skipped: list[tuple[int, str]]
-    warnings: list[str]
-    mapping: list[tuple[str, str, str]]
-    description: str
-
-
-class Request(Struct):
     file: Path
     db: Path | None
     profile: str | None
@@ -80,11 +71,10 @@ class Request(Struct):
                 self.profile = None  # so that a mismatch with the database's own is said once
             yield desk
 
-    def corrections(self, kind: "Kind", notes: list[str], **more: Any) -> "Corrections":
-        """The options, over a saved mapping."""
-
-        from dispatch_tui.exchange.importers.calls.read import Corrections
-        from dispatch_tui.exchange.importers.saved_mapping import read_mapping, saved_mapping_for
+    def corrections(self, kind: str, notes: list[str], own: dict[str, Any]) -> "Corrections":
+        """The options, over a saved mapping. `own` are those of this kind of import."""
+        from dispatch_tui.exchange.pipeline.corrections import Corrections
+        from dispatch_tui.exchange.pipeline.saved_mapping import read_mapping, saved_mapping_for
 
         columns = {}
         for pair in self.maps:
@@ -96,17 +86,19 @@ class Request(Struct):
         saved = read_mapping(file) if file else Corrections()
         if file and not self.mapping:
             notes.append(f"Using the mapping saved for these columns, {file}. Delete it to stop.")
+        more = {name: value for name, value in own.items() if name in Corrections.__struct_fields__}
+        more = {name: value for name, value in more.items() if value is not False}  # a flag left off says nothing
         given = {"header": self.header, "encoding": self.encoding, "sheet": self.sheet, **more}
         told = {name: value for name, value in given.items() if value is not None}
         return structs.replace(saved, columns=saved.columns | columns, **told)
 
-    def remember(self, kind: "Kind", corrections: "Corrections", notes: list[str]) -> None:
-        from dispatch_tui.exchange.importers.saved_mapping import save_mapping
+    def remember(self, kind: str, corrections: "Corrections", notes: list[str]) -> None:
+        from dispatch_tui.exchange.pipeline.saved_mapping import save_mapping
 
         if self.save_mapping:
             notes.append(f"Saved the mapping as {save_mapping(self.file, corrections, kind)}.")
 
-    def report(self, read: Reading, notes: list[str], counts: dict[str, int], summary: str) -> None:
+    def report(self, read: "FileReading", notes: list[str], counts: dict[str, int], summary: str) -> None:
         if self.as_json:
             account = {
                 "rows": read.rows,
@@ -137,10 +129,10 @@ class Request(Struct):
             lines.append("This was a dry run: nothing was imported.")
         click.echo("\n".join(map(plain_text, lines)))
 
-    def fail(self, read: Reading, notes: list[str], counts: dict[str, int], why: str) -> click.ClickException:
+    def fail(self, read: "FileReading", notes: list[str], counts: dict[str, int]) -> click.ClickException:
         """For a file that was read but gave nothing. Its skipped rows say why."""
         self.report(read, notes, counts, "Nothing was imported.")
-        return click.ClickException(why)
+        return click.ClickException(read.fault)
 
 
 @contextmanager
@@ -156,7 +148,7 @@ def plain_failures() -> Iterator[None]:
         raise click.ClickException("There is not enough memory for this file. Split it into smaller ones.") from None
 
 
-class Meter:
+class ProgressLine:
     """One line of progress on a terminal's standard error, wiped afterwards."""
 
     def __init__(self) -> None:
@@ -167,10 +159,7 @@ class Meter:
             click.echo(f"\r{text:<{len(self._shown)}}\r{text}", err=True, nl=False)
             self._shown = text
 
-    def of(self, doing: str) -> Callable[[float], None]:
-        return lambda share: self.say(f"{doing} {share:.0%}")
-
-    def __enter__(self) -> "Meter":
+    def __enter__(self) -> "ProgressLine":
         return self
 
     def __exit__(self, *_: object) -> None:

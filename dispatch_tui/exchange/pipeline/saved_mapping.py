@@ -5,21 +5,19 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
 
 import msgspec
 from platformdirs import user_data_path
 
-from dispatch_tui.exchange.importers.calls.read import Corrections
+from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables import Table, TableError, read_table
 from dispatch_tui.exchange.tables.headings import outline
 from dispatch_tui.system import private_file
 
-Kind = Literal["calls", "units", "streets", "premises", "wreckers", "directory"]
 Layout = tuple[bool | None, str | None, str | None]  # header, encoding, sheet
 
 
-def _folder(kind: Kind) -> Path:
+def _folder(kind: str) -> Path:
     return user_data_path("dispatch-tui", appauthor=False) / "mappings" / kind
 
 
@@ -59,7 +57,7 @@ def read_mapping(file: Path) -> Corrections:
         raise TableError(f"{file} is not a mapping: {error}. Correct it or delete it.") from None
 
 
-def save_mapping(path: Path, corrections: Corrections, kind: Kind = "calls") -> Path:
+def save_mapping(path: Path, corrections: Corrections, kind: str = "calls") -> Path:
     """For files with the same columns as `path`. Returns where it was saved. Raises `TableError`."""
     file = _folder(kind) / f"{_key(path, _layout(corrections))}.json"
     part = file.with_suffix(f".{os.getpid()}")
@@ -71,7 +69,7 @@ def save_mapping(path: Path, corrections: Corrections, kind: Kind = "calls") -> 
     return file
 
 
-def _saved(kind: Kind) -> Iterator[tuple[Path, Layout]]:
+def _saved(kind: str) -> Iterator[tuple[Path, Layout]]:
     for file in sorted(_folder(kind).glob("*.json")):
         try:
             yield file, _layout(read_mapping(file))
@@ -79,7 +77,7 @@ def _saved(kind: Kind) -> Iterator[tuple[Path, Layout]]:
             yield file, (None, None, None)
 
 
-def saved_mapping_for(path: Path, kind: Kind = "calls") -> Path | None:
+def saved_mapping_for(path: Path, kind: str = "calls") -> Path | None:
     """Each saved mapping is tried with its own sheet, encoding and header, since they decide what the columns are."""
     keys: dict[Layout, str] = {}
     for file, layout in _saved(kind):
@@ -92,7 +90,7 @@ def saved_mapping_for(path: Path, kind: Kind = "calls") -> Path | None:
     return None
 
 
-def corrections_for(path: Path, kind: Kind = "calls") -> Corrections | None:
+def corrections_for(path: Path, kind: str = "calls") -> Corrections | None:
     """Those saved for files with the same columns. Raises `TableError` if they have been damaged."""
     file = saved_mapping_for(path, kind)
     return read_mapping(file) if file else None
