@@ -30,16 +30,16 @@ def _disagreements(draft: Draft, traits: Traits) -> Iterator[str]:
         return
     for name in draft.touched("units"):
         if unit := draft.board.units.get(name):
-            yield from _unit_disagreements(draft.before.units.get(name) or Unit(id=name), unit, draft.now, traits)
+            yield from _unit_disagreements(draft.before.units.get(name) or Unit(id=name), unit, traits)
 
 
-def _unit_disagreements(was: Unit, unit: Unit, now: int, traits: Traits) -> Iterator[str]:
+def _unit_disagreements(was: Unit, unit: Unit, traits: Traits) -> Iterator[str]:
     # A wrong PIN turns the ending of an emergency into a call for help.
     if _gravity(unit) > _gravity(was) and not (traits.may_declare_emergency or traits.emergency == "ends"):
         yield f'declares an emergency, but has emergency="{traits.emergency}"'
     if was.emergency and not unit.emergency and traits.emergency != "ends":
         yield f'ends an emergency, but has emergency="{traits.emergency}"'
-    unanswered = now in _no_answers(unit) and now not in _no_answers(was)
+    unanswered = len(_no_answers(unit)) > len(_no_answers(was))  # counted, since a step of the clock moves them
     if (unanswered or (unit.hit and not was.hit)) and not traits.raises_alarm:
         yield "raises an alarm, but has raises_alarm=False"
 
