@@ -9,6 +9,7 @@ from dispatch_tui.console.lines import Span
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import check_new_name
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.desk import DESK_VERBS, all_verbs
@@ -38,6 +39,8 @@ AFTER_ENTRY: dict[int, Follow] = {}
 
 def action(name: str, label: str, summary: str, typed: str) -> Callable[[Run], Run]:
     def register(run: Run) -> Run:
+        if name in ACTIONS:
+            raise ValueError(f"The action {name} is already defined. Give the new one another name.")
         ACTIONS[name] = Action(label, summary, typed, run)
         return run
 
@@ -48,6 +51,7 @@ def screen_verb(name: str, summary: str, *fields: Field, group: str = "Screen") 
     """Register a verb that only the console has."""
     if name in all_verbs():
         raise ValueError(f"{name} is already defined. `on_screen` shows a desk verb in a panel.")
+    check_new_name(name, SCREEN_VERBS)
 
     def register(show: Show) -> Show:
         SCREEN_VERBS[name] = Verb(name, group, summary, READS_ONLY, fields, timeless=True), show

@@ -1,6 +1,6 @@
 """The verbs that the journal records, each with its traits, and the decisions of those that can be typed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.draft import Draft
@@ -14,12 +14,21 @@ DECISIONS: dict[str, Decision] = {}
 TRAITS: dict[str, Traits] = {}
 
 
+def check_new_name(name: str, *taken: Container[str]) -> None:
+    """Refuse a name for a typed verb that would replace another verb, or that could not be typed."""
+    if any(name in names for names in taken):
+        raise ValueError(f"{name} is already defined. Give the new verb another name.")
+    if name != name.upper():
+        raise ValueError(f"Write the verb {name} in capitals, or nobody can type it.")
+
+
 def verb(
     name: str, group: str, summary: str, *fields: Field, traits: Traits, verbatim: bool = False, timeless: bool = False
 ) -> Callable[[Decision], Decision]:
     """Define a verb that is typed and changes the board."""
 
     def register(decision: Decision) -> Decision:
+        check_new_name(name, TRAITS)
         VERBS[name] = Verb(name, group, summary, traits, fields, verbatim, timeless)
         DECISIONS[name], TRAITS[name] = decision, traits
         return decision
@@ -30,7 +39,8 @@ def verb(
 def recorded_verb(name: str, group: str, summary: str, *fields: Field, traits: Traits) -> Verb:
     """Define a verb whose caller brings the decision, as an import or a sign-in does. It takes no at=."""
     defined = Verb(name, group, summary, traits, fields, timeless=True)
-    TRAITS[name] = traits
+    if TRAITS.setdefault(name, traits) != traits:
+        raise ValueError(f"{name} is already defined, with other traits. Give the new verb another name.")
     return defined
 
 

@@ -16,7 +16,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal, Verb, command, p
 from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.procedure import PROFILE, adopting
-from dispatch_tui.core.registry import VERBS, Decision
+from dispatch_tui.core.registry import VERBS, Decision, check_new_name
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.core.traits import READS_ONLY
@@ -51,6 +51,7 @@ def desk_verb(name: str, group: str, summary: str, *fields: Field) -> Callable[[
     """Register the decorated function as a desk verb that only reads."""
 
     def register(run: DeskVerb) -> DeskVerb:
+        check_new_name(name, VERBS, DESK_VERBS)
         DESK_VERBS[name] = Verb(name, group, summary, READS_ONLY, fields), run
         return run
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from enum import IntEnum
-from typing import Literal, cast
+from typing import Literal, cast, get_args
 
 from msgspec import Struct, structs
 
@@ -109,6 +109,10 @@ class DutyKind(_Named, frozen=True, kw_only=True):
     by_timer: bool = False  # it comes due some time after an entry, and not with it
 
     def __post_init__(self) -> None:
+        if self.name != self.name.lower():
+            raise ValueError(f"Write the duty {self.name} in lower case, or DONE cannot name it.")
+        if self.category not in get_args(DutyCategory):
+            raise ValueError(f"The category of {self.name} is one of {get_args(DutyCategory)}, not {self.category!r}.")
         if self.instead_of_done and not (self.met_by or self.carried_out):
             raise ValueError(f"Nothing meets the duty {self.name}. Give it met_by or carried_out.")
 
