@@ -13,7 +13,7 @@ from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Selection
 from dispatch_tui.core import registry
 from dispatch_tui.core.assignments import safety_unit
-from dispatch_tui.core.commands import UNIT, Verb
+from dispatch_tui.core.commands import UNIT, Field, Verb
 from dispatch_tui.core.registry import DECISIONS, VERBS, traits_of, verb
 from dispatch_tui.core.trait_checks import WrongTraits
 from dispatch_tui.core.traits import ALARM, CALL_FOR_HELP, DESK_WORK, READS_ONLY, UNIT_REPORT
@@ -99,6 +99,17 @@ def test_in_practice_it_answers_a_cry_for_help_and_is_never_doubted(name):
 def test_missing_it_weighs_heavily_in_a_score(name):
     shift = FieldShift.of(event("say", unit="1", text="I am down", enter=f"{name} 1"))
     assert traffic_mark(shift.said(name)[0], "", shift.desk.profile).weight == 3
+
+
+def test_its_reply_has_no_query_about_the_street_whatever_its_help_group(seat, monkeypatch):
+    verb("DOWN", "Units", "An officer is down", UNIT, Field("location", "place"), traits=CALL_FOR_HELP)(
+        DECISIONS["MAYDAY"]
+    )
+    console = seat("ON 214,215").keys("")
+    monkeypatch.setattr(type(console.station), "unverified", lambda *_: True)
+    assert "street file" in console.keys("TS 215 Fable Dr<enter>").station.reply.message
+    message = console.keys("DOWN 214 Fable Dr<enter>").station.reply.message
+    assert "NEEDS HELP" in message and "street file" not in message
 
 
 def test_no_code_knows_a_call_for_help_by_its_name():

@@ -85,7 +85,7 @@ def query_location(station: Station, entry: Entry) -> None:
     fields = VERBS[entry.verb].slot("word") if entry.verb in VERBS else []
     typed = next((entry.values.get(each.name, "") for each in fields if each.kind == "place"), "")
     # An emergency's reply has no room for anything but the emergency.
-    if typed and VERBS[entry.verb].group != "Emergency" and station.unverified(typed):
+    if typed and VERBS[entry.verb].traits.emergency == "none" and station.unverified(typed):
         best = station.desk.places.suggest(typed, 1)
         like = f" Did you mean {best[0].name}?" if best and best[0].kind not in ("unlisted", "street") else ""
         message = f"{station.reply.message.removesuffix('.')}. Not in the street file.{like}"
