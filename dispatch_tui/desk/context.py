@@ -8,21 +8,23 @@ from msgspec import structs
 
 from dispatch_tui.core.board import Board, Call
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.core.reference.addresses import address_key, names_no_place
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.times import local
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
+from dispatch_tui.desk.near_hazards import near_hazards
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.view import DeskView
 from dispatch_tui.journal import JournalError
 
 COUNTED = 20  # earlier calls
 NAMED = 3
+RIVALS_NAMED = 4
 _KEPT = 256
 
-Kind = Literal["hazard", "duplicate", "note", "plate", "earlier", "trouble"]
+Kind = Literal["hazard", "ambiguous", "duplicate", "note", "plate", "earlier", "trouble"]
 
 
 class Hint(NamedTuple):
@@ -51,8 +53,8 @@ class Lookups:
         """For a call on the board, or one with no number that is still being typed."""
         desk = self.desk
         names = _names(desk, call.location)
-        notes = [_noted(row) for row in notes_at(desk.board, desk.now(), names)]
-        hints = [each for each in notes if each.kind == "hazard"]
+        notes = note_hints(desk, call.location)
+        hints = [each for each in notes if each.kind != "note"]
         twin = likely_duplicate(desk, call) if call.location and call.state in ("holding", "active") else None
         hints += [Hint("duplicate", self._twin(twin))] if twin else []
         hints += [each for each in notes if each.kind == "note"]
@@ -71,6 +73,8 @@ class Lookups:
         return self._answers[question, about]
 
     def _of_place(self, call: Call, names: list[str], twin: Duplicate | None) -> list[Hint]:
+        if names_no_place(call.location):
+            return []
         keys = {address_key(wording) for name in names for wording in wordings(name)}
         found = [each for key in keys for each in self._ask(self.desk.records.calls_at, key)]
         found += [each for each in self.desk.board.calls.values() if same_place(each.location, call.location)]
@@ -139,8 +143,30 @@ def notes_for(desk: DeskView, *locations: str) -> list[Premise]:
     return notes_at(desk.board, desk.now(), [name for each in locations for name in _names(desk, each)])
 
 
+def possible_hazards(desk: DeskView, *locations: str) -> list[Premise]:
+    """Those at a near match. An address that is in the street file is taken to be meant, and has none."""
+    if not desk.board.premises:
+        return []
+    doubted = [each for each in locations if each and not located(desk, each) and not which_place(desk, each)]
+    sure = notes_for(desk, *locations)
+    return list({row.number: row for each in doubted for row in near_hazards(desk, each) if row not in sure}.values())
+
+
+def which_place(desk: DeskView, location: str) -> str:
+    """Says so, if the street file has this address twice: in two towns, say, or both E and W."""
+    rivals = desk.places.rivals(location) if location and (desk.board.street_files or desk.board.place_edits) else []
+    if not rivals:
+        return ""
+    names = [place.name for place in rivals[:RIVALS_NAMED]] + ["others"] * (len(rivals) > RIVALS_NAMED)
+    return f"{len(rivals)} places have this address: {' or '.join(names)}. Ask which."
+
+
 def note_hints(desk: DeskView, *locations: str) -> list[Hint]:
-    return [_noted(row) for row in notes_for(desk, *locations)]
+    """Hazards, possible hazards, an address that is two places, and then the other notes."""
+    notes = [_noted(row) for row in notes_for(desk, *locations)]
+    doubts = [Hint("hazard", told(row, sure=False)) for row in possible_hazards(desk, *locations)]
+    doubts += [Hint("ambiguous", said) for each in dict.fromkeys(locations) if (said := which_place(desk, each))]
+    return sorted(notes + doubts, key=lambda hint: hint.kind == "note")
 
 
 def enriched(desk: DeskView, reply: Reply) -> Reply:
@@ -163,15 +189,17 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
     else:
         places, quiet = _destinations(desk.board, entry)
         notes = notes_for(desk, *places)
-        hints = tuple(map(_noted, notes))
+        hints = tuple(note_hints(desk, *places))
         if words and not quiet and (cautions := [row.note.rstrip(".") for row in notes if row.hazard]):
             words = f"{words.rstrip('.')}. Caution: {'; '.join(cautions)}"
+        for row in possible_hazards(desk, *places) if words and not quiet else ():
+            words = f"{words.rstrip('.')}. {told(row, sure=False)}"
     if not hints:
         return reply
     told_now = [each.text for each in hints if each.text not in reply.message]
     message = " ".join([reply.message, *told_now, *([merge_offer(merging)] if merging else [])])
     data["context"] = [each._asdict() for each in hints]
-    warned = reply.warned or any(each.kind in ("hazard", "duplicate", "trouble") for each in hints)
+    warned = reply.warned or any(each.kind in ("hazard", "ambiguous", "duplicate", "trouble") for each in hints)
     return structs.replace(reply, message=message, words=words, warned=warned, data=reply.data | data)
 
 

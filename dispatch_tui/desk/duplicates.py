@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.plates import tidy_plate
+from dispatch_tui.core.reference.addresses import door_of, names_no_place
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.verbs.calls.taking import as_offered
@@ -67,7 +68,12 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
             continue
         if not _alike(desk.profile, call, other):
             continue
-        if same_place(other.location, call.location):
+        one_phone = _same_phone(call, other)
+        if names_no_place(call.location) or names_no_place(other.location):
+            found += [Duplicate(other, None)] * one_phone
+        elif len({door_of(call.location), door_of(other.location)} - {""}) > 1 and not one_phone:
+            continue  # a merge would leave one of the two doors with nobody sent to it
+        elif same_place(other.location, call.location):
             found.append(Duplicate(other, None))
         elif (here := located(desk, call.location)) and (there := located(desk, other.location)):
             from dispatch_tui.places.geometry import miles
@@ -78,6 +84,12 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
             elif apart_s <= NEARBY_S and (apart := miles(here, there)) is not None and apart <= reach:
                 found.append(Duplicate(other, apart))
     return min(found, key=lambda each: (each.miles is not None, each.call.received, each.call.number), default=None)
+
+
+def _same_phone(one: Call, other: Call) -> bool:
+    """One may have been typed without its area code."""
+    short, long = sorted((re.sub(r"\D", "", call.phone) for call in (one, other)), key=len)
+    return len(short) >= 7 and long.endswith(short)
 
 
 def _alike(profile: Profile, one: Call, other: Call) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from dispatch_tui.core.reference.addresses import DIRECTIONS, Address, read_address, street_words
+from dispatch_tui.core.reference.addresses import DIRECTIONS, Address, name_and_address, read_address, street_words
 from dispatch_tui.places.corners import corner
 from dispatch_tui.places.geometry import Place, Point, between, miles
 from dispatch_tui.places.landmarks import Landmarks
@@ -44,13 +44,19 @@ class Gazetteer:
         self.loaded = loaded  # there is a street file to verify against
         self.trouble = ""  # why a street file that was imported cannot be used just now
         self.listing = listing or Listing((), {})
-        self._located = lru_cache(maxsize=4096)(self._locate)
+        self._fitting = lru_cache(maxsize=4096)(self._fit)
         self._suggested = lru_cache(maxsize=64)(self._suggest)
         self._corner = lru_cache(maxsize=1024)(self._worked_out_corner)
 
     def locate(self, text: str) -> Place | None:
         """Only if nothing had to be guessed, and nowhere else fits as well."""
-        return self._located(text[:LONGEST])
+        found = self._fitting(text[:LONGEST])
+        return found[0] if len(found) == 1 else None
+
+    def rivals(self, text: str) -> list[Place]:
+        """The places that fit equally well, as one address in two towns does, or on both E and W. Else none."""
+        found = self._fitting(text[:LONGEST])
+        return sorted(found, key=lambda place: place.name) if found[1:] else []
 
     def suggest(self, text: str, limit: int = 8) -> list[Place]:
         """Best first. Each name keeps what was typed around the place, such as "rear of" or an apartment."""
@@ -59,16 +65,19 @@ class Gazetteer:
     def unverified(self, text: str) -> bool:
         return self.loaded and bool(text) and self.locate(text) is None
 
-    def _locate(self, text: str) -> Place | None:
+    def _fit(self, text: str) -> list[Place]:
         address = read_address(text)
         found = [row.place for row in self.listing.where("key = ?", address.key)]
         if not found and not self.listing.was_removed(address.key):
             found = [match.place for match in self._matches(address, guess=False) if match.cost <= SURE * 2]
         if len(found) > 1:  # one address in two towns
-            found = [place for place in found if _same_town(place, address)]
+            found = [place for place in found if _same_town(place, address)] or found
         if not found and address.kind == "landmark" and "," in text:
-            return self.locate(text.partition(",")[0]) or self.locate(text.partition(",")[2])
-        return found[0] if len(found) == 1 else None
+            parts = [self._fitting(part) for part in text.split(",", 1)]
+            found = next((part for part in parts if len(part) == 1), parts[0] or parts[1])
+        if not found and (behind_name := name_and_address(text)[1]):
+            return self._fitting(behind_name)
+        return found
 
     def _suggest(self, text: str) -> list[Place]:
         address = read_address(text)

@@ -140,3 +140,27 @@ def test_the_street_file_gives_nearness_and_a_landmarks_address(day, tmp_path):
     assert "duplicate" not in day.do("NEW FIGHT 900 Fable Ave").message
     assert "duplicate of #1 FIGHT 14:00, Toy Shop, 0.07 mi away" in day.do("NEW FIGHT 9 Fable Ave").message
     assert "duplicate" not in day.at("14:31", "UNDO", "NEW FIGHT 9 Fable Ave").message
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "offered"),
+    [
+        ("40 Fable Ave Apt 12; phone=555-0101", "40 Fable Ave Apt 21; phone=555-0102", False),
+        ("40 Fable Ave #12", "40 Fable Ave unit B", False),
+        ("40 Fable Ave upper", "40 Fable Ave downstairs", False),
+        ("40 Fable Ave Apt 12-b; phone=555-0101", "40 fable ave #12B; phone=555-0102", True),
+        ("40 Fable Ave Apt 12; phone=555-0101", "40 Fable Ave; phone=555-0102", True),
+        ("40 Fable Ave Apt 12; phone=555-0101", "40 Fable Ave Apt 21; phone=(608) 555-0101", True),
+        ("unknown; phone=555-0101", "unknown; phone=555-0102", False),
+        ("no address given", "no address given", False),
+        ("UNK; phone=555-0101", "unknown location; phone=555-0101", True),
+        ("unknown; phone=555-0101", "40 Fable Ave; phone=555-0101", True),
+        ("Mobile Mart; phone=555-0101", "mobile mart; phone=555-0102", True),
+    ],
+)
+def test_another_door_or_no_place_is_a_duplicate_only_from_the_same_phone(shift, first, second, offered):
+    assert ("merge" in shift().do(f"NEW EDP {first}", f"NEW EDP {second}").data) == offered
+
+
+def test_calls_with_no_location_are_not_earlier_calls_at_one_place(shift):
+    assert "earlier" not in shift().do("NEW NOISE unknown", "NEW THEFT unknown").message

@@ -7,7 +7,7 @@ from dispatch_tui.desk.context import Hint, Kind
 
 HAZARD_ROWS = 4
 
-_INKS: dict[Kind, Ink] = {"duplicate": "warn", "trouble": "alarm", "note": "strong"}
+_INKS: dict[Kind, Ink] = {"ambiguous": "warn", "duplicate": "warn", "trouble": "alarm", "note": "strong"}
 
 
 def hazard_lines(hints: Iterable[Hint], width: int, rows: int | None = HAZARD_ROWS) -> list[Line]:

@@ -24,6 +24,17 @@ _NAME_WORDS = _table(
 )
 KINDS = ("address", "intersection", "milepost", "landmark")
 _ROUTES = {"HWY", "RT", "I", "US", "SR", "COUNTY", "CTH", "STH"}
+# The number after one of these is no house's.
+_NUMBERED = {"MM", "MP", "MILE", "MARKER", "EXIT", "APT", "UNIT", "SUITE", "ROOM"}
+_NOWHERE = re.compile(
+    r"(\W|\b(unknown|unkn?|none|no|not|n/?a|tbd|given|known|loc|location|address|cell|mobile|wireless|phone|911)\b)*",
+    re.I,
+)
+_DOOR = re.compile(
+    r"(?:#|\b(?:apt|apartment|unit|suite|ste|room|rm|lot|trlr)\b\.? ?#?) ?(\w*[0-9][\w-]*|[a-z]\b)"
+    r"|\b(upper|lower|upstairs|downstairs|basement)$",
+    re.I,
+)
 _ORDINALS = (
     "FIRST SECOND THIRD FOURTH FIFTH SIXTH SEVENTH EIGHTH NINTH TENTH ELEVENTH TWELFTH THIRTEENTH FOURTEENTH "
     "FIFTEENTH SIXTEENTH SEVENTEENTH EIGHTEENTH NINETEENTH"
@@ -141,6 +152,45 @@ def read_address(text: str) -> Address:
         street = bare[: found.start()]
         return Address(text.removesuffix(after), street, cross=cross, travel=travel, before=before, after=after)
     return Address(text, bare, travel=travel, before=before)
+
+
+@lru_cache(maxsize=4096)
+def name_and_address(text: str) -> tuple[str, str]:
+    """Parts "Fable Cafe 9 Mock Rd" into the name and the address. Both are empty if it is not of that form."""
+    words = text.split()
+    for n in range(1, len(words) - 2):
+        address = read_address(rest := " ".join(words[n:]))
+        street = street_words(address.street)
+        plain = address.house and not address.before and SUFFIXES.keys() & street[1:]
+        if plain and may_precede_house(street_words(" ".join(words[:n]))) and not _is_number_and_street(street):
+            return " ".join(words[:n]).rstrip(",:-@ "), rest
+    return "", ""
+
+
+def may_precede_house(words: tuple[str, ...]) -> bool:
+    """False if a number after these words is a route's, a door's or a street's, as in "100 W 8 Mile Rd"."""
+    if words and words[0].isdigit():
+        begins_street = all(word in DIRECTIONS for word in words[1:])
+        if begins_street or words[-1] in SUFFIXES:
+            return False
+    return not words or _NAME_WORDS.get(words[-1], words[-1]) not in _ROUTES | _NUMBERED
+
+
+def names_no_place(text: str) -> bool:
+    """True of what is typed for want of a location, such as "unknown" or "no address given"."""
+    return bool(_NOWHERE.fullmatch(text))
+
+
+def door_of(text: str) -> str:
+    """The apartment, room or lot, however it is written: "12B" for both "Apt 12-b" and "#12B". Empty if none."""
+    found = _DOOR.search(text)
+    door = (found[1] or found[2]).upper().replace("-", "").lstrip("0") if found else ""
+    return {"UPSTAIRS": "UPPER", "DOWNSTAIRS": "LOWER"}.get(door, door)
+
+
+def _is_number_and_street(words: tuple[str, ...]) -> bool:
+    """As in "Motel 6 90 Mock Rd", where the house is 90; but in "9 27 St" it is 9."""
+    return words[0].isdigit() and len(words) > 2 and words[1] not in SUFFIXES
 
 
 def _is_only_suffix(text: str) -> bool:

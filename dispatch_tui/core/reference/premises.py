@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.reference.addresses import SUFFIXES, read_address, read_street
+from dispatch_tui.core.reference.addresses import SUFFIXES, name_and_address, read_address, read_street
 from dispatch_tui.core.reference.lookup import has_words, name_key, searchable, words_of
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.situation import Situation
@@ -38,11 +38,12 @@ class PlaceKey(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def wordings(location: str) -> tuple[str, ...]:
-    """The places that one location names: "Corner Mart, 12 Elm St back door" is also 12 Elm St."""
+    """The places that one location names: "Corner Mart 12 Elm St back door" is also 12 Elm St."""
     location = location[:_LONGEST]
     first, *rest = (part.strip() for part in _PARTS.split(location))
     # What follows a comma is as often a town or a floor as a place.
     found = [location, first, *(part for part in rest if " (repeated as " in location or _is_house(part))]
+    found += filter(None, [name_and_address(part)[1] for part in (first, *rest)])
     for part in found[1:]:
         words = part.split()
         ends = [n for n in range(3, len(words)) if words[n - 1].upper().rstrip(".") in SUFFIXES]
@@ -104,6 +105,15 @@ class PremiseFile:
         return self._by_digits.get(str(whole), []) if whole else self._unnumbered.get(spot.streets, [])
 
     @cached_property
+    def unnumbered_hazards(self) -> list[Premise]:
+        """Those at a corner, or filed under a name."""
+        hazards = (row for row in self.rows.values() if row.hazard and not _plainly_a_house(row.address))
+        return [row for row in hazards if any(spot.number is None for spot in spots(row.address))]
+
+    def numbered(self, location: str) -> list[Premise]:
+        return [row for digits in re.findall("[1-9][0-9]*", location) for row in self._by_digits.get(digits, ())]
+
+    @cached_property
     def searched(self) -> list[tuple[str, Premise]]:
         listed = sorted(self.rows.values(), key=lambda row: -row.number)
         return [(searchable(row.address, row.note, "hazard" * row.hazard), row) for row in listed]
@@ -137,6 +147,13 @@ def notes_at(board: Board, now: int, locations: Iterable[str]) -> list[Premise]:
     return sorted(found.values(), key=lambda row: (not row.hazard, -row.number))
 
 
+def hazards_to_compare(board: Board, now: int, location: str) -> list[Premise]:
+    """The hazards that a misspelt location could mean: those with one of its numbers, and those that need none."""
+    file = _file(board)
+    rows = [*file.numbered(location[:_LONGEST]), *([] if _plainly_a_house(location) else file.unnumbered_hazards)]
+    return [row for row in rows if row.hazard and row.live(now)]
+
+
 def find_notes(situation: Situation, words: str) -> list[Premise]:
     """Those at that place, then those with these words in them."""
     wanted = words_of(words)
@@ -155,10 +172,13 @@ def reads_as_hazard(note: str) -> bool:
     return bool(_HAZARD_FIRST.match(note))
 
 
-def told(row: Premise) -> str:
+def told(row: Premise, sure: bool = True) -> str:
     """With its own address, which may be another door of the building."""
     note = re.sub(r"^hazard\s*[:-]\s*(?=\S)", "", row.note, flags=re.I)
-    return f"{'HAZARD' if row.hazard else 'Note'} at {row.address}: {note}{'' if note[-1] in '.!?' else '.'}"
+    note += "" if note[-1] in ".!?" else "."
+    if not sure:
+        return f"Possible hazard, if this is {row.address}: {note}"
+    return f"{'HAZARD' if row.hazard else 'Note'} at {row.address}: {note}"
 
 
 def end_of(day: date, zone: Zone) -> int:

@@ -8,6 +8,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.reference.addresses import listing_key, read_address
 from dispatch_tui.core.rows.places import PlaceEdit
 from dispatch_tui.core.verbs.reference.places import PLACE, editing, read_position
+from dispatch_tui.desk.context import which_place
 from dispatch_tui.desk.desk import DESK_VERBS, Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
@@ -42,7 +43,8 @@ def where(desk: Desk, command: Command) -> Reply:
         found = desk.places.suggest(text, MATCHES_SAID)
     data = {"verified": desk.places.locate(text) is not None, "places": [*map(_as_json, found)]}
     message = f"{'; '.join(map(described, found))}." if found else nothing_like(desk, text)
-    return Reply(True, message, warned=not found, data=data)
+    which = which_place(desk, text)
+    return Reply(True, f"{message} {which}".strip(), warned=bool(which) or not found, data=data)
 
 
 def _as_json(place: "Place") -> dict[str, Any]:

@@ -8,7 +8,7 @@ from dispatch_tui.console.registry import action, badge
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk import Reply
-from dispatch_tui.desk.context import notes_for
+from dispatch_tui.desk.context import notes_for, possible_hazards
 from dispatch_tui.desk.duplicates import Offered, merge, merge_order
 
 
@@ -69,8 +69,12 @@ class _Hazards:
 def hazard_badge(station: Station) -> Span | None:
     kept, view = station.memory(_Hazards), station.view
     if kept.view is not view:
-        open_calls = (call for call in view.calls if call.state != "cleared")
-        tags = (call.tag for call in open_calls if any(row.hazard for row in notes_for(station.desk, call.location)))
-        kept.view, kept.tags = view, tuple(tags)
+        sure, possible = [], []
+        for call in (call for call in view.calls if call.state != "cleared"):
+            if any(row.hazard for row in notes_for(station.desk, call.location)):
+                sure.append(call.tag)
+            elif possible_hazards(station.desk, call.location):
+                possible.append(f"{call.tag}?")
+        kept.view, kept.tags = view, (*sure, *possible)
     more = f" +{len(kept.tags) - 2}" if kept.tags[2:] else ""
     return (f"HAZARD {' '.join(kept.tags[:2])}{more}", "held") if kept.tags else None

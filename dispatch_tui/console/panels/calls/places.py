@@ -13,6 +13,7 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.verbs.reference.places import counted
+from dispatch_tui.desk.context import which_place
 from dispatch_tui.desk.queries.where import NO_STREET_FILE, about, nothing_like
 
 MATCHES_SHOWN = 30
@@ -86,6 +87,10 @@ def query_location(station: Station, entry: Entry) -> None:
     typed = next((entry.values.get(each.name, "") for each in fields if each.kind == "place"), "")
     # An emergency's reply has no room for anything but the emergency.
     if typed and VERBS[entry.verb].traits.emergency == "none" and station.unverified(typed):
+        if which := which_place(station.desk, typed):
+            if which not in station.reply.message:
+                station.say(structs.replace(station.reply, message=f"{station.reply.message} {which}", warned=True))
+            return
         best = station.desk.places.suggest(typed, 1)
         like = f" Did you mean {best[0].name}?" if best and best[0].kind not in ("unlisted", "street") else ""
         message = f"{station.reply.message.removesuffix('.')}. Not in the street file.{like}"
