@@ -1,17 +1,20 @@
 """Opening and closing calls, and putting units on and off them (C9, C10)."""
 
-from collections.abc import Collection
 from typing import Any
 
 from msgspec import structs
 
 from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
 from dispatch_tui.core.commands import Refusal, listed, near_miss, nearest
+from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
 from dispatch_tui.core.outage.outages import outage_at, running
-from dispatch_tui.core.safety.backup import backup_arrived, backup_sent, backup_turned_away
+from dispatch_tui.core.plates import match_to_tell
+from dispatch_tui.core.safety.backup import backup_sent
 from dispatch_tui.core.safety.timers import group, off_air, tighten
+from dispatch_tui.core.safety.whereabouts import same_spot
+from dispatch_tui.core.words import LONGEST_GIST, sending_words, sentences
 
 
 def open_call(draft: Draft, code: str, location: str) -> Call:
@@ -59,6 +62,16 @@ def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None
     """A late entry never replaces a newer position."""
     if location and (draft.now >= unit.located_at or not unit.location):
         unit.location, unit.located_at, unit.location_quiet = location, draft.now, quiet
+        unit.bound_for = ""
+        call = draft.call_of(unit)
+        if call and not call.location and unit.status not in ("DP", "ER", "TR", "TA"):
+            draft.edit_call(call.number).location = location  # a stop that was taken without one
+
+
+def remember_words(unit: Unit, words: str) -> None:
+    """Whoever is sent to this unit is told what it last said. In an emergency, nothing that it said is dropped (G5)."""
+    if words:
+        unit.said = sentences(words, unit.said if unit.emergency else "")[:LONGEST_GIST]
 
 
 def safety_unit(draft: Draft, name: str) -> Unit:
@@ -84,14 +97,14 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     unit.call, unit.interval_s = call.number, None
 
 
-def send(draft: Draft, unit: Unit, call: Call, destination: str = "", passed_over: Collection[str] = ()) -> None:
+def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     if unit.call == call.number:  # from one part of the call to another
         update_assignment(call, unit, destination=destination)
     else:
         join(draft, unit, call, destination)
     set_status(draft, unit, "DP")
     tighten(draft, unit, draft.now)
-    backup_sent(draft, call, unit, passed_over)
+    backup_sent(draft, call, unit)
 
 
 def reach(draft: Draft, unit: Unit, call: Call) -> None:
@@ -100,7 +113,6 @@ def reach(draft: Draft, unit: Unit, call: Call) -> None:
     if job is None or (job.arrived is not None and unit.status not in ("DP", "ER")):
         return
     locate(draft, unit, job.destination or call.location, bool(call.quiet))
-    backup_arrived(draft, unit)
     if job.arrived is not None:  # it was here before, and was sent on
         return
     first_supervisor = not any(each.supervisor and each.arrived is not None for each in call.assignments)
@@ -116,20 +128,20 @@ def arrive(draft: Draft, unit: Unit, call: Call) -> None:
         locate(draft, unit, call.location, bool(call.quiet))
         update_assignment(call, unit, destination="")
     reach(draft, unit, call)
-    if unit.status != "AR":
-        others = (draft.board.units[name].arrival_order for name in call.units)
-        unit.arrival_order = max(others, default=0) + 1
-        usual = draft.profile.scene_timer(call.type).after
-        if (unit.interval_s or 0) > usual and group(draft, call) and not call.site_of(unit.id):
-            unit.interval_s = None  # asked for elsewhere, it must not lengthen the check of those already there
+    newcomer = unit.status != "AR"
     set_status(draft, unit, "AR")
+    if newcomer:
+        unit.arrival_order = max(draft.board.units[name].arrival_order for name in call.units) + 1
+        usual = min(draft.profile.timer(name).after for name in scene_timers(draft.profile, call))
+        if (unit.interval_s or 0) > usual and group(draft, unit)[1:]:
+            unit.interval_s = None  # asked for elsewhere, it must not lengthen the check of those already there
 
 
 def away_from_scene(unit: Unit, call: Call) -> bool:
     """It is working the call somewhere else."""
-    if unit.status == "PA":
-        return unit.location != call.location
-    return unit.status in ("CL", "TR", "TA") or (unit.status == "AR" and bool(call.site_of(unit.id)))
+    if unit.status in ("PA", "AR"):
+        return bool(call.location) and not same_spot(unit.location, call.location)
+    return unit.status in ("CL", "TR", "TA")
 
 
 def back_to_work(draft: Draft, unit: Unit) -> None:
@@ -144,17 +156,44 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     call = draft.current_call(unit)
     job = call.assignment(unit.id)
     assert job
-    update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed)
+    if freed:
+        _keep_the_trail(unit, call)
+    if job.arrived is not None:
+        _carry_bolo_match(draft, unit, call)
+    update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed, told=None)
     unit.call, unit.interval_s = None, None
-    unit.location_quiet |= bool(call.quiet) and job.arrived is not None
+    unit.location_quiet |= bool(call.quiet) and (job.arrived is not None or freed)
     set_status(draft, unit, "AV")
-    backup_turned_away(draft, unit)
     if not call.units:
         call.code4 = False
-        requeue = freed and not draft.profile.call_type(call.type).stop
+        requeue = freed and not (draft.profile.call_type(call.type).stop or call.handled)
         call.state = "holding" if requeue else "cleared"
         close_if_finished(draft, call)
     return call
+
+
+def _keep_the_trail(unit: Unit, call: Call) -> None:
+    """Taking a unit off its call is no news of where it is (G5)."""
+    if unit.status in ("DP", "ER"):
+        unit.bound_for = " and then ".join(dict.fromkeys(filter(None, (unit.bound_for, call.destination_of(unit.id)))))
+    elif unit.status == "TR":
+        unit.location, unit.bound_for = unit.left_from, unit.location
+
+
+def _carry_bolo_match(draft: Draft, unit: Unit, call: Call) -> None:
+    """A match that the officer was never told of outlasts the call (F6)."""
+    told, matches = match_to_tell(draft, call)
+    if told and told.id == unit.id:
+        numbers = tuple(str(match.bolo.number) for match in matches)
+        due = max(call.received, matches[0].bolo.at)
+        unit.owed += (Owed(kind="bolo", source="match", due=due, rule=draft.profile.bolo.cite, bolos=numbers),)
+        call.done += tuple(match.name for match in matches)
+
+
+def stand_down(unit: Unit) -> None:
+    """The officer says that what they were doing is over, and with it the danger they reported (G1, B3)."""
+    unit.danger = unit.said = unit.bound_for = ""
+    unit.owed = tuple(owed for owed in unit.owed if (owed.source, owed.how) != ("cover", "routine"))
 
 
 def release(draft: Draft, unit: Unit) -> Call:
@@ -171,6 +210,7 @@ def take_stacked(draft: Draft, unit: Unit) -> str:
     if waiting is None:
         return ""
     send(draft, unit, draft.edit_call(waiting.number))
+    draft.words = " ".join(filter(None, (draft.words, sending_words(draft, "send", call=waiting, units=unit.id))))
     return f" {unit.id} is dispatched to stacked {waiting.tag} {waiting.type}, {waiting.location}."
 
 

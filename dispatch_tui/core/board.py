@@ -56,7 +56,8 @@ class Owed(Fact, frozen=True, kw_only=True):
     how: Urgency | None = None
     reason: str = ""
     unit: str = ""  # on a call's list: the unit it is about
-    sent: tuple[str, ...] = ()  # backup on its way; if they all turn away it is due again
+    sent: tuple[str, ...] = ()  # the units sent as this backup; core/safety/help.py says which of them count
+    aided_at: str | None = None  # where another agency was asked to send this backup
     bolos: tuple[str, ...] = ()
 
 
@@ -66,9 +67,15 @@ class Emergency(Fact, frozen=True, kw_only=True):
     acknowledged_by: str = ""
     confirmed: bool = False
     repeated: int = 0  # the latest EMER or HELP after the first
+    pressed_again: int = 0  # when the button was pressed after an ACK, which owes another
     raised: tuple[str, ...] = ()
     channel_released: bool = False
     details: str = ""
+
+    @property
+    def rang(self) -> int:
+        """When the alarm that an ACK answers began."""
+        return self.pressed_again or self.at
 
 
 class Hit(Fact, frozen=True, kw_only=True):
@@ -93,6 +100,9 @@ class Unit(Row, kw_only=True):
     located_at: int = 0
     location_quiet: bool = False  # learnt from a call that is not for broadcast
     left_from: str = ""  # where a transport began
+    bound_for: str = ""  # where it was going when it was taken off a call, until it gives a place (G5)
+    said: str = ""  # its last words, if they were not a place. Backup is told them (G5)
+    danger: Literal["", "reported", "cover"] = ""  # since it last cleared, which keeps a check running (G1)
     arrival_order: int = 0
     reason: str = ""  # for being out of service
     reminded: bool = False
@@ -140,6 +150,9 @@ class Assignment(Fact, frozen=True, kw_only=True):
     destination: str = ""  # where the unit it backs up is, if not at the call's location
     mode: Literal["", "code", "normal", "failed"] = ""
     mode_from: str = ""
+    earlier: bool = False  # it had ended when the call was reopened or made more dangerous (F9)
+    told: tuple[str, ...] | None = None  # what the unit knows of the call, while there is news for it (G6)
+    news_at: int = 0
 
 
 class Note(Fact, frozen=True, kw_only=True):
@@ -175,6 +188,11 @@ class Call(Row, kw_only=True):
     latitude: float | None = None
     longitude: float | None = None
     beat: str = ""
+
+    earlier_types: tuple[str, ...] = ()  # its own, and those of calls merged into it. They still count (G4)
+    danger_rose: int = 0
+    help_at: int = 0  # since when an officer on it has needed help (M6)
+    gist: str = ""  # what the caller said, for the words that send a unit
 
     caller: str = ""
     phone: str = ""
@@ -238,9 +256,23 @@ class Call(Row, kw_only=True):
     def assignment(self, unit: str) -> Assignment | None:
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
 
-    def site_of(self, unit: str) -> str:
-        """Where it was last sent on this call. Empty for the call's own location."""
-        return next((job.destination for job in reversed(self.assignments) if job.unit == unit), "")
+    @property
+    def types(self) -> tuple[str, ...]:
+        """Every type it has been given, oldest first."""
+        return (*self.earlier_types, self.type)
+
+    @property
+    def handled(self) -> bool:
+        """A unit has arrived and cleared since it was opened, reopened or made more dangerous (C9, F9)."""
+        return any(
+            job.arrived is not None and job.left is not None and not (job.freed or job.earlier)
+            for job in self.assignments
+        )
+
+    def destination_of(self, unit: str) -> str:
+        """Where this unit on the call was last sent."""
+        job = self.assignment(unit)
+        return (job and job.destination) or self.location
 
 
 class Bolo(Row, kw_only=True):
@@ -264,6 +296,7 @@ class Room(Row, kw_only=True):
     held_at: int | None = None  # by HOLD; an emergency holds the channel by itself
     plain: bool = False
     patch: str = ""
+    shortage_told: int = 0  # the last of the tally's shortages that the supervisor was told of (M8)
     roll: Roll | None = None
     owed: tuple[Owed, ...] = ()
 
@@ -276,6 +309,8 @@ class Tally(Row, kw_only=True):
     bolos: int = 0
     off_duty_numbers: int = 0
     holds: tuple[tuple[int, int | None], ...] = ()
+    shortages: int = 0  # how many times no unit has been free. Counted only if the profile has a rule on it
+    none_free_since: int | None = None
     clock_moved: int = 0  # the last entry that moved the board's times with the clock
 
 

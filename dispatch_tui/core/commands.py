@@ -46,6 +46,7 @@ class Field(Struct, frozen=True):
     required: bool = True
     choices: tuple[str, ...] = ()
     help: str = ""
+    expected: bool = False  # not required, but a form stops at it once if it is empty
 
     @property
     def takes_many_words(self) -> bool:

@@ -7,13 +7,18 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.duties.owed import check_kinds
+from dispatch_tui.core.duties.shortage import track_shortage
+from dispatch_tui.core.duties.updates import track_news
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
 from dispatch_tui.core.limits import check_counts
 from dispatch_tui.core.outage.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
-from dispatch_tui.core.safety.timers import regroup
+from dispatch_tui.core.safety.backup import review_backup
+from dispatch_tui.core.safety.rising_danger import answer_danger, track_calls_for_help
+from dispatch_tui.core.safety.timers import keep_watch, regroup
 from dispatch_tui.core.times import latest, read_clock
 from dispatch_tui.core.trait_checks import check_traits
+from dispatch_tui.core.traits import Traits
 from dispatch_tui.core.verbs.room.channel import track_hold
 
 LATEST_LATE_ENTRY_S = 12 * 3600
@@ -39,12 +44,13 @@ def decide(
 ) -> Outcome:
     """Raises `Refusal`. A caller with data that no typed line could carry passes its own `decision`."""
     draft = Draft(board, _happened(board, command, now), now, seat.operator, records)
+    draft.reported_by = command["by"]
     message = (decision or DECISIONS[command.verb.name])(draft, command)
     check_traits(draft, command.verb)
     check_counts(draft, command)
     check_kinds(draft)
     enlist_reopened(draft)
-    regroup(draft)
+    _uphold_rules(draft, command.verb.traits)
     track_hold(draft)
     changes = draft.changes()
     changed = (change.key for change in changes if change.table in ("units", "calls"))
@@ -66,6 +72,17 @@ def decide(
         scripted=seat.scripted,
     )
     return Outcome(entry, draft.words, bool(draft.warnings), tuple(draft.prompts))
+
+
+def _uphold_rules(draft: Draft, traits: Traits) -> None:
+    """What must hold after any command (G1 to G6). It is done here so that no verb needs to remember it."""
+    answer_danger(draft)
+    keep_watch(draft, traits)
+    regroup(draft)
+    review_backup(draft)
+    track_calls_for_help(draft)
+    track_news(draft)
+    track_shortage(draft)
 
 
 def _happened(board: Board, command: Command, now: int) -> int:

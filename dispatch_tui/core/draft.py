@@ -75,6 +75,7 @@ class Draft(Situation):
         self.undoes: int | None = None
         self.undoable = True
         self.made_contact = False  # some unit was heard from
+        self.reported_by = ""  # someone other than the officer, named with by=
         self.provisional = 0  # with the link down, the serial for a call that this command opens
         self.wrecker_rung = ""  # for a command decided again: the company it named when it was typed
         self._originals: dict[tuple[str, str], Row | None] = {}

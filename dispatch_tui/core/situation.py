@@ -3,6 +3,8 @@
 from functools import cached_property
 
 from dispatch_tui.core.board import Board, Bolo, Call, Unit, natural
+from dispatch_tui.core.danger import is_stop
+from dispatch_tui.core.reference.addresses import on_a_street
 from dispatch_tui.core.safety.ladder import Climb, climb
 from dispatch_tui.policy.profile import Ladder, Profile, Timer
 
@@ -21,7 +23,7 @@ class Situation:
 
     def on_stop(self, unit: Unit) -> bool:
         call = self.call_of(unit)
-        return call is not None and self.profile.call_type(call.type).stop
+        return call is not None and is_stop(self.profile, call)
 
     def on_duty(self) -> list[Unit]:
         return [unit for unit in self.board.units.values() if unit.on_duty]
@@ -87,10 +89,20 @@ class Situation:
         return sorted(units, key=lambda unit: (beats.get(unit.beat.upper(), len(beats)), natural(unit.id)))
 
     def last_known(self, unit: Unit) -> str:
-        """Where to look for a unit."""
+        """Where to look for a unit: where it is, and where it was going if it had not arrived (G5)."""
         call = self.call_of(unit)
         if unit.status == "TR":
             return f"between {unit.left_from or 'an unknown place'} and {unit.location}"
-        if call and unit.status in ("DP", "ER"):
-            return f"{unit.location}, on the way to {call.location}".removeprefix(", ")
+        going = [unit.bound_for, call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else ""]
+        if goals := " and then ".join(dict.fromkeys(filter(None, going))):
+            return f"{unit.location}, on the way to {goals}".removeprefix(", ")
+        if call and unit.location and not call.location:
+            return f"location not given, last at {unit.location}"
+        if call and unit.status in ("AR", "CL") and _needs_its_address(unit.location, call.location):
+            return f"{unit.location}, from {call.location}"
         return unit.location or (f"beat {unit.beat}, location unknown" if unit.beat else "location unknown")
+
+
+def _needs_its_address(place: str, address: str) -> bool:
+    """Nobody could find "the back yard" without the address that it is the back yard of."""
+    return bool(place) and place not in address and not on_a_street(place) and on_a_street(address)

@@ -34,6 +34,7 @@ class Traits(Struct, frozen=True, kw_only=True):
     ] = "other"  # fmt: skip
     counted_against: Literal["units", "calls", "notes", "bolos", "nothing"] = "nothing"  # see core/limits.py
     number_in: str = ""  # the board's table whose row its `number` field names
+    reports_danger: bool = False  # its unit is checked from then on, whatever its status, until it clears (G1)
     voids_code4: bool = False  # a CODE4 from before it, entered late, does not relax the scene's checks
     asks: Literal["the unit", "everyone", "nobody"] = "nobody"  # the words that it gives to say are a question
     in_shift_log: bool = False
@@ -59,6 +60,8 @@ class Traits(Struct, frozen=True, kw_only=True):
             raise ValueError('A verb that declares an emergency is safety traffic, so it needs held="always".')
         if self.may_declare_emergency and not self.raises_alarm:
             raise ValueError("A verb that can declare an emergency needs raises_alarm=True.")
+        if self.may_declare_emergency and not self.reports_danger:
+            raise ValueError("A verb that can declare an emergency needs reports_danger=True.")
         if self.raises_alarm and self.tied_to_call:
             raise ValueError("An alarm stands whatever call its unit is on, so it needs tied_to_call=False.")
         if self.safety_traffic and (self.counted_against != "nothing" or self.least_role in ("trainer", "supervisor")):
@@ -107,4 +110,6 @@ FOLLOW_UP = UNIT_REPORT.but(held="follow-up")
 # A sign that an officer may be in danger.
 ALARM = DESK_WORK.but(held="always", raises_alarm=True, tied_to_call=False, taken_as="caution", careless_if_unsaid=True)
 # An officer says that they need help.
-CALL_FOR_HELP = ALARM.but(contact="always", emergency="confirms", in_shift_log=True, news=("danger",), weighty=True)
+CALL_FOR_HELP = ALARM.but(
+    contact="always", emergency="confirms", reports_danger=True, in_shift_log=True, news=("danger",), weighty=True
+)

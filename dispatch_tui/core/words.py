@@ -3,8 +3,13 @@
 import re
 
 from dispatch_tui.core.board import Bolo, Call, IncidentCommand, Unit
+from dispatch_tui.core.danger import type_words
+from dispatch_tui.core.reference.premises import bare_note, notes_at
+from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
+
+LONGEST_GIST = 240
 
 _BLANK = re.compile(r"\{(\w+)\}")
 
@@ -27,7 +32,7 @@ def say(
     urgent: bool = False,
     **more: str,
 ) -> str:
-    return speak(situation, situation.profile.say[name], unit, call, urgent=urgent, **more)
+    return speak(situation, situation.profile.phrase(name), unit, call, urgent=urgent, **more)
 
 
 def speak(
@@ -58,16 +63,69 @@ def speak(
     blanks |= more
     if "call_sign" in more:  # names a unit, while the location stays the call's
         blanks["unit"] = more["call_sign"]
-    if not urgent and ((call and call.quiet) or (unit and unit.location_quiet)):
+    if not urgent and _off_the_air(unit, call):
         blanks |= dict.fromkeys(("details", "plate", "phone", "reason"), "")
         blanks |= {"location": profile.say["withheld"], "type": "a call"}
     return fill(phrase, blanks)
 
 
+def _off_the_air(unit: Unit | None, call: Call | None) -> bool:
+    return bool((call and call.quiet) or (unit and unit.location_quiet))
+
+
+def sending_words(
+    situation: Situation,
+    name: str,
+    unit: Unit | None = None,
+    call: Call | None = None,
+    *,
+    urgent: bool = False,
+    **more: str,
+) -> str:
+    """A phrase that sends somebody to a call or to `unit`, and then what they need to know."""
+    return briefed(situation, say(situation, name, unit, call, urgent=urgent, **more), unit, call, urgent)
+
+
+def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | None, urgent: bool = False) -> str:
+    """The words, then the officer's own (G5), the weapon, the hazards there and the gist of the call (G6)."""
+    call = call or (situation.call_of(unit) if unit else None)
+    if not words or (not urgent and _off_the_air(unit, call)):
+        return words
+    places = [call.location if call else "", *((unit.location, unit.bound_for) if unit else ())]
+    return sentences(
+        words,
+        unit.said if unit else "",
+        say(situation, "weapon") if call and call.weapon else "",
+        *(hazard_words(situation, hazard) for hazard in hazards_at(situation, *places)),
+        gist_of(situation, call) if call else "",
+    )
+
+
+def sentences(*parts: str) -> str:
+    *first, last = dict.fromkeys(filter(None, parts)) or [""]
+    return " ".join([*(part if part[-1] in ".?!" else f"{part}." for part in first), last])
+
+
+def hazards_at(situation: Situation, *places: str) -> list[Premise]:
+    return [row for row in notes_at(situation.board, situation.now, filter(None, places)) if row.hazard]
+
+
+def hazard_words(situation: Situation, hazard: Premise) -> str:
+    return say(situation, "hazard", location=hazard.address, details=bare_note(hazard))
+
+
+def gist_of(situation: Situation, call: Call) -> str:
+    """Short enough to say on the air. A call stored by the first release has its caller's words as its first note."""
+    opening = call.notes[0].text if call.notes and call.notes[0].at == call.received and not call.quiet else ""
+    is_stop = situation.profile.call_type(call.type).stop
+    text = call.gist or (", ".join(filter(None, (plate_of(call), call.description))) if is_stop else opening)
+    return text if len(text) <= LONGEST_GIST else f"{text[:LONGEST_GIST].rpartition(' ')[0]}, and more in the notes"
+
+
 def call_blanks(situation: Situation, call: Call) -> dict[str, str]:
     return {
         "call": call.tag,
-        "type": situation.profile.call_type(call.type).name,
+        "type": type_words(situation.profile, call),
         "priority": call.priority,
         "location": call.location,
         "plate": plate_of(call),

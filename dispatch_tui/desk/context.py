@@ -12,7 +12,9 @@ from dispatch_tui.core.reference.addresses import address_key, names_no_place
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.rows.premises import Premise
+from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
+from dispatch_tui.core.words import hazard_words, hazards_at, sentences
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
 from dispatch_tui.desk.near_hazards import near_hazards
 from dispatch_tui.desk.reply import Reply
@@ -190,8 +192,10 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
         places, quiet = _destinations(desk.board, entry)
         notes = notes_for(desk, *places)
         hints = tuple(note_hints(desk, *places))
-        if words and not quiet and (cautions := [row.note.rstrip(".") for row in notes if row.hazard]):
-            words = f"{words.rstrip('.')}. Caution: {'; '.join(cautions)}"
+        if words and not quiet:
+            # The core has said those at the address as typed. The street file may know it by another name.
+            said = hazards_at(situation := Situation(desk.board, desk.now()), *places)
+            words = sentences(words, *(hazard_words(situation, row) for row in notes if row.hazard and row not in said))
         for row in possible_hazards(desk, *places) if words and not quiet else ():
             words = f"{words.rstrip('.')}. {told(row, sure=False)}"
     if not hints:

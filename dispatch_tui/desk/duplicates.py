@@ -10,7 +10,7 @@ from dispatch_tui.core.plates import tidy_plate
 from dispatch_tui.core.reference.addresses import door_of, names_no_place
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.core.verbs.calls.taking import as_offered
+from dispatch_tui.core.verbs.calls.merging import as_offered
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.view import DeskView
 from dispatch_tui.policy.profile import Profile

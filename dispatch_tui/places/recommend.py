@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
 from dispatch_tui.core.safety.timers import off_air
@@ -95,9 +96,9 @@ class Recommender:
         profile = self.situation.profile
         priority = profile.priorities.get(target.priority)
         closest = "backup" in owed or bool(priority and priority.urgent)
-        rules = profile.rules_for(target.type, target.priority).items()
+        rules = rules_of_call(profile, target).items()
         crews = [rule.units for name, rule in rules if rule.when == "short-handed" and name not in target.done]
-        if any(job.left is not None and not job.freed for job in target.assignments):
+        if target.handled:
             crews = []  # a unit has cleared, so the call is winding down (F9)
         least = 1 if target.state == "holding" or "backup" in owed else 0
         units = max(max(crews, default=0) - len(target.units), least)

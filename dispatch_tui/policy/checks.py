@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.mistake import did_you_mean, near_miss
-from dispatch_tui.policy.profile import Profile, Rule
+from dispatch_tui.policy.profile import BUILT_IN_PHRASES, Profile, Rule
 
 Fault = tuple[str, str]  # key, fix
 
@@ -32,7 +32,7 @@ def faults(profile: Profile, standard: Profile) -> Iterator[Fault]:
     yield from _zone(profile)
     yield from _timers(profile)
     yield from _ladders(profile)
-    yield from _codes(profile)
+    yield from _codes(profile, standard)
     yield from _call_rules(profile)
     yield from _words(profile, standard)
     yield from _keys(profile, standard)
@@ -98,7 +98,7 @@ def _ladders(profile: Profile) -> Iterator[Fault]:
                 yield f"ladders.{name}.{key}", fix
 
 
-def _codes(profile: Profile) -> Iterator[Fault]:
+def _codes(profile: Profile, standard: Profile) -> Iterator[Fault]:
     for table in ("priorities", "types", "dispositions", "hit_flags", "cover", "aliases"):
         codes = getattr(profile, table)
         if not codes and table != "aliases":
@@ -135,6 +135,10 @@ def _codes(profile: Profile) -> Iterator[Fault]:
         yield from _among(f"types.{code}.timer", [kind.timer], profile.timers, "timer")
     weapon = filter(None, [profile.weapon_priority])
     yield from _among("weapon_priority", weapon, profile.priorities, "priority")
+    if profile.weapon.timer != standard.weapon.timer:
+        yield from _among("weapon.timer", [profile.weapon.timer], profile.timers, "timer")
+    if profile.weapon.priority != standard.weapon.priority:
+        yield from _among("weapon.priority", filter(None, [profile.weapon.priority]), profile.priorities, "priority")
 
 
 def _call_rules(profile: Profile) -> Iterator[Fault]:
@@ -149,6 +153,9 @@ def _call_rules(profile: Profile) -> Iterator[Fault]:
             yield f"calls.{name}.when", 'owes = "backup" and when = "short-handed" only work together.'
         if rule.owes == "dispatch" and rule.when != "holding":
             yield f"calls.{name}.when", 'A rule that owes "dispatch" needs when = "holding".'
+        for key, when in (("once", "no-unit-free"), ("mutual_aid", "short-handed")):
+            if getattr(rule, key) and rule.when != when:
+                yield f"calls.{name}.{key}", f'This only works with when = "{when}".'
         if rule.units < 1:
             yield f"calls.{name}.units", "Give 1 or more."
     if profile.callback.attempts < 1:
@@ -175,7 +182,9 @@ def _keys(profile: Profile, standard: Profile) -> Iterator[Fault]:
 
 def _unused(profile: Profile) -> Iterator[Fault]:
     """A changed rule that nothing follows would leave the old one quietly in force."""
-    timers = dict.fromkeys([*TIMERS_NEEDED, "night", *(kind.timer for kind in profile.types.values())])
+    timers = dict.fromkeys(
+        [*TIMERS_NEEDED, "night", profile.weapon.timer, *(kind.timer for kind in profile.types.values())]
+    )
     for name, timer in profile.timers.items():
         if name not in timers and timer.stated_by == profile.name:
             fix = f'No call type uses this timer. {did_you_mean(name, timers)} Or give a type timer = "{name}".'
@@ -200,8 +209,9 @@ def _words(profile: Profile, standard: Profile) -> Iterator[Fault]:
     for key in ("agency", "center"):
         if not getattr(profile, key):
             yield key, "This is spoken on the air, so it cannot be empty. Give the name."
-    for name in sorted(profile.say.keys() - standard.say.keys()):
-        yield f"say.{name}", f"Unknown phrase. {did_you_mean(name, standard.say)}"
+    known = standard.say | BUILT_IN_PHRASES
+    for name in sorted(profile.say.keys() - known.keys()):
+        yield f"say.{name}", f"Unknown phrase. {did_you_mean(name, known)}"
     for name in sorted(standard.say.keys() - profile.say.keys()):
         yield f"say.{name}", "This phrase cannot be removed. Give its words."
     phrases = {f"say.{name}": words for name, words in profile.say.items()}

@@ -179,6 +179,10 @@ def _rescale(merged: Table, scale: Table) -> None:
         entry["priorities"] = [becomes.get(old, old) for old in entry.get("priorities", ())]
     if "weapon_priority" in merged:
         merged["weapon_priority"] = becomes.get(merged["weapon_priority"], merged["weapon_priority"])
+    if old := merged.get("weapon", {}).get("priority"):
+        # A scale written afresh may use the same name for something far less urgent, or not at all.
+        kept = old if "priorities" in merged else ""
+        merged["weapon"] = merged["weapon"] | {"priority": becomes.get(old, kept)}
 
 
 def _build(layers: list[_Layer], origin: str) -> Profile:

@@ -14,6 +14,17 @@ Urgency = Literal["urgent", "silent", "routine"]
 URGENCIES: tuple[Urgency, ...] = ("urgent", "silent", "routine")
 
 
+# Phrases that [say] may change. They are not in standard.toml because a stored profile may be older than they are.
+BUILT_IN_PHRASES = {
+    "weapon": "Caution, a weapon is involved",
+    "hazard": "Caution at {location}: {details}",
+    "update": "{unit}, update on your call: {details}",
+    "new_address": "The address is now {location}",
+    "new_type": "It is now {type}",
+    "mutual_aid_call": "{agency} requests a unit for {type}, {location}",
+}
+
+
 class Part(Struct, frozen=True, kw_only=True, omit_defaults=True):
     pass
 
@@ -77,16 +88,23 @@ class CallType(Part, frozen=True, kw_only=True):
 class CallRule(Rule, frozen=True, kw_only=True):
     """A duty that a call owes. With no types, tags or priorities named, every call does."""
 
-    owes: Literal["dispatch", "supervisor", "backup", "broadcast", "supervisor-response", "command", "notify"]
+    owes: Literal[
+        "dispatch", "supervisor", "backup", "mutual-aid", "broadcast", "supervisor-response", "command", "notify"
+    ]  # fmt: skip
     text: str
     say: str = ""
-    when: Literal["received", "holding", "overdue", "short-handed", "crowded"] = "received"
+    when: Literal[
+        "received", "holding", "overdue", "short-handed", "crowded", "officer-help", "no-unit-free"
+    ] = "received"  # fmt: skip
     after: Seconds = 0
     units: int = 2  # how many are needed (short-handed), or make a crowd (crowded)
     types: tuple[str, ...] = ()
     tags: tuple[str, ...] = ()
     priorities: tuple[str, ...] = ()
     unless_advised: bool = False
+    only_dropped: bool = False  # only a call whose caller was cut off
+    once: bool = False  # with "no-unit-free": for the first such call alone, until a unit is free again
+    mutual_aid: bool = False  # with "short-handed": another agency is asked too, while no unit is free
     whom: tuple[str, ...] = ()
 
 
@@ -123,6 +141,7 @@ class CoverReason(Rule, frozen=True, kw_only=True):
     backup: Urgency = "routine"
     only_alone: bool = False
     emergency: bool = False
+    supervisor_response: bool = False
 
 
 class ClearingRule(Rule, frozen=True, kw_only=True):
@@ -133,6 +152,14 @@ class CallbackRule(Rule, frozen=True, kw_only=True):
     attempts: int = 3
     within: Seconds = 300
     types: tuple[str, ...] = ()
+
+
+class WeaponRule(Part, frozen=True, kw_only=True):
+    """What a weapon makes of any call."""
+
+    priority: str = ""  # raised to this, unless p= in the same command says otherwise
+    timer: str = "high_risk"
+    tags: tuple[str, ...] = ("two-units",)
 
 
 class TimedRule(Rule, frozen=True, kw_only=True):
@@ -152,7 +179,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     plate_states: tuple[str, ...]
     plate_types: tuple[str, ...] = ()
     ask: tuple[str, ...] = ()
-    weapon_priority: str = ""
+    weapon_priority: str = ""  # a weapon raises a call to this, whatever p= says
     ask_for_account: bool = False  # at the live console's guided start, while there is none
 
     timers: dict[str, Timer]
@@ -182,6 +209,10 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     failed_equipment: Rule
     supervisor_request: Rule
     incident_command: Rule
+    # A profile stored by the first release has none of these, so the defaults are the standard's values.
+    weapon: WeaponRule = WeaponRule()
+    update: Rule = Rule(rule="G6", stated_by="standard")
+    cover_request: Rule = Rule(rule="B3", stated_by="standard")
 
     say: dict[str, str]
     plain: dict[str, str] = {}  # radio code: its plain words
@@ -197,7 +228,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
         return {name: rank for rank, name in enumerate(self.priorities)}
 
     @cached_property
-    def _matched(self) -> dict[tuple[str, str], dict[str, CallRule]]:
+    def _matched(self) -> dict[tuple[tuple[str, ...], str, bool], dict[str, CallRule]]:
         return {}
 
     def rank(self, priority: str) -> int:
@@ -212,18 +243,21 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
         """A running timer whose table was since removed goes on as an on-scene one."""
         return self.timers.get(name) or self.timers["on_scene"]
 
-    def scene_timer(self, code: str) -> Timer:
-        return self.timer(self.call_type(code).timer)
+    def phrase(self, name: str) -> str:
+        return self.say[name] if name in self.say else BUILT_IN_PHRASES[name]
 
-    def rules_for(self, code: str, priority: str) -> dict[str, CallRule]:
-        if (code, priority) not in self._matched:
-            tags = set(self.call_type(code).tags)
-            self._matched[code, priority] = {
+    def rules_for(self, codes: tuple[str, ...], priority: str, weapon: bool = False) -> dict[str, CallRule]:
+        """The rules of a call that has been given these types. The agency's own come before those it inherits."""
+        key = codes, priority, weapon
+        if key not in self._matched:
+            tags = {tag for code in codes for tag in self.call_type(code).tags}
+            tags.update(self.weapon.tags if weapon else ())
+            self._matched[key] = {
                 name: rule
-                for name, rule in self.calls.items()
+                for name, rule in sorted(self.calls.items(), key=lambda item: item[1].stated_by != self.name)
                 if not (rule.types or rule.tags or rule.priorities)
-                or code in rule.types
+                or set(codes).intersection(rule.types)
                 or priority in rule.priorities
                 or tags.intersection(rule.tags)
             }
-        return self._matched[code, priority]
+        return self._matched[key]

@@ -20,6 +20,7 @@ _OWED = {
     "dispatch": "dispatch it",
     "supervisor": "tell the supervisor",
     "backup": "send backup",
+    "mutual-aid": "ask another agency for a unit",
     "broadcast": "broadcast it to all units",
     "supervisor-response": "send a supervisor",
     "command": "name an incident commander",
@@ -96,8 +97,16 @@ def call_rule_prose(rule: CallRule) -> str:
         "overdue": f"still holding at its dispatch target, and for at least {after}",
         "short-handed": f"with fewer than {rule.units} units assigned and none cleared",
         "crowded": f"once {rule.units} units are on it",
+        "officer-help": "while an officer on it needs help",
+        "no-unit-free": f"holding for {after} with no unit free",
     }[rule.when]
-    unless = ", unless a unit is advised of it" if rule.unless_advised else ""
+    conditions = {
+        ", unless a unit is advised of it": rule.unless_advised,
+        ", if the caller was cut off": rule.only_dropped,
+        ", once until a unit is free again": rule.once,
+        ", and ask another agency if no unit is free": rule.mutual_aid,
+    }
+    unless = "".join(words for words, applies in conditions.items() if applies)
     return f"{which}, {when}: {_OWED[rule.owes]} {' and '.join(rule.whom)}".rstrip() + f"{unless}."
 
 
@@ -190,7 +199,17 @@ def other_rules(profile: Profile) -> list[tuple[tuple[str, ...], Rule, str]]:
         (
             ("supervisor-response",),
             p.supervisor_request,
-            "A supervisor responds when an officer asks for one.",
+            "A supervisor responds when one is asked for, and when incident command is declared.",
+        ),
+        (
+            ("update",),
+            p.update,
+            "A unit on a call is told of a new address, weapon, hazard, more dangerous type or BOLO match.",
+        ),
+        (
+            ("backup",),
+            p.cover_request,
+            "Officer asks for cover: routine backup, if the unit is alone.",
         ),
         (
             ("command", "broadcast"),
@@ -204,6 +223,8 @@ def other_rules(profile: Profile) -> list[tuple[tuple[str, ...], Rule, str]]:
     for reason in p.cover.values():
         owes = "an emergency" if reason.emergency else f"{reason.backup} backup"
         alone = ", if the unit is alone" if reason.only_alone else ""
-        kinds = ("backup", "supervisor") if reason.emergency else ("backup",)
+        kinds: tuple[str, ...] = ("backup", "supervisor") if reason.emergency else ("backup",)
+        if reason.supervisor_response:
+            kinds, alone = (*kinds, "supervisor-response"), f"{alone}, and a supervisor responds"
         rules.append((kinds, reason, f"Officer reports {reason.name}: {owes}{alone}."))
     return rules

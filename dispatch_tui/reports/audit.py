@@ -121,20 +121,23 @@ class Audit:
         free = (self._free, _free_units(was), _free_units(becomes))
         self._free = free[-1]
         tables = {change.table for change in entry.changes}
-        room_wide = tables & {"rooms", "bolos", "procedures"} or before.tally.holds != after.tally.holds
+        room_wide = tables & {"rooms", "bolos", "premises", "procedures"} or before.tally.holds != after.tally.holds
         if self._board is None or room_wide or any(source.reads_other_rows for source in SOURCES):
             return dict.fromkeys([*_subjects(before), *_subjects(after)])
         units = [change.key for change in entry.changes if change.table == "units"]
         calls = [change.key for change in entry.changes if change.table == "calls"]
         if _on_duty(before, units) != _on_duty(after, units):
             calls += [call.number for call in before.calls.values() if call.owed or call.plate]
-        if any(free) and not all(free):  # some priorities are due only while a unit is free
-            calls += [call.number for call in before.calls.values() if call.state == "holding"]
+        if any(free) and not all(free):  # some of a call's duties depend on whether any unit is free
+            calls += before.calls
         if min(free) < 2 and len(set(free)) > 1:  # mutual aid is owed only while no other unit is
             units += before.units
+        # Backup is owed again when whoever was sent is in trouble, and met again when they are heard.
+        units += [unit.id for unit in before.units.values() if any(owed.sent for owed in unit.owed)]
+        calls += [call.number for call in before.calls.values() if any(owed.sent for owed in call.owed)]
         found = [("units", name) for name in units]
         found += [("calls", number) for number in calls if number in before.calls or number in after.calls]
-        return dict.fromkeys([*found, ROOM] if after.room.roll else found)
+        return dict.fromkeys([*found, ROOM] if after.room.roll or not all(free) else found)
 
     def _catch_up(self, situation: Situation, subject: Subject) -> dict[Key, Owing]:
         """Take in what the clock alone has done. Returns what is not yet due."""

@@ -106,3 +106,9 @@ def test_a_closed_form_outlasts_one_that_was_only_looked_at(seat):
 def test_a_space_adds_to_a_stored_note(seat):
     me = seat("PREMISE 7 Madeup Ct; keeps a shotgun").keys("premises<enter><down><down><enter> and a dog<enter>")
     assert [row.note for row in me.shift.desk.board.premises.values()] == ["keeps a shotgun and a dog"]
+
+
+def test_a_stop_with_no_location_takes_one_more_enter(seat):
+    me = seat("ON 214").keys("214<f6><enter>")
+    assert me.entered()[-1] == "ON 214"
+    assert me.keys("<enter>").entered()[-1] == "TS 214"

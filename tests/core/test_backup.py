@@ -11,7 +11,7 @@ import pytest
         ("wisconsin", "SS", "HIT 41 M", "silent"),
         ("bothell", "TS", "HIT 41 M", "routine"),
         ("bothell", "SS", "HIT 41 M", "silent"),
-        ("bothell", "TS", "COVER 41 arrest", "routine"),
+        ("bothell", "TS", "COVER 41 arrest", None),  # routine cover ends when the officer clears
         ("bothell", "TS", "COVER 41 yield", "urgent"),
     ],
 )
@@ -52,10 +52,20 @@ def silent(shift):
 
 
 @pytest.mark.parametrize("leaving", ["FREE 42", "CLR 42", "TS 42 Mill Rd"])
+@pytest.mark.parametrize("progress", ["ER 42", "AR 42"])
+def test_a_silent_officer_is_owed_backup_again_when_it_leaves(silent, leaving, progress):
+    silent.do("BK 42 41", progress)
+    assert "backup 41" not in silent.due()
+    silent.do(leaving)
+    assert "backup 41" in silent.due()
+
+
+@pytest.mark.parametrize("leaving", ["FREE 42", "CLR 42", "TS 42 Mill Rd"])
 @pytest.mark.parametrize(("progress", "owed_again"), [("ER 42", True), ("AR 42", False)])
-def test_backup_is_owed_again_only_if_it_never_got_there(silent, leaving, progress, owed_again):
-    silent.do("BK 42 41", progress, leaving)
-    assert ("backup 41" in silent.due()) == owed_again
+def test_other_backup_is_owed_again_only_if_it_never_got_there(shift, leaving, progress, owed_again):
+    desk = shift()
+    desk.do("ON 41,42", "TS 41 Ridge Rd", "HIT 41 F", "BK 42 41", progress, leaving)
+    assert ("backup 41" in desk.due()) == owed_again
 
 
 @pytest.mark.parametrize("waiver", ["WAIVE 41", "WAIVE 41; by=Sgt", "WAIVE #1", "WAIVE 41; at=14:04"])
@@ -114,7 +124,7 @@ def test_a_unit_sent_on_within_its_call_keeps_its_place_there_and_leaves_the_sce
     desk.at("14:04", "BK 42 41", "AR 42")
     desk.at("14:06", "OK 42", "FREE 42")
     assert [job.unit for job in desk.call("#1").assignments] == ["41", "42", "43"]
-    assert desk.unit("42").location == "Jail" and not desk.duty("backup", "41")
+    assert desk.unit("42").location == "Jail" and desk.duty("backup", "41")
     assert desk.duty("check", "43").due == desk.moment("14:10")
 
 

@@ -19,7 +19,7 @@ HIGH_RISK = ["NEW ROBBERY 9 Larch St", "DP 41 #1", "AR 41"]
         ("standard", SENT, "14:03", "14:14", "14:14"),
         ("standard", [*SENT, "ER 41"], "14:20", "14:31", "14:31"),
         ("standard", [*ON_SCENE, "CODE4 41"], "14:30", "14:41", "14:41"),
-        ("standard", [*HIGH_RISK, "CODE4 41"], "14:05", "14:06", "14:11"),
+        ("standard", [*HIGH_RISK, "CODE4 41"], "14:30", "14:31", "14:36"),
         ("standard", [*ON_SCENE, "TIMER 41 45", "CODE4 41"], "14:45", "14:56", "14:56"),
         ("standard", [*ON_SCENE, "CODE4 41", "TR 41 Jail"], "14:10", "14:21", "14:21"),
         ("milwaukee", ["PA 41"], "15:00", None, "15:20"),

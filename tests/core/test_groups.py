@@ -57,7 +57,7 @@ def test_code_4_counts_though_a_unit_sent_there_has_not_answered(scene):
 
 
 def test_merging_two_scenes_keeps_the_sooner_check(scene):
-    scene.at("14:03", "NEW NOISE 11 Larch St", "DP 43 #2", "AR 43")
+    scene.at("14:03", "NEW NOISE 9 Larch Street", "DP 43 #2", "AR 43")
     scene.at("14:09", "OK 41", "DUP #2 #1")
     assert scene.duty("check", "41").due == scene.moment("14:13")
     assert scene.duty("check", "43") is None

@@ -168,7 +168,7 @@ class RandomShift(RuleBasedStateMachine):
         if not (unit.watch and unit.watch.shared):
             return unit.id
         situation = self.situation()
-        members = [each.id for each in group(situation, situation.call_of(unit))]
+        members = [each.id for each in group(situation, unit)]
         assert unit.id in members[1:]
         return members[0]
 

@@ -84,7 +84,7 @@ def test_notes_are_changed_removed_and_brought_back(day):
 def test_every_way_of_sending_a_unit_repeats_the_hazard(day):
     day.do("NEW NOISE 100 Sample St", "TS 216 Hwy 0 MM 3")
     sent = day.do("DP 214 #1")
-    assert TOLD in sent.message and sent.words.endswith("100 Sample St. Caution: dog bites")
+    assert TOLD in sent.message and sent.words.endswith("100 Sample St. Caution at 100 N Sample St Apt 2: dog bites")
     assert TOLD in day.do("BK 215 214").message
     assert TOLD in day.do("FREE 214", "FREE 215", "STACK 216 #1", "CLR 216 NFR").message
     assert TOLD in day.do("TS 214 Hwy 0 MM 4", "CL 214 100 Sample St").message

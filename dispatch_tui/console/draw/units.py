@@ -79,8 +79,8 @@ def countdown(view: View, unit: Unit, bar: bool) -> list[Span]:
     position, watch, call = view.climb(unit), unit.watch, view.call_of(unit)
     if unit.emergency:
         return [(f"EMERGENCY {span(view.now - unit.emergency.at)}", "alarm")]
-    if watch and watch.shared and call:
-        return [(f"with {group(view, call)[0].id}", "dim")]
+    if watch and watch.shared and (members := group(view, unit)):
+        return [(f"with {members[0].id}", "dim")]
     if watch is None or position is None:
         return [(f"for {span(view.now - unit.status_at)}", "dim")]
     if position.missed:

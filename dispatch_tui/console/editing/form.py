@@ -38,6 +38,7 @@ class Box(Struct):
     field: Field
     label: str
     editor: LineEditor
+    passed_over: bool = False  # Enter has stopped at it while it was empty
     offered: bool = False  # filled in for the dispatcher: typing replaces it
     choices: Callable[[str], list[Choice]] | None = None  # instead of those of the field's kind
     mend: Callable[[], bool] | None = None  # at Tab; true if it has put a slip right, and the cursor should stay
@@ -72,6 +73,8 @@ class Form:
 
     @property
     def hint(self) -> str:
+        if self.box.passed_over and not self.box.editor.text.strip():
+            return f"Enter again sends with no {self.box.label.lower()} · Esc closes"
         return "Enter sends · Tab next · Esc closes"
 
     @property
@@ -93,8 +96,8 @@ class Form:
         return self
 
     def _first_missing(self) -> int | None:
-        missing = (n for n, each in enumerate(self.boxes) if each.field.required and not each.editor.text.strip())
-        return next(missing, None)
+        needed = (each.field.required or (each.field.expected and not each.passed_over) for each in self.boxes)
+        return next((n for n, wanted in enumerate(needed) if wanted and not self.boxes[n].editor.text.strip()), None)
 
     def choices(self, station: FormHost) -> tuple[int, list[Choice]]:
         """Where the word being chosen starts, and what it could be."""
@@ -133,7 +136,9 @@ class Form:
         """Enter: true if the form can be sent; otherwise it moves to what is missing."""
         self._take_choice(station)
         missing = self._first_missing()
-        self.place = self.place if missing is None else missing
+        if missing is not None:
+            self.place = missing
+            self.box.passed_over = self.box.field.expected
         return missing is None
 
     def _arrow(self, by: int, station: FormHost) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 # Importing a module adds its kinds and sources.
-from dispatch_tui.core.duties import calls, kinds, reviews, room, units
+from dispatch_tui.core.duties import calls, kinds, reviews, room, shortage, units, updates
 from dispatch_tui.core.duties.duty import KINDS, Duty, Rank, kind_order, one_each
 from dispatch_tui.core.duties.phones import with_phones
 from dispatch_tui.core.duties.sources import duties_of_call, duties_of_room, duties_of_unit

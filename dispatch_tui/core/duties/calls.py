@@ -4,21 +4,27 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+from msgspec import structs
+
 from dispatch_tui.core.board import Call, Owed
+from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.duties.duty import FREE_UNIT, KINDS, Duty, Rank
+from dispatch_tui.core.duties.duty import AFTER_CHECKS, BESIDE_BACKUP, FREE_UNIT, KINDS, Duty, Rank
 from dispatch_tui.core.duties.owed import drop_for_call, plain_duty, strike_off
 from dispatch_tui.core.duties.sources import CallSource, add_source
-from dispatch_tui.core.plates import bolos_matching
+from dispatch_tui.core.plates import match_to_tell
+from dispatch_tui.core.safety.help import due_since
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import (
     bolo_summary,
     bolo_words,
+    briefed,
     call_blanks,
     command_details,
     fill,
     plate_of,
     say,
+    sending_words,
     speak,
 )
 from dispatch_tui.policy.durations import spell_duration
@@ -28,6 +34,7 @@ _SEND = f"DP {FREE_UNIT} {{call}}"
 _COMMANDS = {"dispatch": _SEND, "backup": _SEND, "supervisor-response": _SEND, "command": "IC {call} "}
 # Once the last unit has cleared, people may still need telling, but nobody needs sending.
 _OUTLAST_CLEARING = ("supervisor", "notify")
+_SEND_SOMEBODY = ("backup", "mutual-aid", "supervisor-response", "broadcast", "notify")
 
 
 def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator[Duty]:
@@ -39,18 +46,20 @@ def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator
             due=due,
             text=f"Dispatch {call.tag} {call.type}",
             detail=f"stacked for {call.stacked_for}" if call.stacked_for else "",
-            say=say(situation, "dispatch", call=call),
+            say=sending_words(situation, "dispatch", call=call),
             rule=_dispatch_rule(situation, call),
             command=_command("dispatch", call),
         )
-    for name, rule in profile.rules_for(call.type, call.priority).items():
+    for name, rule in rules_of_call(profile, call).items():
         if rule.owes != "dispatch" and name not in call.done:
             due = _rule_due(situation, call, rule)
             if due is not None and due <= now:
-                yield _from_rule(situation, call, name, rule, due)
+                yield duty_from_rule(situation, call, name, rule, due)
+                if rule.mutual_aid and not situation.available:
+                    yield _mutual_aid(situation, call, rule, due)
     for owed in call.owed:
-        if owed.due <= now and not owed.sent:
-            yield from _owed(situation, call, owed)
+        if (due := due_since(situation, call, owed)) is not None:
+            yield from _owed(situation, call, structs.replace(owed, due=due))
     yield from _bolo_match(situation, call)
     if call.callbacks_left:
         tries, within = call.callbacks_left, spell_duration(profile.callback.within)
@@ -78,7 +87,9 @@ def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
     """When the clock alone may next change what `_find` finds."""
     if call.owed or any(duty.kind == "bolo" for duty in duties):  # these depend on units too
         return situation.now
-    rules = situation.profile.rules_for(call.type, call.priority).values()
+    rules = rules_of_call(situation.profile, call).values()
+    if any(rule.mutual_aid for rule in rules) and any(duty.kind == "backup" for duty in duties):
+        return situation.now
     times = [dispatch_due(situation, call), *(_rule_due(situation, call, rule) for rule in rules)]
     return min((due for due in times if due is not None and due > situation.now), default=math.inf)
 
@@ -100,7 +111,7 @@ def _command(kind: str, call: Call) -> str:
 def _targets(situation: Situation, call: Call) -> list[tuple[int, str]]:
     """Each fixed time by which the call is to be dispatched, with the rule that sets it."""
     profile = situation.profile
-    rules = profile.rules_for(call.type, call.priority).values()
+    rules = rules_of_call(profile, call).values()
     targets = [(call.received + rule.after, rule.cite) for rule in rules if rule.owes == "dispatch"]
     priority = profile.priorities.get(call.priority)
     if priority is None or (priority.record_only and call.state == "holding"):
@@ -130,7 +141,7 @@ def _dispatch_rule(situation: Situation, call: Call) -> str:
 def _supervised(call: Call, since: int = 0) -> bool:
     """A supervisor is on the call, or has been there since."""
     return any(
-        job.supervisor and (job.left is None or (job.arrived is not None and job.left > since))
+        job.supervisor and (job.left is None or (job.arrived is not None and job.left > since and not job.earlier))
         for job in call.assignments
     )
 
@@ -142,17 +153,23 @@ def _rule_due(situation: Situation, call: Call, rule: CallRule) -> int | None:
         return None
     if rule.owes == "supervisor-response" and _supervised(call):
         return None
+    if rule.when == "no-unit-free" or (rule.only_dropped and not call.dropped):
+        return None  # the first depends on every unit, and is found in shortage.py
     if rule.when == "received":
-        return call.received + rule.after
+        return max(call.received, call.danger_rose) + rule.after
+    if rule.when == "officer-help":
+        return call.help_at + rule.after if call.help_at else None
     if rule.when == "crowded":
         return _crowded_at(call, rule.units)
     if rule.when == "short-handed":
-        cleared = any(job.left is not None and not job.freed for job in call.assignments)
-        if cleared or not 0 < len(call.units) < rule.units:
+        if call.handled or not 0 < len(call.units) < rule.units:
             return None
-        return max(job.left or job.dispatched or call.received for job in call.assignments) + rule.after
-    if call.state != "holding":
-        return None
+        changes = (job.left or job.dispatched or call.received for job in call.assignments)
+        return max(call.danger_rose, *changes) + rule.after
+    return _holding_due(situation, call, rule) if call.state == "holding" else None
+
+
+def _holding_due(situation: Situation, call: Call, rule: CallRule) -> int | None:
     if rule.when == "holding":
         priority = situation.profile.priorities.get(call.priority)
         waits = priority is None or priority.target is not None or priority.when_available
@@ -171,15 +188,29 @@ def _crowded_at(call: Call, crowd: int) -> int | None:
     return None
 
 
-def _from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int) -> Duty:
+def _mutual_aid(situation: Situation, call: Call, rule: CallRule, due: int) -> Duty:
+    return _by_priority(situation, call)(
+        kind="mutual-aid",
+        due=due,
+        text=f"Ask another agency for a unit for {call.tag}",
+        detail="no unit is free",
+        say=sending_words(situation, "mutual_aid_call", call=call),
+        rule=rule.cite,
+        command=_command("mutual-aid", call),
+        source=BESIDE_BACKUP,
+    )
+
+
+def duty_from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int) -> Duty:
     whom = " and ".join(rule.whom)
+    words = speak(situation, rule.say, call=call, whom=whom)
     return _by_priority(situation, call)(
         kind=rule.owes,
         due=due,
         how="routine" if rule.owes == "backup" else None,
         text=fill(rule.text, call_blanks(situation, call) | {"whom": whom}),
         detail=call.type,
-        say=speak(situation, rule.say, call=call, whom=whom),
+        say=briefed(situation, words, None, call) if rule.owes in _SEND_SOMEBODY else words,
         rule=rule.cite,
         command=_command(rule.owes, call),
         source="rule",
@@ -208,7 +239,7 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
             yield duty(
                 unit=unit.id,
                 rank=KINDS[owed.kind].rank,
-                order=0 if unit.call == call.number else 1,
+                order=AFTER_CHECKS + (unit.call != call.number),
                 text=f"Run {plate_of(call) or 'the subject'} for {unit.id}",
                 detail="then HIT or NOHIT",
                 say=say(situation, "inquiry", unit, call),
@@ -219,11 +250,11 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
     elif call.state == "cleared":
         return
     elif owed.kind == "backup":
-        words = say(situation, "backup_call", call=call)
+        words = sending_words(situation, "backup_call", call=call)
         yield duty(how=owed.how, text=f"Send another unit to {call.tag}", detail=owed.reason, say=words)
     elif owed.kind == "supervisor-response" and not _supervised(call, owed.due):
-        words = say(situation, "supervisor_request", call=call)
-        yield duty(text=f"Send a supervisor to {call.tag}", detail="requested", say=words)
+        words = sending_words(situation, "supervisor_request", call=call)
+        yield duty(text=f"Send a supervisor to {call.tag}", detail=owed.reason or "requested", say=words)
     elif owed.kind == "command":
         words = say(situation, "command_transfer", call=call, call_sign=owed.unit)
         yield duty(text=f"Hand command of {call.tag} to {owed.unit}", say=words, command=f"IC {call.tag} {owed.unit}")
@@ -232,11 +263,10 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
 
 
 def _bolo_match(situation: Situation, call: Call) -> Iterator[Duty]:
-    bolos = [bolo for bolo in bolos_matching(situation, call) if f"bolo {bolo.number}" not in call.done]
-    if not bolos:
+    unit, found = match_to_tell(situation, call)
+    if not found:
         return
-    names = call.units or [job.unit for job in call.assignments if not job.freed]
-    unit = next((unit for name in names if (unit := situation.board.units.get(name)) and unit.on_duty), None)
+    bolos, matching = [match.bolo for match in found], "matches" if found[0].exact else "may match"
     words = ". ".join(bolo_words(situation, bolo) for bolo in bolos)
     yield _about(situation, call)(
         kind="bolo",
@@ -244,13 +274,13 @@ def _bolo_match(situation: Situation, call: Call) -> Iterator[Duty]:
         due=max(call.received, bolos[0].at),
         rank=Rank.DANGER,
         order=-1,
-        text=f"Tell {unit.id if unit else call.tag}: plate matches BOLO {bolos[0].number}",
+        text=f"Tell {unit.id if unit else call.tag}: plate {matching} BOLO {bolos[0].number}",
         detail=bolo_summary(bolos[0]),
         say=say(situation, "bolo_match", unit, bolo=words) if unit else say(situation, "bolo", bolo=words),
         rule=situation.profile.bolo.cite,
         command=f"DONE bolo {unit.id if unit else call.tag}",
         source="match",
-        ref="\n".join(f"bolo {bolo.number}" for bolo in bolos),
+        ref="\n".join(match.name for match in found),
     )
 
 

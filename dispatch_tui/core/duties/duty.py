@@ -15,6 +15,10 @@ from dispatch_tui.policy.profile import URGENCIES
 AT_ONCE_S = 60
 # Stands in a suggested command for the unit to send, which is chosen when it is asked for.
 FREE_UNIT = "{free}"
+# An `order` that puts a duty behind every check of its rank.
+AFTER_CHECKS = 10**9
+# The source of a `mutual-aid` that stands beside a backup, and is met by meeting that.
+BESIDE_BACKUP = "beside backup"
 
 
 class Rank(IntEnum):

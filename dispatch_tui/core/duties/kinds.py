@@ -96,6 +96,7 @@ define(
         weight=3,
         by_calling=True,
     ),
+    DutyKind("update", rank=Rank.DANGER, allowance=_at_once, due_moves=True, category="telling", weight=3),
     DutyKind(
         "check",
         rank=Rank.CHECK,

@@ -1,6 +1,7 @@
 """Duties that a verb wrote down as `Owed`, on the list of a unit, a call or the room."""
 
 from dispatch_tui.core.board import Call, Owed, Room, Unit
+from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.duty import Duty, kind_named
 
@@ -37,7 +38,7 @@ def without(draft: Draft, owing: tuple[Owed, ...], kind: str) -> tuple[Owed, ...
 
 def drop_for_call(draft: Draft, call: Call, kind: str) -> None:
     """The call owes no more duties of this kind, by its list or by the profile's rules."""
-    rules = draft.profile.rules_for(call.type, call.priority)
+    rules = rules_of_call(draft.profile, call)
     call.done += tuple(name for name, rule in rules.items() if rule.owes == kind and name not in call.done)
     call.owed = without(draft, call.owed, kind)
 

@@ -4,16 +4,19 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+from msgspec import structs
+
 from dispatch_tui.core.board import Owed, Unit
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.duties.duty import FREE_UNIT, Duty, Rank
+from dispatch_tui.core.duties.duty import BESIDE_BACKUP, FREE_UNIT, Duty, Rank
 from dispatch_tui.core.duties.owed import plain_duty, strike_off
 from dispatch_tui.core.duties.sources import UnitSource, add_source
-from dispatch_tui.core.safety.backup import is_due
+from dispatch_tui.core.safety.backup import other_agency_asked
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, settled
+from dispatch_tui.core.safety.help import due_since
 from dispatch_tui.core.safety.ladder import Climb
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.words import bolo_words, in_plain_language, say
+from dispatch_tui.core.words import bolo_summary, bolo_words, in_plain_language, say, sending_words
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 
@@ -28,7 +31,7 @@ def _find(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator
     if unit.emergency and unit.emergency.acknowledged is None:
         yield _about(unit)(
             kind="acknowledge",
-            due=unit.emergency.at,
+            due=unit.emergency.rang,
             text=f"Acknowledge {unit.id}'s emergency",
             say=say(situation, "acknowledge", unit),
             rule=profile.emergency.cite,
@@ -37,8 +40,8 @@ def _find(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator
     if unit.hit:
         yield _hit(situation, unit)
     for owed in unit.owed:
-        if owed.due <= now and not owed.sent:
-            yield from _owed(situation, unit, owed, position)
+        if (due := due_since(situation, unit, owed)) is not None:
+            yield from _owed(situation, unit, structs.replace(owed, due=due), position)
     if unit.status in ("OS", "TA") and not unit.reminded and unit.status_at + profile.reminder.after <= now:
         where = "out of service" if unit.status == "OS" else f"at {unit.location}"
         yield _about(unit)(
@@ -126,6 +129,8 @@ def _hit(situation: Situation, unit: Unit) -> Duty:
 
 def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) -> Iterator[Duty]:
     detail = missed_words(position) if owed.source == LADDER else owed.reason
+    if owed.sent:
+        detail = ", ".join(filter(None, (detail, f"{', '.join(owed.sent)} may need help too")))
     duty = partial(_about(unit), due=owed.due, rule=owed.rule, source=owed.source, detail=detail)
     if owed.kind == "backup":
         urgent = owed.how == "urgent"
@@ -134,7 +139,7 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
             rank=Rank.URGENT_BACKUP if urgent else Rank.DANGER,
             how=owed.how,
             text=f"Send {owed.how} backup to {unit.id}",
-            say=say(situation, f"backup_{owed.how}", unit, urgent=urgent, reason=owed.reason),
+            say=sending_words(situation, f"backup_{owed.how}", unit, urgent=urgent, reason=owed.reason),
             command=f"BK {FREE_UNIT} {unit.id}",
         )
         if urgent and all(other.id == unit.id for other in situation.available):
@@ -142,7 +147,8 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
                 kind="mutual-aid",
                 text=f"Ask another agency to back up {unit.id}",
                 detail="no unit is free",
-                say=say(situation, "mutual_aid", unit, urgent=True),
+                say=sending_words(situation, "mutual_aid", unit, urgent=True),
+                source=BESIDE_BACKUP,
                 rule=situation.profile.mutual_aid.cite,
                 command=f"DONE mutual-aid {unit.id}",
             )
@@ -155,10 +161,28 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
             say=say(situation, "supervisor_emergency" if emergency else "supervisor_silent", unit),
             command=f"DONE supervisor {unit.id}",
         )
+    elif owed.kind == "supervisor-response":
+        yield duty(
+            kind=owed.kind,
+            text=f"Send a supervisor to {unit.id}",
+            say=sending_words(situation, "supervisor_request", unit),
+            command=f"BK {FREE_UNIT} {unit.id}",
+        )
     elif owed.kind != "bolo":
         yield plain_duty(owed, unit=unit)
+    elif owed.source == "match":
+        if bolos := [bolo for bolo in situation.live_bolos() if str(bolo.number) in owed.bolos]:
+            yield duty(
+                kind="bolo",
+                rank=Rank.DANGER,
+                order=-1,
+                text=f"Tell {unit.id}: a plate on its last call matches BOLO {bolos[0].number}",
+                detail=bolo_summary(bolos[0]),
+                say=say(situation, "bolo_match", unit, bolo=". ".join(bolo_words(situation, bolo) for bolo in bolos)),
+                command=f"DONE bolo {unit.id}",
+            )
     elif unit.status != "OS":
-        unheard = {number for each in unit.owed for number in each.bolos}
+        unheard = {number for each in unit.owed if each.source == owed.source for number in each.bolos}
         if bolos := [bolo for bolo in situation.live_bolos() if str(bolo.number) in unheard]:
             words = ". ".join(bolo_words(situation, bolo) for bolo in bolos)
             yield duty(
@@ -172,7 +196,7 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
 def _meet(draft: Draft, duty: Duty) -> None:
     unit = draft.unit(duty.target)
     if duty.kind == "backup":
-        unit.owed = tuple(owed for owed in unit.owed if not is_due(owed, draft.now))
+        other_agency_asked(draft, unit)
     elif duty.source == "reminder":
         unit.reminded = True
     else:

@@ -113,6 +113,13 @@ def address_key(text: str) -> str:
     return read_address(text).key or " ".join(text.upper().split())
 
 
+@lru_cache(maxsize=4096)
+def on_a_street(text: str) -> bool:
+    """It has a house number, two streets, a milepost, or a street's name with its suffix."""
+    address = read_address(text)
+    return address.kind != "landmark" or bool(read_street(address.street).suffix)
+
+
 def listing_key(name: str) -> str:
     """As `address_key`, but it tells apart one address in two towns, which are listed as "12 Sample St, Town"."""
     address, town = read_address(name), name.partition(",")[2].upper()

@@ -172,9 +172,13 @@ def reads_as_hazard(note: str) -> bool:
     return bool(_HAZARD_FIRST.match(note))
 
 
+def bare_note(row: Premise) -> str:
+    return re.sub(r"^hazard\s*[:-]\s*(?=\S)", "", row.note, flags=re.I)
+
+
 def told(row: Premise, sure: bool = True) -> str:
     """With its own address, which may be another door of the building."""
-    note = re.sub(r"^hazard\s*[:-]\s*(?=\S)", "", row.note, flags=re.I)
+    note = bare_note(row)
     note += "" if note[-1] in ".!?" else "."
     if not sure:
         return f"Possible hazard, if this is {row.address}: {note}"

@@ -3,11 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from msgspec import structs
-
 from dispatch_tui.core.board import Board, natural
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import name_key
 from dispatch_tui.core.rows.towing import Wrecker
 
@@ -39,12 +36,6 @@ def several(text: str) -> list[str]:
 
 def key_of(wrecker: Wrecker) -> str:
     return "|".join((name_key(wrecker.company), area_key(wrecker.zone), area_key(wrecker.tow_class)))
-
-
-def enrol(draft: Draft, wrecker: Wrecker) -> None:
-    """At the bottom, below any that this entry has already added."""
-    place = len(draft.board.wreckers)
-    draft.put("wreckers", key_of(wrecker), structs.replace(wrecker, turn=draft.seq, place=place))
 
 
 def _distinct(names: Iterable[str]) -> list[str]:

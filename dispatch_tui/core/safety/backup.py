@@ -1,69 +1,83 @@
-"""Backup that was sent, that arrived, and that turned away (C7)."""
-
-from collections.abc import Callable, Collection
+"""Keeping the list of who was sent as backup true (C7). `help.py` reads it."""
 
 from msgspec import structs
 
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.safety.help import due_since, is_fit, lasts, still_on_the_job
+from dispatch_tui.core.safety.whereabouts import finds, has_got_there, places_to_look
+from dispatch_tui.core.situation import Situation
 
 
-def is_due(owed: Owed, now: int) -> bool:
-    return owed.kind == "backup" and not owed.sent and owed.due <= now
-
-
-def backup_sent(draft: Draft, call: Call, sent: Unit, passed_over: Collection[str] = ()) -> bool:
-    """`sent` is on its way to this call, or there, for all on it but `passed_over`. True if that met a duty."""
-    there = sent.status not in ("DP", "ER")
-    met = False
-    holders: list[Unit | Call] = [
-        call,
-        *(draft.edit_unit(name) for name in call.units if name not in (sent.id, *passed_over)),
-    ]
+def backup_sent(draft: Draft, call: Call, sent: Unit) -> bool:
+    """Count `sent` for each backup that is owed where it is going. True if one was due."""
+    place = call.destination_of(sent.id)
+    others = (draft.board.units[name] for name in call.units if name != sent.id)
+    holders: list[Unit | Call] = [call, *(draft.edit_unit(unit.id) for unit in others if finds(draft, place, unit))]
+    was_due = False
     for holder in holders:
         kept = []
         for owed in holder.owed:
-            if owed.kind != "backup" or owed.due > draft.now or owed.unit == sent.id or sent.id in owed.sent:
-                kept.append(owed)
-                continue
-            met = met or not owed.sent
-            if not there:
-                kept.append(structs.replace(owed, sent=(*owed.sent, sent.id)))
+            if owed.kind == "backup" and owed.due <= draft.now and sent.id not in (owed.unit, *owed.sent):
+                was_due = was_due or due_since(draft, holder, owed) is not None
+                owed = structs.replace(owed, sent=(*owed.sent, sent.id))
+            kept.append(owed)
         holder.owed = tuple(kept)
-    return met
+    return was_due
 
 
-def backup_arrived(draft: Draft, unit: Unit) -> None:
-    _revise(draft, unit, lambda owed: None)
+def other_agency_asked(draft: Draft, unit: Unit) -> None:
+    """That meets every backup that is due. One for an officer in danger is owed again if they turn up elsewhere."""
+    kept = []
+    for owed in unit.owed:
+        if owed.kind != "backup" or owed.due > draft.now:
+            kept.append(owed)
+        elif lasts(owed):
+            kept.append(structs.replace(owed, aided_at=places_to_look(draft, unit)[0]))
+    unit.owed = tuple(kept)
 
 
-def backup_turned_away(draft: Draft, unit: Unit) -> None:
-    def without(owed: Owed) -> Owed:
-        sent = tuple(name for name in owed.sent if name != unit.id)
-        return structs.replace(owed, sent=sent, due=owed.due if sent else draft.now)
-
-    _revise(draft, unit, without)
-
-
-def recheck_sent(draft: Draft, holder: Unit | Call) -> None:
-    """UNDO has brought duties back, and those sent for them may have arrived or turned away since."""
-    number = holder.call if isinstance(holder, Unit) else holder.number
-    call = draft.board.calls.get(number or "")
-
-    def rechecked(owed: Owed) -> Owed | None:
-        jobs = [job for name in owed.sent if call and (job := call.assignment(name))]
-        if any(draft.board.units[job.unit].status not in ("DP", "ER") and job.arrived is not None for job in jobs):
-            return None
-        return structs.replace(owed, sent=tuple(job.unit for job in jobs))
-
-    holder.owed = tuple(filter(None, map(rechecked, holder.owed)))
-
-
-def _revise(draft: Draft, unit: Unit, revise: Callable[[Owed], Owed | None]) -> None:
-    # The unit it was sent to may have moved to another call since, so every list is looked at.
+def review_backup(draft: Draft) -> None:
+    """After any command: strike out help that has left or is going to the wrong place, and backup that has arrived."""
+    if not (draft.touched("units") or draft.touched("calls")):
+        return
     for table in ("units", "calls"):
-        for key, row in list(draft.board.table(table).items()):
-            if row.owed and any(unit.id in owed.sent for owed in row.owed):
-                holder = draft.edit(table, key)
-                revised = (revise(owed) if unit.id in owed.sent else owed for owed in holder.owed)
-                holder.owed = tuple(filter(None, revised))
+        holders = [(key, row) for key, row in draft.board.table(table).items() if row.owed]
+        for key, row in holders:
+            reviewed = tuple(filter(None, (_reviewed(draft, row, owed) for owed in row.owed)))
+            if reviewed != row.owed:
+                holder = draft.edit(table, key)  # editing may bring more onto its list
+                holder.owed = tuple(filter(None, (_reviewed(draft, holder, owed) for owed in holder.owed)))
+
+
+def _reviewed(draft: Draft, holder: Unit | Call, owed: Owed) -> Owed | None:
+    if not owed.sent and owed.aided_at is None:
+        return owed
+    helpers = [
+        unit for name in owed.sent if (unit := draft.board.units.get(name)) and _stays(draft, holder, owed, unit)
+    ]
+    if not lasts(owed) and any(has_got_there(draft, unit) and is_fit(draft, unit) for unit in helpers):
+        return None
+    aided = owed.aided_at is not None and isinstance(holder, Unit) and finds(draft, owed.aided_at, holder)
+    sent, aided_at = tuple(unit.id for unit in helpers), owed.aided_at if aided else None
+    if (sent, aided_at) == (owed.sent, owed.aided_at):
+        return owed
+    revised = structs.replace(owed, sent=sent, aided_at=aided_at)
+    if due_since(draft, holder, revised) is None:
+        return revised
+    return structs.replace(revised, due=max(owed.due, _due_before(draft, holder, owed) or draft.now))
+
+
+def _stays(draft: Draft, holder: Unit | Call, owed: Owed, helper: Unit) -> bool:
+    was = draft.before.units.get(helper.id)
+    left = draft.board.calls.get(was.call or "") if was and was.call != helper.call and draft.undoes is None else None
+    theirs = holder.call if isinstance(holder, Unit) else holder.number
+    # It went straight from one call to another, as to a stop of its own or a stacked call.
+    turned_away = left is not None and left.merged_into != helper.call and helper.call != theirs
+    return not turned_away and still_on_the_job(draft, holder, owed, helper)
+
+
+def _due_before(draft: Draft, holder: Unit | Call, owed: Owed) -> int | None:
+    """Since when it had been due already, because the help that now leaves had gone silent."""
+    was = draft.before.units.get(holder.id) if isinstance(holder, Unit) else draft.before.calls.get(holder.number)
+    return due_since(Situation(draft.before, draft.now), was, owed) if was and owed in was.owed else None

@@ -23,6 +23,7 @@ def settled(situation: Situation, unit: Unit) -> Unit:
     unit = copy.copy(unit)
     _unacknowledged(situation, unit)
     _missed_attempts(situation, unit)
+    _keep_the_need(situation, unit)
     if unit.hit and not unit.hit.silent:
         lapses = unit.hit.asked + situation.grace(unit, situation.profile.hit.grace, unit.hit.asked)
         if lapses <= situation.now:
@@ -64,7 +65,7 @@ def _urgent(kind: str, source: str, at: int, rule: str, reason: str) -> Owed:
 def _unacknowledged(situation: Situation, unit: Unit) -> None:
     rule = situation.profile.emergency
     if unit.emergency and unit.emergency.acknowledged is None:
-        lapses = unit.emergency.at + rule.grace
+        lapses = unit.emergency.rang + rule.grace
         if lapses <= situation.now:
             escalate_emergency(unit, lapses, rule.cite, "emergency not acknowledged")
 
@@ -88,3 +89,18 @@ def _missed_attempts(situation: Situation, unit: Unit) -> None:
         new = tuple(kind for kind in kinds if kind not in unit.watch.raised)
         unit.watch = structs.replace(unit.watch, raised=unit.watch.raised + new)
         unit.owed += tuple(_urgent(kind, LADDER, rung.missed, ladder.cite, "") for kind in new)
+
+
+def _keep_the_need(situation: Situation, unit: Unit) -> None:
+    """Backup stays on the list as long as its cause (G2). The first release struck it off when a unit arrived."""
+    needs = []
+    if unit.emergency and "backup" in unit.emergency.raised:
+        needs.append((EMERGENCY, unit.emergency.at, situation.profile.emergency.cite))
+    if unit.watch and "backup" in unit.watch.raised:
+        needs.append((LADDER, unit.watch.due, situation.rules_of(unit)[1].cite))
+    for source, since, rule in needs:
+        if not any((owed.kind, owed.source) == ("backup", source) for owed in unit.owed):
+            call = situation.call_of(unit)
+            jobs = [job for job in call.assignments if job.left is None and job.unit != unit.id] if call else []
+            sent = tuple(job.unit for job in jobs if (job.dispatched or 0) >= since)
+            unit.owed += (structs.replace(_urgent("backup", source, since, rule, ""), sent=sent),)

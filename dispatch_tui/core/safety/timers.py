@@ -3,46 +3,71 @@
 from msgspec import structs
 
 from dispatch_tui.core.board import Call, Unit, Watch
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.safety.escalation import LADDER, escalate_emergency
+from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import first_within
-from dispatch_tui.policy.profile import Timer
+from dispatch_tui.core.traits import Traits
+from dispatch_tui.policy.profile import Profile, Timer
 
 _BY_STATUS = {"DP": "dispatched", "ER": "en_route"}
 
 
-def timer_for(situation: Situation, unit: Unit) -> str | None:
-    """The profile's timer for what the unit is doing; None where no check is owed."""
-    call = situation.call_of(unit)
+def timers_for(situation: Situation, unit: Unit) -> list[str]:
+    """The profile's timers for what the unit is doing. The shortest runs; with none, no check is owed."""
+    call, profile = situation.call_of(unit), situation.profile
     if unit.emergency:
-        return "emergency"
-    if unit.status in ("OS", "TA", "OFF"):
-        return "available" if unit.interval_s else None
-    if call is None or (unit.status == "PA" and not situation.on_stop(unit)):
-        return "available"
-    return _BY_STATUS.get(unit.status) or situation.profile.call_type(call.type).timer
+        return ["emergency"]
+    if unit.status in ("OS", "TA", "OFF") and not unit.danger:
+        return ["available"] if unit.interval_s else []
+    if call is None:
+        as_on_a_stop = unit.danger == "cover" or unit.status == "OS"
+        return [profile.call_type("TS").timer if as_on_a_stop else "available"]
+    if unit.status == "PA" and not situation.on_stop(unit):
+        return ["available"]
+    return [_BY_STATUS[unit.status]] if unit.status in _BY_STATUS else scene_timers(profile, call)
 
 
 def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = False) -> Watch | None:
-    profile, call = situation.profile, situation.call_of(unit)
-    watches = []
-    night = profile.timers.get("night")
-    if night and night.between and unit.status not in ("OS", "OFF") and not unit.emergency:
-        due = first_within(night.between, since + night.after, profile.tz)
-        watches.append(Watch(timer="night", since=since, due=due))
-    if name := timer_for(situation, unit):
-        timer, chosen = profile.timer(name), _chosen_interval(situation, unit)
-        if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
-            chosen = min(chosen, longest_interval(profile.scene_timer(call.type), unit))
-        if unit.emergency:
-            interval = min(chosen or timer.after, timer.after)
-        elif call and call.code4 and unit.status == "AR" and timer.after_code4:
-            interval = max(timer.after_code4, chosen or 0)
-        else:
-            interval = chosen or (first and timer.first) or timer.after
-        watches.append(Watch(timer=name, since=since, due=since + interval))
-    return min(watches, key=lambda watch: watch.due, default=None)
+    watches = [
+        Watch(timer=name, since=since, due=since + _interval(situation, unit, situation.profile.timer(name), first))
+        for name in timers_for(situation, unit)
+    ]
+    watches.sort(key=lambda watch: (watch.due, _attempts_before_backup(situation.profile, watch.timer)))
+    return min(filter(None, (night_watch(situation, unit, since), *watches)), key=lambda watch: watch.due, default=None)
+
+
+def night_watch(situation: Situation, unit: Unit, since: int) -> Watch | None:
+    night = situation.profile.timers.get("night")
+    if not (night and night.between) or unit.status in ("OS", "OFF") or unit.emergency:
+        return None
+    return Watch(timer="night", since=since, due=first_within(night.between, since + night.after, situation.profile.tz))
+
+
+def _attempts_before_backup(profile: Profile, timer: str) -> int:
+    attempts = profile.ladders[profile.timer(timer).ladder].attempts
+    return next((place for place, each in enumerate(attempts) if "backup" in each.owes), len(attempts))
+
+
+def _interval(situation: Situation, unit: Unit, timer: Timer, first: bool) -> int:
+    call, chosen = situation.call_of(unit), _chosen_interval(situation, unit)
+    if unit.emergency:
+        return min(chosen or timer.after, timer.after)
+    if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
+        chosen = min(chosen, longest_interval(strictest_timer(situation, unit), unit))
+    if call and call.code4 and unit.status == "AR" and timer.after_code4:
+        return max(timer.after_code4, chosen or 0)
+    return chosen or (first and timer.first) or timer.after
+
+
+def strictest_timer(situation: Situation, unit: Unit) -> Timer:
+    """Of its call's timers, the one that lets the officer ask for least."""
+    call = situation.call_of(unit)
+    names = ["emergency"] if unit.emergency else scene_timers(situation.profile, call) if call else ["on_scene"]
+    return min(map(situation.profile.timer, names), key=lambda timer: longest_interval(timer, unit))
 
 
 def longest_interval(timer: Timer, unit: Unit) -> int:
@@ -52,9 +77,7 @@ def longest_interval(timer: Timer, unit: Unit) -> int:
 
 def _chosen_interval(situation: Situation, unit: Unit) -> int | None:
     """The officer's own. Those who share a check share the shortest that any of them asked for."""
-    call = situation.call_of(unit)
-    others = group(situation, call) if call and unit.status == "AR" and not unit.emergency else []
-    return min((each.interval_s for each in (unit, *others) if each.interval_s), default=None)
+    return min((each.interval_s for each in (unit, *group(situation, unit)) if each.interval_s), default=None)
 
 
 def off_air(unit: Unit) -> bool:
@@ -63,6 +86,8 @@ def off_air(unit: Unit) -> bool:
 
 def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
     """The unit was heard from. Call this after its status has changed. False if its timer runs on."""
+    if draft.reported_by and draft.silent_now(unit):
+        raise Refusal(f"{unit.id} has missed a check, and only its own answer ends that. Log OK {unit.id} first.")
     draft.made_contact = True
     roll = draft.board.room.roll
     if roll and draft.now >= roll.at:
@@ -80,12 +105,12 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)
     unit.contact_at = max(draft.now, unit.contact_at)
     _restart(draft, unit, since, first and since == draft.now)
-    for row in (draft.before.units.get(unit.id), unit):
-        call = draft.call_of(row) if row and row.status == "AR" and not row.emergency else None
-        for other in group(draft, call) if call else ():
-            together = call and call.site_of(other.id) == call.site_of(unit.id)
-            if together and other.id != unit.id and other.watch and other.watch.since <= since:
-                _restart_with_group(draft, draft.edit_unit(other.id), since)
+    was = draft.before.units.get(unit.id)
+    # A unit that says it is leaving speaks from the scene. One that answers from another place does not.
+    leaving = [was] if was and (was.status, was.call) != (unit.status, unit.call) else []
+    for other in (other for row in (*leaving, unit) for other in group(draft, row)):
+        if other.id != unit.id and other.watch and other.watch.since <= since:
+            _restart_with_group(draft, draft.edit_unit(other.id), since)
     return True
 
 
@@ -151,10 +176,10 @@ def retime(draft: Draft, call: Call) -> None:
     for unit in map(draft.edit_unit, call.units):
         if not off_air(unit):
             tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
-    members = group(draft, call)
-    for other in members[1:]:
-        if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
-            _bring_forward(draft.edit_unit(members[0].id), other.watch)
+    for first, *others in groups(draft, call):
+        for other in others:
+            if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
+                _bring_forward(draft.edit_unit(first.id), other.watch)
 
 
 def ask_now(draft: Draft, unit: Unit) -> Watch:
@@ -163,7 +188,7 @@ def ask_now(draft: Draft, unit: Unit) -> Watch:
     hours = draft.profile.timer(watch.timer).between
     if hours and watch.due > draft.now and first_within(hours, draft.now, draft.profile.tz) > draft.now:
         # The next check was to be the night's, but the night's ladder is not for daytime.
-        watch = structs.replace(watch, timer=timer_for(draft, unit) or "available")
+        watch = structs.replace(watch, timer=[*timers_for(draft, unit), "available"][0])
     due = draft.now if watch.shared else min(watch.due, draft.now)
     unit.watch = structs.replace(watch, due=due, shared=False, own=True)
     return unit.watch
@@ -173,18 +198,42 @@ def restore_checks(draft: Draft, call: Call | None) -> None:
     """Something has changed at a scene that was code 4 (N2)."""
     if call and call.code4:
         draft.edit_call(call.number).code4 = False
-        for member in group(draft, call):
-            unit = draft.edit_unit(member.id)
-            tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
+        for member in (member for members in groups(draft, call) for member in members):
+            tighten(draft, draft.edit_unit(member.id), draft.now)
 
 
-def group(situation: Situation, call: Call) -> list[Unit]:
-    """Those who share one check at this scene, first to arrive first."""
+def groups(situation: Situation, call: Call) -> list[list[Unit]]:
+    """The units on scene, by place. Each group shares one check, named on its first (C6)."""
     units = (situation.board.units[name] for name in call.units)
     on_scene = [unit for unit in units if unit.status == "AR" and not unit.emergency and not off_air(unit)]
-    # Backup that met an officer somewhere else is no company for those at the scene itself.
-    on_scene = [unit for unit in on_scene if not call.site_of(unit.id)] or on_scene
-    return sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order))
+    found: list[list[Unit]] = []
+    for unit in sorted(on_scene, key=lambda unit: (unit.status_at, unit.arrival_order)):
+        if members := next((each for each in found if same_spot(unit.location, each[0].location)), None):
+            members.append(unit)
+        else:
+            found.append([unit])
+    return found
+
+
+def group(situation: Situation, unit: Unit) -> list[Unit]:
+    """Those who share a check at the place where this unit is on scene."""
+    call = situation.call_of(unit) if unit.status == "AR" and not unit.emergency else None
+    scenes = groups(situation, call) if call else []
+    return next((each for each in scenes if same_spot(unit.location, each[0].location)), [])
+
+
+def keep_watch(draft: Draft, traits: Traits) -> None:
+    """After any command: a unit that has reported danger, or is on a call, has a check coming (G1)."""
+    for name in draft.touched("units"):
+        unit = draft.board.units.get(name)
+        if unit is None or not unit.on_duty:
+            continue
+        if traits.reports_danger and name in draft.about:
+            unit.danger = unit.danger or "reported"
+            if unit.watch is None or off_air(unit):
+                tighten(draft, unit, draft.now)
+        elif unit.watch is None:
+            tighten(draft, unit, draft.now)
 
 
 def regroup(draft: Draft) -> None:
@@ -192,7 +241,7 @@ def regroup(draft: Draft) -> None:
     names = set(draft.touched("units"))
     rows = [rows.get(name) for name in names for rows in (draft.before.units, draft.board.units)]
     calls = {call.number: call for unit in rows if unit and (call := draft.call_of(unit))}
-    followers = {unit.id for call in calls.values() for unit in group(draft, call)[1:]}
+    followers = {unit.id for call in calls.values() for members in groups(draft, call) for unit in members[1:]}
     for name in sorted(names.union(*(call.units for call in calls.values()))):
         unit = draft.board.units.get(name)
         if unit is None or unit.watch is None:

@@ -3,7 +3,7 @@
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command, Field, Prompt, Refusal, nearest, optional, remark
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.duties.duty import KINDS, Duty, one_each
+from dispatch_tui.core.duties.duty import BESIDE_BACKUP, KINDS, Duty, one_each
 from dispatch_tui.core.duties.sources import Source, with_sources
 from dispatch_tui.core.reference.tows import REVIEW
 from dispatch_tui.core.registry import verb, with_note
@@ -30,6 +30,8 @@ def done(draft: Draft, command: Command) -> str:
     target = draft.target(command["target"]) if command["target"] else None
     wanted = kind.in_place_of or name
     found = _due(draft, wanted)
+    if kind.in_place_of:  # a call's rule may owe it in its own right
+        found += [(duty, source) for duty, source in _due(draft, name) if duty.source != BESIDE_BACKUP]
     meets = {duty: source.meet for duty, source in found if source.meet}
     if found and not meets:
         first = found[0][0]

@@ -7,7 +7,6 @@ from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Change, Entry, reverted
 from dispatch_tui.core.registry import traits_of, verb
-from dispatch_tui.core.safety.backup import recheck_sent
 from dispatch_tui.core.traits import REQUEST
 
 
@@ -25,9 +24,6 @@ def undo(draft: Draft, command: Command) -> str:
     for change in entry.changes:
         if change.table != "tallies":
             _revert(draft, entry, change)
-    for change in entry.changes:
-        if change.table in ("units", "calls") and not change.whole and "owed" in (change.before or {}):
-            recheck_sent(draft, draft.edit(change.table, change.key))
     draft.undoes, draft.undoable = entry.seq, False
     draft.about |= dict.fromkeys(entry.about)
     return f"Undone: {entry.text}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER
@@ -60,7 +61,7 @@ def _rules(situation: Situation, duty: Duty, timed: Unit | None) -> Iterator[tup
     call = situation.board.calls.get(duty.call or "")
     if call and duty.kind == "dispatch" and (priority := profile.priorities.get(call.priority)):
         yield priority, prose.priority_prose(call.priority, priority)
-    for name, rule in profile.rules_for(call.type, call.priority).items() if call else ():
+    for name, rule in rules_of_call(profile, call).items() if call else ():
         if name == duty.ref or rule.owes == duty.kind == "dispatch":
             yield rule, prose.call_rule_prose(rule)
 

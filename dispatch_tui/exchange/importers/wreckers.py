@@ -8,8 +8,9 @@ from msgspec import structs
 
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import name_key
-from dispatch_tui.core.reference.rotation import enrol, key_of, rotation_name, several
+from dispatch_tui.core.reference.rotation import key_of, rotation_name, several
 from dispatch_tui.core.rows.towing import Wrecker
+from dispatch_tui.core.verbs.reference.wreckers import enrol
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.importers.phone_list import (
     HOLDS_ANYTHING,

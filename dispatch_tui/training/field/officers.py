@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from dispatch_tui.core.board import Call
+from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.words import plate_of
 from dispatch_tui.training.field import danger, town
@@ -72,8 +73,12 @@ def _arrive(world: World, officer: Officer, call: Call) -> None:
 
 
 def _offer_command(world: World, officer: Officer, call: Call) -> None:
-    rules = world.profile.rules_for(call.type, call.priority).values()
-    wanted = any(rule.owes == "command" and (rule.when != "crowded" or len(call.units) >= rule.units) for rule in rules)
+    rules = rules_of_call(world.profile, call).values()
+    wanted = any(
+        len(call.units) >= rule.units if rule.when == "crowded" else rule.when != "officer-help" or call.help_at
+        for rule in rules
+        if rule.owes == "command"
+    )
     if (
         wanted
         and not call.command

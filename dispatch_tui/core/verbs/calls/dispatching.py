@@ -5,14 +5,17 @@ from collections.abc import Collection
 from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import CALL, UNIT, UNITS, Command, Field, Refusal, optional
+from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import verb, verbs_where
-from dispatch_tui.core.safety.backup import backup_sent, is_due
+from dispatch_tui.core.safety.backup import backup_sent
+from dispatch_tui.core.safety.help import helpers
 from dispatch_tui.core.safety.timers import contact, tighten
+from dispatch_tui.core.safety.whereabouts import places_to_look, same_spot
 from dispatch_tui.core.times import clock
 from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST, UNIT_REPORT
-from dispatch_tui.core.words import say
+from dispatch_tui.core.words import say, sending_words
 
 # A unit that someone else sent this lately may not have been on the screen when the command was begun.
 JUST_SENT_S = 30
@@ -24,7 +27,7 @@ def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
     _warn_of_others(draft, units, call, verbs_where(lambda traits: traits.effect == "sends units"))
     names = _send_all(draft, units, call)
-    draft.words = say(draft, "send", call=call, units=names)
+    draft.words = sending_words(draft, "send", call=call, units=names)
     return f"{names} dispatched to {call.tag} {call.type}, {call.location}."
 
 
@@ -41,11 +44,14 @@ def back_up(draft: Draft, command: Command) -> str:
     if any(unit is officer for unit in units):
         raise Refusal(f"{officer.id} cannot back itself up. Type BK, the unit to send, then {officer.id}.")
     where = draft.last_known(officer)
-    hows = {owed.how for owed in officer.owed if is_due(owed, draft.now)}
-    how = next((how for how in ("urgent", "silent") if how in hows), "routine")
-    words = say(draft, f"backup_{how}", officer, urgent=how == "urgent")
+    hows = {owed.how for owed in officer.owed if owed.kind == "backup" and owed.due <= draft.now}
+    how = "urgent" if officer.emergency else next((how for how in ("urgent", "silent") if how in hows), "routine")
+    words = sending_words(draft, f"backup_{how}", officer, urgent=how == "urgent")
+    for unit in units if how == "urgent" else ():
+        _take_off_lesser_call(draft, unit, officer)
     if officer.call is None:
         call = assignments.open_call(draft, "COVER", where)
+        call.gist = officer.said
         call.beat = officer.beat
         call.quiet = "the location of an earlier call" if officer.location_quiet else ""
         assignments.join(draft, officer, call)
@@ -56,18 +62,34 @@ def back_up(draft: Draft, command: Command) -> str:
         draft.settle(officer)
     call = draft.current_call(officer)
     _warn_of_others(draft, units, call, ("BK",))
-    site = _site(draft, officer, call)
-    elsewhere = [name for name in call.units if _site(draft, draft.board.units[name], call) != site]
-    names = _send_all(draft, units, call, site, elsewhere)
+    site = places_to_look(draft, officer)[0]
+    site = "" if same_spot(site, call.location) or call.location == where else site
+    names = _send_all(draft, units, call, site)
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
 
 
-def _site(draft: Draft, unit: Unit, call: Call) -> str:
-    """Where backup must go for this unit. Empty for the call's own scene."""
-    if unit.emergency and unit.status in ("DP", "ER"):
-        return unit.location if unit.location != call.location else ""
-    return draft.last_known(unit) if assignments.away_from_scene(unit, call) else ""
+def _take_off_lesser_call(draft: Draft, unit: Unit, officer: Unit) -> None:
+    """For urgent backup (C7). A unit that is left on its call is refused in the usual way."""
+    call, profile = draft.call_of(unit), draft.profile
+    if call is None or call.number == officer.call:
+        return
+    in_danger = any(draft.board.units[name].emergency for name in call.units) or any(
+        unit in helpers(draft, other, owed)
+        for other in draft.board.units.values()
+        for owed in other.owed
+        if owed.how == "urgent" and other.id != officer.id
+    )
+    less_urgent = profile.rank(call.priority) > profile.rank(profile.call_type("COVER").priority)
+    # It went to this officer's own stop or cover call, which the officer has since left.
+    left_behind = call.assignments[0].unit == officer.id and (is_stop(profile, call) or call.type == "COVER")
+    if not in_danger and (left_behind or (less_urgent and not is_stop(profile, call))):
+        draft.warnings.append(_taken_off(unit, assignments.release(draft, unit)))
+
+
+def _taken_off(unit: Unit, call: Call) -> str:
+    state = {"holding": " It is back in the queue.", "cleared": " Its disposition is owed."}
+    return f"{unit.id} taken off {call.tag}.{state.get(call.state, '')}"
 
 
 def _sending(draft: Draft, unit: Unit) -> Entry | None:
@@ -98,17 +120,20 @@ def _warn_of_others(draft: Draft, units: list[Unit], call: Call, verbs: Collecti
 def _must_travel(unit: Unit, call: Call, destination: str) -> bool:
     """For a unit that is on the call already. No `destination` is the call's own scene."""
     if unit.status in ("DP", "ER"):
-        return False
-    return unit.location != destination if destination else assignments.away_from_scene(unit, call)
+        return not same_spot(call.destination_of(unit.id), destination or call.location)
+    if unit.status in ("TR", "TA"):
+        return True
+    return not same_spot(unit.location, destination) if destination else assignments.away_from_scene(unit, call)
 
 
-def _send_all(
-    draft: Draft, units: list[Unit], call: Call, destination: str = "", passed_over: Collection[str] = ()
-) -> str:
+def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = "") -> str:
     for unit in units:
         assignments.refuse_in_emergency(unit, "it cannot be sent")
+        if draft.silent(unit):
+            draft.warnings.append(f"{unit.id} has missed a check and is still unaccounted for.")
         if unit.call == call.number and not _must_travel(unit, call, destination):
-            if not backup_sent(draft, call, unit, passed_over):
+            assignments.update_assignment(call, unit, destination=destination)
+            if not backup_sent(draft, call, unit):
                 draft.warnings.append(f"{unit.id} was already on {call.tag}{_by_whom(draft, unit)}.")
             continue
         if unit.call != call.number and (busy := draft.call_of(unit)):
@@ -118,9 +143,7 @@ def _send_all(
             )
         if unit.status == "OS":
             raise Refusal(f"{unit.id} is out of service ({unit.reason}). AV {unit.id} first.")
-        if draft.silent(unit):
-            draft.warnings.append(f"{unit.id} has missed a check and is still unaccounted for.")
-        assignments.send(draft, unit, call, destination, passed_over)
+        assignments.send(draft, unit, call, destination)
     return ", ".join(unit.id for unit in units)
 
 
@@ -139,9 +162,7 @@ def stack(draft: Draft, command: Command) -> str:
 def free(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     assignments.refuse_in_emergency(unit, "it stays on its call")
-    call = assignments.release(draft, unit)
-    state = {"holding": " It is back in the queue.", "cleared": " Its disposition is owed."}
-    return f"{unit.id} taken off {call.tag}.{state.get(call.state, '')}"
+    return _taken_off(unit, assignments.release(draft, unit))
 
 
 @verb(

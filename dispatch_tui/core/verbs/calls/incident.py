@@ -33,6 +33,9 @@ def incident_command(draft: Draft, command: Command) -> str:
     if places and not any(owed.source == "incident" for owed in call.owed):
         rule = draft.profile.incident_command.cite
         call.owed += (Owed(kind="broadcast", source="incident", due=draft.now, rule=rule),)
+    if earlier is None and not any(draft.board.units[name].supervisor for name in call.units):
+        rule, why = draft.profile.supervisor_request.cite, "incident command was declared"
+        call.owed += (Owed(kind="supervisor-response", source="request", due=draft.now, rule=rule, reason=why),)
     handed = f", taken over from {earlier.unit}" if earlier and earlier.unit != unit.id else ""
     message = f"{unit.id} has command of {call.tag}{handed}. {command_details(call.command)}".strip()
     draft.note(call, message)

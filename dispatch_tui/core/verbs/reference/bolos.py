@@ -3,7 +3,7 @@
 from dispatch_tui.core.board import Bolo
 from dispatch_tui.core.commands import Command, Field, Refusal, option, remark
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.plates import bolos_matching
+from dispatch_tui.core.plates import matches
 from dispatch_tui.core.reference.lookup import ERASE, corrected
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.times import dated, following, read_clock
@@ -111,8 +111,8 @@ def _plates(typed: str) -> tuple[str, ...]:
 
 def _warn_of_matches(draft: Draft, wanted: Bolo) -> None:
     for call in draft.board.calls.values():
-        if wanted in bolos_matching(draft, call):
-            draft.warnings.append(f"MATCHES THE PLATE ON {call.tag}.")
+        for match in (match for match in matches(draft, call) if match.bolo == wanted):
+            draft.warnings.append(f"{'MATCHES' if match.exact else 'MAY MATCH'} THE PLATE ON {call.tag}.")
 
 
 def _expiry(draft: Draft, typed: str) -> int:

@@ -7,7 +7,7 @@ from msgspec import structs
 from dispatch_tui.core.commands import Command, Field, Refusal, nearest, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import corrected, name_key, names_like
-from dispatch_tui.core.reference.rotation import area_key, enrol, key_of, rotation_title, several, zones
+from dispatch_tui.core.reference.rotation import area_key, key_of, rotation_title, several, zones
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.rows.towing import Wrecker
 from dispatch_tui.core.traits import DESK_WORK
@@ -114,3 +114,9 @@ def _served(draft: Draft, command: Command, own: list[Wrecker]) -> list[tuple[st
     classes = sorted({each.tow_class.upper() for each in draft.board.wreckers.values()} - {""})
     its_zones = names("zone", [each.zone for each in own], zones(draft.board))
     return list(product(its_zones, names("class", [each.tow_class for each in own], classes)))
+
+
+def enrol(draft: Draft, wrecker: Wrecker) -> None:
+    """At the bottom, below any that this entry has already added."""
+    place = len(draft.board.wreckers)
+    draft.put("wreckers", key_of(wrecker), structs.replace(wrecker, turn=draft.seq, place=place))

@@ -2,15 +2,15 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import locate, refuse_in_emergency
+from dispatch_tui.core.assignments import locate, refuse_in_emergency, remember_words
 from dispatch_tui.core.board import Owed, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
+from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import logged_since
 from dispatch_tui.core.registry import verb, verbs_where, with_note
-from dispatch_tui.core.safety.backup import backup_turned_away
 from dispatch_tui.core.safety.escalation import escalate_emergency, hit_unanswered
-from dispatch_tui.core.safety.timers import ask_now, contact, longest_interval
+from dispatch_tui.core.safety.timers import ask_now, contact, longest_interval, night_watch, strictest_timer
 from dispatch_tui.core.traits import ALARM, FOLLOW_UP, UNIT_REPORT
 from dispatch_tui.core.words import say
 from dispatch_tui.policy.durations import spell_duration
@@ -27,6 +27,7 @@ def answered(draft: Draft, command: Command) -> str:
         unit.left_from = command["location"] or unit.left_from
     else:
         locate(draft, unit, command["location"])
+    remember_words(unit, command["note"])
     _heard(draft, unit)
     draft.note(draft.call_of(unit), command["note"])
     draft.words = say(draft, "echo", unit)
@@ -51,7 +52,9 @@ def code_four(draft: Draft, command: Command) -> str:
         in_doubt = any(other.emergency or (other is not unit and draft.silent_now(other)) for other in there)
         unsettling = verbs_where(lambda traits: traits.voids_code4)
         in_doubt |= any(logged_since(draft, name, *unsettling) for name in call.units)
-        if not in_doubt and draft.profile.scene_timer(call.type).after_code4:
+        in_doubt |= draft.now < call.danger_rose  # it was said of the lesser facts (G4)
+        eases = all(draft.profile.timer(name).after_code4 for name in scene_timers(draft.profile, call))
+        if eases and not in_doubt:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
     return f"{unit.id} code 4."
@@ -88,8 +91,6 @@ def no_answer(draft: Draft, command: Command) -> str:
         return with_note(f"{unit.id} did not answer then, but has been heard since", command["note"])
     watch = ask_now(draft, unit)
     unit.watch = structs.replace(watch, no_answers=tuple(sorted((*watch.no_answers, draft.now))), clicked=None)
-    if unit.status in ("DP", "ER"):
-        backup_turned_away(draft, unit)  # nobody knows that it is coming
     if unit.hit:
         hit_unanswered(draft, unit, draft.now)
     if unit.emergency and watch.timer != "emergency":
@@ -131,8 +132,7 @@ def click(draft: Draft, command: Command) -> str:
 def own_interval(draft: Draft, command: Command) -> str:
     unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
     call = draft.call_of(unit)
-    name = draft.profile.call_type(call.type).timer if call else "on_scene"
-    timer = draft.profile.timer("emergency" if unit.emergency else name)
+    timer = strictest_timer(draft, unit)
     longest = longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
         raise Refusal(f"{unit.id}'s interval can be from 1 to {longest // 60} minutes here ({timer.cite}).")
@@ -157,5 +157,8 @@ def off_the_air(draft: Draft, command: Command) -> str:
     overtaken = draft.now < unit.contact_at
     if contact(draft, unit) and not overtaken:
         unit.watch = Watch(timer="off_air", since=draft.now, due=draft.now + seconds)
+        if (night := night_watch(draft, unit, draft.now)) and night.due < unit.watch.due:
+            unit.watch = structs.replace(night, own=True)
+            draft.warnings.append(f"The night checks go on ({draft.profile.timer('night').cite}).")
     where = f" at {unit.location}" if unit.location else ""
     return f"{unit.id} off the air for {spell_duration(seconds)}{where}."

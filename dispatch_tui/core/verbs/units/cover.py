@@ -2,18 +2,20 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import back_to_work, safety_unit
+from dispatch_tui.core.assignments import back_to_work, remember_words, safety_unit, update_assignment
 from dispatch_tui.core.board import Call, Owed, Unit
-from dispatch_tui.core.commands import TARGET, UNIT, Command, Field, Refusal, nearest, option, remark
+from dispatch_tui.core.commands import TARGET, UNIT, Command, Refusal, nearest, option, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.owed import drop_for_call, without
 from dispatch_tui.core.duties.sources import duties_of_call
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, UNANSWERED_HIT, settled
 from dispatch_tui.core.safety.timers import contact, restore_checks
+from dispatch_tui.core.safety.whereabouts import finds, heading, same_spot
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.traits import CALL_FOR_HELP, DESK_WORK
 from dispatch_tui.core.verbs.units.emergency import confirm
+from dispatch_tui.policy.profile import CoverReason
 
 _NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
 
@@ -23,43 +25,71 @@ _NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
     "Dispatch",
     "The officer reports something that needs a second unit",
     UNIT,
-    Field("reason", "cover"),
+    optional("reason", "cover"),
     remark(),
     traits=CALL_FOR_HELP.but(emergency="may confirm", held="never", voids_code4=True),
 )
 def cover(draft: Draft, command: Command) -> str:
-    reason = draft.profile.cover.get(command["reason"].lower())
-    if reason is None:
-        hint = nearest(command["reason"], draft.profile.cover)
-        raise Refusal(f"There is no cover reason {command['reason']}. {hint} HELP is for any emergency.")
+    reason = _reason(draft, command["reason"])
     unit = safety_unit(draft, command["unit"]) if reason.emergency else draft.unit(command["unit"])
     call = draft.call_of(unit)
+    unit.danger = "cover"
     back_to_work(draft, unit)
     restore_checks(draft, call)
+    details = "; ".join(filter(None, (command["reason"] and reason.name, command["note"])))
+    remember_words(unit, details)
+    if reason.supervisor_response:
+        rule = draft.profile.supervisor_request.cite
+        unit.owed += (Owed(kind="supervisor-response", source=EMERGENCY, due=draft.now, rule=rule, reason=reason.name),)
     if reason.emergency:
-        return confirm(draft, unit, "; ".join(filter(None, (reason.name, command["note"]))), reason.cite)
+        return confirm(draft, unit, details, reason.cite)
     contact(draft, unit)
-    if not (reason.only_alone and call and len(call.units) > 1):
-        how, rule = reason.backup, reason.cite
-        unit.owed += (Owed(kind="backup", source="cover", due=draft.now, rule=rule, how=how, reason=reason.name),)
+    how, rule = reason.backup, reason.cite
+    sent = _with_or_on_the_way(draft, unit) if reason.only_alone else ()
+    unit.owed += (
+        Owed(kind="backup", source="cover", due=draft.now, rule=rule, how=how, reason=reason.name, sent=sent),
+    )
     message = with_note(f"{unit.id} reports {reason.name}", command["note"])
     draft.note(call, message)
     return message
 
 
+def _reason(draft: Draft, typed: str) -> CoverReason:
+    if not typed:
+        rule = draft.profile.cover_request
+        return CoverReason(name="a need for a second unit", only_alone=True, rule=rule.rule, stated_by=rule.stated_by)
+    if typed.lower() not in draft.profile.cover:
+        raise Refusal(
+            f"There is no cover reason {typed}. {nearest(typed, draft.profile.cover)} HELP is for any emergency."
+        )
+    return draft.profile.cover[typed.lower()]
+
+
+def _with_or_on_the_way(draft: Draft, officer: Unit) -> tuple[str, ...]:
+    call = draft.call_of(officer)
+    others = [draft.board.units[name] for name in call.units if name != officer.id] if call else []
+
+    def place(other: Unit) -> str:
+        return (heading(draft, other) or "") if other.status in ("DP", "ER") else other.location
+
+    there = [other for other in others if other.status not in ("TR", "TA") and finds(draft, place(other), officer)]
+    for other in there:
+        if call and not same_spot(place(other), call.destination_of(other.id)):  # it followed the officer there
+            update_assignment(draft.edit_call(call.number), other, destination=place(other))
+    return tuple(other.id for other in there)
+
+
 @verb(
     "SUPV",
     "Dispatch",
-    "An officer asks for a supervisor",
+    "A supervisor is wanted for a unit or a call",
     TARGET,
     remark(),
-    traits=DESK_WORK.but(contact="sometimes", taken_as="caution", careless_if_unsaid=True),
+    traits=DESK_WORK.but(taken_as="caution", careless_if_unsaid=True),
 )
 def supervisor_wanted(draft: Draft, command: Command) -> str:
     target = draft.target(command["target"])
     call = draft.current_call(target) if isinstance(target, Unit) else target
-    if isinstance(target, Unit):
-        contact(draft, target)
     rule = draft.profile.supervisor_request.cite
     call.owed += (Owed(kind="supervisor-response", source="request", due=draft.now, rule=rule),)
     message = with_note(f"Supervisor requested on {call.tag}", command["note"])

@@ -1,6 +1,6 @@
 """The line-up (M9), on and off duty, and out of service."""
 
-from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status
+from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status, stand_down
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, near_miss, nearest, option
 from dispatch_tui.core.draft import Draft
@@ -140,6 +140,7 @@ def off_duty(draft: Draft, command: Command) -> str:
         if unit.hit:
             draft.warnings.append(f"{unit.id} never copied its hit.")
         set_status(draft, unit, "OFF")
+        stand_down(unit)
         unit.watch = unit.hit = unit.interval_s = None
         unit.location, unit.location_quiet = "", False
         unit.owed = tuple(owed for owed in unit.owed if owed.kind == "bolo")
@@ -165,6 +166,7 @@ def out_of_service(draft: Draft, command: Command) -> str:
     _refuse_on_call(draft, unit)
     refuse_if_overtaken(draft, unit)
     set_status(draft, unit, "OS")
+    stand_down(unit)
     unit.status_at, unit.reminded = draft.now, False
     unit.reason, unit.interval_s = command["reason"], None
     locate(draft, unit, command["loc"])

@@ -2,12 +2,11 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import locate, safety_unit
+from dispatch_tui.core.assignments import locate, remember_words, safety_unit
 from dispatch_tui.core.board import Emergency, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Refusal, option, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.safety.backup import backup_turned_away
 from dispatch_tui.core.safety.escalation import EMERGENCY, escalate_emergency
 from dispatch_tui.core.safety.timers import contact, tighten
 from dispatch_tui.core.situation import Situation
@@ -39,13 +38,16 @@ def emergencies(situation: Situation) -> list[Unit]:
     UNIT,
     _LOCATION,
     remark(),
-    traits=ALARM.but(emergency="raises", in_shift_log=True, news=("danger",)),
+    traits=ALARM.but(emergency="raises", reports_danger=True, in_shift_log=True, news=("danger",)),
 )
 def button(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
     locate(draft, unit, command["location"])
-    if unit.emergency:
-        unit.emergency = structs.replace(unit.emergency, repeated=max(unit.emergency.repeated, draft.now))
+    remember_words(unit, command["note"])
+    if alarm := unit.emergency:
+        if alarm.acknowledged is not None and alarm.acknowledged <= draft.now:
+            alarm = structs.replace(alarm, acknowledged=None, acknowledged_by="", pressed_again=draft.now)
+        unit.emergency = structs.replace(alarm, repeated=max(alarm.repeated, draft.now))
         return with_note(f"EMERGENCY {unit.id} again", command["note"])
     unit.emergency = Emergency(at=draft.now, details=command["note"])
     tighten(draft, unit, draft.now)
@@ -96,6 +98,7 @@ def needs_help(draft: Draft, command: Command) -> str:
     locate(draft, unit, command["location"])
     labels = {"note": "", "reason": "", "units": "units wanted: ", "route": "safe route: "}
     details = "; ".join(label + command[name] for name, label in labels.items() if command[name])
+    remember_words(unit, details)
     return confirm(draft, unit, details, draft.profile.help.cite)
 
 
@@ -108,7 +111,6 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = Fa
         emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
     unit.emergency = structs.replace(emergency, confirmed=True, details=details or emergency.details)
     escalate_emergency(unit, draft.now, rule, "officer needs help")
-    backup_turned_away(draft, unit)  # one it was on its way to needs another
     contact(draft, unit)
     message = with_note(f"{unit.id} NEEDS HELP, {draft.last_known(unit)}", details)
     draft.note(draft.call_of(unit), message)
@@ -162,6 +164,6 @@ def _end(draft: Draft, unit: Unit) -> None:
         raise Refusal(f"{unit.id} has raised the alarm again since that time. Check at=, or leave it out.")
     if unit.watch and any(at > draft.now for at in unit.watch.no_answers):
         raise Refusal(f"{unit.id} has failed to answer since that time. Check at=, or leave it out.")
-    unit.emergency = None
+    unit.emergency, unit.said = None, ""
     unit.owed = tuple(owed for owed in unit.owed if owed.source != EMERGENCY)
     contact(draft, unit)

@@ -25,7 +25,13 @@ _ON_A_HIT = FOLLOW_UP.but(tied_to_call=False, stale="at the unit's next traffic"
     Field("flags", "flags"),
     remark(),
     traits=_RETURN.but(
-        held="always", raises_alarm=True, voids_code4=True, asks="the unit", highlighted=True, weighty=True
+        held="always",
+        raises_alarm=True,
+        reports_danger=True,
+        voids_code4=True,
+        asks="the unit",
+        highlighted=True,
+        weighty=True,
     ),
 )
 def hit(draft: Draft, command: Command) -> str:

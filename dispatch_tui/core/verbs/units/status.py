@@ -7,7 +7,6 @@ from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, opt
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken, refuse_if_sent_since
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.safety.backup import backup_turned_away
 from dispatch_tui.core.safety.timers import contact, restore_checks
 from dispatch_tui.core.traits import FOLLOW_UP, UNIT_REPORT
 
@@ -24,6 +23,7 @@ def en_route(draft: Draft, command: Command) -> str:
             update_assignment(call, unit, en_route=draft.now)
         if not overtaken(draft, unit):
             set_status(draft, unit, "ER")
+            unit.bound_for = ""
         contact(draft, unit)
         lines.append(f"{unit.id} en route to {call.tag}.")
     return " ".join(lines)
@@ -82,7 +82,6 @@ def transporting(draft: Draft, command: Command) -> str:
     if unit.status != "TR":
         unit.left_from = unit.location
     set_status(draft, unit, "TR")
-    backup_turned_away(draft, unit)
     locate(draft, unit, command["destination"])
     contact(draft, unit)
     message = with_note(f"{unit.id} transporting to {command['destination']}", command["note"])
@@ -107,7 +106,7 @@ def transport_arrived(draft: Draft, command: Command) -> str:
     if unit.status not in ("TR", "TA"):
         raise Refusal(f"{unit.id} is not transporting. Log TR {unit.id} and the destination first.")
     set_status(draft, unit, "TA")
-    unit.interval_s = None
+    unit.interval_s, unit.danger = None, ""
     contact(draft, unit)
     return f"{unit.id} arrived at {unit.location}."
 
@@ -145,6 +144,7 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     if codes and not call.reporting:
         call.reporting = unit.id
     assignments.leave(draft, unit, freed=False)
+    assignments.stand_down(unit)
     contact(draft, unit)
     owed = "disposition owed" if not call.dispositions else "call-back owed"
     state = {"closed": f", closed {','.join(call.dispositions)}", "cleared": f", {owed}"}.get(call.state, "")
@@ -166,6 +166,7 @@ def available(draft: Draft, command: Command) -> str:
     if unit.call:
         return _clear(draft, unit, "")
     set_status(draft, unit, "AV")
+    assignments.stand_down(unit)
     unit.interval_s = None
     contact(draft, unit)
     return f"{unit.id} available.{assignments.take_stacked(draft, unit)}"

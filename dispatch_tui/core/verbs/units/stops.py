@@ -7,7 +7,7 @@ from dispatch_tui.core.board import Assignment, Call, Owed, Unit
 from dispatch_tui.core.commands import UNIT, Command, Field, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import left_for_another_scene, status_since
-from dispatch_tui.core.plates import bolos_matching, tidy_plate
+from dispatch_tui.core.plates import matches, tidy_plate
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import contact
 from dispatch_tui.core.traits import UNIT_REPORT
@@ -17,7 +17,7 @@ from dispatch_tui.policy.profile import Profile
 
 _FIELDS = (
     UNIT,
-    Field("location", "place"),
+    Field("location", "place", required=False, expected=True),
     remark("vehicle", "state, plate and plate type, or a description"),
     option("state", "word"),
     option("plate", "word"),
@@ -52,13 +52,14 @@ def stop(draft: Draft, command: Command) -> str:
         _file_as_over(draft, unit, call)
     else:
         assignments.join(draft, unit, call)
-        unit.location = ""
+        unit.said, unit.located_at = "", min(unit.located_at, draft.now)
         assignments.arrive(draft, unit, call)
         contact(draft, unit, first=True)
 
     owe_inquiry(draft, call, unit.id)
-    for bolo in bolos_matching(draft, call):
-        draft.warnings.append(f"MATCHES BOLO {bolo.number}.")
+    draft.warnings += [match.warning for match in matches(draft, call)]
+    if not call.location:
+        draft.warnings.append(f"NO LOCATION. Ask {unit.id} where it is, and type OK {unit.id} and the place.")
     warn_of_hazards(draft, call.location)
     taken = [
         call.plate and f"plate {plate_of(call)}",

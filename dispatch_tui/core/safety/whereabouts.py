@@ -1,0 +1,43 @@
+"""Where an officer is, and whether that is where somebody else is or is going (G1, G2, G5)."""
+
+from dispatch_tui.core.board import Unit
+from dispatch_tui.core.reference.premises import same_place
+from dispatch_tui.core.situation import Situation
+
+
+def same_spot(one: str, other: str) -> bool:
+    """However each was spelt. Two unknown places count as one."""
+    return one.casefold() == other.casefold() or bool(one and other and same_place(one, other))
+
+
+def places_to_look(situation: Situation, unit: Unit) -> list[str]:
+    """Where help for this unit may be sent, the likeliest first."""
+    call = situation.call_of(unit)
+    if unit.status == "TR":
+        return [situation.last_known(unit)]
+    if unit.emergency and unit.location and unit.located_at >= unit.emergency.at:
+        # It has said where it is since the alarm, so where it was going no longer matters.
+        return [unit.location, situation.last_known(unit)]
+    going = call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else unit.bound_for
+    places = [place for place in (going, unit.location) if place]
+    if call and not (places and call.location):
+        places.append(call.location)
+    return [*places, situation.last_known(unit)]
+
+
+def finds(situation: Situation, place: str, unit: Unit) -> bool:
+    """Whether help that was sent to this place is going to where the unit is now."""
+    return any(same_spot(place, each) for each in places_to_look(situation, unit))
+
+
+def heading(situation: Situation, unit: Unit) -> str | None:
+    """Where it was sent. None if it is on no call."""
+    call = situation.call_of(unit)
+    return call.destination_of(unit.id) if call else None
+
+
+def has_got_there(situation: Situation, unit: Unit) -> bool:
+    place = heading(situation, unit)
+    if place is None or unit.status in ("DP", "ER", "TR"):
+        return False
+    return not place or same_spot(unit.location, place)
