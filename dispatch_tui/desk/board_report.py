@@ -3,7 +3,7 @@
 from typing import Any
 
 from dispatch_tui.core.board import Call, Unit, natural
-from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, clock, iso, local, span
 from dispatch_tui.places.recommend import Recommender
@@ -18,7 +18,7 @@ def _units(situation: Situation) -> list[Unit]:
     return sorted(situation.on_duty(), key=lambda unit: natural(unit.id))
 
 
-def board_json(situation: Situation, recommender: Recommender) -> dict[str, Any]:
+def board_json(situation: Situation, listed: list[Duty], recommender: Recommender) -> dict[str, Any]:
     zone, board = situation.profile.tz, situation.board
     return {
         "at": iso(situation.now, zone),
@@ -26,7 +26,7 @@ def board_json(situation: Situation, recommender: Recommender) -> dict[str, Any]
         "channel_held": board.channel_held,
         "units": [_unit(unit) for unit in _units(situation)],
         "calls": [_call(call, zone) for call in situation.open_calls()],
-        "duties": [_duty(duty, zone, recommender) for duty in duties(situation, scheduled=True)],
+        "duties": [_duty(duty, zone, recommender) for duty in listed],
     }
 
 
@@ -82,11 +82,11 @@ def _duty(duty: Duty, zone: Zone, recommender: Recommender) -> dict[str, Any]:
     }
 
 
-def board_lines(situation: Situation, recommender: Recommender) -> list[str]:
+def board_lines(situation: Situation, listed: list[Duty], recommender: Recommender) -> list[str]:
     profile, now = situation.profile, situation.now
     held = ", CHANNEL HELD" if situation.board.channel_held else ""
     lines = [f"{profile.agency}, {local(now, profile.tz):%a %Y-%m-%d %H:%M:%S}{held}", "DUTIES"]
-    for duty in duties(situation, scheduled=True):
+    for duty in listed:
         when = f"+{span(now - duty.due)}" if duty.due <= now else f"at {clock(duty.due, profile.tz)}"
         words = f'  say "{duty.say}"' if duty.say and duty.due <= now else ""
         detail = f", {facts}" if (facts := _detail(duty, recommender)) else ""

@@ -72,6 +72,7 @@ def recommend(desk: Desk, command: Command) -> Reply:
 @desk_verb("BOARD", "Console", "Show the board")
 def board(desk: Desk, command: Command) -> Reply:
     situation = desk.situation()
-    recommender = _recommender(desk, situation)
-    heading, *lines = board_lines(situation, recommender)
-    return Reply(True, heading, lines=tuple(lines), data={"board": board_json(situation, recommender)})
+    owed = duties(situation, scheduled=True)
+    recommender = Recommender(situation, known_places(desk), [duty for duty in owed if duty.due <= situation.now])
+    heading, *lines = board_lines(situation, owed, recommender)
+    return Reply(True, heading, lines=tuple(lines), data={"board": board_json(situation, owed, recommender)})
