@@ -9,6 +9,7 @@ from textual.app import App, ComposeResult
 
 from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.draw.frame import Frame
+from dispatch_tui.console.key_names import only_modifies
 from dispatch_tui.console.panels.key_test import under_test
 from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.terminal.output import TerminalOutput
@@ -64,6 +65,8 @@ class Console(App[None], inherit_bindings=False):
         self._draw_soon()
 
     def _press(self, key: str, character: str | None) -> None:
+        if only_modifies(key):
+            return
         if self.station.sign_in or not under_test(self.station, key, character):
             self.station.press(key, character)
 

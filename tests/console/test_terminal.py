@@ -2,6 +2,8 @@
 
 import time
 
+import pytest
+
 from dispatch_tui.desk import Desk
 from tests.terminal import Terminal
 
@@ -84,3 +86,38 @@ def test_the_demo_says_practice_and_writes_nothing(tmp_path):
         terminal.sees("PRACTICE >", "UNITS")
         assert "LIVE" not in terminal.screen
     assert not list(tmp_path.rglob("*.db"))
+
+
+def kitty(text, modifiers=2):
+    """Text as the kitty keyboard protocol sends it, by default with Shift down."""
+    return "".join(f"\x1b[{ord(each.lower())};{modifiers};{ord(each)}u" for each in text)
+
+
+SHIFT_DOWN, CAPS_LOCK = "\x1b[57441;2u", "\x1b[57358;65;65u"
+SHIFTED = {"enter": "\x1b[13;2u", "backspace": "\x1b[127;2u", "space": "\x1b[32;2u", "escape": "\x1b[27;2u"}
+
+
+def test_capitals_work_under_the_kitty_keyboard_protocol(tmp_path):
+    db = tmp_path / "live.db"
+    with console(db) as terminal:
+        terminal.sees("LIVE")
+        terminal.send(f"{SHIFT_DOWN}{kitty('EMERX')}{SHIFTED['backspace']}{SHIFTED['space']}214{SHIFTED['enter']}")
+        terminal.sees("EMERGENCY 214")
+        terminal.send(f"{kitty('WRONG')}{SHIFTED['escape']}\x1b[23;2~")  # and Shift+F11
+        terminal.sees("214's emergency acknowledged")
+        terminal.send(f"{CAPS_LOCK}{kitty('ON 1', 65)}\x1b[57413;129u<backspace>\x1b[97;2u\x1b[57414;65u")  # keypad
+        terminal.sees("1A on duty")
+    assert recorded(db) == ["EMER 214", "ACK 214", "ON 1A"]
+
+
+@pytest.mark.parametrize("ready", ["", "LIVE"])
+def test_the_first_enter_counts_however_soon_it_comes(tmp_path, ready):
+    db = tmp_path / "live.db"
+    with console(db) as terminal:
+        terminal.sees(ready)
+        terminal.send("ON 214<enter>")
+        terminal.sees("214 on duty")
+    with Terminal("--db", db) as terminal:  # which opens on the form that asks who is there
+        terminal.sees(ready)
+        terminal.send("<enter>")
+        terminal.sees("D12 is at the console")

@@ -20,6 +20,7 @@ from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.duty_cache import DutyCache
 from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
+from dispatch_tui.console.key_names import plain_key
 from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, in_order, keymap
 from dispatch_tui.console.room.membership import Membership
@@ -172,7 +173,7 @@ class Controller:
             self.press("escape")
             key = key.removeprefix("alt+")
             character = character or (key if len(key) == 1 else key[-1].upper() if key[:-1] == "shift+" else None)
-        key = "enter" if key == "ctrl+j" else key
+        key, character = plain_key(key, character, keymap(self.desk.profile))
         with self._keys.pressing(key):
             if self.sign_in:
                 self.sign_in.press(key, character)

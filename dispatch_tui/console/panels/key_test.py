@@ -3,6 +3,7 @@
 A bound key is ticked and not acted on; typed commands still go in.
 """
 
+from dispatch_tui.console.key_names import plain_key
 from dispatch_tui.console.lines import Span, cell, hanging
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import keymap, screen_verb
@@ -47,8 +48,10 @@ class KeyTestPanel(Panel):
     def take(self, key: str, character: str | None) -> bool:
         station = self.station
         action = keymap(station.desk.profile).get(key)
-        sends = key in ("enter", "ctrl+j") and bool(station.line.text.strip())
-        if sends or key == "escape" or (action == "acknowledge" and station.view.unacknowledged):
+        plain, character = plain_key(key, character, keymap(station.desk.profile))
+        acknowledges = keymap(station.desk.profile).get(plain) == "acknowledge"
+        sends = plain == "enter" and bool(station.line.text.strip())
+        if sends or plain == "escape" or (acknowledges and station.view.unacknowledged):
             station.close_panel()  # real work follows, and needs its keys
             return False
         if action:
@@ -58,7 +61,7 @@ class KeyTestPanel(Panel):
         station.say(Reply(True, f"That key is {key!r}, which has no action. Esc ends the test."))
         if key in STEPS:
             self.move(key)
-        typing = key == "backspace" or bool(character and character.isprintable() and "+" not in key)
+        typing = plain == "backspace" or bool(character and character.isprintable() and "+" not in plain)
         return not typing
 
 
