@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import structs
 
 from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
-from dispatch_tui.core.commands import Refusal, listed, near_miss, nearest
+from dispatch_tui.core.commands import Refusal, listed, near_miss, near_words
 from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
@@ -15,6 +15,9 @@ from dispatch_tui.core.safety.backup import backup_sent
 from dispatch_tui.core.safety.timers import group, off_air, tighten
 from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.core.words import LONGEST_GIST, sending_words, sentences
+from dispatch_tui.policy.profile import Profile
+
+CODES_OFFERED = 4
 
 
 def open_call(draft: Draft, code: str, location: str) -> Call:
@@ -223,11 +226,20 @@ def close(draft: Draft, call: Call) -> None:
     call.state, call.closed, call.stacked_for, call.owed = "closed", draft.now, "", ()
 
 
+def codes_offered(profile: Profile) -> str:
+    """The profile's first few disposition codes, with their meanings."""
+    codes = [f"{code} ({meaning})" for code, meaning in profile.dispositions.items()]
+    return ", ".join(codes[:CODES_OFFERED]) + (" or another" if codes[CODES_OFFERED:] else "")
+
+
 def add_dispositions(draft: Draft, call: Call, typed: str) -> None:
     known = draft.profile.dispositions
     for code in listed(typed):
         if code not in known:
-            raise Refusal(f"{code} is not a disposition here. {nearest(code, known)} A note goes after a ;")
+            meant = [each for each in known if len(code) > 2 and code in known[each].upper().split()]
+            likely = " or ".join(f"{each} ({known[each]})" for each in meant[:3] or near_words(code, known))
+            offer = f"Did you mean {likely}?" if likely else f"Use {codes_offered(draft.profile)}."
+            raise Refusal(f"{code} is not a disposition here. {offer} A note goes after a ;")
         if code not in call.dispositions:
             call.dispositions += (code,)
 

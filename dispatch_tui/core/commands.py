@@ -191,6 +191,12 @@ def nearest(word: str, choices: Iterable[str]) -> str:
 
 def near_miss(word: str, choices: Iterable[str]) -> str:
     """A question offering the valid words most like this one. Empty if none is like it."""
+    near = near_words(word, choices)
+    return f"Did you mean {' or '.join(near)}?" if near else ""
+
+
+def near_words(word: str, choices: Iterable[str]) -> list[str]:
+    """The few valid words most like this one, best first."""
     import difflib
 
     by_upper = {choice.upper(): choice for choice in choices}
@@ -198,9 +204,7 @@ def near_miss(word: str, choices: Iterable[str]) -> str:
     # Two swapped letters are the commonest slip, and in a short word difflib misses them.
     near = [each for each in by_upper if sorted(each) == sorted(typed)][:2]
     near += difflib.get_close_matches(typed, by_upper, n=3, cutoff=0.5)
-    if near:
-        return f"Did you mean {' or '.join(by_upper[each] for each in list(dict.fromkeys(near))[:3])}?"
-    return ""
+    return [by_upper[each] for each in list(dict.fromkeys(near))[:3]]
 
 
 def listed(value: str) -> list[str]:

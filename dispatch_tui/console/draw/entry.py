@@ -108,7 +108,7 @@ def _hint(station: DrawnStation, width: int) -> Line:
         left += [(word, "strong" if spot.field and word == spot.field.name else "dim") for word in words]
     choices, place = line.cycle[1:] if line.cycle else (station.completions(before)[1], None)
     complete = place is None and [choice.text for choice in choices] == before.upper().split()
-    offered = [] if complete else _choices(choices, place)
+    offered = [] if complete else _choices(choices, place, bool(spot.field and spot.field.kind == "codes"))
     if not offered and spot.verb:
         offered = [(f"  {spot.field.help if spot.field and spot.field.help else spot.verb.summary}", "text")]
     if offered and width_of(left) > width // 2:
@@ -116,13 +116,16 @@ def _hint(station: DrawnStation, width: int) -> Line:
     return ends([*left, *offered], parked, width)
 
 
-def _choices(choices: list[Choice], place: int | None) -> list[Span]:
+def _choices(choices: list[Choice], place: int | None, explained: bool = False) -> list[Span]:
+    """The first is shown with its meaning, and so are the rest if they are to be `explained`."""
     if not choices:
         return []
     first = place or 0
     spans: list[Span] = [("  Tab ", "dim"), (choices[first].text, "key" if place is None else "selected")]
     spans.append((f" {cell(choices[first].meaning, 40)}".rstrip(), "text"))
-    return spans + [(f"  {choice.text}", "key") for choice in choices[first + 1 : first + 12]]
+    for choice in choices[first + 1 : first + 12]:
+        spans += [(f"  {choice.text}", "key"), (f" {choice.meaning}" if explained else "", "text")]
+    return spans
 
 
 def form_height(form: Form) -> int:

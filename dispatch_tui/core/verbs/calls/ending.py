@@ -50,8 +50,8 @@ def close(draft: Draft, command: Command) -> str:
     _refuse_to_end(draft, call)
     assignments.add_dispositions(draft, call, command["codes"])
     if not call.dispositions:
-        examples = ", ".join(list(draft.profile.dispositions)[:4])
-        raise Refusal(f"{call.tag} needs a code: CLOSE {call.tag} and one of {examples}. Or CANCEL {call.tag}.")
+        examples = assignments.codes_offered(draft.profile)
+        raise Refusal(f"{call.tag} needs a code: CLOSE {call.tag} and {examples}. Or CANCEL {call.tag}.")
     draft.note(call, command["note"])
     return with_note(f"{call.tag} closed {','.join(call.dispositions)}", command["note"]) + _end(draft, call)
 

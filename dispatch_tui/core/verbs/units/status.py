@@ -139,8 +139,8 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     call = draft.current_call(unit)
     refuse_if_sent_since(draft, unit, call)
     if call.units == [unit.id] and not call.dispositions and not draft.profile.clearing.may_wait:
-        examples = ", ".join(list(draft.profile.dispositions)[:4])
-        raise Refusal(f"{call.tag} needs a disposition. Type CLR {unit.id} and a code ({examples} ...).")
+        examples = assignments.codes_offered(draft.profile)
+        raise Refusal(f"{call.tag} needs a disposition. Type CLR {unit.id} and a code: {examples}.")
     if codes and not call.reporting:
         call.reporting = unit.id
     assignments.leave(draft, unit, freed=False)
