@@ -76,6 +76,21 @@ def open_console(
             station.membership.leave()
             station.guard.record_late()
             station.guard.sign_out("closed the console")
+            _save_last_copy(station)
+
+
+def _save_last_copy(station: "Controller") -> None:
+    """A file that was deleted under the console goes for good when the console closes it."""
+    from dispatch_tui.console.panels.records.backups import save_own_copy
+    from dispatch_tui.journal import JournalError
+
+    if station.desk.journal.out_of_place() and not station.desk.journal.shared:
+        try:
+            said = save_own_copy(station)
+        except JournalError as error:
+            said = str(error)
+        with suppress(OSError):  # the terminal may be gone
+            click.echo(f"The database is not in its place. {said}", err=True)
 
 
 def _last_operator(desk: "Desk") -> str:

@@ -79,9 +79,15 @@ def live_database(db: Path | None) -> Path:
 
 def existing_database(db: Path | None) -> Path:
     """For what only reads: a mistyped path must not look like an empty board."""
+    from dispatch_tui.journal import JournalError
     from dispatch_tui.journal.location import as_shared
+    from dispatch_tui.journal.side_files import refuse_strange_log
 
     path = live_database(db)
+    try:
+        refuse_strange_log(Path(os.path.realpath(path)), str(path))
+    except JournalError as error:
+        raise click.ClickException(str(error)) from None
     if shared := as_shared(path):
         if not os.path.exists(path):
             _need_center(shared)
@@ -95,7 +101,7 @@ def is_new(path: Path) -> bool:
     try:
         existing_database(path)
     except click.ClickException:
-        return not path.exists()
+        return not (path.exists() or os.path.exists(f"{path}-wal"))
     return False
 
 

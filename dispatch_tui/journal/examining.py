@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from dispatch_tui.journal.side_files import refuse_strange_log
+
 WAIT_S = 3.0
 
 
 @contextmanager
 def examining(path: Path) -> Iterator[sqlite3.Connection]:
-    """One unchanging view of it, whatever consoles write meanwhile. Raises `sqlite3.Error`."""
+    """One unchanging view of it, whatever consoles write meanwhile. Raises `sqlite3.Error` or `JournalError`."""
     path = Path(os.path.realpath(path))
+    refuse_strange_log(path, str(path))
     # SQLite cannot otherwise read from a folder where it may not make its shared-memory file.
     sealed = not os.access(path.parent, os.W_OK) and not os.path.exists(f"{path}-wal")
     uri = f"{path.as_uri()}?mode=ro{'&immutable=1' * sealed}"

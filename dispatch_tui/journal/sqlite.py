@@ -15,9 +15,11 @@ from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
+from dispatch_tui.journal.examining import is_damage
 from dispatch_tui.journal.history import History
 from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
+from dispatch_tui.journal.side_files import RESCUE, OpenFiles, has_strange_log, refuse_strange_log
 from dispatch_tui.system import follow_mode, private_file
 
 WAIT_S = 3.0
@@ -38,12 +40,16 @@ class Journal:
         self.name = str(path or "in memory")
         self._turn: sqlite3.Connection | None = None
         self._wait_s = WAIT_S
+        self._overwritten = False
+        self._landmarks: dict[int, str] = {}  # the hashes of the first entry and of the last one at opening
         self._damage: JournalError | None = None  # once seen, nothing more is written
         self._hindrance: JournalError | None = None  # why this connection will never write
         with explained(self.name):
             # Every name for one file must share one lock, and SQLite gives some bare names a meaning.
-            self._file = path and private_file(Path(os.path.realpath(path)))
-            self._identity = self._file and self._file.stat()
+            self._file = path and Path(os.path.realpath(path))
+            if self._file:
+                refuse_strange_log(self._file, self.name)
+            self._files = self._file and OpenFiles(private_file(self._file))
             current = self._open()
         try:
             if not current:
@@ -51,6 +57,7 @@ class Journal:
                     self.connection.execute("PRAGMA journal_mode = WAL")
                 with self.writing_here():
                     migrate(self.connection, self.name)
+            self._take_log()
         except BaseException:
             self.close()
             raise
@@ -62,6 +69,11 @@ class Journal:
     @property
     def link_trouble(self) -> str:
         return ""
+
+    def _take_log(self) -> None:
+        if self._files and not self._hindrance:
+            self._files.take_log()
+        self._take_landmarks()
 
     def _open(self) -> bool:
         """True if the format is current. A file that cannot be written is still opened for reading."""
@@ -111,19 +123,49 @@ class Journal:
                 connection.execute(f"PRAGMA busy_timeout = {int(self._wait_s * 1000)}")
 
     def _get_ready(self) -> None:
+        self._need_in_place()
         if self._damage:
             raise self._damage.with_traceback(None)
-        if not (self._file and self._identity):
-            return
-        if not (self._file.exists() and os.path.samestat(self._file.stat(), self._identity)):
-            # SQLite would go on confirming writes to a file that nobody can open again.
-            raise failure(self.name, "was moved, removed or replaced. Put it back, or start the console again")
-        if self._hindrance and os.access(self._file, os.W_OK):
+        self._take_landmarks()
+        if self._file and self._hindrance and os.access(self._file, os.W_OK):
             self._close_untouched()  # SQLite settles what it may do with a file when it opens it
             self._drop_turn()
             self._open()
+            self._take_log()
         if self._hindrance:
             raise self._hindrance.with_traceback(None)
+
+    def out_of_place(self) -> str:
+        """Why the path no longer leads to this journal. Empty if it does."""
+        if not (self._file and self._files):
+            return ""
+        if cause := self._files.out_of_place():
+            return cause
+        if not (self._overwritten or self.connection.in_transaction) and (grown := self._files.change()) is not None:
+            self._overwritten = not self._found_again(self._file, closely=grown < 0)
+        return f"was overwritten. {RESCUE}" if self._overwritten else ""
+
+    def _found_again(self, file: Path, closely: bool) -> bool:
+        """Whether a new connection finds the same record. This one may be answering from its cache."""
+        try:
+            with closing(_connect(file, "mode=ro", 0)) as fresh:
+                for seq, digest in self._landmarks.items():
+                    if fresh.execute("SELECT hash FROM entries WHERE seq = ?", (seq,)).fetchall() != [(digest,)]:
+                        return False
+                return not closely or fresh.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
+        except sqlite3.Error as error:
+            return not (self._landmarks and is_damage(error))
+
+    def _take_landmarks(self) -> None:
+        if not self._landmarks:
+            with suppress(sqlite3.Error):  # a new file has no tables yet
+                ends = "SELECT seq, hash FROM entries WHERE seq IN (1, (SELECT max(seq) FROM entries))"
+                self._landmarks = dict(self.connection.execute(ends).fetchall())
+
+    def _need_in_place(self) -> None:
+        """SQLite would go on confirming writes to a file that nobody can open again."""
+        if cause := self.out_of_place():
+            raise failure(self.name, cause)
 
     @contextmanager
     def _my_turn(self) -> Iterator[None]:
@@ -164,6 +206,7 @@ class Journal:
                     self.connection.execute("BEGIN IMMEDIATE")
                     try:
                         yield
+                        self._need_in_place()
                         self.connection.execute("COMMIT")
                     finally:
                         if self.connection.in_transaction:
@@ -238,21 +281,25 @@ class Journal:
             raise failure(self.name, f"is damaged: {error}. It was left untouched. {RESTORE}") from error
         except JournalError as error:
             if error.code in _DAMAGED and not self._hindrance:
+                self._need_in_place()  # which is the better explanation
                 self._damage = error
             raise
 
     def close(self, untouched: bool = False) -> None:
-        if not (untouched or self._damage or self._hindrance):
+        if not (untouched or self._damage or self._hindrance or self._overwritten):
             with suppress(sqlite3.Error, OSError), self._my_turn():
                 self.connection.close()
         self._close_untouched()
         self._drop_turn()
+        if self._files:
+            self._files.forget_log()
+        self._files = None
         self._damage = self._damage or failure(self.name, "is closed")
 
     def _close_untouched(self) -> None:
         """The last connection to close copies the log into the file, unless it is one that only reads."""
         with ExitStack() as last:
-            if self._file and _size(self._file, "-wal"):
+            if self._file and _size(self._file, "-wal") and not has_strange_log(self._file):
                 with suppress(sqlite3.Error):
                     self.connection.total_changes  # noqa: B018  (raises if it is closed already)
                     last.enter_context(closing(_connect(self._file, "mode=ro", 0))).execute("PRAGMA user_version")

@@ -14,7 +14,9 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs file modes")
 
 
 def contents(folder):
-    return {file.name: file.read_bytes() for file in folder.iterdir() if not file.name.endswith(("-shm", "-lock"))}
+    return {
+        file.name: file.read_bytes() for file in folder.iterdir() if not file.name.endswith(("-shm", "-lock", "-pair"))
+    }
 
 
 def as_if_killed(db, *statements):
@@ -85,7 +87,7 @@ def modes(folder):
 def test_a_new_database_is_private_to_its_user_or_group(tmp_path, parent, folder, file):
     tmp_path.chmod(parent)
     with Desk(tmp_path / "data" / "live.db"):
-        files = {f"live.db{suffix}": file for suffix in ("", "-wal", "-shm", "-lock")}
+        files = {f"live.db{suffix}": file for suffix in ("", "-wal", "-shm", "-lock", "-pair")}
         assert modes(tmp_path / "data") == {"data": folder, **files}
 
 
@@ -95,4 +97,4 @@ def test_side_files_follow_the_mode_that_the_owner_chose(tmp_path):
     Desk(db).close()
     db.chmod(0o640)
     with Desk(db):
-        assert sorted(modes(db.parent).values()) == [0o640] * 4 + [0o700]
+        assert sorted(modes(db.parent).values()) == [0o640] * 5 + [0o700]

@@ -14,12 +14,14 @@ from dispatch_tui.journal.backups.taking import SPARE_BYTES, latest_backup
 from dispatch_tui.journal.errors import explained
 from dispatch_tui.journal.examining import examining
 from dispatch_tui.journal.location import Shared, as_shared
+from dispatch_tui.journal.side_files import refuse_strange_log
 from dispatch_tui.system import network_share
 
 
 def unopened(path: Path, flag: str) -> Finding | None:
     """Why a desk is not to be opened on it: that would begin a journal, or upgrade one. Raises `JournalError`."""
     found, begun = 0, False
+    refuse_strange_log(Path(os.path.realpath(path)), str(path))
     if os.path.exists(path):
         with explained(str(path)), examining(path) as connection:
             found = schema.format_of(connection, str(path))

@@ -39,7 +39,7 @@ class HoldingWriter(Writer):
         state, journal = self.state, self.state.journal
         self._take_left_behind()
         stuck = state.trouble or state.held
-        cut_off = not stuck and (not journal.link_up or journal.has_moved())
+        cut_off = not stuck and (not journal.link_up or journal.out_of_place() or journal.has_moved())
         due = self._tried is None or cut_off or (stuck and self._tried != state.now())
         if due and not journal.connection.in_transaction:
             self._try_again()

@@ -19,6 +19,7 @@ from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
 from dispatch_tui.journal.redirect import redirect_of, set_redirect
+from dispatch_tui.journal.side_files import has_strange_log
 from dispatch_tui.journal.verify.database import sound_entries, verify
 from dispatch_tui.journal.verify.verdict import Verdict
 
@@ -117,8 +118,8 @@ def _last_entry(database: Path) -> int | None:
 
 
 def _has_content(database: Path) -> bool:
-    """SQLite deletes the log of an empty file on opening it, and the log may be all that is left."""
-    return database.exists() and database.stat().st_size > 0
+    """Whether it can be opened without harm to the log beside it, which may be all that is left."""
+    return database.exists() and database.stat().st_size > 0 and not has_strange_log(database)
 
 
 @contextmanager

@@ -27,10 +27,10 @@ SPARE_BYTES = 100 * 2**20  # a backup must never be what fills the live database
 TURN_WAIT_S = 120.0
 SIDE_FILES = ("-wal", "-shm", "-journal")
 
-Kind = Literal["auto", "manual", "upgrade"]
+Kind = Literal["auto", "manual", "upgrade", "rescue"]
 
 _STAMP = "%Y%m%dT%H%M%SZ"
-_NAME = re.compile(r"([0-9]+)-([0-9]{8}T[0-9]{6}Z)-(auto|manual|upgrade)\.db")
+_NAME = re.compile(r"([0-9]+)-([0-9]{8}T[0-9]{6}Z)-(auto|manual|upgrade|rescue)\.db")
 
 
 class Backup(Struct, frozen=True, order=True):
@@ -103,9 +103,13 @@ def _same_head(database: Path, backup: Path) -> bool:
     return False
 
 
-def _add(database: Path, now: float, kind: Kind) -> tuple[Path, Verdict]:
+def next_backup(database: Path, now: float, kind: Kind) -> Path:
     latest = latest_backup(database)
-    target = backup_folder(database) / f"{latest.number + 1 if latest else 1:06}-{stamp(now)}-{kind}.db"
+    return backup_folder(database) / f"{latest.number + 1 if latest else 1:06}-{stamp(now)}-{kind}.db"
+
+
+def _add(database: Path, now: float, kind: Kind) -> tuple[Path, Verdict]:
+    target = next_backup(database, now, kind)
     return target, _write(database, target, kind)
 
 
@@ -122,7 +126,12 @@ def _write(database: Path, target: Path, kind: Kind) -> Verdict:
 
 def copy(database: Path, draft: Path) -> None:
     """As one file that needs no other beside it."""
-    with examining(database) as source, closing(sqlite3.connect(draft, isolation_level=None)) as made:
+    with examining(database) as source:
+        copy_from(source, draft)
+
+
+def copy_from(source: sqlite3.Connection, draft: Path) -> None:
+    with closing(sqlite3.connect(draft, isolation_level=None)) as made:
         size = source.execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size").fetchone()[0]
         if (free := shutil.disk_usage(draft.parent).free) < size + SPARE_BYTES:
             raise JournalError(

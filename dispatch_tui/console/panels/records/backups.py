@@ -1,5 +1,6 @@
 """Automatic backups from a live console. They never take the reply line, and never make a sound."""
 
+import os
 from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
@@ -10,10 +11,11 @@ from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.threads import in_thread
-from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.commands import Command, Refusal, optional
 from dispatch_tui.core.times import dated
 from dispatch_tui.desk import Reply
 from dispatch_tui.journal import JournalError
+from dispatch_tui.system import quoted
 
 FIRST_LOOK_S = 60  # a console that has just been opened is wanted for something else
 LOOK_EVERY_S = 300
@@ -72,3 +74,36 @@ def last_copy(station: Station, command: Command) -> Reply:
     if failure := station.memory(Backups).failure:
         lines = [failure, f"It is tried again every {LOOK_EVERY_S // 60} minutes.", *(lines if latest else ())]
     return Reply(True, "Backups of the database", lines=tuple(lines))
+
+
+@screen_verb(
+    "RESCUE",
+    "Save this console's copy of a database that was deleted, emptied or overwritten",
+    optional("file", help="if not in the backup folder; for supervisors"),
+)
+def rescue(station: Station, command: Command) -> Reply:
+    if not (_database(station) and station.desk.journal.out_of_place()):
+        raise Refusal("The database is in its place, and needs no rescue. DBCOPY says when it was backed up.")
+    target = Path(command["file"]).expanduser().absolute() if command["file"] else None
+    if target and station.desk.board.operators and station.role != "supervisor":
+        raise Refusal("Only a supervisor may name the file. RESCUE alone saves it in the backup folder.")
+    if target and os.path.lexists(target):
+        raise Refusal(f"{target} is already there. Choose another name.")
+    return Reply(True, "The record is saved", lines=(save_own_copy(station, target),))
+
+
+def save_own_copy(station: Station, target: Path | None = None) -> str:
+    """Returns what to do next. It holds the screen up, since only this connection has the file open."""
+    from dispatch_tui.journal.backups.rescuing import rescue
+
+    desk = station.desk
+    waiting = {held.ticket for held in desk.held}
+    recorded = (entry for entry in station.log if entry.ticket not in waiting)
+    saved = rescue(desk.journal, desk.confirmed, recorded, desk.clock(), target)
+    # A center on a server has lost only a copy, and makes another.
+    step = (
+        "move away what is left of the copy"
+        if desk.journal.shared
+        else (f"run: dispatch restore {quoted(str(saved))} --db {quoted(str(desk.journal.path))}")
+    )
+    return f"Entries 1 to {desk.confirmed.seq} are in {saved}, and checked. Close every console, then {step}"
