@@ -47,6 +47,7 @@ def open_console(
             operator = click.prompt("Your operator id").strip()
 
     from dispatch_tui.console.control.controller import Controller
+    from dispatch_tui.console.control.saved_drafts import SavedDrafts
     from dispatch_tui.console.forms.special import form_for
     from dispatch_tui.console.panels.room.positions import unknown_names
     from dispatch_tui.desk import Reply
@@ -69,10 +70,14 @@ def open_console(
         if begin:
             begin(station, ask_operator)
         warnings = (share, other_profile(desk, profile), unknown_names(station, place))
-        station.say(Reply(True, " ".join(filter(None, warnings)), warned=True))
+        drafts = SavedDrafts(station, path)
+        left_behind = "" if wall else drafts.take_up()
+        station.start_ticking(drafts.follow)
+        station.say(Reply(True, " ".join(filter(None, (left_behind, *warnings))), warned=True))
         try:
             show(station)
         finally:
+            drafts.close()
             station.membership.leave()
             station.guard.record_late()
             station.guard.sign_out("closed the console")

@@ -158,7 +158,9 @@ def next_duty(station: Station) -> None:
 
 @action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")
 def park(station: Station) -> None:
-    if station.park():
+    if station.form and station.form.returned and not station.form.returned.typed:
+        station.form.returned = None  # pressed to pick up what has already come back
+    elif station.park():
         station.say(Reply(True, f"Draft parked. {station.key_for('park')} picks it up."))
     else:
         station.say(Reply(True, "" if station.pick_up() else "No draft is parked."))
@@ -183,4 +185,6 @@ def leave(station: Station) -> None:
     station.suggest("QUIT")
     out = sum(1 for unit in station.view.units if unit.call or unit.emergency)
     stakes = f"{out} out on calls, and no alarm sounds while it is closed. " if out else ""
+    if calls := station.parked_calls:
+        stakes += f"Parked and not yet entered: {', '.join(map(str, calls))}. "
     station.say(Reply(True, f"{stakes}Enter closes the console; Esc stays.", warned=True))

@@ -4,12 +4,14 @@ Rows on a board never change in place. So what was worked out from a row holds w
 the next time that anything about it comes due. Whatever depends on more than that is never kept.
 """
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from itertools import chain
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dispatch_tui.core.board import Board, Call, Unit, natural
+from dispatch_tui.core.danger import by_danger
 from dispatch_tui.core.duties import Duty, in_order
 from dispatch_tui.core.duties.sources import (
     call_holds_until,
@@ -25,6 +27,12 @@ from dispatch_tui.core.times import local
 @lru_cache(maxsize=1)
 def _by_call_sign(names: tuple[str, ...]) -> list[str]:
     return sorted(names, key=natural)
+
+
+def with_active_sorted(calls: list[Call], key: Callable[[Call], Any]) -> list[Call]:
+    """The other calls keep their places."""
+    active = iter(sorted((call for call in calls if call.state == "active"), key=key))
+    return [next(active) if call.state == "active" else call for call in calls]
 
 
 class Roster:
@@ -69,8 +77,9 @@ class DutyCache:
         return self._roster
 
     def open_calls(self, situation: Situation) -> list[Call]:
+        """The queue, then active calls with the most dangerous first, then cleared ones."""
         if self._queue[0] != (key := (situation.board.calls, situation.board.procedures)):
-            self._queue = key, situation.open_calls()
+            self._queue = key, with_active_sorted(situation.open_calls(), partial(by_danger, situation.profile))
         return self._queue[1]
 
     def duties(self, situation: Situation, restless: list[Unit]) -> list[Duty]:

@@ -10,6 +10,7 @@ from typing import Protocol, TypeVar
 
 from dispatch_tui.console.editing.command_line import CommandLine
 from dispatch_tui.console.editing.form import Form
+from dispatch_tui.console.editing.parked_calls import ParkedCall
 from dispatch_tui.console.lines import Line
 from dispatch_tui.console.room.membership import Membership
 from dispatch_tui.console.selection import Selection, Subject
@@ -101,6 +102,9 @@ class Station(Protocol):
 
     @property
     def selection(self) -> Selection: ...
+
+    @property
+    def parked_calls(self) -> tuple[ParkedCall, ...]: ...
 
     def say(self, reply: Reply) -> None:
         """Put this on the reply line, and do nothing else."""

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from dispatch_tui.console.duty_cache import DutyCache
+from dispatch_tui.console.duty_cache import DutyCache, with_active_sorted
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.situation import Situation
@@ -70,7 +70,13 @@ class View(Situation):
 
     @cached_property
     def calls(self) -> list[Call]:
-        return self.duty_cache.open_calls(self)
+        """A call whose officer is in trouble leads the active ones, whatever it came in as."""
+        calls = self.duty_cache.open_calls(self)
+        emergency = {unit.call for unit in self.emergencies}
+        trouble = {unit.call for unit in self._restless if unit.hit or self.silent(unit)}
+        if not (emergency or trouble):
+            return calls
+        return with_active_sorted(calls, lambda call: (call.number not in emergency, call.number not in trouble))
 
     @cached_property
     def _silent(self) -> set[str]:

@@ -182,6 +182,11 @@ def mask_pins(text: str, keep_length: bool = False) -> str:
     return _TYPED_PIN.sub(lambda found: found[1] + ("*" * len(found[2]) if keep_length else MASK), text)
 
 
+def without_pins(text: str) -> str:
+    """The PIN is left out rather than masked, so that the text cannot later send asterisks as a wrong PIN."""
+    return _TYPED_PIN.sub(lambda found: found[1], text)
+
+
 def nearest(word: str, choices: Iterable[str]) -> str:
     """A sentence offering the valid words most like this one, or else all of them if they are few."""
     by_upper = {choice.upper(): choice for choice in choices}

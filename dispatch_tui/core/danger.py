@@ -46,3 +46,8 @@ def more_dangerous(profile: Profile, call: Call, than: Call) -> bool:
 def type_words(profile: Profile, call: Call) -> str:
     worst, own = (profile.call_type(code).name for code in (worst_type(profile, call), call.type))
     return own if worst == own else f"{worst}, also reported as {own[:1].lower()}{own[1:]}"
+
+
+def by_danger(profile: Profile, call: Call) -> tuple[int, bool, bool, tuple[int, int, int]]:
+    """Sorts the most dangerous call first. Within a priority, one whose officers are code 4 comes last."""
+    return profile.rank(call.priority), bool(call.code4), not call.weapon, gravity(profile, worst_type(profile, call))

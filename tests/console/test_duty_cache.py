@@ -5,6 +5,7 @@ import random
 import pytest
 
 from dispatch_tui.console.offers import recommender
+from dispatch_tui.console.view import View
 from dispatch_tui.core.board import natural
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.verbs.units.emergency import emergencies
@@ -35,7 +36,10 @@ def agree(station):
     view, fresh = station.view, station.desk.situation()
     owed = duties(fresh)
     assert view.duties == owed
-    assert (view.available, view.calls, view.emergencies) == (fresh.available, fresh.open_calls(), emergencies(fresh))
+    uncached = View(fresh.board, fresh.now).calls
+    assert sorted(call.number for call in uncached) == sorted(fresh.board.calls)
+    assert uncached[: len(fresh.queue())] == fresh.queue()
+    assert (view.available, view.calls, view.emergencies) == (fresh.available, uncached, emergencies(fresh))
 
     def concern(unit):
         return not unit.emergency, not (unit.emergency or fresh.silent(unit)), not unit.call, unit.status == "OS"

@@ -51,12 +51,6 @@ def test_typing_replaces_an_offered_unit(seat):
     assert seat("ON 1,2", "NEW FIGHT Example Rd").keys("<f3>2<enter>").entered()[-1] == "DP 2 #1"
 
 
-def test_a_more_urgent_form_parks_the_one_being_filled_in(seat):
-    me = seat("ON 214").keys("<f2>theft<tab>9 Sam<f6>214<tab>Hwy 0<enter>")
-    assert "1 parked" in me.screen()
-    assert me.keys("<ctrl+p>ple St<enter>").entered()[-2:] == ["TS 214 Hwy 0", "NEW THEFT 9 Sample St"]
-
-
 def test_a_form_closed_by_mistake_comes_back(seat):
     assert seat().keys("<f2>theft<escape><ctrl+p>").station.form.values["type"] == "theft"
 

@@ -29,7 +29,7 @@ def test_every_size_is_filled_exactly_and_shows_the_emergency(seat, opened):
 
 def test_the_smallest_screen_has_every_part(seat):
     screen = seat("ON 214", "TS 214 Sample St; WI XMPL1", "NEW THEFT Example Rd").screen(80, 24)
-    for part in ("LIVE", "Run WI XMPL1 for 214", "214 AR #1 Sample St", "10:00", "P4 #2 THEFT", "15:00", "LOG"):
+    for part in ("LIVE", "Run WI XMPL1 for 214", "214 AR #1 TS Sample St", "10:00", "P4 #2 THEFT", "15:00", "LOG"):
         assert part in screen
     assert screen.endswith(" F1 Help F2 Call F3 Send F4 OK F5 NA F6 10-87 F7 10-38 F8 Clear F9 Roll F11 Ack ")
 

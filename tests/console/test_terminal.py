@@ -1,6 +1,7 @@
 """The whole program, through a pseudo-terminal."""
 
 import time
+from pathlib import Path
 
 import pytest
 
@@ -121,3 +122,26 @@ def test_the_first_enter_counts_however_soon_it_comes(tmp_path, ready):
         terminal.sees(ready)
         terminal.send("<enter>")
         terminal.sees("D12 is at the console")
+
+
+def test_parked_and_half_typed_calls_outlast_a_kill_and_a_quit_and_no_pin_is_written(tmp_path):
+    db = tmp_path / "live.db"
+    with console(db) as terminal:
+        terminal.sees("LIVE")
+        terminal.send("ON 214<enter>FALSE 214; pin=90817\x10<f2>stab<tab>12 Sample St<tab>pin 55443<f6>214<tab>Hwy 0")
+        terminal.sees("PARKED STABBING 12 Sample St", "Hwy 0")
+        terminal.until(lambda: b"Hwy 0" in Path(f"{db}-drafts1").read_bytes())
+    with console(db) as terminal:
+        terminal.sees("2 parked from before", "PARKED STABBING 12 Sample St", "PARKED TS 214 Hwy 0")
+        terminal.send("\x10 MM 9<enter><ctrl+q>")
+        terminal.sees("Parked and not yet entered: STABBING 12 Sample St")
+        terminal.send("<enter>")
+        terminal.until(lambda: b"\x1b[?1049l" in terminal.raw)
+        assert terminal.process.wait(30) == 0
+    with console(db) as terminal:
+        terminal.sees("1 parked from before")
+        terminal.send("\x10<enter>")
+        terminal.sees("#2 STABBING priority")
+    assert [text.partition(";")[0] for text in recorded(db)[1:]] == ["TS 214 Hwy 0 MM 9", "NEW STABBING 12 Sample St"]
+    written = b"".join(file.read_bytes() for file in tmp_path.glob("live.db-drafts*"))
+    assert b"90817" not in written and b"55443" not in written

@@ -20,6 +20,7 @@ from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.duty_cache import DutyCache
 from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
+from dispatch_tui.console.editing.parked_calls import ParkedCall, parked_calls
 from dispatch_tui.console.key_names import plain_key
 from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, in_order, keymap
@@ -54,7 +55,7 @@ class Controller:
         self.withheld: tuple[str, ...] = ()
         self.own_keys: dict[str, str] = {}
         self.prompt = "PRACTICE" if practice else ""
-        self.drafts = Drafts()
+        self.drafts = Drafts(desk.now)
         self.line = self.drafts.line
         self.panel: OpenPanel | None = None
         self.selection = Selection()
@@ -91,7 +92,11 @@ class Controller:
 
     @property
     def parked(self) -> Sequence[Draft]:
-        return self.drafts.parked
+        return [each.draft for each in self.drafts.parked]
+
+    @property
+    def parked_calls(self) -> tuple[ParkedCall, ...]:
+        return parked_calls(self.drafts.parked, self.desk.language) if self.drafts.parked else ()
 
     @property
     def repeated(self) -> bool:
@@ -143,6 +148,7 @@ class Controller:
                 ticker()
         self.refresh_view()
         self.alarm.listen(self.view, self.elapsed())
+        self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
 
     def start_ticking(self, ticker: Ticker) -> None:
         self._tickers.append(ticker)
@@ -214,7 +220,7 @@ class Controller:
             if form.send:
                 self.answer(form.send(form.values))
             else:
-                self._submit(command(form.verb, form.values))
+                self._submit(command(form.verb, form.values_to_send(self.view)))
         except BaseException:
             self.drafts.form = form
             raise

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from dispatch_tui.console.control.host import Host
+from dispatch_tui.console.control.returning import bring_back_if_over, rescue_call_sign, rescue_command
 from dispatch_tui.console.registry import keymap
 from dispatch_tui.console.selection import STEPS, Selection
 from dispatch_tui.desk import Reply
@@ -40,6 +41,7 @@ class KeyRouter:
         if key not in ("tab", "shift+tab"):
             station.line.cycle = None
         if action := keymap(station.desk.profile).get(key):
+            rescue_call_sign(station)
             station.act(action)
         elif character and character.isprintable() and not key.startswith("ctrl+"):
             station.paste(character)
@@ -77,9 +79,14 @@ class KeyRouter:
         """Go one step back. What was typed is kept, in the history or among the drafts."""
         station = self._station
         station.say(Reply(True, ""))
+        if station.form and station.form.returned:
+            station.drafts.park(returns=False)
+            station.say(Reply(True, f"It is parked again. {station.key_for('park')} picks it up."))
+            return
         if station.form:
             if station.drafts.close_form():
-                station.say(Reply(True, f"Form closed. {station.key_for('park')} brings it back."))
+                when = " once nothing is parked" if station.drafts.parked else ""
+                station.say(Reply(True, f"Form closed. {station.key_for('park')} brings it back{when}."))
         elif station.line.text:
             station.line.remember(station.line.text)
             station.line.set("")
@@ -89,16 +96,20 @@ class KeyRouter:
             station.close_panel()
         else:
             station.pick(Selection())
+        bring_back_if_over(station)
 
     def _enter(self) -> None:
         station = self._station
+        rescue_command(station)
         if form := station.form:
             if form.ready(station):
                 station.send_form(form)
+                bring_back_if_over(station)
             else:
                 self._enter_spent = False
         elif station.line.text.strip():
             station.send_line()
+            bring_back_if_over(station)
         elif station.panel:
             station.panel.enter()
         elif station.selection.pane:

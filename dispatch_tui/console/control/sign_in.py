@@ -122,7 +122,7 @@ class SignIn:
         if station.form and station.form.verb.name == "OPERATOR":
             station.drafts.form = None
         if changed and (station.line.text or (station.form and station.form.touched)):
-            station.park()
+            station.drafts.park(returns=False)
         if (changed or waiting(station.desk.board)) and not station.form:
             station.show(BriefingPanel(station))
         station.refresh_view()

@@ -7,6 +7,7 @@ from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Assignment, Call, Unit
+from dispatch_tui.core.danger import type_words
 from dispatch_tui.core.times import local
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.desk.context import Hint, note_hints
@@ -30,7 +31,7 @@ def hints_for(station: Station, call: Call | None, unit: Unit | None = None) -> 
 
 
 def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
-    name = view.profile.call_type(call.type).name
+    name = type_words(view.profile, call)
     lines = hanging([], f"P{call.priority} {name}, {call.location}", width, "strong")
     lines += hazard_lines(hints, width, None)
     cautions = {"Weapon": "in play" if call.weapon else "", "No air": call.quiet}

@@ -1,5 +1,7 @@
 """The "do now" list."""
 
+from collections.abc import Iterable
+
 from dispatch_tui.console.lines import (
     Ink,
     Line,
@@ -22,16 +24,34 @@ from dispatch_tui.core.times import span
 from dispatch_tui.places.recommend import sends_a_unit
 from dispatch_tui.places.recommend_words import duty_words
 
+LEAST_DUTY_ROWS = 3
+MOST_CHECK_ROWS = 6
+
 _SAY = " " * 10 + "say "
 
 
-def do_now(station: Station, width: int, height: int) -> list[Line]:
+def _listed(station: Station) -> list[Duty]:
     view = station.view
     # The checklist shows the rest of a roll call; here it would bury everything after it.
-    next_on_roll = view.first("roll-answer")
-    picked = station.selection.duty(view)
-    listed = [duty for duty in view.duties if duty.kind != "roll-answer" or duty in (next_on_roll, picked)]
-    room = height - 1
+    kept = view.first("roll-answer"), station.selection.duty(view)
+    return [duty for duty in view.duties if duty.kind != "roll-answer" or duty in kept]
+
+
+def least_duty_rows(station: Station, width: int) -> int:
+    """Whatever else is open, the top duty and its words stay in view, and so does every check that is due."""
+    lead = station.selection.duty(station.view) or next(iter(station.view.duties), None)
+    return LEAST_DUTY_ROWS + len(_check_lines((duty for duty in station.view.duties if duty is not lead), width))
+
+
+def _check_lines(duties: Iterable[Duty], width: int) -> list[Line]:
+    """The checks among these, by call sign alone."""
+    names = ", ".join(duty.target for duty in duties if duty.kind == "check")
+    return at_most(hanging([(" " * 10 + "Check ", "warn")], names, width - 2, "warn"), MOST_CHECK_ROWS) if names else []
+
+
+def _in_full(station: Station, listed: list[Duty], width: int, room: int) -> tuple[list[Line], list[Duty]]:
+    """As many duties as there is room for, and those that are left out."""
+    picked = station.selection.duty(station.view)
     start = max(listed.index(picked) - max(room - 3, 0), 0) if picked else 0
     lines: list[Line] = []
     shown = 0
@@ -44,7 +64,17 @@ def do_now(station: Station, width: int, height: int) -> list[Line]:
             station, duty, width, lead, picked is duty, extra=max(min(room - 1, 2), spare) if lead else spare
         )
         shown += 1
-    hidden = len(listed) - shown
+    return lines[:room], listed[:start] + listed[start + shown :]
+
+
+def do_now(station: Station, width: int, height: int) -> list[Line]:
+    listed, room = _listed(station), height - 1
+    lines, left_out = _in_full(station, listed, width, room)
+    while room > 1 and room + len(_check_lines(left_out, width)) >= height:
+        room -= 1
+        lines, left_out = _in_full(station, listed, width, room)
+    lines += _check_lines(left_out, width)
+    hidden = sum(duty.kind != "check" or room >= height - 1 for duty in left_out)
     note = f"{len(listed)} owed" + (f", {hidden} not shown" if hidden else "") if listed else ""
     does_it = "" if "next_duty" in station.withheld else f"{station.key_for('next_duty')} does it · "
     hint = f"{does_it}{station.key_for('why')} why" if listed else ""

@@ -29,6 +29,7 @@ from dispatch_tui.console.lines import (
 )
 from dispatch_tui.console.registry import ACTIONS
 from dispatch_tui.core.commands import mask_pins
+from dispatch_tui.core.registry import traits_of
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.context import Context, Hint, merge_offer
 from dispatch_tui.desk.duplicates import Offered
@@ -36,6 +37,7 @@ from dispatch_tui.language.completion import Choice, locate
 
 REPLY_ROWS = 3
 HINT_ROWS = 4
+LEAST_NOTE = 8
 # On a narrow screen these leave the key bar first, the first of them first.
 _EXPENDABLE = ("menu", "next_duty", "roll_call", "suspicious_stop", "send", "clear", "new_call", "no_answer")
 
@@ -61,7 +63,17 @@ def reply_lines(station: DrawnStation, width: int) -> list[Line]:
     lines += [] if coming else hazard_lines(hints, width)
     lines += hint_lines(twin, width, 2, "   ") + merging
     lines += hint_lines([hint for hint in hints if hint not in twin], width, HINT_ROWS - len(twin), "   ")
-    return lines + coming or [BLANK]
+    return lines + _invitation(station) + coming or [BLANK]
+
+
+def _invitation(station: DrawnStation) -> list[Line]:
+    """A call is best sent as soon as it has a type and a place, so the dispatcher is shown how to go on."""
+    entry, calls = station.reply.entry, station.view.board.calls
+    if station.form or not entry or traits_of(entry.verb).effect != "opens call":
+        return []
+    call = next((calls[number] for number in entry.about if number in calls), None)
+    how = f" adds a line to {call.tag} while the caller talks, and every position sees it" if call else ""
+    return [(("   . text", "key"), (how, "dim"))] if call else []
 
 
 def _said(reply: Reply, width: int) -> list[Line]:
@@ -142,6 +154,9 @@ def form_lines(station: DrawnStation, form: Form, width: int, height: int) -> li
     side_width = width - left_width - 1
     side = _side(station, form, side_width - 1, room)
     parked = f"{len(station.parked)} parked" if station.parked else ""
+    note_room = width - len(f" {form.title}  {parked}:   {form.hint} ─")
+    if station.parked_calls and note_room > LEAST_NOTE:  # the form may be covering the queue
+        parked += f": {cell(str(station.parked_calls[0]), note_room).rstrip()}"
     title = heading(form.title, width, parked, form.hint, lit=True)
     right: list[Line] = [((" ", "text"), *line) for line in side]
     return [title, *beside(block(boxes, left_width, room), block(right, side_width, room))]

@@ -6,7 +6,7 @@ from dispatch_tui.console.draw import locked
 from dispatch_tui.console.draw.calls import call_queue
 from dispatch_tui.console.draw.detail import detail_pane
 from dispatch_tui.console.draw.drawn import DrawnSignIn, DrawnStation
-from dispatch_tui.console.draw.duties import do_now
+from dispatch_tui.console.draw.duties import LEAST_DUTY_ROWS, do_now, least_duty_rows
 from dispatch_tui.console.draw.entry import command_lines, form_height, form_lines, key_bar, reply_lines
 from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.draw.header import banners, header
@@ -19,8 +19,6 @@ from dispatch_tui.console.room.position import WALL
 
 Pane = Callable[[DrawnStation, int, int], list[Line]]
 
-# The top duty and its words stay in view whatever else is open.
-LEAST_DUTY_ROWS = 3
 WIDE = 170
 LEAST_BOARD_ROWS = 3
 LEAST_FORM_ROWS = 6
@@ -35,6 +33,7 @@ class Frame:
     def __init__(self, station: DrawnStation) -> None:
         self.station = station
         self._kept: dict[Pane, tuple[object, list[Line]]] = {}
+        self._least: tuple[object, int] = None, LEAST_DUTY_ROWS
 
     def draw(self, width: int, height: int) -> list[Line]:
         station = self.station
@@ -50,7 +49,7 @@ class Frame:
         if form := station.form:
             # A form is filled in from the feed, so it scrolls sooner than cover it.
             beneath = min(max(spare - LEAST_FORM_ROWS, 0), FEED_BESIDE_FORM_ROWS) if station.feed else 0
-            rows = max(min(form_height(form), spare - max(LEAST_DUTY_ROWS, beneath)), 2)
+            rows = max(min(form_height(form), spare - max(self._least_duty_rows(width), beneath)), 2)
             entry = self._part(lambda s, w, h: form_lines(s, form, w, h), width, rows, kept=False) + reply
         else:
             entry = reply + self._safely(lambda: command_lines(station, width))
@@ -97,8 +96,8 @@ class Frame:
             feed_width = width * 35 // 100
             work = self._middle(width - feed_width - 1, rows, screen_rows, with_log=True, with_map=True)
             return beside(work, drawn(feed_width, rows))
-        duty_rows = min(max(rows // 5 + 1, LEAST_DUTY_ROWS), 8, rows) if self.station.view.prompts else 0
-        duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
+        duties = self._duties(width, min(max(min(rows // 5 + 1, 8), self._least_duty_rows(width)), rows))
+        rows -= len(duties)
         most = rows // 2 if self.station.panel else rows - LEAST_BOARD_ROWS
         feed_rows = max(rows * 45 // 100, min(feed.least_rows(width), max(most, LEAST_FEED_ROWS), rows))
         if rows - feed_rows < 2:
@@ -108,15 +107,18 @@ class Frame:
     def _middle(self, width: int, rows: int, screen_rows: int, with_log: bool, with_map: bool = False) -> list[Line]:
         panel = self.station.panel
         duty_rows = LEAST_DUTY_ROWS if panel and screen_rows < 30 else min(max(screen_rows // 5 + 1, 3), 12)
-        if not self.station.view.prompts:
-            duty_rows = 0
-        elif rows - duty_rows < LEAST_BOARD_ROWS:
-            return self._part(do_now, width, rows)
-        duties, rows = self._part(do_now, width, duty_rows), rows - duty_rows
+        duty_rows = max(duty_rows, self._least_duty_rows(width))
+        cramped = rows - duty_rows < LEAST_BOARD_ROWS
+        duties = self._duties(width, rows if cramped else duty_rows)
+        freed, rows = max(duty_rows - len(duties), 0), rows - len(duties)
+        if cramped and rows < LEAST_BOARD_ROWS - 1 and duties:
+            return block(duties, width, rows + len(duties))
         if panel:
             return duties + self._work(width, rows)
         # The log gives way to a banner or a form before the board does.
-        log_rows = rows - max(screen_rows * 42 // 100, 4) if with_log else 0
+        board_rows = max(screen_rows * 42 // 100, 4)
+        board_rows += min(max(self._board_rows_wanted() - board_rows, 0), freed)
+        log_rows = rows - board_rows if with_log else 0
         log_rows = log_rows if log_rows >= 2 else 0
         if with_map and self._map_fits(log_rows):
             half = width // 2
@@ -124,6 +126,25 @@ class Frame:
         else:
             foot = self._part(log_pane, width, log_rows)
         return duties + self._work(width, rows - log_rows) + foot
+
+    def _least_duty_rows(self, width: int) -> int:
+        station = self.station
+        if self._least[0] != (key := (station.view, station.selection, width)):
+            self._least = key, LEAST_DUTY_ROWS
+            with station.carrying_on():
+                self._least = key, least_duty_rows(station, width) if station.view.prompts else LEAST_DUTY_ROWS
+        return self._least[1]
+
+    def _duties(self, width: int, most_rows: int) -> list[Line]:
+        """DO NOW, without the rows that it has no use for."""
+        lines = list(self._part(do_now, width, most_rows)) if self.station.view.prompts else []
+        while lines and not any(text.strip() for text, _ in lines[-1]):
+            lines.pop()
+        return lines
+
+    def _board_rows_wanted(self) -> int:
+        view = self.station.view
+        return 1 + max(len(view.own_units), len(view.own_calls) + len(self.station.parked_calls))
 
     def _map_fits(self, rows: int) -> bool:
         return rows >= LEAST_MAP_ROWS and has_map(self.station)
@@ -136,7 +157,7 @@ class Frame:
         return beside(self._part(unit_board, unit_width, rows), self._calls(width - unit_width - 1, rows))
 
     def _calls(self, width: int, rows: int) -> list[Line]:
-        wanted = max(len(self.station.view.own_calls) + 1, 4)
+        wanted = max(len(self.station.view.own_calls) + len(self.station.parked_calls) + 1, 4)
         least_detail = 5 if self.station.selection.pane or rows >= 13 else rows
         detail_rows = rows - min(max(wanted, rows // 2), rows - least_detail) if least_detail < rows - 2 else 0
         if not detail_rows and rows - wanted >= 4:
@@ -147,7 +168,7 @@ class Frame:
         """A kept pane is drawn again only when the board, the second or the pick has changed, not for a keystroke."""
         if height <= 0 or width <= 0:
             return block([], max(width, 0), max(height, 0))
-        key = (self.station.view, self.station.selection, width, height)
+        key = (self.station.view, self.station.selection, self.station.parked_calls, width, height)
         if kept and pane in self._kept and self._kept[pane][0] == key:
             return self._kept[pane][1]
         lines = self._safely(lambda: pane(self.station, width, height))

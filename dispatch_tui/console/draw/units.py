@@ -1,10 +1,12 @@
 """The unit-status board."""
 
-from dispatch_tui.console.draw.calls import doubt
-from dispatch_tui.console.lines import Ink, Line, Span, block, cell, ends, heading, inked, window
+from dispatch_tui.console.draw.calls import TYPE_WIDTH, doubt
+from dispatch_tui.console.draw.rows import Row, fitted
+from dispatch_tui.console.lines import Ink, Line, Span, block, cell, heading, window
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
-from dispatch_tui.core.board import Unit
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.danger import worst_type
 from dispatch_tui.core.safety.timers import group
 from dispatch_tui.core.times import span
 
@@ -21,9 +23,8 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     shown = units[top : top + room]
     id_width = max((len(unit.id) for unit in shown), default=0)
     call_width = max((len(view.board.tag(unit.call)) for unit in shown if unit.call), default=2)
-    lines = [_row(station, unit, width, max(id_width, 3), call_width) for unit in shown]
-    if picked is not None and room > 0:
-        lines[picked - top] = inked((("›", "text"), *lines[picked - top][1:]), "selected")
+    rows = [_row(station, unit, width, max(id_width, 3), call_width) for unit in shown]
+    lines = fitted([row._replace(picked=n == picked) for n, row in enumerate(rows, top)], width, room)
     hidden = len(units) - len(shown)
     free = len(view.available) if units is view.units else sum(map(view.can_be_sent, units))
     note = f"{len(units)} on, {free} free"
@@ -32,20 +33,23 @@ def unit_board(station: Station, width: int, height: int) -> list[Line]:
     return block([heading("UNITS", width, note, hint, selection.pane == "units"), *lines], width, height)
 
 
-def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: int) -> Line:
+def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: int) -> Row:
     view = station.view
     call = view.call_of(unit)
     ink: Ink = "good" if unit.status == "AV" else "dim" if unit.status == "OS" else "busy"
     if unit.emergency or view.silent(unit):
         ink = "alarm"
-    left: list[Span] = [
+    who: list[Span] = [
         (" ", "text"),
         (f"{cell(unit.id, id_width)} ", ink if ink in ("alarm", "dim") else "strong"),
         (f"{unit.status:<3}", ink),
-        (f"{cell(call.tag if call else '', call_width)} ", "text"),
     ]
+    tag: Span = (f"{cell(call.tag if call else '', call_width)} ", "text")
+    kind: list[Span] = [_kind(view, call)] if call else []
+    column = kind
     if width >= 64:
-        left.append((f"{cell(call.type if call else unit.beat and f'beat {unit.beat}', 9)} ", "dim"))
+        text, kind_ink = kind[0] if kind else (unit.beat and f"beat {unit.beat}", "dim")
+        column = [(f"{cell(text.rstrip(), TYPE_WIDTH)} ", kind_ink)]
     lead, place = "", unit.location
     if call and unit.status in ("DP", "ER"):
         lead, place = "→ ", call.location
@@ -53,14 +57,35 @@ def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: in
         lead = "→ "
     elif unit.status == "OS" and unit.reason:
         lead = f"{unit.reason}, " if place else unit.reason
-    left += [(f"{mark} ", "warn") for mark in _marks(view, unit)]
+    marks: list[Span] = [(f"{mark} ", "warn") for mark in _marks(view, unit)]
     place_ink: Ink = "text" if call or ink == "alarm" else "dim"
-    left += [(lead, place_ink), *doubt(station, place), (place, place_ink)]
+    where: list[Span] = [(lead, place_ink), *doubt(station, place), (place, place_ink)]
     quiet = ["supv"] if unit.supervisor else []
     quiet += [unit.talk_group] if unit.talk_group else []
     quiet += [unit.officers] if unit.officers and width >= 72 else []
-    left.append((f"  {' · '.join(quiet)}" if quiet else "", "dim"))
-    return ends(left, [(" ", "text"), *countdown(view, unit, bar=width >= 56), (" ", "text")], width)
+    timer = countdown(view, unit, bar=width >= 56)
+    gap: Span = (" ", "text")
+    layouts = [
+        ([*who, tag, *column, *marks], [gap, *timer, gap]),
+        ([*who, *([tag] if call else []), *kind, *marks], [gap, *_brief(view, unit, timer), gap]),
+        ([*who, *kind, *marks], [gap, *_brief(view, unit, timer), gap]),
+        ([*who, *kind, *marks], _brief(view, unit, timer)),
+    ]
+    return Row(where, layouts, [(f"  {' · '.join(quiet)}" if quiet else "", "dim")])
+
+
+def _kind(view: View, call: Call) -> Span:
+    priority = view.profile.priorities.get(call.priority)
+    urgent = call.weapon or (priority is not None and priority.urgent)
+    return f"{cell(worst_type(view.profile, call), TYPE_WIDTH).rstrip()} ", "warn" if urgent else "dim"
+
+
+def _brief(view: View, unit: Unit, timer: list[Span]) -> list[Span]:
+    """The countdown without its bar or label. An alarm keeps its name, since DO NOW or the banner has its time."""
+    text, ink = timer[-1]
+    if unit.emergency or view.silent(unit):
+        return [(text.rpartition(" ")[0], ink)]
+    return [(text.strip(), ink)] if unit.watch else []
 
 
 def _marks(view: View, unit: Unit) -> list[str]:

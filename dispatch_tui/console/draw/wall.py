@@ -10,6 +10,7 @@ from dispatch_tui.console.room.coverage import PositionView
 from dispatch_tui.console.room.wall import QUITTING, READ_ONLY, RETURNING
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.danger import worst_type
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.times import span
 
@@ -80,7 +81,7 @@ def _unit(view: View, unit: Unit, width: int) -> Line:
     left: list[Span] = [
         (f" {unit.id:<5} ", "alarm" if unit.emergency or view.silent(unit) else "strong"),
         (f"{unit.status:<3}", ink),
-        (f"{call.tag} {call.type} " if call else "", "text"),
+        (f"{call.tag} {worst_type(view.profile, call)} " if call else "", "text"),
         (f"beat {unit.beat}" if unit.beat else "", "dim"),
     ]
     return ends(left, [(" ", "text"), *countdown(view, unit, bar=width >= 56), (" ", "text")], width)
@@ -88,6 +89,6 @@ def _unit(view: View, unit: Unit, width: int) -> Line:
 
 def _call(view: PositionView, call: Call, width: int) -> Line:
     beat = view.beat_of(call)
-    kind = "" if call.quiet else f"{call.type} "
+    kind = "" if call.quiet else f"{worst_type(view.profile, call)} "
     left: list[Span] = [(f" P{call.priority} {call.tag} {kind}", "strong" if call.state == "holding" else "dim")]
     return ends([*left, (f"beat {beat}" if beat else "", "dim")], call_state(view, call), width)

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Container
 
-from dispatch_tui.core.commands import mask_pins
+from dispatch_tui.core.commands import without_pins
 from dispatch_tui.core.draft import is_call_sign
 from dispatch_tui.language.completion import Choice
 from dispatch_tui.language.grammar import Language
@@ -63,8 +63,7 @@ class CommandLine:
         return ""
 
     def remember(self, text: str) -> None:
-        # The PIN is left out rather than masked, so that a recalled line cannot send asterisks as a wrong PIN.
-        text = mask_pins(text).replace("****", "") if mask_pins(text) != text else text
+        text = without_pins(text)
         if text.strip() and (not self.history or self.history[-1] != text):
             self.history.append(text)
 

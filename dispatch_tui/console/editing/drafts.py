@@ -1,32 +1,55 @@
 """What is being typed, and what has been set aside for something more urgent."""
 
+from collections import deque
+from collections.abc import Callable
+
+from msgspec import Struct
+
 from dispatch_tui.console.editing.command_line import CommandLine
 from dispatch_tui.console.editing.form import Form
+from dispatch_tui.core.commands import Verb
 
 Draft = Form | str
+
+CLOSED_FORMS_KEPT = 20
+
+
+class Parked(Struct, eq=False):
+    """A draft that has been set aside."""
+
+    draft: Draft
+    at: int
+    returns: bool = True  # by itself, if it is a call's form
+
+    @property
+    def begun(self) -> int:
+        return self.at if isinstance(self.draft, str) else self.draft.begun
 
 
 class Drafts:
     """The command line, the open form and the parked drafts. Nothing typed is lost in moving between them."""
 
-    def __init__(self) -> None:
+    def __init__(self, now: Callable[[], int]) -> None:
         self.line = CommandLine()
         self.form: Form | None = None
-        self.parked: list[Draft] = []
+        self.parked: list[Parked] = []
+        self._now = now
         self._suggested = ""  # put on the line by the console, so not worth parking
-        self._closed_form: Form | None = None
+        self._closed: deque[Form] = deque(maxlen=CLOSED_FORMS_KEPT)
+        self._picked_up: object = None  # what the last draft to be picked up held then
 
     def open(self, form: Form) -> None:
         """Open a form, and park one that was being filled in."""
         if self.form and self.form.touched:
-            self.parked.append(self.form)
+            self._set_aside(self.form)
+        form.begun = form.begun or self._now()
         self.form = form
 
     def close_form(self) -> bool:
         """Close the form. True if anything was typed in it, so that `pick_up` can bring it back."""
         form, self.form = self.form, None
         if form and form.touched:
-            self._closed_form = form
+            self._closed.append(form)
             return True
         return False
 
@@ -36,21 +59,50 @@ class Drafts:
         self.line.set(text, cursor)
         self._suggested = text
 
-    def park(self) -> bool:
+    def park(self, returns: bool = True) -> bool:
         """Set aside whatever is being typed. False if there is nothing."""
         drafts: list[Draft] = [self.line.text] if self.line.text.strip() not in ("", self._suggested.strip()) else []
         drafts += [self.form] if self.form and self.form.touched else []
-        self.parked += drafts
+        for draft in drafts:
+            self._set_aside(draft, returns)
         self.form = None
         self.line.set("")
         return bool(drafts)
 
+    def _set_aside(self, draft: Draft, returns: bool = True) -> None:
+        """One that was only looked at goes to the back, so that the same key reaches every draft in turn."""
+        if isinstance(draft, Form):
+            draft.returned = None
+        place = 0 if _contents(draft) == self._picked_up else len(self.parked)
+        self.parked.insert(place, Parked(draft, self._now(), returns))
+        self._picked_up = None
+
     def pick_up(self) -> bool:
         """Bring back the last draft set aside, or else the last form closed. False if there is none."""
-        draft = self.parked.pop() if self.parked else self._closed_form
+        if not (self.parked or self._closed):
+            return False
+        draft = self.parked.pop().draft if self.parked else self._closed.pop()
         if isinstance(draft, str):
             self.line.set(draft)
-        elif draft:
+        else:
             self.form = draft
-            self._closed_form = None if draft is self._closed_form else self._closed_form
-        return draft is not None
+        self._picked_up = _contents(draft)
+        return True
+
+    def bring_back(self) -> None:
+        """Reopen the call's form that was last interrupted, if there is one."""
+        for each in reversed(self.parked):
+            if each.returns and isinstance(each.draft, Form) and opens_a_call(each.draft.verb):
+                self.parked.remove(each)
+                self.form = each.draft
+                self.form.come_back()
+                return
+
+
+def opens_a_call(verb: Verb) -> bool:
+    """Someone is waiting on such a draft, and the room does not know of them yet."""
+    return verb.traits.effect in ("opens call", "opens stop")
+
+
+def _contents(draft: Draft) -> object:
+    return draft if isinstance(draft, str) else draft.values

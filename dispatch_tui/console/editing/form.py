@@ -7,12 +7,15 @@ from msgspec import Struct, structs
 
 from dispatch_tui.console.lines import Line
 from dispatch_tui.console.view import View
-from dispatch_tui.core.commands import Field, Verb
+from dispatch_tui.core.commands import Field, Verb, plain_text
+from dispatch_tui.core.decide import LATEST_LATE_ENTRY_S
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.completion import Choice, Places, complete_field
 from dispatch_tui.language.line_editor import LineEditor
 
 Values = dict[str, str]
+
+LEFT_OPEN_S = 120  # a form that stood empty for longer was not opened for this call
 
 _LABELS = {"p": "priority", "loc": "location", "tg": "talk group", "at": "earlier time", "pin": "PIN"}
 _LABELS |= {"quiet": "not for air", "codes": "disposition", "target": "unit or call", "text": "details"}
@@ -44,6 +47,14 @@ class Box(Struct):
     mend: Callable[[], bool] | None = None  # at Tab; true if it has put a slip right, and the cursor should stay
 
 
+class Returned(Struct):
+    """Kept from when a form comes back by itself until a key shows that the dispatcher has seen it."""
+
+    editor: LineEditor  # the box's, as it was
+    offered: bool
+    typed: str = ""
+
+
 def box(each: Field, label: str = "", help: str = "") -> Box:
     label = label or _LABELS.get(each.name, each.name)
     return Box(structs.replace(each, help=help) if help else each, label[0].upper() + label[1:], LineEditor())
@@ -70,9 +81,13 @@ class Form:
         self.picked: int | None = None  # among the choices
         self.touched = False
         self.least_rows = 4
+        self.begun = 0  # when it was opened
+        self.returned: Returned | None = None
 
     @property
     def hint(self) -> str:
+        if self.returned and not self.returned.typed:
+            return "You were here: go on typing · Esc parks it again"
         if self.box.passed_over and not self.box.editor.text.strip():
             return f"Enter again sends with no {self.box.label.lower()} · Esc closes"
         return "Enter sends · Tab next · Esc closes"
@@ -84,6 +99,14 @@ class Form:
     @property
     def values(self) -> Values:
         return {each.field.name: each.editor.text.strip() for each in self.boxes}
+
+    def values_to_send(self, view: View) -> Values:
+        """A call was received when its form was opened, unless an earlier time is given."""
+        values, waited = self.values, view.now - self.begun
+        # One second may be no more than the clock turning over.
+        if self.verb.traits.effect == "opens call" and values.get("at") == "" and 1 < waited < LATEST_LATE_ENTRY_S:
+            values["at"] = view.clock(self.begun)
+        return values
 
     def offer(self, values: Values, start: str = "") -> "Form":
         """Fill in what is likely, and put the cursor on `start` or the first box that is still needed."""
@@ -112,7 +135,21 @@ class Form:
         typed = self.box.editor.text.strip() and not self.box.offered
         return 0 if choices and typed and self.box.field.kind in _TAKE_BEST_MATCH else None
 
+    def come_back(self) -> None:
+        self.returned = Returned(structs.replace(self.box.editor), self.box.offered)
+
+    def take_back_typing(self) -> str:
+        """Put the box back as it was when the form came back, and give what has been typed since."""
+        assert self.returned
+        self.box.editor.set(self.returned.editor.text, self.returned.editor.cursor)
+        self.box.offered = self.returned.offered
+        return self.returned.typed
+
     def type(self, text: str, station: FormHost) -> None:
+        if self.returned:
+            self.returned.typed += plain_text(text)
+        if not self.touched and station.view.now - self.begun > LEFT_OPEN_S:
+            self.begun = station.view.now
         if text in (",", " ") and self.picked is not None and self.box.field.kind in ("units", "codes", "flags"):
             self._take_choice(station)
         adds_to_it = text == "," or (text in (" ", ";") and self.box.field.kind == "text")
@@ -122,6 +159,10 @@ class Form:
         self.box.offered, self.picked, self.touched = False, None, True
 
     def press(self, key: str, station: FormHost) -> None:
+        if self.returned and self.returned.typed and key == "backspace":
+            self.returned.typed = self.returned.typed[:-1]
+        else:
+            self.returned = None
         if key in ("up", "down"):
             self._arrow(1 if key == "down" else -1, station)
         elif key == "tab" and self.box.mend and self.box.mend():
@@ -134,6 +175,7 @@ class Form:
 
     def ready(self, station: FormHost) -> bool:
         """Enter: true if the form can be sent; otherwise it moves to what is missing."""
+        self.returned = None
         self._take_choice(station)
         missing = self._first_missing()
         if missing is not None:

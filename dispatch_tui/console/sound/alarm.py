@@ -1,5 +1,6 @@
 """Decides when to make a sound. Only what the dispatcher may not have seen gets one."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from dispatch_tui.console.view import View
@@ -9,6 +10,7 @@ Sound = Literal["emergency", "overdue", "refused"]
 
 EMERGENCY_EVERY_S = 1.0
 BACKUP_EVERY_S = 15.0
+PARKED_EVERY_S = 30
 
 
 class Alarm:
@@ -19,6 +21,7 @@ class Alarm:
         self._rang = float("-inf")
         self._known: set[object] = set()
         self._view: View | None = None
+        self._reminded = 0
 
     def listen(self, view: View, elapsed: float) -> None:
         """`elapsed` is on a clock that never steps."""
@@ -29,6 +32,11 @@ class Alarm:
                 self._sound, self._rang = "emergency", elapsed
         elif fresh or (view.duties and view.duties[0].rank <= Rank.URGENT_BACKUP and quiet_for >= BACKUP_EVERY_S):
             self._sound, self._rang = "overdue", elapsed
+
+    def remind(self, parked_at: Iterable[int], now: int) -> None:
+        """A parked call has no timer on the board, and no other console knows of it."""
+        if any(abs(now - max(at, self._reminded)) >= PARKED_EVERY_S for at in parked_at):
+            self._sound, self._reminded = "emergency" if self._sound == "emergency" else "overdue", now
 
     def notice(self, view: View) -> bool:
         """Take these duties as seen. True if any that matter are new."""

@@ -4,6 +4,7 @@ Each console holds one small database, locked for as long as it runs. The lock g
 however that ends, so a file that can be locked has no owner, and what is in it may be taken up.
 """
 
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -19,17 +20,19 @@ Letter = tuple[str, bytes]  # a ticket, and its command
 class Outbox:
     """One console's file of held commands. Its table keeps the stored name `unsent`."""
 
-    def __init__(self, copy: Path) -> None:
+    def __init__(self, copy: Path, name: str = "outbox") -> None:
+        """Under another `name` it keeps something else in the same way, as it does a console's drafts."""
+        self._name = name
         self._copy = Path(copy).resolve()
         self._own: sqlite3.Connection | None = None
         self._own_file: Path | None = None
 
     def _file(self, number: int) -> Path:
-        return Path(f"{self._copy}-outbox{number}")
+        return Path(f"{self._copy}-{self._name}{number}")
 
     @contextmanager
     def _changing(self) -> Iterator[sqlite3.Connection]:
-        with explained(f"{self._copy}-outbox"):
+        with explained(f"{self._copy}-{self._name}"):
             numbers = count(1)
             while not self._own:
                 self._own_file = private_file(self._file(next(numbers)), self._copy)
@@ -50,6 +53,12 @@ class Outbox:
         with self._changing() as own:
             own.executemany("DELETE FROM unsent WHERE ticket = ?", ((ticket,) for ticket in tickets))
 
+    def replace(self, bodies: Iterable[bytes]) -> None:
+        """In one step, so that a crash leaves either the old contents or the new."""
+        with self._changing() as own:
+            own.execute("DELETE FROM unsent")
+            own.executemany("INSERT INTO unsent VALUES (?, ?)", ((os.urandom(8).hex(), body) for body in bodies))
+
     def take_up(self, known: int) -> tuple[list[Letter], list[str]]:
         """Move in what consoles that have ended left behind, and name each file that cannot be read.
 
@@ -57,9 +66,9 @@ class Outbox:
         """
         faults = []
         with self._changing():
-            files = sorted(self._copy.parent.glob("*-outbox*"))
+            files = sorted(self._copy.parent.glob(f"*-{self._name}*"))
         for file in files:
-            if file != self._own_file and file.name.removeprefix(f"{self._copy.name}-outbox").isdecimal():
+            if file != self._own_file and file.name.removeprefix(f"{self._copy.name}-{self._name}").isdecimal():
                 try:
                     self._empty(file)
                 except JournalError:

@@ -1,0 +1,62 @@
+"""Brings an interrupted call's form back, without letting it swallow what was meant for the command line.
+
+A dispatcher types without looking, and may not see that the form is back. So what is typed straight into a form that
+came back by itself is watched, and goes to the command line if it turns out to be about a unit.
+"""
+
+import re
+
+from dispatch_tui.console.control.host import Host
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.duties import Rank
+from dispatch_tui.core.registry import VERBS, traits_of
+
+
+def bring_back_if_over(station: Host) -> None:
+    """Called after Enter or Esc, and never by the clock, which must not move the focus."""
+    reply, view = station.reply, station.view
+    if not station.drafts.parked or station.form or station.line.text or station.panel or station.sign_in:
+        return
+    in_danger = view.emergencies or (view.duties and view.duties[0].rank <= Rank.DANGER)
+    # Another call, just sent, has its narrative still to come.
+    narrating = reply.entry and (traits_of(reply.entry.verb).effect == "opens call" or reply.entry.verb == "NOTE")
+    if reply.ok and not (in_danger or narrating or station.leaving):
+        station.drafts.bring_back()
+
+
+def rescue_call_sign(station: Host) -> None:
+    """Before a function key: `214` F8 is meant to clear 214."""
+    form = station.form
+    if form and form.returned and form.returned.typed.strip().upper() in station.view.board.units:
+        _move_to_line(station)
+
+
+def rescue_command(station: Host) -> None:
+    """Before Enter."""
+    form = station.form
+    if form and form.returned and _is_command(station, form.returned.typed):
+        _move_to_line(station)
+
+
+def _is_command(station: Host, text: str) -> bool:
+    """A caller's words can begin with a verb, as in "on foot", but they do not go on to name a unit or a call."""
+    board, language = station.view.board, station.language
+    named = set(re.split(r"[\s,;]+", text.upper())[:3])
+    known = not named.isdisjoint(board.units) or any(call.tag in named for call in board.calls.values())
+    if not text or text[0].isspace():  # a space goes on from what the box held
+        return False
+    try:
+        order = language.parse(text)
+    except Refusal:
+        return known and language.split(text)[0] in language.verbs
+    whom = [order[each.name] for each in order.verb.slot("word") if each.kind in ("unit", "units", "call", "target")]
+    if any(whom):
+        return known or (order.verb.traits.raises_alarm and any(map(str.isdigit, whom[0])))
+    return order.verb.name in VERBS
+
+
+def _move_to_line(station: Host) -> None:
+    assert station.form
+    text = station.form.take_back_typing()
+    station.drafts.park()
+    station.line.set(text.strip())
