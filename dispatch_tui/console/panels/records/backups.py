@@ -94,7 +94,7 @@ def rescue(station: Station, command: Command) -> Reply:
 
 def save_own_copy(station: Station, target: Path | None = None) -> str:
     """Returns what to do next. It holds the screen up, since only this connection has the file open."""
-    from dispatch_tui.journal.backups.rescuing import rescue
+    from dispatch_tui.journal.rescuing import rescue
 
     desk = station.desk
     waiting = {held.ticket for held in desk.held}
