@@ -92,6 +92,13 @@ def test_the_next_operator_signs_in_and_finds_the_parked_draft(room):
     assert (me.station.log[-1].operator, me.entered()[-1]) == ("S1", "NOTE 214 half a thought.")
 
 
+def test_a_locked_screen_does_not_show_a_parked_call(room):
+    me, _ = room
+    screen = me.keys(f"{SIGN_IN}<f2>stab<tab>12 Private Rd<ctrl+p>OPERATOR S1<enter>").screen()
+    assert "Sign in" in screen and "1 parked" in screen
+    assert "Private" not in screen and "STAB" not in screen
+
+
 def test_a_removed_operator_is_stopped_at_once(room):
     me, other = room
     me.keys(f"{SIGN_IN}OK 214")

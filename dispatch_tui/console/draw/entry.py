@@ -155,7 +155,8 @@ def form_lines(station: DrawnStation, form: Form, width: int, height: int) -> li
     side = _side(station, form, side_width - 1, room)
     parked = f"{len(station.parked)} parked" if station.parked else ""
     note_room = width - len(f" {form.title}  {parked}:   {form.hint} ─")
-    if station.parked_calls and note_room > LEAST_NOTE:  # the form may be covering the queue
+    # The form may be covering the queue. A locked screen names no place.
+    if station.parked_calls and note_room > LEAST_NOTE and not station.sign_in:
         parked += f": {cell(str(station.parked_calls[0]), note_room).rstrip()}"
     title = heading(form.title, width, parked, form.hint, lit=True)
     right: list[Line] = [((" ", "text"), *line) for line in side]
