@@ -51,6 +51,7 @@ def open_console(
     from dispatch_tui.console.forms.special import form_for
     from dispatch_tui.console.panels.room.positions import unknown_names
     from dispatch_tui.desk import Reply
+    from dispatch_tui.desk.profile_changes import console_notice
 
     with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}", sign_in=False) as desk:
         if not operator:
@@ -69,7 +70,8 @@ def open_console(
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
         if begin:
             begin(station, ask_operator)
-        warnings = (share, other_profile(desk, profile), unknown_names(station, place))
+        newer = "" if wall else console_notice(desk.profile)
+        warnings = (share, other_profile(desk, profile), unknown_names(station, place), newer)
         drafts = SavedDrafts(station, path)
         left_behind = "" if wall else drafts.take_up()
         station.start_ticking(drafts.follow)

@@ -166,6 +166,7 @@ def other_profile(desk: "Desk", asked: str | None) -> str:
     if not asked or desk.profile.origin == asked.lower():
         return ""
     from dispatch_tui.desk.desk import read_profile
+    from dispatch_tui.desk.profile_changes import changes
     from dispatch_tui.policy.mistake import Mistake
 
     try:
@@ -175,6 +176,9 @@ def other_profile(desk: "Desk", asked: str | None) -> str:
     if wanted == desk.profile:
         return ""
     if wanted.origin == desk.profile.origin:
+        found = changes(desk.profile)
+        if found.newer or not found.tables:  # the console and the doctor tell of a newer one
+            return ""
         return f"{asked} has been edited since it was put in force. The command PROFILE takes up the changes."
     return f"This database keeps its profile, {desk.profile.name}. The command PROFILE {asked} changes it."
 

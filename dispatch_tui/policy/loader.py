@@ -3,9 +3,11 @@
 A profile is a stack of files: `standard` at the bottom, each one above changing only what it names.
 """
 
+import hashlib
 import os
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -196,7 +198,7 @@ def _build(layers: list[_Layer], origin: str) -> Profile:
         if not layer.bundled:
             raise_any([Mistake(layer.file, *fault) for fault in _idle(layer.settings, below, merged)])
     lineage = list(dict.fromkeys(layer.name for layer in reversed(layers)))[1:]
-    merged |= {"lineage": lineage, "origin": origin}
+    merged |= {"lineage": lineage, "origin": origin, "bundled_digest": _bundled_digest(layers)}
     if missing := _missing(merged, _shape(), ""):
         raise Mistake(_blame(layers, missing), missing, _needed(missing, merged))
     try:
@@ -206,6 +208,12 @@ def _build(layers: list[_Layer], origin: str) -> Profile:
     found = faults(profile, _bundled(DEFAULT_PROFILE) if lineage else profile)
     raise_any([Mistake(_blame(layers, key), key, fix) for key, fix in found])
     return profile
+
+
+def _bundled_digest(layers: list[_Layer]) -> str:
+    """Of the settings alone, so that a changed comment or another install folder makes no newer profile."""
+    settings = [(layer.settings, layer.replace) for layer in takewhile(lambda layer: layer.bundled, layers)]
+    return hashlib.sha256(msgspec.json.encode(settings)).hexdigest()[:16]
 
 
 def _idle(settings: Table, below: Table, merged: Table) -> Iterator[Fault]:

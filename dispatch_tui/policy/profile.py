@@ -170,6 +170,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     name: str
     lineage: tuple[str, ...] = ()  # the profiles it extends, nearest first; filled in by the loader
     origin: str = ""  # the bundled name or file it was read from; filled in by the loader
+    bundled_digest: str = ""  # of the bundled profile that it is or extends, as that stood; filled in by the loader
     agency: str
     center: str
     source: str = ""

@@ -22,7 +22,7 @@ _TOO_DEEP = f"This is nested more than {MAX_DEPTH} deep, and no setting is. Take
 _DEEP_KEY = re.compile(rf"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH * 5}}}""")
 # These say how files are stacked, so they are not settings of the profile itself.
 STACKING_KEYS = ("extends", "replace", "include")
-FILLED_IN = ("lineage", "origin", "stated_by")
+FILLED_IN = ("lineage", "origin", "bundled_digest", "stated_by")
 # TOML puts a key into whichever table was opened last, so these are easily typed into the wrong one.
 _TOP_KEYS = {*STACKING_KEYS, "agency", "center", "source", "zone", "beats", "talk_groups", "weapon_priority"}
 _TOP_KEYS |= {"plate_states", "plate_types"}

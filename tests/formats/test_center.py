@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from platformdirs import user_config_path, user_data_path
 
+from dispatch_tui.cli.doctor.command import examine
 from dispatch_tui.console.settings import load_settings
 from tests.formats.make_center import CUT_OFF_AT, MAPPED, PROFILES, exported, look
 from tests.formats.test_formats import known_part
@@ -105,6 +106,24 @@ def test_a_night_left_with_a_silent_unit_and_an_emergency_goes_on(profile, cente
     assert_holds(exported(db), then["calls"])
     work_the_night_to_its_end(db)
     assert ask("verify", "--db", db, "--head", then["head"]["entry"], then["head"]["hash"])["ok"]
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_the_newer_bundled_profile_is_taken_up_in_mid_shift(profile, center, answers):
+    db = center / f"{profile}.db"
+
+    def finding():
+        return next(each for each in examine(db, CUT_OFF_AT) if each.check == "profile")
+
+    assert f"newer bundled profile {profile}" in finding().detail and finding().fix.endswith(" PROFILE")
+    assert owed(look(db)) <= owed(after(db, "14:25", "PROFILE"))
+    assert finding().state == "ok"
+    work_the_night_to_its_end(db)
+
+
+def test_the_console_tells_of_the_newer_bundled_profile(center):
+    with Terminal("--db", str(center / "streets.db"), "--operator", "D1") as terminal:
+        terminal.sees("newer bundled profile wisconsin", "PROFILE")
 
 
 def test_a_merged_call_is_still_known_as_a_duplicate(center):

@@ -9,11 +9,10 @@ from dispatch_tui.cli.doctor.finding import DAY_S, Finding, span
 from dispatch_tui.core.times import local
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.clock import SMALLEST_STEP_S
-from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.desk.profile_changes import changes, newer_words
 from dispatch_tui.desk.room_clock import server_time
 from dispatch_tui.journal import JournalError
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
-from dispatch_tui.policy.mistake import Mistake
 
 LINE_UP_DAYS = 30
 STREET_DAYS = 365
@@ -22,14 +21,16 @@ CLOCK_OUT_S = 60
 
 def profile(desk: Desk, flag: str) -> Finding:
     kept = desk.profile
-    try:
-        source = read_profile(kept.origin)
-    except Mistake as mistake:
-        detail = f"{kept.name} is in force, but its file cannot be used: {mistake}"
-        return Finding("profile", "warning", detail, "Mend the file, then: dispatch profile check FILE")
-    if source != kept:
-        detail = f"{kept.name} has been edited since it was put in force."
-        return Finding("profile", "warning", detail, f"dispatch do{flag} PROFILE")
+    found = changes(kept)
+    newer = newer_words(kept, found.newer) if found.newer else ""
+    take_up = f"dispatch do{flag} PROFILE"
+    if found.mistake:
+        detail = f"{newer} {kept.name} is in force, but its file cannot be used: {found.mistake}".strip()
+        return Finding("profile", "warning", detail, f"Mend the file or put it back, then: {take_up}")
+    if found.tables:
+        cause = newer or f"{kept.name} has been edited since it was put in force."
+        detail = f"{cause} Taking it up keeps running timers, and changes: {', '.join(found.tables)}."
+        return Finding("profile", "warning", detail, take_up)
     general = ", the general procedure," if kept.origin == DEFAULT_PROFILE else ""
     return Finding("profile", "ok", f"{kept.name}{general} is in force.")
 

@@ -11,6 +11,7 @@ from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.core.verbs.room.handover import waiting
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.access import SHORTEST_PASSWORD, enter, seal_password
+from dispatch_tui.desk.profile_changes import console_notice
 from dispatch_tui.journal import JournalError
 
 
@@ -128,6 +129,7 @@ class SignIn:
         station.refresh_view()
         if self.first:
             warning = "A radio gateway now needs a token: dispatch operator token add NAME"
+        warning = f"{warning} {console_notice(station.desk.profile)}".strip()
         said = f"{name} is signed in, as {station.guard.role}. {warning}"
         station.say(Reply(True, said.strip(), warned=bool(warning)))
 
