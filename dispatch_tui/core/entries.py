@@ -12,7 +12,9 @@ from msgspec import structs
 
 from dispatch_tui.core.board import Board, Fact, Row
 
-ENTRY_VERSION = 1
+# Raise it when a release owes duties that the one before did not show: an audit judges each entry by its own version,
+# and an older program stops at an entry that it would misread. 2 began G1 to G6.
+ENTRY_VERSION = 2
 
 ROW_TYPES: dict[str, type[Row]] = {
     name: get_args(kind)[1] for name, kind in Board.__annotations__.items() if get_args(kind)

@@ -70,9 +70,16 @@ class Audit:
         self._ended: dict[int, list[_Ended]] = {}  # by the entry that ended them; 0 for the clock
         self._expiries: list[int] = []
         self._free = 0
+        # Nobody knows when between two entries a console was upgraded, so the earlier one's holds until the later.
+        self._version = 0
+
+    def pass_over(self, entry: Entry) -> None:
+        """For an entry before the first that is fed."""
+        self._version = entry.version
 
     def feed(self, before: Board, entry: Entry, after: Board) -> list[AuditedDuty]:
         """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
+        self._version = self._version or entry.version
         if entry.verb == CLOCK.name and (moved := Step.of(entry).moved):
             self._move(before, entry.recorded - moved, moved, after)
             return []
@@ -86,6 +93,7 @@ class Audit:
         struck = self._ended.pop(entry.undoes, []) if entry.undoes else []
         subjects |= dict.fromkeys(each.subject for each in struck)
         coming = {subject: self._catch_up(was, subject) for subject in subjects if before.procedures}
+        self._version = entry.version
         for each in struck:
             if each.owing.due <= now:
                 self._open.setdefault(each.subject, {})[each.key] = each.owing
@@ -122,7 +130,8 @@ class Audit:
         self._free = free[-1]
         tables = {change.table for change in entry.changes}
         room_wide = tables & {"rooms", "bolos", "premises", "procedures"} or before.tally.holds != after.tally.holds
-        if self._board is None or room_wide or any(source.reads_other_rows for source in SOURCES):
+        afresh = self._board is None or entry.version != self._version
+        if afresh or room_wide or any(source.reads_other_rows for source in SOURCES):
             return dict.fromkeys([*_subjects(before), *_subjects(after)])
         units = [change.key for change in entry.changes if change.table == "units"]
         calls = [change.key for change in entry.changes if change.table == "calls"]
@@ -141,7 +150,7 @@ class Audit:
 
     def _catch_up(self, situation: Situation, subject: Subject) -> dict[Key, Owing]:
         """Take in what the clock alone has done. Returns what is not yet due."""
-        found, held = owing(situation, subject), self._open.pop(subject, {})
+        found, held = owing(situation, subject, self._version), self._open.pop(subject, {})
         due = {key: each for key, each in found.items() if each.due <= situation.now}
         for key in held.keys() - due.keys():
             if held[key].due <= situation.now:  # or else the clock was set back, and it will come due again
@@ -154,7 +163,8 @@ class Audit:
         self, subject: Subject, coming: dict[Key, Owing], before: Board, entry: Entry, becomes: Situation
     ) -> None:
         held = self._open.pop(subject, {})
-        due = {key: each for key, each in owing(becomes, subject).items() if each.due <= becomes.now}
+        found = owing(becomes, subject, self._version)
+        due = {key: each for key, each in found.items() if each.due <= becomes.now}
         for key, each in (coming | held).items():
             if key not in due:
                 met = KINDS[each.duty.kind].is_met(Ending(each.duty, each.due, before, entry, becomes.board))

@@ -83,6 +83,8 @@ class Review:
         for before, entry, after in steps(desk):
             if auditing := auditing or entry.recorded >= period.since - LEAD_S or entry.seq == desk.board.seq:
                 audit.feed(before, entry, after)
+            else:
+                audit.pass_over(entry)
             if call and _concerns(before, entry, after, {call}):
                 self.call_entries.append(entry)
             stands = entry.seq not in self.struck and not entry.undoes

@@ -20,7 +20,7 @@ SWAP = "UPDATE entries SET seq = -seq WHERE seq IN (4, 5); UPDATE entries SET se
         ("UPDATE entries SET body = replace(body, 'Elm', 'Ash') WHERE seq = 3", [3], "Entry 3 does not match"),
         ("UPDATE entries SET hash = 'x' WHERE seq = 3", [3], "Entry 3 does not match"),
         ("UPDATE entries SET body = x'ff00' WHERE seq = 3", [3], "Entry 3 was changed"),
-        ("UPDATE entries SET body = replace(body, '\"version\":1', '\"version\":9') WHERE seq = 3", [3], "changed"),
+        ("UPDATE entries SET body = replace(body, '\"version\":', '\"version\":9') WHERE seq = 3", [3], "changed"),
         ("UPDATE entries SET operator = 'D9', undoes = 2 WHERE seq = 3", [3], "wrong operator, undoes"),
         ("DELETE FROM entries WHERE seq = 1", [1], "Entry 1 is missing"),
         ("DELETE FROM entries WHERE seq IN (4, 5)", [4], "Entries 4 to 5 are missing"),

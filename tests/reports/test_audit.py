@@ -118,6 +118,35 @@ def test_a_clock_that_is_set_back_brings_nothing_due_early_or_twice(shift):
     assert [(o.duty.kind, o.result, o.after_s) for o in audited(worked)] == [("check", "met", 20)]
 
 
+def test_each_unit_is_owed_its_own_update(shift):
+    worked = shift()
+    worked.do("ON 1,2", "NEW NOISE 5 Oak St", "DP 1,2 #1", "EDIT #1; weapon=yes")
+    worked.at("14:00:20", "DONE update 1")
+    worked.at("14:02", "DONE update 2")
+    assert fates(worked, "update") == [("14:00:00", "met", 20, False), ("14:00:00", "met", 120, True)]
+
+
+def test_each_dropped_call_with_no_unit_free_is_a_duty_of_its_own(shift):
+    worked = shift("florida")
+    worked.do("NEW HANGUP 5 Oak St; phone=555-0101", "NEW HANGUP 9 Elm St; phone=555-0102")
+    worked.at("14:01:10", "DONE mutual-aid #2")
+    assert sorted(fates(worked, "mutual-aid")) == [("14:01:00", "met", 10, False), ("14:01:00", "owed", 10, False)]
+
+
+def test_backup_is_owed_again_from_when_the_unit_sent_went_silent(shift):
+    worked = shift()
+    worked.do("ON 1,2,3", "HELP 1 5 Oak St", "BK 2 1")
+    worked.at("14:08:30", "BK 3 1")  # its check came due on a held channel
+    assert fates(worked, "backup") == [("14:00:00", "met", 0, False), ("14:08:00", "met", 30, False)]
+
+
+def test_mutual_aid_is_owed_from_when_the_last_free_unit_went_silent(shift):
+    worked = shift()
+    worked.do("ON 1,2", "HELP 1 5 Oak St")
+    worked.at("15:05:20", "DONE mutual-aid 1")
+    assert fates(worked, "mutual-aid") == [("15:05:00", "met", 20, False)]
+
+
 class Thorough(Audit):
     def _affected(self, was, entry, becomes):
         return dict.fromkeys([*audit._subjects(was.board), *audit._subjects(becomes.board)])
