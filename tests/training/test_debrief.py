@@ -39,6 +39,18 @@ def outcomes(result, duty):
     return [row["outcome"] for row in rows if row["duty"].startswith(duty)]
 
 
+KNIFE = {"at": 30, "what": "say", "caller": "Lee Sample", "text": "He has a knife.", "enter": "EDIT #1; weapon=yes"}
+
+
+@pytest.mark.parametrize(
+    ("told", "outcome"),
+    [([(110, "say 211"), (115, "DONE update 211")], "on time"), ([(125, "DONE update 211")], "LATE by 0:10")],
+)
+def test_an_update_is_timed_from_the_entry_of_its_news(told, outcome):
+    steps = [(5, "NEW THEFT 200 Example Pkwy"), (8, "DP 211 #1"), (55, "EDIT #1; weapon=yes"), *told]
+    assert outcomes(work([CALL, KNIFE], steps, 130), "Update 211") == [outcome]
+
+
 def test_a_faultless_stop_has_full_marks_and_the_rest_is_not_observed():
     result = work([STOP], [(5, "ts 211 fable avenue & sample; wi xmpl-123"), (25, "NOHIT 211")], 60)
     assert (result.score, result.passed, result.findings) == (100, True, [])

@@ -3,6 +3,7 @@
 import pytest
 
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.training.field import danger
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenarios.scenario import Car, Scenario
 from tests.training.field_shift import CARS, FieldShift, event, profile
@@ -117,6 +118,35 @@ def test_backup_that_is_not_sent_or_is_called_off_never_arrives(lines):
         shift.do(line)
     shift.wait(900)
     assert ([peril.helped for peril in shift.perils], shift.said("AR"), shift.said("OK")) == ([None], [], [])
+
+
+@pytest.mark.parametrize("silent_from", [-1, 20], ids=["when sent", "on the way"])
+def test_a_backup_that_is_silent_too_is_no_help(silent_from):
+    shift = silent_officer(units=CARS)
+    world = shift._world
+    if silent_from < 0:
+        danger.go_silent(world, world.officers["2"], None)
+    else:
+        world.after(silent_from, danger.go_silent, world.officers["2"], None)
+    shift.do("BK 2 1")
+    shift.wait(30)
+    assert shift.perils[0].helped is None
+    shift.do("BK 3 1")
+    assert shift.perils[0].helped == shift.now
+
+
+@pytest.mark.parametrize(("silent", "copies"), [(False, 1), (True, 0)])
+def test_an_update_is_said_and_a_unit_that_hears_it_says_so_once(silent, copies):
+    shift = FieldShift.of(THEFT, event("say", 20, caller="Lee", text="He has a knife.", enter="EDIT #1; weapon=yes"))
+    shift.do("NEW THEFT 12 Sample St", "DP 1 #1")
+    shift.wait(25)
+    shift._world.officers["1"].silent = silent
+    shift.do("EDIT #1; weapon=yes")
+    assert "weapon" in shift.say("1").text
+    shift.do("DONE update 1")
+    shift.wait(10)
+    assert sum("I have the update" in each.words for each in shift.heard) == copies
+    assert "DONE" in shift.true_verbs() and not shift.unfounded
 
 
 def test_mutual_aid_arrives_too():

@@ -16,14 +16,27 @@ def imperil(world: World, officer: Officer, what: str, since: int | None = None)
 
 
 def review(world: World, officer: Officer) -> None:
-    """Backup that is turned away before it arrives was never any help."""
+    """Backup that is turned away or goes silent before it arrives was never any help."""
     if peril := officer.peril:
-        peril.helped = (peril.helped or world.now) if officer.aided or world.mates(officer) else None
+        helped = officer.aided or any(_can_help(world, mate) for mate in world.mates(officer))
+        peril.helped = (peril.helped or world.now) if helped else None
+
+
+def review_all(world: World) -> None:
+    for officer in world.officers.values():
+        review(world, officer)
+
+
+def _can_help(world: World, officer: Officer) -> bool:
+    """G2, by what is truly so."""
+    unit = world.unit(officer)
+    return officer.reachable and not unit.emergency and unit.status not in ("TR", "TA")
 
 
 def go_silent(world: World, officer: Officer, lasts: int | None) -> None:
     officer.silent = True
     officer.silences += 1
+    review_all(world)
     if lasts is None:
         _watch(world, officer, officer.silences)
     else:
@@ -42,6 +55,7 @@ def _watch(world: World, officer: Officer, silence: int) -> None:
 def _silence_ends(world: World, officer: Officer, silence: int) -> None:
     if officer.silent and officer.silences == silence and not officer.trouble:
         officer.silent = False
+        review_all(world)
         if officer.unanswered and not officer.away:
             back_on_air(world, officer)
 

@@ -217,7 +217,8 @@ def _say(world: World, event: Event) -> bool:
         if entry is None:
             return False
         opened = [change.key for change in entry.changes if change.table == "calls" and change.before is None]
-        number = opened[0] if opened else number
+        named = [name for name in entry.about if order["call"] and name in world.truth.board.calls]
+        number = [*opened, *named, number][0]
     if about and order.verb.traits.may_declare_emergency:
         _note_emergency(world, about)
     if about and not (officer or event.caller):

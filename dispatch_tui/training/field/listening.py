@@ -224,6 +224,8 @@ def _done(world: World, typed: Typed) -> None:
     officer = world.officers.get(met.unit or "") if met else None
     if officer and kind == "mutual-aid":
         danger.ask_neighbor(world, officer)
+    elif officer and kind == "update":
+        world.reply(radio.copy_update, officer.id)
     elif officer and kind == "supervisor":
         world.after((100, 180), danger.supervisor_looks, officer)
 

@@ -36,8 +36,7 @@ def follow(world: World, entry: Entry) -> None:
             _plan(world, officer, 1, _work)
         elif officer.turned_down:
             world.after(10, _take_waiting_call, officer)
-    for officer in world.officers.values():
-        danger.review(world, officer)
+    danger.review_all(world)
 
 
 def _plan(world: World, officer: Officer, wait: int | tuple[int, int], step: Step) -> None:
@@ -198,7 +197,7 @@ def send(world: World, officer: Officer, shown: Call, backs: Officer | None = No
             world.links.setdefault(shown.number, backs.call)
     elif not world.enter("DP", {"units": officer.id, "call": number or ""}, TRAINEE):
         _send_on_a_fools_errand(world, officer, shown)
-    if world.unit(officer).status == "AR":
+    if world.unit(officer).status == "AR" and officer.reachable:
         for mate in world.mates(officer):
             danger.reached(world, mate, officer.id)
 

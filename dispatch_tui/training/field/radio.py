@@ -14,6 +14,7 @@ TO_A_UNIT = ("acknowledge", "clear-to-copy", "advise", "check", "roll-answer")
 _ABOUT_A_CALL = ("callback", "command", "disposition")
 # An entry for traffic this fresh may be on its way to the keyboard.
 SAY_AGAIN_WITHIN_S = 120
+_SAME_UPDATE_S = 30
 
 
 def key_up(world: World, target: str) -> str:
@@ -24,7 +25,7 @@ def key_up(world: World, target: str) -> str:
         number = find_call(situation, world.desk.records, name).number
         owed = [duty for duty in owed if duty.call == number]
     elif name in situation.board.units:
-        owed = [duty for duty in owed if duty.unit == name and duty.kind in TO_A_UNIT]
+        owed = [duty for duty in owed if duty.unit == name and duty.kind in (*TO_A_UNIT, "update")]
         if not owed:
             words = say(situation, "roll_answer", situation.board.units[name])
             world.hear("radio", "", words)
@@ -62,6 +63,8 @@ def _respond(world: World, duty: Duty) -> None:
         if duty.kind == "acknowledge":
             world.enter("ACK", {"unit": duty.unit}, TRAINEE)
         raise_unit(world, duty.unit)
+    elif duty.unit and duty.kind == "update":
+        world.reply(copy_update, duty.unit)
     elif duty.call and duty.kind in _ABOUT_A_CALL:
         shown, number = world.desk.board.calls[duty.call], world.links.get(duty.call, "")
         names = shown.units or [job.unit for job in shown.assignments]
@@ -75,6 +78,14 @@ def _respond(world: World, duty: Duty) -> None:
             world.talk("radio", speaker.id, "tied_up", unit=speaker.id, location=shown.location)
         elif speaker and (call := world.call_of(speaker)):
             world.reply(officers.take_command, speaker, call)
+
+
+def copy_update(world: World, name: str) -> None:
+    """Once, though the trainee both says the words and logs them."""
+    officer = world.officers.get(name)
+    if officer and officer.reachable and world.now - officer.copied_at > _SAME_UPDATE_S:
+        officer.copied_at = world.now
+        world.talk("radio", name, "updated", unit=name)
 
 
 def raise_unit(world: World, name: str) -> None:

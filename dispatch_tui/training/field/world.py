@@ -45,6 +45,7 @@ class Officer(Struct):
     turned_down: bool = False  # it was sent somewhere while busy
     last: Traffic | None = None  # the latest from it or about it
     spoke_at: int = 0
+    copied_at: int = 0  # when it last acknowledged an update
 
     @property
     def reachable(self) -> bool:

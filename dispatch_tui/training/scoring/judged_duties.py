@@ -44,6 +44,7 @@ class Timing:
                     self._called[word].append(heard.at)
         self._typing: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self._returns: dict[str, list[int]] = defaultdict(list)
+        self._taken: dict[int, int] = {}  # to enter the traffic that was heard at each time
         for traffic in practice.traffic:
             traits = traits_of(traffic.verb)
             if "return" in traits.news:
@@ -51,6 +52,7 @@ class Timing:
             elif traffic.verb:
                 entry = desk.standing(traffic.entered)
                 taken = min(max(entry.at - traffic.heard.at, 0), TYPING_S) if entry else 0
+                self._taken[traffic.heard.at] = max(taken, self._taken.get(traffic.heard.at, 0))
                 starts_call_duties = traits.opens_call or traffic.verb == "SUPV"
                 for subject in filter(None, (traffic.unit, traffic.call if starts_call_duties else "")):
                     self._typing[subject].append((traffic.heard.at, taken))
@@ -80,6 +82,8 @@ class Timing:
             returned = _first_from(self._returns[duty.unit or ""], due)
             if returned is not None and returned <= outcome.at:
                 return returned
+        if duty.kind == "update":  # the news may be of a call, an address or a plate, and names no unit
+            return min(due + self._taken.get(due, 0), max(outcome.at, due))
         said = self._typing[duty.unit or duty.call or ""]
         place = bisect_left(said, (due + 1, 0))
         if not place or duty.kind == "acknowledge":

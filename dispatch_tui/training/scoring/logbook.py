@@ -20,7 +20,7 @@ class Sendable(IntEnum):
 def _sendable(situation: Situation) -> Sendable:
     found = Sendable.NOBODY
     for unit in situation.board.units.values():
-        if unit.emergency or unit.hit:
+        if unit.emergency or unit.hit or situation.silent(unit):
             continue
         if unit.status == "AV":
             return Sendable.FREE
