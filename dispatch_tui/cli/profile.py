@@ -10,7 +10,8 @@ from dispatch_tui.cli.shared import complete_profile, db_option, existing_databa
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
 from dispatch_tui.policy.card import UNOFFICIAL, card
-from dispatch_tui.policy.mistake import Mistake
+from dispatch_tui.policy.loader import idle_settings
+from dispatch_tui.policy.mistake import Mistake, raise_any
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.policy.starter import starter_text
 from dispatch_tui.system import quoted
@@ -67,13 +68,15 @@ def new(file: str, extends: str) -> None:
 @click.argument("name", metavar="NAME|FILE", shell_complete=complete_profile)
 def check(name: str) -> None:
     """Look for mistakes in a profile. Exits 1 if there are any."""
-    profile = _read(name)
+    profile = _read(name, strictly=True)
     click.echo(f"{name} has no mistakes: {profile.agency}, {len(profile.types)} call types.")
     click.echo(f"To put it in force, type at the console: PROFILE {profile.origin}")
 
 
-def _read(name: str) -> Profile:
+def _read(name: str, strictly: bool = False) -> Profile:
     try:
-        return read_profile(name)
+        profile = read_profile(name)
+        raise_any(idle_settings(profile) if strictly else [])
+        return profile
     except Mistake as mistake:
         exit_with(mistake)

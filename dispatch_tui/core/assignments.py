@@ -19,6 +19,8 @@ from dispatch_tui.policy.profile import Profile
 
 CODES_OFFERED = 4
 
+NEVER_BROADCAST = "this type of call is never broadcast"
+
 
 def open_call(draft: Draft, code: str, location: str) -> Call:
     return file_call(draft, code, location, draft.now, outage_at(draft.board, draft.now))
@@ -32,11 +34,25 @@ def file_call(
     call = Call(number=number, type=code, priority=kind.priority, location=location, received=received, case=case)
     if outage:
         call.outage, call.short = outage.number, short_tag(draft, number)
+    call.quiet = NEVER_BROADCAST if kind.quiet else ""
     draft.put("calls", number, call)
     draft.about[number] = None
     if kind.case:
         draw_case(draft, call)
     return call
+
+
+def keep_types_quiet(draft: Draft) -> None:
+    """After any command: a call is not for broadcast once it has a type that never is (B5)."""
+    for number in list(draft.board.calls) if draft.touched("procedures") else draft.touched("calls"):
+        call = draft.board.calls.get(number)
+        if (
+            call
+            and call.on_board
+            and not call.quiet
+            and any(draft.profile.call_type(code).quiet for code in call.types)
+        ):
+            draft.edit_call(number).quiet = NEVER_BROADCAST
 
 
 def draw_case(draft: Draft, call: Call) -> None:

@@ -15,6 +15,8 @@ def rules_of_call(profile: Profile, call: Call) -> dict[str, CallRule]:
 def scene_timers(profile: Profile, call: Call) -> list[str]:
     """The names of the timers that its facts ask for on scene."""
     names = [profile.call_type(code).timer for code in reversed(call.types)]
+    if (priority := profile.priorities.get(call.priority)) and priority.timer:
+        names = [*(name for name in names if name != "on_scene"), priority.timer]
     return [*names, profile.weapon.timer] if call.weapon and profile.weapon.timer in profile.timers else names
 
 

@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from dispatch_tui.core import verbs as verbs  # importing them registers them
+from dispatch_tui.core.assignments import keep_types_quiet
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.draft import Draft, Records
@@ -77,6 +78,7 @@ def decide(
 def _uphold_rules(draft: Draft, traits: Traits) -> None:
     """What must hold after any command (G1 to G6). It is done here so that no verb needs to remember it."""
     answer_danger(draft)
+    keep_types_quiet(draft)
     keep_watch(draft, traits)
     regroup(draft)
     review_backup(draft)

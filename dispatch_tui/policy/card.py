@@ -55,7 +55,7 @@ def _checks(profile: Profile) -> Iterator[str]:
         ladder = profile.ladders[timer.ladder]
         if place:
             yield ""
-        yield from _wrapped(prose.timer_prose(name, timer), 2)
+        yield from _wrapped(prose.timer_prose(profile, name, timer), 2)
         yield from _wrapped(_source(profile, timer, f"timers.{name}"), 4)
         yield from _wrapped(prose.ladder_prose(ladder), 2)
         yield from _wrapped(_source(profile, ladder, f"ladders.{timer.ladder}"), 4)
@@ -75,6 +75,7 @@ def _types(profile: Profile) -> dict[str, str]:
     rows = {}
     for code, kind in sorted(profile.types.items(), key=lambda pair: (profile.rank(pair[1].priority), pair[0])):
         notes = [*kind.tags, *([f"{kind.timer} timer"] if kind.timer != "on_scene" else [])]
+        notes += ["never broadcast"] * kind.quiet
         rows[code] = f"{kind.priority}  {kind.name}" + (f" ({', '.join(notes)})" if notes else "")
     return rows
 

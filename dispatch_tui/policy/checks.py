@@ -13,6 +13,8 @@ Fault = tuple[str, str]  # key, fix
 
 # The engine picks these by what a unit is doing, so each must exist.
 TIMERS_NEEDED = ("available", "dispatched", "en_route", "on_scene", "off_air", "emergency")
+# It picks these too, where the profile has them.
+TIMERS_OPTIONAL = ("night", "transporting", "out_of_service")
 # The call types the engine opens by itself.
 TYPES_NEEDED = ("TS", "SS", "COVER")
 BLANKS = (
@@ -123,6 +125,7 @@ def _codes(profile: Profile, standard: Profile) -> Iterator[Fault]:
         if priority.urgent and priority.target is None and not priority.when_available:
             fix = 'With none, an urgent call would never be owed a dispatch. Give one: target = "at once".'
             yield f"priorities.{code}.target", fix
+        yield from _among(f"priorities.{code}.timer", filter(None, [priority.timer]), profile.timers, "timer")
     reported = set()
     for code, kind in profile.types.items():
         if kind.priority not in profile.priorities and kind.priority not in reported:
@@ -156,6 +159,10 @@ def _call_rules(profile: Profile) -> Iterator[Fault]:
         for key, when in (("once", "no-unit-free"), ("mutual_aid", "short-handed")):
             if getattr(rule, key) and rule.when != when:
                 yield f"calls.{name}.{key}", f'This only works with when = "{when}".'
+        if rule.when == "not-arrived" and rule.owes not in ("supervisor", "notify"):
+            yield f"calls.{name}.owes", 'A unit that has not arrived can owe "supervisor" or "notify".'
+        if rule.when == "not-arrived" and not rule.after:
+            yield f"calls.{name}.after", 'Say how long a unit may take to arrive: after = "15 min".'
         if rule.units < 1:
             yield f"calls.{name}.units", "Give 1 or more."
     if profile.callback.attempts < 1:
@@ -182,12 +189,10 @@ def _keys(profile: Profile, standard: Profile) -> Iterator[Fault]:
 
 def _unused(profile: Profile) -> Iterator[Fault]:
     """A changed rule that nothing follows would leave the old one quietly in force."""
-    timers = dict.fromkeys(
-        [*TIMERS_NEEDED, "night", profile.weapon.timer, *(kind.timer for kind in profile.types.values())]
-    )
+    timers = dict.fromkeys([*TIMERS_NEEDED, *TIMERS_OPTIONAL, *sorted(profile.scene_timers)])
     for name, timer in profile.timers.items():
         if name not in timers and timer.stated_by == profile.name:
-            fix = f'No call type uses this timer. {did_you_mean(name, timers)} Or give a type timer = "{name}".'
+            fix = f'Nothing uses this timer. {did_you_mean(name, timers)} Or give a type or priority timer = "{name}".'
             yield f"timers.{name}", fix
     ladders = dict.fromkeys(timer.ladder for timer in profile.timers.values())
     for name, ladder in profile.ladders.items():

@@ -16,6 +16,7 @@ from msgspec import Struct, inspect
 
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, PROFILES, profile_names
 from dispatch_tui.policy.checks import Fault, faults
+from dispatch_tui.policy.idle import idle_keys
 from dispatch_tui.policy.keys import read_bindings, without
 from dispatch_tui.policy.mistake import Mistake, did_you_mean, near_miss, raise_any
 from dispatch_tui.policy.profile import Profile, Rule
@@ -53,6 +54,11 @@ def load_profile(name_or_file: str) -> Profile:
         return _bundled(name_or_file.lower())
     path = _locate(name_or_file, Path(), "", "")
     return _build(_layers(path, ()), str(path.resolve()))
+
+
+def idle_settings(profile: Profile) -> list[Mistake]:
+    """What the profile says to no effect."""
+    return [Mistake(profile.origin, *each) for each in idle_keys(profile, _bundled(DEFAULT_PROFILE))]
 
 
 @cache

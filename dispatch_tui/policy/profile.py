@@ -21,6 +21,7 @@ BUILT_IN_PHRASES = {
     "update": "{unit}, update on your call: {details}",
     "new_address": "The address is now {location}",
     "new_type": "It is now {type}",
+    "check_phone": "{center} by phone to {unit}: we cannot raise you on the radio. Are you all right?",
     "mutual_aid_call": "{agency} requests a unit for {type}, {location}",
 }
 
@@ -42,7 +43,7 @@ class Rule(Part, frozen=True, kw_only=True):
 
 
 class Attempt(Part, frozen=True, kw_only=True):
-    how: Literal["radio", "simulcast", "alert-tone"] = "radio"
+    how: Literal["radio", "simulcast", "alert-tone", "phone"] = "radio"
     owes: tuple[Literal["backup", "supervisor"], ...] = ()  # when this attempt is missed
 
 
@@ -72,6 +73,7 @@ class Priority(Rule, frozen=True, kw_only=True):
     when_available: bool = False  # due as soon as a unit is free
     urgent: bool = False
     record_only: bool = False
+    timer: str = ""  # on scene of a call of this priority
     takes: tuple[str, ...] = ()  # priorities of the parent's scale that become this one
 
 
@@ -83,6 +85,7 @@ class CallType(Part, frozen=True, kw_only=True):
     ask: tuple[str, ...] = ()
     stop: bool = False
     case: bool = False
+    quiet: bool = False  # never broadcast
 
 
 class CallRule(Rule, frozen=True, kw_only=True):
@@ -94,7 +97,7 @@ class CallRule(Rule, frozen=True, kw_only=True):
     text: str
     say: str = ""
     when: Literal[
-        "received", "holding", "overdue", "short-handed", "crowded", "officer-help", "no-unit-free"
+        "received", "holding", "overdue", "short-handed", "crowded", "officer-help", "no-unit-free", "not-arrived"
     ] = "received"  # fmt: skip
     after: Seconds = 0
     units: int = 2  # how many are needed (short-handed), or make a crowd (crowded)
@@ -244,6 +247,12 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
         """A running timer whose table was since removed goes on as an on-scene one."""
         return self.timers.get(name) or self.timers["on_scene"]
 
+    @cached_property
+    def scene_timers(self) -> set[str]:
+        """The timers that a call can run on scene."""
+        named = [*(kind.timer for kind in self.types.values()), *(each.timer for each in self.priorities.values())]
+        return {"on_scene", self.weapon.timer, *filter(None, named)}
+
     def phrase(self, name: str) -> str:
         return self.say[name] if name in self.say else BUILT_IN_PHRASES[name]
 
@@ -253,6 +262,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
         if key not in self._matched:
             tags = {tag for code in codes for tag in self.call_type(code).tags}
             tags.update(self.weapon.tags if weapon else ())
+            worst = min(map(self.call_type, reversed(codes)), key=lambda kind: self.rank(kind.priority))
             self._matched[key] = {
                 name: rule
                 for name, rule in sorted(self.calls.items(), key=lambda item: item[1].stated_by != self.name)
@@ -260,5 +270,6 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
                 or set(codes).intersection(rule.types)
                 or priority in rule.priorities
                 or tags.intersection(rule.tags)
+                if not (rule.owes == "broadcast" and worst.quiet)
             }
         return self._matched[key]

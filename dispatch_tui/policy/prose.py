@@ -2,6 +2,7 @@
 
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.durations import spell_duration
+from dispatch_tui.policy.idle import as_it_runs
 from dispatch_tui.policy.profile import CallRule, Ladder, Priority, Profile, Rule, Timer
 
 _TIMER_NAMES = {
@@ -12,6 +13,8 @@ _TIMER_NAMES = {
     "en_route": "En route",
     "on_scene": "On scene",
     "high_risk": "On scene of a high-risk call",
+    "transporting": "Transporting",
+    "out_of_service": "Out of service",
     "off_air": "Off the air",
     "emergency": "In an emergency",
     "night": "At night, in service",
@@ -37,11 +40,13 @@ def provenance(profile: Profile, rule: Rule) -> str:
     return "the agency's" if profile.lineage else "the project's default"
 
 
-def timer_prose(name: str, timer: Timer) -> str:
-    after = spell_duration(timer.after)
+def timer_prose(profile: Profile, name: str, timer: Timer) -> str:
+    timer = as_it_runs(profile, name, timer)
+    after, longest = spell_duration(timer.after), spell_duration(timer.longest or timer.after)
+    longest += "".join(f", or {spell_duration(s)} with the trait {t}" for t, s in timer.longest_for.items())
     text = f"check {after} after the last contact"
     if name == "off_air":
-        return f"Off the air: check when the time given, up to {spell_duration(timer.longest or timer.after)}, is up."
+        return f"Off the air: check when the time given, up to {longest}, is up."
     if timer.first:
         text = f"first check at {spell_duration(timer.first)}, then {after} after each contact"
     if timer.between:
@@ -50,9 +55,8 @@ def timer_prose(name: str, timer: Timer) -> str:
     if timer.after_code4:
         text += f", or {spell_duration(timer.after_code4)} after code 4"
     extras = ["Only voice counts."] if timer.voice_only else []
-    if timer.longest:
-        traits = "".join(f", or {spell_duration(s)} with the trait {t}" for t, s in timer.longest_for.items())
-        extras.append(f"The officer may ask for up to {spell_duration(timer.longest)}{traits}.")
+    if timer.longest or timer.longest_for:
+        extras.append(f"The officer may ask for up to {longest}.")
     extras.append(f"An attempt is missed after {spell_duration(timer.grace)}.")
     return " ".join([f"{_TIMER_NAMES.get(name, name.replace('_', ' ').capitalize())}: {text}.", *extras])
 
@@ -69,6 +73,8 @@ def ladder_prose(ladder: Ladder) -> str:
         for place, attempt in enumerate(ladder.attempts, 1)
         if attempt.owes
     ]
+    if not any("backup" in attempt.owes for attempt in ladder.attempts):
+        owed.append("A unit that is on a call is then sent backup too.")
     attempts = f"{count} attempts{by}{pace}." if count > 1 else "One attempt."
     return " ".join([attempts, *owed, f"Then checks repeat every {spell_duration(ladder.repeat)}."])
 
@@ -80,7 +86,8 @@ def priority_prose(code: str, priority: Priority) -> str:
         action = f"dispatch within {spell_duration(priority.target)}" if priority.target else "dispatch at once"
     else:
         action = "dispatch when a unit is available" if priority.when_available else "held until it is closed"
-    return f"Priority {code}{f' ({priority.name})' if priority.name else ''}: {action}."
+    timer = f" On scene, the {priority.timer} timer runs, unless the type has a shorter one." if priority.timer else ""
+    return f"Priority {code}{f' ({priority.name})' if priority.name else ''}: {action}.{timer}"
 
 
 def call_rule_prose(rule: CallRule) -> str:
@@ -96,7 +103,8 @@ def call_rule_prose(rule: CallRule) -> str:
         "holding": f"still holding after {after}" if rule.after else "as soon as it is holding",
         "overdue": f"still holding at its dispatch target, and for at least {after}",
         "short-handed": f"with fewer than {rule.units} units assigned and none cleared",
-        "crowded": f"once {rule.units} units are on it",
+        "crowded": f"{f'{after} after' if rule.after else 'once'} {rule.units} units are on it",
+        "not-arrived": f"for each unit that has not arrived {after} after it was sent",
         "officer-help": "while an officer on it needs help",
         "no-unit-free": f"holding for {after} with no unit free",
     }[rule.when]

@@ -21,4 +21,4 @@ def test_the_manual_names_every_key():
 
 def test_its_examples_load(load):
     examples = re.findall(r"(?s)```toml\n(.*?)```", MANUAL)
-    assert [load(text).lineage[-1] for text in examples] == ["standard", "standard"]
+    assert [load(text).lineage[-1] for text in examples] == ["standard"] * 3

@@ -41,15 +41,7 @@ def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator
     now, profile = situation.now, situation.profile
     due = dispatch_due(situation, call)
     if due is not None and (scheduled or due <= now):
-        yield _by_priority(situation, call)(
-            kind="dispatch",
-            due=due,
-            text=f"Dispatch {call.tag} {call.type}",
-            detail=f"stacked for {call.stacked_for}" if call.stacked_for else "",
-            say=sending_words(situation, "dispatch", call=call),
-            rule=_dispatch_rule(situation, call),
-            command=_command("dispatch", call),
-        )
+        yield _dispatch(situation, call, due)
     for name, rule in rules_of_call(profile, call).items():
         if rule.owes != "dispatch" and name not in call.done:
             due = _rule_due(situation, call, rule)
@@ -57,6 +49,9 @@ def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator
                 yield duty_from_rule(situation, call, name, rule, due)
                 if rule.mutual_aid and not situation.available:
                     yield _mutual_aid(situation, call, rule, due)
+    for ref, rule, unit, due in _awaited(situation, call):
+        if due <= now:
+            yield duty_from_rule(situation, call, ref, rule, due, unit)
     for owed in call.owed:
         if (due := due_since(situation, call, owed)) is not None:
             yield from _owed(situation, call, structs.replace(owed, due=due))
@@ -91,6 +86,7 @@ def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
     if any(rule.mutual_aid for rule in rules) and any(duty.kind == "backup" for duty in duties):
         return situation.now
     times = [dispatch_due(situation, call), *(_rule_due(situation, call, rule) for rule in rules)]
+    times += [due for *_, due in _awaited(situation, call)]
     return min((due for due in times if due is not None and due > situation.now), default=math.inf)
 
 
@@ -108,11 +104,44 @@ def _command(kind: str, call: Call) -> str:
     return _COMMANDS.get(kind, f"DONE {kind} {{call}}").replace("{call}", call.tag)
 
 
+def is_excused(call: Call, rule: CallRule) -> bool:
+    return bool(rule.unless_advised and call.advised) or (rule.only_dropped and not call.dropped)
+
+
+def _dispatch_rules(situation: Situation, call: Call) -> list[CallRule]:
+    rules = rules_of_call(situation.profile, call).values()
+    return [rule for rule in rules if rule.owes == "dispatch" and not is_excused(call, rule)]
+
+
+def _dispatch(situation: Situation, call: Call, due: int) -> Duty:
+    """In the words of the call rule that sets its time, if one does."""
+    rule = next((rule for rule in _dispatch_rules(situation, call) if call.received + rule.after == due), None)
+    words = speak(situation, rule.say if rule and rule.say else situation.profile.phrase("dispatch"), call=call)
+    return _by_priority(situation, call)(
+        kind="dispatch",
+        due=due,
+        text=fill(rule.text, call_blanks(situation, call)) if rule else f"Dispatch {call.tag} {call.type}",
+        detail=f"stacked for {call.stacked_for}" if call.stacked_for else call.type if rule else "",
+        say=briefed(situation, words, None, call),
+        rule=_dispatch_rule(situation, call),
+        command=_command("dispatch", call),
+    )
+
+
+def _awaited(situation: Situation, call: Call) -> Iterator[tuple[str, CallRule, str, int]]:
+    """For each unit still on its way and each rule on that: its name in `Call.done`, the rule, the unit, the time."""
+    for name, rule in rules_of_call(situation.profile, call).items():
+        for place, job in enumerate(call.assignments) if rule.when == "not-arrived" else ():
+            if job.dispatched is not None and job.arrived is None and job.left is None and not is_excused(call, rule):
+                trip = sum(each.unit == job.unit for each in call.assignments[:place])
+                if (ref := f"{name} {job.unit} {trip}") not in call.done:
+                    yield ref, rule, job.unit, job.dispatched + rule.after
+
+
 def _targets(situation: Situation, call: Call) -> list[tuple[int, str]]:
     """Each fixed time by which the call is to be dispatched, with the rule that sets it."""
     profile = situation.profile
-    rules = rules_of_call(profile, call).values()
-    targets = [(call.received + rule.after, rule.cite) for rule in rules if rule.owes == "dispatch"]
+    targets = [(call.received + rule.after, rule.cite) for rule in _dispatch_rules(situation, call)]
     priority = profile.priorities.get(call.priority)
     if priority is None or (priority.record_only and call.state == "holding"):
         # From another system's scale, or reopened: it must not sit in the queue unnoticed.
@@ -149,18 +178,19 @@ def _supervised(call: Call, since: int = 0) -> bool:
 def _rule_due(situation: Situation, call: Call, rule: CallRule) -> int | None:
     if call.state == "cleared" and rule.owes not in _OUTLAST_CLEARING:
         return None
-    if (rule.owes == "command" and call.command) or (rule.unless_advised and call.advised):
+    if (rule.owes == "command" and call.command) or is_excused(call, rule):
         return None
     if rule.owes == "supervisor-response" and _supervised(call):
         return None
-    if rule.when == "no-unit-free" or (rule.only_dropped and not call.dropped):
-        return None  # the first depends on every unit, and is found in shortage.py
+    if rule.when in ("no-unit-free", "not-arrived"):
+        return None  # these are found in shortage.py and by `_awaited`
     if rule.when == "received":
         return max(call.received, call.danger_rose) + rule.after
     if rule.when == "officer-help":
         return call.help_at + rule.after if call.help_at else None
     if rule.when == "crowded":
-        return _crowded_at(call, rule.units)
+        crowded = _crowded_at(call, rule.units)
+        return None if crowded is None else crowded + rule.after
     if rule.when == "short-handed":
         if call.handled or not 0 < len(call.units) < rule.units:
             return None
@@ -201,15 +231,15 @@ def _mutual_aid(situation: Situation, call: Call, rule: CallRule, due: int) -> D
     )
 
 
-def duty_from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int) -> Duty:
+def duty_from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int, unit: str = "") -> Duty:
     whom = " and ".join(rule.whom)
-    words = speak(situation, rule.say, call=call, whom=whom)
+    words = speak(situation, rule.say, call=call, whom=whom, call_sign=unit)
     return _by_priority(situation, call)(
         kind=rule.owes,
         due=due,
         how="routine" if rule.owes == "backup" else None,
-        text=fill(rule.text, call_blanks(situation, call) | {"whom": whom}),
-        detail=call.type,
+        text=fill(rule.text, call_blanks(situation, call) | {"whom": whom, "unit": unit}),
+        detail=f"{unit} has not arrived" if unit else call.type,
         say=briefed(situation, words, None, call) if rule.owes in _SEND_SOMEBODY else words,
         rule=rule.cite,
         command=_command(rule.owes, call),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.draft import Draft
-from dispatch_tui.core.duties.calls import duty_from_rule
+from dispatch_tui.core.duties.calls import duty_from_rule, is_excused
 from dispatch_tui.core.duties.duty import Duty
 from dispatch_tui.core.duties.sources import RoomSource, add_source
 from dispatch_tui.core.situation import Situation
@@ -31,7 +31,7 @@ def _applies(situation: Situation, call: Call, name: str, rule: CallRule) -> boo
     return (
         waits
         and call.received + rule.after <= situation.now
-        and (call.dropped or not rule.only_dropped)
+        and not is_excused(call, rule)
         and name not in call.done
         and name in rules_of_call(situation.profile, call)
     )

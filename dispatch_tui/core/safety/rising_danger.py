@@ -12,7 +12,11 @@ def answer_danger(draft: Draft) -> None:
     """After any command: what was settled for a call's lesser facts no longer counts, and its timers shorten."""
     for number in draft.touched("calls") if draft.undoes is None else ():
         was, call = draft.before.calls.get(number), draft.board.calls.get(number)
-        if not (was and call and call.on_board) or (was.types, was.weapon) == (call.types, call.weapon):
+        if not (was and call and call.on_board):
+            continue
+        if (was.types, was.weapon) == (call.types, call.weapon):
+            if scene_timers(draft.profile, was) != scene_timers(draft.profile, call):  # by its new priority
+                retime(draft, call)
             continue
         call.earlier_types = tuple(code for code in dict.fromkeys((*was.types, *call.types)) if code != call.type)
         if more_dangerous(draft.profile, call, was):

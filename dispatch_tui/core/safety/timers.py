@@ -1,5 +1,7 @@
 """Starting, restarting and sharing timers (C1, C5, C6)."""
 
+from collections.abc import Collection
+
 from msgspec import structs
 
 from dispatch_tui.core.board import Call, Unit, Watch
@@ -21,6 +23,10 @@ def timers_for(situation: Situation, unit: Unit) -> list[str]:
     call, profile = situation.call_of(unit), situation.profile
     if unit.emergency:
         return ["emergency"]
+    if unit.status == "TR" and "transporting" in profile.timers:
+        return ["transporting"]
+    if unit.status == "OS" and "out_of_service" in profile.timers:
+        return ["out_of_service", profile.call_type("TS").timer] if unit.danger else ["out_of_service"]
     if unit.status in ("OS", "TA", "OFF") and not unit.danger:
         return ["available"] if unit.interval_s else []
     if call is None:
@@ -31,9 +37,10 @@ def timers_for(situation: Situation, unit: Unit) -> list[str]:
     return [_BY_STATUS[unit.status]] if unit.status in _BY_STATUS else scene_timers(profile, call)
 
 
-def fresh_watch(situation: Situation, unit: Unit, since: int, first: bool = False) -> Watch | None:
+def fresh_watch(situation: Situation, unit: Unit, since: int, first: Collection[str] = ()) -> Watch | None:
+    """`first` names the timers whose first check this is."""
     watches = [
-        Watch(timer=name, since=since, due=since + _interval(situation, unit, situation.profile.timer(name), first))
+        Watch(timer=name, since=since, due=since + _interval(situation, unit, name, name in first))
         for name in timers_for(situation, unit)
     ]
     watches.sort(key=lambda watch: (watch.due, _attempts_before_backup(situation.profile, watch.timer)))
@@ -52,8 +59,8 @@ def _attempts_before_backup(profile: Profile, timer: str) -> int:
     return next((place for place, each in enumerate(attempts) if "backup" in each.owes), len(attempts))
 
 
-def _interval(situation: Situation, unit: Unit, timer: Timer, first: bool) -> int:
-    call, chosen = situation.call_of(unit), _chosen_interval(situation, unit)
+def _interval(situation: Situation, unit: Unit, name: str, first: bool) -> int:
+    timer, call, chosen = situation.profile.timer(name), situation.call_of(unit), _chosen_interval(situation, unit)
     if unit.emergency:
         return min(chosen or timer.after, timer.after)
     if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
@@ -61,6 +68,26 @@ def _interval(situation: Situation, unit: Unit, timer: Timer, first: bool) -> in
     if call and call.code4 and unit.status == "AR" and timer.after_code4:
         return max(timer.after_code4, chosen or 0)
     return chosen or (first and timer.first) or timer.after
+
+
+def _begun(draft: Draft, unit: Unit) -> list[str]:
+    """The timers that this command has brought the unit onto. The end of an emergency only resumes one."""
+    was = draft.before.units.get(unit.id)
+    if was and was.emergency:
+        return []
+    running = timers_for(Situation(draft.before, draft.now), was) if was and was.call == unit.call else []
+    return [name for name in timers_for(draft, unit) if name not in running]
+
+
+def _not_yet_checked(draft: Draft, unit: Unit, since: int) -> list[str]:
+    """The timers that are owed their first check, for a unit that has not been heard since its status changed."""
+
+    def applies(name: str) -> bool:
+        timer = draft.profile.timer(name)
+        # One that is running may be past its first check, so that can only keep it from being cut short.
+        return not unit.watch or unit.watch.timer != name or (timer.first or 0) > timer.after
+
+    return list(filter(applies, timers_for(draft, unit))) if since <= unit.status_at else []
 
 
 def strictest_timer(situation: Situation, unit: Unit) -> Timer:
@@ -96,15 +123,16 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
         escalate_emergency(unit, draft.now, draft.profile.emergency.cite, "heard, but not known to be safe")
     if not voice and not unit.emergency and draft.rules_of(unit)[0].voice_only:
         return False
+    begun = timers_for(draft, unit) if first else _begun(draft, unit)
     if _news_since(draft, unit):
-        if watch := fresh_watch(draft, unit, draft.now, first):
+        if watch := fresh_watch(draft, unit, draft.now, begun):
             _bring_forward(unit, watch)
         draft.warnings.append(f"{unit.id} has not answered since then, so its checks go on.")
         return False
     # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
     since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)
     unit.contact_at = max(draft.now, unit.contact_at)
-    _restart(draft, unit, since, first and since == draft.now)
+    _restart(draft, unit, since, begun if since == draft.now else ())
     was = draft.before.units.get(unit.id)
     # A unit that says it is leaving speaks from the scene. One that answers from another place does not.
     leaving = [was] if was and (was.status, was.call) != (unit.status, unit.call) else []
@@ -123,7 +151,7 @@ def _news_since(draft: Draft, unit: Unit) -> bool:
     return any(at > draft.now for at in alarms)
 
 
-def _restart(draft: Draft, unit: Unit, since: int, first: bool = False) -> None:
+def _restart(draft: Draft, unit: Unit, since: int, first: Collection[str] = ()) -> None:
     old = unit.watch
     watch = fresh_watch(draft, unit, max(since, unit.status_at) if unit.status == "DP" else since, first)
     if since > draft.now and _outlasts_old_news(draft, unit, watch):
@@ -159,7 +187,7 @@ def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
 def tighten(draft: Draft, unit: Unit, since: int) -> None:
     """After something the dispatcher did: a check may come sooner, but never later (C5)."""
     # Dated early enough, it could otherwise move a silent unit onto a slower ladder.
-    if not draft.silent_now(unit) and (watch := fresh_watch(draft, unit, since)):
+    if not draft.silent_now(unit) and (watch := fresh_watch(draft, unit, since, _not_yet_checked(draft, unit, since))):
         _bring_forward(unit, structs.replace(watch, due=max(watch.due, draft.now)))
 
 

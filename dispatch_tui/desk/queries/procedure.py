@@ -1,5 +1,7 @@
 """WHY explains a duty, and PROFILE puts another profile in force."""
 
+from msgspec import structs
+
 from dispatch_tui.core.commands import Command, Refusal, nearest, optional
 from dispatch_tui.core.draft import find_call, names_a_call
 from dispatch_tui.core.duties import KINDS, Duty, duties
@@ -42,11 +44,17 @@ def find_duty(desk: Desk, kind: str, target: str) -> Duty:
 
 
 def take_up_profile(desk: Desk, command: Command) -> Reply:
+    from dispatch_tui.policy.loader import idle_settings
+
     try:
         profile = read_profile(command["name"].strip("\"'") or desk.profile.origin)
     except Mistake as mistake:
         raise Refusal(f"The profile in force is unchanged. {mistake}") from None
-    return desk.record(command, adopting(profile))
+    reply = desk.record(command, adopting(profile))
+    if reply.ok and (idle := ", ".join(each.key for each in idle_settings(profile))):
+        warning = f"No effect: {idle}. dispatch profile check says why."
+        return structs.replace(reply, message=f"{reply.message} {warning}", warned=True)
+    return reply
 
 
 DESK_VERBS[PROFILE.name] = PROFILE, take_up_profile

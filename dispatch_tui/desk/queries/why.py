@@ -56,13 +56,13 @@ def _rules(situation: Situation, duty: Duty, timed: Unit | None) -> Iterator[tup
     )
     if timed and timed.watch:
         timer, ladder = situation.rules_of(timed)
-        yield timer, prose.timer_prose(timed.watch.timer, timer)
+        yield timer, prose.timer_prose(profile, timed.watch.timer, timer)
         yield ladder, prose.ladder_prose(ladder)
     call = situation.board.calls.get(duty.call or "")
     if call and duty.kind == "dispatch" and (priority := profile.priorities.get(call.priority)):
         yield priority, prose.priority_prose(call.priority, priority)
     for name, rule in rules_of_call(profile, call).items() if call else ():
-        if name == duty.ref or rule.owes == duty.kind == "dispatch":
+        if name == duty.ref.partition(" ")[0] or rule.owes == duty.kind == "dispatch":
             yield rule, prose.call_rule_prose(rule)
 
 

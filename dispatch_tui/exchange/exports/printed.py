@@ -88,7 +88,7 @@ def key_card(profile: Profile, actions: Mapping[str, str], screen_verbs: Mapping
         words += [f"; {each.name}=" for each in verb.slot("option") if each.required]
         aliases = [alias for alias, meaning in profile.aliases.items() if meaning == verb.name]
         commands.append((" ".join([verb.name, *words]), verb.summary, ", ".join(aliases)))
-    checks = [prose.timer_prose(name, timer).partition(": ")[::2] for name, timer in profile.timers.items()]
+    checks = [prose.timer_prose(profile, name, timer).partition(": ")[::2] for name, timer in profile.timers.items()]
     return render(
         "key_card.html",
         title=f"{profile.agency}: key card",

@@ -133,7 +133,7 @@ def own_interval(draft: Draft, command: Command) -> str:
     unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
     call = draft.call_of(unit)
     timer = strictest_timer(draft, unit)
-    longest = longest_interval(timer, unit)
+    longest = min(longest_interval(timer, unit), timer.after) if unit.emergency else longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
         raise Refusal(f"{unit.id}'s interval can be from 1 to {longest // 60} minutes here ({timer.cite}).")
     unit.interval_s = seconds
@@ -150,7 +150,7 @@ def off_the_air(draft: Draft, command: Command) -> str:
     if draft.on_stop(unit):
         raise Refusal(f"{unit.id} is on a stop, where checks cannot be suspended. CLR {unit.id} first.")
     timer = draft.profile.timer("off_air")
-    longest = timer.longest or timer.after
+    longest = longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
         raise Refusal(f"A unit can be off the air from 1 to {longest // 60} minutes ({timer.cite}).")
     locate(draft, unit, command["location"])
