@@ -87,6 +87,14 @@ def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None
             draft.edit_call(call.number).location = location  # a stop that was taken without one
 
 
+def report_place(draft: Draft, unit: Unit, location: str) -> None:
+    """The unit says where it is. During a transport that is a point on the way, and the destination stands (G5)."""
+    if unit.status != "TR":
+        locate(draft, unit, location)
+    elif location and draft.now >= unit.located_at:
+        unit.left_from = location
+
+
 def remember_words(unit: Unit, words: str) -> None:
     """Whoever is sent to this unit is told what it last said. In an emergency, nothing that it said is dropped (G5)."""
     if words:
@@ -176,7 +184,7 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     job = call.assignment(unit.id)
     assert job
     if freed:
-        _keep_the_trail(unit, call)
+        keep_the_trail(unit, call)
     if job.arrived is not None:
         _carry_bolo_match(draft, unit, call)
     update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed, told=None)
@@ -191,8 +199,8 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     return call
 
 
-def _keep_the_trail(unit: Unit, call: Call) -> None:
-    """Taking a unit off its call is no news of where it is (G5)."""
+def keep_the_trail(unit: Unit, call: Call) -> None:
+    """Before a change of status that is no news of where the unit is (G5)."""
     if unit.status in ("DP", "ER"):
         unit.bound_for = " and then ".join(dict.fromkeys(filter(None, (unit.bound_for, call.destination_of(unit.id)))))
     elif unit.status == "TR":

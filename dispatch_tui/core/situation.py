@@ -100,6 +100,8 @@ class Situation:
             return f"location not given, last at {unit.location}"
         if call and unit.status in ("AR", "CL") and _needs_its_address(unit.location, call.location):
             return f"{unit.location}, from {call.location}"
+        if call and call.location and not unit.location:
+            return call.location
         return unit.location or (f"beat {unit.beat}, location unknown" if unit.beat else "location unknown")
 
 

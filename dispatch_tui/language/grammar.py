@@ -121,7 +121,7 @@ def read_fields(verb: Verb, rest: str) -> dict[str, str]:
         key = _OPTION.match(segment)
         if key and key[1].lower() in known:
             _take_options(segment, known, values)
-        elif verb.slot("remark"):
+        elif verb.slot("remark") and not (key and key[1].lower() == "at"):
             if "at" in known and (late := _LATE_TIME.search(segment)):
                 values["at"], segment = late[1], segment[: late.start()]
             remarks.append(segment)

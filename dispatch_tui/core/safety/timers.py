@@ -274,7 +274,7 @@ def regroup(draft: Draft) -> None:
         unit = draft.board.units.get(name)
         if unit is None or unit.watch is None:
             continue
-        silent = draft.silent(unit) or bool(unit.watch.raised)
+        silent = draft.silent_now(unit) or bool(unit.watch.raised)
         shared = name in followers and not unit.watch.own and not silent
         if shared != unit.watch.shared:
             # Nobody was calling it while it shared a check, so it has missed nothing yet.

@@ -17,7 +17,7 @@ def places_to_look(situation: Situation, unit: Unit) -> list[str]:
         return [situation.last_known(unit)]
     if unit.emergency and unit.location and unit.located_at >= unit.emergency.at:
         # It has said where it is since the alarm, so where it was going no longer matters.
-        return [unit.location, situation.last_known(unit)]
+        return [unit.location]
     going = call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else unit.bound_for
     places = [place for place in (going, unit.location) if place]
     if call and not (places and call.location):
@@ -27,6 +27,8 @@ def places_to_look(situation: Situation, unit: Unit) -> list[str]:
 
 def finds(situation: Situation, place: str, unit: Unit) -> bool:
     """Whether help that was sent to this place is going to where the unit is now."""
+    if place == situation.last_known(unit):  # a cover call is opened at those very words
+        return True
     return any(same_spot(place, each) for each in places_to_look(situation, unit))
 
 

@@ -50,7 +50,7 @@ def back_up(draft: Draft, command: Command) -> str:
     for unit in units if how == "urgent" else ():
         _take_off_lesser_call(draft, unit, officer)
     if officer.call is None:
-        call = assignments.open_call(draft, "COVER", where)
+        call = assignments.open_call(draft, "COVER", where if officer.location or officer.bound_for else "")
         call.gist = officer.said
         call.beat = officer.beat
         call.quiet = "the location of an earlier call" if officer.location_quiet else ""
@@ -196,7 +196,7 @@ def response_mode(draft: Draft, command: Command) -> str:
     assignments.update_assignment(call, unit, mode=mode)
     if command["from"]:
         assignments.update_assignment(call, unit, mode_from=command["from"])
-        assignments.locate(draft, unit, command["from"])
+        assignments.report_place(draft, unit, command["from"])
     contact(draft, unit)
     if mode != "failed":
         origin = f" from {command['from']}" if command["from"] else ""

@@ -60,6 +60,7 @@ def duplicate(draft: Draft, command: Command) -> str:
         call.phone, call.callbacks_left, extra.callbacks_left = extra.phone, extra.callbacks_left, 0
     for name in ("caller", "phone", "weapon", "dropped", "quiet", "plate", "plate_state", "description", "command"):
         setattr(call, name, getattr(call, name) or getattr(extra, name))
+    call.location = call.location or extra.location
     call.owed += extra.owed
     call.advised += tuple(name for name in extra.advised if name not in call.advised)
     if call.state == "holding":

@@ -121,6 +121,8 @@ def edit_call(draft: Draft, command: Command) -> str:
     if command["loc"]:
         old = call.location
         for unit in map(draft.edit_unit, call.units):
+            if unit.status in ("DP", "ER", "TR"):  # it is not at the call, under either address
+                continue
             if (unit.location and same_spot(unit.location, old)) or (unit.status == "AR" and not old):
                 assignments.locate(draft, unit, command["loc"], bool(call.quiet))
         draft.note(call, old and f"Location was {old}")

@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import locate, refuse_in_emergency, remember_words
+from dispatch_tui.core.assignments import refuse_in_emergency, remember_words, report_place
 from dispatch_tui.core.board import Owed, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Field, Refusal, optional, remark
 from dispatch_tui.core.danger import scene_timers
@@ -23,10 +23,7 @@ _ANSWER = FOLLOW_UP.but(news=("answer",), stale="at the unit's next traffic")
 @verb("OK", "Checks", "Answered by voice", UNIT, _LOCATION, remark(), traits=_ANSWER.but(tied_to_call=False))
 def answered(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
-    if unit.status == "TR":
-        unit.left_from = command["location"] or unit.left_from
-    else:
-        locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     remember_words(unit, command["note"])
     _heard(draft, unit)
     draft.note(draft.call_of(unit), command["note"])
@@ -153,7 +150,7 @@ def off_the_air(draft: Draft, command: Command) -> str:
     longest = longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
         raise Refusal(f"A unit can be off the air from 1 to {longest // 60} minutes ({timer.cite}).")
-    locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     overtaken = draft.now < unit.contact_at
     if contact(draft, unit) and not overtaken:
         unit.watch = Watch(timer="off_air", since=draft.now, due=draft.now + seconds)

@@ -1,6 +1,6 @@
 """The line-up (M9), on and off duty, and out of service."""
 
-from dispatch_tui.core.assignments import locate, refuse_in_emergency, set_status, stand_down
+from dispatch_tui.core.assignments import refuse_in_emergency, report_place, set_status, stand_down
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, near_miss, nearest, option
 from dispatch_tui.core.draft import Draft
@@ -102,7 +102,7 @@ def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
         # Otherwise whoever holds an officer could have the PIN reset and then call it an accident.
         refuse_in_emergency(unit, "its PIN cannot be changed")
         unit.pin_hash = draft.records.seal(command["pin"])
-    locate(draft, unit, command["loc"])
+    report_place(draft, unit, command["loc"])
 
 
 def _talk_group(draft: Draft, name: str) -> str:
@@ -169,7 +169,7 @@ def out_of_service(draft: Draft, command: Command) -> str:
     stand_down(unit)
     unit.status_at, unit.reminded = draft.now, False
     unit.reason, unit.interval_s = command["reason"], None
-    locate(draft, unit, command["loc"])
+    report_place(draft, unit, command["loc"])
     contact(draft, unit)
     where = f" at {command['loc']}" if command["loc"] else ""
     by = f", authorised by {command['by']}" if command["by"] else ""

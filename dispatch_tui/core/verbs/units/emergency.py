@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import locate, remember_words, safety_unit
+from dispatch_tui.core.assignments import remember_words, report_place, safety_unit
 from dispatch_tui.core.board import Emergency, Unit, Watch
 from dispatch_tui.core.commands import UNIT, Command, Refusal, option, optional, remark
 from dispatch_tui.core.draft import Draft
@@ -42,7 +42,7 @@ def emergencies(situation: Situation) -> list[Unit]:
 )
 def button(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
-    locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     remember_words(unit, command["note"])
     if alarm := unit.emergency:
         if alarm.acknowledged is not None and alarm.acknowledged <= draft.now:
@@ -95,7 +95,7 @@ def acknowledge(draft: Draft, command: Command) -> str:
 )
 def needs_help(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"])
-    locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     labels = {"note": "", "reason": "", "units": "units wanted: ", "route": "safe route: "}
     details = "; ".join(label + command[name] for name, label in labels.items() if command[name])
     remember_words(unit, details)
@@ -128,7 +128,7 @@ def accidental(draft: Draft, command: Command) -> str:
         raise Refusal(f"{unit.id}'s emergency is confirmed. Only SAFE {unit.id} ends it, once that is verified.")
     if rule.pin and not (command["location"] and command["pin"]):
         raise Refusal(f"Ask for the location and the PIN ({rule.cite}). Type FALSE {unit.id} location; pin=")
-    locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     if rule.pin and not (unit.pin_hash and draft.records.matches(unit.pin_hash, command["pin"])):
         message = confirm(draft, unit, "not verified as accidental; do not say so on the air", rule.cite, covert=True)
         # The same answer as for a real accident, so that whoever is listening learns nothing.
@@ -143,7 +143,7 @@ def accidental(draft: Draft, command: Command) -> str:
 def safe(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     _open(draft, unit)
-    locate(draft, unit, command["location"])
+    report_place(draft, unit, command["location"])
     _end(draft, unit)
     draft.note(draft.call_of(unit), with_note(f"{unit.id} verified safe", command["note"]))
     if draft.board.room.held_at is None and not emergencies(draft):

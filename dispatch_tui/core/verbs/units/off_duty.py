@@ -29,7 +29,7 @@ def off_duty_action(draft: Draft, command: Command) -> str:
     unit = draft.unit(held.id) if held else _numbered(draft, employee)
     if unit.call:
         call = draft.current_call(unit)
-        assignments.locate(draft, unit, location)
+        assignments.report_place(draft, unit, location)
         if location and call.location == NO_LOCATION:
             call.location = location
         contact(draft, unit)

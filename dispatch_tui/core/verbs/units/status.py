@@ -175,6 +175,8 @@ def available(draft: Draft, command: Command) -> str:
 @verb("PA", "Status", "Pending available", UNIT, traits=UNIT_REPORT)
 def pending_available(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
+    if call := draft.call_of(unit):
+        assignments.keep_the_trail(unit, call)
     set_status(draft, unit, "PA")
     contact(draft, unit)
     return f"{unit.id} pending available."
