@@ -60,7 +60,7 @@ def _row(station: Station, call: Call, widths: list[int]) -> Row:
     text, state_ink = state[-1]
     brief: list[Span] = [(f" {text.strip()} ", state_ink)]
     place: list[Span] = [*doubt(station, call.location), (call.location, "text" if holding else "dim")]
-    return Row(place, [(lined_up, state), (tight, state), (tight, brief), (tight, [])])
+    return Row(place, [(lined_up, state), (tight, brief), (tight, [])])
 
 
 def call_state(view: View, call: Call) -> list[Span]:
