@@ -80,7 +80,7 @@ def transporting(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     call = _move_on(draft, unit)
     if unit.status != "TR":
-        unit.left_from = unit.location
+        unit.left_from = unit.location or call.destination_of(unit.id)
     set_status(draft, unit, "TR")
     locate(draft, unit, command["destination"])
     contact(draft, unit)
