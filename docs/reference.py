@@ -14,6 +14,7 @@ from dispatch_tui.desk.desk import all_verbs
 PAGE = Path(__file__).with_suffix(".md")
 
 GRAMMAR = """\
+These are the strict forms; [typing](typing.md) has the looser ones.
 The verb comes first, in any letter case. `;` separates fields, and `key=value` is an option where the verb knows
 the key. Units are joined by commas. A call is `#` and the last digits of its number, or the whole number. Every
 command that changes the board, but `NOTE` and `MDC`, takes `at=14:02` for something that happened up to 12 hours

@@ -15,6 +15,7 @@ from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.terminal.output import TerminalOutput
 from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
+from dispatch_tui.language.loose.call_types import type_names
 from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
@@ -45,6 +46,8 @@ class Console(App[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         self.set_interval(TICK_S, self._tick)
+        # Read once the board is up, so that it delays neither the start nor the first loose line.
+        self.set_timer(TICK_S, lambda: self._guarded(lambda: type_names(self.station.scene)))
         self._tick()
 
     def on_unmount(self) -> None:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from dispatch_tui.console.line_meaning import meaning_of_line
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
@@ -43,6 +44,8 @@ def of_draft(station: Station) -> Context:
     """Of the open form, or else of the line."""
     if station.form:
         return _of_values(station, station.form.verb.name, station.form.values)
+    if reading := meaning_of_line(station):
+        return _of_values(station, reading.orders[0].verb.name, reading.orders[0].values)
     name, rest = station.desk.language.split(station.line.text)
     if traits_of(name).opens_call or traits_of(name).effect == "sends units":
         with suppress(Refusal):

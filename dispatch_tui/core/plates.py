@@ -11,7 +11,7 @@ from dispatch_tui.core.situation import Situation
 LONGEST_PLATE = 8
 
 _WORD = re.compile(r"[A-Z0-9]+(?:-[A-Z0-9]+)*")
-_PLATE_WORDS = {"PLATE", "PLATES", "TAG", "LIC", "LICENSE", "LP", "REG"}
+PLATE_WORDS = {"PLATE", "PLATES", "TAG", "LIC", "LICENSE", "LP", "REG"}
 # These mix letters and digits, and are a road, a door, a time, an age, a measure or a model.
 _NOT_A_PLATE = re.compile(
     r"(I|IH|US|SR|RT|RTE|ROUTE|HWY|HY|CR|CTH|STH|USH|FM|MM|MP|EXIT|APT|UNIT|STE|SUITE|RM|ROOM|LOT|BLDG|FL|BOX|GATE|AGE)"
@@ -47,7 +47,7 @@ def plates_in(text: str) -> Plates:
     sure = {tidy_plate(word) for word in words if plate_shaped(word) and len(word) > 4}
     possible = {tidy_plate(each) for each in (*words, *pairs) if plate_shaped(each)}
     for place, word in enumerate(words):
-        if word in _PLATE_WORDS:
+        if word in PLATE_WORDS:
             # A state may stand between the word and the plate.
             named = [*map(tidy_plate, words[place + 1 : place + 3]), *pairs[place + 1 : place + 3]]
             possible.update(named)

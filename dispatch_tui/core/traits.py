@@ -35,6 +35,7 @@ class Traits(Struct, frozen=True, kw_only=True):
     counted_against: Literal["units", "calls", "notes", "bolos", "nothing"] = "nothing"  # see core/limits.py
     number_in: str = ""  # the board's table whose row its `number` field names
     reports_danger: bool = False  # its unit is checked from then on, whatever its status, until it clears (G1)
+    takes_unit_for_call: bool = False  # a call sign typed where its call should be means that unit's call (T3)
     voids_code4: bool = False  # a CODE4 from before it, entered late, does not relax the scene's checks
     asks: Literal["the unit", "everyone", "nobody"] = "nobody"  # the words that it gives to say are a question
     in_shift_log: bool = False

@@ -28,10 +28,13 @@ from dispatch_tui.desk.records import Records
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.room_clock import RoomClock, server_time
 from dispatch_tui.desk.state import Clock, DeskState
+from dispatch_tui.desk.typed_lines import carry_out, refused, scene_at
 from dispatch_tui.desk.writers.direct import DirectWriter
 from dispatch_tui.desk.writers.writer import Writer
 from dispatch_tui.journal import CommitUnknown, Journal, JournalError, LinkDown, open_journal
-from dispatch_tui.language.grammar import Language, misspelt_options
+from dispatch_tui.language.grammar import Language
+from dispatch_tui.language.loose.line import read_line
+from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
 from dispatch_tui.policy.mistake import Mistake, raise_any
 from dispatch_tui.policy.profile import Profile
@@ -70,6 +73,7 @@ def read_profile(name_or_file: str) -> Profile:
     profile = load_profile(name_or_file)
     language = Language(all_verbs(), profile.aliases)
     faults = [*language.alias_faults(), *language.key_faults(profile.keys)]
+    faults += language.phrase_faults(profile.vocabulary.phrases)
     raise_any([Mistake(profile.origin, key, fix) for key, fix in faults])
     return profile
 
@@ -146,17 +150,19 @@ class Desk:
     # Commands
 
     def submit(self, order: str | Command) -> Reply:
-        """Carry out a command.
+        """Carry out a command. A line may be typed as loosely as docs/typing.md allows.
 
         When the reply is `ok`, the command is on disk, or held and marked so. Otherwise nothing has changed.
         """
+        return self._answer(order)
+
+    def _answer(self, order: str | Command, caught_up: bool = False) -> Reply:
         try:
-            self.writer.before_command()
-            if isinstance(order, str) and order.strip() == "?":
-                usages = (f"  {verb.usage}  ({verb.summary})" for _, verb in sorted(all_verbs().items()))
-                return Reply(True, "The commands:", lines=tuple(usages))
-            parsed = self.language.parse(order) if isinstance(order, str) else order
-            parsed = self.state.with_real_numbers(parsed)
+            if not caught_up:
+                self.writer.before_command()
+            if isinstance(order, str):
+                return self._submit_line(order)
+            parsed = self.state.with_real_numbers(order)
             with self.journal.reading():
                 if parsed.verb.name in DESK_VERBS:
                     self.state.permit(parsed)
@@ -166,15 +172,29 @@ class Desk:
             reply, held_for_fault = self.writer.take(parsed, self.record)
             if held_for_fault:
                 return structs.replace(enriched(self, reply), entry=None)
-            for warning in misspelt_options(parsed):
-                reply = structs.replace(reply, message=f"{reply.message} {warning}", warned=True)
             return enriched(self, reply)
         except Refusal as refusal:
-            return Reply(False, str(refusal).strip(), prompts=refusal.prompts)
+            return refused(refusal)
         except CommitUnknown as error:
             return Reply(False, f"NOT CONFIRMED. {error}", data={"recorded": "unknown"})
         except JournalError as error:
             return Reply(False, f"NOT RECORDED. {self.writer.explain(error)}")
+
+    def _submit_line(self, line: str) -> Reply:
+        if line.strip() == "?":
+            usages = (f"  {verb.usage}  ({verb.summary})" for _, verb in sorted(all_verbs().items()))
+            return Reply(True, "The commands:", lines=tuple(usages))
+        scene = self.scene()
+        try:
+            reading = read_line(scene, line)
+        except Asked:
+            self.state.permit(Command(all_verbs()["BOARD"]))  # the question may tell what is on the board
+            raise
+        return carry_out(scene, reading, partial(self._answer, caught_up=True))
+
+    def scene(self, language: Language | None = None, situation: Situation | None = None) -> Scene:
+        """What a typed line is read against."""
+        return scene_at(self, language or self.language, self.seat.operator, situation or self.situation())
 
     def record(self, order: Command, decision: Decision | None = None) -> Reply:
         """Decide a command and append it, never holding it. Raises `Refusal` or `JournalError`."""

@@ -79,9 +79,13 @@ class History:
         """The UNDO that struck this entry out."""
         return next(iter(list(self._entries("WHERE undoes = ?", seq))), None)
 
+    def latest_changes(self, operator: str, count: int) -> list[Entry]:
+        """The operator's latest entries that stand, newest first."""
+        where = f"WHERE operator = ? AND undoable AND {_NOT_UNDONE} ORDER BY seq DESC LIMIT ?"
+        return list(self._entries(where, operator, count))
+
     def last_change(self, operator: str) -> Entry | None:
-        where = f"WHERE operator = ? AND undoable AND {_NOT_UNDONE} ORDER BY seq DESC LIMIT 1"
-        return next(iter(list(self._entries(where, operator))), None)
+        return next(iter(History.latest_changes(self, operator, 1)), None)
 
     def calls(self, since: int = -(2**62), until: int = 2**62) -> Iterator[Call]:
         """Open, closed and imported, received from `since` and before `until`, in that order."""

@@ -10,6 +10,8 @@ from dispatch_tui.core.commands import Field, Verb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.verbs.calls.taking import types_like
 from dispatch_tui.language.grammar import Language
+from dispatch_tui.language.loose.opening import leading_units, names_units, unit_first
+from dispatch_tui.language.loose.reading import Scene
 
 
 class Choice(Struct, frozen=True):
@@ -57,6 +59,8 @@ def locate(language: Language, line: str) -> CursorPlace:
 
 def complete_line(language: Language, situation: Situation, line: str, places: Places) -> tuple[int, list[Choice]]:
     """Where the word to replace starts, and what could replace it."""
+    if " " in line.lstrip() and language.split(line)[0] not in language.verbs:
+        return _after_call_sign(Scene(language, situation), line, places)
     spot = locate(language, line)
     typed = line[spot.start :]
     if spot.on_verb:
@@ -69,6 +73,31 @@ def complete_line(language: Language, situation: Situation, line: str, places: P
         return spot.start, []
     start, choices = complete_field(situation, spot.verb, spot.field, typed, places)
     return spot.start + start, choices
+
+
+def _after_call_sign(scene: Scene, line: str, places: Places) -> tuple[int, list[Choice]]:
+    """With the unit first, a radio phrase comes next, and then whatever the phrase's verb takes."""
+    units, words = leading_units(scene, line.split())
+    if not (units and words) or ";" in line:
+        return len(line), []
+    opening = unit_first(scene, line.split())
+    if opening and (opening.words or line.endswith(" ")):
+        rest = line[_start_of_last(line, len(opening.words)) :]
+        strict = f"{opening.verb.name} {','.join(opening.units)} {rest}"
+        start, choices = complete_line(scene.language, scene.situation, strict, places)
+        return len(line) - len(strict) + start, [] if opening.given else choices
+    start = _start_of_last(line, len(words))
+    typed, verbs = line[start:].lower(), scene.language.verbs
+    phrases = ((phrase, each.command.split()[0]) for phrase, each in scene.words.radio.meanings.items())
+    begun = [(phrase, verbs[name]) for phrase, name in phrases if phrase.startswith(typed) and name in verbs]
+    # One phrase for each command is enough to choose from.
+    by_verb = {verb.name: Choice(phrase, verb.summary) for phrase, verb in reversed(begun) if names_units(verb)}
+    return start, [] if opening else sorted(by_verb.values(), key=lambda choice: choice.text)
+
+
+def _start_of_last(line: str, count: int) -> int:
+    """Where the last `count` words begin."""
+    return [found.start() for found in re.finditer(r"\S+", line)][-count] if count else len(line)
 
 
 def complete_field(

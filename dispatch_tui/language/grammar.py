@@ -21,7 +21,7 @@ TOO_LONG = f"The line is over {MAX_LINE:,} characters. Split it into several not
 
 _OR_SCREEN = "or it is one that only changes the screen and cannot be used here"
 _FIRST_GROUPS = ("Emergency", "Stops", "Checks", "Status", "Calls", "Dispatch", "Units", "Inquiries", "Channel")
-_OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
+OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
 _LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
 _PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.IGNORECASE)
 # Text copied from a web page or a document carries these unseen.
@@ -56,20 +56,16 @@ class Language(Struct, frozen=True):
         """Raises `Refusal`."""
         if len(line) > MAX_LINE:
             raise Refusal(TOO_LONG)
-        name, rest = self.split(plain_text(_ZERO_WIDTH.sub("", line)))
+        name, rest = self.split(as_typed(line))
         verb = self.verbs.get(name)
         if verb is None:
-            raise UnknownVerb(self._unknown(name, rest)) if name else Refusal("Type a command. ? lists them.")
+            raise UnknownVerb(self._unknown(name)) if name else Refusal("Type a command. ? lists them.")
         return command(verb, read_fields(verb, rest))
 
-    def _unknown(self, name: str, rest: str) -> str:
-        second, _ = _first_word(rest)
-        if second in self.verbs or second in self.aliases:
-            hint = f"The verb comes first: {second} {name}."
-        elif re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
-            return "A command starts with its verb, not a number."
-        else:
-            hint = nearest(name, [*self.verbs, *self.aliases])
+    def _unknown(self, name: str) -> str:
+        if re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
+            return "A command starts with its verb, or with a call sign that is on the board."
+        hint = nearest(name, [*self.verbs, *self.aliases])
         return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint)))
 
     def alias_faults(self) -> Iterator[tuple[str, str]]:
@@ -78,6 +74,13 @@ class Language(Struct, frozen=True):
                 yield f"aliases.{alias}", f"{alias} is already a command. Choose another word."
             if (name := _first_word(meaning)[0]) not in self.verbs:
                 yield f"aliases.{alias}", f"There is no command {name}, {_OR_SCREEN}. {nearest(name, self.verbs)}"
+
+    def phrase_faults(self, phrases: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+        for phrase, meaning in phrases.items():
+            if phrase.upper() in self.verbs:
+                yield f"vocabulary.phrases.{phrase}", f"{phrase} is already a command. Choose other words."
+            if meaning and (name := _first_word(meaning)[0]) not in self.verbs:
+                yield f"vocabulary.phrases.{phrase}", f"There is no command {name}. {nearest(name, self.verbs)}"
 
     def key_faults(self, names: Iterable[str]) -> Iterator[tuple[str, str]]:
         """In a profile's [keys], a name in capitals is a verb and any other is one of the console's actions."""
@@ -88,15 +91,9 @@ class Language(Struct, frozen=True):
                 yield f"keys.{name}", f"There is no command {name}, {_OR_SCREEN}. {hint}".strip()
 
 
-def misspelt_options(order: Command) -> Iterator[str]:
-    """Warnings for text such as `wepon=yes`, which is kept as a remark and so has no effect."""
-    known = [each.name for each in order.verb.slot("option")]
-    for remark in order.verb.slot("remark"):
-        for key in filter(None, (_OPTION.match(part.strip()) for part in order[remark.name].split(";"))):
-            import difflib
-
-            for meant in difflib.get_close_matches(key[1].lower(), known, n=1, cutoff=0.75):
-                yield f"{key[1]}= was kept as text. Did you mean {meant}=?"
+def as_typed(line: str) -> str:
+    """Without the characters that nobody saw themselves type."""
+    return plain_text(_ZERO_WIDTH.sub("", line))
 
 
 def _first_word(line: str) -> tuple[str, str]:
@@ -118,7 +115,7 @@ def read_fields(verb: Verb, rest: str) -> dict[str, str]:
     _read_words(verb, _take_options(head, known, values), values)
     remarks = []
     for segment in filter(None, map(str.strip, segments)):
-        key = _OPTION.match(segment)
+        key = OPTION.match(segment)
         if key and key[1].lower() in known:
             _take_options(segment, known, values)
         elif verb.slot("remark") and not (key and key[1].lower() == "at"):
@@ -148,7 +145,7 @@ def _take_pin(verb: Verb, rest: str, known: set[str], values: dict[str, str]) ->
 
 def _take_options(text: str, known: set[str], values: dict[str, str]) -> str:
     """Move each known `key=value` into `values`, and return what stood before the first."""
-    keys = [key for key in _OPTION.finditer(text) if key[1].lower() in known]
+    keys = [key for key in OPTION.finditer(text) if key[1].lower() in known]
     ends = [key.start() for key in keys[1:]] + [len(text)]
     for key, end in zip(keys, ends, strict=False):
         name, value = key[1].lower(), text[key.end() : end].strip()

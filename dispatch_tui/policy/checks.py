@@ -38,6 +38,7 @@ def faults(profile: Profile, standard: Profile) -> Iterator[Fault]:
     yield from _call_rules(profile)
     yield from _words(profile, standard)
     yield from _keys(profile, standard)
+    yield from _vocabulary(profile)
     if profile.origin not in profile_names():
         yield from _unused(profile)
         yield from _unused_tags(profile, standard)
@@ -185,6 +186,16 @@ def _keys(profile: Profile, standard: Profile) -> Iterator[Fault]:
             yield f"keys.{name}", f"There is no such action. {hint} For a command's form, write its verb in capitals."
     if not profile.keys.get("acknowledge"):
         yield "keys.acknowledge", 'An emergency must have a key to acknowledge it. Give one: acknowledge = "F11".'
+
+
+def _vocabulary(profile: Profile) -> Iterator[Fault]:
+    """Which verbs the phrases may name is the language's to say."""
+    for phrase, code in profile.vocabulary.types.items():
+        yield from _among(f"vocabulary.types.{phrase}", code.upper().split(), profile.types, "call type")
+    for key in ("places", "streets"):
+        for entry in (entry for entry in getattr(profile.vocabulary, key) if len(entry.split()) != 1):
+            yield f"vocabulary.{key}", f"Give single words. For {entry!r}, give the word that it ends in."
+    yield from _among("home_state", filter(None, [profile.home_state]), profile.plate_states, "state")
 
 
 def _unused(profile: Profile) -> Iterator[Fault]:

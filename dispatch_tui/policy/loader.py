@@ -32,7 +32,7 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
     "keys": lambda name: name if name.isupper() else tidy_name(name),
 }
 _CODE_KEYS = {"priority", "priorities", "takes", "types", "always", "weapon_priority"}
-_CODE_KEYS |= {"plate_states", "plate_types"}
+_CODE_KEYS |= {"plate_states", "plate_types", "home_state"}
 _LISTS_OF_WORDS = {"beats", "talk_groups", "tags", "priorities", "takes", "types", "always"}
 _LISTS_OF_WORDS |= {"plate_states", "plate_types"}
 

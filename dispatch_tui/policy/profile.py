@@ -165,6 +165,15 @@ class WeaponRule(Part, frozen=True, kw_only=True):
     tags: tuple[str, ...] = ("two-units",)
 
 
+class OwnWords(Part, frozen=True, kw_only=True):
+    """What an agency adds to the words in data/vocabulary.toml."""
+
+    phrases: dict[str, str] = {}  # a radio phrase: its command, or "" to turn a bundled one off
+    types: dict[str, str] = {}  # what people call a type: its code
+    places: tuple[str, ...] = ()
+    streets: tuple[str, ...] = ()
+
+
 class TimedRule(Rule, frozen=True, kw_only=True):
     after: Seconds
 
@@ -181,6 +190,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     beats: tuple[str, ...] = ()
     talk_groups: tuple[str, ...] = ()
     plate_states: tuple[str, ...]
+    home_state: str = ""  # of a plate that is typed with none
     plate_types: tuple[str, ...] = ()
     ask: tuple[str, ...] = ()
     weapon_priority: str = ""  # a weapon raises a call to this, whatever p= says
@@ -221,6 +231,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     say: dict[str, str]
     plain: dict[str, str] = {}  # radio code: its plain words
     aliases: dict[str, str] = {}
+    vocabulary: OwnWords = OwnWords()
     keys: dict[str, tuple[str, ...]] = {}
 
     @cached_property

@@ -110,11 +110,13 @@ def test_backup_that_cannot_get_there_is_owed_again(shift, stopped):
 
 
 @pytest.mark.parametrize("vehicle", ["wi abc 1234", "wi abc1234 red ford", "abc1234"])
-def test_a_plate_filed_as_a_description_is_pointed_out_and_can_be_put_right(shift, vehicle):
+def test_a_plate_is_run_however_it_is_typed(shift, vehicle):
     desk = shift()
-    assert "EDIT #1; plate=" in desk.do("ON 41", f"TS 41 Ridge Rd; {vehicle}").message
-    desk.do("EDIT #1; plate=ABC1234")
+    desk.do("ON 41", f"TS 41 Ridge Rd; {vehicle}")
     assert "ABC1234" in desk.duty("inquiry", "41").text
+    assert "EDIT #2; plate=" in desk.do("TS 41 Ridge Rd; 4821").message
+    desk.do("EDIT #2; plate=4821")
+    assert "4821" in desk.duty("inquiry", "41").text
     assert "EDIT" not in desk.do("TS 41 Mill Rd; red truck, 2 aboard").message
 
 

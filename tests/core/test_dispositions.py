@@ -23,7 +23,7 @@ def test_milwaukee_inherits_only_its_c_codes():
     [
         ("standard", "CLOSE #1", "GOA (Gone on arrival)"),
         ("standard", "CLOSE #1 ULT", "UTL (Unable to locate)"),
-        ("milwaukee", "CLOSE #1 unfounded", "C9 (Unfounded)"),
+        ("milwaukee", "CLOSE #1 9C", "C9 (Unfounded)"),
         ("wisconsin", "CLOSE #1 GOA", "CWR (Cleared with report), NFR (No further report)."),
     ],
 )

@@ -39,7 +39,7 @@ def test_a_misspelt_option_is_kept_as_text_with_a_warning(shift):
     s = shift()
     reply = s.do("NEW THEFT Elm; wepon=yes; colour=red")
     assert reply.warned
-    assert reply.message.endswith("Elm. wepon= was kept as text. Did you mean weapon=?")
+    assert reply.message.startswith("wepon= was kept as text. Did you mean weapon=? colour= was kept as text. #1")
     assert s.call("#1").notes[0].text == "wepon=yes; colour=red"
 
 

@@ -58,7 +58,7 @@ def test_earlier_calls_at_a_place_and_with_a_plate(shift):
     s = shift()
     load_history(s.desk, [replace(OLD, plate="xmp-123")], "a.csv")
     s.at("14:01", "ON 214", "TS 214 9 Sample St; WI XMP123", "CLR 214 NFR", "NEW FIGHT 19 Sample St")
-    s.at("14:02", "TS 214 9 sample st apt 2; XMP 123", "NEW THEFT 9 Sample St", "UNDO")
+    s.at("14:02", "TS 214 9 sample st apt 2; plate=XMP 123", "NEW THEFT 9 Sample St", "UNDO")
     records, expected = s.desk.records, ["26-000003", "26-000001", "P1"]
     assert [call.number for call in records.calls_at(address_key("9 Sample St"), 9)] == expected
     assert [call.number for call in records.calls_with_plate("xmp 123", 9)] == expected

@@ -36,7 +36,6 @@ def test_a_pin_is_found_however_it_is_set_off(ending):
     [
         ("", "Type a command"),
         ("ST 214 Main", "Did you mean TS"),
-        ("214 OK", "The verb comes first: OK 214"),
         ("CL 214", "needs the location"),
         ("ER 214 215", "commas"),
         ("ON 214; baet=1", "Did you mean beat"),

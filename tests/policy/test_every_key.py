@@ -182,6 +182,11 @@ KEYS = {
     "tow_review.after": ("", 'tow_review.after = "1 h"', f"{TOW} | +90"),
     "tow_checklist": ("", 'tow_checklist.photo = "Take one"', f"{TOW} | TOWSTEP #1 photo"),
     "plain": ("", 'plain.10-75 = "are you well?"', "PLAIN ON"),
+    "home_state": ("", 'home_state = "OR"', "TS 1 Oak St; xyz789"),
+    "vocabulary.phrases": ("", 'vocabulary.phrases = { "pulling in" = "TS" }', "1 pulling in Oak St"),
+    "vocabulary.types": ("", 'vocabulary.types = { racket = "NOISE" }', "NEW racket 5 Oak St"),
+    "vocabulary.places": ("", 'vocabulary.places = ["zorbas"]', "TS 1 Oak St | OK 1 zorbas"),
+    "vocabulary.streets": ("", 'vocabulary.streets = ["fable"]', "TS 1 Oak St | OK 1 fable and mock"),
     "aliases": ("", 'aliases.HALT = "TS"', "HALT 1 Oak St"),
 }
 # These show only on the screen, after the keys given.

@@ -34,10 +34,15 @@ from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.access import Guard
+from dispatch_tui.desk.typed_lines import carry_out, refused
 from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
+from dispatch_tui.language.loose.boxes import read_boxes
+from dispatch_tui.language.loose.line import read_line
+from dispatch_tui.language.loose.orders import NotAUnit
+from dispatch_tui.language.loose.reading import Reading, Scene
 
 
 class Controller:
@@ -220,7 +225,7 @@ class Controller:
             if form.send:
                 self.answer(form.send(form.values))
             else:
-                self._submit(command(form.verb, form.values_to_send(self.view)))
+                self._carry_out(read_boxes(self.scene, form.verb, form.values_to_send(self.view)))
         except BaseException:
             self.drafts.form = form
             raise
@@ -228,7 +233,7 @@ class Controller:
             self.drafts.form = form
 
     def send_line(self) -> None:
-        text = self.line.take_command(self.language)
+        text = self.line.take_command(self.language, self.view.board.units)
         try:
             self.enter(text)
         except BaseException:
@@ -243,7 +248,25 @@ class Controller:
         if verb and not rest.strip() and any(each.required for each in verb.fields):
             # HELP alone is far more often a wish for the help screen than an emergency with no unit.
             text = "?" if name == "HELP" else f"FORM {name}"
-        self._submit(self.language.parse(text))
+        try:
+            reading = read_line(self.scene, text)
+        except NotAUnit as stranger:
+            if name != "HELP" or rest.split() != [stranger.word]:
+                raise
+            reading = read_line(self.scene, f"? {stranger.word}")
+        self._carry_out(reading)
+
+    @property
+    def scene(self) -> Scene:
+        self.refresh_view()
+        return self.desk.scene(self.language, self.view)
+
+    def _carry_out(self, reading: Reading) -> None:
+        def submit(order: Command) -> Reply:
+            self._submit(order)
+            return self.reply
+
+        self.reply = carry_out(self.scene, reading, submit)
 
     def _submit(self, order: Command) -> None:
         if order.verb.name in self.screen_verbs:
@@ -270,7 +293,7 @@ class Controller:
         try:
             yield
         except Refusal as refusal:
-            self.answer(Reply(False, str(refusal), prompts=refusal.prompts))
+            self.answer(refused(refusal))
         except JournalError as error:
             self.answer(Reply(False, f"NOT RECORDED. {error}"))
 

@@ -61,7 +61,9 @@ class KeyRouter:
         station = self._station
         line, selection = station.line, station.selection
         by = -1 if key == "shift+tab" else 1
-        if key in ("tab", "shift+tab") and line.text:
+        if key == "tab" and (offer := line.offer(station.reply)):
+            line.set(offer)
+        elif key in ("tab", "shift+tab") and line.text:
             line.complete(station.completions, by)
         elif key in ("tab", "shift+tab"):
             station.pick(selection.next_pane(station.view, by))

@@ -10,6 +10,7 @@ from dispatch_tui.console.draw.drawn import DrawnStation
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
 from dispatch_tui.console.editing.form import Box, Form
 from dispatch_tui.console.forms.special import radio_name
+from dispatch_tui.console.line_meaning import meaning_of_line
 from dispatch_tui.console.lines import (
     BLANK,
     Ink,
@@ -112,18 +113,25 @@ def _hint(station: DrawnStation, width: int) -> Line:
         parked = [(f" {len(station.parked)} parked: {station.key_for('park')} ", "held")]
     if not line.text.strip():
         return ends([(f"   {station.idle_hint()}", "dim" if station.feed else "faint")], parked, width)
+    if offer := station.line.offer(station.reply):
+        return ends([("   Tab ", "dim"), (offer, "key")], parked, width)
     before = line.text[: line.editor.cursor]
     spot = locate(station.language, before)
     left: list[Span] = [("   ", "text")]
-    if spot.verb:
+    reading = None
+    with station.carrying_on():
+        reading = meaning_of_line(station)
+    if reading:
+        left += [("means ", "dim"), (reading.text, "warn" if reading.warnings else "strong")]
+    elif spot.verb:
         words = re.split(r"(\w+)", spot.verb.usage)
         left += [(word, "strong" if spot.field and word == spot.field.name else "dim") for word in words]
     choices, place = line.cycle[1:] if line.cycle else (station.completions(before)[1], None)
     complete = place is None and [choice.text for choice in choices] == before.upper().split()
     offered = [] if complete else _choices(choices, place, bool(spot.field and spot.field.kind == "codes"))
-    if not offered and spot.verb:
+    if not offered and spot.verb and not reading:
         offered = [(f"  {spot.field.help if spot.field and spot.field.help else spot.verb.summary}", "text")]
-    if offered and width_of(left) > width // 2:
+    if offered and not reading and width_of(left) > width // 2:
         left = list(fit(left, max(width // 2, width - width_of(offered) - width_of(parked))))
     return ends([*left, *offered], parked, width)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Container
 
 from dispatch_tui.core.commands import without_pins
 from dispatch_tui.core.draft import is_call_sign
+from dispatch_tui.desk import Reply
 from dispatch_tui.language.completion import Choice
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.line_editor import LineEditor
@@ -35,17 +36,23 @@ class CommandLine:
         self.set(text)
         self.refused = text
 
+    def offer(self, reply: Reply) -> str:
+        """The command that Tab puts in place of a line that was just asked about."""
+        return str(reply.data.get("offer", "")) if self.text and self.text == self.refused else ""
+
     def _after_refusal(self) -> str:
         """What has been typed straight on from a refused entry, with no space between."""
         rest = self.text.removeprefix(self.refused)
         return rest if rest and rest != self.text and " " not in self.refused[-1] + rest[0] else ""
 
-    def take_command(self, language: Language) -> str:
+    def take_command(self, language: Language, known: Container[str] = ()) -> str:
         """A dispatcher who missed a refusal types the next command straight after it. That one still goes in."""
         rest = self._after_refusal()
         verb = language.verbs.get(language.split(rest)[0])
         # One short word, or one that needs more, is likelier the end of a correction.
         whole = verb and (" " in rest.strip() or (len(rest) > 2 and not any(each.required for each in verb.fields)))
+        first, _, more = rest.strip().partition(" ")
+        whole = bool(whole or (more and (first.upper() in known or first == "." or first.startswith("#"))))
         text = rest if whole else self.text
         self.remember(text)
         self.keep_refused(self.refused if whole else "")

@@ -8,7 +8,9 @@ from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import AT, Field, Verb, command, optional
 from dispatch_tui.desk import Reply
+from dispatch_tui.desk.typed_lines import carry_out
 from dispatch_tui.language.completion import Choice
+from dispatch_tui.language.loose.boxes import read_boxes
 
 Maker = Callable[[Station, Verb], Form]
 FORMS: dict[str, Maker] = {}
@@ -37,6 +39,11 @@ def _typed_as(station: Station, number: str) -> str:
     """A closed call's tag may since have gone to an open one."""
     call = station.view.board.calls.get(number)
     return call.tag if call else number
+
+
+def _send_boxes(station: Station, verb: Verb, values: Values) -> Reply:
+    scene = station.desk.scene()
+    return carry_out(scene, read_boxes(scene, verb, values), station.desk.submit)
 
 
 def _fields(verb: Verb) -> dict[str, Field]:
@@ -81,7 +88,7 @@ def _stop(station: Station, verb: Verb) -> Form:
         elif values["again"] and values["again"].casefold().split() != values["location"].casefold().split():
             # Either may be the right one, so backup is told both.
             values = values | {"location": f"{values['location']} (repeated as {values['again']})"}
-        return station.desk.submit(command(verb, values))
+        return _send_boxes(station, verb, values)
 
     boxes = [
         unit,
@@ -140,7 +147,7 @@ def emergency_form(station: Station) -> Form:
     fields = _fields(verbs["EMER"])
 
     def send(values: Values) -> Reply:
-        raised = station.desk.submit(command(verbs["EMER"], values))
+        raised = _send_boxes(station, verbs["EMER"], values)
         if not raised.ok:
             return raised
         acknowledged = station.desk.submit(command(verbs["ACK"], {"unit": values["unit"]}))

@@ -37,7 +37,11 @@ class HelpPanel(Panel):
             lines += hanging([(cell(self.station.key_for(name, every=True), 16), "key")], meaning, width)
         for keys, meaning in {**self.station.own_keys, **FIXED_KEYS}.items():
             lines += hanging([(cell(keys, 16), "key")], meaning, width)
-        grammar = "Verb first. ; separates fields. #7 is a call. Add at=14:02 for something that happened earlier."
+        grammar = (
+            "Type it as the radio says it (214 on scene), or verb first (AR 214). ; separates fields, and #7 is a "
+            "call. A line that starts with a dot is a note on your last call. Add at=14:02 for something that "
+            "happened earlier."
+        )
         return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])
 
     def _commands(self, width: int) -> list[PanelRow]:

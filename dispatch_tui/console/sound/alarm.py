@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from dispatch_tui.console.view import View
-from dispatch_tui.core.duties import Rank
+from dispatch_tui.core.duties import KINDS, Duty, Rank
 
 Sound = Literal["emergency", "overdue", "refused"]
 
@@ -25,7 +25,7 @@ class Alarm:
 
     def listen(self, view: View, elapsed: float) -> None:
         """`elapsed` is on a clock that never steps."""
-        fresh = self.notice(view)
+        fresh = self._take_in(view, view.duties)
         quiet_for = elapsed - self._rang
         if view.unacknowledged:
             if quiet_for >= EMERGENCY_EVERY_S:
@@ -38,11 +38,18 @@ class Alarm:
         if any(abs(now - max(at, self._reminded)) >= PARKED_EVERY_S for at in parked_at):
             self._sound, self._reminded = "emergency" if self._sound == "emergency" else "overdue", now
 
-    def notice(self, view: View) -> bool:
-        """Take these duties as seen. True if any that matter are new."""
+    def notice(self, view: View) -> None:
+        """Take the duties that this console's own entry gave rise to as seen, but for those that always sound."""
+        always = (duty for duty in view.duties if KINDS[duty.kind].always_sounds)
+        unheard = [duty for duty in always if (duty.key, duty.detail) not in self._known]
+        self._take_in(view, [duty for duty in view.duties if duty not in unheard])
+        self._view = None if unheard else view
+
+    def _take_in(self, view: View, duties: list[Duty]) -> bool:
+        """True if any that matter are new."""
         if view is self._view:
             return False
-        pressing: set[object] = {(duty.key, duty.detail) for duty in view.duties if duty.rank <= Rank.CHECK}
+        pressing: set[object] = {(duty.key, duty.detail) for duty in duties if duty.rank <= Rank.CHECK}
         fresh = bool(pressing - self._known)
         self._known, self._view = pressing, view
         return fresh

@@ -92,6 +92,7 @@ class DutyKind(_Named, frozen=True, kw_only=True):
 
     rank: Rank
     text: str = "{kind} {target}"  # how an `Owed` of this kind reads, where its list has no words for it
+    always_sounds: bool = False  # even at the console whose own entry gave rise to it
     whom: tuple[str, ...] = ()  # whose numbers the directory gives with it
 
     # What meets it. DONE does, unless `instead_of_done` says what to type instead.

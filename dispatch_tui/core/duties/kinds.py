@@ -96,7 +96,9 @@ define(
         weight=3,
         by_calling=True,
     ),
-    DutyKind("update", rank=Rank.DANGER, allowance=_at_once, due_moves=True, category="telling", weight=3),
+    DutyKind(
+        "update", rank=Rank.DANGER, always_sounds=True, allowance=_at_once, due_moves=True, category="telling", weight=3
+    ),
     DutyKind(
         "check",
         rank=Rank.CHECK,

@@ -65,6 +65,10 @@ class HeldRecords(Records):
         found = super().entries_about(subject, count) + [e for e in self.entries.values() if subject in e.about]
         return found[-count:] if count > 0 else found
 
+    def latest_changes(self, operator: str, count: int) -> list[Entry]:
+        held = [entry for entry in reversed(self.entries.values()) if entry.operator == operator and entry.undoable]
+        return [entry for entry in (*held, *super().latest_changes(operator, count)) if entry.seq not in self._undone]
+
     def last_change(self, operator: str) -> Entry | None:
         if self.again:
             return self._meant(self.again.undoes)

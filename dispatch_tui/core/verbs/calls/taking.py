@@ -257,7 +257,7 @@ def callback(draft: Draft, command: Command) -> str:
     "Draw a case number for a call",
     CALL,
     optional("unit", "unit", help="who reports"),
-    traits=DIRECTION,
+    traits=DIRECTION.but(takes_unit_for_call=True),
 )
 def case_number(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"], closed_too=True)

@@ -49,7 +49,7 @@ _TOWING = DESK_WORK.but(effect="edits tow")
     option("owner", help="the company the owner asks for"),
     *_DETAILS,
     remark(),
-    traits=_TOWING,
+    traits=_TOWING.but(takes_unit_for_call=True),
 )
 def tow(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])

@@ -40,7 +40,7 @@ def _heard(draft: Draft, unit: Unit) -> None:
         draft.warnings.append(f"Its emergency goes on until SAFE {unit.id}.")
 
 
-@verb("CODE4", "Checks", "Needs no help", UNIT, traits=_ANSWER)
+@verb("CODE4", "Checks", "Needs no help", UNIT, remark(), traits=_ANSWER)
 def code_four(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     call = draft.call_of(unit)
@@ -54,7 +54,8 @@ def code_four(draft: Draft, command: Command) -> str:
         if eases and not in_doubt:
             draft.edit_call(call.number).code4 = True
     _heard(draft, unit)
-    return f"{unit.id} code 4."
+    draft.note(call, command["note"])
+    return with_note(f"{unit.id} code 4", command["note"]) if command["note"] else f"{unit.id} code 4."
 
 
 @verb(

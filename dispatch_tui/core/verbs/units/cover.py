@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from dispatch_tui.core.assignments import back_to_work, remember_words, safety_unit, update_assignment
+from dispatch_tui.core.assignments import back_to_work, locate, remember_words, safety_unit, update_assignment
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.commands import TARGET, UNIT, Command, Refusal, nearest, option, optional, remark
 from dispatch_tui.core.draft import Draft
@@ -27,6 +27,7 @@ _NOT_WAIVED = (LADDER, EMERGENCY, UNANSWERED_HIT)
     UNIT,
     optional("reason", "cover"),
     remark(),
+    option("loc", "place"),
     traits=CALL_FOR_HELP.but(emergency="may confirm", held="never", voids_code4=True),
 )
 def cover(draft: Draft, command: Command) -> str:
@@ -34,6 +35,7 @@ def cover(draft: Draft, command: Command) -> str:
     unit = safety_unit(draft, command["unit"]) if reason.emergency else draft.unit(command["unit"])
     call = draft.call_of(unit)
     unit.danger = "cover"
+    locate(draft, unit, command["loc"])
     back_to_work(draft, unit)
     restore_checks(draft, call)
     details = "; ".join(filter(None, (command["reason"] and reason.name, command["note"])))

@@ -13,7 +13,7 @@ from dispatch_tui.core.traits import FOLLOW_UP, UNIT_REPORT
 _PROGRESS = UNIT_REPORT.but(stale="at the unit's next traffic", careless_if_unsaid=True)
 
 
-@verb("ER", "Status", "En route", UNITS, traits=_PROGRESS.but(held="follow-up"))
+@verb("ER", "Status", "En route", UNITS, remark(), traits=_PROGRESS.but(held="follow-up"))
 def en_route(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
@@ -26,10 +26,16 @@ def en_route(draft: Draft, command: Command) -> str:
             unit.bound_for = ""
         contact(draft, unit)
         lines.append(f"{unit.id} en route to {call.tag}.")
-    return " ".join(lines)
+    return _with_remark(draft, command, lines)
 
 
-@verb("AR", "Status", "Arrived on scene", UNITS, traits=_PROGRESS.but(held="follow-up"))
+def _with_remark(draft: Draft, command: Command, lines: list[str]) -> str:
+    for number in dict.fromkeys(unit.call for unit in draft.units(command["units"])):
+        draft.note(draft.board.calls.get(number or ""), command["note"])
+    return " ".join([*lines, command["note"]]).strip()
+
+
+@verb("AR", "Status", "Arrived on scene", UNITS, remark(), traits=_PROGRESS.but(held="follow-up"))
 def arrived(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
@@ -40,7 +46,7 @@ def arrived(draft: Draft, command: Command) -> str:
             assignments.arrive(draft, unit, call)
         contact(draft, unit)
         lines.append(f"{unit.id} on scene of {call.tag}.")
-    return " ".join(lines)
+    return _with_remark(draft, command, lines)
 
 
 def _reporting(draft: Draft, command: Command) -> Unit:
@@ -157,6 +163,7 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     "Available; on a call, the same as CLR",
     UNIT,
     optional("location", "place"),
+    remark(),
     traits=UNIT_REPORT.but(news=("clear",)),
 )
 def available(draft: Draft, command: Command) -> str:
@@ -164,12 +171,13 @@ def available(draft: Draft, command: Command) -> str:
     assignments.refuse_in_emergency(unit, "it cannot be made available")
     locate(draft, unit, command["location"])
     if unit.call:
-        return _clear(draft, unit, "")
+        draft.note(draft.call_of(unit), command["note"])
+        return f"{_clear(draft, unit, '')} {command['note']}".strip()
     set_status(draft, unit, "AV")
     assignments.stand_down(unit)
     unit.interval_s = None
     contact(draft, unit)
-    return f"{unit.id} available.{assignments.take_stacked(draft, unit)}"
+    return f"{unit.id} available.{assignments.take_stacked(draft, unit)} {command['note']}".strip()
 
 
 @verb("PA", "Status", "Pending available", UNIT, traits=UNIT_REPORT)

@@ -22,6 +22,7 @@ _FIELDS = (
     option("state", "word"),
     option("plate", "word"),
     option("type", "word", help="plate type"),
+    option("description", help="taken as it is, never as a plate"),
     option("reason"),
     option("direction"),
 )
@@ -106,6 +107,7 @@ def _break_off(draft: Draft, unit: Unit) -> None:
 
 def _take_vehicle(draft: Draft, call: Call, command: Command) -> None:
     state, call.plate, kind, call.description = read_vehicle(draft.profile, command["vehicle"], command["plate"])
+    call.description = "; ".join(filter(None, (call.description, command["description"])))
     call.plate_state = command["state"].upper() or state
     call.plate_type = command["type"].upper() or kind
     draft.note(call, call.plate and f"Plate {plate_of(call)}")

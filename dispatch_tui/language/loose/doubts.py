@@ -1,0 +1,86 @@
+"""Whether the words around a phrase deny it, put it off, or make it somebody else's."""
+
+import re
+from collections.abc import Sequence
+
+from dispatch_tui.language.loose.opening import Opening, said_by_unit, verb_at
+from dispatch_tui.language.loose.place_words import is_suffix, split_place
+from dispatch_tui.language.loose.reading import Scene
+from dispatch_tui.language.loose.vocabulary import plain
+
+_IN_A_WHILE = re.compile(r"\b(in [0-9]+|eta)\b")
+# All that may follow "no answer", if it is the officer who did not answer and not a door or a phone.
+_OF_THE_RADIO = re.compile(
+    r"(again|twice|still|x? ?[0-9] ?x?|on (the )?(radio|air)|(on )?\w+ (attempt|try)|to .*check| )*"
+)
+
+
+def is_taken_back(scene: Scene, words: Sequence[str]) -> bool:
+    """The words straight after a phrase say that it is not happening: "pursuit is over", "code 4 negative"."""
+    vocabulary = scene.words
+    if words and plain(words[0]) in ("is", "has", "been", ""):
+        return is_taken_back(scene, words[1:])
+    whole = plain(" ".join(words))
+    alone = whole in vocabulary.negations.meanings or whole in vocabulary.takes_back_alone.meanings
+    return alone or bool(vocabulary.takes_back.first(words)) or bool(vocabulary.past.within(words))
+
+
+def is_in_doubt(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
+    """Whether these words after the unit leave it unsure that the line reports the event."""
+    verb, traits = opening.verb, opening.verb.traits
+    if not words:
+        return False
+    if opening.loose and any("?" in word for word in words):
+        return True
+    if opening.loose and is_suffix(words[0]) and not words[1:2] and not traits.raises_alarm:
+        return True  # the phrase may be the street's name, as in "transport dr"
+    if opening.said == "short" and not _goes_on_as_expected(scene, opening, words):
+        return True
+    if verb.name == "NA":
+        return not _OF_THE_RADIO.fullmatch(plain(" ".join(words)))
+    free_text = any(each.takes_many_words and (each.required or each.expected) for each in verb.slot("word"))
+    if traits.raises_alarm or free_text or verb.name == "OK":
+        return opening.loose and (is_taken_back(scene, words) or (verb.name == "OK" and _is_hearsay(scene, words)))
+    put_off = verb.name != "ER" and not verb.slot("word")[1:2] and _IN_A_WHILE.search(plain(" ".join(words)))
+    return is_taken_back(scene, words) or bool(put_off or scene.words.doubts.within(words))
+
+
+def _is_hearsay(scene: Scene, words: Sequence[str]) -> bool:
+    """In "214 ok per 215" it is not 214 that was heard (G3)."""
+    return plain(words[0]) in ("per", "says", "according")
+
+
+def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
+    if opening.verb.traits.effect == "sends units":
+        return True  # what follows must be a call, or the command is refused
+    following = said_by_unit(scene, words)
+    first = plain(words[0])
+    directed = first in scene.words.near_places and opening.verb.traits.may_declare_emergency and first != "in"
+    return bool(split_place(scene, words)[0] or directed or (following and following.said not in ("short", "verb")))
+
+
+def emergency_among(scene: Scene, words: Sequence[str]) -> Opening | None:
+    """An officer's call for help or for cover somewhere in the words, with all of them kept as what was said."""
+    found = scene.words.emergencies.within(words)
+    if found is None or any("?" in word for word in words):
+        return None
+    start, count, _ = found
+    before, vocabulary = words[:start], scene.words
+    near = before[-3:] if "," not in "".join(before[-1:]) else []
+    talked_about = bool(before) and plain(before[-1]) in ("the", "to", "of", "for", "ref", "re", "on", "about", "any")
+    doubted = (
+        vocabulary.negations.within(near)
+        or vocabulary.hearsay.within(before)
+        or vocabulary.doubts.within([word for word in before if plain(word) != "but"])
+    )
+    other_unit = any(scene.unit(word) for word in before) and not split_place(scene, before)[0]
+    if (
+        talked_about
+        or doubted
+        or other_unit
+        or vocabulary.past.within(before)
+        or is_taken_back(scene, words[start + count :])
+    ):
+        return None
+    opening = verb_at(scene, words[start:], after_unit=True)
+    return opening and opening._replace(given=opening.given if opening.verb.name == "COVER" else [], words=list(words))

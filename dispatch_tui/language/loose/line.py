@@ -1,0 +1,228 @@
+"""Reading a whole line: the strict form first, and then the looser ones."""
+
+import re
+
+from msgspec import structs
+
+from dispatch_tui.core.commands import Command, Refusal, command, near_miss
+from dispatch_tui.core.registry import VERBS
+from dispatch_tui.language.grammar import MAX_LINE, OPTION, as_typed, read_fields
+from dispatch_tui.language.loose.call_types import read_call, type_names
+from dispatch_tui.language.loose.doubts import emergency_among
+from dispatch_tui.language.loose.opening import (
+    Opening,
+    leading_units,
+    may_be_call_sign,
+    names_units,
+    said_by_unit,
+    unit_first,
+    verb_at,
+)
+from dispatch_tui.language.loose.options import read_parts
+from dispatch_tui.language.loose.orders import strict_orders
+from dispatch_tui.language.loose.place_words import is_place, split_place
+from dispatch_tui.language.loose.reading import Asked, Reading, Scene
+from dispatch_tui.language.loose.traffic import as_its_own_word, read_traffic
+from dispatch_tui.language.loose.vocabulary import plain
+
+Words = list[str]
+
+_REMARK = re.compile(r"(\.(?![.0-9])|#\w[\w-]*[:,]?(?=\s))\s*(.*)", re.DOTALL)
+
+
+def read_line(scene: Scene, line: str) -> Reading:
+    """The strict commands that a line means. Raises `Refusal`, which is an `Asked` if there is one to offer."""
+    reading = _loosely(scene, line)
+    if reading is None:
+        return Reading((scene.language.parse(line),))
+    if not _differs(scene, reading, line):
+        return Reading((scene.language.parse(line),), reading.warnings)
+    return structs.replace(reading, loose=True)
+
+
+def loose_meaning(scene: Scene, line: str) -> Reading | None:
+    """What a line that is still being typed will mean, if that is not plain from the line. Quick enough for a hint."""
+    try:
+        reading = _loosely(scene, line)
+    except Refusal:
+        return None
+    return reading if reading and _differs(scene, reading, line) else None
+
+
+def _strictly(scene: Scene, line: str) -> Command | None:
+    if scene.language.split(as_typed(line))[0] not in scene.language.verbs:
+        return None  # which spares looking for the verb that it is most like
+    try:
+        return scene.language.parse(line)
+    except Refusal:
+        return None
+
+
+def _differs(scene: Scene, reading: Reading, line: str) -> bool:
+    strict = _strictly(scene, line)
+    return strict is None or [_essence(order) for order in reading.orders] != [_essence(strict)]
+
+
+def _essence(order: Command) -> tuple[str, dict[str, str]]:
+    """Equal for two commands that differ only in spaces, commas and letter case."""
+    values = {name: " ".join(value.upper().replace(",", " ").split()) for name, value in order.values.items()}
+    return order.verb.name, values
+
+
+def _loosely(scene: Scene, line: str) -> Reading | None:
+    """None leaves the line to the strict grammar."""
+    text = as_typed(line).strip() if len(line) <= MAX_LINE else ""
+    if remark := _REMARK.match(text):
+        return _remark(scene, remark[1].rstrip(":,"), remark[2])
+    cut = min((found.start() for found in (OPTION.search(text), re.search(";", text)) if found), default=len(text))
+    words, tail = text[:cut].split(), f" {text[cut:]}"
+    opening = verb_at(scene, words)
+    is_verb = bool(words) and scene.language.split(words[0])[0] in scene.language.verbs
+    changes_the_board = opening is not None and opening.verb.name in VERBS
+    if opening and not changes_the_board and _strictly(scene, line):
+        return None
+    if not (is_verb and changes_the_board) and (turned := unit_first(scene, words)):
+        return _by_verb(scene, turned, tail, text)
+    if opening is None:
+        return _without_a_verb(scene, words, tail)
+    if not changes_the_board:
+        return None
+    if names_units(opening.verb) and not _names_a_unit(scene, opening):
+        if call := _call_without_new(scene, words, tail, least=1 if opening.loose else 2):
+            return call
+        if opening.loose:
+            raise Asked(f'"{opening.phrase}" needs a call sign that is on the board, before it or after it.')
+    return _by_verb(scene, opening, tail, text)
+
+
+def _names_a_unit(scene: Scene, opening: Opening) -> bool:
+    words, verb = opening.words, opening.verb
+    while words[1:] and not leading_units(scene, words)[0] and scene.words.before_unit.first(words[:1]):
+        words = words[1:]
+    if not words:
+        return not verb.slot("word")[0].required
+    if leading_units(scene, words)[0] or words[0].startswith("#") or verb.slot("word")[0].kind in ("call", "target"):
+        return True
+    takes_strangers = verb.traits.may_declare_emergency or verb.traits.effect == "opens stop" or verb.name == "ON"
+    return (
+        takes_strangers
+        and opening.said != "short"
+        and may_be_call_sign(scene, words[0])
+        and not split_place(scene, words)[0]
+    )
+
+
+def _by_verb(scene: Scene, opening: Opening, tail: str, text: str) -> Reading | None:
+    verb = opening.verb
+    if verb.verbatim:
+        return _verbatim(scene, opening, tail, text)
+    if opening.units and re.search(r"\?\s*$", text.partition(";")[0]):
+        raise Asked("A question changes nothing.", " ".join([verb.name, ",".join(opening.units), *opening.given]))
+    if names_units(verb) and not (opening.said == "verb" and opening.given and not opening.units):
+        return read_traffic(scene, opening, tail)
+    return strict_orders(scene, verb, read_parts(scene, verb, " ".join([*opening.given, *opening.words]) + tail))
+
+
+def _verbatim(scene: Scene, opening: Opening, tail: str, text: str) -> Reading | None:
+    verb, words = opening.verb, opening.words
+    by_number = bool(words) and words[0].isdigit() and not scene.unit(words[0]) and not split_place(scene, words)[0]
+    call = (
+        scene.open_call(words[0]) if by_number and not opening.units and verb.slot("word")[0].kind == "target" else None
+    )
+    if not (opening.loose or call):
+        return None
+    first = opening.units[:1] or ([call.tag] if call else [])
+    return Reading(
+        (command(verb, read_fields(verb, " ".join([*first, *words[bool(call) :]]) + tail.replace(" ;", ";", 1))),)
+    )
+
+
+def _remark(scene: Scene, mark: str, text: str) -> Reading:
+    """T9."""
+    target = scene.last_call() if mark == "." else mark
+    if not target:
+        raise Asked("You have entered no call for that to go on. Start the line with the call, as in #7.")
+    words = text.split()
+    if mark != "." and words:
+        units, rest = leading_units(scene, words)
+        if units and not rest:
+            raise Asked(f"That would be a note on {mark}. NOTE {mark} makes it one.", f"DP {','.join(units)} {mark}")
+        opening = verb_at(scene, words)
+        if opening and _is_a_command_on_a_call(scene, opening):
+            ordered = [*opening.words, mark] if opening.verb.slot("word")[0].kind != "call" else [mark, *opening.words]
+            raise Asked(
+                f"That would be a note on {mark}. NOTE {mark} makes it one.", " ".join([opening.verb.name, *ordered])
+            )
+    return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),))
+
+
+def _is_a_command_on_a_call(scene: Scene, opening: Opening) -> bool:
+    """ "#3 close nfr" is one, and "#3 close to the school" is not."""
+    verb, words = opening.verb, opening.words
+    if "call" not in (each.kind for each in verb.slot("word")) or opening.said == "short":
+        return False
+    known = (*scene.profile.dispositions, *scene.profile.priorities)
+    return verb.name == "CANCEL" or all(word.upper() in known or scene.unit(word) or word[0] == "#" for word in words)
+
+
+def _call_without_new(scene: Scene, words: Words, tail: str, least: int = 1) -> Reading | None:
+    """A type named in full and then a place, or the other way round. `least` is how many words the type must have."""
+    found = read_call(scene, words, exact=True)
+    if not found or scene.profile.types[found["type"]].stop or not split_place(scene, found["location"].split())[0]:
+        return None
+    if len(words) - len(found["location"].split()) < least or any("?" in word for word in words):
+        return None
+    if "text" in found and not _is_in_full(scene, words, found):
+        return None
+    return strict_orders(scene, VERBS["NEW"], read_parts(scene, VERBS["NEW"], " ".join(words) + tail))
+
+
+def _is_in_full(scene: Scene, words: Words, found: dict[str, str]) -> bool:
+    """With the place first, nothing may follow the type: "12 oak st fire is out" is no new call."""
+    return not found["text"] and bool(type_names(scene).first(words[len(found["location"].split()) :]))
+
+
+def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
+    units, rest = leading_units(scene, words)
+    if not units:
+        call = _call_without_new(scene, words, tail)
+        if call is None:
+            _ask_about_a_stranger(scene, words)
+        return call
+    names, said = ",".join(units), " ".join(rest)
+    if len(rest) == 1 and rest[0].startswith("#"):
+        return read_traffic(scene, Opening(VERBS["DP"], [], rest, units), tail)
+    if alarm := emergency_among(scene, rest):
+        return as_its_own_word(read_traffic(scene, alarm._replace(units=units[:1]), tail), units[0])
+    place, after = split_place(scene, rest)
+    following = said_by_unit(scene, after.split()) if place else None
+    if following and following.verb.traits.effect == "opens stop" and following.said != "short":
+        return read_traffic(scene, following._replace(units=units, words=[*place.split(), *following.words]), tail)
+    if not rest or is_place(scene, said):
+        raise Asked(f"Say what {names} is doing.", f"OK {names} {said}")
+    opening = said_by_unit(scene, rest)
+    if opening and opening.verb.name == "CANCEL":
+        raise Asked(f"CANCEL is for a call, and {names} is a unit.", f"FREE {names}")
+    meant = _meant_phrase(scene, said) if scene.suggests else ""
+    raise Asked(
+        f'"{said[:60]}" is no command.', f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
+    )
+
+
+def _meant_phrase(scene: Scene, typed: str) -> str:
+    """The phrase that this may be a slip of the fingers for."""
+    import difflib
+
+    if scene.words.negations.within(typed.split()) or len(typed) > 30:
+        return ""
+    known = [*scene.words.radio.meanings, *(name.lower() for name, verb in VERBS.items() if names_units(verb))]
+    return next(iter(difflib.get_close_matches(plain(typed), known, n=1, cutoff=0.8)), "")
+
+
+def _ask_about_a_stranger(scene: Scene, words: Words) -> None:
+    """A line that begins with a call sign that is not on the board. It is never taken for the nearest one."""
+    opening = said_by_unit(scene, words[1:]) if words and may_be_call_sign(scene, words[0]) else None
+    if opening and names_units(opening.verb) and not (words[0].isdigit() and len(words[0]) > 5):
+        near = near_miss(words[0], (unit.id for unit in scene.situation.on_duty()))
+        name = words[0].upper()
+        raise Asked(" ".join(filter(None, (f"{name} is not on duty.", near, f"ON {name} puts it on the board."))))

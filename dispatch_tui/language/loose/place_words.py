@@ -1,0 +1,148 @@
+"""Telling a place from other words (T5).
+
+Taking a sentence for a place sends backup to the wrong address. Taking a place for a sentence only has it said beside
+the old one. So whatever is doubtful here is a sentence.
+"""
+
+import re
+from collections.abc import Sequence
+
+from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES
+from dispatch_tui.language.loose.reading import Scene
+from dispatch_tui.language.loose.vocabulary import plain
+
+LONGEST_PLACE = 16  # words
+_LONGEST_NAME = 4
+
+_LEAD = re.compile(
+    r"((now|at|on|in|near|by|behind|outside|inside|opposite|across from|@|the|corner of|area of"
+    r"|(rear|front|side|back|alley|lot|north|south|east|west|outside) of|[nsew]/?b|(north|south|east|west) ?bound) )*"
+)
+_JOIN = re.compile(r" ?[&/@+] ?| (?:and|at|x|near|by|between|(?:just )?(?:north|south|east|west|[nsew]) of) ")
+_HOUSE = re.compile(r"([0-9]{1,6}(?!st|nd|rd|th)[a-z]?|[nsew][0-9]{1,4}[nsew]?[0-9]{2,6})( 1/2)?( (block|blk)( of)?)? ")
+_ORDINAL = re.compile(r"[0-9]{1,3}(st|nd|rd|th)|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth")
+_ROUTE = re.compile(
+    r"\b(i|ih|us|sr|rt|rte|route|hwy|highway|interstate|cr|cth|sth|ush|fm|exit|mm|mp|milepost|mile ?marker|mile)"
+    r" ?[0-9]{1,4}(\.[0-9]+)?[a-z]?\b|\b(county|co) (rd|road|hwy|highway) \w{1,4}\b|\b(hwy|highway|cth) [a-z]{1,2}\b"
+)
+# Suffixes that are ordinary words too, as in "blocking lane" or "running this way".
+_EVERYDAY_SUFFIXES = {"way", "road", "street", "lane", "drive", "place", "court", "alley", "circle", "trail", "highway"}
+_LINKS = {"is", "was", "are", "were", "has", "had", "looks", "appears", "seems", "will", "checks", "closed", "blocked"}
+
+
+def is_suffix(word: str) -> bool:
+    return plain(word).upper() in SUFFIXES
+
+
+def in_a_sentence(scene: Scene, word: str) -> bool:
+    """It is a word that people say of what is going on, and not of where."""
+    words = scene.words
+    named = word in words.places or word in words.streets or word in words.near_places or is_suffix(word)
+    return word in words.sentence or (not named and len(word) > 5 and word.endswith(("ing", "ed")))
+
+
+def is_place(scene: Scene, text: str) -> bool:
+    """The whole of it is a place: listed in the street file, or shaped like one."""
+    if not 0 < len(text.split()) <= LONGEST_PLACE:
+        return False
+    if scene.listed(text):
+        return True
+    first, *rest = (plain(part) for part in re.split(r",|\(| - ", text))
+    return _is_place(scene, first) and all(
+        _is_place(scene, part) or _is_name(scene, part.split()) for part in rest if part
+    )
+
+
+def _is_place(scene: Scene, text: str) -> bool:
+    lead = _LEAD.match(text)
+    text = text[lead.end() :] if lead else text
+    if not text:
+        return False
+    if _is_one_place(scene, text):
+        return True
+    for join in _JOIN.finditer(text):
+        one, other = text[: join.start()], text[join.end() :]
+        if _is_corner(scene, one, other, by_sign=not join[0].strip()[0].isalpha()):
+            return True
+    # A business and then its address.
+    words = text.split()
+    numbered = (n for n, word in enumerate(words[1 : _LONGEST_NAME + 1], 1) if word.isdigit())
+    return any(
+        _is_name(scene, words[:n]) and is_suffix(words[-1]) and _is_one_place(scene, " ".join(words[n:]))
+        for n in numbered
+    )
+
+
+def _is_corner(scene: Scene, one: str, other: str, by_sign: bool) -> bool:
+    sure = [_is_place(scene, side) for side in (one, other)]
+    named = [_is_name(scene, side.split()) and (len(side) > 2 or side.isdigit()) for side in (one, other)]
+    return all(map(max, sure, named)) and (any(sure) or (by_sign and not (one + other).isdigit()))
+
+
+def _is_name(scene: Scene, words: Sequence[str]) -> bool:
+    filler = {"in", "on", "to", "the", "of", "at", "and", "by", "off"}
+    odd = any(in_a_sentence(scene, word) for word in words) or set(words) <= filler
+    return 0 < len(words) <= _LONGEST_NAME and not odd and words[0] not in filler and words[-1] not in filler
+
+
+def _is_one_place(scene: Scene, text: str) -> bool:
+    """A house, a street, a route or a named place, and then perhaps a part of it, such as a floor."""
+    if route := _ROUTE.search(text):
+        around = f"{text[: route.start()]} {text[route.end() :]}".split()
+        if not any(in_a_sentence(scene, word) for word in around if word not in ("a", "i", "us", "mile")):
+            return True
+    house = _HOUSE.match(text)
+    words = text[house.end() :].split() if house else text.split()
+    for end in range(len(words), 0, -1):
+        if _is_part(scene, words[end:]) and _is_street_or_landmark(scene, words[:end], house[1] if house else ""):
+            return True
+    return False
+
+
+def _is_part(scene: Scene, words: Sequence[str]) -> bool:
+    """Words such as "apt 4b" or "north side", which only narrow a place down."""
+    near, places = scene.words.near_places, scene.words.places
+    if words and (words[-1] in ("in", "on", "to", "the", "of", "by", "off") or (words[0].isdigit() and words[1:])):
+        return False
+    return all(
+        word in near or word in places or re.fullmatch(r"#?\w?[0-9]{1,4}\w{0,2}|#?[a-h]|#", word) for word in words
+    )
+
+
+def _is_street_or_landmark(scene: Scene, words: Sequence[str], house: str) -> bool:
+    vocabulary = scene.words
+    if len(words) > 1 and words[0].upper() in DIRECTIONS and not (len(words) == 2 and is_suffix(words[1])):
+        return _is_street_or_landmark(scene, words[1:], house) or (bool(house) and _is_name(scene, words[1:]))
+    *name, last = words
+    if name and is_suffix(last) and len(name) <= _LONGEST_NAME:
+        # "40 Custody Rd" and "Reading Ave" are streets. "2 on her way" and "blocking lane" are not.
+        unmistakable = last not in _EVERYDAY_SUFFIXES and not {"in", "on", "at", "and", "to", "the"}.intersection(name)
+        one_word = len(name) == 1 and (unmistakable or len(house) > 1) and name[0] not in ("the", "her", "his", "my")
+        others = [word for word in name if word not in vocabulary.in_street_names] if unmistakable else name
+        return one_word or not others or _is_name(scene, others)
+    if not _is_name(scene, words):
+        return False
+    known = (word in vocabulary.streets or _ORDINAL.fullmatch(word) or word in scene.street_names for word in words)
+    if last in vocabulary.places or all(known):
+        return not (last in ("first", "second") and not (house or name))
+    number = int(house) if house.isdigit() else 100 * bool(house)
+    return len(words) <= 2 and last.isalpha() and (number >= 100 or (number >= 10 and not last.endswith("s")))
+
+
+def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
+    """The place that the words begin with, if they do, and the words after it."""
+    for end in range(min(len(words), LONGEST_PLACE), 0, -1):
+        place, rest = " ".join(words[:end]), words[end:]
+        if is_place(scene, place):
+            # In "main st is closed" the street is what is being talked about. In "park ranger here" there is none.
+            alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in ("with", "w/", "for", "")
+            if alone or (rest and plain(rest[0]) in _LINKS):
+                break
+            return place.rstrip(",") if rest else place, " ".join(rest)
+    return "", " ".join(words)
+
+
+def without_lead(place: str, *leads: str) -> str:
+    """It is "9 Mock Rd", and not "at 9 Mock Rd"."""
+    first, _, rest = place.partition(" ")
+    return rest if rest and first.lower() in ("at", "@", *leads) else place

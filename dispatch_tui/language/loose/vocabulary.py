@@ -1,0 +1,136 @@
+"""The words that people use: those in data/vocabulary.toml, and a profile's own on top of them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
+
+from dispatch_tui.policy.bundled import DATA
+from dispatch_tui.policy.profile import Profile
+
+T = TypeVar("T")
+
+KEEPS_WORDS = "*"  # ends the meaning of a phrase that is kept as the command's own words
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """In small letters, with the punctuation gone that makes no difference to a phrase."""
+    return " ".join(re.sub(r"[-,:!()\"]|\.(?![0-9])", " ", re.sub("['\u2019]", "", text.lower())).split())
+
+
+class Phrases(Generic[T]):
+    """Phrases of one word or several, each with its meaning."""
+
+    def __init__(self, meanings: Mapping[str, T]) -> None:
+        self.meanings = {plain(phrase): meaning for phrase, meaning in meanings.items()}
+        self._longest = max((phrase.count(" ") + 1 for phrase in self.meanings), default=0)
+
+    def starting(self, words: Sequence[str]) -> Iterator[tuple[int, T]]:
+        """Each phrase that the words begin with, longest first: how many words it takes, and its meaning."""
+        for count in range(min(self._longest, len(words)), 0, -1):
+            if (phrase := plain(" ".join(words[:count]))) in self.meanings:
+                yield count, self.meanings[phrase]
+
+    def first(self, words: Sequence[str]) -> tuple[int, T] | None:
+        return next(self.starting(words), None)
+
+    def within(self, words: Sequence[str]) -> tuple[int, int, T] | None:
+        """The earliest one anywhere in the words: where it starts, how many it takes, and its meaning."""
+        found = ((start, self.first(words[start : start + self._longest])) for start in range(len(words)))
+        return next(((start, *each) for start, each in found if each), None)
+
+
+class Meaning(NamedTuple):
+    """What a radio phrase stands for."""
+
+    command: str  # a verb, and any words that the phrase gives it
+    kind: Literal["phrase", "emergency", "short"]
+
+
+@cache
+def _bundled() -> dict[str, Any]:
+    import tomllib  # late, since a strict command needs no vocabulary
+
+    return tomllib.loads((DATA / "vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def _by_phrase(table: str) -> dict[str, str]:
+    return {phrase: meaning for meaning, phrases in _bundled()[table].items() for phrase in phrases}
+
+
+def _listed(name: str) -> Phrases[bool]:
+    return Phrases(dict.fromkeys(_bundled()[name], True))
+
+
+def _words(name: str, more: Iterable[str] = ()) -> frozenset[str]:
+    return frozenset([*_bundled()["words"][name].split(), *(plain(word) for word in more)])
+
+
+class Vocabulary:
+    """All the words for one profile."""
+
+    def __init__(self, profile: Profile) -> None:
+        own = profile.vocabulary
+        radio = {plain(phrase): Meaning(meaning, "short") for phrase, meaning in _by_phrase("short_phrases").items()}
+        radio |= {plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in _by_phrase("phrases").items()}
+        radio |= {plain(phrase): Meaning(meaning, "emergency") for phrase, meaning in _by_phrase("emergencies").items()}
+        radio |= {
+            plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in (profile.aliases | own.phrases).items()
+        }
+        self.radio = Phrases({phrase: meaning for phrase, meaning in radio.items() if meaning.command})
+        self.emergencies = Phrases(
+            {phrase: each for phrase, each in radio.items() if each.kind == "emergency" or each.command == "COVER"}
+        )
+        self.before_unit, self.after_unit = _listed("before_unit"), _listed("after_unit")
+        self.negations, self.takes_back, self.doubts = _listed("negations"), _listed("takes_back"), _listed("doubts")
+        self.takes_back_alone, self.past, self.hearsay = (
+            _listed("takes_back_alone"),
+            _listed("past"),
+            _listed("hearsay"),
+        )
+
+        self.choices = _by_phrase("choices")
+        self.options = _by_phrase("options")
+        self.reasons = Phrases(_reasons(profile, radio))
+        self.hits = Phrases(_known(_by_phrase("hits"), {code: flag.plain for code, flag in profile.hit_flags.items()}))
+        self.dispositions = Phrases(_known(_by_phrase("dispositions"), profile.dispositions))
+        self.types = _type_synonyms(profile)
+
+        self.places, self.streets = _words("places", own.places), _words("streets", own.streets)
+        self.custody_places, self.near_places = _words("custody_places"), _words("near_places")
+        self.sentence = _words("sentence") - self.places - self.streets
+        self.in_street_names = _words("in_street_names")
+        self.colors, self.vehicles = _words("colors"), _words("vehicles")
+        self.ordinary_states, self.no_plate = _words("ordinary_states"), _words("no_plate")
+
+
+def _known(synonyms: dict[str, str], names: Mapping[str, str]) -> dict[str, str]:
+    """The synonyms of the codes that the profile has, and the profile's own names for them."""
+    return {phrase: code for phrase, code in synonyms.items() if code in names} | {
+        name: code for code, name in names.items()
+    }
+
+
+def _reasons(profile: Profile, radio: dict[str, Meaning]) -> dict[str, str]:
+    covers = ((phrase, meaning.command.split()) for phrase, meaning in radio.items())
+    synonyms = {phrase: words[1] for phrase, words in covers if words[:1] == ["COVER"] and words[1:]}
+    return _known(synonyms, {code: reason.name for code, reason in profile.cover.items()}) | {
+        c: c for c in profile.cover
+    }
+
+
+def _type_synonyms(profile: Profile) -> dict[str, str]:
+    """Where a synonym names several types, it is the first that the profile has."""
+    given = _by_phrase("types") | profile.vocabulary.types
+    found = {plain(phrase): [c for c in codes.upper().split() if c in profile.types] for phrase, codes in given.items()}
+    return {phrase: codes[0] for phrase, codes in found.items() if codes}
+
+
+_latest: list[tuple[Profile, Vocabulary]] = []
+
+
+def vocabulary_of(profile: Profile) -> Vocabulary:
+    if not (_latest and (_latest[0][0] is profile or _latest[0][0] == profile)):
+        _latest[:] = [(profile, Vocabulary(profile))]
+    return _latest[0][1]
