@@ -50,7 +50,8 @@ def test_it_waits_until_an_emergency_is_over(seat):
 def test_it_waits_for_another_calls_narrative(seat):
     me = seat().keys(f"{CALL}<f2>theft<tab>Example Rd<enter>")
     assert ". text adds a line to #1" in me.screen(80, 24)
-    assert me.keys("NOTE #1 red bicycle<enter>").station.form is None
+    assert me.keys(". red bicycle<enter>").station.form is None
+    assert me.entered()[-1] == "NOTE #1 red bicycle"
     assert me.keys("<escape>").station.form.values["location"] == "12 Sam"
 
 
@@ -61,6 +62,8 @@ def test_it_waits_for_another_calls_narrative(seat):
         ("OK 2155<backspace><enter>", "OK 215"),
         ("EMER 999<enter>", "EMER 999"),
         ("HOLD<enter>", "HOLD"),
+        ("214 shots fired<enter>", "COVER 214 shots"),
+        ("code 4 214<enter>", "CODE4 214"),
         ("NEW THEFT Example Rd<enter>", "NEW THEFT Example Rd"),
         ("214<f8>CWR<enter>", "CLR 214 CWR"),
     ],
@@ -71,7 +74,10 @@ def test_a_command_typed_without_looking_is_not_swallowed_by_the_form_that_came_
     assert (me.station.form or me.station.parked[0]).values["location"] == "12 Sam"
 
 
-@pytest.mark.parametrize("words", ["on foot", "help is needed", "no answer at the door", " ok 214", "214 is next door"])
+@pytest.mark.parametrize(
+    "words",
+    ["on foot", "help is needed", "no answer at the door", " ok 214", "214 is next door", "shots fired 9 elm st"],
+)
 def test_a_callers_words_stay_in_the_form_that_came_back(seat, words):
     me = seat("ON 214").keys(f"{CALL}<tab><f4>214<enter>{words}<enter>")
     assert me.entered()[-1] == f"NEW STABBING 12 Sam; {words.strip()}"

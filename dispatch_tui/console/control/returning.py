@@ -10,6 +10,9 @@ from dispatch_tui.console.control.host import Host
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.registry import VERBS, traits_of
+from dispatch_tui.language.loose.line import read_line
+
+NAMED_WITHIN = 4  # words
 
 
 def bring_back_if_over(station: Host) -> None:
@@ -39,20 +42,21 @@ def rescue_command(station: Host) -> None:
 
 
 def _is_command(station: Host, text: str) -> bool:
-    """A caller's words can begin with a verb, as in "on foot", but they do not go on to name a unit or a call."""
-    board, language = station.view.board, station.language
-    named = set(re.split(r"[\s,;]+", text.upper())[:3])
-    known = not named.isdisjoint(board.units) or any(call.tag in named for call in board.calls.values())
-    if not text or text[0].isspace():  # a space goes on from what the box held
+    """A caller's words can read like a command, as "on foot" does, but they do not name a unit or a call."""
+    if not text or text[0] in " .":  # which go on from what the box held
         return False
+    board, language = station.view.board, station.language
+    verb_first = language.split(text)[0] in language.verbs
+    named = set(re.split(r"[\s,;]+", text.upper())[:NAMED_WITHIN])
+    known = not named.isdisjoint(board.units) or any(call.tag in named for call in board.calls.values())
     try:
-        order = language.parse(text)
+        order = read_line(station.desk.scene(language, station.view), text).orders[0]
     except Refusal:
-        return known and language.split(text)[0] in language.verbs
+        return known and verb_first
     whom = [order[each.name] for each in order.verb.slot("word") if each.kind in ("unit", "units", "call", "target")]
     if any(whom):
         return known or (order.verb.traits.raises_alarm and any(map(str.isdigit, whom[0])))
-    return order.verb.name in VERBS
+    return verb_first and order.verb.name in VERBS
 
 
 def _move_to_line(station: Host) -> None:
