@@ -51,6 +51,54 @@ def private_file(path: Path, like: Path | None = None) -> Path:
     return path
 
 
+def spare_folders() -> list[Path]:
+    """Where to keep something small when the database's own disk cannot be written, the most lasting first."""
+    if named := os.environ.get("DISPATCH_SPARE"):
+        return [Path(each) for each in named.split(os.pathsep) if each]
+    if sys.platform == "win32":
+        return [Path(folder) for folder in map(os.environ.get, ("LOCALAPPDATA", "TEMP")) if folder]
+    home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")
+    return [Path("/var/tmp"), Path(home), Path("/tmp"), Path("/dev/shm")]
+
+
+def folder_like(path: Path, like: Path) -> None:
+    """Make a folder for whoever may write the file `like`. One that exists is left alone."""
+    private_folder(path.parent)
+    with suppress(FileExistsError):
+        path.mkdir(0o700)
+        if sys.platform != "win32" and like.exists():
+            model = like.stat()
+            with suppress(OSError):
+                os.chown(path, model.st_uid if os.geteuid() == 0 else -1, model.st_gid)
+                _set_mode(path, 0o2770 if model.st_mode & stat.S_IWGRP else 0o700)
+
+
+def writable_only_like(folder: Path, like: Path) -> bool:
+    """Whether it is a folder that nobody can write but this user and those who may write the file `like`."""
+    try:
+        own = folder.lstat()
+        model = like.stat() if like.exists() else None
+    except OSError:
+        return False
+    if sys.platform == "win32" or not stat.S_ISDIR(own.st_mode):
+        return stat.S_ISDIR(own.st_mode)
+    if own.st_mode & stat.S_IWOTH:
+        return False
+    if model and model.st_mode & stat.S_IWGRP and own.st_gid == model.st_gid:
+        return True
+    return own.st_uid in (os.geteuid(), model and model.st_uid) and not (model and own.st_mode & stat.S_IWGRP)
+
+
+def sync_folder(path: Path) -> None:
+    """Make a new name in it last through a power cut, where folders can be synced."""
+    with suppress(OSError):
+        folder = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
 def follow_mode(path: Path, like: Path) -> None:
     """Keep a side file in step when the owner changes who may use the main one."""
     with suppress(OSError):

@@ -14,6 +14,15 @@ def private_folders(tmp_path, monkeypatch):
     """No test may reach the real live database."""
     for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
+    monkeypatch.setenv("DISPATCH_SPARE", str(tmp_path / "home" / "spare"))
+    monkeypatch.delenv("DISPATCH_TOKEN", raising=False)
+
+
+@pytest.fixture
+def no_disk(tmp_path, monkeypatch):
+    """Nothing can be left waiting for live.db: a file stands where each folder would go."""
+    (tmp_path / "live.db-waiting").touch()
+    monkeypatch.setenv("DISPATCH_SPARE", str(tmp_path / "live.db-waiting"))
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from datetime import date, datetime, time
 
 from dispatch_tui.core.duties import duties
-from dispatch_tui.desk import Desk
+from dispatch_tui.desk.desk import UnguardedDesk
 
 DAY = date(2026, 3, 2)
 
@@ -12,7 +12,7 @@ class Shift:
     def __init__(self, profile="wisconsin", path=None, operator="D12", day=DAY):
         self.day = day
         self.now = datetime.combine(day, time()).timestamp()
-        self.desk = Desk(path, profile, operator, "test", lambda: self.now)
+        self.desk = UnguardedDesk(path, profile, operator, "test", lambda: self.now)
         self.at("14:00")
 
     def moment(self, clock):

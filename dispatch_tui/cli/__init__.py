@@ -20,6 +20,7 @@ SUBCOMMANDS = {
     "do": "do",
     "doctor": "doctor.command",
     "export": "records.export",
+    "grant": "storage.grant",
     "import": "importing.command",
     "move": "storage.move",
     "operator": "operator",
@@ -42,6 +43,18 @@ class Subcommands(click.Group):
     def __init__(self, modules: dict[str, str], **settings: Any) -> None:
         super().__init__(**settings)
         self.modules = modules
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """An address in the wrong place would be repeated in an error, or recorded as part of a command."""
+        if not ctx.resilient_parsing and any("postgres" in word.lower() or "password" in word.lower() for word in args):
+            from dispatch_tui.journal.location import STRAY, is_stray_address
+
+            placed = {1, 2} if args[0] == "move" and not ctx.parent else set()
+            placed |= {place + 1 for place, word in enumerate(args) if word == "--db"}
+            for place, word in enumerate(args):
+                if place not in placed and not word.startswith("--db=") and is_stray_address(word):
+                    raise click.UsageError(STRAY, ctx)
+        return super().parse_args(ctx, args)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted([*self.commands, *self.modules])

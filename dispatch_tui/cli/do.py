@@ -4,8 +4,10 @@ import sys
 from pathlib import Path
 
 import click
+from msgspec import structs
 
 from dispatch_tui.cli.shared import (
+    DatabaseFailed,
     db_option,
     json_option,
     live_database,
@@ -22,7 +24,19 @@ from dispatch_tui.cli.shared import (
 @json_option
 def command(words: tuple[str, ...], db: Path | None, profile: str | None, as_json: bool) -> None:
     """Enter one command now, such as "EMER 214". Exits 1 if it is refused."""
-    with open_desk(live_database(db), profile) as desk:
-        reply = desk.submit(" ".join(words))
-        print_reply(reply, 1, as_json)
+    path, line = live_database(db), " ".join(words)
+    try:
+        with open_desk(path, profile) as desk:
+            reply = desk.submit(line)
+            if desk.created:
+                reply = structs.replace(reply, data=reply.data | {"created": True})
+            print_reply(reply, 1, as_json)
+    except DatabaseFailed as failure:
+        from dispatch_tui.desk.access import given_token, token_digest
+        from dispatch_tui.desk.offline.unopened import pass_on
+
+        if pass_on(path, line, token_digest(given_token())):
+            left = "NOT CONFIRMED: the emergency was left for this machine's consoles, unchecked."
+            raise click.ClickException(f"{failure.message} {left}") from None
+        raise
     sys.exit(0 if reply.ok else 1)

@@ -71,7 +71,7 @@ def open_console(
         if begin:
             begin(station, ask_operator)
         newer = "" if wall else console_notice(desk.profile)
-        warnings = (share, other_profile(desk, profile), unknown_names(station, place), newer)
+        warnings = (desk.created, share, other_profile(desk, profile), unknown_names(station, place), newer)
         drafts = SavedDrafts(station, path)
         left_behind = "" if wall else drafts.take_up()
         station.start_ticking(drafts.follow)

@@ -1,6 +1,5 @@
 """dispatch operator: accounts, and tokens for programs."""
 
-import getpass
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,13 +10,16 @@ import click
 from msgspec import structs
 
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
-from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_password
+from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_password, system_user
+from dispatch_tui.cli.storage.verify import journal_errors
 from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.core.rows.operators import ROLES
 from dispatch_tui.core.times import dated
 from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.core.verbs.room.operators import ACCOUNT, PASSWORD, RECOVER, UNLOCK, Change
 from dispatch_tui.desk.access import SUPERVISORS, TRAINERS, Guard, enter, seal_password, token_digest
+from dispatch_tui.journal import need_psycopg
+from dispatch_tui.journal.location import as_shared
 
 _ROLE = click.Choice(ROLES, case_sensitive=False)
 id_argument = click.argument("name", metavar="ID")
@@ -86,7 +88,11 @@ def list_operators(password_stdin: bool, db: Path | None) -> None:
         desk = guard.desk
         rows = operators.accounts(desk.board)
         for row in rows:
-            state = f"locked until {dated(row.locked_until, desk.profile.tz)}" if row.locked_until > desk.now() else ""
+            state = (
+                f"locked until {dated(row.locked_until, desk.board.profile.tz)}"
+                if row.locked_until > desk.now()
+                else ""
+            )
             click.echo(f"{row.id:<16} {row.role:<11} {state}".rstrip())
         if not rows:
             click.echo("There are no accounts, so the database is open. dispatch operator add ID makes the first.")
@@ -141,27 +147,27 @@ def unlock(name: str, password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def recover(name: str, password_stdin: bool, db: Path | None) -> None:
-    """For the file's owner, when nobody can sign in: make ID a supervisor with a new password.
+    """For the database's owner, when nobody can sign in: make ID a supervisor with a new password.
 
     It is journalled, and every console shows it for 24 hours.
     """
     path = existing_database(db)
-    need_owner(path)
+    if shared := as_shared(path):  # whose copy belongs to whoever sits at this machine
+        with journal_errors():
+            need_psycopg()
+            from dispatch_tui.journal.postgres.roles import need_owners_login
+
+            need_owners_login(shared, "Recovering an account")
+    else:
+        need_owner(path)
     with open_desk(path, sign_in=False) as desk:
         if not desk.board.operators:
             raise Refusal("There are no accounts, so there is nothing to recover. Use: dispatch operator add ID")
         operators.check_id(name)
-        guard, owner = Guard(desk), _system_user()
+        guard, owner = Guard(desk), system_user()
         sealed = _new_password(guard, name, password_stdin)
         desk.seat = structs.replace(desk.seat, operator="(owner)")
         _record(guard, RECOVER, "", name, partial(operators.recover, name=name, sealed=sealed, owner=owner))
-
-
-def _system_user() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return "unknown"
 
 
 @command.group("token")

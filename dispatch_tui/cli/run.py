@@ -16,8 +16,9 @@ from msgspec import structs
 from dispatch_tui.cli.shared import db_option, json_option, open_desk, print_reply, profile_option
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import clock
-from dispatch_tui.desk import Reply
+from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.desk.hearing import UNHEARD, console_is_open
 from dispatch_tui.language.grammar import MAX_LINE
 from dispatch_tui.language.script import is_blank, read_line
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE
@@ -59,9 +60,16 @@ def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: boo
             # With a database, a reader that goes away must not leave the script half entered.
             if not print_reply(reply, number, as_json, f"{number:>3} {stamp:8} ") and db is None:
                 sys.exit(1)
+        if db and _unheard(desk):
+            click.echo(f"An emergency is waiting. {UNHEARD}", err=True)
     if empty:
         click.echo("The script has no commands in it.", err=True)
     sys.exit(1 if refused else 0)
+
+
+def _unheard(desk: Desk) -> bool:
+    waiting = any(unit.emergency and unit.emergency.acknowledged is None for unit in desk.board.units.values())
+    return waiting and not console_is_open(desk.journal, time.time())
 
 
 def _first_time(lines: Iterator[str], today: int, profile: str | None, patient: bool) -> int:

@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 Decorated = TypeVar("Decorated", bound=Callable[..., Any])
 
 
+class DatabaseFailed(click.ClickException):
+    """The database could not be opened, read or written."""
+
+
 class Database(click.Path):
     """A file, or the address of a center on PostgreSQL, which stands for this machine's copy of it."""
 
@@ -135,15 +139,18 @@ def open_desk(
     from dispatch_tui.cli.sign_in import admit
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.times import local
-    from dispatch_tui.desk import Desk
-    from dispatch_tui.desk.access import Guard
+    from dispatch_tui.desk.access import Guard, NotAdmitted, given_token
+    from dispatch_tui.desk.desk import UnguardedDesk
     from dispatch_tui.journal import JournalError
     from dispatch_tui.policy.mistake import Mistake
 
     if warning := share_warning(path):
         click.echo(f"WARNING: {warning}", err=True)
     try:
-        with Desk(path, profile, operator, console, clock) as desk:
+        token = given_token() if sign_in else ""
+        with UnguardedDesk(path, profile, operator, console, clock, token=token) as desk:
+            if desk.created:
+                click.echo(desk.created, err=True)
             if path and sign_in:
                 admit(Guard(desk), "" if operator in ("script", "import") else operator)
             if not desk.journal.link_up:
@@ -157,8 +164,10 @@ def open_desk(
         error = click.ClickException(str(mistake))
         error.exit_code = 2  # type: ignore[misc]
         raise error from None
-    except (JournalError, Refusal) as failure:
-        raise click.ClickException(str(failure)) from None
+    except (NotAdmitted, Refusal) as refusal:
+        raise click.ClickException(str(refusal)) from None
+    except JournalError as failure:
+        raise DatabaseFailed(str(failure)) from None
 
 
 def other_profile(desk: "Desk", asked: str | None) -> str:

@@ -1,14 +1,16 @@
 """Signing in for one subcommand: a token from the environment, or a password from a hidden prompt."""
 
+import getpass
 import os
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.desk import Desk
-from dispatch_tui.desk.access import SUPERVISORS, USE_NOTICE, WORKERS, Guard
+from dispatch_tui.desk.access import SUPERVISORS, USE_NOTICE, WORKERS, Guard, given_token
+from dispatch_tui.desk.desk import UnguardedDesk
 from dispatch_tui.journal import JournalError
 
 # Asked before any work is done. Entries are checked again, one by one, by the guard.
@@ -20,6 +22,9 @@ _NEEDS = {
     "import calls": SUPERVISORS,
     "import": WORKERS,
 }
+# Journalled with their arguments. A person's sign-in already names the subcommand, so the second set is for tokens.
+_COPIES = ("export", "backup")
+_SEARCHES = ("search", "report", "briefing", "print")
 
 
 def _subcommand(context: click.Context | None) -> list[str]:
@@ -32,10 +37,10 @@ def admit(guard: Guard, name: str = "") -> None:
         return
     context = click.get_current_context(silent=True)
     words, passes = _subcommand(context), context.meta.setdefault(__name__, {}) if context else {}
-    what, path = " ".join(["dispatch", *words]), guard.desk.journal.path
+    what, path = " ".join(["dispatch", *words]), guard.desk.state.journal.path
     if path in passes:
         guard.take(passes[path])
-    elif token := os.environ.get("DISPATCH_TOKEN"):
+    elif token := given_token():
         guard.show_token(token)
     else:
         piped = bool(context and context.params.get("password_stdin"))
@@ -45,20 +50,44 @@ def admit(guard: Guard, name: str = "") -> None:
         raise Refusal("This account or token no longer works.")
     if roles := _NEEDS.get(" ".join(words)) or _NEEDS.get("".join(words[:1])):
         guard.need(roles, what)
+    if context and words and (words[0] in _COPIES or (guard.by_token and words[0] in _SEARCHES)):
+        guard.trace(" ".join([what, *_arguments(context)]))
 
 
-def admit_to_repair(path: Path) -> None:
-    """For what replaces the file. One too damaged to say who may sign in is left to its owner."""
+def _arguments(context: click.Context) -> Iterator[str]:
+    """Without the database, whose address may hold a password."""
+    for param in context.command.params:
+        if param.name and param.name != "db" and (value := context.params.get(param.name)):
+            if isinstance(param, click.Option):
+                yield param.opts[0]
+            if value is not True:
+                yield from map(str, value if isinstance(value, tuple) else [value])
+
+
+def admit_to_repair(path: Path) -> str:
+    """For what replaces the file. One too damaged to say who may sign in is left to its owner.
+
+    Returns who signed in, if anyone did.
+    """
     if not (path.exists() and path.stat().st_size):
-        return
+        return ""
     try:
-        with Desk(path) as desk:
-            admit(Guard(desk))
+        with UnguardedDesk(path, token="") as desk:
+            admit(guard := Guard(desk))
             desk.journal.close(untouched=True)  # it is about to be set aside, as it was
+            return desk.seat.operator if guard.role else ""
     except JournalError:
         need_owner(path)
+        return ""
     except Refusal as refusal:
         raise click.ClickException(str(refusal)) from None
+
+
+def system_user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
 
 
 def need_owner(path: Path) -> None:

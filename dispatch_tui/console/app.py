@@ -125,6 +125,8 @@ class Console(App[None], inherit_bindings=False):
             self._warned_of = unsent
             self.station.stay()
             warning = f"{len(unsent)} not yet sent, and only a console here can send them. QUIT again to leave."
+            if not self.station.desk.outbox:
+                warning = f"{len(unsent)} NOT RECORDED, and kept on disk for the next console. QUIT again to leave."
             self.station.answer(Reply(False, warning))
 
     def _guarded(self, work: Callable[[], object]) -> None:

@@ -3,6 +3,7 @@
 Only a verb whose traits name a limit is counted, so a stop, an emergency or an officer's report is never refused.
 """
 
+from dispatch_tui.core.board import Board, Call
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.draft import Draft
 
@@ -37,9 +38,13 @@ def check_counts(draft: Draft, command: Command) -> None:
 
 
 def _life_at_risk(draft: Draft) -> bool:
-    calls = [draft.board.calls[number] for number in draft.touched("calls")]
-    urgent = {code for code, priority in draft.profile.priorities.items() if priority.urgent}
-    return any(call.weapon or call.priority in urgent for call in calls)
+    return any(life_at_risk(draft.board, draft.board.calls[number]) for number in draft.touched("calls"))
+
+
+def life_at_risk(board: Board, call: Call) -> bool:
+    """Such a call is never refused: not for a limit, nor because the database cannot be written."""
+    priority = board.profile.priorities.get(call.priority)
+    return call.weapon or bool(priority and priority.urgent)
 
 
 def _within(counts: list[int], limit: int, what: str, fix: str) -> None:

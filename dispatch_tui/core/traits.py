@@ -15,8 +15,8 @@ class Traits(Struct, frozen=True, kw_only=True):
 
     # Whether it means that the unit was heard from, which restarts its timer.
     contact: Literal["always", "sometimes", "never"]
-    # While the database cannot be written: kept in memory and shown on the board, or else refused.
-    # "always" is safety traffic. A "follow-up" is held for a unit that has a held command or an emergency.
+    # While the database cannot be written: kept and shown on the board, or else refused.
+    # "always" is safety traffic. A "follow-up" is held for an urgent call, an emergency or what is held already.
     held: Literal["always", "follow-up", "never"]
     # It says that an officer may be in danger. Recorded late, it is carried out whatever happened meanwhile.
     raises_alarm: bool
@@ -39,6 +39,7 @@ class Traits(Struct, frozen=True, kw_only=True):
     voids_code4: bool = False  # a CODE4 from before it, entered late, does not relax the scene's checks
     asks: Literal["the unit", "everyone", "nobody"] = "nobody"  # the words that it gives to say are a question
     in_shift_log: bool = False
+    searches_record: bool = False  # where there are accounts, a program's use of it is journalled
     highlighted: bool = False  # in the console's log, where an emergency stands out anyway
 
     # Practice shifts and their scores.
@@ -102,6 +103,8 @@ REQUEST = DESK_WORK.but(asked_of_dispatch=True)
 DIRECTION = REQUEST.but(taken_as="act")
 # It shows something, and records nothing.
 READS_ONLY = DESK_WORK.but(least_role="read-only")
+# It shows what is on record about people and places, beyond the board.
+SEARCH = READS_ONLY.but(searches_record=True)
 
 # An officer's own word on the air.
 UNIT_REPORT = DESK_WORK.but(contact="always", taken_as="report")

@@ -1,18 +1,20 @@
 """Checks who is at a desk, and what their role lets them do (F13). With no accounts, anyone may do anything."""
 
-import copy
 import hashlib
-import hmac
+import os
 from contextlib import suppress
-from functools import partial
+from typing import Protocol
 
 from msgspec import Struct, structs
 
+from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Refusal, Verb, command, plain_text
-from dispatch_tui.core.rows.operators import Operator
+from dispatch_tui.core.decide import Seat
+from dispatch_tui.core.registry import Decision
 from dispatch_tui.core.verbs.room import operators
-from dispatch_tui.core.verbs.room.operators import NOBODY, SIGN, Change, account
-from dispatch_tui.desk.desk import Desk
+from dispatch_tui.core.verbs.room.operators import NOBODY, Change, account
+from dispatch_tui.desk.access_log import AccessLog, Event, Recording
+from dispatch_tui.desk.records import Records
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
 
@@ -20,12 +22,39 @@ USE_NOTICE = (
     "This is a restricted system, for authorized use only. Its use may be monitored, recorded and audited, and "
     "signing in is consent to that. Unauthorized use may bring criminal or civil penalties."
 )
+NO_DATABASE_FOR_TOKEN = (
+    "There is no database at {}, and none was created: a token belongs to one that exists. "
+    "Check the path, or leave DISPATCH_TOKEN unset to start a new one."
+)
+FEWEST_GUESSES = 10**6
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 8, 200
 
 SUPERVISORS = ("supervisor",)
 TRAINERS = ("trainer", *SUPERVISORS)
 WORKERS = ("dispatcher", *TRAINERS)
 _AT_LEAST = {"supervisor": SUPERVISORS, "trainer": TRAINERS}
+
+
+class NotAdmitted(JournalError):
+    """A program has no token that this database accepts."""
+
+
+class Guarded(Recording, Protocol):
+    """What a guard needs of a desk."""
+
+    seat: Seat
+
+    @property
+    def board(self) -> Board: ...
+
+    @property
+    def records(self) -> Records: ...
+
+    def now(self) -> int: ...
+
+    def catch_up(self) -> bool: ...
+
+    def record(self, order: Command, decision: Decision | None = None) -> Reply: ...
 
 
 class Pass(Struct, frozen=True):
@@ -41,13 +70,23 @@ def as_typed(password: str) -> str:
     return plain_text(password).strip()
 
 
-def seal_password(desk: Desk, name: str, password: str) -> str:
+def seal_password(desk: Guarded, name: str, password: str) -> str:
     password = as_typed(password)
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
         raise Refusal(f"A password is {SHORTEST_PASSWORD} to {LONGEST_PASSWORD} characters long.")
     if password.casefold() == name.casefold():
         raise Refusal("A password cannot be the same as the id.")
+    from zxcvbn import zxcvbn  # late, for its word lists are large
+
+    profile = desk.board.profile
+    known_here = f"dispatch dispatcher supervisor {name} {profile.name} {profile.agency} {profile.center}".split()
+    if zxcvbn(password[:72], known_here)["guesses"] < FEWEST_GUESSES:  # it reads no more than 72
+        raise Refusal("That password is too easy to guess. Try three or four words that have nothing in common.")
     return desk.records.seal(password)
+
+
+def given_token() -> str:
+    return os.environ.get("DISPATCH_TOKEN", "")
 
 
 def token_digest(token: str) -> str:
@@ -55,19 +94,18 @@ def token_digest(token: str) -> str:
     return hashlib.sha256(token.strip().encode(errors="replace")).hexdigest()
 
 
-def enter(desk: Desk, verb: Verb, what: str, name: str, change: Change) -> Reply:
+def enter(desk: Guarded, verb: Verb, what: str, name: str, change: Change) -> Reply:
     return desk.record(command(verb, {"what": what, "id": name}), operators.for_good(change))
 
 
 class Guard:
     """Signs operators in and out of a desk, and refuses the commands that their role does not allow."""
 
-    def __init__(self, desk: Desk, at_console: bool = False) -> None:
+    def __init__(self, desk: Guarded, at_console: bool = False) -> None:
         self.desk, self.at_console = desk, at_console
         self.held: Pass | None = None
-        self._unrecorded: list[tuple[str, str, str, Change]] = []
-        self._counted: dict[str, Operator] = {}  # failures that the database could not take
-        desk.state.permit = self.permit
+        self._log = AccessLog(desk)
+        desk.state.permit, desk.state.trace = self.permit, self.trace
 
     @property
     def role(self) -> str:
@@ -96,6 +134,8 @@ class Guard:
         name, least = order.verb.name, order.verb.traits.least_role
         if least == "anyone" or (least == "anyone at a console" and self.at_console):
             return
+        if self.by_token and order.verb.traits.searches_record:
+            self.trace(order.text)
         if self.role and (least == "read-only" or (name == "PASSWORD" and self.is_own(order["id"]))):
             return
         self.need(_AT_LEAST.get(least, WORKERS), name)
@@ -109,77 +149,61 @@ class Guard:
             self._seat(f"token:{board.tokens[held.key].name}" if held.digest else board.operators[held.key].id)
 
     def show_token(self, token: str) -> None:
-        digest = token_digest(token)
-        for key, each in self.desk.board.tokens.items():
-            if hmac.compare_digest(each.digest, digest):
-                self.take(Pass(key, digest=digest))
-                return
-        said = "Sign-in failed for an unknown or revoked token."
-        # A program that tries every second must not bury the log.
-        if all(entry.message != said for entry in self.desk.records.latest_entries(20)):
-            self._note(NOBODY, "failed", "", lambda _: said)
+        if found := operators.token_with(self.desk.board, token_digest(token)):
+            self.take(Pass(found.name.casefold(), digest=found.digest))
+            return
+        self._log.note_once(
+            Event(NOBODY, "failed", self.desk.now(), words="Sign-in failed for an unknown or revoked token.")
+        )
         raise Refusal("DISPATCH_TOKEN is not a token of this database, or it has been revoked.")
 
     def sign_in(self, name: str, password: str, purpose: str = "at the console") -> str:
         """Raises `Refusal`. Returns whatever the operator should be warned of."""
-        desk = self.desk
+        desk, log = self.desk, self._log
         with suppress(JournalError):
             desk.catch_up()
-        self.record_late()
+        log.record_late()
         row = account(desk.board, name)
         # An unknown id takes as long to refuse as a known one.
         sealed = (row or operators.accounts(desk.board)[0]).sealed
         right = desk.records.matches(sealed, as_typed(password))
-        if row is None or not right or self._standing(row).locked_until > desk.now():
-            name = row.id if row else ""
-            recorded = self._note(NOBODY, "failed", name, partial(operators.failed, name=name))
+        if row is None or not right or log.standing(row).locked_until > desk.now():
+            self._count(Event(NOBODY, "failed", desk.now(), row.id if row else ""))
             if row := account(desk.board, name):
-                if not recorded:
-                    operators.count_failure(self._counted.setdefault(row.id, copy.copy(row)), desk.now())
-                operators.check_unlocked(self._standing(row), desk.now())
+                operators.check_unlocked(log.standing(row), desk.now())
             raise Refusal("Wrong id or password.")
         # A full disk must not keep a dispatcher from the board.
-        recorded = self._note(row.id, "in", row.id, partial(operators.signed_in, name=row.id, purpose=purpose))
+        recorded = self._count(Event(row.id, "in", desk.now(), row.id, purpose))
         self.take(Pass(row.id.casefold(), row.added))
         unrecorded = "" if recorded else "This sign-in is not in the journal: the database cannot be written."
         return f"{operators.recovery_notice(desk.board, desk.now())} {unrecorded}".strip()
+
+    def _count(self, attempt: Event) -> bool:
+        """Whether it is in the journal. A subcommand would forget it, so there right and wrong get one answer."""
+        kept = self._log.note(attempt)
+        if kept == "in memory" and not self.at_console:
+            raise Refusal("No disk here can be written, so passwords cannot be counted. Use a console or a token.")
+        return kept == "recorded"
 
     def sign_out(self, why: str) -> None:
         name, held, self.held = self.desk.seat.operator, self.held, None
         self._seat(NOBODY)
         if held:
-            self._note(name, "out", name, lambda _: f"{name} signed out: {why}.")
+            self._log.note(Event(name, "out", self.desk.now(), name, f"{name} signed out: {why}."))
+
+    @property
+    def by_token(self) -> bool:
+        return bool(self.held and self.held.digest)
+
+    def trace(self, what: str) -> None:
+        """Journal that the record is being read or copied. With no accounts there is nobody to name."""
+        if self.role:
+            who = self.desk.seat.operator
+            event = Event(who, "read", self.desk.now(), words=plain_text(f"{who} read the record: {what}"))
+            self._log.note_once(event) if self.by_token else self._log.note(event)
 
     def record_late(self) -> None:
-        """Journal what happened while the database could not be written, if now it can."""
-        while self._unrecorded:
-            try:
-                with suppress(Refusal):
-                    self._enter(*self._unrecorded[0])
-            except JournalError:
-                return
-            del self._unrecorded[0]
-        self._counted.clear()
-
-    def _standing(self, row: Operator) -> Operator:
-        return self._counted.get(row.id, row)
-
-    def _note(self, by: str, what: str, name: str, change: Change) -> bool:
-        if not self._unrecorded:
-            with suppress(JournalError):
-                self._enter(by, what, name, change)
-                return True
-        when = self.desk.now()
-        self._unrecorded.append((by, what, name, lambda draft: f"{change(draft)} Entered {draft.now - when} s late."))
-        return False
-
-    def _enter(self, by: str, what: str, name: str, change: Change) -> None:
-        seated = self.desk.seat.operator
-        self._seat(by)
-        try:
-            enter(self.desk, SIGN, what, name, change)
-        finally:
-            self._seat(seated)
+        self._log.record_late()
 
     def _seat(self, name: str) -> None:
         self.desk.seat = structs.replace(self.desk.seat, operator=name)

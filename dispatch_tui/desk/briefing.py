@@ -13,6 +13,7 @@ from dispatch_tui.core.outage.outages import reentry_list
 from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import dated, iso, local
+from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.core.verbs.room.handover import acknowledged, waiting
 from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.core.words import bolo_summary
@@ -211,7 +212,7 @@ def _shift_log(desk: Desk, now: Situation, since: int) -> Iterator[Item]:
         yield Item(_when(now, entry.at), f"{entry.operator}: {line_of(entry)}")
 
 
-@desk_verb("BRIEFING", "Shift", "The handover briefing")
+@desk_verb("BRIEFING", "Shift", "The handover briefing", traits=SEARCH)
 def briefing(desk: Desk, command: Command) -> Reply:
     made = brief(desk)
     return Reply(True, f"Handover briefing: {made.subtitle}", lines=tuple(made.lines), data={"briefing": made.json})

@@ -19,7 +19,8 @@ from dispatch_tui.core.procedure import PROFILE, adopting
 from dispatch_tui.core.registry import VERBS, Decision, check_new_name
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
-from dispatch_tui.core.traits import READS_ONLY
+from dispatch_tui.core.traits import READS_ONLY, Traits
+from dispatch_tui.desk.access import NO_DATABASE_FOR_TOKEN, Guard, NotAdmitted, given_token
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.context import enriched
 from dispatch_tui.desk.offline.held import HeldCommand
@@ -32,6 +33,7 @@ from dispatch_tui.desk.typed_lines import carry_out, refused, scene_at
 from dispatch_tui.desk.writers.direct import DirectWriter
 from dispatch_tui.desk.writers.writer import Writer
 from dispatch_tui.journal import CommitUnknown, Journal, JournalError, LinkDown, open_journal
+from dispatch_tui.journal.location import as_shared
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.reading import Asked, Scene
@@ -50,12 +52,14 @@ DESK_VERBS: dict[str, tuple[Verb, DeskVerb]] = {}
 FILLERS: dict[str, Callable[["Desk", Command], Command]] = {}
 
 
-def desk_verb(name: str, group: str, summary: str, *fields: Field) -> Callable[[DeskVerb], DeskVerb]:
+def desk_verb(
+    name: str, group: str, summary: str, *fields: Field, traits: Traits = READS_ONLY
+) -> Callable[[DeskVerb], DeskVerb]:
     """Register the decorated function as a desk verb that only reads."""
 
     def register(run: DeskVerb) -> DeskVerb:
         check_new_name(name, VERBS, DESK_VERBS)
-        DESK_VERBS[name] = Verb(name, group, summary, READS_ONLY, fields), run
+        DESK_VERBS[name] = Verb(name, group, summary, traits, fields), run
         return run
 
     return register
@@ -89,14 +93,22 @@ class Desk:
         console: str = "script",
         clock: Clock = time.time,
         *,
+        token: str | None = None,
         writer: type[Writer] = DirectWriter,
     ) -> None:
         """No `path` keeps everything in memory. A database that has a profile keeps it.
 
-        Raises `JournalError` for the database and `Mistake` for the profile.
+        One that has accounts needs a `token`, or DISPATCH_TOKEN, and the token's name takes the operator's place.
+        Raises `JournalError` for the database, which is `NotAdmitted` for the token, and `Mistake` for the profile.
         """
         seat = Seat(plain_text(operator), plain_text(console))
         self._index_cache: IndexCache | None = None
+        self.created = ""  # says so, if this desk began the database
+        token = "" if path is None else given_token() if token is None else token
+        shared = as_shared(path)
+        name = shared.center if shared else path
+        if path and token and not (shared or os.path.exists(path) or os.path.exists(f"{path}-wal")):
+            raise NotAdmitted(NO_DATABASE_FOR_TOKEN.format(name))
         if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
         journal = open_journal(path)
@@ -108,11 +120,27 @@ class Desk:
                 )
             self.writer: Writer = DirectWriter(state)  # a journal's first entry can never be held
             if not self.board.procedures:
+                if token:
+                    raise NotAdmitted(NO_DATABASE_FOR_TOKEN.format(name))
                 self._begin(profile or DEFAULT_PROFILE)
+                self.created = f"A new database was created at {name}. It has no accounts." if path else ""
+            if path:
+                self._admit(token)
             self.use_writer(writer)
         except BaseException:
             journal.close(untouched=True)
             raise
+
+    def _admit(self, token: str) -> None:
+        """The guard stays, so that a revoked token or a first account holds at once."""
+        guard = Guard(self)
+        if guard.shut and not token:
+            raise NotAdmitted("This database has accounts, so it needs a token: give token=, or set DISPATCH_TOKEN.")
+        try:
+            if guard.shut:
+                guard.show_token(token)
+        except Refusal as refusal:
+            raise NotAdmitted(str(refusal)) from None
 
     def _begin(self, wanted: str | Profile) -> None:
         profile = read_profile(wanted) if isinstance(wanted, str) else wanted
@@ -126,7 +154,7 @@ class Desk:
 
     def another(self) -> Callable[[], "Desk"]:
         """Opens a second desk on the same journal, as the same operator: for another thread to call."""
-        return partial(Desk, self.journal.path, None, self.seat.operator, self.seat.console, self.clock)
+        return partial(UnguardedDesk, self.journal.path, None, self.seat.operator, self.seat.console, self.clock)
 
     def __enter__(self) -> Self:
         return self
@@ -308,7 +336,7 @@ class Desk:
         return [
             held.order.text + ("" if held.order["at"] else f"; at={local(held.at, self.profile.tz):%H:%M:%S}")
             for held in self.held
-            if not (self.outbox and held.ticket in self.outbox.saved)
+            if not self.state.on_disk(held)
         ]
 
     def showing_held(self, held: list[HeldCommand]) -> Self:
@@ -317,3 +345,10 @@ class Desk:
         shown.state = copy.copy(self.state)
         shown.state.held = held
         return shown
+
+
+class UnguardedDesk(Desk):
+    """A desk for the console and the subcommands, which put a sign-in of their own in front of it."""
+
+    def _admit(self, token: str) -> None:
+        """Whoever opened it signs in through a `Guard`."""

@@ -1,6 +1,7 @@
 """What one desk knows: its journal, its board, the commands it holds, who is seated and what time it is."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Protocol
 
 from dispatch_tui.core.board import Board
@@ -10,6 +11,7 @@ from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.desk.offline.held import HeldCommand
 from dispatch_tui.desk.offline.outbox import HeldOutbox
 from dispatch_tui.desk.offline.overlay import Overlay
+from dispatch_tui.desk.offline.waiting import WaitingCommands
 from dispatch_tui.desk.records import Records
 from dispatch_tui.journal import Journal, JournalError
 
@@ -31,9 +33,11 @@ class DeskState:
     def __init__(self, journal: Journal, seat: Seat, clock: Clock, outbox: HeldOutbox | None) -> None:
         self.journal, self.seat, self.clock = journal, seat, clock
         self.outbox = outbox  # only a center on a server has one
+        self.waiting = WaitingCommands(journal.path) if journal.path else None
         self.timekeeper: SteadyClock | None = None
         self.listeners: list[Callable[[Entry], None]] = []
         self.permit: Callable[[Command], None] = lambda order: None  # raises `Refusal` for what may not be done
+        self.trace: Callable[[str], None] = lambda words: None  # journals that the record was read or copied
         self.only_shows = False  # a wall, which leaves an outbox for a console that can act on it
         self.trouble: JournalError | None = None  # why a console cannot record, for as long as it lasts
         self.held: list[HeldCommand] = []  # taken, and not yet in the journal
@@ -85,17 +89,36 @@ class DeskState:
         self.held = held
         self.advance(self.confirmed, [])
 
+    def take_up(self, found: list[HeldCommand]) -> None:
+        """Hold these too, which another desk took."""
+        tickets = {held.ticket for held in self.held}
+        if new := [held for held in found if held.ticket not in tickets]:
+            self.replace_held(self.held + new)
+
+    def take_waiting(self) -> None:
+        """Hold what other desks on this machine could not record. A script keeps its own time, so it leaves them."""
+        if self.waiting and not self.seat.scripted:
+            self.take_up(self.waiting.collect(self.confirmed))
+
+    def on_disk(self, held: HeldCommand) -> bool:
+        """Whether a held command would outlive this process."""
+        saved = self.outbox and held.ticket in self.outbox.saved
+        return bool(saved or (self.waiting and held.ticket in self.waiting.known))
+
     def release(self, recorded: list[tuple[HeldCommand, Entry]]) -> None:
         """Stop holding commands that are now in the journal."""
         tickets = {held.ticket for held, _ in recorded}
         self.held = [held for held in self.held if held.ticket not in tickets]
+        if self.waiting:
+            self.waiting.arrived(tickets)
         if self.outbox and recorded:
             self.outbox.arrived(recorded, self.now())
 
     def _laid_over(self, board: Board) -> Overlay | None:
         """Lay the held commands over the board, without any that turn out to be recorded already."""
-        found = ((held, self.journal.history.ticketed(held.ticket)) for held in self.held)
-        self.release([(held, entry) for held, entry in found if entry and entry.seq <= board.seq])
+        with suppress(JournalError), self.journal.reading():  # an alarm must show even if the file cannot be read
+            found = ((held, self.journal.history.ticketed(held.ticket)) for held in self.held)
+            self.release([(held, entry) for held, entry in found if entry and entry.seq <= board.seq])
         if not self.held:
             return None
         overlay, now = Overlay(board, self.journal.connection, provisional=bool(self.outbox)), self.now()

@@ -28,6 +28,10 @@ class LinkDown(JournalError):
     """The center's server cannot be reached, or cannot confirm anything."""
 
 
+class LoginRefused(LinkDown):
+    """The server answered, and would not take this login. Trying again at once would not help."""
+
+
 class CommitUnknown(LinkDown):
     """The link broke during a commit, so the entry may have been recorded. Its ticket tells, once the link is back."""
 

@@ -11,15 +11,22 @@ from dispatch_tui.journal.errors import JournalError
 
 MALFORMED = (
     "That is not a PostgreSQL address that can be used (it is not repeated here, as it may hold a password). "
-    "Write postgresql://USER@HOST:PORT/DATABASE, with any @ / ? & % or space in a password percent-encoded."
+    "Write postgresql://USER@HOST:PORT/DATABASE, with no jdbc: before it and no quotes left around it, and with any "
+    "@ / ? & % or space in a password percent-encoded."
 )
+STRAY = "A server's address goes after --db. Nothing was done, and it is not repeated here, as it may hold a password."
 
 _HOST = r"(?:\[[0-9a-fA-F:.]+\]|[\w.%-]*)(?::[0-9]{1,5})?"
 _URL = re.compile(
     rf"postgres(?:ql)?://(?:[^@/?\s]*@)?(?P<hosts>{_HOST}(?:,{_HOST})*)(?:/(?P<name>[\w.%$-]*))?(?:\?(?P<query>[^@\s]*))?"
 )
 # Wide, so that a mistyped address is never taken for a file's name.
-_MEANT_AS_URL = re.compile(r"^\s*postgres[\w+]*:|^\s*[\w+]{2,}:?//.*@|^\s*[\w+]{2,}:/|\b(password|dbname)\s*=", re.I)
+_MEANT_AS_URL = re.compile(
+    r"^\W*(jdbc:|postgres[\w+]*:)|postgres[\w+]*:/|^\W*[\w+]{2,}:?//.*@|^\W*[\w+]{2,}:/|\b(password|pwd|dbname)\s*=",
+    re.I,
+)
+# Narrow, since any other argument may be a command or a note.
+_STRAY = re.compile(r"postgres[\w+]*:?//|^\W*(host|hostaddr|dbname|user|port)=.*\bpassword=", re.I)
 
 if TYPE_CHECKING:
     _Path = Path
@@ -36,6 +43,10 @@ class Shared(_Path):
 
 def is_address(text: str) -> bool:
     return bool(_MEANT_AS_URL.search(text))
+
+
+def is_stray_address(text: str) -> bool:
+    return bool(_STRAY.search(text))
 
 
 def shared_at(url: str, folder: Path, copy: Path | None = None) -> Shared:

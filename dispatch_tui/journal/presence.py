@@ -23,6 +23,12 @@ class Presence:
     def __init__(self, database: Path, console: str) -> None:
         self.database, self.console = database, console
 
+    def others(self, now: float) -> list[str]:
+        """The consoles that are open, for a program that is not one."""
+        with suppress(OSError), open(f"{self.database.resolve()}-room", "rb") as file:
+            return [slot[0] for slot in _slots(file.read(SLOTS * SLOT_BYTES), now) if slot]
+        return []
+
     def exchange(self, position: str | None, now: float) -> dict[str, str] | None:
         """Say where this console is, or with None that it has gone. Gives every live one; None if it cannot tell."""
         with suppress(OSError):
@@ -32,8 +38,7 @@ class Presence:
                 return None
             follow_mode(path, database)
             with path.open("r+b", buffering=0) as file:
-                data = file.read(SLOTS * SLOT_BYTES)
-                slots = [_live(data[at : at + SLOT_BYTES], now) for at in range(0, len(data), SLOT_BYTES)]
+                slots = _slots(file.read(SLOTS * SLOT_BYTES), now)
                 own = [n for n, slot in enumerate(slots) if slot and slot[0] == self.console]
                 free = [n for n, slot in enumerate([*slots, None][:SLOTS]) if slot is None]
                 record = b"" if position is None else _record(self.console, position, now)
@@ -50,6 +55,10 @@ def _record(console: str, position: str, now: float) -> bytes:
     body = json.dumps([console, position, now]).encode()
     record = b"%08x%s" % (zlib.crc32(body), body)
     return record if len(record) <= SLOT_BYTES else b""
+
+
+def _slots(data: bytes, now: float) -> list[tuple[str, str] | None]:
+    return [_live(data[at : at + SLOT_BYTES], now) for at in range(0, len(data), SLOT_BYTES)]
 
 
 def _live(slot: bytes, now: float) -> tuple[str, str] | None:

@@ -17,6 +17,7 @@ from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.examining import is_damage
 from dispatch_tui.journal.history import History
+from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.journal.side_files import RESCUE, OpenFiles, has_strange_log, refuse_strange_log
@@ -122,6 +123,15 @@ class Journal:
             with suppress(sqlite3.Error):
                 connection.execute(f"PRAGMA busy_timeout = {int(self._wait_s * 1000)}")
 
+    @contextmanager
+    def hardly_waiting(self, seconds: float) -> Iterator[None]:
+        before = self._wait_s
+        self.wait_at_most(min(seconds, before))
+        try:
+            yield
+        finally:
+            self.wait_at_most(before)
+
     def _get_ready(self) -> None:
         self._need_in_place()
         if self._damage:
@@ -214,6 +224,8 @@ class Journal:
         except JournalError as error:
             if error.code in _NO_ACCESS:
                 self._hindrance = error
+            if error.code == "SQLITE_BUSY" and self._file and (cause := locked_by(self._file)):
+                raise failure(self.name, cause, error.code) from error
             raise
 
     def has_moved(self) -> bool:

@@ -14,6 +14,7 @@ from itertools import pairwise
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.core.verbs.room.operators import READ
 
 MARKS = "#@=^_*"
 EVERY = "*"  # filed with everything, for a search by date alone
@@ -54,6 +55,8 @@ def place_word(key: str) -> str:
 
 
 def entry_words(entry: Entry) -> str:
+    if entry.verb == READ.name:  # or a search would find its own trace
+        return " ".join([EVERY, *words_in(f"{entry.verb} {entry.operator}")])
     text = " ".join((entry.text, entry.message, entry.operator, *entry.about))
     found = [EVERY, *words_in(text), *short_numbers(text), *map(unit_word, entry.about)]
     values = entry.values

@@ -195,6 +195,7 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     ask: tuple[str, ...] = ()
     weapon_priority: str = ""  # a weapon raises a call to this, whatever p= says
     ask_for_account: bool = False  # at the live console's guided start, while there is none
+    idle_lock: Seconds = 0  # without a key, before a console with accounts locks; 0 is never
 
     timers: dict[str, Timer]
     ladders: dict[str, Ladder]

@@ -25,6 +25,7 @@ STACKING_KEYS = ("extends", "replace", "include")
 FILLED_IN = ("lineage", "origin", "bundled_digest", "stated_by")
 # TOML puts a key into whichever table was opened last, so these are easily typed into the wrong one.
 _TOP_KEYS = {*STACKING_KEYS, "agency", "center", "source", "zone", "beats", "talk_groups", "weapon_priority"}
+_TOP_KEYS |= {"idle_lock"}
 _TOP_KEYS |= {"plate_states", "plate_types"}
 
 

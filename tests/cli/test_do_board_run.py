@@ -83,6 +83,7 @@ def test_a_flag_never_changes_the_profile_in_force_or_blocks_a_command():
         return result.stderr
 
     Path("ours.toml").write_text('agency = "Ours"')
+    assert "was created" in notice("ours.toml")
     assert notice("ours.toml") == notice("ours") == ""
     assert "keeps its profile, ours" in notice("florida")
     assert "keeps its profile, ours" in notice("nope")
@@ -96,5 +97,5 @@ def test_a_closed_pipe_does_not_leave_a_script_half_entered(tmp_path):
     args = [sys.executable, "-m", "dispatch_tui", "run", "-", "--db", tmp_path / "a.db"]
     done = subprocess.run(args, input=SCRIPT.encode(), stdout=writer, stderr=subprocess.PIPE, cwd=ROOT, check=False)
     os.close(writer)
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert (done.returncode, done.stderr.splitlines()[1:]) == (0, [])  # the first line tells of the new database
     assert replies(run("board", "--db", "a.db", "--json"))[0]["units"][0]["status"] == "AR"

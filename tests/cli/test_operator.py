@@ -4,12 +4,13 @@ from click.testing import CliRunner
 
 from dispatch_tui.cli import dispatch, sign_in
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.desk import UnguardedDesk
 
 PASSWORD = "correct horse"
 # These never open a live database.
 NO_DATABASE = ("demo", "practice", "trainer", "scenario", "completion", "profile list", "profile check", "profile new")
-# These work on the file itself, even a damaged one.
-ON_THE_FILE = ("verify", "operator recover")
+# These work on the file itself, even a damaged one, or need the server's owner.
+ON_THE_FILE = ("verify", "operator recover", "grant")
 # This takes its databases as arguments, and has a test of its own.
 TWO_DATABASES = ("move",)
 # An importer may read its file before it opens the database.
@@ -45,7 +46,7 @@ class Office:
         return self.as_boss(f"operator token add {role} --role {role}").stdout.strip()
 
     def entries(self):
-        with Desk(self.path) as desk:
+        with UnguardedDesk(self.path) as desk:
             return list(desk.records.entries_after(1))
 
 
@@ -90,7 +91,7 @@ def test_a_move_needs_an_account(office, postgres):
 
 def test_no_output_holds_a_password_or_a_hash(office, tmp_path):
     office.as_boss("do", "ON 214; pin=739184")
-    with Desk(office.path) as desk:
+    with Desk(office.path, token=office.boss) as desk:
         hidden = [PASSWORD, "739184", "argon2", office.boss, desk.board.tokens["boss"].digest]
     said = "".join(office.as_boss(words, *given, code=None).output for words, given in ways_in(tmp_path))
     said += office.as_boss("search S1").output + office.as_boss("do LOGS").output

@@ -5,7 +5,7 @@ import sys
 
 from dispatch_tui.desk import Desk
 
-HEAVY = {"argon2", "charset_normalizer", "jinja2", "psycopg", "python_calamine", "rapidfuzz", "sqlite_utils"}
+HEAVY = {"argon2", "charset_normalizer", "jinja2", "psycopg", "python_calamine", "rapidfuzz", "sqlite_utils", "zxcvbn"}
 
 
 def loaded_by(code, *arguments):

@@ -3,8 +3,8 @@ from functools import partial
 import pytest
 
 from dispatch_tui.core.verbs.room import operators
-from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password
+from dispatch_tui.desk.desk import UnguardedDesk
 from dispatch_tui.journal import JournalError
 from tests.seat import Seat
 from tests.terminal import Terminal
@@ -18,7 +18,7 @@ def room(shift, tmp_path):
     """A console waiting for D12's password, and a desk elsewhere on the same database."""
     worked = shift(path=tmp_path / "live.db")
     worked.do("ON 214,215", "NEW THEFT 12 Quince St; took the mower; caller=Ada Quill", "DP 214 #1", "AR 214")
-    with Desk(tmp_path / "live.db", clock=lambda: worked.now) as other:
+    with UnguardedDesk(tmp_path / "live.db", clock=lambda: worked.now) as other:
         sealed = seal_password(other, "", PASSWORD)
         for name, role in (("S1", "supervisor"), ("D12", "dispatcher"), ("R1", "read-only")):
             enter(other, operators.ACCOUNT, "add", name, partial(operators.add, name=name, role=role, sealed=sealed))
@@ -119,10 +119,11 @@ def test_read_only_enters_nothing(room):
 def test_an_unwritable_database_keeps_nobody_out_and_still_counts(room, monkeypatch):
     me, _ = room
     with monkeypatch.context() as patch:
-        patch.setattr(me.shift.desk, "record", full)
+        patch.setattr(me.shift.desk.journal, "append", full)
+        patch.setattr(me.shift.desk.journal, "probe", full)
         assert "D12 is locked" in me.keys("wrong<enter>" * 5 + SIGN_IN).screen()
         assert "not in the journal" in me.keys(f"<escape>S1<enter>{SIGN_IN}").screen()
-    me.keys("OK 214<enter>")
+    me.wait(1)
     assert messages(me)[-1].startswith("S1 signed in")
 
 
@@ -146,3 +147,32 @@ def test_florida_asks_for_the_first_account_only_at_a_guided_start(tmp_path):
         terminal.send("ON 214<enter>")
         terminal.sees("S1 signed in", "1 on")
         assert PASSWORD.encode() not in terminal.raw
+
+
+def with_idle_lock(room, tmp_path):
+    me, other = room
+    (file := tmp_path / "ours.toml").write_text('extends = "wisconsin"\nidle_lock = "2 min"\n')
+    assert (reply := other.submit(f"PROFILE {file}")).ok, reply.message
+    return me.keys(f"{SIGN_IN}<escape>")
+
+
+def test_a_profile_may_lock_an_idle_console_and_the_draft_is_kept(room, tmp_path):
+    me = with_idle_lock(room, tmp_path)
+    me.wait(119)
+    me.keys("NOTE 214 half").wait(119)
+    assert not me.station.sign_in
+    me.wait(1)
+    assert "Locked for being idle" in me.screen() and "Quince" not in me.screen()
+    assert messages(me)[-1] == "D12 signed out: the console was idle."
+    assert me.keys(f"D12<enter>{SIGN_IN}").station.line.text == "NOTE 214 half"
+
+
+def test_it_does_not_lock_during_an_emergency(room, tmp_path):
+    me = with_idle_lock(room, tmp_path)
+    me.keys("EMER 214<enter>").wait(130)
+    assert not me.station.sign_in
+
+
+def test_an_export_from_the_console_is_journalled(room, tmp_path):
+    me = room[0].keys(f"{SIGN_IN}<escape>EXPORT {tmp_path / 'calls.csv'}<enter>")
+    assert messages(me)[-1] == f"D12 read the record: EXPORT {tmp_path / 'calls.csv'}"

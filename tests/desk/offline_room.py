@@ -21,6 +21,9 @@ class Distant(Journal):
     def link_up(self):
         return not self.down
 
+    def present(self):
+        return {"near": "all"}
+
     def news(self, board):
         return [] if self.down else super().news(board)
 

@@ -7,7 +7,6 @@ from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import access
 from dispatch_tui.desk.offline import overlay
 from dispatch_tui.desk.room_clock import RoomClock
-from dispatch_tui.desk.writers import holding
 from dispatch_tui.journal import LinkDown
 from dispatch_tui.journal.verify.database import verify
 from tests.desk import offline_room
@@ -119,9 +118,28 @@ def test_killed_between_the_commit_and_clearing_the_outbox(room):
 def test_a_script_asks_by_ticket_and_says_what_it_knows(room, lose, returns):
     desk = room.open(direct=True).desk
     desk.journal.lose, desk.writer.pause = lose, lambda _: setattr(desk.journal, "down", not returns)
-    reply = desk.submit("EMER 11")
+    reply = desk.submit("OS 11 fuel")
     assert (reply.ok, reply.message.startswith("NOT CONFIRMED")) == (returns, not returns)
-    assert room.sent() == ["EMER 11"] * (returns or lose == "answer")
+    assert room.sent() == ["OS 11 fuel"] * (returns or lose == "answer")
+
+
+@pytest.mark.parametrize("lose", ["answer", "commit"])
+def test_a_programs_emergency_whose_fate_is_unknown_goes_in_once(room, lose):
+    desk = room.open(direct=True).desk
+    desk.journal.lose, desk.writer.pause = lose, lambda _: None
+    assert desk.submit("EMER 11").data["recorded"] == "held"
+    room.mend()
+    assert room.sent() == ["EMER 11"]
+
+
+def test_a_running_console_takes_up_the_emergency_of_one_that_died_offline(room):
+    other = room.open(down=True)
+    room.cut()
+    room.far.do("OS 12 fuel", "EMER 11")
+    room.kill(room.far)
+    other.now += 5
+    other.desk.catch_up()
+    assert other.unit("11").emergency and other.unit("12").status == "OS"
 
 
 def test_signing_in_works_but_changing_an_account_does_not(room):
@@ -146,7 +164,7 @@ def test_signing_in_works_but_changing_an_account_does_not(room):
 def test_each_command_is_decided_once_when_typed_and_once_when_sent(room, monkeypatch):
     decided, decide = [], overlay.decide
     monkeypatch.setattr(overlay, "decide", lambda *given: decided.append(1) or decide(*given))
-    monkeypatch.setattr(holding, "BATCH", 4)
+    monkeypatch.setattr("dispatch_tui.desk.writers.writer.BATCH", 4)
     room.cut()
     console = Seat(room.far)
     for _ in range(5):
@@ -160,7 +178,8 @@ def test_only_safety_traffic_is_taken_when_the_outbox_cannot_be_written(room):
     room.far.desk.outbox.file._own.execute("PRAGMA query_only = 1")
     assert room.far.refused("NEW NOISE 1 Example Sq").startswith("NOT RECORDED")
     assert room.far.do("EMER 11").message.startswith("NOT RECORDED yet")
-    assert room.far.desk.unrecorded() == ["EMER 11; at=14:00:00"]
+    assert room.far.desk.unrecorded() == []
+    assert room.open(down=True).unit("11").emergency
     room.mend()
 
 

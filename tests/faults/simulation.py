@@ -124,11 +124,14 @@ class Simulation(RandomShift):
 
     def failed_write(self):
         unit, before = self.dice.choice(UNITS), self.desk.board
-        with self.dice.choice([self.locked, self.disk_full if resource else self.locked])():
+        fault = self.dice.choice([self.locked, self.disk_full if resource else self.locked])
+        with fault():
             assert self.desk.submit("SHIFTLOG never written").message.startswith("NOT RECORDED")
             assert self.desk.board == before
             reply = self.desk.submit(self.dice.choice([f"EMER {unit}", f"TS {unit} Ridge Rd"]))
-            assert reply.ok == isinstance(self.desk.writer, HoldingWriter) and reply.message.startswith("NOT RECORDED")
+            # With no disk at all, only a console can hold it.
+            assert reply.ok == (fault == self.locked or isinstance(self.desk.writer, HoldingWriter))
+            assert reply.message.startswith("NOT RECORDED")
         self.wait(1)
         self.desk.catch_up()
         assert not self.desk.held and not self.desk.trouble

@@ -146,7 +146,7 @@ def test_only_a_held_unit_can_be_answered_for(seat, db):
     assert [text.split()[0] for text in console.entered()] == ["TS", "TS", "OK", "HELP", "SAFE", "OK"]
 
 
-def test_what_is_held_is_decided_again_over_what_others_recorded(seat, shift, db):
+def test_what_is_held_is_decided_again_over_what_others_recorded(seat, shift, db, no_disk):
     console, other = seat("EMER 214", path=db), shift(path=db, operator="D7")
     with locked(db):
         console.keys("ACK<enter>TS 221 Main St<enter>")
@@ -157,7 +157,7 @@ def test_what_is_held_is_decided_again_over_what_others_recorded(seat, shift, db
     assert console.shift.unit("221").call != console.shift.unit("9").call
 
 
-def test_closing_records_what_it_can_and_logs_the_rest(seat, db, caplog):
+def test_closing_records_what_it_can_and_logs_the_rest(seat, db, caplog, no_disk):
     lucky, unlucky = seat(path=db), seat(path=db)
     with locked(db):
         lucky.keys("EMER 214<enter>")
@@ -175,7 +175,7 @@ def test_nothing_is_confirmed_into_a_file_that_was_moved_away(seat, db):
     recovered(console)
 
 
-def test_a_script_holds_nothing(shift, db):
+def test_a_program_is_refused_when_no_disk_can_be_written(shift, db):
     shift(path=db).desk.close()
     done = subprocess.run(
         [sys.executable, "-m", "dispatch_tui", "do", "--db", db, "EMER 214"],

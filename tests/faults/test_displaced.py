@@ -91,7 +91,10 @@ def test_the_console_notices_confirms_nothing_and_writes_its_copy_out(seat, shif
     console.shift.desk.close()
     run("restore", "--db", db)
     assert verify(db).ok
-    assert set(shift(path=db).desk.board.units) == {"101", "102", "103"}
+    restored = shift(path=db)
+    restored.desk.catch_up()
+    assert set(restored.desk.confirmed.units) == {"101", "102", "103"}
+    assert restored.desk.confirmed.units["103"].emergency
 
 
 def test_a_rescue_that_would_lack_entries_is_not_called_one(seat, shift, db):

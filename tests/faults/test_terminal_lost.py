@@ -86,7 +86,7 @@ def test_a_resize_to_tiny_and_back_loses_nothing(terminal):
     assert "Internal fault" not in terminal.screen
 
 
-def test_quitting_with_something_held_asks_twice_and_prints_it(terminal, db):
+def test_quitting_with_something_held_on_no_disk_asks_twice_and_prints_it(no_disk, terminal, db):
     with closing(sqlite3.connect(db, isolation_level=None)) as other:
         other.execute("BEGIN IMMEDIATE")
         terminal.send("EMER 214<enter>QUIT<enter>")

@@ -18,8 +18,8 @@ from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import ROW_TYPES
 from dispatch_tui.core.late import to_settle
 from dispatch_tui.core.verbs.room import operators
-from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import enter, seal_password, token_digest
+from dispatch_tui.desk.desk import UnguardedDesk
 from dispatch_tui.desk.offline.overlay import OVERTAKEN
 from dispatch_tui.exchange.importers.calls.load_history import load_history
 from dispatch_tui.exchange.importers.streets import load_streets
@@ -84,7 +84,7 @@ def build(path):
     """Returns what it holds."""
     start = datetime.fromisoformat("2026-03-02T14:00-06:00").timestamp()
     entries = []
-    with Desk(path, "wisconsin", "D12", "fixture", lambda: start + len(entries)) as desk:
+    with UnguardedDesk(path, "wisconsin", "D12", "fixture", lambda: start + len(entries)) as desk:
         desk.listeners.append(entries.append)
         (streets := path.with_name("streets.csv")).write_text(STREETS, encoding="utf-8")
         load_streets(desk, streets)

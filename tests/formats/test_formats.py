@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from dispatch_tui.desk import Desk
 from dispatch_tui.desk.access import Guard
+from dispatch_tui.desk.desk import UnguardedDesk
 from dispatch_tui.journal.backups.restoring import rebuild
 from dispatch_tui.journal.schema import FORMAT
 from dispatch_tui.journal.verify.database import verify
@@ -31,7 +31,7 @@ def test_a_database_of_every_format_opens_unchanged_and_can_be_worked(number, tm
     kept = verify(path)
     assert (kept.faults, kept.format, kept.last) == ([], number, expected["board"]["seq"])
 
-    with Desk(path, clock=lambda: expected["board"]["at"] + 5) as desk:
+    with UnguardedDesk(path, clock=lambda: expected["board"]["at"] + 5) as desk:
         assert known_part(contents(desk), expected) == expected
         for table, rows in expected["board"].items():
             assert not isinstance(rows, dict) or desk.board.table(table).keys() == rows.keys()
@@ -42,7 +42,7 @@ def test_a_database_of_every_format_opens_unchanged_and_can_be_worked(number, tm
         worked = contents(desk)
     assert verify(path, (kept.last, kept.hash)).faults == []
     rebuild(path, 0)
-    with Desk(path) as desk:
+    with UnguardedDesk(path) as desk:
         assert contents(desk) == worked
 
 

@@ -10,7 +10,7 @@ import pytest
 from dispatch_tui.console.panels.records.backups import FIRST_LOOK_S, LOOK_EVERY_S, Backups
 from dispatch_tui.core.verbs.room import operators
 from dispatch_tui.desk import Desk
-from dispatch_tui.desk.access import enter, seal_password
+from dispatch_tui.desk.access import Guard, enter, seal_password
 from dispatch_tui.journal import JournalError, schema
 from dispatch_tui.journal.backups import taking as backups
 from dispatch_tui.journal.backups.taking import back_up_if_due, backup_folder, backups_of, latest_backup
@@ -85,7 +85,8 @@ def test_the_log_of_a_killed_console_goes_aside_with_its_file(record, shift, tmp
     shutil.copy(tmp_path / "other.db-wal", f"{record.path}-wal")
     assert "It went on to entry 206" in record.run("restore")
     assert Path(f"{kept_aside(record)}-wal").stat().st_size
-    assert (verify(record.path).last, verify(kept_aside(record)).last) == (205, 206)
+    assert verify(kept_aside(record)).last == 206
+    assert record.sql("SELECT seq, verb FROM entries WHERE seq > 205") == [(206, "RESTORED")]
 
 
 @pytest.mark.parametrize("command", ["restore", "rebuild"])
@@ -170,6 +171,9 @@ def test_an_upgrade_is_preceded_by_a_backup_that_restores(record, next_format):
     assert verify(record.path).format == old.format
     record.run("rebuild")
     assert verify(record.path) == new
+    with Desk(record.path) as desk:
+        Guard(desk).record_late()
+        assert desk.records.latest_entries(1)[0].verb == "RESTORED"
 
 
 def test_no_backup_no_upgrade(record, next_format, monkeypatch):

@@ -213,7 +213,7 @@ def paths(shape, above=""):
 def test_the_walk_covers_every_key():
     walked = {*KEYS, *ON_SCREEN, *(f"timers.{key}" for key in TIMER_VALUES), "say", "name", "source"}
     # The last needs a terminal, and is in tests/console/test_sign_in.py.
-    assert set(paths(inspect.type_info(Profile))) == walked | {"ask_for_account"}
+    assert set(paths(inspect.type_info(Profile))) == walked | {"ask_for_account", "idle_lock"}
 
 
 @pytest.mark.parametrize("key", KEYS)

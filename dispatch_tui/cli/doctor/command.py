@@ -39,8 +39,8 @@ def examine(db: Path | None, now: float) -> Iterator[Finding]:
     """Raises `Refusal` if the database has accounts and nobody signs in."""
     from dispatch_tui.cli.doctor import center, console, storage
     from dispatch_tui.cli.sign_in import admit, at_terminal
-    from dispatch_tui.desk import Desk
     from dispatch_tui.desk.access import Guard
+    from dispatch_tui.desk.desk import UnguardedDesk
     from dispatch_tui.journal import JournalError
     from dispatch_tui.journal.location import as_shared
     from dispatch_tui.system import quoted
@@ -52,9 +52,10 @@ def examine(db: Path | None, now: float) -> Iterator[Finding]:
             if why_not := storage.unopened(path, flag):
                 yield why_not
             else:
-                desk = stack.enter_context(Desk(path))
+                desk = stack.enter_context(UnguardedDesk(path))
                 admit(Guard(desk))
                 yield storage.database(desk, path)
+                yield from storage.unsent(desk, flag)
                 yield storage.backup(desk, path, now, flag)
                 yield center.profile(desk, flag)
                 yield center.line_up(desk, now, flag)
@@ -63,7 +64,7 @@ def examine(db: Path | None, now: float) -> Iterator[Finding]:
         except JournalError as error:
             yield Finding("database", "problem", str(error), f"dispatch verify{flag}")
         if shared:
-            yield storage.link(shared)
+            yield from storage.link(shared)
         yield from storage.disk(path, flag)
         yield from center.clock(desk, now)
     yield console.terminal(at_terminal())

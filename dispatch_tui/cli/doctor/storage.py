@@ -9,6 +9,7 @@ from pathlib import Path
 
 from dispatch_tui.cli.doctor.finding import DAY_S, Finding, span
 from dispatch_tui.desk import Desk
+from dispatch_tui.desk.offline.waiting import WaitingCommands
 from dispatch_tui.journal import JournalError, need_psycopg, schema
 from dispatch_tui.journal.backups.taking import SPARE_BYTES, latest_backup
 from dispatch_tui.journal.errors import explained
@@ -47,6 +48,22 @@ def database(desk: Desk, path: Path) -> Finding:
     return Finding("database", "ok", f"{path} opens and can be written.")
 
 
+def unsent(desk: Desk, flag: str) -> Iterator[Finding]:
+    """Commands that were confirmed on this machine, and that the record does not have."""
+    held, unreadable = desk.outbox.abandoned() if desk.outbox else ([], [])
+    held += WaitingCommands(desk.journal.path).collect(desk.confirmed) if desk.journal.path else []
+    with desk.journal.reading():
+        orders = list({each.ticket: each.order for each in held if not desk.records.ticketed(each.ticket)}.values())
+    if orders:
+        alarms = [f"{order.verb.name} {order['unit']}".strip() for order in orders if order.verb.traits.raises_alarm]
+        count = f"{len(orders):,} {'command' if len(orders) == 1 else 'commands'} taken on this machine"
+        detail = f"The record lacks {count}" + (f", including {', '.join(alarms)}." if alarms else ".")
+        yield Finding("unsent", "problem", detail, f"Open a console here: dispatch{flag}")
+    if unreadable:
+        detail = f"An outbox cannot be read, and may hold commands: {', '.join(unreadable)}."
+        yield Finding("unsent", "problem", detail, "Check the log for missing entries, then move the file away.")
+
+
 def disk(path: Path, flag: str) -> Iterator[Finding]:
     if kind := network_share(path):
         detail = f"It is a network share ({kind}), where entries can be lost."
@@ -65,18 +82,28 @@ def disk(path: Path, flag: str) -> Iterator[Finding]:
         yield Finding("disk", "ok", f"Local, with {free >> 20:,} MB free.")
 
 
-def link(where: Shared) -> Finding:
+def link(where: Shared) -> Iterator[Finding]:
     try:
         need_psycopg()
+        from dispatch_tui.journal.postgres.roles import is_owner
         from dispatch_tui.journal.postgres.server import Server
 
         with closing(Server(where)) as server:
             begun = server.has_tables() and server.state()[0]
+            owner = begun and is_owner(server)
     except JournalError as error:
-        return Finding("link", "problem", str(error), "Check the server, the network and --db.")
+        yield Finding("link", "problem", str(error), "Check the server, the network and --db.")
+        return
     if not begun:
-        return Finding("link", "problem", f"There is no center at {where.center}.", "dispatch --db ADDRESS")
-    return Finding("link", "ok", f"{where.center} answers.")
+        yield Finding("link", "problem", f"There is no center at {where.center}.", "dispatch --db ADDRESS")
+        return
+    yield Finding("link", "ok", f"{where.center} answers.")
+    if owner:
+        detail = "This machine has the owner's login, so anyone here can make themselves a supervisor."
+        fix = (
+            "On the server, createuser --pwprompt console. Then dispatch grant console --db ADDRESS, and use that role."
+        )
+        yield Finding("login", "warning", detail, fix)
 
 
 def backup(desk: Desk, path: Path, now: float, flag: str) -> Finding:

@@ -68,6 +68,7 @@ class Controller:
         self.trouble = ""  # with the database, for as long as it lasts
         self.alarm = Alarm()
         self.leaving = False
+        self._last_key = elapsed()
         self._tickers: list[Ticker] = []
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
@@ -148,12 +149,23 @@ class Controller:
             said = "Your account was removed." if self.guard.held else "This database now has accounts."
             self.lock("the account was removed", said=f"{said} What you were typing is kept.")
             self.alarm.refused()
+        if not (self.trouble or self.desk.trouble):
+            self.guard.record_late()
+        if self._left_idle():
+            self.lock("the console was idle", said="Locked for being idle. What you were typing is kept.")
         for ticker in self._tickers:
             with self.carrying_on():
                 ticker()
         self.refresh_view()
         self.alarm.listen(self.view, self.elapsed())
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
+
+    def _left_idle(self) -> bool:
+        """Never during an emergency, when a sign-in would stand between the dispatcher and the next command."""
+        limit = self.desk.profile.idle_lock
+        if not (limit and self.role) or self.membership.position.kind == WALL or self.view.emergencies:
+            self._last_key = self.elapsed()
+        return bool(limit) and self.elapsed() - self._last_key >= limit
 
     def start_ticking(self, ticker: Ticker) -> None:
         self._tickers.append(ticker)
@@ -179,6 +191,7 @@ class Controller:
     # Keys
 
     def press(self, key: str, character: str | None = None) -> None:
+        self._last_key = self.elapsed()
         if key.startswith("alt+") and key not in keymap(self.desk.profile):
             # A terminal sends Escape and then a key just as it sends Alt with that key.
             self.press("escape")
@@ -199,6 +212,7 @@ class Controller:
 
     def paste(self, text: str) -> None:
         self._keys.forget_last_key()
+        self._last_key = self.elapsed()
         self.line.cycle = None
         if self.sign_in:
             self.sign_in.type(text)

@@ -61,7 +61,8 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
         texts.append(f" NOT RECORDING. Timers go on. {cause}")
     if desk.held:
         latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.held[-HELD_SHOWN:]))
-        texts.append(f" {len(desk.held)} {_unsaved(desk)}, on this console only: {latest}")
+        where = "kept on disk" if not desk.outbox and desk.state.on_disk(desk.held[-1]) else "on this console only"
+        texts.append(f" {len(desk.held)} {_unsaved(desk)}, {where}: {latest}")
     if unsent := desk.outbox:
         since = station.view.now - RENUMBERING_SHOWN_S
         if changes := [f"{was} is {now.tag}" for was, now in unsent.renumbered.items() if now.at > since]:

@@ -22,6 +22,7 @@ EVERY_S = 1.0
 LEAVING_S = 0.3
 # A shared journal repeats a console's last word by itself, even once that console's screen has hung.
 HUNG_AFTER_S = 6.0
+MISSING_SHOWN_S = 12 * 3600
 
 Heard = dict[str, str] | None
 
@@ -68,6 +69,8 @@ class Membership:
         self.position = Position()
         self.before_wall: Position | None = None
         self.others: list[Colleague] = []
+        self.missing: list[tuple[Colleague, int]] = []  # with when each was last heard
+        self._last_heard: dict[str, tuple[Colleague, int]] = {}
         self.deaf = False  # there is no telling who else is live
         self.warning = ""  # about where the database is
         self.apart: Callable[[Callable[[], Heard]], Future[Heard]] = in_thread
@@ -126,11 +129,12 @@ class Membership:
 
     def _exchange(self, word: str | None) -> Callable[[], Heard]:
         desk = self.station.desk
-        if desk.journal.shared:
-            return partial(_through_server, cast("SharedJournal", desk.journal), desk.seat.console, word or "")
         if desk.journal.path is None:
             return dict
-        return partial(Presence(desk.journal.path, desk.seat.console).exchange, word, desk.clock())
+        here = partial(Presence(desk.journal.path, desk.seat.console).exchange, word, desk.clock())
+        if desk.journal.shared:
+            return partial(_through_server, cast("SharedJournal", desk.journal), desk.seat.console, word or "", here)
+        return here
 
     def _tick(self) -> None:
         now, me = self.station.elapsed(), self.me
@@ -156,10 +160,29 @@ class Membership:
         }
         live = (_colleague(name, word) for name, (word, at) in self._heard.items() if now - at < HUNG_AFTER_S)
         self.others = [each for each in live if each]
+        if self.station.desk.journal.shared and heard is not None:
+            self._note_who_is_missing(heard)
+
+    def _note_who_is_missing(self, heard: dict[str, str]) -> None:
+        """A console that went quiet without a goodbye may hold commands, until one on its machine is heard again."""
+        now, live = self.station.desk.now(), (self.me, *self.others)
+        machines = {_machine(each.console) for each in live}
+        self._last_heard = {
+            name: (who, at)
+            for name, (who, at) in self._last_heard.items()
+            if heard.get(name) != "" and _machine(name) not in machines and now - at < MISSING_SHOWN_S
+        }
+        self.missing = list(self._last_heard.values())
+        self._last_heard |= {each.console: (each, now) for each in self.others if each.position.kind != WALL}
 
 
-def _through_server(journal: "SharedJournal", console: str, word: str) -> Heard:
+def _machine(console: str) -> str:
+    return console.rpartition(":")[0] or console
+
+
+def _through_server(journal: "SharedJournal", console: str, word: str, here: Callable[[], Heard]) -> Heard:
     journal.announce(console, word)
+    here()  # for a gateway on this machine, which cannot ask the server while the link is down
     return journal.present() or None
 
 

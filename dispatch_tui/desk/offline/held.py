@@ -13,7 +13,8 @@ from msgspec import Struct, field, structs
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Verb
 from dispatch_tui.core.decide import Seat
-from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.entries import Entry, apply
+from dispatch_tui.core.limits import life_at_risk
 from dispatch_tui.core.registry import VERBS, traits_of
 
 NOT_RECORDED_YET = "NOT RECORDED yet:"
@@ -91,7 +92,9 @@ def may_hold(order: Command) -> bool:
 
 
 def must_hold(entry: Entry, board: Board, already_held: Iterable[HeldCommand]) -> bool:
-    """Whether an entry is safety traffic, or what follows from it for the same unit."""
+    """Whether an entry is safety traffic, is about an urgent call, or follows from what is held."""
     watched = {name for held in already_held for name in held.as_typed.about}
     watched |= {unit.id for unit in board.units.values() if unit.emergency}
+    after = apply(board, entry)
+    watched |= {call.number for call in (*board.calls.values(), *after.calls.values()) if life_at_risk(board, call)}
     return traits_of(entry.verb).safety_traffic or not watched.isdisjoint(entry.about)

@@ -48,11 +48,15 @@ class HeldOutbox:
     def left_behind(self, now: int, link_up: bool) -> list[HeldCommand]:
         """The commands of consoles on this machine that ended before they could send them.
 
-        With the link down only a console that is starting takes them, so that they return to their own seat.
+        With the link down only a console that is starting takes them, so that they return to their own seat,
+        unless there is an alarm among them.
         """
-        if self._looked is not None and (not link_up or abs(now - self._looked) < LOOK_EVERY_S):
+        if self._looked is not None and abs(now - self._looked) < LOOK_EVERY_S:
             return []
+        starting = self._looked is None
         self._looked, found, given = now, [], self.last_serial
+        if not (starting or link_up or any(held.order.verb.traits.raises_alarm for held in self.abandoned()[0])):
+            return []
         try:
             letters, self.unreadable = self.file.take_up(len(self.saved))
         except JournalError:
@@ -76,6 +80,15 @@ class HeldOutbox:
         self.last_serial = given
         self.unreadable += ["a command (see faults.log)"] if self._garbled else []
         return found
+
+    def abandoned(self) -> tuple[list[HeldCommand], list[str]]:
+        """The commands that ended consoles left unsent, and the names of the files that cannot be read."""
+        letters, unreadable = self.file.abandoned()
+        found = []
+        for letter in letters:
+            with suppress(msgspec.DecodeError):
+                found.append(unpacked(*letter))
+        return found, unreadable
 
     def arrived(self, recorded: list[tuple[HeldCommand, Entry]], now: int) -> None:
         for held, entry in recorded:

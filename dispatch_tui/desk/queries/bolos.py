@@ -5,6 +5,7 @@ from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.lookup import has_words, searchable, words_of
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import dated, iso
+from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.core.words import bolo_summary
 from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
@@ -25,7 +26,7 @@ def bolos_like(situation: Situation, typed: str) -> list[Bolo]:
     ]
 
 
-@desk_verb("BOLOS", "Inquiries", "The live BOLOs", optional("words", help="a plate or any word"))
+@desk_verb("BOLOS", "Inquiries", "The live BOLOs", optional("words", help="a plate or any word"), traits=SEARCH)
 def list_bolos(desk: Desk, command: Command) -> Reply:
     found, zone = bolos_like(desk.situation(), command["words"]), desk.profile.tz
     lines, listed = [], []

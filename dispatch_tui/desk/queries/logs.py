@@ -7,6 +7,7 @@ from dispatch_tui.core.decide import LATEST_LATE_ENTRY_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import traits_of, verbs_where
 from dispatch_tui.core.times import dated
+from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.desk.desk import Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
 
@@ -58,6 +59,7 @@ def line_of(entry: Entry) -> str:
     "Shift",
     "The shift log; the interpreter, relay, tactical team and criminal history logs",
     optional("log", "choice", tuple(LOGS)),
+    traits=SEARCH,
 )
 def logs(desk: Desk, command: Command) -> Reply:
     log, zone = LOGS[command["log"] or "shift"], desk.profile.tz

@@ -10,7 +10,7 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command, Refusal, Verb, option, optional
 from dispatch_tui.core.times import Zone, dated, iso, local
-from dispatch_tui.core.traits import READS_ONLY
+from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.core.words import plate_of
 from dispatch_tui.desk.desk import DESK_VERBS, Desk
 from dispatch_tui.desk.period import read_period
@@ -27,7 +27,7 @@ FIND = Verb(
     "FIND",
     "Console",
     "Search all calls and log entries, newest first",
-    READS_ONLY,
+    SEARCH,
     (
         optional("words", help="a number, plate, address, name, phone, date, or the start of any word"),
         option("unit", "word", help="only this call sign"),

@@ -14,6 +14,7 @@ from dispatch_tui.core.reference.tows import missing, review_due, steps_left, to
 from dispatch_tui.core.registry import verbs_where
 from dispatch_tui.core.rows.towing import Tow, Wrecker
 from dispatch_tui.core.times import Zone, dated, iso
+from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.desk.desk import FILLERS, Desk, desk_verb
 from dispatch_tui.desk.duplicates import located
 from dispatch_tui.desk.reply import Reply
@@ -79,7 +80,9 @@ def list_wreckers(desk: Desk, command: Command) -> Reply:
     return Reply(True, message, lines=tuple(lines), data={"rotations": listed})
 
 
-@desk_verb("TOWS", "Towing", "The tow log", optional("words", help="a call, plate, VIN, company or any word"))
+@desk_verb(
+    "TOWS", "Towing", "The tow log", optional("words", help="a call, plate, VIN, company or any word"), traits=SEARCH
+)
 def list_tows(desk: Desk, command: Command) -> Reply:
     zone, lines = desk.profile.tz, []
     found = tows_like(((tow, tow_words(tow)) for tow in tow_log(desk)), command["words"])

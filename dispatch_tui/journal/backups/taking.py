@@ -18,7 +18,7 @@ from dispatch_tui.journal.examining import examining
 from dispatch_tui.journal.redirect import set_redirect
 from dispatch_tui.journal.verify.database import verify
 from dispatch_tui.journal.verify.verdict import Verdict
-from dispatch_tui.system import private_file, private_folder
+from dispatch_tui.system import private_file, private_folder, sync_folder
 
 EVERY_S = 3600
 LATEST_KEPT = 6
@@ -157,12 +157,7 @@ def draft_beside(target: Path, like: Path | None = None) -> Iterator[Path]:
 def put_in_place(draft: Path, target: Path) -> None:
     """SQLite has synced the draft; this makes its new name last too, where folders can be synced."""
     os.replace(draft, target)
-    with suppress(OSError):
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+    sync_folder(target.parent)
 
 
 @contextmanager

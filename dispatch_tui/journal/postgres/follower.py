@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, suppress
 
 import msgspec
 
-from dispatch_tui.journal.errors import JournalError, LinkDown
+from dispatch_tui.journal.errors import JournalError, LinkDown, LoginRefused
 from dispatch_tui.journal.location import Shared
 from dispatch_tui.journal.postgres.copying import Copy
 from dispatch_tui.journal.postgres.server import Server, link_down
@@ -16,6 +16,7 @@ from dispatch_tui.journal.sqlite import Journal
 BEAT_S = 1.0
 HEARD_S = 4.0
 RETRY_S = 0.25
+REFUSED_S, LONGEST_REFUSED_S = 15.0, 120.0  # a server may lock a role out for trying a wrong password often
 GATHER_S = 0.15  # in a busy room, entries are copied several to a commit
 GAP_S = 0.03  # between the steps of a long job, for whoever is waiting for the copy
 
@@ -37,6 +38,7 @@ class Follower(threading.Thread):
         self._listener: Server | None = None
         self._stopping = threading.Event()
         self._told: dict[str, str] = {}
+        self._refused_s = 0.0
 
     def run(self) -> None:
         while not self._stopping.is_set():
@@ -49,11 +51,19 @@ class Follower(threading.Thread):
                 logging.getLogger("dispatch_tui").exception("The link failed")
                 self.trouble = link_down(self._where.center, type(error).__name__)
             self.tried.set()
-            self._stopping.wait(RETRY_S if isinstance(self.trouble, LinkDown) else BEAT_S)
+            self._stopping.wait(self._pause_s())
+
+    def _pause_s(self) -> float:
+        if isinstance(self.trouble, LoginRefused):
+            self._refused_s = min(max(2 * self._refused_s, REFUSED_S), LONGEST_REFUSED_S)
+            return self._refused_s
+        self._refused_s = 0.0
+        return RETRY_S if isinstance(self.trouble, LinkDown) else BEAT_S
 
     def _follow(self, stack: ExitStack) -> None:
         server = self._listener = stack.enter_context(closing(Server(self._where)))
         self.reached.set()
+        self._refused_s = 0.0
         server.set_up()
         if self._stopping.is_set():
             return
@@ -114,7 +124,7 @@ class Follower(threading.Thread):
     def _beat(self, server: Server, writer: Server) -> int:
         self._told = self.announced
         if self._told:
-            server.ask("SELECT pg_notify('dispatch_presence', %s)", msgspec.json.encode(self._told).decode())
+            self._tell(server, self._told)
         last, self.moved_to = server.state()
         if self.writer_in_use.acquire(blocking=False):  # a firewall may drop a connection that is never used
             try:
@@ -122,6 +132,9 @@ class Follower(threading.Thread):
             finally:
                 self.writer_in_use.release()
         return last
+
+    def _tell(self, server: Server, words: dict[str, str]) -> None:
+        server.ask("SELECT pg_notify('dispatch_presence', %s)", msgspec.json.encode(words).decode())
 
     def _hear(self, channel: str, payload: str) -> None:
         with suppress(ValueError, msgspec.DecodeError):
@@ -145,6 +158,9 @@ class Follower(threading.Thread):
             self.up.clear()
 
     def stop(self) -> None:
+        if (writer := self.writer) and "" in self.announced.values():  # a goodbye, which the next beat is too late for
+            with self.writer_in_use, suppress(JournalError):
+                self._tell(writer, self.announced)
         self._stopping.set()
         if self._listener:
             self._listener.cut()

@@ -11,6 +11,7 @@ from dispatch_tui.journal.errors import JournalError, LinkDown, explained
 from dispatch_tui.journal.location import Shared
 from dispatch_tui.journal.postgres.journal import SharedJournal
 from dispatch_tui.journal.postgres.outbox import Outbox
+from dispatch_tui.journal.postgres.roles import need_owners_login
 from dispatch_tui.journal.postgres.server import BULK_S, Server
 from dispatch_tui.journal.postgres.verify import PAGE, compare
 from dispatch_tui.journal.redirect import Redirect, set_redirect
@@ -18,6 +19,7 @@ from dispatch_tui.journal.schema import TICKET
 from dispatch_tui.journal.sqlite import Journal
 from dispatch_tui.journal.verify.database import verify
 from dispatch_tui.journal.verify.verdict import Verdict
+from dispatch_tui.journal.waiting import Waiting
 
 _COUNTED = "SELECT digest, body FROM attachments WHERE batch = 0 OR batch IN (SELECT batch FROM imports)"
 
@@ -28,8 +30,17 @@ def _need_sound(verdict: Verdict) -> Verdict:
     return verdict
 
 
+def _need_nothing_waiting(source: Path) -> None:
+    if count := Waiting(source).count():
+        raise JournalError(
+            f"Entries held during a fault are not yet recorded: {count}. Nothing was moved; open a console here first."
+        )
+
+
 def move_to_server(source: Path, target: Shared) -> Verdict:
     """Raises `JournalError`."""
+    _need_nothing_waiting(source)
+    need_owners_login(target, "Moving a center")
     with closing(Server(target)) as server, closing(Journal(source)) as journal:
         server.set_up()
         verdict = _need_sound(verify(source))
@@ -64,6 +75,7 @@ def _send(connection: sqlite3.Connection, server: Server) -> None:
 def move_to_file(source: Shared, target: Path) -> Verdict:
     """Raises `JournalError`. One that was interrupted is finished by running it again."""
     name = os.path.realpath(target)
+    need_owners_login(source, "Moving a center")
     with explained(name), closing(SharedJournal(source)) as journal, closing(Server(source)) as server:
         if (target.exists() and target.stat().st_size) or os.path.exists(f"{name}-wal"):
             raise JournalError(f"{target} is already there. Nothing was moved; choose another name.")
@@ -73,6 +85,7 @@ def move_to_file(source: Shared, target: Path) -> Verdict:
                     f"Commands taken offline on this machine are not yet sent: {held}. "
                     "Nothing was moved; open a console here to send them."
                 )
+        _need_nothing_waiting(source)
         with draft_beside(target) as draft:
             server.lock()
             last, moved_to = server.state()

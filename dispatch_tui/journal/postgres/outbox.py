@@ -66,16 +66,31 @@ class Outbox:
         """
         faults = []
         with self._changing():
-            files = sorted(self._copy.parent.glob(f"*-{self._name}*"))
+            files = self._others()
         for file in files:
-            if file != self._own_file and file.name.removeprefix(f"{self._copy.name}-{self._name}").isdecimal():
-                try:
-                    self._empty(file)
-                except JournalError:
-                    faults.append(file.name)
+            try:
+                self._empty(file)
+            except JournalError:
+                faults.append(file.name)
         with self._changing() as own:
             same = own.execute("SELECT count(*) FROM unsent").fetchone()[0] == known
             return [] if same else _letters(own), faults
+
+    def abandoned(self) -> tuple[list[Letter], list[str]]:
+        """What `take_up` would find, without moving it."""
+        letters, faults = [], []
+        for file in self._others():
+            try:
+                if other := _locked(file):
+                    with closing(other):
+                        letters += _letters(other)
+            except sqlite3.Error:
+                faults.append(file.name)
+        return letters, faults
+
+    def _others(self) -> list[Path]:
+        files = (file for file in sorted(self._copy.parent.glob(f"*-{self._name}*")) if file != self._own_file)
+        return [file for file in files if file.name.removeprefix(f"{self._copy.name}-{self._name}").isdecimal()]
 
     def _empty(self, file: Path) -> None:
         with explained(str(file)):

@@ -13,7 +13,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 from dispatch_tui.journal.attachments import Packed
-from dispatch_tui.journal.errors import JournalError, LinkDown
+from dispatch_tui.journal.errors import JournalError, LinkDown, LoginRefused
 from dispatch_tui.journal.location import MALFORMED, Shared
 
 FORMAT = 1
@@ -25,6 +25,8 @@ HOLD_MS = 1500  # the server drops a console that sits on the write lock, before
 BULK_S = 30.0
 WATCH_S = 0.5
 WRITE_LOCK, IMPORT_LOCK, SET_UP_LOCK = (0x44535054_00 + number for number in range(3))
+# libpq gives no error code for a connection that failed, only its own words and the server's.
+_LOGIN_REFUSED = re.compile(r"authentication failed|no password supplied|pg_hba\.conf|not permitted to log in")
 
 Row = tuple[int, str, str]  # an entry's number, body and hash
 
@@ -84,6 +86,9 @@ class Server:
         try:
             self.connection = psycopg.connect(**self._settings, autocommit=True)
         except (psycopg.Error, OSError, ValueError) as error:
+            # With several hosts each has a line, and the one that refused the login is the one that matters.
+            if refused := next(filter(_LOGIN_REFUSED.search, str(error).splitlines()), None):
+                raise link_down(self.center, self._plainly(refused), LoginRefused) from None
             raise link_down(self.center, self._cause(error)) from None
         self._socket = socket.socket(fileno=socket.dup(self.connection.fileno()))
         self._deadline, self._closed = math.inf, threading.Event()
@@ -105,7 +110,9 @@ class Server:
     def _cause(self, error: Exception) -> str:
         if isinstance(error, psycopg.errors.LockNotAvailable):
             return "no turn to write came; the server is overloaded, or its standby is down"
-        said = str(error).strip().split("\n")[0]
+        return self._plainly(str(error).strip().split("\n")[0])
+
+    def _plainly(self, said: str) -> str:
         if password := self._settings.get("password"):
             said = re.sub(rf"(?<!\w){re.escape(password)}(?!\w)", "...", said)
         return " ".join(said.rpartition("failed: ")[2].removeprefix("FATAL:").split()).rstrip(".") or "no answer"

@@ -32,5 +32,6 @@ def export(station: Station, command: Command) -> Reply:
     def write(desk: Desk) -> Reply:
         return Reply(True, f"Calls written to {path}: {export_calls(desk, period, form, path)}.")
 
+    station.desk.state.trace(command.text)
     run_in_background(station, write)
     return station.reply

@@ -87,8 +87,13 @@ class RoomPanel(Panel):
         notices: list[tuple[str, Ink]] = [(membership.warning, "warn")] if membership.warning else []
         if membership.deaf:
             notices.append(("The other consoles cannot be heard, so every duty shows here.", "warn"))
-        gaps = _gaps(view)
-        notices.append((f"UNCOVERED: {gaps}", "warn") if gaps else ("Everything is covered.", "good"))
+        for who, at in membership.missing:
+            since = f"OUT OF TOUCH since {view.clock(at)}: {who.operator} at {who.console}."
+            notices.append((f"{since} Anything entered there since, even an emergency, is not on this board.", "warn"))
+        if gaps := _gaps(view):
+            notices.append((f"UNCOVERED: {gaps}", "warn"))
+        elif not (membership.deaf or membership.missing):
+            notices.append(("Everything is covered.", "good"))
         lines = [line for text, ink in notices for line in hanging([], text, width, ink)]
         lines += [
             _console(membership.me, "this console"),

@@ -22,7 +22,14 @@ JUST_SENT_S = 30
 _ENTRIES_SEARCHED = 30
 
 
-@verb("DP", "Dispatch", "Dispatch units to a call", UNITS, CALL, traits=REQUEST.but(effect="sends units"))
+@verb(
+    "DP",
+    "Dispatch",
+    "Dispatch units to a call",
+    UNITS,
+    CALL,
+    traits=REQUEST.but(held="follow-up", effect="sends units"),
+)
 def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
     _warn_of_others(draft, units, call, verbs_where(lambda traits: traits.effect == "sends units"))

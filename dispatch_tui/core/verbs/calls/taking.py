@@ -75,7 +75,12 @@ def known_priority(draft: Draft, typed: str) -> str:
     option("beat", "word"),
     option("quiet", help="why it is not for broadcast"),
     traits=DESK_WORK.but(
-        effect="opens call", counted_against="calls", news=("call",), weighty=True, careless_if_unsaid=True
+        held="follow-up",
+        effect="opens call",
+        counted_against="calls",
+        news=("call",),
+        weighty=True,
+        careless_if_unsaid=True,
     ),
 )
 def new_call(draft: Draft, command: Command) -> str:
@@ -106,7 +111,7 @@ def new_call(draft: Draft, command: Command) -> str:
     option("plate", "word"),
     option("beat", "word"),
     option("quiet", help="why it is not for broadcast"),
-    traits=DESK_WORK.but(effect="revises"),
+    traits=DESK_WORK.but(held="follow-up", effect="revises"),
 )
 def edit_call(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
@@ -203,7 +208,7 @@ def _close_if_record_only(draft: Draft, call: Call) -> None:
     "Change a call's priority",
     CALL,
     Field("priority", "priority"),
-    traits=DESK_WORK.but(effect="revises"),
+    traits=DESK_WORK.but(held="follow-up", effect="revises"),
 )
 def change_priority(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
@@ -218,7 +223,7 @@ def change_priority(draft: Draft, command: Command) -> str:
     "A remark on a unit or call",
     TARGET,
     Field("text"),
-    traits=REQUEST.but(counted_against="notes"),
+    traits=REQUEST.but(held="follow-up", counted_against="notes"),
     verbatim=True,
 )
 def note(draft: Draft, command: Command) -> str:

@@ -1,5 +1,6 @@
 """Accounts, tokens and signing in (F13). None of these can be typed, undone or given a password: only its hash."""
 
+import hmac
 import re
 from collections.abc import Callable
 
@@ -26,6 +27,8 @@ UNLOCK = recorded_verb("UNLOCK", "Access", "Let a locked account sign in", *_WHO
 PASSWORD = recorded_verb("PASSWORD", "Access", "Change a password", *_WHO, traits=_SUPERVISORS)
 RECOVER = recorded_verb("RECOVER", "Access", "The file's owner resets a supervisor's account", *_WHO, traits=_ANYONE)
 SIGN = recorded_verb("SIGN", "Access", "A sign-in, a sign-out or a failure", *_WHO, traits=_ANYONE)
+READ = recorded_verb("READ", "Access", "An export, a backup or a program's search", *_WHO, traits=_ANYONE)
+RESTORED = recorded_verb("RESTORED", "Access", "A backup was put in the database's place", *_WHO, traits=_ANYONE)
 
 Change = Callable[[Draft], str]
 
@@ -45,6 +48,10 @@ def accounts(board: Board) -> list[Operator]:
 def account(board: Board, name: str) -> Operator | None:
     found = board.operators.get(name.strip().casefold())
     return found if found and found.sealed else None
+
+
+def token_with(board: Board, digest: str) -> Token | None:
+    return next((each for each in board.tokens.values() if hmac.compare_digest(each.digest, digest)), None)
 
 
 def known(board: Board, name: str) -> Operator:
@@ -159,10 +166,10 @@ def count_failure(row: Operator, now: int) -> str:
     return f"Sign-in failed for {row.id}. The account is locked for {LOCKED_S // 60} minutes."
 
 
-def failed(draft: Draft, name: str) -> str:
+def failed(draft: Draft, name: str, at: int) -> str:
     if not account(draft.board, name):
         return "Sign-in failed for an unknown id."  # which may be a password typed in the wrong box
-    return count_failure(_edit(draft, name), draft.now)
+    return count_failure(_edit(draft, name), at)
 
 
 def check_unlocked(row: Operator, now: int) -> None:
@@ -171,8 +178,8 @@ def check_unlocked(row: Operator, now: int) -> None:
         raise Refusal(f"{row.id} is locked for {minutes} more min. Sooner: dispatch operator unlock {row.id}")
 
 
-def signed_in(draft: Draft, name: str, purpose: str) -> str:
+def signed_in(draft: Draft, name: str, purpose: str, at: int) -> str:
     row = _edit(draft, name)
-    check_unlocked(row, draft.now)
+    check_unlocked(row, at)
     row.failures = 0
     return f"{row.id} signed in {purpose}."
