@@ -20,6 +20,7 @@ def test_a_parked_call_heads_the_queue_with_its_type_place_and_age(seat):
 
 def test_a_call_half_typed_on_the_line_is_in_the_queue_too(seat):
     assert "PARKED FIGHT 9 Sample St" in seat().keys("new fight 9 Sample St; two men<ctrl+p>").screen()
+    assert "PARKED TS 214 main st" in seat("ON 214").keys("214 traffic stop main st<ctrl+p>").screen()
 
 
 def test_a_parked_call_sounds_while_it_waits_and_a_parked_note_does_not(seat):
@@ -144,7 +145,14 @@ def test_drafts_go_to_the_next_console_once_and_keep_their_time(started):
 
 @pytest.mark.parametrize(
     "typed",
-    ["FALSE 214 90817", "90817", "ON 214; pin=90817", "NOTE 214 pin: 90817", "FORM FALSE<enter>214<tab><tab>90817"],
+    [
+        "FALSE 214 90817",
+        "ON 214<enter>214 false 90817",
+        "90817",
+        "ON 214; pin=90817",
+        "NOTE 214 pin: 90817",
+        "FORM FALSE<enter>214<tab><tab>90817",
+    ],
 )
 def test_no_pin_reaches_the_disk(started, tmp_path, typed):
     me = started().keys(f"{typed}<ctrl+p>")

@@ -4,7 +4,7 @@ import copy
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -60,7 +60,7 @@ class Controller:
         self.withheld: tuple[str, ...] = ()
         self.own_keys: dict[str, str] = {}
         self.prompt = "PRACTICE" if practice else ""
-        self.drafts = Drafts(desk.now)
+        self.drafts = Drafts(desk.now, self._meaning)
         self.line = self.drafts.line
         self.panel: OpenPanel | None = None
         self.selection = Selection()
@@ -274,6 +274,11 @@ class Controller:
     def scene(self) -> Scene:
         self.refresh_view()
         return self.desk.scene(self.language, self.view)
+
+    def _meaning(self, text: str) -> Command | None:
+        with self.carrying_on(), suppress(Refusal):  # a draft is parked whatever happens here
+            return read_line(self.scene, text).orders[0]
+        return None
 
     def _carry_out(self, reading: Reading) -> None:
         def submit(order: Command) -> Reply:

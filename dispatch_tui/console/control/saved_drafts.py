@@ -48,7 +48,9 @@ class SavedDrafts:
         for _, body in letters:
             try:
                 saved = json.decode(body, type=Saved)
-                station.drafts.parked.append(Parked(self._restored(saved), saved.begun, returns=False))
+                station.drafts.parked.append(
+                    station.drafts.as_parked(self._restored(saved), saved.begun, returns=False)
+                )
                 self._written.append(saved)
             except (DecodeError, KeyError):
                 unreadable.append("a draft")
@@ -76,16 +78,17 @@ class SavedDrafts:
             return
         self._drafts, self._written_at = drafts, station.elapsed()
         found = [
-            *(self._stored(each.draft, each.begun) for each in parked),
-            *(self._stored(f, f.begun) for f in typing),
+            *(self._stored(each) for each in parked),
+            *(self._stored(Parked(f, f.begun)) for f in typing),
         ]
         if (wanted := [each for each in found if each]) != self._written:
             self._write(wanted)
 
-    def _stored(self, draft: Draft, begun: int) -> Saved | None:
+    def _stored(self, parked: Parked) -> Saved | None:
         """None for whatever could hold a PIN or a password: a verb that takes one, or a line that is not understood."""
+        draft, begun = parked.draft, parked.begun
         name = self._station.language.split(draft)[0] if isinstance(draft, str) else draft.verb.name
-        verb = VERBS.get(name)
+        verb = VERBS.get(parked.meaning.verb.name if parked.meaning else name)
         if verb is None or any(each.kind == "secret" for each in verb.fields):
             return None
         if isinstance(draft, str):

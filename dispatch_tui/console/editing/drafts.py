@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from dispatch_tui.console.editing.command_line import CommandLine
 from dispatch_tui.console.editing.form import Form
-from dispatch_tui.core.commands import Verb
+from dispatch_tui.core.commands import Command, Verb
 
 Draft = Form | str
 
@@ -20,6 +20,7 @@ class Parked(Struct, eq=False):
     draft: Draft
     at: int
     returns: bool = True  # by itself, if it is a call's form
+    meaning: Command | None = None  # of a line, as it read when it was parked
 
     @property
     def begun(self) -> int:
@@ -29,11 +30,11 @@ class Parked(Struct, eq=False):
 class Drafts:
     """The command line, the open form and the parked drafts. Nothing typed is lost in moving between them."""
 
-    def __init__(self, now: Callable[[], int]) -> None:
+    def __init__(self, now: Callable[[], int], read: Callable[[str], Command | None]) -> None:
         self.line = CommandLine()
         self.form: Form | None = None
         self.parked: list[Parked] = []
-        self._now = now
+        self._now, self._read = now, read
         self._suggested = ""  # put on the line by the console, so not worth parking
         self._closed: deque[Form] = deque(maxlen=CLOSED_FORMS_KEPT)
         self._picked_up: object = None  # what the last draft to be picked up held then
@@ -74,8 +75,11 @@ class Drafts:
         if isinstance(draft, Form):
             draft.returned = None
         place = 0 if _contents(draft) == self._picked_up else len(self.parked)
-        self.parked.insert(place, Parked(draft, self._now(), returns))
+        self.parked.insert(place, self.as_parked(draft, self._now(), returns))
         self._picked_up = None
+
+    def as_parked(self, draft: Draft, at: int, returns: bool) -> Parked:
+        return Parked(draft, at, returns, self._read(draft) if isinstance(draft, str) else None)
 
     def pick_up(self) -> bool:
         """Bring back the last draft set aside, or else the last form closed. False if there is none."""

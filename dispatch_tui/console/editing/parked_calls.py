@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from dispatch_tui.console.editing.drafts import Parked, opens_a_call
-from dispatch_tui.core.commands import mask_pins
+from dispatch_tui.core.commands import Verb, mask_pins
 from dispatch_tui.language.grammar import Language
 
 
@@ -22,7 +22,10 @@ def parked_calls(parked: Iterable[Parked], language: Language) -> tuple[ParkedCa
     """The one that has waited longest comes first."""
     calls = []
     for each in parked:
-        if isinstance(each.draft, str):
+        verb: Verb | None
+        if order := each.meaning:
+            verb, kind, place = order.verb, order["type"] or order["unit"], order["location"]
+        elif isinstance(each.draft, str):
             name, rest = language.split(each.draft)
             verb = language.verbs.get(name)
             kind, _, place = rest.partition(";")[0].strip().partition(" ")
