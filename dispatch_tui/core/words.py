@@ -116,7 +116,8 @@ def hazard_words(situation: Situation, hazard: Premise) -> str:
 
 def gist_of(situation: Situation, call: Call) -> str:
     """Short enough to say on the air. A call stored by the first release has its caller's words as its first note."""
-    opening = call.notes[0].text if call.notes and call.notes[0].at == call.received and not call.quiet else ""
+    by_caller = call.notes and call.notes[0].at == call.received and not (call.quiet or call.type == "COVER")
+    opening = call.notes[0].text if by_caller else ""
     is_stop = situation.profile.call_type(call.type).stop
     text = call.gist or (", ".join(filter(None, (plate_of(call), call.description))) if is_stop else opening)
     return text if len(text) <= LONGEST_GIST else f"{text[:LONGEST_GIST].rpartition(' ')[0]}, and more in the notes"

@@ -37,7 +37,7 @@ from dispatch_tui.journal.location import as_shared
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.reading import Asked, Scene
-from dispatch_tui.policy.bundled import DEFAULT_PROFILE
+from dispatch_tui.policy.bundled import DEFAULT_PROFILE, bundled_words
 from dispatch_tui.policy.mistake import Mistake, raise_any
 from dispatch_tui.policy.profile import Profile
 
@@ -295,7 +295,7 @@ class Desk:
 
     @property
     def language(self) -> Language:
-        return Language(all_verbs(), self.profile.aliases)
+        return Language(all_verbs(), self.profile.aliases, bundled_words)
 
     @property
     def places(self) -> "Gazetteer":

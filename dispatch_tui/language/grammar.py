@@ -1,7 +1,8 @@
 """Reading one typed line, by the verb's own definition."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
 
 from msgspec import Struct
 
@@ -37,6 +38,7 @@ class UnknownVerb(Refusal):
 class Language(Struct, frozen=True):
     verbs: Mapping[str, Verb]
     aliases: Mapping[str, str]
+    bundled_words: Callable[[], Mapping[str, Any]] = dict  # reads data/vocabulary.toml, when a loose line needs it
 
     def by_group(self) -> dict[str, list[Verb]]:
         """In the order of a shift's work, whatever order they were defined in."""

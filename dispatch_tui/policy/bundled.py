@@ -1,6 +1,8 @@
 """Where the shipped data lives."""
 
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
@@ -14,3 +16,11 @@ def profile_names() -> list[str]:
     """The bundled profiles, the default first."""
     names = (path.stem for path in PROFILES.glob("*.toml"))
     return sorted(names, key=lambda name: (name != DEFAULT_PROFILE, name))
+
+
+@cache
+def bundled_words() -> dict[str, Any]:
+    """The words that people type in place of the strict commands."""
+    import tomllib  # late, since most strict commands need none of them
+
+    return tomllib.loads((DATA / "vocabulary.toml").read_text(encoding="utf-8"))

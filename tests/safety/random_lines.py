@@ -53,8 +53,8 @@ LINES = {
             "SS {unit} {place}",
             "EMER {unit}[ {place}]",
             "ACK[ {alarmed}]",
-            "HELP {unit}; {words}",
-            "OK {unit}; {words}",
+            "HELP {unit}[;] {words}",
+            "OK {unit}[;] {words}",
         ),
         *("HIT {unit} {flags}", "WAIVE {target}[; by=Sgt Sample]", "SUPV {target}", "AV {unit}[ {place}]", "ON {any}"),
         *(

@@ -90,7 +90,7 @@ class Controller:
     def language(self) -> Language:
         language = self.desk.language
         verbs = {**language.verbs, **{name: verb for name, (verb, _) in self.screen_verbs.items()}}
-        return Language(in_menu_order(verbs), language.aliases)
+        return Language(in_menu_order(verbs), language.aliases, language.bundled_words)
 
     @property
     def form(self) -> Form | None:

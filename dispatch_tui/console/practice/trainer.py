@@ -12,6 +12,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal, plain_text
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.grammar import Language
+from dispatch_tui.policy.bundled import bundled_words
 from dispatch_tui.training.injection import INJECTIONS
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
@@ -69,7 +70,7 @@ class TrainerStation(PracticeStation):
 
     @property
     def language(self) -> Language:
-        return Language({name: verb for name, (verb, _) in self.screen_verbs.items()}, {})
+        return Language({name: verb for name, (verb, _) in self.screen_verbs.items()}, {}, bundled_words)
 
     def viewed(self) -> View:
         return View((self.shift.truth if self.true_board else self.desk).board, self.desk.now())

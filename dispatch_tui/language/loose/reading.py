@@ -59,7 +59,7 @@ class Scene:
 
     @cached_property
     def words(self) -> Vocabulary:
-        return vocabulary_of(self.profile)
+        return vocabulary_of(self.language.bundled_words(), self.profile)
 
     @cached_property
     def street_names(self) -> set[str]:

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.profile import Profile
 
 T = TypeVar("T")
@@ -48,33 +47,31 @@ class Meaning(NamedTuple):
     kind: Literal["phrase", "emergency", "short"]
 
 
-@cache
-def _bundled() -> dict[str, Any]:
-    import tomllib  # late, since a strict command needs no vocabulary
-
-    return tomllib.loads((DATA / "vocabulary.toml").read_text(encoding="utf-8"))
-
-
-def _by_phrase(table: str) -> dict[str, str]:
-    return {phrase: meaning for meaning, phrases in _bundled()[table].items() for phrase in phrases}
-
-
-def _listed(name: str) -> Phrases[bool]:
-    return Phrases(dict.fromkeys(_bundled()[name], True))
-
-
-def _words(name: str, more: Iterable[str] = ()) -> frozenset[str]:
-    return frozenset([*_bundled()["words"][name].split(), *(plain(word) for word in more)])
+def _by_phrase(table: Mapping[str, list[str]]) -> dict[str, str]:
+    return {phrase: meaning for meaning, phrases in table.items() for phrase in phrases}
 
 
 class Vocabulary:
     """All the words for one profile."""
 
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, bundled: Mapping[str, Any], profile: Profile) -> None:
+        def listed(name: str) -> Phrases[bool]:
+            return Phrases(dict.fromkeys(bundled[name], True))
+
+        def words(name: str, more: Iterable[str] = ()) -> frozenset[str]:
+            return frozenset([*bundled["words"][name].split(), *map(plain, more)])
+
         own = profile.vocabulary
-        radio = {plain(phrase): Meaning(meaning, "short") for phrase, meaning in _by_phrase("short_phrases").items()}
-        radio |= {plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in _by_phrase("phrases").items()}
-        radio |= {plain(phrase): Meaning(meaning, "emergency") for phrase, meaning in _by_phrase("emergencies").items()}
+        radio = {
+            plain(phrase): Meaning(meaning, "short") for phrase, meaning in _by_phrase(bundled["short_phrases"]).items()
+        }
+        radio |= {
+            plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in _by_phrase(bundled["phrases"]).items()
+        }
+        radio |= {
+            plain(phrase): Meaning(meaning, "emergency")
+            for phrase, meaning in _by_phrase(bundled["emergencies"]).items()
+        }
         radio |= {
             plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in (profile.aliases | own.phrases).items()
         }
@@ -82,27 +79,29 @@ class Vocabulary:
         self.emergencies = Phrases(
             {phrase: each for phrase, each in radio.items() if each.kind == "emergency" or each.command == "COVER"}
         )
-        self.before_unit, self.after_unit = _listed("before_unit"), _listed("after_unit")
-        self.negations, self.takes_back, self.doubts = _listed("negations"), _listed("takes_back"), _listed("doubts")
+        self.before_unit, self.after_unit = listed("before_unit"), listed("after_unit")
+        self.negations, self.takes_back, self.doubts = listed("negations"), listed("takes_back"), listed("doubts")
         self.takes_back_alone, self.past, self.hearsay = (
-            _listed("takes_back_alone"),
-            _listed("past"),
-            _listed("hearsay"),
+            listed("takes_back_alone"),
+            listed("past"),
+            listed("hearsay"),
         )
 
-        self.choices = _by_phrase("choices")
-        self.options = _by_phrase("options")
+        self.choices = _by_phrase(bundled["choices"])
+        self.options = _by_phrase(bundled["options"])
         self.reasons = Phrases(_reasons(profile, radio))
-        self.hits = Phrases(_known(_by_phrase("hits"), {code: flag.plain for code, flag in profile.hit_flags.items()}))
-        self.dispositions = Phrases(_known(_by_phrase("dispositions"), profile.dispositions))
-        self.types = _type_synonyms(profile)
+        self.hits = Phrases(
+            _known(_by_phrase(bundled["hits"]), {code: flag.plain for code, flag in profile.hit_flags.items()})
+        )
+        self.dispositions = Phrases(_known(_by_phrase(bundled["dispositions"]), profile.dispositions))
+        self.types = _type_synonyms(bundled, profile)
 
-        self.places, self.streets = _words("places", own.places), _words("streets", own.streets)
-        self.custody_places, self.near_places = _words("custody_places"), _words("near_places")
-        self.sentence = _words("sentence") - self.places - self.streets
-        self.in_street_names = _words("in_street_names")
-        self.colors, self.vehicles = _words("colors"), _words("vehicles")
-        self.ordinary_states, self.no_plate = _words("ordinary_states"), _words("no_plate")
+        self.places, self.streets = words("places", own.places), words("streets", own.streets)
+        self.custody_places, self.near_places = words("custody_places"), words("near_places")
+        self.sentence = words("sentence") - self.places - self.streets
+        self.in_street_names = words("in_street_names")
+        self.colors, self.vehicles = words("colors"), words("vehicles")
+        self.ordinary_states, self.no_plate = words("ordinary_states"), words("no_plate")
 
 
 def _known(synonyms: dict[str, str], names: Mapping[str, str]) -> dict[str, str]:
@@ -120,9 +119,9 @@ def _reasons(profile: Profile, radio: dict[str, Meaning]) -> dict[str, str]:
     }
 
 
-def _type_synonyms(profile: Profile) -> dict[str, str]:
+def _type_synonyms(bundled: Mapping[str, Any], profile: Profile) -> dict[str, str]:
     """Where a synonym names several types, it is the first that the profile has."""
-    given = _by_phrase("types") | profile.vocabulary.types
+    given = _by_phrase(bundled["types"]) | profile.vocabulary.types
     found = {plain(phrase): [c for c in codes.upper().split() if c in profile.types] for phrase, codes in given.items()}
     return {phrase: codes[0] for phrase, codes in found.items() if codes}
 
@@ -130,7 +129,7 @@ def _type_synonyms(profile: Profile) -> dict[str, str]:
 _latest: list[tuple[Profile, Vocabulary]] = []
 
 
-def vocabulary_of(profile: Profile) -> Vocabulary:
+def vocabulary_of(bundled: Mapping[str, Any], profile: Profile) -> Vocabulary:
     if not (_latest and (_latest[0][0] is profile or _latest[0][0] == profile)):
-        _latest[:] = [(profile, Vocabulary(profile))]
+        _latest[:] = [(profile, Vocabulary(bundled, profile))]
     return _latest[0][1]
