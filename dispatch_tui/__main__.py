@@ -14,7 +14,8 @@ def main() -> None:
     from dispatch_tui.cli import dispatch
 
     try:
-        dispatch(prog_name="dispatch")
+        # On Windows click would expand %NAME%, $$ and *.txt in every argument, the words of a note included.
+        dispatch(prog_name="dispatch", windows_expand_args=False)
     finally:
         gc.freeze()
 

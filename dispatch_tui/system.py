@@ -8,13 +8,17 @@ import stat
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
+from urllib.parse import quote_from_bytes
 
 _NETWORK_FILE_SYSTEMS = re.compile(
     r"nfs\d?|cifs|smb\w*|afpfs|afs|webdav|davfs\d?|ceph|glusterfs|lustre|9p|sshfs|rclone|s3fs|gvfsd-fuse|vboxsf"
 )
 _DRIVE_REMOTE = 4
+_STANDARD_INPUT, _MOUSE_INPUT, _QUICK_EDIT, _EXTENDED_FLAGS = -10, 0x10, 0x40, 0x80
+_SCREEN_STREAM = "__stdout__" if sys.platform == "win32" else "__stderr__"
 
 
 def private_folder(path: Path) -> Path:
@@ -114,7 +118,7 @@ def follow_mode(path: Path, like: Path) -> None:
 def watching_terminal() -> Iterator[Callable[[], bool]]:
     """Gives a test for "time to go": a signal said so, or the terminal closed without one."""
     signalled: list[int] = []
-    numbers = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if hasattr(signal, name)]
+    numbers = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM", "SIGINT", "SIGBREAK") if hasattr(signal, name)]
     before = {number: signal.signal(number, lambda number, _: signalled.append(number)) for number in numbers}
     try:
         yield lambda: bool(signalled) or _hung_up()
@@ -128,6 +132,44 @@ def watching_terminal() -> Iterator[Callable[[], bool]]:
         else:
             for number, handler in before.items():
                 signal.signal(number, handler)
+
+
+def screen_stream() -> TextIO | None:
+    """Where Textual draws, which is not the same on Windows."""
+    stream: TextIO | None = getattr(sys, _SCREEN_STREAM)
+    return stream
+
+
+@contextmanager
+def drawing_through(output: object) -> Iterator[None]:
+    """Textual draws on `output` instead."""
+    before = screen_stream()
+    setattr(sys, _SCREEN_STREAM, output)
+    try:
+        yield
+    finally:
+        setattr(sys, _SCREEN_STREAM, before)
+
+
+@contextmanager
+def no_quick_edit() -> Iterator[None]:
+    """In a classic Windows console, a click would hold the picture and the bell until a key was pressed."""
+    with ExitStack() as afterwards:
+        if sys.platform == "win32":
+            import ctypes
+
+            kernel, mode = ctypes.WinDLL("kernel32"), ctypes.c_ulong()
+            kernel.GetStdHandle.restype = ctypes.c_void_p
+            keyboard = ctypes.c_void_p(kernel.GetStdHandle(_STANDARD_INPUT))
+            if kernel.GetConsoleMode(keyboard, ctypes.byref(mode)):
+                afterwards.callback(kernel.SetConsoleMode, keyboard, mode.value)
+                kernel.SetConsoleMode(keyboard, (mode.value | _EXTENDED_FLAGS) & ~(_QUICK_EDIT | _MOUSE_INPUT))
+        yield
+
+
+def sqlite_uri(path: Path, options: str) -> str:
+    """The file's own name, escaped whole. `Path.as_uri` makes a share's server the URI's host, which SQLite refuses."""
+    return f"file:{quote_from_bytes(os.fsencode(path.absolute()), safe='')}?{options}"
 
 
 def quoted(word: str, windows: bool = sys.platform == "win32") -> str:
@@ -151,8 +193,9 @@ def command_words(line: str, windows: bool = sys.platform == "win32") -> list[st
 
 
 def time_asleep() -> float:
-    """Since the machine started. Always 0 on a system that does not say."""
-    since_boot, read = getattr(time, "CLOCK_BOOTTIME", None), getattr(time, "clock_gettime", None)
+    """What `time.monotonic` has missed since the machine started. On Windows it runs on through a sleep."""
+    name = "CLOCK_MONOTONIC_RAW" if sys.platform == "darwin" else "CLOCK_BOOTTIME"
+    since_boot, read = getattr(time, name, None), getattr(time, "clock_gettime", None)
     return float(read(since_boot)) - time.monotonic() if since_boot and read else 0.0
 
 

@@ -2,18 +2,27 @@
 
 import ast
 import re
-from pathlib import Path
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path, PureWindowsPath
+from types import SimpleNamespace
+from urllib.parse import unquote, urlsplit
 
 import pytest
 
 import dispatch_tui
-from dispatch_tui.system import command_words, quoted
+from dispatch_tui import system
+from dispatch_tui.desk import Desk
+from dispatch_tui.system import command_words, quoted, sqlite_uri
 
 PACKAGE = Path(dispatch_tui.__file__).parent
 MODULES = {"fcntl", "termios", "tty", "pty", "pwd", "grp", "resource", "select", "signal", "shlex", "curses"}
 NAMES = re.compile(
     r"gete?[ug]id|[fl]chmod|[fl]?chown|getloadavg|fork|killpg|setsid|mkfifo|statvfs|sysconf|tzset|pread|pwrite"
     r"|fdatasync|clock_gettime|CLOCK_BOOTTIME|O_(NOFOLLOW|NONBLOCK|DIRECTORY|CLOEXEC)|AF_UNIX|add_signal_handler"
+    r"|as_uri|__stdout__|__stderr__"
 )
 TEXTS = re.compile(r"^/(proc|dev|tmp|etc)(/|$)|%-[dmHIMSj]")
 
@@ -69,3 +78,61 @@ def test_a_name_is_quoted_for_the_shell_at_hand():
     assert quoted(r"C:\data\live.db", windows=True) == r"C:\data\live.db"
     assert quoted(r"C:\my data\live.db", windows=True) == r'"C:\my data\live.db"'
     assert quoted("my data/live.db", windows=False) == "'my data/live.db'"
+
+
+@pytest.mark.parametrize("name", [r"\\server\share\a b#1%41.db", r"\\?\C:\data\live.db", r"C:\Zoë\live.db"])
+def test_sqlite_is_given_a_windows_name_whole_and_no_host(name):
+    uri = urlsplit(sqlite_uri(SimpleNamespace(absolute=lambda: PureWindowsPath(name)), "mode=ro"))
+    assert (uri.netloc, unquote(uri.path), uri.query) == ("", name, "mode=ro")
+
+
+def test_sqlite_opens_the_file_that_was_named(tmp_path):
+    with closing(sqlite3.connect(sqlite_uri(tmp_path / "Zoë #1 %41&.db", "mode=rwc"), uri=True)) as made:
+        made.execute("CREATE TABLE t (x)")
+    assert [file.name for file in tmp_path.iterdir()] == ["Zoë #1 %41&.db"]
+
+
+def program(*arguments):
+    done = subprocess.run([sys.executable, "-m", "dispatch_tui", *map(str, arguments)], capture_output=True)
+    assert done.returncode == 0, done
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
+def test_a_backup_goes_to_a_unc_path_and_comes_back(tmp_path):
+    far = rf"\\?\{tmp_path}\backup.db"  # has a host for as_uri, as a share's name does, and needs no server
+    program("do", "ON 214", "--db", tmp_path / "live.db")
+    program("backup", "--db", tmp_path / "live.db", "--out", far)
+    program("restore", far, "--db", tmp_path / "again.db")
+    with Desk(tmp_path / "again.db") as desk:
+        assert desk.board.units["214"].on_duty
+
+
+def test_arguments_are_recorded_as_they_were_given(tmp_path, monkeypatch):
+    monkeypatch.setenv("SECRET", "hunter2")
+    words = ["%SECRET%", "$SECRET", "$$", "*.toml", "~"]
+    program("do", "NEW NOISE 1 Example Sq", "--db", tmp_path / "live.db")
+    program("do", "NOTE", "#1", *words, "--db", tmp_path / "live.db")
+    with Desk(tmp_path / "live.db") as desk:
+        assert [note.text for call in desk.records.calls() for note in call.notes] == [" ".join(words)]
+
+
+def test_a_tilde_in_a_files_name_is_home_whatever_the_shell(tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    (tmp_path / "shift.txt").write_text("14:00 ON 214\n", "utf-8")
+    (tmp_path / "units.csv").write_text("Unit,Beat\n215,2\n", "utf-8")
+    program("run", "~/shift.txt", "--db", "~/live.db")
+    program("import", "units", "~/units.csv", "--db", "~/live.db")
+    program("backup", "--db", "~/live.db", "--out", "~/backup.db")
+    program("restore", "~/backup.db", "--db", "~/again.db")
+    with Desk(tmp_path / "again.db") as desk:
+        assert set(desk.board.units) == {"214", "215"}
+
+
+@pytest.mark.parametrize(("platform", "clock"), [("darwin", "CLOCK_MONOTONIC_RAW"), ("linux", "CLOCK_BOOTTIME")])
+def test_a_sleep_is_read_from_the_clock_that_runs_through_it(monkeypatch, platform, clock):
+    clocks = {"CLOCK_MONOTONIC_RAW": 100} | {clock: 700}  # on Linux the raw clock stops too
+    machine = SimpleNamespace(monotonic=lambda: 100, clock_gettime=clocks.get, **{name: name for name in clocks})
+    monkeypatch.setattr(system, "time", machine)
+    monkeypatch.setattr(system, "sys", SimpleNamespace(platform=platform))
+    assert system.time_asleep() == 600

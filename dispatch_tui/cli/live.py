@@ -134,7 +134,7 @@ def need_terminal() -> None:
 
 
 def show(station: "Controller") -> None:
-    from dispatch_tui.console.app import run
+    from dispatch_tui.console.running import run
 
     # Anything logged to standard error would be drawn over the board.
     log = logging.getLogger("dispatch_tui")
@@ -144,4 +144,8 @@ def show(station: "Controller") -> None:
             handler = logging.FileHandler(private_file(data_folder() / "faults.log"), encoding="utf-8", delay=True)
             handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
             log.addHandler(handler)
-    run(station)
+    if not run(station):
+        raise click.ClickException(
+            "The screen failed each time it was started, so NO ALARM WILL SOUND HERE. Use another console or terminal."
+            + ("" if station.practice else f" Faults are logged in {data_folder() / 'faults.log'}.")
+        )

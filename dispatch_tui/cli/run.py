@@ -13,7 +13,7 @@ from typing import BinaryIO
 import click
 from msgspec import structs
 
-from dispatch_tui.cli.shared import db_option, json_option, open_desk, print_reply, profile_option
+from dispatch_tui.cli.shared import UserFile, db_option, json_option, open_desk, print_reply, profile_option
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.times import clock
 from dispatch_tui.desk import Desk, Reply
@@ -29,7 +29,7 @@ MOST_LINE_BYTES = 8 * MAX_LINE
 
 
 @click.command("run")
-@click.argument("script", type=click.File("rb"))
+@click.argument("script", type=UserFile("rb"))
 @db_option
 @profile_option
 @json_option

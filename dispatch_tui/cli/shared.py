@@ -24,7 +24,21 @@ class DatabaseFailed(click.ClickException):
     """The database could not be opened, read or written."""
 
 
-class Database(click.Path):
+class UserPath(click.Path):
+    """A file's name, in which ~ is the home folder. Windows shells leave it alone, as others do in --db=~/live.db."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(os.path.expanduser(value), param, ctx)
+
+
+class UserFile(click.File):
+    """An open file, named as a `UserPath` is."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(os.path.expanduser(value) if isinstance(value, str) else value, param, ctx)
+
+
+class Database(UserPath):
     """A file, or the address of a center on PostgreSQL, which stands for this machine's copy of it."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -38,8 +52,7 @@ class Database(click.Path):
                 return shared_at(value, data_folder())
         except JournalError as error:
             self.fail(str(error), param, ctx)
-        # Shells leave the ~ in --db=~/live.db alone, which would start a second database in a folder named ~.
-        return super().convert(os.path.expanduser(value), param, ctx)
+        return super().convert(value, param, ctx)
 
 
 def _names_or_files(names: list[str], typed: str) -> list["CompletionItem"]:

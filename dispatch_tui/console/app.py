@@ -1,7 +1,6 @@
 """The Textual app: it hands keys and ticks to the station, and shows what the station draws."""
 
-import gc
-import sys
+import threading
 from collections.abc import Callable
 
 from textual import events
@@ -16,10 +15,10 @@ from dispatch_tui.console.terminal.output import TerminalOutput
 from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.loose.call_types import type_names
-from dispatch_tui.system import watching_terminal
 
 TICK_S = 0.1
-YOUNG_OBJECTS = 2000  # few, so that no collection is long enough to feel
+KEY_READER = "textual-input"  # the name of Textual's thread
+DEAF_TICKS = 10  # Textual replaces that thread after a suspension, so one look is not enough
 
 
 class Console(App[None], inherit_bindings=False):
@@ -36,10 +35,11 @@ class Console(App[None], inherit_bindings=False):
         self._warned_of: list[str] = []
         self.station = station
         self._frame = Frame(station)
-        self._widget = ScreenWidget()
+        self._widget = ScreenWidget(station.carrying_on)
         self._preferences = station.memory(Preferences)
         self._draw_pending = False
         self._ticked: object = None
+        self._deaf_ticks = 0
 
     def compose(self) -> ComposeResult:
         yield self._widget
@@ -51,7 +51,7 @@ class Console(App[None], inherit_bindings=False):
         self._tick()
 
     def on_unmount(self) -> None:
-        self._preferences.speaker.close()
+        self._guarded(self._preferences.speaker.close)
 
     def on_resize(self) -> None:
         self._draw_soon()
@@ -74,19 +74,30 @@ class Console(App[None], inherit_bindings=False):
             self.station.press(key, character)
 
     def _tick(self) -> None:
-        if self._cut_off():
+        # Each step is guarded by itself, so that a fault in one cannot silence an alarm.
+        for step in (self._watch_terminal, self.station.tick, self._tell_news, self._draw_if_moved, self._sound):
+            self._guarded(step)
+
+    def _watch_terminal(self) -> None:
+        if self._cut_off() or self._deaf():
             self.exit()
-            return
-        if self._output and self._output.needs_repaint():
+        elif self._output and self._output.needs_repaint():
             self._widget.refresh()
-        self._guarded(self.station.tick)
+
+    def _deaf(self) -> bool:
+        """On Windows, Textual's reader of keys can die without a word, under a board that goes on ticking."""
+        reading = self.is_headless or any(thread.name == KEY_READER for thread in threading.enumerate())
+        self._deaf_ticks = 0 if reading else self._deaf_ticks + 1
+        return self._deaf_ticks >= DEAF_TICKS
+
+    def _tell_news(self) -> None:
         if self.station.reply.delayed == "held" and not self.station.desk.held:
             self.station.say(Reply(True, "Recording again. Everything that was held is in the log."))
         self._preferences.tell_trouble(self.station)
+
+    def _draw_if_moved(self) -> None:
         if self._moved():
             self._draw()
-        else:
-            self._sound()
 
     def _moved(self) -> bool:
         """The view is new every second, so a change that is not listed here shows within one."""
@@ -105,8 +116,8 @@ class Console(App[None], inherit_bindings=False):
         self._draw_pending = False
         if self.station.leaving:
             self._guarded(self._think_twice)
-        self._sound()
-        self._widget.wear(self._preferences.theme)
+        self._guarded(self._sound)
+        self._guarded(lambda: self._widget.wear(self._preferences.theme))
         self._guarded(lambda: self._widget.show(self._frame.draw(self.size.width, self.size.height)))
         if self.station.leaving:
             self.exit()
@@ -134,22 +145,9 @@ class Console(App[None], inherit_bindings=False):
             work()
 
     def _handle_exception(self, error: Exception) -> None:
-        """Textual would end the app and print every local. A dead console raises no alarm."""
+        """Textual calls this when a part of the app has died, and would print every local, a PIN among them.
+
+        Nothing here can keep that part alive, so the app ends and `running.py` starts another.
+        """
         self.station.fault(error)
-
-
-def run(station: Controller) -> None:
-    terminal = sys.__stderr__  # where Textual draws
-    assert terminal
-    with watching_terminal() as cut_off:
-        output = TerminalOutput(terminal.fileno(), terminal.encoding)
-        sys.__stderr__ = output  # type: ignore[misc, assignment]
-        gc.freeze()  # a full collection would walk every module and row, between a key and its echo
-        gc.set_threshold(YOUNG_OBJECTS)
-        try:
-            Console(station, output, cut_off).run(mouse=False)
-            for line in station.desk.unrecorded():
-                output.write(f"NOT RECORDED: {line}\n")
-        finally:
-            sys.__stderr__ = terminal  # type: ignore[misc]
-            output.close()
+        self.exit()

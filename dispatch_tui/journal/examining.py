@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from dispatch_tui.journal.side_files import refuse_strange_log
+from dispatch_tui.system import sqlite_uri
 
 WAIT_S = 3.0
 
@@ -18,7 +19,7 @@ def examining(path: Path) -> Iterator[sqlite3.Connection]:
     refuse_strange_log(path, str(path))
     # SQLite cannot otherwise read from a folder where it may not make its shared-memory file.
     sealed = not os.access(path.parent, os.W_OK) and not os.path.exists(f"{path}-wal")
-    uri = f"{path.as_uri()}?mode=ro{'&immutable=1' * sealed}"
+    uri = sqlite_uri(path, "mode=ro&immutable=1" if sealed else "mode=ro")
     with closing(sqlite3.connect(uri, uri=True, timeout=WAIT_S, isolation_level=None)) as connection:
         connection.text_factory = lambda stored: stored.decode(errors="replace")
         connection.execute("BEGIN")

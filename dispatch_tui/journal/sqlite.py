@@ -21,7 +21,7 @@ from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.journal.side_files import RESCUE, OpenFiles, has_strange_log, refuse_strange_log
-from dispatch_tui.system import follow_mode, private_file
+from dispatch_tui.system import follow_mode, private_file, sqlite_uri
 
 WAIT_S = 3.0
 PROBE_BYTES = 128 * 1024  # more than an entry needs, so that a nearly full disk is not taken for a cured one
@@ -331,5 +331,5 @@ def _size(file: Path, suffix: str) -> int:
 
 
 def _connect(file: Path | None, options: str = "mode=rw", wait_s: float = WAIT_S) -> sqlite3.Connection:
-    name = f"{file.as_uri()}?{options}" if file else ":memory:"
+    name = sqlite_uri(file, options) if file else ":memory:"
     return sqlite3.connect(name, timeout=wait_s, isolation_level=None, uri=True)

@@ -12,6 +12,7 @@ import msgspec
 from dispatch_tui.core.reference.addresses import Street, read_address, read_street
 from dispatch_tui.places.corners import StreetPoint, trace
 from dispatch_tui.places.geometry import Place, Point
+from dispatch_tui.system import sqlite_uri
 
 # Raise it when these tables, or the keys that `core.addresses` gives, change: an older index is then remade.
 VERSION = 1
@@ -87,7 +88,7 @@ class Index:
     def opened(cls, path: Path) -> "Index | None":
         """None if it is missing, unreadable or of another version."""
         try:
-            connection = sqlite3.connect(f"{path.as_uri()}?mode=ro&immutable=1", uri=True, check_same_thread=False)
+            connection = sqlite3.connect(sqlite_uri(path, "mode=ro&immutable=1"), uri=True, check_same_thread=False)
         except sqlite3.Error:
             return None
         try:

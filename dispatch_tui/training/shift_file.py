@@ -16,7 +16,7 @@ from msgspec import Struct
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.system import private_folder
+from dispatch_tui.system import private_folder, sqlite_uri
 from dispatch_tui.training.practice import Action
 from dispatch_tui.training.scenarios.scenario import Event, Scenario
 
@@ -61,7 +61,7 @@ class ShiftFile:
         self.path = path
         self._holder = secrets.token_hex(8)
         with self._plainly():
-            self._db = sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True, timeout=_BUSY_S)
+            self._db = sqlite3.connect(sqlite_uri(path, "mode=rw"), uri=True, timeout=_BUSY_S)
 
     @classmethod
     def create(cls, folder: Path, setup: Setup, pace: Pace) -> Self:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from msgspec import Struct, structs
 
-from dispatch_tui.cli.shared import db_option, json_option, live_database, open_desk, profile_option
+from dispatch_tui.cli.shared import UserPath, db_option, json_option, live_database, open_desk, profile_option
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Desk
@@ -21,7 +21,7 @@ F = TypeVar("F", bound=Callable[..., object])
 
 SKIPPED_SHOWN = 20
 
-_FILE = click.Path(path_type=Path, readable=False)  # the reader says better what is wrong with a file
+_FILE = UserPath(path_type=Path, readable=False)  # the reader says better what is wrong with a file
 _OPTIONS = (
     click.argument("file", type=_FILE),
     db_option,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dispatch_tui.cli.shared import db_option, live_database
+from dispatch_tui.cli.shared import UserPath, db_option, live_database
 from dispatch_tui.cli.sign_in import admit_to_repair, system_user
 from dispatch_tui.cli.storage.verify import FROM_BACKUP, journal_errors
 from dispatch_tui.core.commands import plain_text
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @click.command("restore")
-@click.argument("backup", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("backup", required=False, type=UserPath(exists=True, dir_okay=False, path_type=Path))
 @db_option
 def command(backup: Path | None, db: Path | None) -> None:
     """Put a backup, the newest if none is named, in the database's place. The file it replaces is kept."""

@@ -388,5 +388,5 @@ class Controller:
         except Exception as error:
             self.fault(error)
 
-    def fault(self, error: Exception) -> None:
+    def fault(self, error: BaseException) -> None:
         self.reply = self._faults.record(error)

@@ -14,7 +14,7 @@ class FaultLog:
     def __init__(self) -> None:
         self._logged: set[str] = set()
 
-    def record(self, error: Exception) -> Reply:
+    def record(self, error: BaseException) -> Reply:
         """Return what to tell the dispatcher. Only the code's place is logged: a message could hold a PIN."""
         trace = f"{type(error).__name__}\n{''.join(traceback.format_tb(error.__traceback__))}"
         if trace not in self._logged:

@@ -34,9 +34,10 @@ class TerminalOutput:
 
     def _send(self) -> None:
         while (data := self._queue.get()) is not None:
-            with suppress(OSError):
-                while data:
-                    data = data[os.write(self._descriptor, data) :]
+            # Not os.write, whose bytes a Windows console would read in its own code page.
+            with suppress(OSError), open(self._descriptor, "wb", buffering=0, closefd=False) as terminal:
+                while data and (sent := terminal.write(data)) is not None:
+                    data = data[sent:]
 
     def close(self) -> None:
         self._queue.put(None)

@@ -1,8 +1,8 @@
 """The one widget: it shows finished lines, and repaints only those that changed."""
 
 import os
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 
 from rich.segment import Segment
 from textual.filter import LineFilter
@@ -14,17 +14,19 @@ from dispatch_tui.console.draw.glyphs import stand_ins
 from dispatch_tui.console.draw.theme import Colours, styles
 from dispatch_tui.console.lines import Line
 from dispatch_tui.console.settings import THEMES
+from dispatch_tui.system import screen_stream
 
 
 class ScreenWidget(Widget):
     DEFAULT_CSS = "ScreenWidget { width: 100%; height: 100%; }"
     ALLOW_SELECT = False
 
-    def __init__(self) -> None:
+    def __init__(self, carrying_on: Callable[[], AbstractContextManager[None]]) -> None:
         super().__init__()
+        self._carrying_on = carrying_on
         self._theme = ""
         self._inks = styles(THEMES[0])
-        self._stand_ins = stand_ins(os.environ, sys.__stderr__.encoding if sys.__stderr__ else "utf-8")
+        self._stand_ins = stand_ins(os.environ, getattr(screen_stream(), "encoding", "utf-8"))
         self._lines: list[Line] = []
 
     def wear(self, theme: str) -> None:
@@ -53,6 +55,11 @@ class ScreenWidget(Widget):
 
     def render_line(self, y: int) -> Strip:
         line = self._lines[y] if y < len(self._lines) else ()
+        with self._carrying_on():
+            return self._inked(line)
+        return Strip([Segment("".join(text for text, _ in line))]).adjust_cell_length(self.size.width)
+
+    def _inked(self, line: Line) -> Strip:
         if (table := self._stand_ins) is not None:
             line = tuple((text.translate(table), ink) for text, ink in line)
         strip = Strip([Segment(text, self._inks[ink]) for text, ink in line])
