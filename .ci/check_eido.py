@@ -110,6 +110,8 @@ def faults(document, schema, codes):
             yield f"nothing has the $id {value}"
         if name in codes and not codes[name].issuperset(value if isinstance(value, list) else [value]):
             yield f"{name}: {value} is not a common code"
+        if value == []:
+            yield f"{name} is empty"
         if name == "incidentCommonPriorityNumber" and not 0 <= value <= 10:
             yield f"priority {value} is not from 0 to 10"
 

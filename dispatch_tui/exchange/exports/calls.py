@@ -43,7 +43,7 @@ def export_text(
         elif form == "eido":
             from dispatch_tui.exchange.exports.eido import Issuer
 
-            issuer = Issuer(desk.board, desk.now(), reached, agency_id)
+            issuer = Issuer(desk.board, desk.records, desk.now(), reached, agency_id)
             yield from json_list(map(issuer.document, counting(period.calls(desk))))
         elif form == "html":
             from dispatch_tui.exchange.exports.printed import call_cards

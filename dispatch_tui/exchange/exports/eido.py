@@ -1,9 +1,10 @@
-"""A call as an Emergency Incident Data Object (NENA-STA-021.1)."""
+"""A call as an Emergency Incident Data Object (NENA-STA-021.1b)."""
 
 import hashlib
 import html
 import json
 import re
+from collections import Counter
 from typing import Any
 from urllib.parse import quote
 
@@ -13,17 +14,13 @@ from dispatch_tui.core.times import iso
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.exchange.exports import eido_codes
 from dispatch_tui.exchange.exports.eido_codes import CommonCodes, is_open
+from dispatch_tui.exchange.exports.eido_location import location_fields
+from dispatch_tui.journal.history import History
 
 Part = dict[str, Any]
 
 _DOMAIN = re.compile(r"([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z][a-z0-9-]+")
 _CONTEXT = {"@vocab": "./JSON-LD_Contexts/EmergencyIncidentDataObjectType.jsonld"}
-_POINT = (
-    '<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10" '
-    'xmlns:gml="http://www.opengis.net/gml" entity="pres:incident@{agency}"><tuple id="scene"><status><gp:geopriv>'
-    '<gp:location-info><gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>{latitude} {longitude}</gml:pos>'
-    "</gml:Point></gp:location-info><gp:usage-rules/></gp:geopriv></status></tuple></presence>"
-)
 
 
 def _given(**fields: Any) -> Part:
@@ -34,10 +31,21 @@ def _text(text: str) -> list[Part]:
     return [{"value": text}] if text else []
 
 
+def _telephone(phone: str, agency: str) -> str:
+    """Only what is plainly one number: digits run together from "555-0100 ext 12" would ring somebody else."""
+    digits = re.sub(r"[ ().-]", "", phone)
+    if not re.fullmatch(r"\+?[0-9]{7,15}", digits):
+        return ""
+    if north_american := re.fullmatch(r"1?([2-9][0-9]{9})", digits):
+        return f"tel:+1{north_american[1]}"
+    return f"tel:{digits}" if digits.startswith("+") else f"tel:{digits};phone-context={agency}"
+
+
 class Issuer:
     """The agency that issues the documents. EIDO names an agency by a domain of its own."""
 
-    def __init__(self, board: Board, now: int, head: str, agency_id: str = "") -> None:
+    def __init__(self, board: Board, history: History, now: int, head: str, agency_id: str = "") -> None:
+        self.history = history
         self.board, self.profile, self.now, self.head = board, board.profile, now, head
         name = "-".join(re.findall("[a-z0-9]+", self.profile.agency.lower()))[:63].strip("-") or "agency"
         self.agency = agency_id.strip().lower() or f"{name}.invalid"  # .invalid can never be somebody else's
@@ -61,30 +69,62 @@ class _Document:
         self.stamp = self.time(max(filter(None, times), default=call.received))
         self.components: dict[str, list[Part]] = {}
         self.agents: dict[str, Part] = {}
+        self.notes_alike: Counter[tuple[object, ...]] = Counter()
+        # Nobody here took or worked another system's call, whoever imported it.
+        entries = [] if call.origin == "import" else issuer.history.entries_about(call.number)
+        operators = [
+            entry.operator
+            for entry in entries
+            if any(change.table == "calls" and change.key == call.number for change in entry.changes)
+        ]
+        self.taken_by, self.updated_by = (operators[0], operators[-1]) if operators else ("", "")
 
     def time(self, at: int) -> str:
         return iso(at, self.profile.tz)
 
-    def part(self, name: str, fields: Part, at: int | None = None) -> Part:
-        stamp = self.stamp if at is None else self.time(at)
-        return {"$id": name, "lastUpdateTimeStamp": stamp, "updatedByAgencyReference": {"$ref": self.agency}, **fields}
+    def part(self, name: str, fields: Part, at: int | None = None, by: str | None = None) -> Part:
+        """Unless told otherwise, it bears the time and the operator of the call's last change."""
+        return {
+            "$id": name,
+            "lastUpdateTimeStamp": self.stamp if at is None else self.time(at),
+            "updatedByAgencyReference": {"$ref": self.agency},
+            **_given(updatedByAgentReference=self.operator(self.updated_by if by is None else by)),
+            **fields,
+        }
 
-    def urn(self, kind: str, place: int | str = "") -> str:
-        return f"urn:emergency:uid:{kind.lower()}id:{self.key}{place}:{self.agency}"
+    def urn(self, kind: str, unique: str) -> str:
+        return f"urn:emergency:uid:{kind}:{unique}:{self.agency}"
 
-    def add(self, kind: str, fields: Part, at: int | None = None, name: str = "") -> Part:
-        """Lists a component, and returns the reference to it."""
-        listed = self.components.setdefault(f"{kind}Component", [])
-        listed.append(self.part(name or self.urn(kind, len(listed) + 1), fields, at))
-        return {"$ref": listed[-1]["$id"]}
+    def component_id(self, *identity: object) -> str:
+        """From what the component is and never from its place in a list, so that it is the same in every export."""
+        return self.urn(
+            "eidodatacomponent", hashlib.sha256(json.dumps([self.key, *identity]).encode()).hexdigest()[:24]
+        )
 
-    def note(self, text: str, at: int | None = None, by: str = "") -> Part:
-        if by and by not in self.agents:
-            fields = {"agentRoleRegistryText": ["Dispatching"], "agencyReference": {"$ref": self.agency}}
-            self.agents[by] = self.add("agent", fields, name=f"{quote(by, safe='')}@{self.agency}")
+    def address(self, name: str, kind: str = "") -> str:
+        """A unit's id, or an agent's. An agent's says its kind, since operator 214 is not unit 214."""
+        return ".".join(filter(None, (kind, quote(name, safe="").replace(".", "%2E")))) + f"@{self.agency}"
+
+    def add(self, kind: str, fields: Part, at: int | None = None, name: str = "", by: str | None = None) -> Part:
+        """Lists a component, and returns the reference to it. It needs a `name` if there can be two of its kind."""
+        made = self.part(name or self.component_id(kind), fields, at, by)
+        self.components.setdefault(f"{kind}Component", []).append(made)
+        return {"$ref": made["$id"]}
+
+    def agent(self, name: str, role: str) -> Part:
+        if name not in self.agents:
+            fields = {"agentRoleRegistryText": [role], "agencyReference": {"$ref": self.agency}}
+            self.agents[name] = self.add("agent", fields, name=name, by="")
+        return self.agents[name]
+
+    def operator(self, name: str) -> Part | None:
+        return self.agent(self.address(name, "operator"), "Dispatching") if name else None
+
+    def note(self, identity: tuple[object, ...], text: str, at: int | None = None, by: str = "") -> Part:
+        self.notes_alike[identity] += 1
         # The standard reads a note as HTML.
-        comment = html.escape(text, quote=False)
-        return self.add("notes", {"notesActionComments": comment, **_given(agentReference=self.agents.get(by))}, at)
+        fields = {"notesActionComments": html.escape(text, quote=False), **_given(agentReference=self.operator(by))}
+        return self.add("notes", fields, at, self.component_id("notes", *identity, self.notes_alike[identity]), by)
 
     def whole(self) -> Part:
         # The head is a fact about the issuer. In a note on the incident, every export would look like an update.
@@ -96,29 +136,18 @@ class _Document:
             "agencyType": ["police"],
             "incidentOwningAgencyIndicator": True,
         }
-        self.add("agency", agency, name=self.agency)
+        self.add("agency", agency, name=self.agency, by="")
         incident = self.incident()
-        if units := [self.unit(job) for job in self.call.assignments if job.unit]:
+        if units := [*map(self.unit, dict.fromkeys(job.unit for job in self.call.assignments if job.unit))]:
             sent = {"agencyReference": {"$ref": self.agency}, "emergencyResourceReference": units}
             self.add("dispatch", sent)
-        fields = {"eidoVersion": "1.0", "issuingElementIdentification": f"dispatch-tui.{self.agency}"}
-        return self.part(
-            self.urn("incident"), {**fields, "incidentComponent": incident, **self.components, "@context": _CONTEXT}
-        )
+        fields: Part = {"eidoVersion": "1.0", "issuingElementIdentification": f"dispatch-tui.{self.agency}"}
+        fields |= {"incidentComponent": incident, **self.components, "@context": _CONTEXT}
+        return self.part(self.urn("incidentid", self.key), fields)
 
     def incident(self) -> Part:
         call, known = self.call, self.profile.types.get(self.call.type)
-        people = self.caller()
-        if known and not known.stop and call.origin != "import":
-            priority = self.profile.priorities.get(call.priority)
-            received = _given(
-                standardPrimaryCallType="emergency" if priority and priority.urgent else "nonEmergency",
-                direction="incoming",
-                callStartTimestamp=self.time(call.received),
-                callStateRegistryText="callEnd",
-                personReference=people,
-            )
-            self.add("call", received, call.received)
+        people = self.caller(phoned=bool(known and not known.stop and call.origin != "import"))
         fields = _given(
             internalIncidentId=call.number,
             incidentTypeCommonRegistryText=self.codes.type(call),
@@ -129,17 +158,18 @@ class _Document:
             incidentCommonPriorityNumber=self.codes.priority(call),
             incidentPriorityInternalText=call.priority,
             documentIdentification=[call.case] if call.case else [],
+            reportNumberType="New" if call.case else "",
             beatOrDispatchGroupText=call.beat,
             locationReference=self.location(),
             personReference=people,
             vehicleReference=self.vehicle(),
             dispositionComponent=self.dispositions(),
             notesReference=[
-                self.note(self.summary(), call.received),
-                *(self.note(note.text, note.at, note.by) for note in call.notes),
+                self.note(("summary",), self.summary()),
+                *(self.note((note.at, note.by, note.text), note.text, note.at, note.by) for note in call.notes),
             ],
         )
-        return self.part(self.urn("incidentdata"), fields)
+        return self.part(self.component_id("incident"), fields)
 
     def summary(self) -> str:
         """What EIDO has no field for."""
@@ -166,33 +196,44 @@ class _Document:
         return ", ".join(f"{step} {self.time(at)}" for step, at in steps.items() if at is not None)
 
     def location(self) -> list[Part]:
-        call, point = self.call, ""
-        if call.latitude is not None and call.longitude is not None:
-            point = _POINT.format(agency=self.agency, latitude=call.latitude, longitude=call.longitude)
-        place = _given(locationDescriptionText=call.location, locationByValue=point)
-        kind = {"locationTypeDescriptionRegistryText": "CurrentIncident"}
+        place = location_fields(self.call, self.agency)
+        kind = _given(locationTypeDescriptionRegistryText="CurrentIncident", locationDescriptionText=self.call.location)
         return [self.add("location", kind | place)] if place else []
 
-    def caller(self) -> list[Part]:
-        call = self.call
-        if not (call.caller or call.phone):
+    def caller(self, phoned: bool) -> list[Part]:
+        """With the telephone call, if there was one. The standard wants a person for it, named or not."""
+        call, call_id = self.call, self.urn("callid", self.key)
+        if not (phoned or call.caller or call.phone):
             return []
-        # Only what is plainly one number: digits run together from "555-0100 ext 12" would ring somebody else.
-        digits = re.sub(r"[ ().-]", "", call.phone)
-        dialled = re.fullmatch(r"\+?[0-9]{7,15}", digits)
+        number = _telephone(call.phone, self.agency)
+        call_back = number and self.add("callback", {"callBackInformationUri": [number]})
         fields = _given(
             personIncidentRoleRegistryText=["Caller"],
+            callIdentifier=[call_id] if phoned else [],
             ncPersonComponent={"name": [{"personFullName": _text(call.caller)}]} if call.caller else None,
-            callBackReference=dialled and self.add("callback", {"callBackInformationUri": [f"tel:{digits}"]}),
+            callBackReference=call_back,
         )
-        return [self.add("person", fields)]
+        people = [self.add("person", fields)]
+        if phoned:
+            priority = self.profile.priorities.get(call.priority)
+            received = _given(
+                standardPrimaryCallType="emergency" if priority and priority.urgent else "nonEmergency",
+                direction="incoming",
+                callStartTimestamp=self.time(call.received),
+                callStateRegistryText="callEnd",
+                agentReference=[*filter(None, [self.operator(self.taken_by)])],
+                callBackReference=call_back,
+                personReference=people,
+            )
+            self.add("call", received, name=call_id)
+        return people
 
     def vehicle(self) -> list[Part]:
         call = self.call
         if not call.plate:
             return []
         fields = {
-            "vehicleRelationshipType": [],
+            "vehicleRelationshipType": ["InvolvedVehicle"],
             "vehicleRelationshipTimeStamp": self.time(call.received),
             "ncVehicleComponent": {"description": _text(f"Plate {plate_of(call)}") + _text(call.description)},
         }
@@ -208,7 +249,7 @@ class _Document:
         primary = next(iter(call.dispositions), "")
         return [
             self.part(
-                self.urn("disposition", place),
+                self.component_id("disposition", common, code),
                 _given(
                     dispositionCommonRegistryCode=common,
                     dispositionPrimaryIndicator=code == primary,
@@ -216,28 +257,36 @@ class _Document:
                     dispositionDescriptionText=words,
                 ),
             )
-            for place, (common, code, words) in enumerate(found, 1)
+            for common, code, words in dict.fromkeys(found)
         ]
 
-    def unit(self, job: Assignment) -> Part:
-        """The unit as it stands on this call, or as it left it."""
-        own = self.issuer.board.units.get(job.unit)
+    def unit(self, name: str) -> Part:
+        """The unit as it stands on this call, or as it left it. One that was sent twice is still one unit."""
+        jobs = [job for job in self.call.assignments if job.unit == name]
+        job = next((each for each in jobs if each.left is None), jobs[-1])
+        own, at = self.issuer.board.units.get(name), job.left
         if job.left is not None or not is_open(self.call):
             status, primary, secondary = "AV", "Available", "AssignmentCancelled" if job.freed else "Cleared"
+            if own and self.call.on_board:  # a receiver may be about to ask for it
+                status, at = own.status, None
+                primary = "Available" if status in ("AV", "PA") else "NotAvailable"
         else:
             status = "AR" if job.arrived is not None else "ER" if job.en_route is not None else "DP"
             if own and own.call == self.call.number and own.status in self.codes.unit_statuses:
                 status = own.status
             primary, secondary = "NotAvailable", self.codes.unit_statuses[status]
-        times = self.steps(job)
-        fields = {
-            "emergencyResourceName": job.unit,
-            "emergencyResourceTypeCommonRegistryText": self.codes.resource_type,
-            "resourceAttributeRegistryText": [],
-            "primaryUnitStatusRegistryText": primary,
-            "secondaryUnitStatusRegistryText": [secondary],
-            "unitStatusInternal": [status],
-            "agentReference": [],
-            "notesReference": [self.note(f"{job.unit} {times}.", job.left)] if times else [],
-        }
-        return self.add("emergencyResource", fields, job.left)
+        times = "; ".join(filter(None, map(self.steps, jobs)))
+        fields = _given(
+            emergencyResourceName=name,
+            emergencyResourceTypeCommonRegistryText=(
+                self.codes.supervisor_resource_type if job.supervisor else self.codes.resource_type
+            ),
+            resourceAttributeRegistryText=[self.codes.resource_attribute],
+            primaryUnitStatusRegistryText=primary,
+            secondaryUnitStatusRegistryText=[secondary],
+            unitStatusInternal=[status],
+            # A call does not record who rode in the unit, and today's line-up may be another crew.
+            agentReference=[self.agent(self.address(name, "crew"), "First Responding")],
+            notesReference=[self.note(("unit", name), f"{name} {times}.", job.left)] if times else [],
+        )
+        return self.add("emergencyResource", fields, at, self.address(name))

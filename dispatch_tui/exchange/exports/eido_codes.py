@@ -32,6 +32,8 @@ class CommonCodes:
         data = tomllib.loads((DATA / "eido.toml").read_text(encoding="utf-8"))
         self.profile = profile
         self.resource_type: str = data["resource_type"]
+        self.supervisor_resource_type: str = data["supervisor_resource_type"]
+        self.resource_attribute: str = data["resource_attribute"]
         self.unit_statuses: dict[str, str] = data["unit_statuses"]
         self._other_type: str = data["other_type"]
         self._types: dict[str, str] = {own: common for common, codes in data["types"].items() for own in codes}
