@@ -1,5 +1,6 @@
 """Everything that differs between POSIX and Windows, where a folder's access list does the work of these modes."""
 
+import errno
 import os
 import re
 import select
@@ -165,6 +166,11 @@ def no_quick_edit() -> Iterator[None]:
                 afterwards.callback(kernel.SetConsoleMode, keyboard, mode.value)
                 kernel.SetConsoleMode(keyboard, (mode.value | _EXTENDED_FLAGS) & ~(_QUICK_EDIT | _MOUSE_INPUT))
         yield
+
+
+def reader_left(error: OSError) -> bool:
+    """Whether a write failed because the pipe's other end was closed, which Windows calls an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
 def sqlite_uri(path: Path, options: str) -> str:

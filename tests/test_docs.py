@@ -146,3 +146,11 @@ def test_the_profiles_and_scenarios_shown_pass_their_check(page, tmp_path):
             (tmp_path / "shown.toml").write_text(block, "utf-8")
             result = CliRunner().invoke(dispatch, [kind, "check", str(tmp_path / "shown.toml")])
             assert result.exit_code == 0, result.output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_command_reads_the_same_in_cmd(page):
+    """There a single quote is an ordinary letter, and a backslash continues no line."""
+    lines = [line for block in blocks(page, "sh", "console") for line in block.splitlines() if "dispatch " in line]
+    lines += re.findall(r"`(dispatch [^`]*)`", page.read_text("utf-8"))
+    assert not [line for line in lines if re.search(r"'|\\$", re.sub(r'"[^"]*"|\s#.*', "", line))]

@@ -15,6 +15,7 @@ import pytest
 import dispatch_tui
 from dispatch_tui import system
 from dispatch_tui.desk import Desk
+from dispatch_tui.journal.waiting import Slip, Waiting
 from dispatch_tui.system import command_words, quoted, sqlite_uri
 
 PACKAGE = Path(dispatch_tui.__file__).parent
@@ -136,3 +137,12 @@ def test_a_sleep_is_read_from_the_clock_that_runs_through_it(monkeypatch, platfo
     monkeypatch.setattr(system, "time", machine)
     monkeypatch.setattr(system, "sys", SimpleNamespace(platform=platform))
     assert system.time_asleep() == 600
+
+
+def test_held_commands_keep_their_order_within_one_tick_of_the_clock(tmp_path, monkeypatch):
+    Desk(tmp_path / "live.db").close()
+    monkeypatch.setattr("time.time_ns", lambda: 1)
+    waiting = Waiting(tmp_path / "live.db")
+    for ticket in "cab":
+        waiting.add(Slip("held", ticket, b""))
+    assert [slip.ticket for slip in waiting.slips("held")] == list("cab")

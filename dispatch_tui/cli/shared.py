@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from dispatch_tui.system import reader_left
+
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
@@ -217,7 +219,7 @@ def print_reply(reply: "Reply", line: int, as_json: bool, prefix: str = "") -> b
     except OSError as error:
         # Later writes, and the flush at exit, would fail in the same way.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if not reader_left(error):
             click.echo(f"Replies cannot be printed: {error.strerror}. Commands are still carried out.", err=True)
         return False
     return True

@@ -37,6 +37,8 @@ class Waiting:
 
     def add(self, slip: Slip) -> bool:
         """Whether any folder took it. It is then on disk."""
+        # After every other, though Windows's clock moves only every 16 ms and any clock may step back.
+        turn = max([time.time_ns(), *(int(file.name.partition(".")[0]) + 1 for _, _, file in self._files()[-1:])])
         for folder in self._folders:
             draft = folder / f".{slip.ticket}"
             try:
@@ -47,7 +49,7 @@ class Waiting:
                     file.write(slip.body)
                     file.flush()
                     os.fsync(file.fileno())
-                draft.rename(folder / f"{time.time_ns():020}.{slip.kind}.{slip.ticket}")
+                draft.rename(folder / f"{turn:020}.{slip.kind}.{slip.ticket}")
             except OSError:
                 with suppress(OSError):
                     draft.unlink(missing_ok=True)

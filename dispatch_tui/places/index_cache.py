@@ -59,6 +59,8 @@ class IndexCache:
         made_of = ready, board.place_edits, len(board.street_files)
         if made_of != self._made_of:
             self._gazetteer.listing.close()
+            # Windows would not let the import that replaced them delete them while they were open here.
+            self._drop([key for key in list(self._indexes) if key not in board.street_files])
             listing = Listing([self._indexes[key] for key in ready], board.place_edits)
             # With a file missing, a good address would be marked as unverified.
             self._gazetteer = Gazetteer(listing, loaded=bool(ready) and len(ready) == len(board.street_files))
@@ -95,7 +97,10 @@ class IndexCache:
             self._faults[key] = str(error)
 
     def _drop_damaged(self) -> None:
-        for key in [key for key, index in list(self._indexes.items()) if index in self._gazetteer.listing.damaged]:
+        self._drop([key for key, index in list(self._indexes.items()) if index in self._gazetteer.listing.damaged])
+
+    def _drop(self, keys: Iterable[str]) -> None:
+        for key in keys:
             self._indexes.pop(key).close()
             self._remaking.pop(key, None)
             if self._journal.path:

@@ -1,4 +1,5 @@
 import json
+import os
 import threading
 import tomllib
 from random import Random
@@ -191,7 +192,7 @@ def test_a_failed_import_leaves_nothing(shift, write, tmp_path, monkeypatch):
 def test_a_lost_or_damaged_index_is_remade_from_the_journal(shift, write, tmp_path, kept):
     load_streets(shift(path=tmp_path / "a.db").desk, write(grid()))
     (index,) = tmp_path.glob("a.db-streets-*")
-    assert index.stat().st_mode & 0o077 == 0
+    assert os.name != "posix" or index.stat().st_mode & 0o077 == 0
     index.write_bytes(index.read_bytes()[:kept].ljust(index.stat().st_size, b"x"))
     worked = shift(path=tmp_path / "a.db")
     assert worked.do("WHERE 101 makebelieve").message.startswith("101 W MAKEBELIEVE ST")

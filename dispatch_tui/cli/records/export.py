@@ -1,5 +1,6 @@
 """dispatch export"""
 
+import errno
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ import click
 from dispatch_tui.cli.records.period import chosen_period, period_options
 from dispatch_tui.cli.shared import db_option, existing_database, open_desk
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.system import reader_left
 
 out_option = click.option(
     "--out",
@@ -33,9 +35,9 @@ def to_standard_output(pieces: Iterable[str]) -> None:
     try:
         sys.stdout.buffer.writelines(piece.encode(errors="replace") for piece in pieces)
         sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise  # click ends quietly
     except OSError as error:
+        if reader_left(error):
+            raise BrokenPipeError(errno.EPIPE, error.strerror) from None  # click ends quietly
         raise click.ClickException(f"The output was cut short: {error.strerror}.") from None
 
 
