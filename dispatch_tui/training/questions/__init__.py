@@ -1,0 +1,1 @@
+"""Understanding what a trainee asks a caller."""
