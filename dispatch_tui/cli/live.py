@@ -53,7 +53,8 @@ def open_console(
     from dispatch_tui.desk import Reply
     from dispatch_tui.desk.profile_changes import console_notice
 
-    with open_desk(path, profile, operator or "", f"{socket.gethostname()}:{os.getpid()}", sign_in=False) as desk:
+    console = f"{socket.gethostname()}:{os.getpid()}"
+    with open_desk(path, profile, operator or "", console, sign_in=False, token="") as desk:
         if not operator:
             desk.seat = structs.replace(desk.seat, operator=_last_operator(desk))
         station = Controller(desk)

@@ -148,13 +148,17 @@ def open_desk(
     console: str = "script",
     clock: Callable[[], float] = time.time,
     sign_in: bool = True,
+    token: str | None = None,
 ) -> Iterator["Desk"]:
-    """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off."""
+    """The gate for every subcommand. Only one that has a sign-in of its own may turn `sign_in` off.
+
+    No database is created while DISPATCH_TOKEN is set, unless `token` is empty, as for the console, which takes none.
+    """
     from dispatch_tui.cli.network_share import share_warning
     from dispatch_tui.cli.sign_in import admit
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.times import local
-    from dispatch_tui.desk.access import Guard, NotAdmitted, given_token
+    from dispatch_tui.desk.access import Guard, NotAdmitted
     from dispatch_tui.desk.desk import UnguardedDesk
     from dispatch_tui.journal import JournalError
     from dispatch_tui.policy.mistake import Mistake
@@ -162,7 +166,6 @@ def open_desk(
     if warning := share_warning(path):
         click.echo(f"WARNING: {warning}", err=True)
     try:
-        token = given_token() if sign_in else ""
         with UnguardedDesk(path, profile, operator, console, clock, token=token) as desk:
             if desk.created:
                 click.echo(desk.created, err=True)

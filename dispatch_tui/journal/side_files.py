@@ -42,12 +42,20 @@ def has_strange_log(file: Path) -> bool:
 
 def refuse_strange_log(file: Path, name: str) -> None:
     """Call this before SQLite opens the file. Raises `JournalError`."""
+    forget_gone_log(file)
     if has_strange_log(file):
         raise failure(
             name,
             f"was moved, emptied or replaced, and its latest entries are still in {file.name}-wal. Nothing was "
             f"changed. Put the file back, or type RESCUE at a console that has it open. {RESTORE}",
         )
+
+
+def forget_gone_log(file: Path) -> None:
+    """The last connection to close removes the log. The next log may get its number, so the note must go too."""
+    if not _stat(file, "-wal"):
+        with suppress(OSError):
+            os.unlink(f"{file}-pair")
 
 
 class OpenFiles:
@@ -66,12 +74,6 @@ class OpenFiles:
                 note = private_file(Path(f"{self._file}-pair"), self._file)
                 follow_mode(note, self._file)
                 note.write_text(f"{self._main.st_ino} {log.st_ino} {int(time.time())}", "ascii")
-
-    def forget_log(self) -> None:
-        """Call this after closing. The last connection to close removes the log."""
-        if not _stat(self._file, "-wal"):
-            with suppress(OSError):
-                os.unlink(f"{self._file}-pair")
 
     def out_of_place(self) -> str:
         """Why what is written now could not be found again by the database's name. Empty if it could."""

@@ -20,7 +20,7 @@ from dispatch_tui.journal.history import History
 from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
-from dispatch_tui.journal.side_files import RESCUE, OpenFiles, has_strange_log, refuse_strange_log
+from dispatch_tui.journal.side_files import RESCUE, OpenFiles, forget_gone_log, has_strange_log, refuse_strange_log
 from dispatch_tui.system import follow_mode, private_file, sqlite_uri
 
 WAIT_S = 3.0
@@ -303,8 +303,8 @@ class Journal:
                 self.connection.close()
         self._close_untouched()
         self._drop_turn()
-        if self._files:
-            self._files.forget_log()
+        if self._file:
+            forget_gone_log(self._file)
         self._files = None
         self._damage = self._damage or failure(self.name, "is closed")
 

@@ -45,7 +45,7 @@ class Waiting:
                 folder_like(folder, self._database)
                 if not self._trusted(folder):
                     continue
-                with private_file(draft).open("wb") as file:
+                with private_file(draft, like=folder).open("wb") as file:
                     file.write(slip.body)
                     file.flush()
                     os.fsync(file.fileno())

@@ -47,7 +47,7 @@ def test_a_desk_that_was_open_before_the_first_account_is_shut_by_it(tmp_path):
 
 def test_a_token_never_starts_a_database(office, tmp_path):
     office.path = tmp_path / "mistyped" / "lvie.db"
-    for words in (["do", "EMER 214"], ["run", "-"]):
+    for words in (["do", "EMER 214"], ["run", "-"], ["operator add S2"]):
         assert "none was created" in office.as_boss(*words, code=1).stderr
     with pytest.raises(NotAdmitted, match="none was created"):
         Desk(office.path, token=office.boss)

@@ -123,3 +123,14 @@ def test_a_folder_that_was_moved_whole_still_opens(shift, tmp_path):
     subprocess.run(["cp", "-a", tmp_path / "a", tmp_path / "b"], check=True)
     shutil.move(tmp_path / "b", tmp_path / "c")
     assert set(shift(path=tmp_path / "c" / "live.db").desk.board.units) == {"102"}
+
+
+def test_a_note_about_a_log_that_has_gone_is_not_held_against_the_next(db):
+    with Desk(db):
+        note = Path(f"{db}-pair").read_bytes()
+    Path(f"{db}-pair").write_bytes(note)  # as when another tool was the last to close it
+    replaced(db)
+    assert verify(db).ok
+    assert not Path(f"{db}-pair").exists()
+    with Desk(db) as desk:
+        assert set(desk.board.units) == {"999"}

@@ -17,6 +17,7 @@ from dispatch_tui.desk.hearing import UNHEARD
 from dispatch_tui.desk.offline.waiting import WaitingCommands
 from dispatch_tui.journal.lock_holder import _importing
 from dispatch_tui.journal.presence import Presence
+from dispatch_tui.journal.redirect import Redirect, set_redirect
 from tests.promises.program import ask, run
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs file modes, and to move an open file")
@@ -165,3 +166,9 @@ def test_with_the_file_away_a_console_checks_the_gateways_token(seat, db, role):
     console.wait(1)
     raised = [each.operator for each in console.shift.desk.records.every_entry_of("EMER")]
     assert raised == ["token:radio"] * (role == "dispatcher")
+
+
+def test_a_center_that_has_moved_for_good_refuses_a_gateway(shift, db):
+    gateway = shift(path=db)
+    set_redirect(gateway.desk.journal.connection, Redirect("moved", "postgresql://db.invalid/center"))
+    assert "was moved to" in gateway.refused("EMER 103")

@@ -58,12 +58,16 @@ class DirectWriter(Writer):
 
     def _record_or_hold(self, order: Command, record: Callable[[Command], Reply]) -> Taken:
         """The consoles get it before the long wait for a lock, not after."""
-        journal, ticket = self.state.journal, self._ticket
+        journal, ticket, moved = self.state.journal, self._ticket, False
         try:
             with journal.hardly_waiting(FIRST_WAIT_S):
                 return Taken(record(order))
         except JournalError as error:
             cause = error
+        with suppress(JournalError):
+            moved = journal.has_moved()
+        if moved:  # for good, so that nothing would ever record it
+            raise cause
         locked = cause.code == "SQLITE_BUSY"
         try:
             with journal.reading():

@@ -19,7 +19,7 @@ from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
 from dispatch_tui.journal.redirect import redirect_of, set_redirect
-from dispatch_tui.journal.side_files import has_strange_log
+from dispatch_tui.journal.side_files import forget_gone_log, has_strange_log
 from dispatch_tui.journal.verify.database import sound_entries, verify
 from dispatch_tui.journal.verify.verdict import Verdict
 
@@ -160,6 +160,7 @@ def _swap(database: Path, draft: Path, now: float, held: sqlite3.Connection | No
                     held.close()
                     os.rename(old, f"{aside}{ending}")
                 moved.append(ending)
+        forget_gone_log(database)
         put_in_place(draft, database)
     except BaseException:
         for ending in reversed(moved if draft.exists() else []):
