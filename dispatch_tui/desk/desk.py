@@ -122,8 +122,7 @@ class Desk:
             if not self.board.procedures:
                 if token:
                     raise NotAdmitted(NO_DATABASE_FOR_TOKEN.format(name))
-                self._begin(profile or DEFAULT_PROFILE)
-                self.created = f"A new database was created at {name}. It has no accounts." if path else ""
+                self._begin(profile or DEFAULT_PROFILE, name)
             if path:
                 self._admit(token)
             self.use_writer(writer)
@@ -142,10 +141,11 @@ class Desk:
         except Refusal as refusal:
             raise NotAdmitted(str(refusal)) from None
 
-    def _begin(self, wanted: str | Profile) -> None:
+    def _begin(self, wanted: str | Profile, name: str | Path | None) -> None:
         profile = read_profile(wanted) if isinstance(wanted, str) else wanted
         with suppress(Refusal):  # another process began the journal at the same moment
             self.record(command(PROFILE, {"name": profile.name}), adopting(profile, first=True))
+            self.created = f"A new database was created at {name}. It has no accounts." if name else ""
 
     def use_writer(self, writer: type[Writer]) -> None:
         """Give an open desk another writer, as a console does when it takes the desk over."""
