@@ -8,10 +8,10 @@ import signal
 import stat
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 from urllib.parse import quote_from_bytes
 
 _NETWORK_FILE_SYSTEMS = re.compile(
@@ -102,6 +102,31 @@ def sync_folder(path: Path) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+class Process(NamedTuple):
+    number: int
+    words: list[str]  # its command line
+    suspended: bool
+
+
+def write_lock_holder(files: Iterable[str]) -> Process | None:
+    """Another process with a write lock on one of these. Only Linux lists them.
+
+    Asking a file itself would mean opening it, and closing it again drops this process's own locks.
+    """
+    numbers = set()
+    for file in files:
+        with suppress(OSError):
+            numbers.add(os.stat(file).st_ino)
+    with suppress(OSError):
+        listed = Path("/proc/locks").read_text("ascii")
+        for process, number in re.findall(r"^\d+: POSIX +\w+ +WRITE (\d+) \w+:\w+:(\d+)", listed, re.MULTILINE):
+            if int(number) in numbers and int(process) != os.getpid():
+                state = Path(f"/proc/{process}/stat").read_bytes().rpartition(b") ")[2][:1]
+                words = os.fsdecode(Path(f"/proc/{process}/cmdline").read_bytes()).split("\0")
+                return Process(int(process), words, state in (b"T", b"t"))
+    return None
 
 
 def follow_mode(path: Path, like: Path) -> None:

@@ -3,35 +3,22 @@
 import os
 import re
 import sqlite3
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
+
+from dispatch_tui.system import write_lock_holder
 
 
 def locked_by(file: Path) -> str:
     """The cause, worded to follow "The database". Empty if there is no telling."""
-    if holder := _listed_holder(file):
-        return f"is locked by {holder}. Let it finish, or end it"
+    if holder := write_lock_holder(f"{file}{ending}" for ending in ("", "-shm", "-lock")):
+        process = f"process {holder.number}{', suspended' * holder.suspended}"
+        return f"is locked by {_program(holder.words)} ({process}). Let it finish, or end it"
     return "is locked while dispatch import runs. Let it finish, or end it" if _importing(file) else ""
 
 
-def _listed_holder(file: Path) -> str:
-    """Linux lists every lock. Asking the file itself would mean opening it, which drops this process's own locks."""
-    numbers = set()
-    for ending in ("", "-shm", "-lock"):
-        with suppress(OSError):
-            numbers.add(os.stat(f"{file}{ending}").st_ino)
-    with suppress(OSError):
-        locks = re.findall(r"^\d+: POSIX +\w+ +WRITE (\d+) \w+:\w+:(\d+)", Path("/proc/locks").read_text(), re.M)
-        for process, number in locks:
-            if int(number) in numbers and int(process) != os.getpid():
-                state = Path(f"/proc/{process}/stat").read_bytes().rpartition(b") ")[2][:1]
-                return f"{_program(process)} (process {process}{', suspended' * (state in (b'T', b't'))})"
-    return ""
-
-
-def _program(process: str) -> str:
+def _program(words: list[str]) -> str:
     """Never its whole command line, which may hold a password or a caller's name."""
-    words = os.fsdecode(Path(f"/proc/{process}/cmdline").read_bytes()).split("\0")
     if ours := re.search(r"(?:^|[/\0])dispatch(?:_tui)?\0([a-z]+(?=\0))?", "\0".join(words[:4]) + "\0"):
         return f"dispatch {ours[1]}" if ours[1] else "a console"
     return re.sub(r"[^\w.+-]", "", os.path.basename(words[0]))[:30] or "another program"
