@@ -6,14 +6,17 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path, PureWindowsPath
 from types import SimpleNamespace
 from urllib.parse import unquote, urlsplit
+from zoneinfo import ZoneInfo
 
 import pytest
 
 import dispatch_tui
 from dispatch_tui import system
+from dispatch_tui.core import times
 from dispatch_tui.desk import Desk
 from dispatch_tui.journal.waiting import Slip, Waiting
 from dispatch_tui.system import command_words, quoted, sqlite_uri
@@ -146,3 +149,22 @@ def test_held_commands_keep_their_order_within_one_tick_of_the_clock(tmp_path, m
     for ticket in "cab":
         waiting.add(Slip("held", ticket, b""))
     assert [slip.ticket for slip in waiting.slips("held")] == list("cab")
+
+
+class WindowsDatetime(datetime):
+    """Fails as Windows does for a far time that needs the system's help."""
+
+    @classmethod
+    def fromtimestamp(cls, at, zone):
+        raise OSError(22, "Invalid argument")
+
+    def timestamp(self):
+        return super().timestamp() if self.tzinfo else self.fromtimestamp(0, None)
+
+
+@pytest.mark.parametrize("kind", [datetime, WindowsDatetime])
+@pytest.mark.parametrize("zone", [None, ZoneInfo("America/Chicago")])
+@pytest.mark.parametrize("year", [1900, 1969, 1970, 9999])
+def test_a_time_outside_the_years_that_windows_knows(monkeypatch, year, zone, kind):
+    monkeypatch.setattr(times, "datetime", kind)
+    assert times.dated(times.instant(kind(year, 1, 1, 8, 30, tzinfo=zone)), zone) == f"{year}-01-01 08:30:00"

@@ -1,17 +1,35 @@
 """Times of day in the profile's zone. All arithmetic is on elapsed seconds."""
 
 import re
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from dispatch_tui.core.commands import Refusal
 
 Zone = tzinfo | None  # None is the machine's
 
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?|([01][0-9]|2[0-3])([0-5][0-9])")
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def local(at: int, zone: Zone) -> datetime:
-    return datetime.fromtimestamp(at, zone) if zone else datetime.fromtimestamp(at, None).astimezone()
+    try:
+        return datetime.fromtimestamp(at, zone) if zone else datetime.fromtimestamp(at, None).astimezone()
+    except OSError:
+        moment = _EPOCH + timedelta(seconds=at)
+        return moment.astimezone(zone or _machine_zone_like(moment))
+
+
+def instant(wall: datetime) -> int:
+    """The reverse of `local`. A time with no zone is in the machine's."""
+    try:
+        return int(wall.timestamp())
+    except OSError:
+        return int(wall.replace(tzinfo=_machine_zone_like(wall)).timestamp())
+
+
+def _machine_zone_like(day: datetime) -> Zone:
+    """Windows knows no time before 1970 or after 3000, which old exports and "expires 9999-12-31" both give."""
+    return datetime(2000, day.month, day.day, 12, tzinfo=UTC).astimezone().tzinfo
 
 
 def iso(at: int, zone: Zone) -> str:
@@ -40,7 +58,7 @@ def read_clock(text: str) -> time | None:
 
 def moments(day: date, when: time, zone: Zone) -> list[int]:
     """When that day's clocks show `when`: twice as they go back, and never as they skip it."""
-    both = {int(datetime.combine(day, when.replace(fold=fold), zone).timestamp()) for fold in (0, 1)}
+    both = {instant(datetime.combine(day, when.replace(fold=fold), zone)) for fold in (0, 1)}
     return sorted(at for at in both if local(at, zone).time() == when)
 
 

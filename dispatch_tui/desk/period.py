@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Outage
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.times import instant
 from dispatch_tui.desk.desk import Desk
 
 EARLIEST, LATEST = -(2**62), 2**62
@@ -55,6 +56,6 @@ def _moment(desk: Desk, text: str, days_on: int) -> int:
     """A date alone is its first moment, `days_on` days later."""
     try:
         when = datetime.fromisoformat(text.strip()) + timedelta(days_on if len(text.strip()) <= 10 else 0)
-        return int((when if when.tzinfo else when.replace(tzinfo=desk.profile.tz)).timestamp())
+        return instant(when if when.tzinfo else when.replace(tzinfo=desk.profile.tz))
     except (ValueError, OverflowError, OSError):
         raise Refusal(f"{text} is not a date. Write it as 2026-03-02, or 2026-03-02 14:00.") from None

@@ -43,7 +43,7 @@ def test_a_backup_replaces_nothing_and_a_failed_one_leaves_nothing(record, tmp_p
     assert "already there" in record.run("backup", "--out", record.path, code=1)
     assert "no folder" in record.run("backup", "--out", tmp_path / "no" / "b.db", code=1)
     assert "no folder" in record.run("backup", "--out", f"{tmp_path / 'no'}/", code=1)
-    (stick := tmp_path / "a stick?#").mkdir()
+    (stick := tmp_path / ("a stick?#" if os.name == "posix" else "a stick#")).mkdir()
     record.run("backup", "--out", stick)
     record.tamper("DELETE FROM entries WHERE seq = 3")
     assert "Entry 3 is missing" in record.run("backup", "--out", stick / "b.db", code=1)
@@ -84,7 +84,8 @@ def test_the_log_of_a_killed_console_goes_aside_with_its_file(record, shift, tmp
     shift(path=shutil.copy(record.path, tmp_path / "other.db")).do("ON 9")
     shutil.copy(tmp_path / "other.db-wal", f"{record.path}-wal")
     assert "It went on to entry 206" in record.run("restore")
-    assert Path(f"{kept_aside(record)}-wal").stat().st_size
+    # Windows moves only a closed file, and closing folds the log into it.
+    assert os.name != "posix" or Path(f"{kept_aside(record)}-wal").stat().st_size
     assert verify(kept_aside(record)).last == 206
     assert record.sql("SELECT seq, verb FROM entries WHERE seq > 205") == [(206, "RESTORED")]
 

@@ -15,7 +15,7 @@ from dispatch_tui.core.reference.addresses import SUFFIXES, name_and_address, re
 from dispatch_tui.core.reference.lookup import has_words, name_key, searchable, words_of
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.times import Zone, local
+from dispatch_tui.core.times import Zone, instant, local
 
 MAX_PREMISES = 5000  # they are part of the board, which is read at every start
 MAX_NOTE = 1000
@@ -186,7 +186,7 @@ def told(row: Premise, sure: bool = True) -> str:
 
 
 def end_of(day: date, zone: Zone) -> int:
-    return int(datetime.combine(day + timedelta(1), time(), zone).timestamp())
+    return instant(datetime.combine(day + timedelta(1), time(), zone))
 
 
 def expiry_text(row: Premise, zone: Zone) -> str:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from datetime import date, datetime, timedelta, tzinfo
 from typing import Literal
 
 from msgspec import Struct
 
+from dispatch_tui.core.times import instant, local
 from dispatch_tui.exchange.tables.date_forms import (
     COMPACT_DAY,
     COUNTS,
@@ -74,7 +75,7 @@ class DateColumn(Struct):
             raise ValueError(f"the time {time_text!r} has no date")
         # An epoch day is midnight either in UTC or here.
         if isinstance(self._form, Count) and clock.offset is not None and clock.seconds:
-            day = datetime.fromtimestamp(self._instant(day, clock, None), UTC).astimezone(self.zone).date()
+            day = local(self._instant(day, clock, None), self.zone).date()
         return self._instant(day, time_parts[1], after)
 
     def _instant(self, day: date, clock: Clock, after: int | None) -> int:
@@ -83,10 +84,10 @@ class DateColumn(Struct):
             return seconds - clock.offset
         wall = (_EPOCH + timedelta(0, seconds)).replace(tzinfo=self.zone)
         try:
-            first = int(wall.timestamp())
-        except (OSError, OverflowError):
+            first = instant(wall)
+        except OverflowError:
             raise ValueError(f"{day} is too early for this computer's clock") from None
-        return max(first, int(wall.replace(fold=1).timestamp())) if after is not None and first < after else first
+        return max(first, instant(wall.replace(fold=1))) if after is not None and first < after else first
 
     def _parts(self, text: str) -> tuple[date | None, Clock] | None:
         text = text.strip()

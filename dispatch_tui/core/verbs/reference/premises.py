@@ -22,7 +22,7 @@ from dispatch_tui.core.reference.premises import (
 )
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.rows.premises import Premise
-from dispatch_tui.core.times import local, read_clock
+from dispatch_tui.core.times import instant, local, read_clock
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.policy.durations import read_duration
 
@@ -156,7 +156,7 @@ def _expiry(draft: Draft, typed: str) -> int | None:
     if not days or (clock and when is None):
         raise Refusal(f"expires={typed} is not a date. Type expires={today}, expires=30 days or expires=never.")
     last = days.pop()
-    at = end_of(last, zone) if when is None else int(datetime.combine(last, when, zone).timestamp())
+    at = end_of(last, zone) if when is None else instant(datetime.combine(last, when, zone))
     if at <= draft.now:
         raise Refusal(f"expires={typed} has passed. Check the date; UNPREMISE removes a note.")
     return at
