@@ -36,7 +36,7 @@ MOST_LINE_BYTES = 8 * MAX_LINE
 def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: bool) -> None:
     """Run a timed script without waiting (- is standard input). With no --db, in memory."""
     today = now = int(time.time())
-    lines = _lines(script)
+    lines = script_lines(script)
     if not (db and os.path.exists(db) and os.path.getsize(db)):
         lines, ahead = tee(lines)
         now = _first_time(ahead, today, profile, patient=script.seekable())
@@ -82,7 +82,7 @@ def _first_time(lines: Iterator[str], today: int, profile: str | None, patient: 
     return today
 
 
-def _lines(script: BinaryIO) -> Iterator[str]:
+def script_lines(script: BinaryIO) -> Iterator[str]:
     """A line at a time, so that a program feeding commands gets each answer as it comes."""
     first = _next_line(script)
     if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in first[:2]:

@@ -51,9 +51,9 @@ def speak(
         phrase = re.sub(rf"(?<![\w-])({codes})(?![\w-])", lambda code: profile.plain[code[1]], phrase)
     call = call or (situation.call_of(unit) if unit else None)
     blanks = {
-        "agency": profile.agency,
+        "agency": profile.spoken_name,
         # Other agencies are listening under a patch, and do not know who "Dispatch" is (M10).
-        "center": profile.agency if situation.board.room.patch else profile.center,
+        "center": profile.spoken_name if situation.board.room.patch else profile.center,
         "time": local(situation.now, profile.tz).strftime("%H%M"),
     }
     if call:

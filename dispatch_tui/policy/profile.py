@@ -25,6 +25,8 @@ BUILT_IN_PHRASES = {
     "mutual_aid_call": "{agency} requests a unit for {type}, {location}",
 }
 
+_NO_AGENCY = "Standard procedure"  # the default profile has this title where an agency has its name
+
 
 class Part(Struct, frozen=True, kw_only=True, omit_defaults=True):
     pass
@@ -234,6 +236,11 @@ class Profile(Part, frozen=True, kw_only=True, dict=True):
     aliases: dict[str, str] = {}
     vocabulary: OwnWords = OwnWords()
     keys: dict[str, tuple[str, ...]] = {}
+
+    @property
+    def spoken_name(self) -> str:
+        """What the agency is called on the phone and on the air."""
+        return "Police Dispatch" if self.agency == _NO_AGENCY else self.agency
 
     @cached_property
     def tz(self) -> ZoneInfo | None:

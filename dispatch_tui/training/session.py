@@ -22,6 +22,17 @@ def read_speed(text: str) -> float:
     raise Refusal(f"The speed is a number from {SLOWEST} to {FASTEST}. 1 is real time, and 2 twice as fast.")
 
 
+def skip_ahead(practice: Practice) -> int:
+    """Run on to the next traffic or the next timer to fall due. Returns the seconds passed."""
+    began, heard = practice.now, len(practice.heard)
+    coming = (duty.due for duty in duties(practice.desk.situation(), scheduled=True) if duty.due > began)
+    for second in range(began + 1, min([*coming, began + LONGEST_SKIP_S]) + 1):
+        practice.advance(second)
+        if len(practice.heard) > heard or practice.over or practice.waiting_for:
+            break
+    return practice.now - began
+
+
 class Session:
     def __init__(self, setup: Setup, practice: Practice, file: ShiftFile | None = None, speed: float = 1) -> None:
         self.setup, self.practice, self.file = setup, practice, file
@@ -29,6 +40,8 @@ class Session:
         self.paused = False
         self.ended = False  # and debriefed, so that there is nothing to resume
         self.trouble = ""
+        self.by_ear: str | None = None  # as in `Pace`
+        self.remark = ""  # for the trainee, as the shift opens
         self._ticked: float | None = None
         self._saved_at = float("-inf")
         self._part_s = 0.0
@@ -50,12 +63,12 @@ class Session:
         setup, (actions, pace) = file.setup(), file.since(0)
         practice = Practice.resume(setup.scenario, setup.profile, setup.seed, actions, pace.now, look_ups=True)
         session = cls(setup, practice, file, pace.speed)
-        session.paused, session._saved = True, len(practice.actions)
+        session.paused, session.by_ear, session._saved = True, pace.by_ear, len(practice.actions)
         return session
 
     @property
     def pace(self) -> Pace:
-        return Pace(now=self.practice.now, speed=self.speed, paused=self.paused, ended=self.ended)
+        return Pace(now=self.practice.now, speed=self.speed, paused=self.paused, ended=self.ended, by_ear=self.by_ear)
 
     def tick(self, elapsed: float, fastest: float = FASTEST) -> None:
         """`elapsed` is on a clock that never steps."""
@@ -71,14 +84,7 @@ class Session:
         self.save_actions()
 
     def skip(self) -> int:
-        """Run on to the next traffic or the next timer to fall due. Returns the seconds passed."""
-        practice, began, heard = self.practice, self.practice.now, len(self.practice.heard)
-        coming = (duty.due for duty in duties(practice.desk.situation(), scheduled=True) if duty.due > began)
-        for second in range(began + 1, min([*coming, began + LONGEST_SKIP_S]) + 1):
-            practice.advance(second)
-            if len(practice.heard) > heard or practice.over or practice.waiting_for:
-                break
-        return practice.now - began
+        return skip_ahead(self.practice)
 
     def _obey(self) -> bool:
         """True if a trainer asked for anything."""

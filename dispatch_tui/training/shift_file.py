@@ -43,6 +43,7 @@ class Pace(Struct, frozen=True, kw_only=True):
     speed: float = 1
     paused: bool = False
     ended: bool = False
+    by_ear: str | None = None  # the speech program that was named; empty is the usual one
 
 
 class Order(Struct, frozen=True, kw_only=True):

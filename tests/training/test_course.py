@@ -64,7 +64,9 @@ def test_the_course_is_graded_and_uses_every_kind_of_event():
 @pytest.mark.parametrize("profile", profile_names())
 def test_doing_just_what_the_coach_says_gets_through_the_first_shift(profile):
     practice = Practice(load_scenario("first-shift"), read_profile(profile), 1)
-    steps = ["next_duty", "TS 211 Sample St at Fable Ave; WI XMPL123", "TIMER 211 1", "NEW THEFT 12 Example Pkwy"]
+    steps = ["next_duty", "TS 211 Sample St at Fable Ave; WI XMPL123", "TIMER 211 1"]
+    steps += ["NOHIT 211"] * bool(practice.profile.inquiry.plates or practice.profile.inquiry.always)
+    steps += ["NEW THEFT 12 Example Pkwy"]
     steps += ["DP 212 #2", "OS S1 fuel", "say", "OK 211", "AV S1", "ACK", "FALSE 215 Madeup Park"]
     for step in [*steps, "HELP 214 40 Storybook Ln", "BK 213 214", "DONE supervisor 214"]:
         practice.advance(practice.began + 120)

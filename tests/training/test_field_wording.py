@@ -2,8 +2,9 @@ from random import Random
 
 import pytest
 
+from dispatch_tui.core.duties import duties
 from dispatch_tui.training.field.wording import Wording
-from tests.training.field_shift import GULLHAVEN, PROFILES, profile
+from tests.training.field_shift import GULLHAVEN, PROFILES, FieldShift, event, profile
 
 STOP = {"unit": "2A-1", "location": "N. 1st St., rear", "plate": "WI XMP123", "vehicle": "a van, gray"}
 SAID = [
@@ -41,3 +42,10 @@ def test_each_agency_calls_a_stop_its_own_way(name, words):
 
 def test_plain_language_has_no_codes():
     assert "10-" not in Wording(profile("wisconsin")).traffic("TS", STOP, Random(1), plain=True)
+
+
+def test_the_default_profiles_title_is_never_said_as_an_agencys_name():
+    shift = FieldShift.of(event("call", type="INJURY", location="50 Sample St"), under="standard")
+    shift.do("NEW INJURY 50 Sample St")
+    [words] = [duty.say for duty in duties(shift.desk.situation()) if duty.kind == "notify"]
+    assert words.startswith("Police Dispatch: ")

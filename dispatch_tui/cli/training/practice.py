@@ -7,12 +7,12 @@ import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
 from dispatch_tui.cli.live import need_terminal, show
-from dispatch_tui.cli.shared import complete_scenario, data_folder, json_option, profile_flag
+from dispatch_tui.cli.shared import UserFile, complete_scenario, data_folder, json_option, profile_flag
 from dispatch_tui.cli.training.practice_choice import Choice, choose, offer_course
 
 if TYPE_CHECKING:
@@ -66,6 +66,7 @@ def plainly() -> Iterator[None]:
 @click.option(
     "--bot", type=click.Choice(["model", "absent"]), help="Play it with no screen: by the book, or not at all."
 )
+@click.option("--script", type=UserFile("rb"), metavar="FILE", help="Play these lines with no screen; - reads a pipe.")
 @json_option
 def command(
     listing: bool,
@@ -78,6 +79,7 @@ def command(
     progress: bool,
     page: Path | None,
     bot: str | None,
+    script: BinaryIO | None,
     as_json: bool,
     seed: int | None,
     **chosen: Any,
@@ -90,10 +92,12 @@ def command(
 
     choice, name = Choice(**chosen), plain_text(trainee or "").strip() or TRAINEE
     page = page and Path(os.path.expanduser(page))
-    if resume and (choice.made or choice.profile or bot or exam or seed is not None):
+    if resume and (choice.made or choice.profile or bot or script or exam or seed is not None):
         raise click.UsageError("--resume takes the shift up as it was set. Leave out the options that choose one.")
-    if as_json and not (bot or progress):
-        raise click.UsageError("--json goes with --bot or --progress.")
+    if bot and script:
+        raise click.UsageError("A shift is played by --bot or by --script. Leave one out.")
+    if as_json and not (bot or script or progress):
+        raise click.UsageError("--json goes with --bot, --script or --progress.")
     if page and (page.is_dir() or not page.parent.is_dir()):
         raise click.UsageError(f"--html needs the name of a file in a folder that exists, not {page}.")
     with plainly():
@@ -109,11 +113,13 @@ def command(
         from dispatch_tui.training.shift_file import Setup
         from dispatch_tui.training.speech import find_program
 
-        if bot:
+        if bot or script:
             scenario, profile = choose(choice, endless=False)
-            _play(Setup(scenario=scenario, profile=profile, seed=1 if seed is None else seed), bot, page, as_json)
+            setup = Setup(scenario=scenario, profile=profile, seed=1 if seed is None else seed, trainee=name)
+            _play(setup, bot, script, page, as_json)
             return
-        program = find_program(speak_with) if speak or speak_with else None
+        by_ear = (speak_with or "") if speak or speak_with else None
+        program = None if by_ear is None else find_program(by_ear)
         times = read_speed(speed) if speed else None
         if not (resume or choice.made):
             need_terminal()
@@ -130,7 +136,23 @@ def command(
             setup = Setup(scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam)
             session = Session.begin(setup, practice_folder())
         session.speed = times or session.speed
+        if by_ear is None:
+            program = _as_it_was_spoken(session)
+        else:
+            session.by_ear = by_ear
         _work(session, page, program)
+
+
+def _as_it_was_spoken(session: "Session") -> list[str] | None:
+    """A speech program that has gone since must not keep the trainee from their shift."""
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.training.speech import find_program
+
+    try:
+        return None if session.by_ear is None else find_program(session.by_ear)
+    except Refusal as refusal:
+        session.remark = f"The traffic is shown as text. {refusal}"
+        return None
 
 
 def _last_left(trainee: str) -> Path:
@@ -161,17 +183,23 @@ def _work(session: "Session", page: Path | None, program: list[str] | None) -> N
     click.echo("\n".join(station.parting or [session.trouble or saved]))
 
 
-def _play(setup: "Setup", bot: str, page: Path | None, as_json: bool) -> None:
+def _play(setup: "Setup", bot: str | None, script: BinaryIO | None, page: Path | None, as_json: bool) -> None:
     from dispatch_tui.training.bots import play
     from dispatch_tui.training.practice import Practice
     from dispatch_tui.training.scoring.debrief import debrief
 
-    practice = Practice(setup.scenario, setup.profile, setup.seed)
-    play(practice, bot)
+    practice = Practice(setup.scenario, setup.profile, setup.seed, look_ups=script is not None)
+    if script:
+        from dispatch_tui.cli.training.practice_script import play_script
+
+        play_script(practice, script, as_json)
+    elif bot:
+        play(practice, bot)
     result = debrief(practice, setup.trainee)
     if as_json:
+        verdict = {"score": result.score, "passed": result.passed, "findings": result.findings}
         played = {"scenario": setup.scenario.name, "profile": setup.profile.name, "seed": setup.seed}
-        click.echo(json.dumps({"score": result.score, "passed": result.passed, "findings": result.findings, **played}))
+        click.echo(json.dumps(verdict | played | {"why_not": result.why_not, "ratings": result.ratings}))
     _put_out(result.report, page, printed=not as_json)
 
 

@@ -65,7 +65,7 @@ class TraineeStation(PracticeStation):
             self.withheld = WITHHELD_ACTIONS
         scenario = self.shift.scenario
         about = "Resumed, with the clock stopped." if session.paused else "" if self.exam else scenario.about
-        self.reply = Reply(True, plain_text(f"{scenario.title}. {about}"))
+        self.reply = Reply(True, plain_text(f"{scenario.title}. {about} {session.remark}".strip()))
 
     @property
     def pace(self) -> Pace:

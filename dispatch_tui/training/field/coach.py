@@ -17,7 +17,9 @@ def step(world: World, event: Event) -> bool:
             if world.now - at <= AHEAD_S and matching.alike(done, wanted):
                 world.unprompted.remove((at, done))
                 return True
-        if traits_of(wanted).taken_as == "report" and not any(each.answering for each in world.officers.values()):
+        traits = traits_of(wanted)
+        on_its_way = "return" not in traits.news and any(each.answering for each in world.officers.values())
+        if traits.taken_as == "report" and not on_its_way:
             return False
     world.hear("coach", "Coach", event.text)
     world.waiting_for = event.until

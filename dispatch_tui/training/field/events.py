@@ -5,6 +5,7 @@ from collections.abc import Callable
 from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, listed, nearest
+from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.outage.outages import reentry_list
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.training.field import callers, coach, danger, officers, town
@@ -199,6 +200,13 @@ def _asked(world: World, event: Event, unit: str) -> Command:
     return world.desk.language.parse(event.enter.replace("{unit}", event.unit or unit))
 
 
+def _true_number(world: World, name: str) -> str:
+    try:
+        return find_call(world.truth.situation(), world.truth.records, name).number if name else ""
+    except Refusal:
+        return ""
+
+
 def _say(world: World, event: Event) -> bool:
     officer = _pick(world, event) if event.unit or "{unit}" in event.enter + event.text else None
     if (officer and not officer.reachable) or (not officer and "{unit}" in event.enter + event.text):
@@ -212,7 +220,9 @@ def _say(world: World, event: Event) -> bool:
     verb, values = order.verb.name, dict(order.values)
     about = world.officers.get(next(iter(listed(order["unit"] or order["units"] or order["target"])), ""))
     number = about.call or "" if about else ""
-    if not order.verb.traits.asked_of_dispatch:
+    if order.verb.traits.asked_of_dispatch:
+        number = number or _true_number(world, order["call"] or order["target"])
+    else:
         entry = world.enter(verb, values)
         if entry is None:
             return False

@@ -45,7 +45,10 @@ def just_said(world: World, verb: str, name: str) -> bool:
 
 
 def for_call(world: World, verb: str, tag: str, number: str | None) -> list[Traffic]:
-    return [each for each in _candidates(world, verb) if each.values.get("call") == tag or each.call == number]
+    found = _candidates(world, verb)
+    return [
+        each for each in found if tag in (each.values.get("call"), each.values.get("target")) or each.call == number
+    ]
 
 
 def for_new_call(world: World, order: Command) -> tuple[Traffic | None, str]:
