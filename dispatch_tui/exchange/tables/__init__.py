@@ -6,14 +6,17 @@ from pathlib import Path
 
 from dispatch_tui.exchange.tables.delimited import read_delimited
 from dispatch_tui.exchange.tables.headings import find_columns
-from dispatch_tui.exchange.tables.model import Progress, Table, TableError
+from dispatch_tui.exchange.tables.model import NoRecords, Progress, Table, TableError
 from dispatch_tui.exchange.tables.records import looks_like_json, read_json
 from dispatch_tui.exchange.tables.sheets import read_workbook
 from dispatch_tui.exchange.tables.source import SAVE_AS, decode, is_workbook, unpack
 
-__all__ = ["Table", "TableError", "find_columns", "read_table"]
+__all__ = ["NoRecords", "Table", "TableError", "find_columns", "read_table"]
 
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|(html|head|body|table|meta|style|div)[\s>])", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*<(\?xml|!doctype|!--|[a-z_][\w:.-]*(\s+[\w:.-]+\s*=|\s*/?>\s*(<|$|[^<\n,;\t]*</)))", re.IGNORECASE
+)
+_EIDO = re.compile(r'"eidoVersion"\s*:')
 
 
 def read_table(
@@ -27,6 +30,8 @@ def read_table(
     report = progress or (lambda share: None)
     try:
         table = _read(path, report, header, encoding, sheet)
+    except NoRecords as error:
+        raise NoRecords(error.kind, f"Cannot read {path}: {error}") from None
     except TableError as error:
         raise TableError(f"Cannot read {path}: {error}") from None
     table.problems.sort()
@@ -42,18 +47,21 @@ def _read(path: Path, progress: Progress, header: bool | None, encoding: str | N
     else:
         text, encoding = decode(raw, encoding, table.warnings)
         del raw  # Each form of a large file is let go as soon as the next is made.
-        if _MARKUP.match(text):
-            raise TableError(f"it is a web page or XML, not a table. {SAVE_AS}")
         if text.startswith("```"):  # Copied from a chat or a wiki.
             text = re.sub(r"(?m)^```\w*$", "", text)
         if sheet:
             table.warnings.append(f"The file is not a workbook, so it has no sheet {sheet!r}; all of it was read.")
-        if looks_like_json(text):
+        if _MARKUP.match(text) or (looks_like_json(text) and _EIDO.search(text)):
+            from dispatch_tui.exchange.tables.documents import read_document
+
+            notes = read_document(table, text, header)
+        elif looks_like_json(text):
             notes = read_json(table, text, header, progress)
         else:
             lines = text.split("\n")
             del text
             notes = read_delimited(table, lines, header, progress)
         notes.insert(1, encoding)
+    table.kind = notes[0]
     table.description = ", ".join(note for note in (notes[0], packing, *notes[1:]) if note)
     return table

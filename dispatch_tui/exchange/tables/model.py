@@ -19,6 +19,14 @@ class TableError(Exception):
     """A file cannot be read at all. The message names the file, the cause and the fix."""
 
 
+class NoRecords(TableError):
+    """A list that is well formed and empty. To an import that is a mistake; to a feed, a quiet night."""
+
+    def __init__(self, kind: str, message: str = "it holds no records. Check what was exported.") -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
 class Table(Struct):
     """Text cells under named columns. Rows and problems carry the line a person would find them on."""
 
@@ -28,6 +36,11 @@ class Table(Struct):
     problems: list[tuple[int, str]] = []
     warnings: list[str] = []
     description: str = ""
+    kind: str = ""  # the first words of the description
+    one_record: bool = False  # the document is a record, and not a list of them
+    made: str = ""  # when the document says it was made, as written
+    fields: dict[str, str] = {}  # where the layout is known: the column of each part of a call, or "none"
+    external_ids: dict[str, str] = {}  # by a call's id here, where the other system's own differs from it
 
 
 def check_size(size: int) -> None:

@@ -9,7 +9,7 @@ from msgspec import Struct, field
 
 from dispatch_tui.exchange.tables.headings import unique_names
 from dispatch_tui.exchange.tables.layout import lay_out
-from dispatch_tui.exchange.tables.model import Cells, Progress, Row, Table, TableError, check_extent
+from dispatch_tui.exchange.tables.model import Cells, NoRecords, Progress, Row, Table, TableError, check_extent
 
 _COMMENTS = re.compile(r"(?:(?://|#).*\n)*")
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|(-?[\d.]+|null)\s*,))')
@@ -17,6 +17,8 @@ _TWO_LINES = re.compile(r"\s*[\[{][^\n]*[^\s\[,:]\s*\n[\[{]")
 _SPACE = re.compile(r"\s*")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _LIST_NAMES = ("features", "data", "records", "rows", "results", "items", "value", "values")
+_CALL_LIST = re.compile(r"(calls|incidents|events)$", re.IGNORECASE)
+_MADE = re.compile(r"time_?stamp|as_?of|(generated|exported|last_?updated|updated)(_?at)?", re.IGNORECASE)
 _COLUMN_LISTS = ("columns", "fields", "headers", "header")
 # Numbers stay as written: a long id must not be rounded.
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=lambda word: None, strict=False)
@@ -99,6 +101,7 @@ class _Document:
         self.lists: list[_Records] = []
         self.columns: list[str] = []
         self.partial = False
+        self.made = self.error = ""
 
     def next_mark(self) -> str:
         space = _SPACE.match(self.text, self.at)
@@ -131,7 +134,10 @@ class _Document:
                 self.step_over(":")
                 self.walk(inner)
         elif mark != "[":
-            self.partial |= self.value() is True and key == "exceededTransferLimit"
+            value = self.value()
+            self.partial |= value is True and key == "exceededTransferLimit"
+            self.made = _text(value) if _MADE.fullmatch(key) else self.made
+            self.error = _text(value) if key.lower() == "error" and value and value != "0" else self.error
         elif key in _COLUMN_LISTS:
             self.columns = [
                 _text(each.get("name", each.get("id")) if isinstance(each, dict) else each) for each in self.value()
@@ -144,7 +150,7 @@ class _Document:
                 if not count % 4096:
                     self.progress(self.at / len(self.text))
                 records.add(self.line, self.value())
-            if records.rows or (not records.problems and (not key or key in _LIST_NAMES)):
+            if records.rows or (not records.problems and (not key or key in _LIST_NAMES or _CALL_LIST.search(key))):
                 self.lists.append(records)
 
 
@@ -157,7 +163,7 @@ def read_json(table: Table, text: str, header: bool | None, progress: Progress) 
             notes, records, columns = ["JSON Lines"], _read_lines(text, progress), list[str]()
         else:
             notes = ["JSON"]
-            records, columns = _read_document(text, progress, notes, table.warnings)
+            records, columns = _read_document(text, progress, notes, table)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise TableError(f"its JSON is broken or cut short at {where} ({error.msg}). Export it again.") from None
@@ -166,7 +172,7 @@ def read_json(table: Table, text: str, header: bool | None, progress: Progress) 
     table.problems += records.problems
     if not records.names and not (columns and all(len(cells) == len(columns) for _, cells in records.rows)):
         if not records.rows:
-            raise TableError("it holds no records. Check what was exported.")
+            raise NoRecords("JSON")
         return [*notes, lay_out(table, iter(records.rows), header, place="row")]
     table.columns = unique_names(records.cells.tidy(map(_text, records.names or columns)))
     width = len(table.columns)
@@ -192,13 +198,16 @@ def _read_lines(text: str, progress: Progress) -> _Records:
     return records
 
 
-def _read_document(text: str, progress: Progress, notes: list[str], warnings: list[str]) -> tuple[_Records, list[str]]:
-    document = _Document(text, progress)
+def _read_document(text: str, progress: Progress, notes: list[str], table: Table) -> tuple[_Records, list[str]]:
+    document, warnings = _Document(text, progress), table.warnings
     document.walk()
     if document.next_mark():
         raise json.JSONDecodeError("Extra data", text, document.at)
     if document.partial:
         warnings.append("The server that made this file says it left records out. Export a shorter period.")
+    if document.error and not any(each.rows for each in document.lists):
+        raise TableError(f"it reports an error in place of records: {document.error[:80]!r}.")
+    table.made, table.one_record = document.made, not document.lists
     if not document.lists:
         records = _Records()
         records.add(1, _DECODER.decode(text))
@@ -207,7 +216,7 @@ def _read_document(text: str, progress: Progress, notes: list[str], warnings: li
     if records.key:
         notes.append(f"records under {records.key!r}")
     if records.key not in _LIST_NAMES and (
-        others := [repr(each.key) for each in document.lists if each is not records]
+        others := [repr(each.key) for each in document.lists if each is not records and each.rows]
     ):
         warnings.append(f"Only the longest list, {records.key!r}, was read, and not {', '.join(others[:5])}.")
     if len({line for line, _ in records.rows}) < len(records.rows):

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from zoneinfo import ZoneInfo, available_timezones
 
+from msgspec import structs
+
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import nearest, plain_text
 from dispatch_tui.exchange.importers.calls.columns import CALL_FIELDS, CallColumns, call_columns
@@ -62,6 +64,7 @@ def read_calls(
             found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
     else:
         active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
+        told = structs.replace(told, columns=table.fields | told.columns)
         mapping = call_columns(table, fields, zone, told)
         _read_foreign(
             found,
@@ -72,6 +75,8 @@ def read_calls(
             told,
             lambda done: report(_TABLE_SHARE + done * (1 - _TABLE_SHARE)),
         )
+    for call in found.calls if table.external_ids else ():
+        call.external_id = table.external_ids.get(call.external_id, call.external_id)
     found.warnings = [plain_text(warning) for warning in found.warnings]
     found.skipped = sorted((line, plain_text(reason)) for line, reason in [*table.problems, *found.skipped])
     found.merged = found.rows - len(found.calls) - len(found.skipped)

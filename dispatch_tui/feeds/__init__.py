@@ -1,0 +1,1 @@
+"""What runs beside the console, and takes in the outside world. It is advice, kept apart from the journal."""
