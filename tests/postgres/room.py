@@ -12,7 +12,12 @@ from dispatch_tui.journal.location import shared_at
 from dispatch_tui.journal.verify.database import verify
 from tests.postgres.cluster import HOST, until
 
-STOP = ("TS {unit} 1 Example Sq; {mark}", "NOTE {unit} {mark}", "OK {unit} {mark}", "CLR {unit} NFR; {mark}")
+STOP = (
+    "TS {unit} 1 Example Sq; not-a-plate-{mark}",
+    "NOTE {unit} {mark}",
+    "OK {unit} {mark}",
+    "CLR {unit} NFR; {mark}",
+)
 MARK = re.compile(r"mark-\d+-\d+")
 TICK_S = 0.1  # the screen's own
 
