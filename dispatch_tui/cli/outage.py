@@ -23,7 +23,7 @@ STILL_HANDING_BACK_S = 24 * 3600
 @click.option("--began", metavar="WHEN", help='Start it without the screen: now, 14:05 or "2026-03-02 14:05".')
 @click.option("--line-up", metavar="FILE|UNITS", help="A file, call signs joined by commas, or: stored.")
 @click.option("--export", metavar="FILE", help="The main CAD's last export. Its recent open calls are taken over.")
-@click.option("--all", "every", is_flag=True, help="Take over its stale and doubtful calls too.")
+@click.option("--all", "every", is_flag=True, help="Take over its stale calls too.")
 @click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
 @click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
 @click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
@@ -103,14 +103,17 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
     from dispatch_tui.core.commands import command as order
     from dispatch_tui.core.outage.outages import running
     from dispatch_tui.core.times import dated
+    from dispatch_tui.core.verbs.room.outage import down_since
     from dispatch_tui.exchange.importers.calls import takeover
 
     line_up = given.get("line_up", "")
     units = (
         takeover.read_units(takeover.typed_path(line_up), reader.profile) if takeover.names_a_file(line_up) else None
     )
+    under_way = running(reader.board)
+    began = under_way.began if under_way else down_since(reader.situation(), given.get("began", ""))
     export = (
-        takeover.read_export(takeover.typed_path(given["export"]), reader.profile, reader.now())
+        takeover.read_export(takeover.typed_path(given["export"]), reader.profile, reader.now(), began)
         if "export" in given
         else None
     )
@@ -127,15 +130,15 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
         if export:
             offered = takeover.offer(desk, export)
             chosen = [call for call in offered.calls if every or call.number in offered.recent]
-            lines += offered.notes
+            lines += [*(f"CHECK: {doubt.text}" for doubt in offered.doubts), *offered.notes]
             lines += [
-                f"  {call.number}  {dated(call.received, desk.profile.tz)}  P{call.priority} {call.type}, "
+                f"  {call.number}  {dated(call.received, desk.profile.tz)}  P{call.marked_priority} {call.type}, "
                 f"{call.location or 'no location'}  ({offered.units(call)})"
                 for call in chosen
             ]
             lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
             if stale := len(offered.calls) - len(chosen):
-                lines.append(f"{stale} more in the export are stale or in doubt. --all takes them too.")
+                lines.append(f"{stale} more in the export are stale. --all takes them too.")
         return lines
 
     return work

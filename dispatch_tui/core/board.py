@@ -182,6 +182,8 @@ class Call(Row, kw_only=True):
     case: str = ""
     short: str = ""  # the digits it goes by, where its number is too long to type
     external_id: str = ""  # its number in another system
+    written_priority: str = ""  # that system's, where it was changed to fit the profile's scale
+    guessed_priority: str = ""  # given at a take-over, where that system's could not be read
     origin: Literal["", "import", "takeover", "paper"] = ""  # empty: entered here as it happened
     outage: int = 0  # the outage in which it was worked
     handed_back: str = ""  # the main CAD's number, once it has been entered there again
@@ -255,6 +257,11 @@ class Call(Row, kw_only=True):
 
     def assignment(self, unit: str) -> Assignment | None:
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
+
+    @property
+    def marked_priority(self) -> str:
+        """With a question mark for as long as it is a guess."""
+        return f"{self.priority}?" if self.priority and self.priority == self.guessed_priority else self.priority
 
     @property
     def types(self) -> tuple[str, ...]:

@@ -111,7 +111,7 @@ class _Tally:
         if not (no_dispatch and no_arrival):
             self.timed.append(
                 Timed(
-                    call.priority or NONE,
+                    call.written_priority or call.priority or NONE,
                     f"{local(call.received, profile.tz).hour:02}",
                     call.beat or NONE,
                     None if no_dispatch or sent is None else sent - call.received,

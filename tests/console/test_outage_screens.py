@@ -41,7 +41,7 @@ def test_from_an_empty_board_to_a_working_one(seat, export):
 def test_calls_can_be_ticked_and_unticked(seat, export):
     sat = seat("OUTAGE START").keys(f"takeover {export}<enter>")
     read(sat)
-    sat.keys("<down>" * 4 + "<enter><down><down><enter><pageup><enter>")
+    sat.keys("<down>" * 6 + "<enter><down><down><enter><pageup><enter>")
     assert set(sat.shift.desk.board.calls) == {"26-0440017", "26-0410002"}
 
 
@@ -93,3 +93,67 @@ def test_a_second_outage_puts_away_the_last_re_entry_list(seat):
     console.keys("OUTAGE<enter>now<enter><enter><enter><enter><enter>")
     assert "CAD DOWN" in console.screen()
     assert console.station.panel is None
+
+
+def pick(seat, words):
+    """Moves down to the row with these words, and presses Enter."""
+    for _ in range(30):
+        if any("›" in line and words in line for line in seat.screen(80, 24).splitlines()):
+            seat.keys("<enter>")
+            return read(seat)
+        seat.keys("<down>")
+    raise AssertionError(seat.screen(80, 24))
+
+
+def take_over(seat, path):
+    sat = seat("OUTAGE START").keys(f"takeover {path}<enter>")
+    return sat, read(sat)
+
+
+def test_a_status_is_settled_on_the_screen_remembered_and_forgotten(seat, export):
+    export.write_text(EXPORT.replace("En Route", "ZQ"))
+    sat, screen = take_over(seat, export)
+    assert "Status ZQ is not known" in screen and "Kite in wires" in screen and "[x] 26-0440018" in screen
+    pick(sat, "Status ZQ")
+    assert "26-0440018" not in pick(sat, "It means closed")
+    sat, screen = take_over(seat, export)
+    assert "26-0440018" not in screen and "ZQ" not in screen
+    pick(sat, "Something is misread")
+    assert "[x] 26-0440018" in pick(sat, "Forget every answer")
+
+
+def test_a_priority_is_settled_and_ticks_are_kept_and_a_guess_is_marked_until_set(seat, export):
+    sat, _ = take_over(seat, export)
+    pick(sat, "26-0410002")
+    sat.keys("<pageup>")
+    pick(sat, "Priority B")
+    assert "[x] 26-0410002" in pick(sat, "Priority 2")
+    screen = sat.keys("<enter>").screen(120, 40)
+    assert "P2  #0017" in screen and "P3? #0018" in screen
+    assert "P3?" not in sat.keys("PRI #0018 3<enter>PRI #0002 3<enter>").screen(120, 40)
+
+
+def test_a_file_that_cannot_be_read_without_an_answer_asks_for_it(seat, export):
+    export.write_text("Call,Received,Type,Location\n71,05/06/2025 13:40,Theft,1 Quay St\n")
+    sat, screen = take_over(seat, export)
+    assert "'05/06/2025 13:40' may have the month or the day first" in screen and "--" not in screen
+    assert "The day comes first" in sat.keys("<enter>").screen(80, 24)
+    assert "05 Jun 13:40" in pick(sat, "The day comes first")
+    assert "05 Jun 13:40" in take_over(seat, export)[1]
+
+
+def test_a_column_is_chosen_by_its_sample_values(seat, export):
+    export.write_text("Call,Received,Type,Whereabouts\n71,2026-03-02 13:40,Theft,The old mill\n")
+    sat, _ = take_over(seat, export)
+    pick(sat, "No column was found for the location")
+    pick(sat, "Whereabouts (The old mill)")
+    sat.keys("<enter>")
+    assert sat.shift.desk.board.calls["71"].location == "The old mill"
+
+
+def test_a_line_up_s_call_signs_are_asked_for(seat, tmp_path):
+    (tmp_path / "day.csv").write_text("Officer,Wagon\nAda Quill,K4\n")
+    sat = seat("OUTAGE START").keys(f"takeover<enter>{tmp_path / 'day.csv'}<enter><enter>")
+    read(sat)
+    pick(sat, "Wagon (K4)")
+    assert [unit.id for unit in sat.station.view.units] == ["K4"]

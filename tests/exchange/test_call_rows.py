@@ -62,7 +62,7 @@ def test_an_afternoon_in_a_like_column_shows_a_24_hour_clock(read):
 
 
 def test_a_file_with_no_received_time_is_refused(read):
-    with pytest.raises(TableError, match="--map received=COLUMN"):
+    with pytest.raises(TableError, match="None of these holds times: Call No, Nature"):
         read("Call No,Nature", "71,Fight")
 
 
@@ -122,7 +122,7 @@ def test_calls_with_no_id_get_the_same_number_in_a_later_export(read):
 def test_a_reused_or_rounded_id_does_not_fold_two_calls_into_one(read, number):
     found = read("Call No,Received,Nature", f"{number},2026-03-14 14:00,Fight", f"{number},2026-03-15 14:00,Noise")
     assert len({call.number for call in found.calls}) == 2
-    assert "first on line" in found.warnings[0]
+    assert "first on line" in found.lesser_warnings[0]
 
 
 def test_bad_rows_are_reported_and_odd_times_kept(read):

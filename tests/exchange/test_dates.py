@@ -152,3 +152,13 @@ def test_any_value_is_read_or_refused_with_a_reason(values):
             assert isinstance(column.read(text), int | None)
         except ValueError as error:
             assert repr(text.strip()) in str(error)
+
+
+def test_what_dateutil_would_guess_is_refused_or_put_right():
+    assert date_column(["2026-03-20 22:30 GMT+3"], ZONE).read("2026-03-20 22:30 GMT+3") == WHEN
+    column = date_column(["20 Mar 2026 14:30"], ZONE)
+    for text in ("20 Mon 2026 14:30", "45 Mar 12 14:30", "20 Mar 2026 14:30 XYZ", "20 Mar 2026 14:30 AM", "Mar 2026"):
+        with pytest.raises(ValueError, match="does not fit"):
+            column.read(text)
+    with pytest.raises(ValueError, match="no such day"):
+        date_column(["03/20/2026"], ZONE).read("13/03/2026")

@@ -39,6 +39,10 @@ def test_an_export_that_does_not_say_what_is_closed_is_offered_whole(read):
         (",units", ',"21,215"', ["21", "215"]),
         (",Unit,Additional Units,Additional", ",214,ADAM,2 males fighting", ["214", "ADAM"]),
         (",unit", ",Unassigned", []),
+        (",unit", ",K-9 4", ["K-9-4"]),
+        (",unit", ",Baker 3 Baker 5 E17", ["BAKER3", "BAKER5", "E17"]),
+        (",unit", ',"2 King 30, 2K 31"', ["2KING30", "2K31"]),
+        (",unit", ",Water Tender 6", ["WATERTENDER6"]),
         (",unit", ',"1,214"', ["1214"]),
         (",Backup Units,Primary Unit", ',"215, 216",214', ["214", "215", "216"]),
         (",Unit 1,Unit 2,Unit 3", ",214,,216", ["214", "216"]),
@@ -49,14 +53,15 @@ def test_every_unit_on_a_call_is_found(read, columns, cells, units):
     assert [job.unit for job in read(columns, cells).open_calls[0].assignments] == units
 
 
-def test_a_status_that_is_not_understood_is_offered_unticked_and_named(down, read):
+def test_a_status_that_is_not_understood_is_taken_as_open_and_asked_about(down, read):
     statuses = (",211,Active - Assigned", ",212,10-23", ",213,WKG", ",214,Closed", ",215,Report taken")
     offered = offer(down.desk, read(",unit,status", *statuses))
     assert [offered.units(call) for call in offered.calls] == ["211 DP", "212 AR", "213 WKG?"]
-    assert offered.recent == {"7001", "7002"} and "WKG" in offered.notes[0]
+    assert offered.recent == {"7001", "7002", "7003"} and "WKG" in offered.doubts[0].text
 
 
-def test_with_no_unit_a_strange_status_among_dispositions_is_one_of_them(read):
+def test_a_disposition_closes_a_call_and_a_strange_status_beside_it_does_not(read):
+    assert [call.number for call in read(",status", ",Report taken", ",HLD2").open_calls] == ["7002"]
     assert not read(",status", ",Report taken", ",No prosecution").open_calls
     assert len(read(",status", ",A", ",P").open_calls) == 2
 

@@ -2,10 +2,10 @@ import pytest
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.exchange.pipeline import saved_mapping
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.training.scenarios.course import scenario_faults
-from dispatch_tui.training.scenarios.foreign_types import TypeMatcher
 from dispatch_tui.training.scenarios.replay import replayed
 
 PROFILE = read_profile("milwaukee")

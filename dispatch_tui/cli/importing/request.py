@@ -106,6 +106,8 @@ class ImportRequest(Struct):
                 "merged": read.merged,
                 "skipped": len(read.skipped),
                 "warnings": read.warnings,
+                "doubts": list(map(str, read.doubts)),
+                "not_read": read.unread,
                 "notes": notes,
                 "dry_run": self.dry_run,
                 "mapping": [{"field": f, "columns": c, "remark": r} for f, c, r in read.mapping],
@@ -115,10 +117,11 @@ class ImportRequest(Struct):
             return
         from dispatch_tui.core.commands import plain_text
 
-        lines = [f"{self.file.name}: {read.description}", *notes]
+        lines = [f"{self.file.name}: {read.description}", *(f"CHECK: {doubt}" for doubt in read.doubts), *notes]
         width = max((len(name) for name, _, _ in read.mapping), default=0)
         lines += [f"  {name:<{width}}  {columns}{f'  ({how})' if how else ''}" for name, columns, how in read.mapping]
-        lines += [f"Warning: {warning}" for warning in read.warnings]
+        lines += [read.unread] * bool(read.unread)
+        lines += [f"Warning: {warning}" for warning in read.lesser_warnings]
         shown = read.skipped if self.all_skipped else read.skipped[:SKIPPED_SHOWN]
         lines += [f"Skipped line {line}: {reason}" for line, reason in shown]
         if more := len(read.skipped) - len(shown):

@@ -21,7 +21,7 @@ def call_queue(station: Station, width: int, height: int) -> list[Line]:
     picked = next((n for n, c in enumerate(calls) if selection.pane == "calls" and c.number == selection.key), None)
     top = window(len(calls), room, 0, picked)
     shown = calls[top : top + room]
-    columns = [(call.priority, call.tag, worst_type(view.profile, call)) for call in shown]
+    columns = [(call.marked_priority, call.tag, worst_type(view.profile, call)) for call in shown]
     widths = [min(max(map(len, column)), TYPE_WIDTH) for column in zip(*columns, strict=True)]
     rows = [_parked_row(station, call) for call in parked]
     rows += [_row(station, call, widths)._replace(picked=n == picked) for n, call in enumerate(shown, top)]
@@ -50,7 +50,7 @@ def _row(station: Station, call: Call, widths: list[int]) -> Row:
     priority = view.profile.priorities.get(call.priority)
     holding = call.state == "holding"
     ink: Ink = "dim" if not holding else "warn" if priority and priority.urgent else "strong"
-    columns = (call.priority, call.tag, worst_type(view.profile, call))
+    columns = (call.marked_priority, call.tag, worst_type(view.profile, call))
     cells = [cell(text, wide) for text, wide in zip(columns, widths, strict=True)]
     marks = {"WEAPON": call.weapon, "NO AIR": call.quiet, f"for {call.stacked_for}": call.stacked_for}
     marked: list[Span] = [(f"{mark} ", "warn" if holding else "dim") for mark, holds in marks.items() if holds]

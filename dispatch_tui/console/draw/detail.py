@@ -32,7 +32,7 @@ def hints_for(station: Station, call: Call | None, unit: Unit | None = None) -> 
 
 def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
     name = type_words(view.profile, call)
-    lines = hanging([], f"P{call.priority} {name}, {call.location}", width, "strong")
+    lines = hanging([], f"P{call.marked_priority} {name}, {call.location}", width, "strong")
     lines += hazard_lines(hints, width, None)
     cautions = {"Weapon": "in play" if call.weapon else "", "No air": call.quiet}
     cautions["Call back"] = f"{call.callbacks_left} more to try" if call.callbacks_left else ""

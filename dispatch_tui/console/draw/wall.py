@@ -90,5 +90,5 @@ def _unit(view: View, unit: Unit, width: int) -> Line:
 def _call(view: PositionView, call: Call, width: int) -> Line:
     beat = view.beat_of(call)
     kind = "" if call.quiet else f"{worst_type(view.profile, call)} "
-    left: list[Span] = [(f" P{call.priority} {call.tag} {kind}", "strong" if call.state == "holding" else "dim")]
+    left: list[Span] = [(f" P{call.marked_priority} {call.tag} {kind}", "strong" if call.state == "holding" else "dim")]
     return ends([*left, (f"beat {beat}" if beat else "", "dim")], call_state(view, call), width)

@@ -69,6 +69,7 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
         )
         return joined(*shown)
 
+    priority = call.marked_priority + (f" (there, {call.written_priority})" if call.written_priority else "")
     source = {"takeover": "taken over: update the main CAD's own record", "paper": "from a paper card"}
     facts = [
         (
@@ -76,7 +77,7 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
             joined(call.number, call.external_id, call.case and f"case {call.case}", source.get(call.origin, "")),
         ),
         ("Received", joined(dated(call.received, profile.tz), times(closed=call.closed), call.outcome)),
-        ("Type", joined(call.type, profile.call_type(call.type).name, call.priority and f"priority {call.priority}")),
+        ("Type", joined(call.type, profile.call_type(call.type).name, priority and f"priority {priority}")),
         ("Location", joined(call.location, call.beat and f"beat {call.beat}")),
         ("Caution", joined("weapon" if call.weapon else "", call.quiet and f"not for broadcast: {call.quiet}")),
         ("Caller", joined(call.caller, call.phone, "call-back owed" if call.callbacks_left else "")),

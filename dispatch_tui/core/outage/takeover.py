@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Assignment, Call, Status, Unit
+from dispatch_tui.core.call_signs import known_as
 from dispatch_tui.core.commands import Command, Refusal, optional
 from dispatch_tui.core.draft import Draft, Records, is_call_sign
 from dispatch_tui.core.duties.sources import duties_of_call
@@ -114,7 +115,7 @@ def put_on_board(draft: Draft, call: Call, statuses: Mapping[str, str], boarding
 
 
 def _seat(draft: Draft, call: Call, job: Assignment, said: str, boarding: Boarding) -> Assignment:
-    name = "-".join(job.unit.upper().split())
+    name = known_as("-".join(job.unit.upper().split()), draft.board.units)
     if not is_call_sign(name):
         _clash(draft, call, boarding, f"{job.unit} on {call.tag} is not a call sign.")
         return structs.replace(job, unit="")

@@ -18,6 +18,7 @@ from dispatch_tui.exchange.importers.phone_list import (
     PHONE,
     ListReading,
     ListStore,
+    doubt_no_phones,
     load_list,
     read_list,
 )
@@ -91,7 +92,9 @@ _FIELDS = (
 IMPORTER = Importer(
     name="directory",
     help="Load the directory of outside agencies: name, category and phone.",
-    fields=FieldList("The directory", _FIELDS, after_map=(by_values("phone", "name", "category", "note"),)),
+    fields=FieldList(
+        "The directory", _FIELDS, after_map=(by_values("phone", "name", "category", "note"), doubt_no_phones)
+    ),
     reader=partial(read_list, rest="note"),
     store=ListStore("DIRECTORYFILE", "Directory", _take),
 )

@@ -9,18 +9,28 @@ from msgspec import Struct, structs
 
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.call_signs import known_as
 from dispatch_tui.core.commands import Field, command, mask_pins, plain_text
 from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
 from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.safety.timers import contact
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.line_up_columns import LINE_UP_FIELDS, OFFICER, SUPERVISOR, known_traits
+from dispatch_tui.exchange.importers.line_up_columns import (
+    ABSENT,
+    LINE_UP_FIELDS,
+    OFFICER,
+    PRESENT,
+    SUPERVISOR,
+    known_traits,
+)
 from dispatch_tui.exchange.pipeline.columns import (
+    BY_VALUES,
     FieldList,
     choose_columns,
 )
 from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Doubt, some_values
 from dispatch_tui.exchange.pipeline.importer import FileReading, Importer, ImportJob, ImportOption
 from dispatch_tui.exchange.pipeline.recording import record_counted
 from dispatch_tui.exchange.tables import Table, TableError
@@ -61,6 +71,7 @@ class LineUp(FileReading, kw_only=True):
     """What was read of a line-up file."""
 
     units: list[ListedUnit] = []
+    absent: dict[int, str] = {}  # by the line of a skipped row: its call sign, with the reason
 
 
 def read_line_up(path: Path, profile: Profile, corrections: Corrections | None = None) -> LineUp:
@@ -93,16 +104,42 @@ def _read(job: ImportJob, fields: FieldList) -> LineUp:
             line_up.skipped.append((line, f"{row['unit']} has nothing beside it, and is taken for a heading"))
         elif row.get("officers", "").lower() in _NOBODY and not row.get("partner"):
             line_up.skipped.append((line, f"{sign} is {row['officers']}"))
+        elif why := _absence(row):
+            line_up.skipped.append((line, f"{sign} is absent: {why}"))
+            line_up.absent[line] = f"{sign} ({why})"
         else:
             line_up.merged += sign in by_unit
             by_unit.setdefault(sign, []).append(row)
     line_up.skipped.sort()
+    if line_up.absent:
+        line_up.doubt(Doubt(f"{len(line_up.absent)} absent, and left out: {', '.join(line_up.absent.values())}."))
+    if choice.remarks.get("status") != BY_VALUES:  # a column of remarks says many things besides
+        _doubt_statuses(line_up, by_unit)
     line_up.units = [_unit(sign, rows, profile, line_up.warnings) for sign, rows in by_unit.items()]
     if len(line_up.units) > MAX_UNITS:
         line_up.fault = f"{line_up.name} lists over {MAX_UNITS:,} units. Check which column has the call signs."
     elif not line_up.units:
         line_up.fault = f"{line_up.name} lists no units."
     return line_up
+
+
+def _absence(row: dict[str, str]) -> str:
+    """What says that the officer is not working. Some rosters write it in place of the beat or the hours."""
+    status = row.get("status", "")
+    if status.lower() in ("n", "no", "false"):
+        return status
+    cells = (row.get(name, "") for name in ("status", "beat", "hours", "start"))
+    return next(filter(ABSENT.fullmatch, cells), "")
+
+
+def _doubt_statuses(line_up: LineUp, by_unit: dict[str, list[dict[str, str]]]) -> None:
+    unsure: dict[str, list[str]] = {}
+    for sign, rows in by_unit.items():
+        for status in _once(row.get("status", "").upper() for row in rows):
+            if not PRESENT.fullmatch(status):
+                unsure.setdefault(status, []).append(sign)
+    for status, signs in unsure.items():
+        line_up.doubt(Doubt(f"Taken to be working, though marked {status[:30]}: {some_values(signs)}."))
 
 
 def _alone(cells: Iterable[str]) -> bool:
@@ -189,8 +226,11 @@ def load_line_up(desk: Desk, source: LineUp | Path, on_duty: bool = False, dry_r
 
     def take(draft: Draft) -> dict[str, int]:
         counts = {"added": 0, "updated": 0, "on_duty": 0}
+        # A take-over may have put ADAM12 on a call before this list names Adam 12.
+        before = {unit.id for unit in draft.board.units.values() if unit.call} - {unit.id for unit in line_up.units}
         for listed in line_up.units:
-            _take(draft, listed, pins.get(listed.id, ""), on_duty, counts, warnings)
+            known = structs.replace(listed, id=known_as(listed.id, before))
+            _take(draft, known, pins.get(listed.id, ""), on_duty, counts, warnings)
         return counts
 
     order = command(LINE_UP, {"file": line_up.name})

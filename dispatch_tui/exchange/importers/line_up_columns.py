@@ -22,6 +22,17 @@ _TRAITS = {"spanish", "k9", "intoximeter", "bilingual", "cit", "swat", "fto", "r
 _HOURS = re.compile(r"\d{1,2}:?(\d\d)?\s*([ap]\.?m?\.?)?\s*(-|–|to)\s*\d{1,2}:?(\d\d)?\s*([ap]\.?m?\.?)?", re.I)
 _BEAT = re.compile(r"[A-Za-z]{0,2}-?\d{1,2}[A-Za-z]?|[A-Za-z]{1,2}")
 _PERSON = re.compile(r"[^\W\d]+([ .,'’/&;-]+[^\W\d]+)*\.?")
+ABSENT = re.compile(
+    r"(?:on |out )?(?:sick|ill|vac(?:ation)?|holiday|absent|off|leave|loa|pto|rdo|fmla|comp(?: time)?|injured|iod"
+    r"|suspended|furlough(?:ed)?|bereavement|military|day off|not working|unavailable|out of service|oos|no show)"
+    r"(?:[ -](?:duty|day|leave|sick|today))?|\w+ leave|called (?:in|out)(?: sick)?",
+    re.I,
+)
+PRESENT = re.compile(
+    r"on|on[ -]?duty|duty|working|work|present|active|available|av|avail|in service|in|ot|overtime|regular|patrol"
+    r"|scheduled|assigned|10-?8|10-?41|y|yes|x|true|1",
+    re.I,
+)
 
 
 def known_traits(profile: Profile) -> set[str]:
@@ -89,11 +100,17 @@ _FIELDS = (
     ImportField("end", "end, end time, shift end, time off, to"),
     ImportField("location", "location, loc, station, post"),
     ImportField("pin", "pin, pin code, pin number, emergency pin, passcode"),
+    ImportField(
+        "status",
+        "status, duty status, officer status, unit status, attendance, availability, on duty, present, working",
+        guess=lambda column, choice: any(map(ABSENT.fullmatch, choice.cells(column))),
+        always_guess=True,
+    ),
 )
 
 LINE_UP_FIELDS = FieldList(
     "A line-up",
     _FIELDS,
-    before_map=(by_headings, by_values("hours", "talk_group", "unit", "role", "traits", "officers", "beat")),
+    before_map=(by_headings, by_values("hours", "talk_group", "unit", "role", "traits", "officers", "beat", "status")),
     after_map=(),
 )

@@ -13,6 +13,7 @@ from dispatch_tui.core.registry import recorded_verb
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.pipeline.columns import (
+    BY_VALUES,
     ColumnChoice,
     FieldList,
     FileColumn,
@@ -21,6 +22,7 @@ from dispatch_tui.exchange.pipeline.columns import (
     most_cells,
 )
 from dispatch_tui.exchange.pipeline.importer import FileReading, Importer, ImportJob, cell_text
+from dispatch_tui.exchange.pipeline.phones import is_other_number, is_phone
 from dispatch_tui.exchange.pipeline.recording import record_counted
 from dispatch_tui.exchange.tables import TableError
 
@@ -32,8 +34,6 @@ _PHONE_HEADINGS = (
     "office phone, work phone, 24 hour number, 24 hr number, number, cell, mobile"
 )
 
-_PHONE = re.compile(r"\+?[(0-9][0-9() ./-]{6,}")
-
 
 class ListReading(FileReading, kw_only=True):
     """What was read of a short list: each row as text, by field."""
@@ -42,13 +42,25 @@ class ListReading(FileReading, kw_only=True):
 
 
 def _holds_phones(column: FileColumn, choice: ColumnChoice) -> bool:
-    def is_phone(cell: str) -> bool:
-        return bool(_PHONE.match(cell)) and not re.match(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.]", cell)  # not a date
-
     return "fax" not in column.name.lower() and choice.most(column, is_phone)
 
 
-PHONE = ImportField("phone", _PHONE_HEADINGS, guess=_holds_phones, always_guess=True, required="phone")
+def _may_hold_phones(column: FileColumn, choice: ColumnChoice) -> bool:
+    """Under a phone's heading an extension or 911 will do, but "Number" may only count the rows."""
+    if column.name.casefold() == "number":
+        return _holds_phones(column, choice)
+    return not choice.most(column, is_other_number)
+
+
+def doubt_no_phones(choice: ColumnChoice) -> None:
+    """A list with no phones is still of use, if its heading shows that it is the right kind of list."""
+    if choice.wants("phone"):
+        if choice.remarks.get(next(iter(choice.fields)), BY_VALUES) == BY_VALUES:
+            raise choice.refusal("phone", "phone")
+        choice.doubt("phone", "No column holds phone numbers, so there is none to ring.")
+
+
+PHONE = ImportField("phone", _PHONE_HEADINGS, confirm=_may_hold_phones, guess=_holds_phones, always_guess=True)
 HOLDS_NAMES = most_cells(re.compile(r"[^\W\d]{3}").search)
 HOLDS_ANYTHING = most_cells(bool)
 

@@ -2,8 +2,10 @@
 
 import re
 
-from dispatch_tui.core.reference.addresses import read_address
+from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES, read_address
 from dispatch_tui.exchange.pipeline.columns import (
+    BY_VALUES,
+    SAMPLE_ROWS,
     ColumnChoice,
     FieldList,
     FileColumn,
@@ -12,10 +14,34 @@ from dispatch_tui.exchange.pipeline.columns import (
 )
 
 _NAMING = ("address", "street", "route", "landmark")
+_SOMEONE_ELSES = re.compile(r"own|mail|grant|tax|bill", re.I)
+_HOUSE_HEADING = re.compile(r"num|nbr|no$|house|hse", re.I)
 
 
-def _holds_places(column: FileColumn, choice: ColumnChoice) -> bool:
-    return column.share(lambda cell: read_address(cell).kind != "landmark" and re.search("[A-Za-z]", cell)) > 0.5
+def _is_place(cell: str) -> bool:
+    """Two people's names with an "&" between them are no intersection."""
+    address = read_address(cell)
+    if address.kind == "intersection":
+        return any(word in SUFFIXES or word[0].isdigit() for word in re.findall(r"\w+", cell.upper()))
+    return address.kind != "landmark" and bool(re.search("[A-Za-z]", cell))
+
+
+def _place_columns(columns: list[FileColumn]) -> list[FileColumn]:
+    """The likeliest first. Where two hold the same places, the shorter has no town or postal code after them."""
+
+    def unlikely(column: FileColumn) -> tuple[bool, float, float]:
+        length = sum(map(len, column.sample)) / len(column.sample)
+        return bool(_SOMEONE_ELSES.search(column.name)), -round(column.share(_is_place), 1), length
+
+    return sorted((column for column in columns if column.share(_is_place) > 0.5), key=unlikely)
+
+
+def _spells_out(whole: FileColumn, part: FileColumn, choice: ColumnChoice) -> bool:
+    """Whether, row by row, one column's text is within the other's."""
+    pairs = [
+        (cells[part.index], cells[whole.index]) for _, cells in choice.table.rows[:SAMPLE_ROWS] if cells[part.index]
+    ]
+    return sum(inner.upper() in outer.upper() for inner, outer in pairs) > 0.8 * len(pairs)
 
 
 def _reread_vague_headings(choice: ColumnChoice) -> None:
@@ -27,11 +53,35 @@ def _reread_vague_headings(choice: ColumnChoice) -> None:
 
 
 def _address_by_values(choice: ColumnChoice) -> None:
-    """Only the places are guessed, from any column: which of two bare numbers is the latitude cannot be told."""
-    if (choice.chosen.keys() | choice.given.keys()).isdisjoint(_NAMING):
-        found = next((column for column in choice.columns if _holds_places(column, choice)), None)
-        if found:
-            choice.chosen = {"address": [found]} | choice.chosen
+    """Only the places are guessed: which of two bare numbers is the latitude cannot be told."""
+    unnamed = (choice.chosen.keys() | choice.given.keys()).isdisjoint(_NAMING)
+    if unnamed and (found := _place_columns(choice.columns)):
+        choice.take("address", found[:1], BY_VALUES)
+        choice.chosen = {"address": found[:1]} | choice.chosen
+
+
+def _complete_the_street(choice: ColumnChoice) -> None:
+    """A street whose number, direction or suffix is left unread makes one place of several."""
+    if "street" not in choice.chosen or "address" in choice.chosen or "street" in choice.given:
+        return
+    street = choice.chosen["street"][0]
+    if choice.wants("address") and not choice.chosen.keys() & {"cross", "mile"}:
+        wholes = [each for each in _place_columns(choice.free) if not _SOMEONE_ELSES.search(each.name)]
+        if whole := next((each for each in wholes if _spells_out(each, street, choice)), None):
+            choice.take("address", [whole], f"it spells out {street.name}")
+            return
+    for column in sorted(choice.free, key=lambda each: abs(each.index - street.index)):
+        before, part = column.index < street.index, ""
+        if abs(column.index - street.index) > 3 or _SOMEONE_ELSES.search(column.name):
+            continue
+        if column.share(lambda cell: cell.upper() in DIRECTIONS) > 0.9:
+            part = "direction" if before else "post_direction"
+        elif not before and column.mostly(lambda cell: cell.upper() in SUFFIXES):
+            part = "suffix"
+        elif before and _HOUSE_HEADING.search(column.name) and column.mostly(re.compile(r"\d{1,6}(\.0)?").fullmatch):
+            part = "number"
+        if part and choice.wants(part):
+            choice.take(part, [column], BY_VALUES)
 
 
 def _warn_of_half_a_position(choice: ColumnChoice) -> None:
@@ -93,5 +143,8 @@ STREET_FIELDS = FieldList(
     "A street file",
     _FIELDS,
     before_map=(by_headings, _reread_vague_headings, _address_by_values),
-    after_map=(_warn_of_half_a_position,),
+    after_map=(
+        _complete_the_street,
+        _warn_of_half_a_position,
+    ),
 )

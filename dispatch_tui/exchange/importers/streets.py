@@ -10,7 +10,7 @@ from pathlib import Path
 from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, plain_text
-from dispatch_tui.core.reference.addresses import read_address
+from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES, read_address
 from dispatch_tui.core.rows.places import StreetFile
 from dispatch_tui.core.verbs.reference.places import FEET_PER, STREETS, counted, loading
 from dispatch_tui.desk import Desk, Reply
@@ -94,7 +94,7 @@ def _read(job: ImportJob, fields: FieldList) -> StreetReading:
 def _places(row: _Cells, point: Point | None) -> Iterator[tuple[str, Place]]:
     """With their keys. A row that names a landmark and gives its address is both."""
     beat = plain_text(_whole(row.get("beat", ""))).upper()
-    text, landmark = plain_text(_written(row)), plain_text(row.get("landmark", ""))
+    text, landmark = plain_text(_without_town(_written(row), row.get("town", ""))), plain_text(row.get("landmark", ""))
     if not text:
         text, landmark = landmark, ""
     address = read_address(text)
@@ -127,6 +127,17 @@ def _written(row: _Cells) -> str:
         more = row.get("number_suffix", "")
         return f"{number}{' ' if '/' in more else ''}{more} {street}"
     return f"{street} & {row['cross']}" if street and "cross" in row else street
+
+
+def _without_town(text: str, town: str) -> str:
+    """A full address may run on into its town, state and postal code. A street may also be named for the town."""
+    at = text.upper().rfind(f" {town.upper()}") if town else -1
+    if at < 0 or len(text[:at].split()) < 3:
+        return text
+    *_, last = text[:at].upper().split()
+    state = re.fullmatch(r"(?:,? ([A-Z]{2}))?(?:,? [0-9-]{5,10})?", text[at + len(town) + 1 :].upper())
+    ends_street = last in SUFFIXES or last in DIRECTIONS or last.isdigit()
+    return text[:at] if state and (ends_street or state[1] not in SUFFIXES) else text
 
 
 def _whole(cell: str) -> str:

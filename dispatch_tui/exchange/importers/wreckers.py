@@ -18,6 +18,7 @@ from dispatch_tui.exchange.importers.phone_list import (
     PHONE,
     ListReading,
     ListStore,
+    doubt_no_phones,
     load_list,
     read_list,
 )
@@ -102,7 +103,9 @@ IMPORTER = Importer(
     name="wreckers",
     help="Load the wrecker list: company, phone, zone and class. Companies already there keep their turn.",
     fields=FieldList(
-        "The wrecker list", _FIELDS, after_map=(by_values("phone", "company", "zone", "class", "equipment"),)
+        "The wrecker list",
+        _FIELDS,
+        after_map=(by_values("phone", "company", "zone", "class", "equipment"), doubt_no_phones),
     ),
     reader=read_list,
     store=ListStore("WRECKERFILE", "Wrecker list", _take),

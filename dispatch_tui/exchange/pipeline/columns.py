@@ -5,15 +5,18 @@ the columns that are left, and last a refusal if a required field has no column.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import nearest
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Answer, Doubt, Unsettled, some_values
 from dispatch_tui.exchange.tables import Table, TableError, find_columns
 
 SAMPLE_ROWS = 300
+BY_VALUES, AS_GIVEN = "by its values", "as you gave it"
 
 CellTest = Callable[[str], object]
 # False or nought if the column cannot be the field's. Otherwise the higher, the likelier.
@@ -38,6 +41,10 @@ class FileColumn(Struct, frozen=True, eq=False):
     @property
     def variety(self) -> int:
         return len(set(self.sample))
+
+    @property
+    def shown(self) -> str:
+        return f"{self.name} ({some_values(self.sample) or 'empty'})"
 
 
 class ImportField(Struct, frozen=True):
@@ -66,6 +73,7 @@ class ColumnChoice:
         self.remarks: dict[str, str] = {}
         self.set_aside: set[FileColumn] = set()  # offered to no further field
         self.trusts_headings = table.has_header
+        self.doubts: dict[str, Doubt] = {}  # by field
 
     def take(self, name: str, columns: list[FileColumn], remark: str = "") -> None:
         self.chosen[name], self.remarks[name] = columns, remark
@@ -93,9 +101,34 @@ class ColumnChoice:
         cells = list(filter(None, self.cells(column)))
         return sum(bool(test(cell)) for cell in cells) * 2 > len(cells)
 
+    def question(self, name: str, text: str, likeliest: Iterable[FileColumn] = ()) -> Doubt:
+        """Asks which column holds a field. Any that has values may be the answer."""
+        filled = [column for column in dict.fromkeys((*likeliest, *self.free, *self.columns)) if column.sample]
+        answers = [column_answer(name, column) for column in filled]
+        if not self.fields[name].required:
+            answers.append(Answer("No column holds it", Corrections(columns={name: "none"})))
+        return Doubt(text, f"If another column holds it, give --map {name}=COLUMN.", tuple(answers))
+
+    def doubt(self, name: str, text: str, likeliest: Iterable[FileColumn] = ()) -> None:
+        """The user's word is not doubted, and the first doubt about a field is enough."""
+        if name not in self.given:
+            self.doubts.setdefault(name, self.question(name, text, likeliest))
+
+    def refusal(self, name: str, called: str) -> Unsettled:
+        advice = f"Name it with --map {name}=COLUMN. The columns: {', '.join(self.table.columns)}."
+        return Unsettled(structs.replace(self.question(name, f"No column holds the {called}."), advice=advice))
+
     def confirms(self, name: str, column: FileColumn) -> bool:
         test = self.fields[name].confirm
         return not test or bool(test(column, self))
+
+
+def column_answer(name: str, *columns: FileColumn) -> Answer:
+    # A heading that is a number, or "none", would be taken for something else.
+    names = [
+        str(each.index + 1) if each.name.isdecimal() or each.name.lower() == "none" else each.name for each in columns
+    ]
+    return Answer(" + ".join(column.shown for column in columns), Corrections(columns={name: "+".join(names)}))
 
 
 def most_cells(test: CellTest) -> ColumnTest:
@@ -122,7 +155,7 @@ def by_values(*order: str) -> Step:
             if field.guess and choice.wants(field.name) and (field.always_guess or not choice.trusts_headings):
                 likely = {column: score for column in choice.free if (score := field.guess(column, choice))}
                 if likely:
-                    choice.take(field.name, [max(likely, key=likely.__getitem__)], "by its values")
+                    choice.take(field.name, [max(likely, key=likely.__getitem__)], BY_VALUES)
 
     return step
 
@@ -152,10 +185,11 @@ def choose_columns(
         step(choice)
     for field in fields.fields:
         if field.required and not choice.chosen.keys() & {field.name, *field.or_else}:
-            raise TableError(
-                f"No column holds the {field.required}. Name it with --map {field.name}=COLUMN. "
-                f"The columns: {', '.join(table.columns)}."
-            )
+            raise choice.refusal(field.name, field.required)
+    for name, columns in choice.chosen.items():
+        # With no header every column is a guess, and the reader says so once.
+        if table.has_header and choice.remarks.get(name) == BY_VALUES:
+            choice.doubt(name, f"The {name.replace('_', ' ')} is guessed to be {columns[0].shown}.", columns)
     return choice
 
 
@@ -177,7 +211,7 @@ def _apply_map(choice: ColumnChoice) -> None:
     }
     for name, columns in choice.given.items():
         if columns:
-            choice.take(name, columns, "as you gave it")
+            choice.take(name, columns, AS_GIVEN)
     choice.corrected = True
 
 

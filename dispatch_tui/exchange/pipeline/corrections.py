@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 
 class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -15,3 +15,12 @@ class Corrections(Struct, frozen=True, kw_only=True, omit_defaults=True):
     encoding: str | None = None
     sheet: str | None = None
     header: bool | None = None
+    date: str = ""  # of a file that gives only times of day. It is true of one file, so it is never saved
+    statuses: dict[str, Literal["open", "closed"]] = {}  # by the status as written, in capitals
+    priorities: dict[str, str] = {}  # for a take-over: the profile's, by the priority as written, in capitals
+
+    def and_then(self, later: "Corrections") -> "Corrections":
+        """These, with whatever the later ones say in their place."""
+        said = {name: value for name, value in structs.asdict(later).items() if value != getattr(Corrections(), name)}
+        joined = {name: getattr(self, name) | value for name, value in said.items() if isinstance(value, dict)}
+        return structs.replace(self, **said | joined)

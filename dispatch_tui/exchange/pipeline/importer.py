@@ -11,6 +11,7 @@ from dispatch_tui.core.commands import plain_text
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.pipeline.columns import ColumnChoice, FieldList, FileColumn
 from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Doubt
 from dispatch_tui.exchange.tables import Table, read_table
 from dispatch_tui.exchange.tables.model import Progress
 from dispatch_tui.policy.profile import Profile
@@ -42,7 +43,9 @@ class FileReading(Struct, kw_only=True):
     rows: int = 0
     merged: int = 0  # further rows of something already listed
     skipped: list[tuple[int, str]] = []  # line and reason
-    warnings: list[str] = []
+    warnings: list[str] = []  # all of them, the doubts first
+    doubts: list[Doubt] = []
+    unread: str = ""  # lists the columns left out, which is harmless; a short list has it among the warnings too
     mapping: list[tuple[str, str, str]] = []  # field, columns, and a format or remark
     description: str = ""
     fault: str = ""  # why nothing can be imported, if nothing can
@@ -55,14 +58,30 @@ class FileReading(Struct, kw_only=True):
             name=job.path.name,
             rows=len(table.rows) + len(table.problems),
             skipped=list(table.problems),
-            warnings=list(table.warnings),
+            warnings=[*map(str, choice.doubts.values()), *table.warnings],
+            doubts=list(choice.doubts.values()),
             mapping=[(name, table.columns[at], "") for name, at in chosen],
             description=table.description,
         )
 
+    def doubt(self, doubt: Doubt) -> None:
+        self.warnings.insert(len(self.doubts), str(doubt))
+        self.doubts.append(doubt)
+
     def warn_of_unread(self, columns: Iterable[FileColumn]) -> None:
-        if names := ", ".join(column.name for column in columns):
-            self.warnings.append(f"Not read: {names}. --map FIELD=COLUMN reads a column.")
+        self.unread = not_read(columns)
+        if self.unread:
+            self.warnings.append(self.unread)
+
+    @property
+    def lesser_warnings(self) -> list[str]:
+        """Those that are neither doubts nor the list of unread columns."""
+        return [warning for warning in self.warnings[len(self.doubts) :] if warning != self.unread]
+
+
+def not_read(columns: Iterable[FileColumn]) -> str:
+    names = ", ".join(column.name for column in columns)
+    return names and plain_text(f"Not read: {names}. --map FIELD=COLUMN reads a column.")
 
 
 class ImportOption(Struct, frozen=True):

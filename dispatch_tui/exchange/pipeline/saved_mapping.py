@@ -60,9 +60,9 @@ def read_mapping(file: Path) -> Corrections:
 def save_mapping(path: Path, corrections: Corrections, kind: str = "calls") -> Path:
     """For files with the same columns as `path`. Returns where it was saved. Raises `TableError`."""
     file = _folder(kind) / f"{_key(path, _layout(corrections))}.json"
-    part = file.with_suffix(f".{os.getpid()}")
+    part, lasting = file.with_suffix(f".{os.getpid()}"), msgspec.structs.replace(corrections, date="")
     try:
-        private_file(part).write_bytes(msgspec.json.format(msgspec.json.encode(corrections)) + b"\n")
+        private_file(part).write_bytes(msgspec.json.format(msgspec.json.encode(lasting)) + b"\n")
         part.replace(file)
     except OSError as error:
         raise TableError(f"Cannot save the mapping in {file.parent}: {error.strerror}.") from None

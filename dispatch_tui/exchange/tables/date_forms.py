@@ -1,19 +1,24 @@
-"""The ways a day and a time of day are written. `dates` chooses among them for a column."""
+"""The ways a day and a time of day are written. `dates` chooses among them for a column.
+
+The patterns here only say which part of a value is which. dateutil reads the parts, and is never given a whole value,
+since it would fill gaps from today and swap day and month row by row.
+"""
 
 import re
 from collections.abc import Callable
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
+from dateutil import parser, tz
 from msgspec import Struct
 
 from dispatch_tui.exchange.tables.headings import words
 
-_MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:size]: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for size in (3, 4, 9)}
-_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
+_ZONE_HOURS = {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
 _ZONE_HOURS |= {"pst": -8, "pdt": -7, "akst": -9, "akdt": -8, "hst": -10}
+_NO_GAPS_FROM_TODAY = datetime(1, 1, 1)  # noqa: DTZ001 - only its day is used
 
 
 def _day_form(pattern: str) -> re.Pattern[str]:
@@ -32,10 +37,14 @@ DAY_FORMS = {
     _day_form(rf"(?P<y>\d{{4}})(?P<mark>[-/. ]){_MONTH}[-/. ]{_DAY}"): "YYYY{mark}Mon{mark}DD",
 }
 COMPACT_DAY = re.compile(r"(?P<y>(?:19|20)\d\d)(?P<mark>)(?P<m>\d\d)(?P<d>\d\d)(?:[Tt _-]?(?P<clock>\d\d:?\d\d.*))?$")
+COMPACT_EITHER_ORDER = re.compile(
+    r"(?P<m>\d\d?)(?P<mark>)(?P<d>\d\d)(?P<y>(?:19|20)\d\d)(?:[Tt _-](?P<clock>\d\d:?\d\d.*))?$"
+)
+OPEN_TO_EITHER_ORDER = (EITHER_ORDER, COMPACT_EITHER_ORDER)
 
 _CLOCK = re.compile(
     r"(?:(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,:]\d+)?)?|(?= ?[ap]))|(\d\d?)(\d\d)(\d\d)?(?:\.\d+)?)"
-    r"\s*(?:([ap])\.? ?(?:m\.?)?|hrs|h)?\s*([a-z]{1,4})?\s*(?:([-+])(\d\d?):?(\d\d)?)?(?: ?\[.*\]| \(.*\))?",
+    r"\s*(?:([ap])\.? ?(?:m\.?)?|hrs|h)?\s*([a-z]{1,4})?\s*([-+]\d\d?:?(?:\d\d)?)?(?: ?\[.*\]| \(.*\))?",
     re.I | re.A,
 )
 
@@ -49,15 +58,15 @@ class Clock(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_day(year: str, month: str, day: str) -> date:
-    number = int(year)
-    if len(year) == 2:
-        number += 2000 if number < 69 else 1900
-    if not 1800 <= number <= 2200:
+    if len(year) == 4 and not 1800 <= int(year) <= 2200:
         raise ValueError(f"the year {year} is out of range")
-    try:
-        return date(number, int(month) if month.isdigit() else _MONTHS[month.lower()], int(day))
-    except (KeyError, ValueError):
-        raise ValueError("there is no such day") from None
+    with suppress(ValueError):
+        read = parser.parse(f"{month}/{day}/{year}", default=_NO_GAPS_FROM_TODAY).date()
+        # dateutil changes the parts' places to make them fit, and passes over a weekday where the month should be.
+        in_place = read.day == int(day) and read.year % 100 == int(year) % 100
+        if in_place and read.month == (int(month) if month.isdigit() else parser.parserinfo().month(month)):
+            return read
+    raise ValueError("there is no such day")
 
 
 @lru_cache(maxsize=100_000)
@@ -66,25 +75,39 @@ def read_clock(text: str) -> Clock:
     if not found:
         raise ValueError("its time of day cannot be read")
     hours, minutes, seconds = found.group(1, 2, 3) if found[1] else found.group(4, 5, 6)
-    half, zone, sign, zone_hours, zone_minutes = found.group(7, 8, 9, 10, 11)
-    hour, minute, second = int(hours), int(minutes or 0), int(seconds or 0)
-    if half and hour <= 12:
-        hour = hour % 12 + 12 * (half in "pP")
-    elif half in ("a", "A"):
-        raise ValueError(f"{hour} o'clock is not AM")
+    half, zone, shift = found.group(7, 8, 9)
+    hour, minute, second = _hour_of_day(int(hours), half or ""), int(minutes or 0), int(seconds or 0)
     total = hour * 3600 + minute * 60 + second
     if minute > 59 or second > 59 or total > 86400:
         raise ValueError("there is no such time of day")
-    offset = None
-    if sign:
-        offset = int(sign + "1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60)
-    elif zone and zone.lower() in _ZONE_HOURS:
-        offset = _ZONE_HOURS[zone.lower()] * 3600
-    elif zone:
-        raise ValueError(f"the time zone {zone} is not known")
-    if offset and abs(offset) > 14 * 3600:
-        raise ValueError("there is no such time zone")
+    # The name before a shift is dropped, because dateutil reads GMT+3 as three hours behind.
+    offset = _offset((shift or zone).upper()) if shift or zone else None
     return Clock(total, offset, bool(half), bool(found[1]) and not half and offset is None and 1 <= hour <= 12)
+
+
+@lru_cache(maxsize=128)
+def _hour_of_day(hour: int, half: str) -> int:
+    if not half or (hour > 12 and half in "pP"):
+        return hour
+    try:
+        return parser.parse(f"{hour}:00 {half}m".upper()).hour
+    except ValueError:
+        raise ValueError(f"{hour} o'clock is not AM") from None
+
+
+@lru_cache(maxsize=128)
+def _offset(zone: str) -> int:
+    """Seconds ahead of UTC."""
+
+    def known(name: str | None, seconds: int | None) -> tzinfo | None:
+        hours = _ZONE_HOURS.get((name or "").lower())
+        return tz.tzoffset(name, hours * 3600) if hours else None if seconds is None else tz.tzoffset(name, seconds)
+
+    with suppress(ValueError):
+        offset = parser.parse(f"12:00 {zone}", tzinfos=known).utcoffset()
+        if offset is not None and abs(offset) <= timedelta(hours=14):
+            return int(offset.total_seconds())
+    raise ValueError(f"the time zone {zone} is not known")
 
 
 class Count(Struct, frozen=True):

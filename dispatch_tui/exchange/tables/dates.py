@@ -10,10 +10,11 @@ from msgspec import Struct
 from dispatch_tui.core.times import instant, local
 from dispatch_tui.exchange.tables.date_forms import (
     COMPACT_DAY,
+    COMPACT_EITHER_ORDER,
     COUNTS,
     DAY_FORMS,
-    EITHER_ORDER,
     NUMBER,
+    OPEN_TO_EITHER_ORDER,
     Clock,
     Count,
     names_a_time,
@@ -119,7 +120,7 @@ class DateColumn(Struct):
         if not found:
             raise ValueError
         year, month, day, clock = found.group("y", "m", "d", "clock")
-        if form is EITHER_ORDER:
+        if form in OPEN_TO_EITHER_ORDER:
             if self._read_order is None and int(month) != int(day) and max(int(month), int(day)) <= 12:
                 raise DateDoubt(f"{text!r} does not show which is the day and which the month")
             if self._read_order == "dmy" or (self._read_order is None and int(month) > 12):
@@ -194,6 +195,7 @@ def _best_fit(sample: list[str], name: str) -> DateColumn | None:
     numbers = []
     if names_a_time(name) or all(re.match(r"\d{8}T\d{4}|/Date\(", text) for text in sample):
         numbers.append((DateColumn("datetime", "YYYYMMDD", _form=COMPACT_DAY), 0.6))
+        numbers.append((DateColumn("datetime", "{first}{second}YYYY", _form=COMPACT_EITHER_ORDER), 0.6))
         numbers += [(DateColumn("datetime", count.name, _form=count), 0.6) for count in COUNTS]
     if names_a_time_of_day(name):
         lengths = sorted(map(len, sample))
@@ -222,7 +224,7 @@ def _survey(column: DateColumn, values: Sequence[str], order: Order | None, twen
             days.setdefault(found.group("y", "m", "d"), found)
             if clock := found["clock"]:
                 clocks.setdefault(clock, found.string)
-        if column._form is EITHER_ORDER:
+        if column._form in OPEN_TO_EITHER_ORDER:
             _settle_order(column, days, order)
         first = next(iter(days.values()))
         names = ("DD", "MM") if column._read_order == "dmy" else ("MM", "DD")

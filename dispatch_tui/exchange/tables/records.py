@@ -19,6 +19,7 @@ _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _LIST_NAMES = ("features", "data", "records", "rows", "results", "items", "value", "values")
 _CALL_LIST = re.compile(r"(calls|incidents|events)$", re.IGNORECASE)
 _MADE = re.compile(r"time_?stamp|as_?of|(generated|exported|last_?updated|updated)(_?at)?", re.IGNORECASE)
+_MOST_IN_WRAPPER = 5  # fields
 _COLUMN_LISTS = ("columns", "fields", "headers", "header")
 # Numbers stay as written: a long id must not be rounded.
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=lambda word: None, strict=False)
@@ -43,6 +44,10 @@ class _Records(Struct):
     cells: Cells = field(default_factory=Cells)
 
     def add(self, line: int, record: Any) -> None:
+        for each in _unwrapped(record, self.key):
+            self._add(line, each)
+
+    def _add(self, line: int, record: Any) -> None:
         if isinstance(record, dict):
             flat: dict[str, str] = {}
             _flatten(_without_feature(record), "", flat)
@@ -57,6 +62,22 @@ class _Records(Struct):
             return
         check_extent(len(self.rows), len(values))
         self.rows.append((line, self.cells.tidy(values)))
+
+
+def _unwrapped(record: Any, key: str) -> list[Any]:
+    """The records inside a page or a snapshot of them, each with the wrapper's few fields after its own."""
+    if not isinstance(record, dict) or len(record) > _MOST_IN_WRAPPER:
+        return [record]
+    lists = [name for name, value in record.items() if isinstance(value, list)]
+    if len(lists) != 1 or not (lists[0] in _LIST_NAMES or _CALL_LIST.search(lists[0])):
+        return [record]
+    inner = record[lists[0]]
+    if not all(isinstance(each, dict) and len(_without_feature(each)) >= len(record) for each in inner):
+        return [record]
+    if not inner and len(record) > 3:  # as likely a call with nothing in its own list
+        return [record]
+    outer = {f"{key or 'snapshot'}.{name}": value for name, value in record.items() if name != lists[0]}
+    return [_without_feature(each) | outer for each in inner]
 
 
 def _text(value: Any) -> str:

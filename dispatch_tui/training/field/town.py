@@ -9,9 +9,9 @@ import msgspec
 from msgspec import Struct, structs
 
 from dispatch_tui.core.commands import plain_text
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.scenarios.foreign_types import TypeMatcher
 from dispatch_tui.training.scenarios.scenario import Car, Event
 
 LONGEST_TEXT = 600

@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec import structs
 
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.policy.bundled import DATA, DEFAULT_PROFILE, profile_names
 from dispatch_tui.policy.loader import load_profile
 from dispatch_tui.policy.mistake import Mistake, did_you_mean
@@ -15,7 +16,6 @@ from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.scenarios.checks import MOST_LOAD, MOST_UNITS
 from dispatch_tui.training.scenarios.checks import scenario_faults as scenario_faults
 from dispatch_tui.training.scenarios.file import read_scenario
-from dispatch_tui.training.scenarios.foreign_types import TypeMatcher
 from dispatch_tui.training.scenarios.scenario import Car, Scenario
 
 SCENARIOS = DATA / "scenarios"

@@ -10,6 +10,7 @@ from pathlib import Path
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal, near_miss, plain_text
 from dispatch_tui.core.times import Zone, local, moments, read_clock
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.exchange.importers.calls.read import read_calls
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
@@ -17,7 +18,6 @@ from dispatch_tui.exchange.tables import TableError
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.scenarios.course import line_up
-from dispatch_tui.training.scenarios.foreign_types import TypeMatcher
 from dispatch_tui.training.scenarios.scenario import Event, Scenario
 
 DEFAULT_LASTS = 3600

@@ -118,7 +118,7 @@ def _takeover(station: Station, verb: Verb) -> Form:
 
 @screen_verb(TAKEOVER.name, TAKEOVER.summary, *TAKEOVER.fields, group=TAKEOVER.group)
 def takeover(station: Station, order: Command) -> Reply | None:
-    down, checklist = running(station.desk.board), station.memory(Takeover).checklist
+    down, checklist = running(station.desk.board), station.memory(Takeover).waiting
     if down and order["file"]:
         existing_file(order["file"])
         station.close_panel()

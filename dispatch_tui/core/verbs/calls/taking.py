@@ -212,7 +212,7 @@ def _close_if_record_only(draft: Draft, call: Call) -> None:
 )
 def change_priority(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
-    call.priority = known_priority(draft, command["priority"])
+    call.priority, call.guessed_priority = known_priority(draft, command["priority"]), ""
     _close_if_record_only(draft, call)
     return f"{call.tag} is now priority {call.priority}{', recorded and closed' if call.closed else ''}."
 

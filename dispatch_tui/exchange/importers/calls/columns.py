@@ -7,9 +7,14 @@ from msgspec import Struct
 
 from dispatch_tui.core.times import Zone
 from dispatch_tui.exchange.importers.calls import values as looks
-from dispatch_tui.exchange.importers.calls.times import TIMES, Clock, Clocks
+from dispatch_tui.exchange.importers.calls.address_parts import address_parts
+from dispatch_tui.exchange.importers.calls.clock import Clock
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
+from dispatch_tui.exchange.importers.calls.identity import Clashes, clashes
+from dispatch_tui.exchange.importers.calls.times import TIMES, Clocks
 from dispatch_tui.exchange.importers.calls.words import is_known, name_score, status_meaning
 from dispatch_tui.exchange.pipeline.columns import (
+    BY_VALUES,
     CellTest,
     ColumnChoice,
     ColumnTest,
@@ -20,18 +25,27 @@ from dispatch_tui.exchange.pipeline.columns import (
     choose_columns,
 )
 from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.phones import is_other_number
 from dispatch_tui.exchange.tables import Table, TableError
+
+_FEW = 0.1  # of the rows
+_ASKED_ABOUT = ("id", "type", "priority", "location", "unit", "status")
 
 
 class CallColumns(Struct):
     """The columns chosen for each part of a call, with the readers of its times."""
 
     finder: Clocks
+    types: TypeMatcher
     clocks: dict[str, Clock] = {}
     columns: dict[str, list[FileColumn]] = {}  # several are joined
     originals: dict[str, FileColumn] = {}  # read where the final type or priority is blank
     remarks: dict[str, str] = {}
     warnings: list[str] = []
+    doubts: list[Doubt] = []
+    unread: list[FileColumn] = []
+    questions: dict[str, Doubt] = {}  # by field: how to have it read from another column
 
     def lines(self) -> list[tuple[str, str, str]]:
         lines = []
@@ -43,13 +57,20 @@ class CallColumns(Struct):
         return lines
 
 
-def call_columns(table: Table, fields: FieldList, zone: Zone, told: Corrections) -> CallColumns:
+def call_columns(
+    table: Table, fields: FieldList, zone: Zone, told: Corrections, types: TypeMatcher, until: int | None = None
+) -> CallColumns:
     """Runs the column chooser over a table of calls. Raises `TableError`."""
     columns = looks.columns_of(table)
-    finder = Clocks(table, columns, zone, told.dates, told.clock24)
-    mapping = CallColumns(finder, warnings=finder.warnings)
+    finder = Clocks(table, columns, zone, told, until)
+    mapping = CallColumns(finder, types, warnings=finder.warnings)
     choice = choose_columns(table, fields, told.columns, mapping, columns)
     mapping.columns, mapping.remarks = choice.chosen, choice.remarks
+    mapping.doubts = [*choice.doubts.values(), *finder.doubts]
+    used = [*choice.chosen.values(), mapping.originals.values(), *(each.columns for each in mapping.clocks.values())]
+    mapping.unread = [each for each in columns if each.sample and not any(each in group for group in used)]
+    mapping.questions = {name: choice.question(name, f"Which column holds the {name}?") for name in _ASKED_ABOUT}
+    mapping.questions["received"] = Doubt("Which column holds the time received?", "", finder.received_answers())
     return mapping
 
 
@@ -74,8 +95,10 @@ def _by_scored_headings(choice: ColumnChoice) -> None:
         if name == "type":
             # "Call type" is sometimes how the call came in.
             ranked.sort(key=lambda column: column.mostly(looks.is_source))
+        if name == "id":
+            ranked.sort(key=lambda column: _clashes(column, choice).ever > _FEW)
         if ranked:
-            together = {"location": _address, "unit": _all_units}.get(name)
+            together = {"location": address_parts, "unit": _all_units}.get(name)
             choice.take(name, together(ranked[0], free) if together else ranked[:1])
             original = next((column for column in ranked[1:] if "original" in column.words), None)
             if original and name in ("type", "priority"):
@@ -89,6 +112,46 @@ def _find_point(choice: ColumnChoice) -> None:
         columns = [*choice.free, *choice.chosen.get("location", [])]
         if points := [column for column in columns if column.mostly(looks.point)]:
             choice.take("point", points[:1], "latitude and longitude")
+
+
+def _type_by_its_words(choice: ColumnChoice) -> None:
+    """Whatever its heading, a column of short phrases that mostly name kinds of call is likely the type."""
+    chosen = choice.chosen.get("type", [])
+    if "type" in choice.given or (chosen and _names_types(chosen[0], choice) > 0.1):
+        return
+    others = [each for each in (*choice.free, *choice.chosen.get("notes", ())) if not each.mostly(looks.is_outcome)]
+    shares = {each: _names_types(each, choice) for each in others if each not in choice.given.get("notes", ())}
+    best = max(shares, key=shares.__getitem__, default=None)
+    if best is None or shares[best] < (0.6 if chosen else 0.3):
+        return
+    if chosen:
+        choice.doubt("type", f"The type is read from {chosen[0].shown}, but may be {best.shown}.", [best, *chosen])
+        return
+    if choice.chosen.get("notes") == [best]:
+        del choice.chosen["notes"]
+    choice.take("type", [best], BY_VALUES)
+
+
+def _names_types(column: FileColumn, choice: ColumnChoice) -> float:
+    """The share of its values that do."""
+    sample = column.sample[:: len(column.sample) // 40 + 1]
+    phrases = [text for text in sample if len(text) <= 60 and looks.is_wordy(text) and not looks.is_address(text)]
+    return sum(choice.context.types.match(text) is not None for text in phrases) / max(len(sample), 1)
+
+
+def _check(choice: ColumnChoice) -> None:
+    """Doubts a missing field, an id that was passed over, and records that hold other records."""
+    for name in ("id", "type", "location"):
+        if name not in choice.chosen:
+            named = _ranked(name, choice.free)
+            why = f" {named[0].shown} does not look like one." if named else ""
+            if name == "id":
+                why += " Each call is numbered by its time and place."
+            choice.doubt(name, f"No column was found for the {name}.{why}", named)
+    received = choice.context.clocks["received"]
+    if (first := re.match(r"(.+)\.1\.", received.name)) and received.name.replace(".1.", ".2.") in choice.table.columns:
+        text = f"Each record lists several {first[1]}, and only the first is read. Export one record for each call."
+        choice.doubts["received"] = Doubt(text)
 
 
 def _explain(choice: ColumnChoice) -> None:
@@ -119,6 +182,10 @@ def _is_flag(column: FileColumn) -> bool:
     return column.share(looks.is_flag) == 1 and not column.words & {"direction", "disposition"}
 
 
+def _could_be_phone(text: str) -> bool:
+    return sum(map(str.isdigit, text)) >= 3 and not is_other_number(text)
+
+
 def _is_count(column: FileColumn) -> bool:
     return all(len(text) == 1 and text.isdigit() for text in column.sample)
 
@@ -127,20 +194,24 @@ def _is_degrees(column: FileColumn, limit: int) -> bool:
     return column.mostly(lambda text: re.fullmatch(r"-?\d+[.,]\d{3,}", text) and looks.degrees(text, limit))
 
 
+def _clashes(column: FileColumn, choice: ColumnChoice) -> Clashes:
+    places = choice.chosen.get("location") or _ranked("location", choice.columns)[:1]
+    places = places or [each for each in choice.columns if each.mostly(looks.is_address)][:1]
+    return clashes(choice.table, column, choice.context.clocks["received"], places)
+
+
 def _tells_calls_apart(column: FileColumn, choice: ColumnChoice) -> bool:
-    """A wrong id would fold different calls into one, so rows that share it must have come in together."""
-    received: Clock = choice.context.clocks["received"]
-    rows = [cells for _, cells in choice.table.rows[:2000]]
-    first: dict[str, int] = {}
-    filled = apart = 0
-    for cells in rows:
-        text = cells[column.index]
-        if text not in looks.BLANKS:
-            filled += 1
-            if (at := received.read_if_sound(cells)) is not None:
-                apart += abs(first.setdefault(text, at) - at) > 3 * 3600
-    sure = name_score("id", column.words) >= 8
-    return filled >= len(rows) / 2 and (sure or apart <= filled / 5)
+    """A wrong id would fold different calls into one. One that is plainly headed may start again each day."""
+    found, sure = _clashes(column, choice), name_score("id", column.words) >= 8
+    return found.filled >= 0.5 and found.soon <= _FEW and (sure or found.ever <= 0.2)
+
+
+def _holds_statuses(column: FileColumn, choice: ColumnChoice) -> bool:
+    """The status of something else, such as "Export Status", is told by having no value that a call's would."""
+    if "status" not in column.words:
+        return column.mostly(status_meaning)
+    plainly = all(is_known(frozenset({word})) for word in column.words)
+    return plainly or any(status_meaning(text) or looks.is_outcome(text) for text in column.sample)
 
 
 def _all_units(main: FileColumn, free: list[FileColumn]) -> list[FileColumn]:
@@ -154,33 +225,6 @@ def _all_units(main: FileColumn, free: list[FileColumn]) -> list[FileColumn]:
 
     more = [each for each in free if each is not main and not _is_count(each) and (backs_up(each) or numbered(each))]
     return sorted([main, *more], key=lambda each: (backs_up(each), each.index))
-
-
-def _address(main: FileColumn, free: list[FileColumn]) -> list[FileColumn]:
-    """The columns that make up an address, in the order it is said."""
-
-    def part(needs: Iterable[str], cross: bool = False, test: CellTest = bool) -> list[FileColumn]:
-        for column in free:
-            crossing = "cross" in column.words
-            named = any(column.words.issuperset(words.split()) for words in needs)
-            if named and crossing == cross and column not in (main, *used) and column.mostly(test):
-                used.append(column)
-                return [column]
-        return []
-
-    used = [column for column in free if column.words & {"census", "group", "code", "description"}]
-    used += [column for column in free if re.search(r"[\W_a-z]I[dD]$|[\W_]id$", column.name)]  # such as block_id
-    apartment = part(["apartment"])
-    if main.share(looks.is_numbered) > 0.3:
-        return [main, *apartment]
-    house = re.compile(r"\d[\dXx-]{0,5}[A-Za-z]?( (?i:block|blk)( of)?)?").fullmatch
-    number = part(["house", "address number", "street number", "block", "address"], test=house)
-    compass = re.compile(r"[NSEW]{1,2}|north|south|east|west", re.I).fullmatch
-    sides = []
-    for cross in (False, True):
-        direction, suffix = part(["direction"], cross, compass), part(["suffix", "street type"], cross)
-        sides.append([*direction, *(part(["cross"], cross) if cross else [main]), *suffix])
-    return [*number, *sides[0], *apartment, *sides[1]]
 
 
 def _can_be_id(column: FileColumn, choice: ColumnChoice) -> bool:
@@ -230,7 +274,7 @@ _FIELDS = (
     ),
     ImportField(
         "status",
-        confirm=lambda column, _: "status" in column.words or column.mostly(status_meaning),
+        confirm=_holds_statuses,
         guess=_unnamed(lambda column: column.share(status_meaning) > 0.1 and column.variety <= 30),
         always_guess=True,
     ),
@@ -249,7 +293,7 @@ _FIELDS = (
     ),
     ImportField("point"),
     ImportField("caller", confirm=lambda column, _: column.mostly(looks.is_wordy)),
-    ImportField("phone"),
+    ImportField("phone", confirm=lambda column, _: column.mostly(_could_be_phone)),
     ImportField("notes"),
 )
 # A column goes to the first of these that wants it.
@@ -263,6 +307,14 @@ CALL_FIELDS = FieldList(
     "A call",
     _FIELDS,
     before_map=(),
-    after_map=(_find_times, _by_scored_headings, _find_point, by_values(*_VALUE_ORDER), _explain),
+    after_map=(
+        _find_times,
+        _by_scored_headings,
+        _find_point,
+        by_values(*_VALUE_ORDER),
+        _type_by_its_words,
+        _check,
+        _explain,
+    ),
     joins=True,
 )

@@ -45,6 +45,7 @@ IMPORTER = Importer(
     store=_store,
     options=(
         ImportOption("--dates", "dates", "Month first, or day first.", choices=("mdy", "dmy")),
+        ImportOption("--date", "date", "The day of a file that gives only times.", metavar="YYYY-MM-DD"),
         ImportOption("--24-hour", "clock24", "Times with no AM or PM are on the 24-hour clock."),
         ImportOption("--zone", "zone", "Of the file's times, such as UTC, if not the profile's.", metavar="NAME"),
     ),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import date, datetime, time
 from pathlib import Path
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -9,19 +10,25 @@ from msgspec import structs
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import nearest, plain_text
+from dispatch_tui.core.times import Zone, dated
 from dispatch_tui.exchange.importers.calls.columns import CALL_FIELDS, CallColumns, call_columns
+from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.exchange.importers.calls.own_format import RECORD, is_own, own_calls
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN as STILL_OPEN
 from dispatch_tui.exchange.importers.calls.rows import CallMaker, status_by_times
 from dispatch_tui.exchange.pipeline.columns import (
+    AS_GIVEN,
     FieldList,
 )
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.importer import FileReading, ImportJob
+from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.importer import FileReading, ImportJob, not_read
 from dispatch_tui.exchange.tables import Table, TableError
+from dispatch_tui.exchange.tables.model import some_lines
 from dispatch_tui.policy.profile import Profile
 
 _ACTIVE_FILE = re.compile(r"(?<![a-z])(active|(open|pending|current)[\W_]*(calls|incidents|events))")
+_FEW_ROWS = 3  # skipped ones are listed anyway
 _TABLE_SHARE = 0.2  # of the time taken
 
 
@@ -32,6 +39,7 @@ class CallFile(FileReading, kw_only=True):
     unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
     in_doubt: dict[str, str] = {}  # by call number: a status that may or may not mean open
     columns: list[str] = []
+    questions: dict[str, Doubt] = {}  # by field: how to have it read from another column
 
 
 def read_calls(
@@ -41,8 +49,12 @@ def read_calls(
     progress: Callable[[float], None] | None = None,
     assume_open: bool = False,
     fields: FieldList = CALL_FIELDS,
+    until: int | None = None,
 ) -> CallFile:
-    """Raises `TableError` when nothing can be imported. `assume_open` is for a file that does not say either way."""
+    """Raises `TableError` when nothing can be imported. `assume_open` is for a file that does not say either way.
+
+    In a file with no dates, each call is at the latest such time of day up to `until`.
+    """
     told = corrections or Corrections()
     report = progress or (lambda share: None)
     zone = _zone(told.zone) if told.zone else profile.tz
@@ -65,7 +77,7 @@ def read_calls(
     else:
         active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
         told = structs.replace(told, columns=table.fields | told.columns)
-        mapping = call_columns(table, fields, zone, told)
+        mapping = call_columns(table, fields, zone, told, TypeMatcher(profile), _end_of(told.date, zone) or until)
         _read_foreign(
             found,
             table,
@@ -83,6 +95,7 @@ def read_calls(
     if not found.calls:
         line, reason = found.skipped[0]
         raise TableError(f"No row of {path.name} could be read as a call. Line {line}: {reason}.")
+    _check_against_file(found)
     report(1)
     return found
 
@@ -107,7 +120,7 @@ def _read_foreign(
 ) -> None:
     says_open = {"closed", "cleared", "status", "unit_status"} & {*mapping.clocks, *mapping.columns}
     all_active = active and not says_open
-    maker = CallMaker(mapping, all_active, doubt_is_open)
+    maker = CallMaker(mapping, all_active, doubt_is_open, told.statuses)
     found.calls = maker.calls(table.rows, progress)
     found.unit_status, found.skipped, found.in_doubt = maker.unit_status, maker.skipped, maker.in_doubt
     found.mapping = [(field, plain_text(names), plain_text(remark)) for field, names, remark in mapping.lines()]
@@ -118,11 +131,39 @@ def _read_foreign(
         )
     if mapping.clocks["received"].kind == "date":
         found.warnings.append("The file gives no time of day, so each call is received at midnight.")
-    found.warnings += [
-        f"No column was found for the {field}. If there is one, give --map {field}=COLUMN."
-        for field in ("id", "type", "location")
-        if field not in mapping.columns and field not in told.columns
-    ]
+    found.questions = mapping.questions
+    for doubt in mapping.doubts:
+        found.doubt(doubt)
+    if maker.parted:
+        text = f"An id is shared by rows of another time and place, so they are kept apart: {some_lines(maker.parted)}."
+        found.doubt(
+            Doubt(text, "If it is not the id, name that with --map id=COLUMN.", mapping.questions["id"].answers)
+        )
+    if mapping.clocks["received"].kind == "time" and found.calls:
+        first, last = (dated(found.calls[at].received, mapping.finder.zone) for at in (0, -1))
+        found.doubt(Doubt(f"The file gives no dates, so its calls are put from {first} to {last}."))
+    if table.has_header:  # most exports have columns to spare, so this is no warning
+        found.unread = not_read(mapping.unread)
+
+
+def _check_against_file(found: CallFile) -> None:
+    """Doubts a result that is unlike the file: many rows lost, or most calls without what a column was chosen for."""
+    if len(found.skipped) > max(found.rows / 10, _FEW_ROWS):
+        line, reason = found.skipped[0]
+        found.doubt(Doubt(f"{len(found.skipped):,} of {found.rows:,} rows are skipped. Line {line}: {reason}."))
+    chosen = {field: names for field, names, how in found.mapping if how != AS_GIVEN}
+    for field in ("type", "location"):
+        blank = sum(not getattr(call, field) for call in found.calls)
+        if field in chosen and blank > len(found.calls) / 2:
+            text = f"{blank:,} of {len(found.calls):,} calls have no {field} in {chosen[field]}."
+            found.doubt(Doubt(text, f"Name another with --map {field}=COLUMN.", found.questions[field].answers))
+
+
+def _end_of(day: str, zone: Zone) -> int | None:
+    try:
+        return int(datetime.combine(date.fromisoformat(day), time.max, zone).timestamp()) if day else None
+    except (ValueError, OverflowError, OSError):
+        raise TableError(f"{day} is not a date. Give one such as --date 2026-03-14.") from None
 
 
 def _zone(name: str) -> ZoneInfo:

@@ -3,15 +3,17 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
+from zlib import crc32
 
 from msgspec.structs import replace
 
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.exchange.importers.calls.columns import CallColumns
+from dispatch_tui.exchange.importers.calls.identity import REUSED_S, other_time_and_place
 from dispatch_tui.exchange.importers.calls.values import (
     BLANKS,
     NULLS,
@@ -30,10 +32,12 @@ STILL_OPEN = "open in the export"
 
 _ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
-_REUSED_S = 12 * 3600
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
 _UNIT_LIST = re.compile(r"\d{2,3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
 _NOT_OF_A_CALL_SIGN = re.compile(r"\*|(?<=[0-9A-Z]) ?\([A-Z ]*\)|^(UNASSIGNED|NOT ASSIGNED|NO UNITS?)$")
+# Adam 12, or K-9 101, or 1A 12, or any one word with a digit in it.
+_CALL_SIGN = re.compile(r"(?:[^\s\d]+ \d\S*|K-?9 \d+|\d+[A-Z]+ \d\d?|\S*\d\S*)(?!\S)")
+_SPOKEN_SIGN = re.compile(r"\d\d? [A-Z]+ \d+")  # 1 Adam 12
 _AS_WRITTEN = ("type", "priority", "disposition", "status")
 _NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
 
@@ -78,13 +82,14 @@ def _text_reader(name: str, columns: list[FileColumn]) -> Callable[[Cells], str]
 
 @lru_cache(maxsize=4096)
 def _units(text: str) -> tuple[str, ...]:
-    """Two units in "1A12, 1A14" and in "*E17 L9(ER)"; one in "Engine 5"."""
+    """Two units in "1A12, 1A14", "*E17 L9(ER)" and "Adam 12 Adam 14"; one in "Engine 5" and "K-9 1"."""
     names: list[str] = []
-    for part in filter(str.strip, re.split(r"[,;|]", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
-        words = part.replace("/", " ").split()
-        several = all(re.search(r"\d", word) for word in words)
-        names += words if several else ["".join(words)]
-    return tuple(dict.fromkeys(names))
+    for part in filter(str.strip, re.split(r"[,;|&]", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
+        spoken = " ".join(part.replace("/", " ").split())
+        several = _CALL_SIGN.findall(spoken)
+        names += several if " ".join(several) == spoken and not _SPOKEN_SIGN.fullmatch(spoken) else [spoken]
+    # Between two digits the space counts: K-9 1 is not K-91.
+    return tuple(dict.fromkeys(re.sub(r"(?<=\d) (?=\d)", "-", name).replace(" ", "") for name in names))
 
 
 def status_by_times(en_route: int | None, arrived: int | None) -> str:
@@ -92,8 +97,15 @@ def status_by_times(en_route: int | None, arrived: int | None) -> str:
 
 
 class CallMaker:
-    def __init__(self, mapping: CallColumns, all_active: bool, doubt_is_open: bool = False) -> None:
-        """With `doubt_is_open`, a call whose status is not understood is left open, and listed in `in_doubt`."""
+    def __init__(
+        self, mapping: CallColumns, all_active: bool, doubt_is_open: bool, statuses: Mapping[str, str]
+    ) -> None:
+        """With `doubt_is_open`, a call whose status is not understood is left open, and listed in `in_doubt`.
+
+        `statuses` are those that the user has said mean open or closed.
+        """
+        self._told = statuses
+        self.parted: list[int] = []  # lines that share a recent row's id, but neither its time nor its place
         self.in_doubt: dict[str, str] = {}
         self._doubt_is_open = doubt_is_open
         self.clocks = mapping.clocks
@@ -104,7 +116,6 @@ class CallMaker:
         self._texts = {name: _text_reader(name, columns) for name, columns in mapping.columns.items()}
         self._originals = {name: _text_reader(name, [column]) for name, column in mapping.originals.items()}
         self._has_endings = "closed" in self.clocks or "cleared" in self.clocks
-        self._status_has_outcomes = any(column.share(is_outcome) for column in mapping.columns.get("status", ()))
         self._counts: Counter[str] = Counter()
         self._first_lines: dict[str, int] = {}
 
@@ -188,19 +199,29 @@ class CallMaker:
             first = calls[-1][1][0] if calls else None
             if first is None:
                 calls.append((number, [entry]))
-            elif entry.received - first.received > _REUSED_S and any(
+            elif entry.received - first.received > REUSED_S and any(
                 self._text(name, entry.cells) != self._text(name, first.cells) for name in ("location", "type")
             ):
                 self._count("Calls that reuse an earlier call's id, kept apart from it", entry.line)
                 calls.append((f"{number}-{entry.received}", [entry]))
+            elif (
+                same := next((each for _, each in reversed(calls[-20:]) if self._agree(each[0], entry)), None)
+            ) is None:
+                self.parted.append(entry.line)
+                place = crc32(self._text("location", entry.cells).upper().encode())  # a date alone may be shared
+                calls.append((f"{number}-{entry.received}-{place}", [entry]))
             else:
-                calls[-1][1].append(entry)
+                same.append(entry)
         for _, group in calls:
             if all("updated" in entry.times for entry in group):
                 group.sort(key=lambda entry: (entry.times["updated"], entry.line))
             elif group[-1].received - group[0].received < 60 or "status" not in self._texts:
                 group.sort(key=lambda entry: entry.line)
         return calls
+
+    def _agree(self, first: CallRow, later: CallRow) -> bool:
+        places = (self._text("location", entry.cells) for entry in (first, later))
+        return not other_time_and_place(self.clocks["received"], later.received - first.received, *places)
 
     def _call(self, number: str, entries: list[CallRow]) -> Call:
         received = min(entry.received for entry in entries)
@@ -209,8 +230,9 @@ class CallMaker:
         on_call = {unit: now for unit, entry in last_rows.items() if (now := self._unit_status(entry))}
         still_open = self._is_open(entries, status, last_rows, on_call)
         unknown = status and not (self._has_endings or status_meaning(status) or is_outcome(status))
-        # Among dispositions it is likely one more, unless an officer could be left off the board.
-        if unknown and self._doubt_is_open and not still_open and (any(on_call) or not self._status_has_outcomes):
+        if told := self._told.get(status.upper()):
+            still_open = told == "open" and "closed" not in entries[-1].times
+        elif unknown and self._doubt_is_open:
             self.in_doubt[number], still_open = status, True
         closed = None
         if still_open:

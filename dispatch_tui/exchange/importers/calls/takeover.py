@@ -3,6 +3,8 @@
 import os.path
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -15,6 +17,8 @@ from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import TAKEOVER, already_taken, counted, last_activity, taking_over
 from dispatch_tui.core.times import dated, span
 from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Doubt, Unsettled
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.system import quoted
 
@@ -26,7 +30,17 @@ RECENT_S = 4 * 3600
 RECENT_WITH_UNIT_S = 24 * 3600
 OLD_EXPORT_S = 15 * 60
 WARNINGS_SHOWN = 3
-STATUSES_SHOWN = 8
+DOUBTS_SHOWN = 6
+# The main CAD may have taken calls after the time given for the outage, and its clock may be ahead.
+LATE_EXPORT_S, CLOCK_AHEAD_S = 3 * 3600, 3600
+
+
+class Question(Refusal):
+    """A file cannot be read until its doubt is answered."""
+
+    def __init__(self, message: str, doubt: Doubt, told: Corrections) -> None:
+        super().__init__(message)
+        self.doubt, self.told = doubt, told
 
 
 class Export(Struct, frozen=True):
@@ -37,6 +51,10 @@ class Export(Struct, frozen=True):
     newest: int
     warnings: list[str]
     in_doubt: Mapping[str, str] = {}  # those of `open_calls` whose status is not understood, with that status
+    doubts: list[Doubt] = []
+    questions: Mapping[str, Doubt] = {}  # by field: how to have it read from another column
+    told: Corrections = Corrections()  # the answers that it was read with
+    path: Path | None = None  # to read it again with another answer
 
 
 class Offer(Struct, frozen=True):
@@ -46,6 +64,7 @@ class Offer(Struct, frozen=True):
     calls: list[Call]
     recent: frozenset[str]
     notes: list[str]
+    doubts: list[Doubt] = []
 
     def units(self, call: Call) -> str:
         statuses = self.export.unit_status.get(call.number, {})
@@ -56,37 +75,52 @@ class Offer(Struct, frozen=True):
         return named or ("not named" if jobs else "cleared" if call.assignments else "holding")
 
 
-def _read_lately_made(path: Path, profile: Profile, now: int) -> "CallFile":
-    """An export is from just before the outage, which may settle dates that the file alone cannot."""
+def _read_lately_made(
+    path: Path, profile: Profile, now: int, began: int | None = None, told: Corrections | None = None
+) -> "CallFile":
+    """An export is from about when the outage began, which may settle dates that the file alone cannot."""
     from dispatch_tui.exchange.importers.calls.read import read_calls
     from dispatch_tui.exchange.importers.calls.times import TimesInDoubt
-    from dispatch_tui.exchange.pipeline.corrections import Corrections
     from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 
-    told = corrections_for(path) or Corrections()
+    told, began = told or corrections_for(path) or Corrections(), began or now
+    read = partial(read_calls, path, profile, assume_open=True, until=min(now, began + LATE_EXPORT_S) + CLOCK_AHEAD_S)
     try:
-        return read_calls(path, profile, told, assume_open=True)
+        return read(told)
     except TimesInDoubt:
         orders: tuple[Literal["mdy", "dmy"], ...] = (told.dates,) if told.dates else ("mdy", "dmy")
         # Within these, the other reading is weeks out, or has the newest call in the future.
-        for clock24, within_s in ((told.clock24, 14 * 86400), (True, 11 * 3600)):
-            for order in orders:
-                with suppress(TimesInDoubt):
-                    tried = structs.replace(told, dates=order, clock24=clock24)
-                    found = read_calls(path, profile, tried, assume_open=True)
-                    if -3600 <= now - (newest := max(call.received for call in found.calls)) <= within_s:
-                        found.warnings.insert(
-                            0, f"Its times are read so that the newest is {dated(newest, profile.tz)}."
-                        )
-                        return found
+        halves = ((told.clock24, 14 * 86400), (True, 11 * 3600))
+        for made, (clock24, within_s), order in product(dict.fromkeys((began, now)), halves, orders):
+            with suppress(TimesInDoubt):
+                found = read(structs.replace(told, dates=order, clock24=clock24))
+                if -CLOCK_AHEAD_S <= made - (newest := max(call.received for call in found.calls)) <= within_s:
+                    said = f"Its times are read so that the newest is {dated(newest, profile.tz)}."
+                    found.warnings.insert(len(found.doubts), said)
+                    return found
         raise
 
 
-def _refusal(error: Exception, kind: str, path: Path) -> Refusal:
+def _refusal(error: Exception, kind: str, path: Path, told: Corrections | None) -> Refusal:
     """The options that a reader's message names are those of `dispatch import`."""
     text = plain_text(str(error))
     way = f" Add that to this, then try again: dispatch import {kind} {quoted(str(path))} --dry-run --save-mapping"
-    return Refusal(text + plain_text(way) * (" --" in text))
+    text += plain_text(way) * (" --" in text)
+    if isinstance(error, Unsettled) and error.doubt.answers:
+        return Question(text, error.doubt, told or Corrections())
+    return Refusal(text)
+
+
+def remember(path: Path, told: Corrections, kind: str) -> str:
+    """Saves the answers for files with the same columns. Says why, if it cannot."""
+    from dispatch_tui.exchange.pipeline.saved_mapping import save_mapping
+    from dispatch_tui.exchange.tables import TableError
+
+    try:
+        save_mapping(path, told, kind)
+    except TableError as error:
+        return plain_text(f"The answer is used, but not remembered. {error}")
+    return ""
 
 
 def _left_out(skipped: list[tuple[int, str]], warnings: list[str], kind: str) -> list[str]:
@@ -101,15 +135,19 @@ def _left_out(skipped: list[tuple[int, str]], warnings: list[str], kind: str) ->
     return told
 
 
-def read_export(path: Path, profile: Profile, now: int) -> Export:
-    """Touches no desk, so it can run beside the console. Raises `Refusal`."""
+def read_export(
+    path: Path, profile: Profile, now: int, began: int | None = None, told: Corrections | None = None
+) -> Export:
+    """Touches no desk, so it can run beside the console. `told` stands in for the saved mapping. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.calls.read import STILL_OPEN
+    from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
     from dispatch_tui.exchange.tables import TableError
 
     try:
-        found = _read_lately_made(path, profile, now)
+        told = told or corrections_for(path) or Corrections()
+        found = _read_lately_made(path, profile, now, began, told)
     except TableError as error:
-        raise _refusal(error, "calls", path) from None
+        raise _refusal(error, "calls", path, told) from None
     still_open = [call for call in found.calls if call.outcome == STILL_OPEN]
     return Export(
         plain_text(path.name),
@@ -117,13 +155,20 @@ def read_export(path: Path, profile: Profile, now: int) -> Export:
         found.unit_status,
         [call.number for call in found.calls],
         max((call.received for call in found.calls), default=0),
-        _left_out(found.skipped, found.warnings, "calls"),
+        _left_out(found.skipped, found.lesser_warnings, "calls"),
         found.in_doubt,
+        found.doubts,
+        found.questions,
+        told,
+        path,
     )
 
 
 def offer(desk: Desk, export: Export) -> Offer:
     """Raises `Refusal`."""
+    from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
+    from dispatch_tui.exchange.importers.calls.takeover_doubts import priority_doubts, status_doubts
+
     situation, outage = desk.situation(), running(desk.board)
     if outage is None:
         raise Refusal("No outage is under way. OUTAGE starts one.")
@@ -131,11 +176,6 @@ def offer(desk: Desk, export: Export) -> Offer:
     until = min(outage.began, export.newest)
     recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
     newest, notes = dated(export.newest, desk.profile.tz), []
-    if unsure := sorted(recent & export.in_doubt.keys()):
-        words = list(dict.fromkeys(export.in_doubt[number][:30] for number in unsure))
-        named = ", ".join(words[:STATUSES_SHOWN]) + ", ..." * bool(words[STATUSES_SHOWN:])
-        notes.append(f"CHECK {counted(len(unsure), 'recent call')}, not chosen, whose status may mean open: {named}.")
-        recent = recent.difference(unsure)
     if export.numbers and outage.began - export.newest > OLD_EXPORT_S:
         notes.append(
             f"Old export: its newest call is {newest}, {span(outage.began - export.newest)} before the outage."
@@ -150,7 +190,12 @@ def offer(desk: Desk, export: Export) -> Offer:
         notes.append(f"None of its {counted(len(export.numbers), 'call')} is open.")
     if taken := len(export.open_calls) - len(calls):
         notes.append(f"{counted(taken, 'call')} taken over already.")
-    return Offer(export, sorted(calls, key=lambda call: call.number not in recent), recent, notes + export.warnings)
+    calls.sort(key=lambda call: call.number not in recent)
+    scale, lately = PriorityScale(desk.profile, export.told.priorities), calls[: len(recent)]
+    doubts = [*export.doubts, *status_doubts(lately, export.in_doubt), *priority_doubts(lately, scale, desk.profile)]
+    if more := len(doubts[DOUBTS_SHOWN:]):
+        notes.insert(0, f"{counted(more, 'more doubt')} will be shown as these are settled.")
+    return Offer(export, list(map(scale.place, calls)), recent, notes + export.warnings, doubts[:DOUBTS_SHOWN])
 
 
 def _recent_s(call: Call) -> int:
@@ -187,21 +232,26 @@ def put_on_duty(desk: Desk, line_up: str) -> Reply:
     return desk.submit(command(desk.language.verbs["ON"], {"units": line_up}))
 
 
-def read_units(path: Path, profile: Profile) -> Callable[[Desk], Reply]:
+def read_units(path: Path, profile: Profile, told: Corrections | None = None) -> Callable[[Desk], Reply]:
     """Reads now, touching no desk, and returns the step that puts the units on duty. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.line_up import load_line_up, read_line_up
     from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
     from dispatch_tui.exchange.tables import TableError
 
     try:
-        line_up = read_line_up(path, profile, corrections_for(path, "units"))
+        told = told or corrections_for(path, "units")
+        line_up = read_line_up(path, profile, told)
     except TableError as error:
-        raise _refusal(error, "units", path) from None
-    told = _left_out(line_up.skipped, [each for each in line_up.warnings if "--map" not in each], "units")
+        raise _refusal(error, "units", path, told) from None
+    skipped = [row for row in line_up.skipped if row[0] not in line_up.absent]
+    warnings = [
+        *(plain_text(doubt.text) for doubt in line_up.doubts),
+        *_left_out(skipped, line_up.lesser_warnings, "units"),
+    ]
 
     def load(desk: Desk) -> Reply:
         reply = load_line_up(desk, line_up, True)
-        message = " ".join([reply.message, *reply.lines, *told])
-        return structs.replace(reply, message=message, lines=(), warned=reply.warned or bool(told))
+        message = " ".join([reply.message, *reply.lines, *warnings])
+        return structs.replace(reply, message=message, lines=(), warned=reply.warned or bool(warnings))
 
     return load

@@ -4,89 +4,42 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import product
 from statistics import median
 
-from msgspec import Struct
-
 from dispatch_tui.core.times import Zone, local
-from dispatch_tui.exchange.importers.calls.values import BLANKS, is_number, values
+from dispatch_tui.exchange.importers.calls.clock import Clock
+from dispatch_tui.exchange.importers.calls.values import is_number, values
 from dispatch_tui.exchange.importers.calls.words import is_known, name_score
 from dispatch_tui.exchange.pipeline.columns import (
     FileColumn,
+    column_answer,
 )
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Answer, Doubt, Unsettled
 from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.exchange.tables.dates import DateColumn, Order, date_column
+from dispatch_tui.system import quoted
 
 TIMES = ("received", "dispatched", "en_route", "arrived", "cleared", "closed", "updated")
 
 _WHEN = frozenset({"date", "time", "of", "at"})
 _ORDERS: tuple[Order, Order] = ("mdy", "dmy")
 _AFTERNOON = re.compile(r"(?<![\d:])(1[3-9]|2[0-3]):\d\d")
-_NOUGHTS = re.compile(r"[0:.]+")  # far more often "not yet" than the stroke of midnight
 _SETTLED_BY = {"order": "Give --dates mdy or --dates dmy.", "half-day": "If it is a 24-hour clock, give --24-hour."}
+_ANSWERS = {
+    "order": (
+        Answer("The month comes first", Corrections(dates="mdy")),
+        Answer("The day comes first", Corrections(dates="dmy")),
+    ),
+    "half-day": (Answer("It is a 24-hour clock, so that time is in the morning", Corrections(clock24=True)),),
+}
+_ON_THE_HOUR = re.compile(r"[ T]\d\d:00:00(?:\.0+)?(?:Z|\+00(?::?00)?)$")  # how map servers write a bare date
 _UNNAMED_LATER_TIMES = {3: ("dispatched", "arrived", "closed"), 4: ("dispatched", "en_route", "arrived", "closed")}
-_EARLY_S = 2 * 3600  # a time of day this little before the call came in is a slip, not tomorrow
 
 
-class TimesInDoubt(TableError):
+class TimesInDoubt(Unsettled):
     """The file alone cannot tell day from month, or morning from afternoon."""
-
-
-class Clock(Struct, dict=True):
-    """One time of a call: a column, or a date column and a time column."""
-
-    columns: tuple[FileColumn, ...]
-    readers: tuple[DateColumn, ...]
-    zone: Zone
-    doubt: str = ""
-    remedy: str = ""
-
-    @property
-    def trouble(self) -> str:
-        return f"{self.doubt} {self.remedy}"
-
-    @property
-    def name(self) -> str:
-        return " + ".join(column.name for column in self.columns)
-
-    @property
-    def format(self) -> str:
-        return " ".join(reader.format for reader in self.readers)
-
-    @cached_property
-    def kind(self) -> str:
-        return "datetime" if len(self.readers) == 2 else self.readers[0].kind
-
-    def read(self, cells: Sequence[str], received: int | None = None) -> int | None:
-        """None for a blank. Raises `ValueError`, with the reason, for what is no time."""
-        text = cells[self.columns[-1].index]
-        if text in BLANKS:
-            return None
-        if len(self.readers) == 2:
-            return self.readers[0].read_with(cells[self.columns[0].index], self.readers[1], text, received)
-        if self.kind != "time":
-            return self.readers[0].read(text, received)
-        if received is None:
-            return None
-        day = local(received, self.zone).date()
-        for days in (-1, 0, 1):
-            at = self._iso_days.read_with((day + timedelta(days)).isoformat(), self.readers[0], text, received)
-            if at is not None and at >= received - _EARLY_S:
-                not_yet = _NOUGHTS.fullmatch(text) and (len(text) > 5 or not 0 <= at - received <= 3600)
-                return None if not_yet else at
-        return None
-
-    def read_if_sound(self, cells: Sequence[str], received: int | None = None) -> int | None:
-        try:
-            return self.read(cells, received)
-        except ValueError:
-            return None
-
-    @cached_property
-    def _iso_days(self) -> DateColumn:
-        days = date_column(["2001-12-31"], self.zone)
-        assert days
-        return days
 
 
 def _stamps(day: date) -> tuple[str, ...]:
@@ -97,10 +50,15 @@ def _stamps(day: date) -> tuple[str, ...]:
 class Clocks:
     """Finds a table's times. A format is worked out from a whole column, so only for the columns that matter."""
 
-    def __init__(self, table: Table, columns: list[FileColumn], zone: Zone, order: Order | None, clock24: bool) -> None:
-        self.table, self.zone, self.order, self.clock24 = table, zone, order, clock24
-        self.columns = columns
+    def __init__(
+        self, table: Table, columns: list[FileColumn], zone: Zone, told: Corrections, until: int | None = None
+    ) -> None:
+        """`until` dates a file that gives only times of day."""
+        self.table, self.zone, self.order, self.clock24 = table, zone, told.dates, told.clock24
+        self.columns, self.until = columns, until
         self.warnings: list[str] = []
+        self.doubts: list[Doubt] = []
+        self._names: dict[FileColumn, str] = {}  # in place of a heading that does not speak of time
         self._readers: dict[FileColumn, DateColumn | None] = {}
         self.kinds = {column: kind for column in columns if (kind := self._kind(column))}
 
@@ -116,7 +74,9 @@ class Clocks:
         return reader.kind if reader else ""
 
     def _survey(self, column: FileColumn, order: Order | None, clock24: bool) -> DateColumn | None:
-        return date_column(values(self.table, column.index), self.zone, order, column.name, clock24)
+        return date_column(
+            values(self.table, column.index), self.zone, order, self._names.get(column, column.name), clock24
+        )
 
     def _reader(self, column: FileColumn) -> DateColumn | None:
         if column not in self._readers:
@@ -174,19 +134,30 @@ class Clocks:
         return [local(at, self.zone).date() if isinstance(at, int) else None for at in moments]
 
     def clock(self, columns: Sequence[FileColumn]) -> Clock | None:
-        readers, doubts = [], []
+        readers, doubts = [], list[Doubt]()
         for column in columns:
             reader = self._settled(column)
             if reader is None:
                 return None
             readers.append(reader)
             if reader.doubt_kind:
-                doubts.append((f"In {column.name}, {reader.doubt}", _SETTLED_BY[reader.doubt_kind]))
-        doubt, remedy = (" ".join(dict.fromkeys(each[side] for each in doubts)) for side in (0, 1))
-        return Clock(tuple(columns), tuple(readers), self.zone, doubt, remedy)
+                kind = reader.doubt_kind
+                doubts.append(Doubt(f"In {column.name}, {reader.doubt}", _SETTLED_BY[kind], _ANSWERS[kind]))
+        if doubts[1:]:  # the answers are the first one's; the next reading asks the second
+            texts, advice = (dict.fromkeys(getattr(each, part) for each in doubts) for part in ("text", "advice"))
+            doubts[0] = Doubt(" ".join(texts), " ".join(advice), doubts[0].answers)
+        return Clock(tuple(columns), tuple(readers), self.zone, doubts[0] if doubts else None)
+
+    def _kind_if_told(self, column: FileColumn) -> tuple[str, str] | None:
+        """What bare numbers are, once the user says that they are times, and a heading that would have said so."""
+        readers = ((date_column(column.sample, self.zone, self.order, name), name) for name in ("date", "time"))
+        return next(((reader.kind, name) for reader, name in readers if reader), None)
 
     def given(self, field: str, columns: list[FileColumn]) -> Clock:
         """The clock a correction names."""
+        for column in columns:
+            if column not in self.kinds and (told := self._kind_if_told(column)):
+                self.kinds[column], self._names[column] = told
         clock = self.clock(sorted(columns, key=lambda column: self.kinds.get(column) == "time"))
         names = " + ".join(column.name for column in columns)
         if clock is None:
@@ -195,9 +166,21 @@ class Clocks:
         if len(kinds) > 2 or (len(kinds) == 2 and (kinds[0] == "time" or kinds[1] == "date")):
             raise TableError(f"{names} cannot be {field}: give one column, or a date column and a time column.")
         if field == "received" and clock.kind == "time":
-            raise TableError(f"{names} has no date. Give both columns: --map received=DATE+TIME.")
+            return self._dated(clock)
         if clock.doubt:
-            raise TimesInDoubt(clock.trouble)
+            raise TimesInDoubt(clock.doubt)
+        return clock
+
+    def _dated(self, clock: Clock) -> Clock:
+        """A received time that has no date beside it."""
+        if self.until is None:
+            days = [column.name for column in self.kinds if self._is_day(column)]
+            both = f" If {days[0]} is its date, give --map received=DATE+TIME." if days else ""
+            advice = f"Give the day of its calls with --date YYYY-MM-DD.{both}"
+            raise Unsettled(Doubt(f"{clock.columns[0].shown} has no date.", advice))
+        if clock.doubt:
+            raise TimesInDoubt(clock.doubt)
+        clock.until = self.until
         return clock
 
     def find(self, wanted: list[str], found: dict[str, Clock], taken: set[FileColumn]) -> None:
@@ -234,36 +217,70 @@ class Clocks:
         alike = [day for day in days if day.words - _WHEN == time.words - _WHEN]
         if not alike and field == "received":
             alike = [day for day in days if name_score(field, day.words) > 0 or not is_known(day.words)]
-        return next((day for day in alike if self.kinds[day] == "date"), None)
+        return next(filter(self._is_day, alike), None)
+
+    def _is_day(self, column: FileColumn) -> bool:
+        return self.kinds[column] == "date" or column.share(_ON_THE_HOUR.search) == 1
 
     def _received(self, taken: set[FileColumn]) -> Clock:
-        doubtful: tuple[float, Clock] | None = None
-        dates: list[Clock] = []
-        candidates = self._candidates("received", taken)
-        for score, columns in candidates:
-            clock = self.clock(columns)
-            if clock is None or clock.kind == "time":
+        clocks = ((score, self.clock(columns)) for score, columns in self._candidates("received", taken))
+        doubtful: tuple[float, Clock, Doubt] | None = None
+        partial: dict[str, Clock] = {}  # the best that is only a date, and only a time
+        for score, clock in clocks:
+            if clock is None:
                 continue
-            if clock.kind == "date":
-                dates.append(clock)
+            if clock.kind != "datetime":
+                partial.setdefault(clock.kind, clock)
             elif clock.doubt:
-                doubtful = doubtful or (score, clock)
+                doubtful = doubtful or (score, clock, clock.doubt)
             elif doubtful and score <= 2 < doubtful[0]:
                 break  # a dispatch time is no stand-in for a received time that is there
             else:
                 if doubtful:
-                    self.warnings.append(f"Received is read from {clock.name}. {doubtful[1].doubt}")
+                    self.warnings.append(f"Received is read from {clock.name}. {doubtful[2].text}")
                     taken.update(doubtful[1].columns)
-                return clock
-        if doubtful or (dates and dates[0].doubt):
-            raise TimesInDoubt((doubtful[1] if doubtful else dates[0]).trouble)
-        if dates:
-            return dates[0]
-        names = ", ".join(self.table.columns[:40])
-        raise TableError(
-            "No column gives the date and time each call was received. "
-            f"Name it with --map received=COLUMN, or received=DATE+TIME. The columns are: {names}."
+                return self._without_false_zone(clock, taken)
+        if doubt := doubtful[2] if doubtful else partial["date"].doubt if "date" in partial else None:
+            raise TimesInDoubt(doubt)
+        if partial:
+            return partial.get("date") or self._dated(partial["time"])
+        raise Unsettled(self._no_received())
+
+    def received_answers(self) -> tuple[Answer, ...]:
+        """Each column, or pair of them, that would be accepted as the received time."""
+        kinds = {each: told[0] for each in self.columns if (told := self._kind_if_told(each))} | self.kinds
+        days, times = ([each for each in self.columns if kinds.get(each) == kind] for kind in ("date", "time"))
+        ways: list[tuple[FileColumn, ...]] = [(each,) for each in self.columns if kinds.get(each) == "datetime"]
+        ways += [*product(days[:3], times[:4]), *zip(days), *zip(times if self.until is not None or not days else ())]
+        return tuple(column_answer("received", *columns) for columns in ways)
+
+    def _no_received(self) -> Doubt:
+        text, answers = "No column gives the date and time each call was received.", self.received_answers()
+        if not answers:
+            names = ", ".join(self.table.columns[:40])
+            return Doubt(f"{text} None of these holds times: {names}. Export it again with that column.")
+        ways = [quoted(f"received={answer.means.columns['received']}") for answer in answers[:3]]
+        return Doubt(
+            text, f"If one of these is right, give it: {' or '.join(f'--map {way}' for way in ways)}.", answers
         )
+
+    def _without_false_zone(self, clock: Clock, taken: set[FileColumn]) -> Clock:
+        """Map servers mark local times as UTC. Another column with the same reading and no zone gives that away."""
+        rows = [cells for _, cells in self.table.rows[:50]]
+        for _, columns in self._candidates("received", taken) if clock.format.endswith("zone") else ():
+            other = self.clock(columns)
+            if other is None or other.kind != "datetime" or other.doubt or other.format.endswith("zone"):
+                continue
+            pairs = [(clock.read_if_sound(cells), other.read_if_sound(cells)) for cells in rows]
+            both = [(a, b) for a, b in pairs if a and b]
+            if both and all(a != b and timedelta(0, a - b) == local(b, self.zone).utcoffset() for a, b in both):
+                text = f"{clock.name} is marked UTC, but reads the same as {other.name}, which is taken as local time."
+                in_utc = Answer("The file's times are in UTC", Corrections(zone="UTC"))
+                answers = (column_answer("received", *columns), in_utc)
+                self.doubts.append(Doubt(text, "If both are UTC, give --zone UTC.", answers))
+                taken.update(clock.columns)
+                return other
+        return clock
 
     def _later(self, field: str, found: dict[str, Clock], taken: set[FileColumn]) -> Clock | None:
         for score, columns in self._candidates(field, taken):
@@ -277,7 +294,8 @@ class Clocks:
             if not clock.doubt:
                 return clock
             if field != "updated":
-                self.warnings.append(f"The {field.replace('_', ' ')} time is left out. {clock.trouble}")
+                text = f"The {field.replace('_', ' ')} time is left out. {clock.doubt.text}"
+                self.doubts.append(Doubt(text, clock.doubt.advice, clock.doubt.answers))
         return None
 
     def _waits(self, clock: Clock, received: Clock) -> list[int]:

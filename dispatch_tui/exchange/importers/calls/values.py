@@ -31,7 +31,7 @@ _SOURCE = re.compile(
 )
 _OUTCOME = re.compile(
     r"\b(report|arrest|advised|cancel|unfounded|citation|cited|warning|gone on|unable to|no action|handled|false alarm"
-    r"|duplicate|(goa|utl|rpt|adv|unf)\b)",
+    r"|duplicate|completed|prosecution|filed|referred|open investigation|(goa|utl|rpt|adv|unf)\b)",
     re.I,
 )
 

@@ -1,0 +1,41 @@
+"""The questions that a take-over asks about an export's statuses and priorities."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.outage.takeover import counted
+from dispatch_tui.exchange.importers.calls.priorities import BY_TYPE, PriorityScale
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Answer, Doubt, some_values
+from dispatch_tui.policy.profile import Profile
+
+
+def status_doubts(calls: Sequence[Call], in_doubt: Mapping[str, str]) -> Iterator[Doubt]:
+    for status, which in _grouped(calls, lambda call: in_doubt.get(call.number, "")):
+        answers = (
+            Answer("It means open", Corrections(statuses={status: "open"})),
+            Answer("It means closed", Corrections(statuses={status: "closed"})),
+        )
+        yield Doubt(f"Status {status[:30]} is not known, and is taken as open: {which}.", answers=answers)
+
+
+def priority_doubts(calls: Sequence[Call], scale: PriorityScale, profile: Profile) -> Iterator[Doubt]:
+    for written, which in _grouped(calls, lambda call: "" if scale.is_settled(call.priority) else call.priority):
+        ways = {name: f"Priority {name}  {each.name}" for name, each in profile.priorities.items()}
+        ways[BY_TYPE] = "Go by each call's type"
+        answers = tuple(Answer(label, Corrections(priorities={written: name})) for name, label in ways.items())
+        yield Doubt(f"Priority {written[:30]} is not one of ours, so it goes by type: {which}.", answers=answers)
+    if blank := [call for call in calls if not call.priority]:
+        yield Doubt(f"No priority is given, so it goes by type: {_described(blank)}.")
+
+
+def _grouped(calls: Sequence[Call], word: Callable[[Call], str]) -> list[tuple[str, str]]:
+    """Each word in capitals, the commonest first, with some of the calls that have it."""
+    groups: dict[str, list[Call]] = {}
+    for call in calls:
+        groups.setdefault(word(call).upper(), []).append(call)
+    return [(key, _described(group)) for key, group in sorted(groups.items(), key=lambda pair: -len(pair[1])) if key]
+
+
+def _described(calls: Sequence[Call]) -> str:
+    return f"{counted(len(calls), 'call')} ({some_values(call.type or call.number for call in calls)})"

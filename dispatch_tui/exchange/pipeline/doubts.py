@@ -1,0 +1,44 @@
+"""What a reader is unsure of, with the answers that would settle it."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from dispatch_tui.core.commands import plain_text
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.tables.model import TableError
+
+SAMPLES_SHOWN = 3
+
+
+class Answer(Struct, frozen=True):
+    """One way to settle a doubt, and the correction that it comes to."""
+
+    label: str
+    means: Corrections
+
+
+class Doubt(Struct, frozen=True):
+    """Something that may have been read wrongly. The command line gives the advice; the screen offers the answers."""
+
+    text: str
+    advice: str = ""
+    answers: tuple[Answer, ...] = ()
+
+    def __str__(self) -> str:
+        return plain_text(f"{self.text} {self.advice}".strip())
+
+
+class Unsettled(TableError):
+    """A doubt so great that the file cannot be read until it is answered."""
+
+    def __init__(self, doubt: Doubt) -> None:
+        super().__init__(str(doubt))
+        self.doubt = doubt
+
+
+def some_values(values: Iterable[str]) -> str:
+    """The first few different ones, each cut short."""
+    different = list(dict.fromkeys(filter(None, values)))
+    shown = [" ".join(value.split())[:30] for value in different[:SAMPLES_SHOWN]]
+    return plain_text(", ".join(shown)) + ", ..." * (len(different) > SAMPLES_SHOWN)
