@@ -13,7 +13,7 @@ OPTION = re.compile(r"--(?:dates \w+|date YYYY-MM-DD|24-hour|map (?:'[^']+'|\w+=
 COMMAND = re.compile(r"dispatch (import .* --save-mapping)")
 CALLS = {
     "day or month": "Call,Received\n71,05/06/2025 13:40\n",
-    "both orders": "Call,Received\n71,13/06/2025 13:40\n72,06/14/2025 13:40\n",
+    "both orders": "Call,Received\n71,06/14/2025 13:40\n72,13/06/2025 13:40\n",
     "day or year": "Call,Received\n71,25/06/01 13:40\n72,25/06/02 13:40\n",
     "no marks": "Call,Date,Time\n71,05062025,134000\n",
     "no AM or PM": "Call,Received\n71,2025-06-20 9:40\n",
@@ -89,6 +89,6 @@ def test_one_file_s_date_is_not_remembered_for_the_next(run, tmp_path):
 
 def test_doubts_come_first_and_apart_from_what_is_not_read(run, tmp_path):
     (tmp_path / "f.csv").write_text("Call,Received,Type,Weather\n71,2025-06-20 13:40,Theft,Wet\n")
-    lines = run("import", "calls", "f.csv").output.splitlines()
+    lines = run("import", "calls", "f.csv").stdout.splitlines()
     assert lines[1].startswith("CHECK: No column was found for the location")
     assert lines[5].startswith("Not read: Weather")

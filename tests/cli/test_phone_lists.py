@@ -63,7 +63,7 @@ def test_a_second_import_keeps_the_turns_and_the_pages_print():
     ("text", "options", "said"),
     [
         (LIST, ["--dry-run"], "3 added"),
-        ("Company,Zone\nAce,1\n", [], "--map phone=COLUMN"),
+        ("Ace,North\nBest,South\n", [], "--map phone=COLUMN"),
         (LIST, ["--map", "zome=3"], "Did you mean zone"),
         ("Company,Phone\n,555-0101\n", [], "no company"),
     ],

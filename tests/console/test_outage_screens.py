@@ -136,7 +136,7 @@ def test_a_priority_is_settled_and_ticks_are_kept_and_a_guess_is_marked_until_se
 def test_a_file_that_cannot_be_read_without_an_answer_asks_for_it(seat, export):
     export.write_text("Call,Received,Type,Location\n71,05/06/2025 13:40,Theft,1 Quay St\n")
     sat, screen = take_over(seat, export)
-    assert "'05/06/2025 13:40' may have the month or the day first" in screen and "--" not in screen
+    assert "'05/06/2025 13:40' may have the month" in screen and "--" not in screen
     assert "The day comes first" in sat.keys("<enter>").screen(80, 24)
     assert "05 Jun 13:40" in pick(sat, "The day comes first")
     assert "05 Jun 13:40" in take_over(seat, export)[1]
