@@ -94,7 +94,9 @@ class DutyCache:
 
     def _of_calls(self, situation: Situation) -> list[Duty]:
         board, now = situation.board, situation.now
-        if self._setting != (setting := (board.procedures, board.rooms, board.bolos)):
+        if self._setting != (
+            setting := (board.procedures, board.rooms, board.bolos, board.street_files, board.place_edits)
+        ):
             self._setting, self._owing = setting, {}
         free_since = situation.available[0].status_at if situation.available else None
         waits = {name for name, priority in board.profile.priorities.items() if priority.when_available}

@@ -6,6 +6,9 @@ from dispatch_tui.core.duties import Duty
 from dispatch_tui.desk.queries.recommend import known_places
 from dispatch_tui.places.recommend import Recommender, sends_a_unit
 
+# Junctions searched before a key is next read. The search takes up where it stopped at the next second or entry.
+STEPS_FOR_A_VIEW = 20_000
+
 
 class _Latest:
     """The recommender that was made for the latest view."""
@@ -19,7 +22,7 @@ def recommender(station: Station) -> Recommender:
     if latest.recommender is None or latest.recommender.situation is not view:
         earlier, latest.recommender = (
             latest.recommender,
-            Recommender(view, known_places(station.desk), view.room_duties),
+            Recommender(view, known_places(station.desk), view.room_duties, STEPS_FOR_A_VIEW),
         )
         if earlier:
             latest.recommender.follow(earlier)

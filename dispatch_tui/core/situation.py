@@ -1,5 +1,6 @@
 """A board at a moment, and the questions that can be asked of it."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from dispatch_tui.core.board import Board, Bolo, Call, Unit, natural
@@ -11,6 +12,8 @@ from dispatch_tui.policy.profile import Ladder, Profile, Timer
 
 class Situation:
     def __init__(self, board: Board, now: int) -> None:
+        # Gives a location's cross streets and beat in words. A desk sets it, since the core sees no street file.
+        self.bearings: Callable[[str, str], str] = lambda location, beat: ""
         self.board = board
         self.now = now
 

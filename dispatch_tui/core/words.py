@@ -87,18 +87,31 @@ def sending_words(
 
 
 def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | None, urgent: bool = False) -> str:
-    """The words, then the officer's own (G5), the weapon, the hazards there and the gist of the call (G6)."""
+    """The words, then the cross streets, the officer's own words (G5), the weapon, the hazards and the gist (G6)."""
     call = call or (situation.call_of(unit) if unit else None)
     if not words or (not urgent and _off_the_air(unit, call)):
         return words
     places = [call.location if call else "", *((unit.location, unit.bound_for) if unit else ())]
     return sentences(
         words,
+        _bearings(situation, unit, call),
         unit.said if unit else "",
         say(situation, "weapon") if call and call.weapon else "",
         *(hazard_words(situation, hazard) for hazard in hazards_at(situation, *places)),
         gist_of(situation, call) if call else "",
     )
+
+
+def _bearings(situation: Situation, unit: Unit | None, call: Call | None) -> str:
+    """None for a unit on the move, which is no longer between those streets."""
+    if unit is None:
+        return situation.bearings(call.location, given_beat(situation, call)) if call else ""
+    return situation.bearings(unit.location, "") if situation.last_known(unit) == unit.location else ""
+
+
+def given_beat(situation: Situation, call: Call) -> str:
+    """The beat that was typed for a call. A stop or a cover is filed under its unit's beat, wherever it is."""
+    return "" if call.type == "COVER" or situation.profile.call_type(call.type).stop else call.beat
 
 
 def sentences(*parts: str) -> str:

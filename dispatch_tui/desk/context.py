@@ -15,6 +15,7 @@ from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.core.words import hazard_words, hazards_at, sentences
+from dispatch_tui.desk.bearings import with_bearings
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
 from dispatch_tui.desk.near_hazards import near_hazards
 from dispatch_tui.desk.reply import Reply
@@ -193,13 +194,14 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
         notes = notes_for(desk, *places)
         hints = tuple(note_hints(desk, *places))
         if words and not quiet:
+            words = with_bearings(desk, words, places)
             # The core has said those at the address as typed. The street file may know it by another name.
             said = hazards_at(situation := Situation(desk.board, desk.now()), *places)
             words = sentences(words, *(hazard_words(situation, row) for row in notes if row.hazard and row not in said))
         for row in possible_hazards(desk, *places) if words and not quiet else ():
             words = f"{words.rstrip('.')}. {told(row, sure=False)}"
     if not hints:
-        return reply
+        return structs.replace(reply, words=words)
     told_now = [each.text for each in hints if each.text not in reply.message]
     message = " ".join([reply.message, *told_now, *([merge_offer(merging)] if merging else [])])
     data["context"] = [each._asdict() for each in hints]

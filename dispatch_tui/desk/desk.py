@@ -21,6 +21,7 @@ from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.core.traits import READS_ONLY, Traits
 from dispatch_tui.desk.access import NO_DATABASE_FOR_TOKEN, Guard, NotAdmitted, given_token
+from dispatch_tui.desk.bearings import bearings
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.context import enriched
 from dispatch_tui.desk.offline.held import HeldCommand
@@ -307,7 +308,9 @@ class Desk:
         return self._index_cache.gazetteer(self.board, wait=self.writer.may_block)
 
     def situation(self) -> Situation:
-        return Situation(self.board, self.now())
+        situation = Situation(self.board, self.now())
+        situation.bearings = partial(bearings, self)
+        return situation
 
     # During a fault
 

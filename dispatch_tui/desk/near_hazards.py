@@ -25,7 +25,7 @@ def near_hazards(desk: DeskView, location: str) -> list[Premise]:
     """For a location that the street file, if there is one, does not vouch for. It may repeat sure matches."""
     board, now = desk.board, desk.now()
     # Only a street file can show that 100 S Sample St is no address, and so may be meant for 100 N Sample St.
-    listed = bool(board.street_files)
+    listed = any(not file.of_beats for file in board.street_files.values())
     found = [row for row in hazards_to_compare(board, now, location) if _is_like(location, row.address, listed)]
     if listed:
         found += (row for row in notes_at(board, now, _suggested(desk, location)) if row.hazard)

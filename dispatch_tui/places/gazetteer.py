@@ -7,12 +7,22 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from dispatch_tui.core.reference.addresses import DIRECTIONS, Address, name_and_address, read_address, street_words
+from dispatch_tui.core.reference.addresses import (
+    DIRECTIONS,
+    Address,
+    name_and_address,
+    read_address,
+    read_street,
+    street_words,
+)
 from dispatch_tui.places.corners import corner
 from dispatch_tui.places.geometry import Place, Point, between, miles
 from dispatch_tui.places.landmarks import Landmarks
 from dispatch_tui.places.listing import Listing
+from dispatch_tui.places.roads.driving import Destination
+from dispatch_tui.places.roads.house_numbers import Side, house_on, houses, numbers_of
 from dispatch_tui.places.spelling import SURE, UNFINISHED
+from dispatch_tui.places.surroundings import Surroundings, read_coordinates
 
 __all__ = ["Gazetteer", "Place", "Point", "miles"]
 
@@ -27,6 +37,7 @@ NOT_ON_STREET = 2.4
 WORTH_OFFERING = 1.5  # behind the best match
 _STREETS_TRIED = 4
 _CORNERS_TRIED = 16
+_STREETS_CROSSED = 400
 
 
 class Match(NamedTuple):
@@ -44,6 +55,7 @@ class Gazetteer:
         self.loaded = loaded  # there is a street file to verify against
         self.trouble = ""  # why a street file that was imported cannot be used just now
         self.listing = listing or Listing((), {})
+        self.surroundings = Surroundings(self.listing)
         self._fitting = lru_cache(maxsize=4096)(self._fit)
         self._suggested = lru_cache(maxsize=64)(self._suggest)
         self._corner = lru_cache(maxsize=1024)(self._worked_out_corner)
@@ -51,7 +63,7 @@ class Gazetteer:
     def locate(self, text: str) -> Place | None:
         """Only if nothing had to be guessed, and nowhere else fits as well."""
         found = self._fitting(text[:LONGEST])
-        return found[0] if len(found) == 1 else None
+        return self.surroundings.completed(found[0]) if len(found) == 1 else None
 
     def rivals(self, text: str) -> list[Place]:
         """The places that fit equally well, as one address in two towns does, or on both E and W. Else none."""
@@ -60,16 +72,36 @@ class Gazetteer:
 
     def suggest(self, text: str, limit: int = 8) -> list[Place]:
         """Best first. Each name keeps what was typed around the place, such as "rear of" or an apartment."""
-        return self._suggested(text)[:limit] if len(text) <= LONGEST else []
+        if point := read_coordinates(text):
+            return self.surroundings.nearest(point)[:limit]
+        return [*map(self.surroundings.completed, self._suggested(text)[:limit])] if len(text) <= LONGEST else []
+
+    @staticmethod
+    def is_position(text: str) -> bool:
+        return read_coordinates(text) is not None
+
+    def nearest(self, point: Point) -> Place | None:
+        """The address, intersection, landmark or road that best names a position. None if all are miles away."""
+        return next(iter(self.surroundings.nearest(point)), None)
+
+    def destination(self, point: Point | None) -> Destination | None:
+        """For timing drives to a position, on the newest file that has a road near it."""
+        if point is None or not self.listing.has_roads:
+            return None
+        found = self.listing.each(lambda index: [index.network.to(point)])
+        return next((each for (each,) in found if each), None)
 
     def unverified(self, text: str) -> bool:
         return self.loaded and bool(text) and self.locate(text) is None
 
     def _fit(self, text: str) -> list[Place]:
+        if point := read_coordinates(text):
+            return [place] if (place := self.surroundings.position(text, point)) else []
         address = read_address(text)
         found = [row.place for row in self.listing.where("key = ?", address.key)]
         if not found and not self.listing.was_removed(address.key):
-            found = [match.place for match in self._matches(address, guess=False) if match.cost <= SURE * 2]
+            sure = (match.place for match in self._matches(address, guess=False) if match.cost <= SURE * 2)
+            found = list(dict.fromkeys(sure))  # an alias can lead to the same place again
         if len(found) > 1:  # one address in two towns
             found = [place for place in found if _same_town(place, address)] or found
         if not found and address.kind == "landmark" and "," in text:
@@ -97,8 +129,17 @@ class Gazetteer:
     def _landmarks(self) -> Landmarks:
         return Landmarks(row.place for row in self.listing.landmarks)
 
+    def _streets(self, typed: str, guess: bool) -> dict[str, float]:
+        """With the roads that any aliases among them stand for."""
+        costs: dict[str, float] = {}
+        for key, cost in self.listing.speller.costs(typed, guess).items():
+            if (known := self.listing.streets[key]).is_road:
+                costs.setdefault(read_street(known.written).key, cost)
+            costs.setdefault(key, cost)
+        return {key: cost for key, cost in costs.items() if key in self.listing.streets}
+
     def _matches(self, address: Address, guess: bool) -> Iterator[Match]:
-        streets = self.listing.speller.costs(address.street, guess)
+        streets = self._streets(address.street, guess)
         if address.mile is not None:
             yield from self._mileposts(address, address.mile, streets, guess)
         elif address.cross is not None:
@@ -123,45 +164,75 @@ class Gazetteer:
                 yield Match(cost, row.place, known[row.street].size)
         for street, cost in islice(streets.items(), _STREETS_TRIED):
             if street not in listed and not self.listing.was_removed(f"{address.house} {street}"):
-                for more, place in self._unlisted(address, street, guess):
+                for more, place in self._estimated(address, street) or self._unlisted(address, street, guess):
                     yield Match(cost + more, place, known[street].size)
+
+    def _sides(self, street: str, low: int, high: int) -> list[Side]:
+        """From the newest file that has any."""
+        found = (
+            self.listing.each(lambda index: index.roads.sides(street, low, high))
+            if self.listing.is_road(street)
+            else []
+        )
+        return next(filter(None, found), [])
+
+    def _estimated(self, address: Address, street: str) -> list[tuple[float, Place]]:
+        """From the roads' ranges. A listed address wins, even where the road was named by an alias."""
+        number, found = address.number, []
+        for place in [] if address.block else houses(self._sides(street, number, number), number, address.house):
+            key = read_address(place.name).key
+            if not self.listing.was_removed(key):
+                found += [row.place for row in self.listing.where("key = ?", key)] or [place]
+        return [(0, place) for place in found]
+
+    def _on_roads_near(self, street: str, number: int) -> list[tuple[int, Place]]:
+        """The ends of ranges within a block of a number that none of them holds, nearest first."""
+        ends = []
+        for side in self._sides(street, number - BLOCK, number + BLOCK):
+            low, high = sorted(numbers_of(side))
+            ends.append((min(max(number + (number - low) % 2, low), high), side))
+        ends.sort(key=lambda end: (end[0] // BLOCK != number // BLOCK, (end[0] - number) % 2, abs(end[0] - number)))
+        return [(end, house_on(side, end, str(end))) for end, side in ends[:2]]
 
     def _unlisted(self, address: Address, street: str, guess: bool) -> Iterator[tuple[float, Place]]:
         written, number = self.listing.streets[street].written, address.number
-        near = self.listing.either_side(street, "address", number, BLOCK)
-        in_block = [row.place for row in near if row.number // BLOCK == number // BLOCK]
+        near = [(int(row.number), row.place) for row in self.listing.either_side(street, "address", number, BLOCK)]
+        near += self._on_roads_near(street, number)
+        in_block = [place for other, place in near if other // BLOCK == number // BLOCK]
         name = f"{address.house}{' block' if address.block else ''} {written}"
         # A round hundred is how a block is spoken of.
         if in_block and (address.block or address.house == str(number // BLOCK * BLOCK)):
             yield SURE / 4, structs.replace(in_block[0], name=name, kind="block", note=f"near {in_block[0].name}")
         elif guess and near:
-            nearest = near[0].place
+            nearest = near[0][1]
             yield NUMBER_UNLISTED, structs.replace(nearest, name=name, kind="unlisted", note=f"near {nearest.name}")
         elif guess:
             yield NOT_ON_STREET, Place(name, "unlisted", note="no number near it on this street")
         if guess:
-            yield from ((NUMBER_NEARBY, row.place) for row in near[:2])
+            yield from ((NUMBER_NEARBY, place) for _, place in near[:2])
             digits = str(number)
             for swapped in {digits[:n] + digits[n + 1] + digits[n] + digits[n + 2 :] for n in range(len(digits) - 1)}:
                 rows = self.listing.either_side(street, "address", int(swapped), 0)
                 yield from ((NUMBER_SWAPPED, row.place) for row in rows[:1])
 
     def _intersections(self, streets: dict[str, float], typed: str, guess: bool) -> Iterator[Match]:
-        known, crossings = self.listing.streets, self.listing.crossings
-        others = self.listing.speller.costs(typed, guess)
-        for street, cost in streets.items():
-            for other, row in crossings.get(street, {}).items():
-                if other in others or (guess and not typed):
-                    yield Match(cost + others.get(other, UNFINISHED), row.place, known[other].size)
+        known, others, met = self.listing.streets, self._streets(typed, guess), set()
+        any_other = guess and not typed
+        tried = [*islice(streets, _STREETS_TRIED if any_other else _STREETS_CROSSED)]
+        for row in self.listing.meetings(tried, None if any_other else [*islice(others, _STREETS_CROSSED)]):
+            met.add((row.street, row.cross))
+            size = known[row.cross].size if row.cross in known else 0
+            yield Match(streets[row.street] + others.get(row.cross, UNFINISHED), row.place, size)
         pairs = sorted(
             product(islice(streets.items(), _CORNERS_TRIED), islice(others.items(), _CORNERS_TRIED)),
             key=lambda pair: (pair[0][1] + pair[1][1], -known[pair[0][0]].size * known[pair[1][0]].size),
         )
         for n, ((street, cost), (other, more)) in enumerate(pairs[:_CORNERS_TRIED]):
-            if street == other or other in crossings.get(street, ()):
+            if known[street].written == known[other].written or (street, other) in met:
                 continue
             size = known[street].size + known[other].size
-            if place := self._corner(street, other):
+            # Where both centrelines are loaded, it is known that they do not meet, however close they come.
+            if not (known[street].is_road and known[other].is_road) and (place := self._corner(street, other)):
                 yield Match(cost + more, place, size)
             elif guess and n == 0:
                 name = f"{known[street].written} & {known[other].written}"

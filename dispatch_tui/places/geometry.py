@@ -24,6 +24,7 @@ class Place(Struct, frozen=True):
     beat: str = ""
     point: Point | None = None
     note: str = ""  # a landmark's address, or how a place that is not listed was worked out
+    cross_streets: tuple[str, ...] = ()  # at the ends of its block; for an intersection, the two that meet
 
 
 def scale(near: Point) -> tuple[float, float]:

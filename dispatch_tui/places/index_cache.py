@@ -11,9 +11,9 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.rows.places import StreetFile
 from dispatch_tui.journal import Journal, JournalError
 from dispatch_tui.places.gazetteer import Gazetteer
-from dispatch_tui.places.geometry import Place
-from dispatch_tui.places.index import Index, unpack, write_index
+from dispatch_tui.places.index import Contents, Index, unpack, write_index
 from dispatch_tui.places.listing import Listing
+from dispatch_tui.places.roads.model import unpack_geography
 
 
 def index_path(database: Path, key: str) -> Path:
@@ -26,14 +26,14 @@ def discard_indexes(database: Path, keys: Iterable[str]) -> None:
             index_path(database, key).unlink()
 
 
-def make_index(database: Path | None, key: str, places: Callable[[], Iterable[Place]]) -> Index:
+def make_index(database: Path | None, key: str, contents: Callable[[], Contents]) -> Index:
     """Beside the database; or in memory, if it cannot be written there."""
     if database:
         with suppress(OSError, sqlite3.Error):
-            write_index(index_path(database, key), places())
+            write_index(index_path(database, key), contents())
             if index := Index.opened(index_path(database, key)):
                 return index
-    return Index.in_memory(places())
+    return Index.in_memory(contents())
 
 
 class IndexCache:
@@ -63,7 +63,8 @@ class IndexCache:
             self._drop([key for key in list(self._indexes) if key not in board.street_files])
             listing = Listing([self._indexes[key] for key in ready], board.place_edits)
             # With a file missing, a good address would be marked as unverified.
-            self._gazetteer = Gazetteer(listing, loaded=bool(ready) and len(ready) == len(board.street_files))
+            whole = len(ready) == len(board.street_files)
+            self._gazetteer = Gazetteer(listing, whole and any(not board.street_files[key].of_beats for key in ready))
             self._made_of = made_of
         missing = (key for key in board.street_files if key not in self._indexes)
         self._gazetteer.trouble = next((self._faults.get(key, "Its index is being remade.") for key in missing), "")
@@ -85,7 +86,10 @@ class IndexCache:
         try:
             with journal.reading():
                 bodies = [journal.history.attached(digest) for digest in file.attachments]
-            self._indexes[key] = make_index(journal.path, key, lambda: unpack(bodies))
+                lines = [journal.history.attached(digest) for digest in file.geography]
+            self._indexes[key] = make_index(
+                journal.path, key, lambda: Contents(unpack(bodies), unpack_geography(lines))
+            )
         except JournalError as error:
             self._faults[key] = str(error)
 

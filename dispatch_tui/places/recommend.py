@@ -1,9 +1,9 @@
 """Works out which units to send (M8, C7, F9, M5)."""
 
 import math
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import compress, islice
+from itertools import chain, islice
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -17,9 +17,12 @@ from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.places.geometry import miles, scale
 from dispatch_tui.places.recommend_spots import Spots, Whereabouts
+from dispatch_tui.places.travel import Drive, Effort, straight_seconds
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
+    from dispatch_tui.places.roads.driving import Destination
+    from dispatch_tui.places.roads.model import XY
 
 # How far off a unit with no position is taken to be from a place in its own beat.
 ACROSS_A_BEAT_MILES = 3.0
@@ -47,6 +50,12 @@ class Offer(Struct, frozen=True):
     age_s: int | None  # of its position
     own_beat: bool
     drawback: str  # why it comes after all the others
+    drive: Drive | None = None  # by road, where there is one to go by
+
+    @property
+    def seconds(self) -> float:
+        """By which it is ranked."""
+        return self.drive.seconds if self.drive else math.inf if self.miles is None else straight_seconds(self.miles)
 
 
 class Recommendation(Struct, frozen=True):
@@ -68,8 +77,11 @@ def sends_a_unit(duty: Duty) -> bool:
 class Recommender:
     """Recommends units for the board at one moment. Nothing is worked out until it is asked for."""
 
-    def __init__(self, situation: Situation, places: "Gazetteer | None", duties: Sequence[Duty]) -> None:
-        """`duties` are most pressing first."""
+    def __init__(
+        self, situation: Situation, places: "Gazetteer | None", duties: Sequence[Duty], most_steps: float = math.inf
+    ) -> None:
+        """`duties` are most pressing first. After searching `most_steps` junctions it goes by the straight line."""
+        self.effort = Effort(most_steps)
         self.situation = situation
         self.spots = Spots(situation, places)
         self.duties_to_send = [duty for duty in duties if sends_a_unit(duty) and duty.due <= situation.now]
@@ -77,6 +89,11 @@ class Recommender:
         self._offers: dict[tuple[str, str, str], Offer | None] = {}
         self._taken: dict[str, Duty] = {}
         self._chosen: dict[object, str] = {}  # by what was asked: a call sign, or empty for nobody
+
+    @property
+    def by_road(self) -> bool:
+        """Whether any roads are loaded."""
+        return bool(self.spots.places and self.spots.places.listing.has_roads)
 
     def follow(self, earlier: "Recommender") -> None:
         """Keep its choices, if nothing that ranks a free unit has changed since."""
@@ -152,25 +169,44 @@ class Recommender:
         def own_beat(n: int) -> bool:
             return bool(beat) and _own_beat(free[n], spots[n], need)
 
-        preferences: list[Callable[[int], bool]] = [
-            lambda n: not self._drawbacks[n],
-            lambda n: all(trait in free[n].traits for trait in need.traits),
-            lambda n: supervisors or not free[n].supervisor or (any_role and gaps[n] < math.inf),
-            lambda n: (need.closest and gaps[n] < math.inf) or own_beat(n),
-        ]
-        order: Iterator[int] = iter(sorted(range(len(free)), key=gaps.__getitem__))
-        order = (n for n in order if free[n].id not in but and (free[n].supervisor or not supervisors))
-        # One that holds for every unit, or for none, changes nothing.
-        matters = any(self._drawbacks), bool(need.traits), not supervisors, bool(beat or need.spot.point)
-        for preferred in reversed(list(compress(preferences, matters))):
-            order = _first_those(preferred, order)
-        for n in order:
-            if free[n] is not need.target:
-                yield self._offer_of(free[n], spots[n], need)
+        def standing(n: int) -> tuple[bool, ...]:
+            """What it lacks, the gravest first."""
+            return (
+                bool(self._drawbacks[n]),
+                bool(need.traits) and not all(trait in free[n].traits for trait in need.traits),
+                not supervisors and free[n].supervisor and not (any_role and gaps[n] < math.inf),
+                not ((need.closest and gaps[n] < math.inf) or own_beat(n)),
+            )
+
+        goal = self._destination(need)
+        tiers: dict[tuple[bool, ...], list[int]] = {}
+        for n in sorted(range(len(free)), key=gaps.__getitem__):
+            if free[n].id not in but and (free[n].supervisor or not supervisors) and free[n] is not need.target:
+                if any(lacks := standing(n)) or goal:
+                    tiers.setdefault(lacks, []).append(n)
+                else:  # by straight line, nothing can come before it
+                    yield self._offer_of(free[n], spots[n], need)
+        for _, tier in sorted(tiers.items()):
+            order: Iterable[int] = tier
+            if goal:
+                placed = [(n, gaps[n], spots[n].point) for n in tier if gaps[n] < math.inf]
+                order = chain(goal.quickest_first(placed, self.effort), tier[len(placed) :])
+            yield from (self._offer_of(free[n], spots[n], need) for n in order)
 
     def _offer_of(self, unit: Unit, spot: Whereabouts, need: Need) -> Offer:
         age = max(self.situation.now - unit.located_at, 0) if unit.location else None
-        return Offer(unit, need, miles(spot.point, need.spot.point), age, _own_beat(unit, spot, need), _drawback(unit))
+        goal = self._destination(need)
+        drive = goal.drive(spot.point, self.effort) if goal and spot.point else None
+        gap = miles(spot.point, need.spot.point)
+        return Offer(unit, need, gap, age, _own_beat(unit, spot, need), _drawback(unit), drive)
+
+    def _destination(self, need: Need) -> "Destination | None":
+        return self.spots.places.destination(need.spot.point) if self.spots.places else None
+
+    def route(self, offer: Offer) -> "list[XY]":
+        """Empty where there is no road to go by."""
+        goal, start = self._destination(offer.need), self.spots.of_unit(offer.unit).point
+        return goal.route(start, self.effort) if goal and start else []
 
     def recommend(self, need: Need, listed: int) -> Recommendation:
         """Those to send, then the next best, up to `listed` in all."""
@@ -179,7 +215,7 @@ class Recommender:
         if need.supervisor and not any(offer.unit.supervisor for offer in send):
             send += islice(self.ranked(need, supervisors=True), 1)
         if need.closest and not need.traits and all(offer.miles is not None for offer in send):
-            send.sort(key=lambda offer: (bool(offer.drawback), offer.miles))
+            send.sort(key=lambda offer: (bool(offer.drawback), offer.seconds))
         sent = {offer.unit.id for offer in send}
         others = [offer for offer in best if offer.unit.id not in sent]
         return Recommendation(need, send, others[: max(listed - len(send), 0)])
@@ -204,6 +240,8 @@ class Recommender:
         asked = duty.unit, need.spot, need.closest, need.supervisor, supervisors, frozenset(self._taken)
         if asked not in self._chosen:
             best = next(self.ranked(need, supervisors, self._taken), None)
+            if self.effort.ran_out:  # the search goes on next time, and may find a better
+                return best
             self._chosen[asked] = best.unit.id if best else ""
         unit = self.situation.board.units.get(self._chosen[asked])
         return self._offer_of(unit, self.spots.of_unit(unit), need) if unit else None
@@ -235,13 +273,3 @@ def _own_beat(unit: Unit, spot: Whereabouts, need: Need) -> bool:
 def _ranks_alike(one: Unit, other: Unit) -> bool:
     facts = attrgetter("id", "role", "traits", "beat", "location", "call")
     return facts(one) == facts(other) and _drawback(one) == _drawback(other)
-
-
-def _first_those(preferred: Callable[[int], bool], order: Iterator[int]) -> Iterator[int]:
-    rest = []
-    for each in order:
-        if preferred(each):
-            yield each
-        else:
-            rest.append(each)
-    yield from rest

@@ -5,10 +5,15 @@ from typing import Any
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.places.recommend import Need, Offer, Recommendation, Recommender, sends_a_unit
+from dispatch_tui.places.travel import Drive
 
 
 def distance(miles: float) -> str:
     return f"{miles:.1f} mi" if miles < 99.95 else f"{miles:,.0f} mi"
+
+
+def driving_time(drive: Drive) -> str:
+    return f"{max(round(drive.seconds / 60), 1)} min" if drive.seconds >= 30 else "<1 min"
 
 
 def ago(seconds: int) -> str:
@@ -22,10 +27,11 @@ def name_of(target: Unit | Call) -> str:
     return target.id if isinstance(target, Unit) else target.tag
 
 
-def grounds(offer: Offer) -> list[str]:
-    """Why this unit, in few words."""
+def grounds(offer: Offer, by_road: bool) -> list[str]:
+    """Why this unit, in few words. Where others go `by_road`, a straight line says that it is one."""
     if offer.miles is not None:
-        facts = [distance(offer.miles), ago(offer.age_s or 0)]
+        how_far = f"{driving_time(offer.drive)} drive" if offer.drive else distance(offer.miles)
+        facts = [how_far + (" straight line" if by_road and not offer.drive else ""), ago(offer.age_s or 0)]
         facts += ["own beat"] if offer.own_beat and not offer.need.closest else []
     elif offer.own_beat:
         facts = ["by beat"]
@@ -37,7 +43,7 @@ def grounds(offer: Offer) -> list[str]:
 def duty_words(recommender: Recommender, duty: Duty) -> str:
     """Empty for a duty that sends nobody."""
     if offer := recommender.offer(duty):
-        return f"send {offer.unit.id} ({', '.join(grounds(offer))})"
+        return f"send {offer.unit.id} ({', '.join(grounds(offer, recommender.by_road))})"
     if not sends_a_unit(duty) or duty.due > recommender.situation.now:
         return ""
     supervisor = duty.kind == "supervisor-response"
@@ -74,7 +80,12 @@ def method(recommender: Recommender, found: Recommendation) -> str:
         return ""
     if any(offer.miles is not None for offer in found.offers):
         first = f"Beat {beat}'s own first, then closest" if beat and not need.closest else "Closest first"
-        return f"{first}, by straight line."
+        if recommender.effort.ran_out:
+            return f"{first}, by straight line where the roads are still being searched."
+        if not any(offer.drive for offer in found.offers):
+            return f"{first}, by straight line{': there is no road to go by' * recommender.by_road}."
+        straight = any(offer.miles is not None and not offer.drive for offer in found.offers)
+        return f"{first}, by driving time{', or by straight line where there is no road' * straight}."
     if places and places.trouble:
         lacking = "The street file cannot be used just now"
     elif need.spot.point:
@@ -98,7 +109,10 @@ def message(recommender: Recommender, found: Recommendation) -> str:
     elsewhere = recommender.wanted_elsewhere(found.need.target)
 
     def listed(lead: str, offers: list[Offer]) -> str:
-        each = (f"{o.unit.id} ({', '.join(grounds(o) + notes(o, elsewhere, recommender))})" for o in offers)
+        each = (
+            f"{o.unit.id} ({', '.join(grounds(o, recommender.by_road) + notes(o, elsewhere, recommender))})"
+            for o in offers
+        )
         return f"{lead} {', '.join(each)}." if offers else ""
 
     parts = (needs(found.need), listed("Send", found.send), *shortfalls(found), listed("Next:", found.others))
@@ -109,6 +123,8 @@ def offer_json(offer: Offer) -> dict[str, Any]:
     return {
         "unit": offer.unit.id,
         "miles": None if offer.miles is None else round(offer.miles, 2),
+        "road_miles": round(offer.drive.miles, 2) if offer.drive else None,
+        "minutes": round(offer.drive.seconds / 60, 1) if offer.drive else None,
         "location": offer.unit.location or None,
         "position_age_s": offer.age_s,
         "own_beat": offer.own_beat,

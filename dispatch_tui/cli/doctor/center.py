@@ -52,7 +52,7 @@ def line_up(desk: Desk, now: float, flag: str) -> Finding:
 
 def streets(desk: Desk, now: float, flag: str) -> Finding:
     fix = f"dispatch import streets{flag} FILE"
-    if not (files := desk.board.street_files.values()):
+    if not (files := [file for file in desk.board.street_files.values() if not file.of_beats]):
         return Finding("streets", "warning", "There is no street file, so addresses are not checked.", fix)
     newest = max(files, key=lambda file: file.at)
     age = now - newest.at

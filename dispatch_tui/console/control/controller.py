@@ -34,6 +34,7 @@ from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.access import Guard
+from dispatch_tui.desk.bearings import bearings
 from dispatch_tui.desk.typed_lines import carry_out, refused
 from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import JournalError
@@ -185,8 +186,13 @@ class Controller:
 
     def viewed(self) -> View:
         view = self.membership.viewed()
-        view.duty_cache = self._duty_cache
+        view.duty_cache, view.bearings = self._duty_cache, self.bearings
         return view
+
+    def bearings(self, location: str, beat: str) -> str:
+        with self.carrying_on():  # a duty must show even if the street file fails
+            return bearings(self.desk, location, beat)
+        return ""
 
     # Keys
 

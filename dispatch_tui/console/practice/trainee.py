@@ -72,7 +72,9 @@ class TraineeStation(PracticeStation):
         return self.session.pace
 
     def viewed(self) -> View:
-        return (FinishedView if self.shift.over else ExamView if self.exam else View)(self.desk.board, self.desk.now())
+        view = (FinishedView if self.shift.over else ExamView if self.exam else View)(self.desk.board, self.desk.now())
+        view.bearings = self.bearings
+        return view
 
     def _exam_badge(self) -> Span | None:
         return ("EXAM", "held") if self.exam else None

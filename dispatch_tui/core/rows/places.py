@@ -12,6 +12,17 @@ class StreetFile(Row, kw_only=True):
     attachments: tuple[str, ...] = ()
     counts: dict[str, int] = {}  # by kind of place
     units: str = ""  # of its coordinates: feet, meters or degrees; empty if it has none
+    geography: tuple[str, ...] = ()  # the attachments that hold its roads and outlines
+    credit: str = ""  # that its licence asks to have shown on a map
+
+    @property
+    def of_beats(self) -> bool:
+        """It has beat outlines and no streets."""
+        return "beat" in self.counts
+
+    @property
+    def title(self) -> str:
+        return "Beat file" if self.of_beats else "Street file"
 
 
 class PlaceEdit(Row, kw_only=True):

@@ -8,6 +8,7 @@ from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.reference.addresses import listing_key, read_address
 from dispatch_tui.core.rows.places import PlaceEdit
 from dispatch_tui.core.verbs.reference.places import PLACE, editing, read_position
+from dispatch_tui.desk.bearings import by_cross_streets
 from dispatch_tui.desk.context import which_place
 from dispatch_tui.desk.desk import DESK_VERBS, Desk, desk_verb
 from dispatch_tui.desk.reply import Reply
@@ -22,7 +23,8 @@ NO_STREET_FILE = "No street file is loaded. dispatch import streets FILE loads o
 def about(place: "Place") -> str:
     """What is worth knowing beside its name."""
     kind = {"unlisted": "not listed", "street": "street"}.get(place.kind, "")
-    return ", ".join(filter(None, (kind, place.note, place.beat and f"beat {place.beat}")))
+    crosses = "" if place.kind == "intersection" else by_cross_streets(place)
+    return ", ".join(filter(None, (kind, place.note, crosses, place.beat and f"beat {place.beat}")))
 
 
 def described(place: "Place") -> str:
@@ -32,10 +34,12 @@ def described(place: "Place") -> str:
 def nothing_like(desk: Desk, text: str) -> str:
     if desk.places.trouble:
         return f"The street file cannot be used just now. {desk.places.trouble}"
+    if desk.places.loaded and desk.places.is_position(text):
+        return f"Nothing in the street file is near {text}. Latitude comes first, and west is minus: 40.01, -100.02."
     return f"Nothing in the street file is like {text}." if desk.places.loaded else NO_STREET_FILE
 
 
-@desk_verb("WHERE", "Places", "Look a place up, best match first", Field("place", "place"))
+@desk_verb("WHERE", "Places", "Look up a place, or the nearest to a latitude and longitude", Field("place", "place"))
 def where(desk: Desk, command: Command) -> Reply:
     text = command["place"]
     found = (places := desk.places).suggest(text, MATCHES_SAID)
@@ -49,6 +53,7 @@ def where(desk: Desk, command: Command) -> Reply:
 
 def _as_json(place: "Place") -> dict[str, Any]:
     facts: dict[str, Any] = {"name": place.name, "kind": place.kind, "beat": place.beat, "note": place.note}
+    facts["cross_streets"] = list(place.cross_streets)
     if point := place.point:
         facts |= {"x_feet": point.x, "y_feet": point.y} if point.planar else {"latitude": point.y, "longitude": point.x}
     return facts

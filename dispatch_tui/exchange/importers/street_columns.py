@@ -13,6 +13,7 @@ from dispatch_tui.exchange.pipeline.columns import (
     by_headings,
 )
 
+EMPTY_CELLS = {"", "NA", "N/A", "NULL", "<NULL>", "NONE", "NAN", "-"}
 _NAMING = ("address", "street", "route", "landmark")
 _SOMEONE_ELSES = re.compile(r"own|mail|grant|tax|bill", re.I)
 _HOUSE_HEADING = re.compile(r"num|nbr|no$|house|hse", re.I)

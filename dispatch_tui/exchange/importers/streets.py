@@ -4,35 +4,41 @@ import hashlib
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from msgspec import structs
+from msgspec import field, structs
 
 from dispatch_tui.core.commands import Command, Refusal, plain_text
 from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES, read_address
 from dispatch_tui.core.rows.places import StreetFile
 from dispatch_tui.core.verbs.reference.places import FEET_PER, STREETS, counted, loading
 from dispatch_tui.desk import Desk, Reply
-from dispatch_tui.exchange.importers.street_columns import STREET_FIELDS
+from dispatch_tui.exchange.importers.roads import choosing
+from dispatch_tui.exchange.importers.roads.columns import ROAD_FIELDS
+from dispatch_tui.exchange.importers.roads.read import RoadReader
+from dispatch_tui.exchange.importers.street_columns import EMPTY_CELLS, STREET_FIELDS
+from dispatch_tui.exchange.layers import Layer, is_plain_list, read_layers
+from dispatch_tui.exchange.layers.model import NeedsExtra
 from dispatch_tui.exchange.pipeline.columns import (
     FieldList,
     choose_columns,
 )
 from dispatch_tui.exchange.pipeline.importer import FileReading, Importer, ImportJob, ImportOption
-from dispatch_tui.exchange.tables import TableError
-from dispatch_tui.exchange.tables.model import some_lines
+from dispatch_tui.exchange.tables import Table, TableError
+from dispatch_tui.exchange.tables.model import Progress, some_lines
 from dispatch_tui.journal import JournalError
 from dispatch_tui.places.gazetteer import LONGEST
 from dispatch_tui.places.geometry import Place, Point, miles
-from dispatch_tui.places.index import pack
+from dispatch_tui.places.index import Contents, pack
 from dispatch_tui.places.index_cache import discard_indexes, make_index
+from dispatch_tui.places.roads.junctions import Junctions
+from dispatch_tui.places.roads.model import Geography, pack_geography
 
 DEFAULT_UNITS = "feet"
 # Rows of one address that are further apart than this are not just its different doors.
 SAME_PLACE_MILES = 0.5
 
-_EMPTY = {"", "NA", "N/A", "NULL", "<NULL>", "NONE", "NAN", "-"}
 _STREET_PARTS = ("direction", "pre_type", "street", "suffix", "post_direction")
 _Cells = dict[str, str]
 
@@ -42,10 +48,15 @@ class StreetReading(FileReading, kw_only=True):
 
     places: list[Place] = []
     units: str = ""
+    geography: Geography = field(default_factory=Geography)
+    junctions: int = 0  # where named roads meet
+    credit: str = ""
 
     @property
     def counts(self) -> dict[str, int]:
-        return dict(Counter(place.kind for place in self.places))
+        beats = {outline.name for outline in self.geography.outlines if outline.kind == "beat"}
+        lines = Counter({"road segment": len(self.geography.roads), "intersection": self.junctions, "beat": len(beats)})
+        return dict(Counter(place.kind for place in self.places) + lines)
 
 
 def read_streets(path: Path) -> StreetReading:
@@ -54,13 +65,68 @@ def read_streets(path: Path) -> StreetReading:
 
 
 def _read(job: ImportJob, fields: FieldList) -> StreetReading:
-    table, units, progress = job.table(), job.options.get("units"), job.progress("Reading")
-    choice = choose_columns(table, fields, job.corrections.columns)
+    try:
+        layers = read_layers(job.path, job.options.get("projection") or "", job.corrections.encoding or None)
+    except NeedsExtra as lacking:
+        if not lacking.layer or lacking.layer.count("line"):
+            raise
+        layers = None  # its points can still be read as plain x and y
+    if layers is None or is_plain_list(layers):
+        return _read_places(job, fields, job.table(), job.corrections.columns)
+    return _read_map(job, fields, choosing.street_layers(choosing.asked_for(job, layers)))
+
+
+def _read_map(job: ImportJob, fields: FieldList, layers: choosing.StreetLayers) -> StreetReading:
+    roads, sites, given = layers.roads, layers.addresses, job.corrections.columns
+    if not (roads or sites):
+        raise TableError(f"{job.path.name} has no roads or addresses. Beats are loaded by dispatch import beats.")
+    read = StreetReading(name=job.path.name)
+    if sites:
+        own = choosing.own_corrections(given, sites, fields, roads)
+        own |= {**choosing.POSITION_COLUMNS, "x": "none", "y": "none", "position": "none"} if sites.placed else {}
+        try:
+            read = _read_places(job, fields, choosing.with_positions(sites), own)
+        except TableError as error:
+            if sites.count("polygon") and not (roads or given):
+                raise TableError(
+                    f"{read.name} has no roads: it has polygons, as for dispatch import beats. {error}"
+                ) from None
+            raise
+        read.mapping = [each for each in read.mapping if each[1] not in choosing.POSITION_COLUMNS.values()]
+    if roads:
+        read.skipped = [(line, f"{why} (among the addresses)") for line, why in read.skipped]
+        _add_roads(job, read, roads, choosing.own_corrections(given, roads, ROAD_FIELDS, sites))
+    read.geography.outlines += (outline for layer in layers.water for outline in choosing.water_outlines(layer))
+    read.credit = next((layer.credit for layer in (roads, sites) if layer), "")
+    if layers.unused:
+        read.warnings.append(f"Layers not read: {', '.join(each.name for each in layers.unused)}. --layer chooses.")
+    return read
+
+
+def _add_roads(job: ImportJob, read: StreetReading, layer: Layer, given: Mapping[str, str]) -> None:
+    choosing.require_projection(job, layer)
+    choice = choose_columns(layer.table, ROAD_FIELDS, given)
+    begun, reader = StreetReading.begin(job, choice), RoadReader(layer, choice)
+    begun.warn_of_unread(choice.free)
+    reader.read(job.progress("Reading roads"))
+    read.description, read.geography = begun.description, reader.geography
+    read.rows += begun.rows
+    read.mapping += begun.mapping
+    read.skipped += reader.skipped
+    read.warnings += (*begun.warnings, *reader.warnings())
+    if read.geography.roads:
+        read.units, read.junctions = "degrees", Junctions(read.geography.roads).count_meetings()
+    read.fault = "" if read.geography.roads or read.places else f"{read.name} has no roads."
+
+
+def _read_places(job: ImportJob, fields: FieldList, table: Table, given: Mapping[str, str]) -> StreetReading:
+    units, progress = job.options.get("units"), job.progress("Reading")
+    choice = choose_columns(table, fields, given)
     read, chosen = StreetReading.begin(job, choice), choice.indexes
     read.warn_of_unread(choice.free)
 
     def cells_of(cells: Sequence[str]) -> _Cells:
-        return {name: cells[at] for name, at in chosen.items() if cells[at].upper() not in _EMPTY}
+        return {name: cells[at] for name, at in chosen.items() if cells[at].upper() not in EMPTY_CELLS}
 
     sample = table.rows[:: max(len(table.rows) // 1000, 1)]
     read.units = _units([cells_of(cells) for _, cells in sample], units)
@@ -234,28 +300,38 @@ class _Gathered:
             yield f"Places with no coordinates: {lacking:,}. They can be looked up, but give no distances."
 
 
-def store_streets(desk: Desk, read: StreetReading, replacing: bool = False, dry_run: bool = False) -> Reply:
+def store_streets(
+    desk: Desk,
+    read: StreetReading,
+    replacing: bool = False,
+    dry_run: bool = False,
+    progress: Progress = lambda share: None,
+) -> Reply:
     """The slow work is all done first, so the entry that makes it count is one short write."""
     if read.fault:
         return Reply(False, read.fault)
-    bodies = pack(read.places)
-    key = hashlib.sha256(b"".join(bodies)).hexdigest()[:16]
+    bodies, lines = pack(read.places), pack_geography(read.geography)
+    key = hashlib.sha256(b"".join(bodies + lines)).hexdigest()[:16]
     database, made = desk.journal.path, False
     try:
         desk.catch_up()
         before = desk.board.street_files
-        if key in before and not (replacing and len(before) > 1):
-            return Reply(True, f"These places are already loaded, from {before[key].name}.", data={"added": 0})
+        file = StreetFile(name=plain_text(read.name), counts=read.counts, units=read.units, credit=read.credit)
+        if key in before and not (replacing and sum(each.of_beats == file.of_beats for each in before.values()) > 1):
+            return Reply(
+                True,
+                f"These {'beats' if file.of_beats else 'places'} are already loaded, from {before[key].name}.",
+                data={"added": 0},
+            )
         notes = tuple(_mismatches(desk, read) if not replacing else ())
-        data = {"added": 0 if key in before else len(read.places)}
+        data = {"added": 0 if key in before else sum(read.counts.values())}
         if dry_run:
-            return Reply(True, f"Street file {read.name}: {counted(read.counts)}.", lines=notes, data=data)
+            return Reply(True, f"{file.title} {read.name}: {counted(read.counts)}.", lines=notes, data=data)
         if database and key not in before:
-            make_index(database, key, lambda: read.places).close()
+            make_index(database, key, lambda: Contents(read.places, read.geography, progress)).close()
             made = True
-        digests = tuple(map(desk.journal.attach, bodies))
-        file = StreetFile(name=plain_text(read.name), attachments=digests, counts=read.counts, units=read.units)
-        order = Command(STREETS, {"file": file.name, "attachments": " ".join(digests)})
+        file.attachments, file.geography = (tuple(map(desk.journal.attach, each)) for each in (bodies, lines))
+        order = Command(STREETS, {"file": file.name, "attachments": " ".join(file.attachments + file.geography)})
         reply = desk.record(order, loading(key, file, replacing))
     except (Refusal, JournalError) as error:
         if database and made:
@@ -282,20 +358,20 @@ def load_streets(desk: Desk, path: Path) -> Reply:
 
 
 def _store(desk: Desk, read: StreetReading, job: ImportJob) -> Reply:
-    job.say("Indexing")
-    reply = store_streets(desk, read, job.options.get("replacing", False), job.dry_run)
-    return structs.replace(reply, data={"places": len(read.places), **reply.data})
+    reply = store_streets(desk, read, job.options.get("replacing", False), job.dry_run, job.progress("Indexing"))
+    return structs.replace(reply, data={"places": len(read.places), "roads": len(read.geography.roads), **reply.data})
 
 
 IMPORTER = Importer(
     name="streets",
-    help="Load addresses, intersections, mileposts and landmarks, with their coordinates and beats.",
+    help="Load road centrelines, addresses, intersections, mileposts and landmarks, from a table or a map file.",
     fields=STREET_FIELDS,
     reader=_read,
     store=_store,
-    counts=("places",),
+    counts=("places", "roads"),
     options=(
         ImportOption("--units", "units", "Of planar x and y. The default is feet.", choices=("feet", "meters")),
         ImportOption("--replace", "replacing", "Unload the street files loaded before."),
+        *choosing.LAYER_OPTIONS,
     ),
 )

@@ -33,7 +33,7 @@ class ImportJob(Struct, frozen=True):
         return read_table(self.path, progress, told.header, told.encoding or None, told.sheet or None)
 
     def progress(self, doing: str) -> Progress:
-        return lambda share: self.say(f"{doing} {share:.0%}")
+        return lambda share: self.say(f"{doing} [{'#' * round(share * 20):.<20}] {share:.0%}")
 
 
 class FileReading(Struct, kw_only=True):

@@ -9,11 +9,14 @@ from pathlib import Path
 import msgspec
 from platformdirs import user_data_path
 
+from dispatch_tui.exchange.layers import is_plain_list, read_layers
+from dispatch_tui.exchange.layers.model import NeedsExtra
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables import Table, TableError, read_table
 from dispatch_tui.exchange.tables.headings import outline
 from dispatch_tui.system import private_file
 
+_OF_MAP_FILES = ("streets", "beats")
 Layout = tuple[bool | None, str | None, str | None]  # header, encoding, sheet
 
 
@@ -25,9 +28,15 @@ def _layout(corrections: Corrections) -> Layout:
     return corrections.header, corrections.encoding, corrections.sheet
 
 
-def _key(path: Path, layout: Layout) -> str:
+def _key(path: Path, layout: Layout, kind: str) -> str:
     header, encoding, sheet = layout
-    table = read_table(path, header=header, encoding=encoding, sheet=sheet)
+    layers = None
+    with suppress(NeedsExtra):
+        layers = read_layers(path, encoding=encoding) if kind in _OF_MAP_FILES else None
+    if layers and not is_plain_list(layers):
+        table = Table([name for layer in layers for name in layer.table.columns])
+    else:
+        table = read_table(path, header=header, encoding=encoding, sheet=sheet)
     names = [name.casefold() for name in table.columns] if table.has_header else _looks(table)
     return hashlib.sha256("\n".join(names).encode()).hexdigest()[:12]
 
@@ -59,7 +68,7 @@ def read_mapping(file: Path) -> Corrections:
 
 def save_mapping(path: Path, corrections: Corrections, kind: str = "calls") -> Path:
     """For files with the same columns as `path`. Returns where it was saved. Raises `TableError`."""
-    file = _folder(kind) / f"{_key(path, _layout(corrections))}.json"
+    file = _folder(kind) / f"{_key(path, _layout(corrections), kind)}.json"
     part, lasting = file.with_suffix(f".{os.getpid()}"), msgspec.structs.replace(corrections, date="")
     try:
         private_file(part).write_bytes(msgspec.json.format(msgspec.json.encode(lasting)) + b"\n")
@@ -84,7 +93,7 @@ def saved_mapping_for(path: Path, kind: str = "calls") -> Path | None:
         if layout not in keys:
             keys[layout] = ""
             with suppress(TableError):
-                keys[layout] = _key(path, layout)
+                keys[layout] = _key(path, layout, kind)
         if file.stem == keys[layout]:
             return file
     return None

@@ -12,7 +12,7 @@ from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.desk.queries.recommend import find_target, traits_wanted
 from dispatch_tui.places.recommend import Offer, Recommendation
-from dispatch_tui.places.recommend_words import ago, distance, method, name_of, needs, notes, shortfalls
+from dispatch_tui.places.recommend_words import ago, distance, driving_time, method, name_of, needs, notes, shortfalls
 
 UNITS_SHOWN = 12
 
@@ -59,7 +59,7 @@ class RecommendPanel(Panel):
         id_width = max((len(offer.unit.id) for offer in found.offers), default=0)
         for n, offer in enumerate(found.offers):
             facts = [*filter(None, [offer.drawback]), *notes(offer, elsewhere, advice)]
-            line = _line(offer, n < len(found.send), id_width, facts)
+            line = _line(offer, n < len(found.send), id_width, facts, advice.by_road)
             rows.append(PanelRow(line, offer.unit.id, partial(self._suggest, found, [offer])))
         return rows
 
@@ -80,12 +80,16 @@ class RecommendPanel(Panel):
             self.station.close_panel()
 
 
-def _line(offer: Offer, send: bool, id_width: int, facts: list[str]) -> Line:
+def _line(offer: Offer, send: bool, id_width: int, facts: list[str], by_road: bool) -> Line:
+    drive = offer.drive
+    time = driving_time(drive) if drive else "" if offer.miles is None else "straight"
+    miles = drive.miles if drive else offer.miles
     unit = offer.unit
     traits = ", ".join(trait for trait in unit.traits if trait not in facts)
     return (
         (f"{'►' if send else ' '} {cell(unit.id, id_width)} ", "good" if send else "strong"),
-        (f"{'-' if offer.miles is None else distance(offer.miles):>8}  ", "strong"),
+        (f"{time:>8}" if by_road else "", "strong" if drive else "dim"),
+        (f"{'-' if miles is None else distance(miles):>8}  ", "text" if drive else "strong"),
         (f"{'' if offer.age_s is None else ago(offer.age_s):<12}", "text"),
         (f"{cell(unit.beat and f'beat {unit.beat}', 9)} ", "text" if offer.own_beat else "dim"),
         ("".join(f"{fact} · " for fact in facts), "warn"),

@@ -60,17 +60,19 @@ def loading(key: str, file: StreetFile, replace: bool) -> Decision:
     def decision(draft: Draft, command: Command) -> str:
         files = draft.board.street_files
         order = 1 + max((each.order for each in files.values()), default=0)
-        gone = [other for other in files if replace and other != key]
+        gone = [other for other in files if replace and other != key and files[other].of_beats == file.of_beats]
         instead = f", in place of {', '.join(files[other].name for other in gone)}" if gone else ""
         for other in gone:
             draft.put("street_files", other, None)
         draft.put("street_files", key, structs.replace(file, at=draft.now, order=order))
         draft.undoable = False  # or an UNDO meant for the board could take the street file away
-        return f"Street file {file.name} loaded{instead}: {counted(file.counts)}."
+        return f"{file.title} {file.name} loaded{instead}: {counted(file.counts)}."
 
     return decision
 
 
 def counted(counts: Mapping[str, int]) -> str:
-    plural = {kind: f"{kind}es" if kind.endswith("s") else f"{kind}s" for kind in (*KINDS, "street")}
+    plural = {
+        kind: f"{kind}es" if kind.endswith("s") else f"{kind}s" for kind in ("road segment", *KINDS, "street", "beat")
+    }
     return ", ".join(f"{n:,} {kind if n == 1 else plural[kind]}" for kind in plural if (n := counts.get(kind)))

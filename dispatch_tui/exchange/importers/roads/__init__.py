@@ -1,0 +1,1 @@
+"""Reads road centrelines, for the importer of street files."""

@@ -1,0 +1,1 @@
+"""Road centrelines and beat outlines: how they are stored, looked up and driven."""
