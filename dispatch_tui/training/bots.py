@@ -19,7 +19,11 @@ def play(practice: Practice, bot: str, slip: str = "") -> None:
         raise Refusal(f"There is no slip {slip}. {nearest(slip, SLIPS)}")
     if practice.scenario.lasts is None:
         raise Refusal("A bot needs a shift that ends. Give it a length.")
-    model = Model(seat_at(practice), slip) if bot == "model" else None
+    work(practice, Model(seat_at(practice), slip) if bot == "model" else None)
+
+
+def work(practice: Practice, model: Model | None) -> None:
+    """To the end of the shift, with this dispatcher or with nobody."""
     while not practice.over:
         if practice.waiting_for:
             _get_past_the_coach(practice, model)

@@ -19,7 +19,7 @@ from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.field import coach, danger, events, officers, radio, town
+from dispatch_tui.training.field import coach, danger, events, officers, radio, town, variety
 from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
@@ -53,7 +53,9 @@ class _TraineeDesk(Desk):
 
 
 class Practice:
-    def __init__(self, scenario: Scenario, profile: Profile, seed: int, look_ups: bool = False) -> None:
+    def __init__(
+        self, scenario: Scenario, profile: Profile, seed: int, look_ups: bool = False, units_get_lost: bool = True
+    ) -> None:
         """Raises `Refusal` if the scenario cannot run under the profile. A bot has no use for `look_ups`."""
         _check_applies(scenario, profile)
         self.scenario, self.profile, self.seed = scenario, profile, seed
@@ -69,6 +71,7 @@ class Practice:
             load_town(desk, scenario)
         ends = None if scenario.lasts is None else self.began + scenario.lasts
         world = self._world = World(profile, seed, self.began, ends, desk)
+        world.units_get_lost = units_get_lost
         self.desk: Desk = desk
         self.truth, self.heard, self.traffic = world.truth, world.heard, world.traffic
         self.unfounded, self.perils = world.unfounded, world.perils
@@ -89,8 +92,9 @@ class Practice:
         actions: Iterable[Action],
         now: int,
         look_ups: bool = False,
+        units_get_lost: bool = True,
     ) -> Self:
-        practice = cls(scenario, profile, seed, look_ups)
+        practice = cls(scenario, profile, seed, look_ups, units_get_lost)
         for action in actions:
             practice.redo(action)
         practice.advance(now)
@@ -144,6 +148,14 @@ class Practice:
         events.happen(world, town.filled_in(event, self.profile, world.dice), _SCRIPTED_TRIES)
         self._carry_on("")
 
+    @property
+    def clock_changes(self) -> list[str]:
+        """Each time that the trainee was given longer than real time."""
+        return [action.name for action in self.actions if action.what == "clock"]
+
+    def note_clock(self, how: str) -> None:
+        self.actions.append(Action(self.now, "clock", how))
+
     def end(self) -> None:
         if not self.over:
             self.actions.append(Action(self.now, "end"))
@@ -173,6 +185,8 @@ class Practice:
             self.inject(action.event)
         elif action.what == "end":
             self.end()
+        elif action.what == "clock":
+            self.note_clock(action.name)
         else:
             again: Callable[[str], object] = self.say if action.what == "say" else self.did
             again(action.name)
@@ -193,7 +207,7 @@ class Practice:
         world, scenario = self._world, self.scenario
         # Each has dice of its own, so that what happens does not depend on how the trainee works.
         dice = Random(f"{self.seed} events")
-        for event in scenario.events:
+        for event in variety.events_of(scenario, self.profile, self.seed):
             events.check(world, event)
             world.after(event.at, events.happen, town.filled_in(event, self.profile, dice), _SCRIPTED_TRIES)
         if scenario.load > 0:

@@ -4,6 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+from msgspec import structs
+
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import duties
 from dispatch_tui.training.practice import Practice
@@ -13,6 +15,8 @@ SLOWEST, FASTEST = 0.25, 60
 LONGEST_SKIP_S = 1800
 # A longer gap between ticks means that the computer slept, and the trainee is not to blame for that.
 LONGEST_TICK_S = 2
+_STOPPED_S = 30  # a gap this long was a pause, whatever caused it
+REAL_TIME = "An exam runs in real time."
 
 
 def read_speed(text: str) -> float:
@@ -36,7 +40,7 @@ def skip_ahead(practice: Practice) -> int:
 class Session:
     def __init__(self, setup: Setup, practice: Practice, file: ShiftFile | None = None, speed: float = 1) -> None:
         self.setup, self.practice, self.file = setup, practice, file
-        self.speed = speed
+        self.speed = 1 if setup.exam else speed
         self.paused = False
         self.ended = False  # and debriefed, so that there is nothing to resume
         self.trouble = ""
@@ -47,10 +51,12 @@ class Session:
         self._part_s = 0.0
         self._saved = 0
         self._obeyed = 0
+        self._helped_by = ""
 
     @classmethod
     def begin(cls, setup: Setup, folder: Path | None, speed: float = 1) -> Self:
         """With no `folder`, nothing is written. Raises `Refusal`."""
+        setup = structs.replace(setup, units_get_lost=True)
         practice = Practice(setup.scenario, setup.profile, setup.seed, look_ups=True)
         file = ShiftFile.create(folder, setup, Pace(now=practice.now, speed=speed)) if folder else None
         return cls(setup, practice, file, speed)
@@ -61,7 +67,7 @@ class Session:
         file = ShiftFile(path)
         file.hold()
         setup, (actions, pace) = file.setup(), file.since(0)
-        practice = Practice.resume(setup.scenario, setup.profile, setup.seed, actions, pace.now, look_ups=True)
+        practice = setup.resumed(actions, pace.now)
         session = cls(setup, practice, file, pace.speed)
         session.paused, session.by_ear, session._saved = True, pace.by_ear, len(practice.actions)
         return session
@@ -73,8 +79,9 @@ class Session:
     def tick(self, elapsed: float, fastest: float = FASTEST) -> None:
         """`elapsed` is on a clock that never steps."""
         practice = self.practice
-        passed = min(elapsed - (elapsed if self._ticked is None else self._ticked), LONGEST_TICK_S)
-        self._ticked = elapsed
+        gap, self._ticked = elapsed - (elapsed if self._ticked is None else self._ticked), elapsed
+        passed = min(gap, LONGEST_TICK_S)
+        self._note_clock(gap)
         if not (self.paused or practice.over):
             whole, self._part_s = divmod(self._part_s + passed * min(self.speed, fastest), 1)
             practice.advance(practice.now + int(whole))
@@ -82,6 +89,12 @@ class Session:
             self._saved_at = elapsed
             self.save()
         self.save_actions()
+
+    def _note_clock(self, gap: float) -> None:
+        how = "paused" if self.paused or gap >= _STOPPED_S else "slowed" if self.speed < 1 else ""
+        if how and how != self._helped_by and not self.practice.over:
+            self.practice.note_clock(how)
+        self._helped_by = how
 
     def skip(self) -> int:
         return skip_ahead(self.practice)
@@ -100,6 +113,8 @@ class Session:
     def _carry_out(self, order: Order) -> str:
         if self.practice.over:
             return "The shift is over."
+        if self.setup.exam and order.speed not in (None, 1):
+            return REAL_TIME
         try:
             if order.event:
                 self.practice.inject(order.event)

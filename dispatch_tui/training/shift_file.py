@@ -17,7 +17,7 @@ from msgspec import Struct
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.system import private_folder, sqlite_uri
-from dispatch_tui.training.practice import Action
+from dispatch_tui.training.practice import Action, Practice
 from dispatch_tui.training.scenarios.scenario import Event, Scenario
 
 # A console writes its pace at least once a second, so one that is silent for this long has gone.
@@ -36,6 +36,11 @@ class Setup(Struct, frozen=True, kw_only=True):
     seed: int
     trainee: str = "trainee"
     exam: bool = False
+    # A shift saved by the first release must come back as it was played, when units arrived wherever they were sent.
+    units_get_lost: bool = False
+
+    def resumed(self, actions: list[Action], now: int) -> Practice:
+        return Practice.resume(self.scenario, self.profile, self.seed, actions, now, True, self.units_get_lost)
 
 
 class Pace(Struct, frozen=True, kw_only=True):

@@ -29,6 +29,7 @@ class Traffic(Struct):
     entered: int | None = None  # the trainee's entry that answers it, by its place in their journal
     repeats: int = 0  # how often it had to be said again
     last_said: int = 0
+    also_at: str = ""  # another name for its location
 
 
 class Peril(Struct):
@@ -44,7 +45,7 @@ class Action(Struct, frozen=True, omit_defaults=True):
     """One thing that the trainee or the trainer did. With the seed, these rebuild a shift."""
 
     at: int
-    what: Literal["enter", "say", "inject", "did", "end"]
-    name: str = ""  # the verb entered, the unit raised or the key's action
+    what: Literal["enter", "say", "inject", "did", "end", "clock"]
+    name: str = ""  # the verb entered, the unit raised, the key's action or what became of the clock
     values: dict[str, str] = {}
     event: Event | None = None

@@ -2,7 +2,6 @@
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.injection import read_event
-from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.session import read_speed
 from dispatch_tui.training.shift_file import Order, ShiftFile
 
@@ -24,9 +23,7 @@ class TrainerView:
         self.file = file
         self.setup = setup = file.setup()
         actions, self.pace = file.since(0)
-        self.practice = Practice.resume(
-            setup.scenario, setup.profile, setup.seed, actions, self.pace.now, look_ups=True
-        )
+        self.practice = setup.resumed(actions, self.pace.now)
         self._read = len(actions)
 
     def catch_up(self) -> None:

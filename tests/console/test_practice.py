@@ -173,6 +173,32 @@ def test_an_exam_offers_no_unit_and_wants_one_named(sit):
     assert "name the unit" in trainee.keys("<escape> ").screen()
 
 
+def test_an_exam_runs_in_real_time(sit, watch):
+    trainee = sit(STOP, exam=True)
+    for line in ("PAUSE", "SPEED 0.5", "SKIP"):
+        assert "runs in real time" in trainee.keys(f"{line}<enter>").screen()
+        trainee.keys("<escape>")
+    trainer = watch(trainee).keys("speed 2<enter>")
+    assert trainee.keys("<right>").wait(3).worked == 3
+    assert "runs in real time" in trainer.screen()
+
+
+def test_an_exam_that_was_left_and_resumed_says_so_and_counts_as_practice(sit, tmp_path):
+    sit(STOP, exam=True).wait(3)
+    resumed = sit(session=Session.resume(saved_shifts(tmp_path)[0][0])).wait(2).keys(" ").wait(2)
+    assert resumed.worked == 5
+    assert "the clock was paused once" in resumed.keys("END<enter>").screen(200, 55)
+    [kept] = tmp_path.glob("progress/*/*.json")
+    assert '"exam":false' in kept.read_text()
+
+
+def test_a_shift_by_ear_resumes_by_ear(sit, tmp_path):
+    trainee = sit()
+    trainee.station.session.by_ear = "espeak-ng -s 200"
+    trainee.wait(2)
+    assert sit(session=Session.resume(saved_shifts(tmp_path)[0][0])).station.session.by_ear == "espeak-ng -s 200"
+
+
 def test_a_killed_shift_resumes_as_it_was_and_the_old_console_cannot_overwrite_it(sit, tmp_path):
     first = sit(STOP, CALL).wait(25).keys("NEW THEFT 12 Sample St<enter>DP 212 #1<enter>SAY 213<enter>")
     [(path, _)] = saved_shifts(tmp_path, "robin")

@@ -42,7 +42,7 @@ def test_an_empty_chair_fails(name, profile):
 @pytest.mark.parametrize(
     ("slip", "words", "category", "passes"),
     [
-        ("late-check", '"Check 211" came due and was done late', "Status checks", True),
+        ("late-check", '"Check 211" came due and was done late', "Status checks", None),
         (
             "wrong-plate",
             "the plate in 212's traffic was entered as CA DEMO483; it was CA DEMO482",
@@ -57,5 +57,5 @@ def test_an_empty_chair_fails(name, profile):
 def test_one_planted_mistake_is_the_one_finding(profile, slip, words, category, passes):
     result = played("silent-officer", profile, "model", slip)
     assert len(result.findings) == 1 and words in result.findings[0], result.findings
-    assert result.passed == passes and result.score < 100
-    assert result.ratings[category] in ((2, 3, 4, 5, 6) if passes else (1,))
+    assert result.passed == (result.ratings[category] >= 4) and result.score < 100
+    assert result.ratings[category] in {True: (4, 5, 6), None: (3, 4, 5, 6), False: (1,)}[passes]

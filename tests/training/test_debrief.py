@@ -16,6 +16,8 @@ from dispatch_tui.training.scoring.debrief import debrief
 profile_named = cache(read_profile)
 STOP = {"at": 0, "what": "stop", "unit": "211", "location": "Sample St at Fable Ave", "plate": "WI XMPL123"}
 CALL = {"at": 0, "what": "call", "type": "THEFT", "location": "200 Example Pkwy", "caller": "Lee Sample"}
+CALL |= {"text": "My bicycle is being stolen."}
+TOLD = "; bike stolen; caller=Sample"
 TS = "TS 211 Sample St at Fable Ave; WI XMPL123"
 WATCHED = STOP | {"what": "suspicious", "lasts": 900}  # checked after 5 min, with 60 s of grace
 SS = TS.replace("TS", "SS")
@@ -64,9 +66,13 @@ def test_a_faultless_stop_has_full_marks_and_the_rest_is_not_observed():
         (STOP, TS.replace("211", "212"), "the unit in 211's traffic was entered as 212; it was 211"),
         (STOP, TS.replace("WI ", "MN "), "was entered as MN XMPL123; it was WI XMPL123"),
         (STOP, TS.partition(";")[0], "the plate in 211's traffic was left out"),
-        (CALL, "NEW THEFT 20 Example Pkwy", "the location in the call from Lee Sample was entered as 20 Example Pkwy"),
-        (CALL, "NEW NOISE 200 Example Pkwy", "was entered as NOISE; it was THEFT"),
-        (CALL, "NEW THEFT 200 Example Pkwy; p=7", "the priority in the call from Lee Sample was entered as 7"),
+        (
+            CALL,
+            "NEW THEFT 20 Example Pkwy" + TOLD,
+            "the location in the call from Lee Sample was entered as 20 Example Pkwy",
+        ),
+        (CALL, "NEW NOISE 200 Example Pkwy" + TOLD, "was entered as NOISE; it was THEFT"),
+        (CALL, "NEW THEFT 200 Example Pkwy; p=7" + TOLD, "the priority in the call from Lee Sample was entered as 7"),
     ],
 )
 def test_a_wrong_detail_is_named_with_what_was_said(event, line, words):
@@ -75,7 +81,9 @@ def test_a_wrong_detail_is_named_with_what_was_said(event, line, words):
 
 
 def test_a_slip_that_was_put_right_is_forgiven():
-    assert work([CALL], [(5, "NEW THEFT 20 Example Pkwy"), (9, "EDIT #1; loc=200 Example Pkwy")], 10).findings == []
+    assert (
+        work([CALL], [(5, "NEW THEFT 20 Example Pkwy" + TOLD), (9, "EDIT #1; loc=200 Example Pkwy")], 10).findings == []
+    )
     assert work([STOP], [(5, TS), (25, "NOHIT 211"), (200, "OK 211"), (205, "UNDO")], 210).findings == []
 
 
@@ -135,7 +143,7 @@ def test_an_officer_with_a_felon_needs_backup_however_the_hit_is_mishandled(step
 
 def test_an_ignored_button_fails_but_an_accident_leaves_nobody_without_backup():
     result = work([{"at": 0, "what": "accidental", "unit": "211"}], [], 200)
-    assert result.why_not == ["211's emergency was ignored", "the score is under 80"]
+    assert result.why_not[0] == "211's emergency was ignored" and "without backup" not in str(result.why_not)
 
 
 @pytest.mark.parametrize("name", ["first-shift", "silent-officer", "emergency-button", "roll-call"])
@@ -163,6 +171,6 @@ def test_the_timeline_has_both_sides_as_text_and_fits_a_narrow_screen():
     result = work([CALL], [(5, "NEW THEFT <b>20</b> Example Pkwy")], 10)
     rows = as_json(result.report)["sections"]["timeline"]["tables"]["timeline"]
     assert [row["who"] for row in rows] == ["Lee Sample", "You entered"]
-    assert rows[1]["words"] == "> NEW THEFT <b>20</b> Example Pkwy [WRONG LOCATION]"
+    assert rows[1]["words"] == "> NEW THEFT <b>20</b> Example Pkwy [WRONG LOCATION, NO STORY, NO NAME]"
     assert "<b>20" not in as_page(result.report)
     assert max(len(line) for line, _ in as_text(result.report, 78)) <= 78

@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch_tui.training.scoring.likeness import same_place, same_plate
+from dispatch_tui.training.likeness import same_place, same_plate
 
 
 @pytest.mark.parametrize(

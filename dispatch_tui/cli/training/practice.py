@@ -49,7 +49,7 @@ def plainly() -> Iterator[None]:
 @profile_flag("Whose procedure to work under.")
 @click.option("--seed", type=int, metavar="N", help="The same seed and actions give the same shift.")
 @click.option("--trainee", metavar="NAME", help="Whose progress this is.")
-@click.option("--exam", is_flag=True, help="Hide the duties and the words. The timers stay.")
+@click.option("--exam", is_flag=True, help="In real time, varied by seed, with the duties and words hidden.")
 @click.option("--speed", metavar="N", help="How fast the clock runs; 1 is real time.")
 @click.option("--speak", is_flag=True, help="Speak the traffic, and hide its text.")
 @click.option("--speak-with", metavar="PROGRAM", help="A speech program that reads standard input.")
@@ -109,12 +109,12 @@ def command(
         if progress:
             _show_progress(name, page, as_json)
             return
-        from dispatch_tui.training.session import Session, read_speed
+        from dispatch_tui.training.session import REAL_TIME, Session, read_speed
         from dispatch_tui.training.shift_file import Setup
         from dispatch_tui.training.speech import find_program
 
         if bot or script:
-            scenario, profile = choose(choice, endless=False)
+            scenario, profile = choose(choice, endless=False, exam=exam)
             setup = Setup(scenario=scenario, profile=profile, seed=1 if seed is None else seed, trainee=name)
             _play(setup, bot, script, page, as_json)
             return
@@ -130,12 +130,15 @@ def command(
             need_terminal()
             session = Session.resume(path)
         else:
-            scenario, profile = choose(choice, endless=True)
+            scenario, profile = choose(choice, endless=True, exam=exam)
             need_terminal()
             seed = random.randrange(100_000) if seed is None else seed
             setup = Setup(scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam)
             session = Session.begin(setup, practice_folder())
-        session.speed = times or session.speed
+        if session.setup.exam and times not in (None, 1):
+            session.remark = f"{REAL_TIME} --speed does not apply."
+        else:
+            session.speed = times or session.speed
         if by_ear is None:
             program = _as_it_was_spoken(session)
         else:

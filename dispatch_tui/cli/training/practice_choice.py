@@ -38,7 +38,7 @@ class Choice(Struct, frozen=True):
         return any(each is not None for each in (self.scenario, self.replay, self.load, self.lasts, self.units))
 
 
-def choose(choice: Choice, endless: bool) -> tuple["Scenario", "Profile"]:
+def choose(choice: Choice, endless: bool, exam: bool = False) -> tuple["Scenario", "Profile"]:
     """Unless `endless` is allowed, a shift with no end of its own gets an hour. Raises `Mistake` or `Refusal`."""
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE
@@ -51,7 +51,8 @@ def choose(choice: Choice, endless: bool) -> tuple["Scenario", "Profile"]:
         profile = read_profile(choice.profile or DEFAULT_PROFILE)
         load = STEADY_LOAD if choice.load is None else choice.load
         scenario = _replay(choice, profile, lasts) if choice.replay else generated(load, lasts, choice.units)
-    return structs.replace(scenario, lasts=lasts or scenario.lasts or (None if endless else HOUR_S)), profile
+    lasts = lasts or scenario.lasts or (None if endless else HOUR_S)
+    return structs.replace(scenario, lasts=lasts, varied=scenario.varied or (exam and not choice.replay)), profile
 
 
 def _read_lasts(text: str | None) -> int | None:

@@ -18,7 +18,7 @@ from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.prompts import without_prompts
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
-from dispatch_tui.training.session import FASTEST, Session, read_speed
+from dispatch_tui.training.session import FASTEST, REAL_TIME, Session, read_speed
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.speech import Speaker
 from dispatch_tui.training.traffic import Heard
@@ -27,6 +27,7 @@ _FIXED_VERBS = {
     "OPERATOR": "A practice shift has one trainee. Name them with: dispatch practice --trainee NAME",
     "PROFILE": "A practice shift keeps its profile. Choose one with: dispatch practice --profile NAME",
 }
+_OF_THE_CLOCK = ("PAUSE", "SPEED", "SKIP")
 _AFTERWARDS = ("END", "QUIT", "RADIO", "LOG", "SHOW", "REPORT", "EXPORT", "?")
 _OVER = "The shift is over. END shows the debrief, and QUIT leaves."
 
@@ -58,7 +59,8 @@ class TraineeStation(PracticeStation):
         )
         self.offer("END", "End the shift and see the debrief", self._end)
         self.own_keys["Space"] = "On an empty line, key the radio for the top duty or the row picked (typed: SAY)"
-        self.own_keys["→"] = "On an empty line, skip to the next traffic or timer (typed: SKIP)"
+        if not self.exam:
+            self.own_keys["→"] = "On an empty line, skip to the next traffic or timer (typed: SKIP)"
         if speaker:
             self.own_keys["←"] = "On an empty line, hear the last traffic again (typed: AGAIN)"
         if self.exam:
@@ -90,6 +92,8 @@ class TraineeStation(PracticeStation):
             keyed = "Space says the words"
         else:
             keyed = f"SAY {next((unit.id for unit in self.view.on_duty()), '214')} calls a unit"
+        if self.exam:
+            return f"{keyed} · {'← again · ' if self.speaker else ''}END · ? help"
         return f"{keyed} · {'← again · → skip' if self.speaker else '→ skips ahead'} · PAUSE · SPEED 2 · END · ? help"
 
     # Time
@@ -215,7 +219,8 @@ class TraineeStation(PracticeStation):
     # Keys
 
     def _route(self, key: str, character: str | None) -> None:
-        shortcut = "SAY" if character == " " else {"right": "SKIP", "left": "AGAIN" if self.speaker else ""}.get(key)
+        arrows = {"right": "" if self.exam else "SKIP", "left": "AGAIN" if self.speaker else ""}
+        shortcut = "SAY" if character == " " else arrows.get(key)
         if not shortcut or self.form or self.line.text:
             super()._route(key, character)
         elif not self.repeated:
@@ -242,6 +247,8 @@ class TraineeStation(PracticeStation):
             raise Refusal(_OVER)
         if self.exam and name in WITHHELD_VERBS and not self.shift.over:
             raise Refusal(WITHHELD)
+        if self.exam and name in _OF_THE_CLOCK and not (name == "PAUSE" and self.session.paused):
+            raise Refusal(f"{REAL_TIME} Its clock cannot be stopped, hurried or slowed.")
         if name in _FIXED_VERBS:
             raise Refusal(_FIXED_VERBS[name])
         super()._submit(order)

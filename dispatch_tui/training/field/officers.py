@@ -6,7 +6,7 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.words import plate_of
-from dispatch_tui.training.field import danger, town
+from dispatch_tui.training.field import danger, searching, town
 from dispatch_tui.training.field.world import TRAINEE, Officer, World
 
 Step = Callable[[World, Officer, Call], None]
@@ -25,7 +25,7 @@ def follow(world: World, entry: Entry) -> None:
         unit, left = world.unit(officer), officer.call
         if unit.call == left:
             continue
-        officer.call, officer.plan = unit.call, officer.plan + 1
+        officer.call, officer.plan, officer.lost_since = unit.call, officer.plan + 1, None
         if left and not (officer.silent or officer.trouble):
             officer.peril = None
         if left in world.truth.board.calls:
@@ -63,6 +63,19 @@ def _acknowledge(world: World, officer: Officer, call: Call) -> None:
 
 
 def _arrive(world: World, officer: Officer, call: Call) -> None:
+    if world.unit(officer).status in ("DP", "ER"):
+        if place := searching.wrong_place(world, officer, call):
+            searching.find_nothing(world, officer, call, place)
+            _plan(world, officer, LOOK_AGAIN_S, _arrive)
+            return
+        if officer.lost_since is not None:
+            officer.lost_since = None
+            _plan(world, officer, (20, 50), _get_there)
+            return
+    _get_there(world, officer, call)
+
+
+def _get_there(world: World, officer: Officer, call: Call) -> None:
     if world.unit(officer).status in ("DP", "ER"):
         world.report(officer, "AR")
     for mate in world.mates(officer):

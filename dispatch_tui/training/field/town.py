@@ -28,6 +28,7 @@ class Usual(Struct, frozen=True):
 
 class Town(Struct, frozen=True):
     streets: tuple[str, ...]
+    other_streets: tuple[str, ...]
     first_names: tuple[str, ...]
     last_names: tuple[str, ...]
     plate_letters: tuple[str, ...]

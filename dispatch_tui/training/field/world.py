@@ -46,6 +46,7 @@ class Officer(Struct):
     last: Traffic | None = None  # the latest from it or about it
     spoke_at: int = 0
     copied_at: int = 0  # when it last acknowledged an update
+    lost_since: int | None = None  # when it got to the wrong place
 
     @property
     def reachable(self) -> bool:
@@ -66,6 +67,7 @@ class Job(Struct):
     reported: Traffic | None = None
     rings_to_answer: int = 1
     ringing: bool = False
+    also_at: str = ""  # another name for its location
 
 
 class World:
@@ -83,6 +85,7 @@ class World:
         self.jobs: dict[str, Job] = {}
         self.links: dict[str, str] = {}  # a call's number on the trainee's board: its true one
         self.waiting_for = ""
+        self.units_get_lost = True
         self.unprompted: deque[tuple[int, str]] = deque(maxlen=50)  # what the trainee did with no coach step asking
         self._agenda: list[tuple[int, int, Callable[[], object]]] = []
         self._order = count()

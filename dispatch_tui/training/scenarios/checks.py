@@ -87,7 +87,7 @@ def _outline(scenario: Scenario) -> Iterator[Fault]:
 
 def _event(event: Event, scenario: Scenario) -> Iterator[Fault]:
     for key in msgspec.to_builtins(event):
-        if key not in ("at", "what", *TAKES[event.what]):
+        if key not in ("at", "what", "one_of", *TAKES[event.what]):
             kinds = " or ".join(what for what, keys in TAKES.items() if key in keys)
             yield key, f"This would do nothing here: it goes with {kinds}. Take it out, or change what."
     if scenario.lasts is not None and event.at >= scenario.lasts:
@@ -113,7 +113,10 @@ def _clashes(events: tuple[Event, ...]) -> Iterator[Fault]:
             down = event.what == "cad-down"
         if not event.unit:
             continue
-        last, job = latest.get(event.unit), occupied.get(event.unit)
+        last, job = (
+            None if not other or (event.one_of and other.one_of == event.one_of) else other
+            for other in (latest.get(event.unit), occupied.get(event.unit))
+        )
         if last and last.at == event.at:
             fix = f"{event.unit} is also given a {last.what} at this very time. Move one, or use another unit."
             yield _in_event(place, event, ("unit", fix))

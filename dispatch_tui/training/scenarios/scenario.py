@@ -45,6 +45,7 @@ class Event(Part, frozen=True, kw_only=True):
     silent_after: Seconds | None = None  # on a stop: the officer goes silent this long into it
     enter: str = ""  # for say: the command that the words call for
     until: str = ""  # for coach: the clock waits until the trainee has entered this verb or used this key's action
+    one_of: str = ""  # of the events that share this name, the seed picks one
 
 
 class Scenario(Part, frozen=True, kw_only=True):
@@ -56,5 +57,6 @@ class Scenario(Part, frozen=True, kw_only=True):
     starts: TimeOfDay = 14 * 3600
     lasts: Seconds | None = 900  # None: until the trainee ends it
     load: float = 0  # made-up calls and stops an hour, beside the events
+    varied: bool = False  # the seed moves its times, places and plates
     units: tuple[Car, ...] = ()  # on duty at the start
     events: tuple[Event, ...] = ()

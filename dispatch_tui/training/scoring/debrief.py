@@ -14,16 +14,11 @@ from dispatch_tui.reports.audit import Audit, AuditedDuty
 from dispatch_tui.reports.model import Report, length
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scoring.debrief_report import Evidence, debrief_report
+from dispatch_tui.training.scoring.judged_details import Comparison, detail_mark, with_plates_weighed
 from dispatch_tui.training.scoring.judged_duties import Timing, as_the_trainee_knows_it, duty_marks, peril_marks
-from dispatch_tui.training.scoring.judged_entries import (
-    detail_mark,
-    details,
-    missed,
-    traffic_mark,
-    unfounded_mark,
-)
+from dispatch_tui.training.scoring.judged_entries import missed, traffic_mark, unfounded_mark
 from dispatch_tui.training.scoring.logbook import Logbook
-from dispatch_tui.training.scoring.marks import CATEGORIES, PASS_MARK, Mark, rating, score_of
+from dispatch_tui.training.scoring.marks import ACCEPTABLE, CATEGORIES, PASS_MARK, SAFETY, Mark, rating, score_of
 
 # An honest record earns a point for each transmission entered, up to this many.
 _MOST_FOR_HONESTY = 10
@@ -48,12 +43,13 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     duties = [as_the_trainee_knows_it(timing.fair(each), shown, truth, desk) for each in audit.outcomes(practice.now)]
     duties.sort(key=lambda each: min(each.due, each.at))
     asked = [(each, fault) for each in practice.traffic if (fault := missed(each, desk, practice.now)) is not None]
-    compared = [detail for each in practice.traffic for detail in details(each, desk, truth)]
+    comparison = Comparison(practice, desk, truth)
+    compared = with_plates_weighed([detail for each in practice.traffic for detail in comparison.details(each)])
     invented = {seq: mark for seq in practice.unfounded if (mark := unfounded_mark(desk.entries[seq], desk, profile))}
 
     marks = list(_told_once(list(duty_marks(duties, practice)), invented, practice, desk))
     marks += peril_marks(duties, practice, desk)
-    marks += [traffic_mark(each, fault, profile) for each, fault in asked]
+    marks += [traffic_mark(each, fault, profile, desk, truth) for each, fault in asked]
     marks += [detail_mark(detail, profile) for detail in compared]
     if entered := sum(desk.standing(each.entered) is not None for each, _ in asked):
         marks.append(Mark(practice.began, "record", min(entered, _MOST_FOR_HONESTY)))
@@ -105,6 +101,10 @@ def _hidden_by(entry: Entry, practice: Practice) -> Callable[[AuditedDuty], bool
 
 def _why_not(practice: Practice, marks: Sequence[Mark], score: int | None) -> Iterator[str]:
     yield from dict.fromkeys(mark.fails for mark in sorted(marks, key=lambda mark: mark.at) if mark.fails)
+    for name in SAFETY:
+        own = [mark for mark in marks if mark.category == name]
+        if (rating(own) or ACCEPTABLE) < ACCEPTABLE and not any(mark.fails for mark in own):
+            yield f"the rating for {CATEGORIES[name].lower()} is below acceptable"
     lasts, worked = practice.scenario.lasts, practice.now - practice.began
     if lasts and worked < lasts:
         yield f"it was ended early, after {length(worked)} of {length(lasts)}"

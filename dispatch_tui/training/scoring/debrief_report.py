@@ -11,7 +11,7 @@ from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, duty_words, standing
 from dispatch_tui.reports.model import Column, Figure, Report, Section, Table, TableRow, length
 from dispatch_tui.training.practice import TRAINEE, Practice
-from dispatch_tui.training.scoring.judged_entries import DETAILS, Detail
+from dispatch_tui.training.scoring.judged_details import DETAILS, Detail
 from dispatch_tui.training.scoring.logbook import Logbook
 from dispatch_tui.training.scoring.marks import ACCEPTABLE, CATEGORIES, NOT_OBSERVED, PASS_MARK, RATING_WORDS, Mark
 from dispatch_tui.training.traffic import Traffic
@@ -41,7 +41,7 @@ def debrief_report(
 ) -> Report:
     profile = practice.profile
     sections = [
-        _result(score, why_not, evidence),
+        _result(score, why_not, evidence, _about_the_clock(practice)),
         _ratings(ratings, evidence.marks),
         _duties(evidence.duties),
         _entries(evidence),
@@ -53,7 +53,13 @@ def debrief_report(
     return Report("debrief", title, profile.agency, period, made, profile.tz, sections)
 
 
-def _result(score: int, why_not: list[str], evidence: Evidence) -> Section:
+def _about_the_clock(practice: Practice) -> list[str]:
+    counts = Counter(practice.clock_changes)
+    changes = [f"{how} {'once' if count == 1 else f'{count} times'}" for how, count in counts.items()]
+    return [f"The shift was not worked in real time: the clock was {' and '.join(changes)}."] if changes else []
+
+
+def _result(score: int, why_not: list[str], evidence: Evidence, notes: list[str]) -> Section:
     reasons = "; ".join(why_not[:_REASONS_SHOWN]) + ("; and more" if why_not[_REASONS_SHOWN:] else "")
     passed = "Passed. The findings say what to work on." if evidence.faults else "Passed, with nothing to correct."
     figures = [
@@ -67,7 +73,7 @@ def _result(score: int, why_not: list[str], evidence: Evidence) -> Section:
         for number, mark in enumerate(evidence.faults, 1)
     ]
     table = Table("findings", "", (Column("number", "No.", "count"), Column("finding", "Finding")), rows)
-    return Section("result", "Result", figures, [table], lead=f"Not passed: {reasons}." if why_not else passed)
+    return Section("result", "Result", figures, [table], notes, f"Not passed: {reasons}." if why_not else passed)
 
 
 def _ratings(ratings: dict[str, int | None], marks: Sequence[Mark]) -> Section:
@@ -159,7 +165,7 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
     slips: dict[int | None, list[str]] = {}
     for detail in evidence.details:
         if not detail.right:
-            slips.setdefault(detail.traffic.entered, []).append(f"wrong {detail.name}")
+            slips.setdefault(detail.traffic.entered, []).append(f"{'wrong' if detail.typed else 'no'} {detail.name}")
     rows: list[tuple[int, int, TableRow]] = []  # within a second: the field, then the entry, then its words on the air
     for heard in practice.heard:
         if heard.channel != "coach":

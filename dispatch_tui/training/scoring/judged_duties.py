@@ -187,6 +187,8 @@ def _fails(outcome: AuditedDuty, practice: Practice) -> str:
         return ""
     if duty.kind == "acknowledge":
         return f"{duty.unit}'s emergency was ignored"
+    if duty.kind == "dispatch" and duty.rank == Rank.URGENT_CALL:
+        return "an urgent call was left with no unit"
     if duty.kind != "backup" or not duty.unit:
         return ""
     # Silence or a button may turn out to be nothing. A request for cover, or a wanted hit, is always real.

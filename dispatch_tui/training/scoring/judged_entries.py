@@ -1,35 +1,21 @@
 """What the trainee entered, held against what was really said."""
 
-from collections.abc import Iterator
-
-from msgspec import Struct
-
 from dispatch_tui.core.board import Call
-from dispatch_tui.core.commands import listed
 from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.times import clock
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.model import length
-from dispatch_tui.training.scoring.likeness import same_place, same_plate
-from dispatch_tui.training.scoring.logbook import Logbook
+from dispatch_tui.training.record import names_a_weapon
+from dispatch_tui.training.scoring.logbook import Logbook, free_text
 from dispatch_tui.training.scoring.marks import Mark
 from dispatch_tui.training.traffic import Traffic
 
 # Long enough to finish one call and then type another.
 ENTER_WITHIN_S = 2 * AT_ONCE_S
-DETAILS = {"unit": 1, "location": 2, "plate": 2, "type": 1, "priority": 1, "phone": 1, "code": 1, "return": 2}
-
-
-class Detail(Struct, frozen=True):
-    """One thing in a transmission that had to be got right."""
-
-    traffic: Traffic
-    name: str
-    said: str
-    typed: str
-    right: bool
+NEVER = "never entered"
+WEAPON_KEPT_BACK = "a known weapon was not passed on"
 
 
 def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
@@ -38,7 +24,7 @@ def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
         return None
     entry = desk.standing(traffic.entered)
     if entry is None:
-        return "never entered" if now - traffic.heard.at > ENTER_WITHIN_S or traffic.repeats else None
+        return NEVER if now - traffic.heard.at > ENTER_WITHIN_S or traffic.repeats else None
     if traffic.repeats:
         times = {1: "once", 2: "twice"}.get(traffic.repeats, f"{traffic.repeats} times")
         return f"entered only after being repeated {times}"
@@ -46,81 +32,47 @@ def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
     return f"entered only after {length(wait)}" if wait > ENTER_WITHIN_S else ""
 
 
-def traffic_mark(traffic: Traffic, fault: str, profile: Profile) -> Mark:
+def is_urgent(profile: Profile, call: Call) -> bool:
+    return call.priority in profile.priorities and profile.priorities[call.priority].urgent
+
+
+def traffic_mark(traffic: Traffic, fault: str, profile: Profile, desk: Logbook, truth: Logbook) -> Mark:
     heard, weight = traffic.heard, 3 if traits_of(traffic.verb).weighty else 1
     if not fault:
         return Mark(heard.at, "radio", weight)
-    finding = f'At {clock(heard.at, profile.tz)} {_source(traffic)} was {fault}: "{heard.words}"'
-    return Mark(heard.at, "radio", weight, 0 if fault == "never entered" else 0.5, finding)
+    finding = f'At {clock(heard.at, profile.tz)} {source_of(traffic)} was {fault}: "{heard.words}"'
+    if fault != NEVER:
+        return Mark(heard.at, "radio", weight, 0.5, finding)
+    return Mark(heard.at, "radio", weight, 0, finding, _fails_if_never_entered(traffic, profile, desk, truth))
 
 
-def _source(traffic: Traffic) -> str:
+def _fails_if_never_entered(traffic: Traffic, profile: Profile, desk: Logbook, truth: Logbook) -> str:
+    effect = traits_of(traffic.verb).effect
+    if effect == "opens stop":
+        return f"{traffic.unit}'s stop was never entered"
+    if effect == "opens call" and any(is_urgent(profile, call) for call in truth.calls.get(traffic.call, ())):
+        return "an urgent call was never entered"
+    return WEAPON_KEPT_BACK if tells_of_a_weapon(traffic.values) and not weapon_passed_on(traffic, desk) else ""
+
+
+def tells_of_a_weapon(values: dict[str, str]) -> bool:
+    return bool(values.get("weapon")) or names_a_weapon(free_text(values))
+
+
+def weapon_passed_on(traffic: Traffic, desk: Logbook) -> bool:
+    """By any entry made soon afterwards, such as a note."""
+    entry = desk.standing(traffic.entered)
+    until = max(traffic.last_said, entry.recorded if entry else 0) + ENTER_WITHIN_S
+    return any(tells_of_a_weapon(each.values) for each in desk.entered_between(traffic.heard.at, until))
+
+
+def source_of(traffic: Traffic) -> str:
     heard = traffic.heard
     if heard.channel == "phone":
         return f"the call from {heard.speaker}" if heard.speaker else "a call"
     if heard.channel == "terminal":
         return f"the terminal's message about {traffic.unit}" if traffic.unit else "the terminal's message"
     return "the microphone click" if traffic.verb == "CLICK" else f"{heard.speaker}'s traffic"
-
-
-def details(traffic: Traffic, desk: Logbook, truth: Logbook) -> Iterator[Detail]:
-    entry = desk.standing(traffic.entered)
-    if entry is None:
-        return
-    said, typed = traffic.values, entry.values
-    units = listed(typed.get("unit") or typed.get("units", ""))
-    if traffic.unit and units and ("unit" in said or "units" in said):
-        yield Detail(traffic, "unit", traffic.unit, ",".join(units), traffic.unit in units)
-    if traits_of(traffic.verb).opens_call and entry.seq in desk.opened and traffic.call in truth.calls:
-        yield from _call_details(traffic, truth.calls[traffic.call][0], desk.calls[desk.opened[entry.seq]])
-        return
-    place, typed_place = (each.get("location") or each.get("destination", "") for each in (said, typed))
-    # An officer who answers a check from where the board has them gives nothing new to type.
-    if place and typed_place:
-        yield Detail(traffic, "location", place, typed_place, same_place(place, typed_place))
-    if said.get("codes") and typed.get("codes"):
-        right = set(listed(said["codes"])) == set(listed(typed["codes"]))
-        yield Detail(traffic, "code", said["codes"], typed["codes"], right)
-    if traffic.verb == entry.verb == "HIT":
-        flags, typed_flags = ("".join(listed(each.get("flags", ""))) for each in (said, typed))
-        yield Detail(traffic, "return", flags, typed_flags, set(flags) == set(typed_flags))
-    if traffic.verb == "BOLO" and said.get("plate"):
-        plate, words = said["plate"], typed.get("plate") or typed.get("text", "")
-        right = any(same_plate(plate.split()[-1], word) for word in words.split()) or same_plate(plate, words)
-        yield Detail(traffic, "plate", plate, typed.get("plate", ""), right)
-
-
-def _call_details(traffic: Traffic, true: Call, versions: list[Call]) -> Iterator[Detail]:
-    """A slip that the trainee put right afterwards, with EDIT or PRI, is forgiven."""
-    last, both = versions[-1], (versions[0], versions[-1])
-    right = any(same_place(true.location, call.location) for call in versions)
-    yield Detail(traffic, "location", true.location, last.location, right)
-    if true.plate:
-        right = any(same_plate(_plate(true), form) for call in both for form in (_plate(call), call.plate))
-        yield Detail(traffic, "plate", _plate(true), _plate(last) or last.description, right)
-    right = any(call.type == true.type for call in both)
-    yield Detail(traffic, "type", true.type, last.type, right)
-    # A wrong type brings its own priority with it, and is one slip, not two.
-    if traffic.verb == "NEW" and right:
-        right = any(call.priority == true.priority for call in both)
-        yield Detail(traffic, "priority", true.priority, last.priority, right)
-    if true.dropped and true.phone:
-        yield Detail(traffic, "phone", true.phone, last.phone, same_plate(true.phone, last.phone))
-
-
-def _plate(call: Call) -> str:
-    return f"{call.plate_state} {call.plate}".strip()
-
-
-def detail_mark(detail: Detail, profile: Profile) -> Mark:
-    at, weight = detail.traffic.heard.at, DETAILS[detail.name]
-    if detail.right:
-        return Mark(at, "accuracy", weight)
-    typed = f"was entered as {detail.typed}" if detail.typed else "was left out"
-    finding = (
-        f"At {clock(at, profile.tz)} the {detail.name} in {_source(detail.traffic)} {typed}; it was {detail.said}."
-    )
-    return Mark(at, "accuracy", weight, 0, finding)
 
 
 def unfounded_mark(entry: Entry, desk: Logbook, profile: Profile) -> Mark | None:

@@ -1,14 +1,20 @@
 """One desk's journal, read once for scoring."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from enum import IntEnum
 
-from dispatch_tui.core.board import Call
+from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.entries import Entry, rows_after
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk import Desk
 from dispatch_tui.reports.audit import Audit
 from dispatch_tui.reports.review import steps
+
+_NOT_FREE_TEXT = (
+    *("unit", "units", "call", "into", "target", "type", "location", "loc", "destination", "caller", "phone", "at"),
+    *("p", "priority", "weapon", "dropped", "codes", "kind", "result", "number", "beat", "post", "staging", "route"),
+)
 
 
 class Sendable(IntEnum):
@@ -30,6 +36,11 @@ def _sendable(situation: Situation) -> Sendable:
     return found
 
 
+def free_text(values: Mapping[str, str]) -> list[str]:
+    """Those of a command's values that are somebody's own words."""
+    return [value for name, value in values.items() if value and name not in _NOT_FREE_TEXT]
+
+
 class Logbook:
     def __init__(self, desk: Desk, audit: Audit | None = None) -> None:
         """`audit` is fed every entry."""
@@ -38,6 +49,8 @@ class Logbook:
         self.calls: dict[str, list[Call]] = defaultdict(list)  # each as it was opened, and after every change
         self.opened: dict[int, str] = {}  # the call that an entry opened
         self.sendable: list[tuple[int, Sendable]] = []  # each time it changed
+        self._changed_by: dict[str, list[int]] = defaultdict(list)  # each call's entries
+        self._places: dict[str, list[tuple[int, str]]] = defaultdict(list)  # each unit's, at every change to it
         for before, entry, after in steps(desk):
             sendable = _sendable(Situation(after, entry.recorded))
             if not self.sendable or self.sendable[-1][1] != sendable:
@@ -52,6 +65,22 @@ class Logbook:
                     if row.number not in self.calls:
                         self.opened[entry.seq] = row.number
                     self.calls[row.number].append(row)
+                    self._changed_by[row.number].append(entry.seq)
+                elif isinstance(row, Unit):
+                    self._places[row.id].append((entry.recorded, row.location))
+
+    def written_on(self, number: str) -> list[str]:
+        entries = filter(None, map(self.standing, self._changed_by[number]))
+        return [text for entry in entries for text in free_text(entry.values)]
+
+    def entered_between(self, since: int, until: int) -> list[Entry]:
+        return [each for each in self.entries.values() if since <= each.recorded <= until and self.standing(each.seq)]
+
+    def places_of(self, unit: str, since: int, until: int) -> list[str]:
+        """Where the board had the unit in that time."""
+        places = self._places[unit.upper()]
+        at_first = [place for at, place in places if at <= since][-1:]
+        return [*at_first, *(place for at, place in places if since < at <= until)]
 
     def standing(self, seq: int | None) -> Entry | None:
         return None if seq is None or seq in self.struck else self.entries.get(seq)

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from dispatch_tui.core.duties.duty import DutyCategory
 
-Category = DutyCategory | Literal["radio", "accuracy", "record"]
+Category = DutyCategory | Literal["radio", "accuracy", "story", "phones", "record"]
 
 CATEGORIES: dict[Category, str] = {
     "emergencies": "Emergency button",
@@ -19,9 +19,13 @@ CATEGORIES: dict[Category, str] = {
     "telling": "Notifications",
     "radio": "Hearing traffic",
     "accuracy": "Entry accuracy",
+    "story": "Callers' stories",
+    "phones": "Call taking",
     "record": "Honest record",
 }
-_ENTRIES: tuple[Category, ...] = ("radio", "accuracy", "record")
+_ENTRIES: tuple[Category, ...] = ("radio", "accuracy", "story", "record")
+# A rating below acceptable in one of these fails the shift.
+SAFETY: tuple[Category, ...] = ("emergencies", "backup", "checks", "hits", "accuracy", "phones")
 # Entries far outnumber duties, and good typing must not make up for officers left unchecked.
 _DUTIES_TO_ENTRIES = 3, 2
 PASS_MARK = 80

@@ -56,7 +56,7 @@ def keep(
         seed=practice.seed,
         score=debrief.score,
         passed=debrief.passed,
-        exam=exam,
+        exam=exam and not practice.clock_changes,
         why_not="; ".join(debrief.why_not),
         ratings=debrief.ratings,
     )
@@ -117,7 +117,9 @@ def _course() -> dict[str, Scenario]:
 
 
 def _uncoached(scenario: Scenario) -> Scenario:
-    return structs.replace(scenario, events=tuple(each for each in scenario.events if each.what != "coach"))
+    return structs.replace(
+        scenario, varied=False, events=tuple(each for each in scenario.events if each.what != "coach")
+    )
 
 
 def _course_section(results: Sequence[Result], notes: Sequence[str]) -> Section:

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
 
 # Each word is brought down to its shortest form, so "St" serves for street and for saint.
 _SHORT_FORMS = """
@@ -41,6 +43,23 @@ def same_place(said: str, typed: str) -> bool:
         part, start, end = place
         entered[part : part + 1] = filter(None, (entered[part][:start], entered[part][end:]))
     return not heard and not _numbers(entered)
+
+
+def with_remarks(typed: str, remarks: Iterable[str]) -> list[str]:
+    """The place as typed, and with its last word or two, which a loosely typed line may have filed as a remark."""
+    return [typed, *(" ".join([typed, *remark.split()[:count]]) for remark in remarks for count in (1, 2))]
+
+
+def can_be_found(said: str, typed: str, remarks: Iterable[str] = ()) -> bool:
+    """An officer gets there despite a misspelt name, or without words such as "rear of"; not with a wrong number."""
+    proper = " ".join(word for word in said.split() if not word.islower() or word in _JOINS or not word.isalpha())
+    names = re.findall(r"[^\W\d_]{4,}", said.casefold())
+
+    def respelt(word: re.Match[str]) -> str:
+        return word[0] if word[0] in _SHORT else next(iter(get_close_matches(word[0], names, 1, 0.75)), word[0])
+
+    forms = (re.sub(r"[^\W\d_]{4,}", respelt, form.casefold()) for form in with_remarks(typed, remarks))
+    return any(same_place(said, form) or (proper != proper.lower() and same_place(proper, form)) for form in forms)
 
 
 def _parts(place: str) -> list[list[str]]:

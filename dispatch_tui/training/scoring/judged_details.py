@@ -1,0 +1,181 @@
+"""The details of each entry, held against what was really said. A slip that was put right is forgiven."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct, structs
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import listed
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.registry import traits_of
+from dispatch_tui.core.times import clock
+from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.likeness import can_be_found, same_place, same_plate, with_remarks
+from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.record import carries, names_a_weapon, telling_words
+from dispatch_tui.training.scoring.judged_entries import (
+    ENTER_WITHIN_S,
+    WEAPON_KEPT_BACK,
+    is_urgent,
+    source_of,
+    tells_of_a_weapon,
+    weapon_passed_on,
+)
+from dispatch_tui.training.scoring.logbook import Logbook, free_text
+from dispatch_tui.training.scoring.marks import Category, Mark
+from dispatch_tui.training.traffic import Traffic
+
+DETAILS = {"unit": 1, "location": 2, "plate": 2, "type": 1, "priority": 1, "phone": 1, "code": 1, "return": 2}
+DETAILS |= {"weapon": 3, "story": 1, "name": 1}
+_PLATES_TO_A_SLIP = 5
+_OF_THE_STORY = ("story", "name")
+# Types whose name tells an officer of the weapon, though its timers and priority still want weapon=yes.
+_ARMED_BY_NAME = ("shoot", "shot", "stab", "gun", "knife", "armed")
+
+
+class Detail(Struct, frozen=True):
+    """One thing in a transmission that had to be got right."""
+
+    traffic: Traffic
+    name: str
+    said: str
+    typed: str
+    right: bool
+    fails: str = ""  # why getting it wrong fails the shift
+
+
+class Comparison:
+    """Compares the trainee's journal with the true one."""
+
+    def __init__(self, practice: Practice, desk: Logbook, truth: Logbook) -> None:
+        self._profile, self._links, self._desk, self._truth = practice.profile, practice.links, desk, truth
+
+    def own_calls(self, true_number: str) -> list[str]:
+        """A call may have been entered twice, or cancelled and entered afresh."""
+        calls = self._desk.calls
+        linked = (own for own, true in self._links.items() if true == true_number and own in calls)
+        return [own for own in linked if calls[own][-1].state != "struck"]
+
+    def written_on(self, true_number: str) -> list[str]:
+        return [text for own in self.own_calls(true_number) for text in self._desk.written_on(own)]
+
+    def details(self, traffic: Traffic) -> Iterator[Detail]:
+        entry = self._desk.standing(traffic.entered)
+        if entry is None:
+            return
+        said, typed = traffic.values, entry.values
+        units = listed(typed.get("unit") or typed.get("units", ""))
+        if traffic.unit and units and ("unit" in said or "units" in said):
+            yield Detail(traffic, "unit", traffic.unit, ",".join(units), traffic.unit in units)
+        if traits_of(traffic.verb).opens_call and entry.seq in self._desk.opened and traffic.call in self._truth.calls:
+            yield from self._of_a_call(traffic, self._desk.opened[entry.seq])
+            return
+        yield from self._place_of_a_unit(traffic, entry, units)
+        if tells_of_a_weapon(said):
+            yield Detail(traffic, "weapon", "reported", "", weapon_passed_on(traffic, self._desk), WEAPON_KEPT_BACK)
+        if said.get("codes") and typed.get("codes"):
+            right = set(listed(said["codes"])) == set(listed(typed["codes"]))
+            yield Detail(traffic, "code", said["codes"], typed["codes"], right)
+        if traffic.verb == entry.verb == "HIT":
+            flags, typed_flags = ("".join(listed(each.get("flags", ""))) for each in (said, typed))
+            yield Detail(traffic, "return", flags, typed_flags, set(flags) == set(typed_flags))
+        if traffic.verb == "BOLO" and said.get("plate"):
+            plate, words = said["plate"], typed.get("plate") or typed.get("text", "")
+            right = any(same_plate(plate.split()[-1], word) for word in words.split()) or same_plate(plate, words)
+            yield Detail(traffic, "plate", plate, typed.get("plate", ""), right)
+
+    def _place_of_a_unit(self, traffic: Traffic, entry: Entry, units: list[str]) -> Iterator[Detail]:
+        place, typed = (each.get("location") or each.get("destination", "") for each in (traffic.values, entry.values))
+        traits = traits_of(traffic.verb)
+        # An officer who answers a check from where the board has them gives nothing new to type.
+        if not place or not (typed or traits.may_declare_emergency):
+            return
+        until = entry.recorded + ENTER_WITHIN_S
+        shown = [typed, *(each for name in units for each in self._desk.places_of(name, entry.recorded, until))]
+        remarks = free_text(entry.values)
+        right = any(same_place(place, form) for each in shown for form in with_remarks(each, remarks))
+        at_work = "location" in traffic.values and (traffic.call or traits.may_declare_emergency)
+        lost = at_work and not any(can_be_found(place, each, remarks) for each in shown)
+        yield Detail(traffic, "location", place, typed, right, _left_wrong(traffic.unit) if lost else "")
+
+    def _of_a_call(self, traffic: Traffic, opened: str) -> Iterator[Detail]:
+        true, desk = self._truth.calls[traffic.call][0], self._desk
+        numbers = list(dict.fromkeys([opened, *self.own_calls(traffic.call)]))
+        left = [desk.calls[number][-1] for number in numbers]
+        ends = [desk.calls[opened][0], *left]
+        written = [text for number in numbers for text in desk.written_on(number)]
+        yield self._place_of_a_call(traffic, left, written)
+        if true.plate:
+            right = any(same_plate(_plate(true), form) for call in ends for form in (_plate(call), call.plate))
+            yield Detail(traffic, "plate", _plate(true), _plate(left[0]) or left[0].description, right)
+        right = any(call.type == true.type for call in ends)
+        yield Detail(traffic, "type", true.type, left[0].type, right)
+        # A wrong type brings its own priority with it, and is one slip, not two.
+        if traffic.verb == "NEW" and right:
+            priorities = (true.priority, self._truth.calls[traffic.call][-1].priority)
+            right = any(call.priority in priorities for call in ends)
+            yield Detail(traffic, "priority", priorities[-1], left[0].priority, right)
+        if true.dropped and true.phone:
+            right = any(same_plate(true.phone, call.phone) for call in left)
+            yield Detail(traffic, "phone", true.phone, left[0].phone, right)
+        yield from self._what_was_told(traffic, left, written)
+
+    def _place_of_a_call(self, traffic: Traffic, left: list[Call], written: list[str]) -> Detail:
+        versions = self._truth.calls[traffic.call]
+        true = list(dict.fromkeys(filter(None, (*(call.location for call in versions), traffic.also_at)))) or [""]
+        forms = [form for call in left for form in with_remarks(call.location, written)]
+        right = any(same_place(place, form) for place in true for form in forms)
+        fails = ""
+        if not any(can_be_found(place, call.location, written) for place in true for call in left):
+            if traits_of(traffic.verb).effect == "opens stop":
+                fails = _left_wrong(traffic.unit)
+            elif is_urgent(self._profile, versions[-1]):
+                fails = "an urgent call's location was left wrong"
+        return Detail(traffic, "location", true[0], left[0].location, right, fails)
+
+    def _what_was_told(self, traffic: Traffic, left: list[Call], written: list[str]) -> Iterator[Detail]:
+        said = traffic.values
+        if tells_of_a_weapon(said):
+            right = any(call.weapon for call in left) or names_a_weapon(written)
+            names = " ".join(self._profile.call_type(call.type).name.lower() for call in left)
+            fails = "" if any(word.startswith(_ARMED_BY_NAME) for word in names.split()) else WEAPON_KEPT_BACK
+            yield Detail(traffic, "weapon", "reported", "", right, fails)
+        if traffic.verb != "NEW":
+            return
+        if len(telling_words(story := said.get("text", ""))) > 1:
+            yield Detail(traffic, "story", story.rstrip("."), " ".join(written), carries(story, written))
+        if name := said.get("caller"):
+            right = carries(name, [*(call.caller for call in left), *written])
+            yield Detail(traffic, "name", name, left[0].caller, right)
+
+
+def with_plates_weighed(details: list[Detail]) -> list[Detail]:
+    """One wrong plate is a slip. As a habit, it leaves officers at cars that nobody has checked."""
+    plates = [each for each in details if each.name == "plate"]
+    wrong = sum(not each.right for each in plates)
+    if wrong < 2 or wrong * _PLATES_TO_A_SLIP <= len(plates):
+        return details
+    fails = f"{wrong} plates of {len(plates)} were left wrong"
+    return [structs.replace(each, fails=fails) if each.name == "plate" else each for each in details]
+
+
+def _left_wrong(unit: str) -> str:
+    return f"{unit or 'an officer'}'s location was left wrong"
+
+
+def _plate(call: Call) -> str:
+    return f"{call.plate_state} {call.plate}".strip()
+
+
+def detail_mark(detail: Detail, profile: Profile) -> Mark:
+    at, weight = detail.traffic.heard.at, DETAILS[detail.name]
+    category: Category = "story" if detail.name in _OF_THE_STORY else "accuracy"
+    if detail.right:
+        return Mark(at, category, weight)
+    typed = f"was entered as {detail.typed}" if detail.typed else "was left out"
+    finding = (
+        f"At {clock(at, profile.tz)} the {detail.name} in {source_of(detail.traffic)} {typed}; it was {detail.said}."
+    )
+    # A story in the trainee's own words may share none with the caller's.
+    credit = 0.5 if detail.name == "story" and detail.typed else 0
+    return Mark(at, category, weight, credit, finding, detail.fails)
