@@ -66,3 +66,21 @@ def pytest_terminal_summary(terminalreporter):
     skipped = [report for report in terminalreporter.stats.get("skipped", ()) if NO_POSTGRES in str(report.longrepr)]
     if skipped:
         terminalreporter.write_line(f"Skipped {len(skipped)} PostgreSQL tests: {missing()}.", yellow=True)
+
+
+@pytest.fixture
+def cad(shift, tmp_path):
+    """Makes a main CAD and its standby, on a new live.db. It writes one file, or with `folder` many."""
+    from tests.feeds.cad import Cad
+
+    made = []
+
+    def make(folder=False):
+        if folder:
+            (tmp_path / "feed").mkdir()
+        made.append(Cad(shift(path=tmp_path / "live.db"), tmp_path / "feed"))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.store.close()

@@ -49,6 +49,7 @@ def open_console(
     from dispatch_tui.console.control.controller import Controller
     from dispatch_tui.console.control.saved_drafts import SavedDrafts
     from dispatch_tui.console.forms.special import form_for
+    from dispatch_tui.console.panels.outage.standby import stand_by
     from dispatch_tui.console.panels.room.positions import unknown_names
     from dispatch_tui.desk import Reply
     from dispatch_tui.desk.profile_changes import console_notice
@@ -69,6 +70,8 @@ def open_console(
         if ask_operator:
             # Asked on the board rather than before it, so that an alarm sounds meanwhile.
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
+        if not wall:
+            stand_by(station)
         if begin:
             begin(station, ask_operator)
         newer = "" if wall else console_notice(desk.profile)

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from msgspec import structs
 
-from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
+from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_copy, open_desk, profile_option
 
 if TYPE_CHECKING:
     from dispatch_tui.console.station import Station
     from dispatch_tui.desk import Desk, Reply
+    from dispatch_tui.feeds.standby.picture import Picture
 
 # After this long, whoever types `dispatch outage` has a new one on their hands, whatever was left of the last.
 STILL_HANDING_BACK_S = 24 * 3600
@@ -22,8 +24,11 @@ STILL_HANDING_BACK_S = 24 * 3600
 @click.option("--operator", metavar="ID", help="Who is at the console.")
 @click.option("--began", metavar="WHEN", help='Start it without the screen: now, 14:05 or "2026-03-02 14:05".')
 @click.option("--line-up", metavar="FILE|UNITS", help="A file, call signs joined by commas, or: stored.")
-@click.option("--export", metavar="FILE", help="The main CAD's last export. Its recent open calls are taken over.")
+@click.option(
+    "--export", metavar="FILE", help="The main CAD's last export. Without it, the standby's picture is taken over."
+)
 @click.option("--all", "every", is_flag=True, help="Take over its stale calls too.")
+@click.option("--earlier", is_flag=True, help="Take the standby's picture from before its list emptied.")
 @click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
 @click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
 @click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
@@ -34,6 +39,7 @@ def command(
     profile: str | None,
     operator: str | None,
     every: bool,
+    earlier: bool,
     dry_run: bool,
     ended: str | None,
     listing: bool,
@@ -41,11 +47,12 @@ def command(
 ) -> None:
     """The main CAD is down: take over. With no other option, a guided start on the console."""
     given = {name: value for name, value in start.items() if value}
-    if given and (ended or listing):
+    starting = bool(given or every or earlier)
+    if starting and (ended or listing):
         raise click.UsageError("--end and --list are for afterwards. Give them on their own.")
-    if every and "export" not in given:
-        raise click.UsageError("--all needs --export FILE.")
-    if not (given or ended or listing or dry_run):
+    if earlier and "export" in given:
+        raise click.UsageError("--earlier is for the standby's picture. Leave out --export.")
+    if not (starting or ended or listing or dry_run):
         from dispatch_tui.cli.live import open_console
 
         open_console(db, profile, operator, _guide)
@@ -56,21 +63,21 @@ def command(
     path = existing_database(db) if ended or listing else live_database(db)
     try:
         # Always rehearsed on a copy first, so that a bad file or time leaves nothing half done.
-        with open_desk(None, None if path.exists() else profile, operator or "script") as rehearsal:
-            if path.exists():
-                with open_desk(path, profile, operator or "script") as desk:
-                    desk.journal.connection.backup(rehearsal.journal.connection)
-                rehearsal.state.board = rehearsal.journal.load()
-            work = _handing_back(ended) if ended or listing else _taking_over(rehearsal, given, every)
+        with open_copy(path, profile, operator or "script") as rehearsal:
+            if ended or listing:
+                work = _handing_back(ended)
+            else:
+                pictures = [] if "export" in given else _pictures(rehearsal, path, every, earlier)
+                work = _taking_over(rehearsal, given, every, pictures)
             lines = work(rehearsal)
         if dry_run:
             lines.append("Dry run: nothing was recorded.")
-        elif given or ended:
+        elif starting or ended:
             with open_desk(path, None if path.exists() else profile, operator or "script") as desk:
                 lines = work(desk)
-            lines += ["No alarm sounds until a console is open. Run: dispatch" + (f" --db {db}" if db else "")] * bool(
-                given
-            )
+            lines += [
+                "No alarm sounds until a console is open. Run: dispatch" + (f" --db {db}" if db else "")
+            ] * starting
     except Refusal as refusal:
         raise click.ClickException(str(refusal)) from None
     click.echo("\n".join(lines))
@@ -78,7 +85,7 @@ def command(
 
 def _guide(station: "Station", ask_operator: bool) -> None:
     from dispatch_tui.console.panels.outage.reentry import ReentryPanel, calls_left
-    from dispatch_tui.console.panels.outage.start import guided_start
+    from dispatch_tui.console.panels.outage.start import guided_start, start_from_standby
     from dispatch_tui.core.outage.outages import last_outage
 
     last = last_outage(station.desk.board)
@@ -86,8 +93,35 @@ def _guide(station: "Station", ask_operator: bool) -> None:
         return
     if last and last.ended and station.view.now - last.ended < STILL_HANDING_BACK_S and calls_left(station):
         station.show(ReentryPanel(station))
-    else:
+    elif not start_from_standby(station, ask_operator):
         station.open(guided_start(station, ask_operator))
+    elif ask_operator:
+        # The calls come first. Until somebody gives an id, entries must not bear the last operator's.
+        station.press("escape")
+        station.desk.seat = structs.replace(station.desk.seat, operator="console")
+
+
+def _pictures(desk: "Desk", path: Path, every: bool, earlier: bool) -> list["Picture"]:
+    """The standby's picture to take over, and any from before it. An outage under way has had its turn at them."""
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.core.outage.outages import running
+    from dispatch_tui.feeds.standby.store import StoreError, read_standby
+    from dispatch_tui.feeds.standby.taking import pictures_for
+
+    try:
+        pictures = pictures_for(desk, standby := read_standby(path))
+    except StoreError as error:  # the outage must begin all the same
+        click.echo(f"WARNING: {error}", err=True)
+        pictures, standby = [], None
+    if every and not pictures:
+        raise click.UsageError("--all needs --export FILE.")
+    if earlier and not pictures[1:]:
+        raise Refusal("The standby has no earlier picture. Leave out --earlier.")
+    if running(desk.board) and not (every or earlier):
+        return []
+    for trouble in standby.troubles.values() if standby else ():
+        click.echo(f"WARNING: {trouble}", err=True)
+    return pictures[earlier:]
 
 
 def _said(reply: "Reply") -> str:
@@ -98,13 +132,17 @@ def _said(reply: "Reply") -> str:
     return reply.text
 
 
-def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable[["Desk"], list[str]]:
+def _taking_over(
+    reader: "Desk", given: dict[str, str], every: bool, pictures: list["Picture"]
+) -> Callable[["Desk"], list[str]]:
     """Reads the files once, and returns the work."""
     from dispatch_tui.core.commands import command as order
     from dispatch_tui.core.outage.outages import running
     from dispatch_tui.core.times import dated
     from dispatch_tui.core.verbs.room.outage import down_since
     from dispatch_tui.exchange.importers.calls import takeover
+    from dispatch_tui.feeds.standby import taking
+    from dispatch_tui.feeds.standby.picture import ON_DUTY_S, age
 
     line_up = given.get("line_up", "")
     units = (
@@ -127,8 +165,13 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
             lines = [_said(desk.submit(order(desk.language.verbs["OUTAGE"], values)))]
         if line_up:
             lines.append(_said(units(desk) if units else takeover.put_on_duty(desk, line_up)))
-        if export:
-            offered = takeover.offer(desk, export)
+        if pictures:
+            lines.append(f"The standby's picture is {age(pictures[0], desk.now(), desk.profile.tz)}.")
+            lines += [
+                f"CHECK: The one before it has {len(each.calls)} open. --earlier takes that." for each in pictures[1:]
+            ]
+        if export or pictures:
+            offered = takeover.offer(desk, export) if export else taking.offer_picture(desk, pictures[0])
             chosen = [call for call in offered.calls if every or call.number in offered.recent]
             lines += [*(f"CHECK: {doubt.text}" for doubt in offered.doubts), *offered.notes]
             lines += [
@@ -139,6 +182,8 @@ def _taking_over(reader: "Desk", given: dict[str, str], every: bool) -> Callable
             lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
             if stale := len(offered.calls) - len(chosen):
                 lines.append(f"{stale} more in the export are stale. --all takes them too.")
+        if pictures and not line_up:
+            lines += map(_said, taking.put_line_up_on_duty(desk, taking.line_up(desk, pictures[0], ON_DUTY_S)))
         return lines
 
     return work

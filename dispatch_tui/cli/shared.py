@@ -188,6 +188,17 @@ def open_desk(
         raise DatabaseFailed(str(failure)) from None
 
 
+@contextmanager
+def open_copy(path: Path, profile: str | None = None, operator: str = "script") -> Iterator["Desk"]:
+    """A desk in memory, to rehearse on, with all that the database holds if there is one."""
+    with open_desk(None, None if path.exists() else profile, operator) as copy:
+        if path.exists():
+            with open_desk(path, profile, operator) as desk:
+                desk.journal.connection.backup(copy.journal.connection)
+            copy.state.confirmed = copy.state.board = copy.journal.load()
+        yield copy
+
+
 def other_profile(desk: "Desk", asked: str | None) -> str:
     """A flag never changes the rules under a working room, and never gets an emergency refused."""
     if not asked or desk.profile.origin == asked.lower():

@@ -19,6 +19,7 @@ _NEEDS = {
     "move": SUPERVISORS,
     "rebuild": SUPERVISORS,
     "restore": SUPERVISORS,
+    "standby": SUPERVISORS,
     "import calls": SUPERVISORS,
     "import": WORKERS,
 }

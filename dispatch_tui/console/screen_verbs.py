@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from dispatch_tui.console.forms.special import form_for
+from dispatch_tui.console.forms.special import AHEAD_OF_FORM, form_for
 from dispatch_tui.console.panels.records.briefing import BriefingPanel
 from dispatch_tui.console.registry import screen_verb
 from dispatch_tui.console.selection import Subject
@@ -18,6 +18,8 @@ def open_form(station: Station, command: Command) -> Reply | None:
     verb = station.language.verbs.get(name)
     if verb is None:
         raise Refusal(f"There is no command {name}. {nearest(name, station.language.verbs)}")
+    if name in AHEAD_OF_FORM and AHEAD_OF_FORM[name](station):
+        return None
     if verb.fields or not verb.timeless:
         in_need = station.view.emergencies[:1] if verb.traits.emergency in ("confirms", "ends") else []
         station.open(form_for(station, name, station.subject() or next((Subject(u.id) for u in in_need), None)))

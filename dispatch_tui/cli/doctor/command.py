@@ -37,7 +37,7 @@ def command(db: Path | None, as_json: bool) -> None:
 
 def examine(db: Path | None, now: float) -> Iterator[Finding]:
     """Raises `Refusal` if the database has accounts and nobody signs in."""
-    from dispatch_tui.cli.doctor import center, console, storage
+    from dispatch_tui.cli.doctor import center, console, standby, storage
     from dispatch_tui.cli.sign_in import admit, at_terminal
     from dispatch_tui.desk.access import Guard
     from dispatch_tui.desk.desk import UnguardedDesk
@@ -57,6 +57,7 @@ def examine(db: Path | None, now: float) -> Iterator[Finding]:
                 yield storage.database(desk, path)
                 yield from storage.unsent(desk, flag)
                 yield storage.backup(desk, path, now, flag)
+                yield standby.standby(path, now, flag)
                 yield center.profile(desk, flag)
                 yield center.line_up(desk, now, flag)
                 yield center.streets(desk, now, flag)

@@ -15,6 +15,9 @@ from dispatch_tui.language.loose.boxes import read_boxes
 Maker = Callable[[Station, Verb], Form]
 FORMS: dict[str, Maker] = {}
 
+# By verb: may show something better than its form when that is asked for, and says whether it did.
+AHEAD_OF_FORM: dict[str, Callable[[Station], bool]] = {}
+
 
 def form_of(*names: str) -> Callable[[Maker], Maker]:
     def register(make: Maker) -> Maker:

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Ink, Line, Span, cell, ends, hanging
+from dispatch_tui.console.panels.outage.standby import watch
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import after_entry, badge, screen_verb
 from dispatch_tui.console.selection import Subject
@@ -85,10 +86,17 @@ class ReentryPanel(Panel):
             ("OPEN   " if call.on_board else "closed ", "warn" if call.on_board and not call.handed_back else "dim"),
             (f"{cell(call.tag, 6)} {when} {cell(call.type, 14)} {call.location}", ink),
         ]
+        if not call.handed_back and (likely := self._likely(call)):
+            return ends(left, [(f" {'update ' * bool(call.external_id)}{likely}?", "warn")], width)
         return ends(left, [(f" {call.handed_back}", "good")], width)
 
+    def _likely(self, call: Call) -> str:
+        """What the main CAD's feed suggests, where it was not sure enough to tick the call off."""
+        standby = watch(self.station).standby
+        return standby.likely.get(call.number, "") if standby else ""
+
     def _ask(self, call: Call) -> None:
-        known = call.handed_back or (call.external_id if call.origin == "takeover" else "")
+        known = call.handed_back or (call.external_id if call.origin == "takeover" else self._likely(call))
         form = form_for(self.station, "HANDBACK", start="number", call=call.number, number=known)
         form.least_rows = 2
         self.station.open(form)

@@ -4,8 +4,9 @@ from functools import partial
 
 from dispatch_tui.console.editing.form import Box, Form, Values, box
 from dispatch_tui.console.forms.guided import GuidedForm
-from dispatch_tui.console.forms.special import form_for, form_of
+from dispatch_tui.console.forms.special import AHEAD_OF_FORM, form_for, form_of
 from dispatch_tui.console.lines import Span
+from dispatch_tui.console.panels.outage.from_standby import has_picture, offer_standby
 from dispatch_tui.console.panels.outage.takeover import Takeover, existing_file, load
 from dispatch_tui.console.registry import badge, screen_verb
 from dispatch_tui.console.station import Station
@@ -36,7 +37,29 @@ def _file_boxes(station: Station) -> list[Box]:
     line_up.choices = lambda typed: (
         [Choice("stored", f"all {stored} units on file")] if stored and "stored".startswith(typed.lower()) else []
     )
-    return [line_up, box(optional("export"), "CAD export", "its open calls, if you have it")]
+    export = "leave it empty for the standby's picture" if has_picture(station) else "its open calls, if you have it"
+    return [line_up, box(optional("export"), "CAD export", export)]
+
+
+def _load(station: Station, values: Values, said: list[Reply]) -> Reply:
+    """With no export, the standby's picture is offered, unless only a line-up was wanted."""
+    reply = load(station, values["line_up"], values["export"], said)
+    if not values["export"] and (said or not values["line_up"]):
+        offer_standby(station)
+    return reply
+
+
+def start_from_standby(station: Station, ask_operator: bool = False) -> bool:
+    """False if there is no picture to start from."""
+
+    def other_way() -> None:
+        station.open(guided_start(station, ask_operator))
+
+    afterwards = "Type OPERATOR and your id." if ask_operator else ""
+    return not running(station.desk.board) and offer_standby(station, other_way, afterwards)
+
+
+AHEAD_OF_FORM["OUTAGE"] = start_from_standby
 
 
 def _check_line_up(typed: str) -> None:
@@ -55,7 +78,7 @@ def guided_start(station: Station, ask_operator: bool = False) -> Form:
         # The briefing, or the last outage's re-entry list, would keep the checklist from opening.
         station.close_panel()
         started = station.desk.submit(command(verb, values | {"what": "start"}))
-        return load(station, values["line_up"], values["export"], [started]) if started.ok else started
+        return _load(station, values, [started]) if started.ok else started
 
     numbers = "A prefix the main CAD never uses, or the first of a block of numbers kept for outages."
     boxes = [
@@ -110,7 +133,7 @@ def _takeover(station: Station, verb: Verb) -> Form:
     def send(values: Values) -> Reply:
         if not running(station.desk.board):
             raise Refusal("No outage is under way. OUTAGE starts one.")
-        return load(station, values["line_up"], values["export"], [])
+        return _load(station, values, [])
 
     checks = {"line_up": _check_line_up, "export": existing_file}
     return GuidedForm(verb, "Take over", _file_boxes(station), send, checks, _FILES)

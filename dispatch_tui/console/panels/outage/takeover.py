@@ -172,7 +172,7 @@ def load(station: Station, line_up: str, export: str, said: list[Reply]) -> Repl
         said.append(put_on_duty(station.desk, line_up))
     if export:
         _read_file(station, "calls", typed_path(export))
-    return _together([*said, Reply(True, "Reading…" if state.reading else "")])
+    return together([*said, Reply(True, "Reading…" if state.reading else "")])
 
 
 def _read_file(
@@ -191,7 +191,7 @@ def _read_file(
         except Question as question:
             return partial(_put_question, station, kind, path, question)
         unsaved = remember(path, told, kind) if told else ""
-        return (lambda: _together([Reply(False, unsaved), step()])) if unsaved else step
+        return (lambda: together([Reply(False, unsaved), step()])) if unsaved else step
 
     _read(station, work)
 
@@ -239,10 +239,10 @@ def _collect(station: Station) -> None:
             state.said.append(future.result()())
         except (Refusal, JournalError) as error:
             state.said.append(Reply(False, f"{error} TAKEOVER tries another file."))
-        station.answer(_together(state.said))
+        station.answer(together(state.said))
 
 
-def _together(replies: list[Reply]) -> Reply:
+def together(replies: list[Reply]) -> Reply:
     """What went wrong comes first, since a long reply is cut."""
     ordered = sorted(replies, key=lambda reply: (reply.ok, not reply.warned))
     message = " ".join(reply.message for reply in ordered if reply.message)

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct, structs
 
-from dispatch_tui.core.board import Call
+from dispatch_tui.core.board import Call, Outage
 from dispatch_tui.core.commands import Refusal, command, plain_text
-from dispatch_tui.core.numbers import in_series
+from dispatch_tui.core.numbers import SAFE_PREFIX, in_series
 from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import TAKEOVER, already_taken, counted, last_activity, taking_over
 from dispatch_tui.core.times import dated, span
@@ -55,6 +55,7 @@ class Export(Struct, frozen=True):
     questions: Mapping[str, Doubt] = {}  # by field: how to have it read from another column
     told: Corrections = Corrections()  # the answers that it was read with
     path: Path | None = None  # to read it again with another answer
+    stale: frozenset[str] | None = None  # if whoever made it knows; otherwise the calls' own times tell
 
 
 class Offer(Struct, frozen=True):
@@ -75,7 +76,7 @@ class Offer(Struct, frozen=True):
         return named or ("not named" if jobs else "cleared" if call.assignments else "holding")
 
 
-def _read_lately_made(
+def read_lately_made(
     path: Path, profile: Profile, now: int, began: int | None = None, told: Corrections | None = None
 ) -> "CallFile":
     """An export is from about when the outage began, which may settle dates that the file alone cannot."""
@@ -145,7 +146,7 @@ def read_export(
 
     try:
         told = told or corrections_for(path) or Corrections()
-        found = _read_lately_made(path, profile, now, began, told)
+        found = read_lately_made(path, profile, now, began, told)
     except TableError as error:
         raise _refusal(error, "calls", path, told) from None
     still_open = [call for call in found.calls if call.outcome == STILL_OPEN]
@@ -164,19 +165,23 @@ def read_export(
     )
 
 
-def offer(desk: Desk, export: Export) -> Offer:
-    """Raises `Refusal`."""
+def offer(desk: Desk, export: Export, ahead: bool = False) -> Offer:
+    """With `ahead`, the outage may be one that is about to begin. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
     from dispatch_tui.exchange.importers.calls.takeover_doubts import priority_doubts, status_doubts
 
     situation, outage = desk.situation(), running(desk.board)
+    if outage is None and ahead:
+        outage = Outage(number=0, began=situation.now, call_series=SAFE_PREFIX)
     if outage is None:
         raise Refusal("No outage is under way. OUTAGE starts one.")
     calls = [call for call in export.open_calls if not already_taken(situation, desk.records, call)]
     until = min(outage.began, export.newest)
     recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
+    if export.stale is not None:
+        recent = frozenset(call.number for call in calls) - export.stale
     newest, notes = dated(export.newest, desk.profile.tz), []
-    if export.numbers and outage.began - export.newest > OLD_EXPORT_S:
+    if export.stale is None and export.numbers and outage.began - export.newest > OLD_EXPORT_S:
         notes.append(
             f"Old export: its newest call is {newest}, {span(outage.began - export.newest)} before the outage."
         )
@@ -187,7 +192,9 @@ def offer(desk: Desk, export: Export) -> Offer:
             f"The main CAD has used {clash}, and your numbers start at {outage.call_series}. They could collide."
         )
     if not export.open_calls:
-        notes.append(f"None of its {counted(len(export.numbers), 'call')} is open.")
+        notes.append(
+            f"None of its {counted(len(export.numbers), 'call')} is open." if export.numbers else "No call is open."
+        )
     if taken := len(export.open_calls) - len(calls):
         notes.append(f"{counted(taken, 'call')} taken over already.")
     calls.sort(key=lambda call: call.number not in recent)

@@ -1,0 +1,1 @@
+"""The subcommands for standing by: following the main CAD, the drill, and a made-up feed."""

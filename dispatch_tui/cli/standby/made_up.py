@@ -1,0 +1,33 @@
+"""dispatch made-up-feed: a stand-in for a main CAD, to try the standby on."""
+
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from dispatch_tui.system import quoted
+
+EVERY_S = 5
+
+
+@click.command("made-up-feed")
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--once", is_flag=True, help="Write the list once, and exit.")
+def command(file: Path, once: bool) -> None:
+    """Keep writing a made-up CAD's active calls to FILE. Ctrl+C is that CAD dying."""
+    from dispatch_tui.feeds.standby.made_up import HEADINGS, active_calls
+
+    try:
+        if file.exists() and file.stat().st_size:
+            with file.open("rb") as old:
+                if old.read(len(HEADINGS)) != HEADINGS.encode():
+                    raise click.ClickException(f"{file} is not a made-up feed, so it is left alone. Name a new file.")
+        file.write_text(active_calls(int(time.time())), "utf-8")
+        click.echo(f"Made-up calls are in {file}. Follow them with: dispatch standby {quoted(str(file))} --db try.db")
+        with suppress(KeyboardInterrupt):
+            while not once:
+                time.sleep(EVERY_S)
+                file.write_text(active_calls(int(time.time())), "utf-8")
+    except OSError as error:
+        raise click.ClickException(f"Cannot write {file}: {error.strerror}.") from None

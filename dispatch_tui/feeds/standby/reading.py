@@ -1,0 +1,128 @@
+"""Makes calls of one file from the feed, with the reader that a take-over uses."""
+
+import re
+import tempfile
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from msgspec import Struct
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import plain_text
+from dispatch_tui.core.outage.takeover import counted, last_activity
+from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, CallFile
+from dispatch_tui.exchange.importers.calls.takeover import read_lately_made
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.importer import ImportJob
+from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
+from dispatch_tui.exchange.tables import NoRecords, Table, TableError
+from dispatch_tui.feeds.standby.picture import FeedCall, Shape
+from dispatch_tui.feeds.standby.sources import Arrival
+from dispatch_tui.policy.profile import Profile
+
+# Nothing in these marks the end, so a last line that is not finished is the only sign of a file cut short.
+_BY_LINES = ("CSV", "TSV", "JSON Lines")
+_PACKED = (b"\x1f\x8b", b"PK", b"\xd0\xcf")
+_FAMILIES = {"JSON Lines": "JSON", "EIDO": "JSON"}  # one call, or none, is read as plain JSON
+
+
+class Rejected(Exception):
+    """Why a file must not replace the picture. `unusual` if it may be sound, but unlike those before it."""
+
+    def __init__(self, why: str, unusual: bool = False) -> None:
+        super().__init__(why)
+        self.unusual = unusual
+
+
+class Reading(Struct):
+    """What one file says."""
+
+    shape: Shape
+    made: int
+    as_of: int
+    headings: list[str] = []
+    calls: list[FeedCall] = []
+    one_record: bool = False
+    by_lines: bool = False
+    timed_by_file: bool = False  # neither its name nor its content says when it was made
+    rows_left_out: int = 0
+    warnings: list[str] = []
+    doubts: list[Doubt] = []
+
+
+def is_open(call: Call) -> bool:
+    return call.outcome == STILL_OPEN
+
+
+def latest_time(call: Call) -> int:
+    return max(last_activity(call), call.closed or 0)
+
+
+def read_arrival(arrival: Arrival, profile: Profile, now: int) -> Reading:
+    """Raises `Rejected`."""
+    if arrival.fault:
+        raise Rejected(arrival.fault)
+    if not arrival.content.startswith(_PACKED) and b"\0" * 8 in arrival.content:
+        raise Rejected("it is half written: part of it is still blank")
+    # The reader opens its file several times, and the source's may be overwritten in between.
+    try:
+        with tempfile.TemporaryDirectory(prefix="dispatch-standby-") as folder:
+            (path := Path(folder, "feed")).write_bytes(arrival.content)
+            try:
+                return _read(path, arrival, profile, min(arrival.written, now))
+            except TableError as error:
+                text = plain_text(str(error)).removeprefix(f"Cannot read {path}: ").replace(str(path), "FILE")
+                advice = ". Give that to: dispatch import calls FILE --dry-run --save-mapping" * (" --" in text)
+                raise Rejected(re.sub(r"( Export it again)?\.$", "", text).rstrip(".") + advice) from None
+    except OSError as error:
+        raise Rejected(f"no working copy can be made in {tempfile.gettempdir()}: {error.strerror}") from None
+
+
+def _read(path: Path, arrival: Arrival, profile: Profile, written: int) -> Reading:
+    told = corrections_for(path) or Corrections()
+    try:
+        table = ImportJob(path, told).table()
+    except NoRecords as nothing:
+        table = Table(kind=nothing.kind)
+    stated = arrival.stamp or _stated(table.made, profile)
+    made = stated or written
+    by_lines = table.kind in _BY_LINES and not arrival.content.startswith(_PACKED)
+    ends_line = by_lines and arrival.content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
+    shape = Shape(_FAMILIES.get(table.kind, table.kind), {}, ends_line, told)
+    reading = Reading(shape, made, min(made, written), table.columns, [], table.one_record, by_lines, not stated)
+    if table.rows or table.problems:
+        found = read_lately_made(path, profile, written, reading.as_of, told)
+        _take_calls(reading, table, found)
+        # A name or a document may give its time in another zone, but the file is no older than what it tells of.
+        reading.as_of = min(max([made, *(latest_time(call) for call in found.calls)]), written)
+    return reading
+
+
+def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
+    if len(found.skipped) > max(found.rows // 4, 1):
+        line, why = found.skipped[0]
+        raise Rejected(f"{len(found.skipped)} of its {found.rows} rows cannot be read. Line {line}: {why}")
+    reading.rows_left_out = len(found.skipped)
+    reading.calls = [
+        FeedCall(call, reading.made, found.unit_status.get(call.number, {}), found.in_doubt.get(call.number, ""))
+        for call in found.calls
+    ]
+    if not table.fields:
+        reading.shape.columns.update((field, columns) for field, columns, _ in found.mapping)
+    reading.doubts = found.doubts
+    if found.skipped:
+        line, why = found.skipped[0]
+        reading.warnings.append(f"{counted(len(found.skipped), 'row')} left out. Line {line}: {why}.")
+    reading.warnings += map(plain_text, table.warnings)
+
+
+def _stated(text: str, profile: Profile) -> int:
+    with suppress(ValueError, OverflowError, OSError):
+        if text.isdecimal() and len(text) in (10, 13):
+            return int(text[:10])
+        if ":" in text:
+            stated = datetime.fromisoformat(text)
+            return int((stated if stated.tzinfo else stated.replace(tzinfo=profile.tz)).timestamp())
+    return 0

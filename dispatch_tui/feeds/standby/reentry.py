@@ -1,0 +1,82 @@
+"""Finds the calls of an outage in the main CAD's feed, once it is back."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from dispatch_tui.core.board import Call, Outage
+from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.feeds.standby.picture import FeedCall
+from dispatch_tui.feeds.standby.reading import is_open
+from dispatch_tui.policy.profile import Profile
+
+SAME_TIME_S = 5 * 60
+RETYPED_WITHIN_S = 24 * 3600
+
+
+class Match(Struct, frozen=True):
+    """A wrong tick would keep a call out of the main CAD for good, so one that is not `sure` is only suggested."""
+
+    call: Call
+    number: str  # in the main CAD
+    sure: bool
+
+
+def matches(listed: Sequence[Call], feed: Sequence[FeedCall], outage: Outage, profile: Profile) -> list[Match]:
+    """For those of the re-entry list that are still to be handed back."""
+    by_name = {_name(each): each for each in feed}
+    used = {name for call in listed for name in (call.handed_back, call.external_id) if name}
+    new = [each for name, each in by_name.items() if name not in used and " " not in name]
+    found, guessed = [], []
+    for call in (call for call in listed if not call.handed_back):
+        if call.external_id:
+            if theirs := by_name.get(call.external_id):
+                found.append(Match(call, _name(theirs), _is_up_to_date(theirs, call, outage)))
+        elif quoting := [each for each in new if _quotes(each.call, call)]:
+            found.append(Match(call, _name(quoting[0]), len(quoting) == 1))
+        else:
+            there = [each for each in new if _could_be(each.call, call, outage)]
+            alike = [each for each in there if _is_alike(each.call, call, profile)]
+            guessed += [Match(call, _name(each), len(alike) == 1) for each in (alike or there)[:1]]
+    claims = Counter(match.number for match in found + guessed if match.sure)
+    return found + [Match(match.call, match.number, match.sure and claims[match.number] == 1) for match in guessed]
+
+
+def _name(theirs: FeedCall) -> str:
+    return theirs.call.external_id or theirs.call.number
+
+
+def _is_up_to_date(theirs: FeedCall, ours: Call, outage: Outage) -> bool:
+    """The main CAD had this call before, so its being there shows nothing. What was done here must be there too."""
+    known = " ".join(note.text for note in theirs.call.notes).casefold()
+    added = [note.text.casefold() for note in ours.notes if note.by != "import" and note.at >= outage.began]
+    return (
+        theirs.made > outage.began
+        and is_open(theirs.call) == ours.on_board
+        and {*ours.units} <= {*theirs.units}
+        and all(text in known for text in added)
+    )
+
+
+def _quotes(theirs: Call, ours: Call) -> bool:
+    text = " ".join([theirs.external_id, *(note.text for note in theirs.notes)])
+    return bool(re.search(rf"(?<![\w-]){re.escape(ours.number)}(?!\w)", text, re.IGNORECASE))
+
+
+def _could_be(theirs: Call, ours: Call, outage: Outage) -> bool:
+    """It is typed in with its true time, or stamped with the time of typing."""
+    until = (outage.ended or theirs.received) + RETYPED_WITHIN_S
+    in_time = ours.received - SAME_TIME_S <= theirs.received <= until
+    return in_time and bool(ours.location) and address_key(theirs.location) == address_key(ours.location)
+
+
+def _is_alike(theirs: Call, ours: Call, profile: Profile) -> bool:
+    def words(text: str) -> set[str]:
+        return set(re.findall(r"\w+", text.casefold()))
+
+    names = (words(ours.type), words(profile.call_type(ours.type).name))
+    return abs(theirs.received - ours.received) <= SAME_TIME_S or any(
+        name and name <= words(theirs.type) for name in names
+    )

@@ -1,0 +1,83 @@
+"""Takes over from a picture, by way of the same offer as from an export."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from msgspec import structs
+
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.draft import is_call_sign
+from dispatch_tui.core.outage.outages import running
+from dispatch_tui.core.outage.takeover import last_activity
+from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.importers.calls.takeover import Export, Offer, offer, put_on_duty, read_export, remember
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.feeds.standby.picture import SEEN_LATELY_S, Picture, Standby
+from dispatch_tui.policy.profile import Profile
+
+NAME = "the main CAD's feed"
+UNCHANGED_S = 24 * 3600  # with a file for each change, a call this still may have lost its closing file
+
+
+def pictures_for(desk: Desk, standby: Standby | None) -> list[Picture]:
+    outage = running(desk.board)
+    return standby.pictures(outage.number if outage else 0) if standby else []
+
+
+def as_export(picture: Picture) -> Export:
+    listed = sorted(picture.calls.values(), key=lambda each: -each.call.received)
+    return Export(
+        NAME,
+        [each.call for each in listed],
+        {each.call.number: each.units for each in listed},
+        list(picture.calls),
+        max((each.call.received for each in listed), default=0),
+        picture.warnings,
+        {each.call.number: each.doubt for each in listed if each.doubt},
+        picture.doubts,
+        told=picture.told,
+        path=Path(NAME) if picture.content else None,
+    )
+
+
+def offer_picture(desk: Desk, picture: Picture, export: Export | None = None) -> Offer:
+    """The outage need not have begun. A call that the main CAD still lists is chosen, however old it is."""
+    export = export or as_export(picture)
+    stale = {
+        number
+        for number, each in picture.calls.items()
+        if picture.as_of - max(each.made, last_activity(each.call)) > UNCHANGED_S
+    }
+    return offer(desk, structs.replace(export, stale=frozenset(stale)), ahead=True)
+
+
+@contextmanager
+def _as_file(picture: Picture) -> Iterator[Path]:
+    import tempfile
+
+    try:
+        with tempfile.TemporaryDirectory(prefix="dispatch-standby-") as folder:
+            (path := Path(folder, "feed")).write_bytes(picture.content)
+            yield path
+    except OSError as error:
+        raise Refusal(f"No working copy of the feed's file can be made: {error.strerror}.") from None
+
+
+def read_again(picture: Picture, profile: Profile, told: Corrections | None = None) -> Export:
+    """The picture's file, read with these answers, which are remembered for the feed. Raises `Refusal`."""
+    with _as_file(picture) as path:
+        export = read_export(path, profile, picture.as_of, told=told)
+        not_kept = [remember(path, told, "calls")] if told is not None else []
+    return structs.replace(export, name=NAME, path=Path(NAME), warnings=[*filter(None, not_kept), *export.warnings])
+
+
+def line_up(desk: Desk, picture: Picture, within_s: int = SEEN_LATELY_S) -> list[str]:
+    """The units seen lately that are on no call there, and not on duty here."""
+    units = desk.board.units
+    free = picture.free_units(within_s)
+    return [name for name in free if is_call_sign(name) and not (name in units and units[name].on_duty)]
+
+
+def put_line_up_on_duty(desk: Desk, names: Iterable[str]) -> list[Reply]:
+    return [put_on_duty(desk, joined)] if (joined := ",".join(names)) else []
