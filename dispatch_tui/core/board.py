@@ -259,9 +259,12 @@ class Call(Row, kw_only=True):
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)
 
     @property
+    def priority_is_guess(self) -> bool:
+        return bool(self.priority) and self.priority == self.guessed_priority
+
+    @property
     def marked_priority(self) -> str:
-        """With a question mark for as long as it is a guess."""
-        return f"{self.priority}?" if self.priority and self.priority == self.guessed_priority else self.priority
+        return self.priority + "?" * self.priority_is_guess
 
     @property
     def types(self) -> tuple[str, ...]:

@@ -50,6 +50,7 @@ def _call(call: Call, zone: Zone) -> dict[str, Any]:
         "number": call.number,
         "type": call.type,
         "priority": priority_json(call.priority),
+        "priority_guessed": call.priority_is_guess,
         "state": call.state,
         "location": call.location,
         "units": call.units,

@@ -124,7 +124,7 @@ def test_a_district_is_not_taken_for_a_priority_where_there_is_no_header(read):
     ]
     found = read(rows)
     assert chosen(found) == {"id": "column 1", "received": "column 2", "location": "column 3", "type": "column 5"}
-    assert "--map beat=4" in found.warnings[0]
+    assert "Not read: column 4" in found.warnings[0]
 
 
 def test_corrections_name_number_join_or_drop_columns(read):

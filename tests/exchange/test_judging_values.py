@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from dispatch_tui.core.words import gist_of
 from dispatch_tui.exchange.importers import wreckers
 from dispatch_tui.exchange.importers.calls.read import read_calls
 from dispatch_tui.exchange.importers.calls.takeover import offer, read_export, read_units, take_over
@@ -178,7 +179,8 @@ def down(shift):
 )
 def test_a_priority_is_put_on_the_profile_s_scale(down, file, kind, written, marked):
     call = taken_over(down, file("Call,Received,Type,Priority", f"71,2026-03-02 13:40,{kind},{written}")).calls["71"]
-    assert (call.marked_priority, call.written_priority, bool(call.notes)) == (marked, written, "?" in marked)
+    assert (call.marked_priority, call.written_priority) == (marked, written)
+    assert gist_of(down.desk.situation(), call) == ""  # the mark is not read out on the air
 
 
 @pytest.mark.parametrize("line_up_first", [True, False])
@@ -198,3 +200,22 @@ def test_the_outage_dates_an_export_that_has_only_times_across_midnight(down, fi
 def test_the_outage_s_own_date_settles_day_and_month(file):
     export = read_export(file("Call,Received", "71,05/06/2026 13:40"), PROFILE, at("11-20 08:00"), at("06-05 14:00"))
     assert export.newest == at("06-05 13:40")
+
+
+def test_with_no_id_or_address_calls_at_two_positions_are_two(calls):
+    rows = [f"Theft,2026-05-20 10:00,44.{n},-88.01" for n in (51, 62, 62, 73)]
+    assert len({call.number for call in calls("Type,Time,Lat,Lon", *rows).calls}) == 3
+
+
+def test_a_plain_address_is_preferred_to_one_with_coordinates(calls):
+    found = calls("Time,Block_Location,BLKADDR", '2026-05-20 10:00,"1 QUAY ST Town (44.51, -88.01)",1 QUAY ST')
+    assert (found.calls[0].location, found.calls[0].latitude) == ("1 QUAY ST", 44.51)
+
+
+def test_when_it_happened_is_a_doubtful_time_received(calls):
+    assert "when it happened" in " ".join(calls("Call,Time Occurred", "7,2026-05-20 10:00").warnings)
+
+
+def test_with_no_header_a_column_of_digits_is_a_doubtful_priority(calls):
+    found = calls(*(f"2605200{n},2026-05-20 10:0{n},{n} Quay St,{n},Theft" for n in (1, 2, 3)))
+    assert found.doubts[0].text == "The priority is guessed to be column 4 (1, 2, 3)."

@@ -39,9 +39,11 @@ def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ())
     lines += _facts(cautions, width, "warn") + hint_lines(hints, width)
     received = f"{local(call.received, view.profile.tz):%d %b %H:%M:%S}"
     command = call.command and f"{call.command.unit}. {command_details(call.command)}"
+    guessed = f"A guess from the type; the main CAD gave {call.written_priority or 'none'}. PRI sets it."
     facts = {
         "Call": _joined(call.number, received, call.state, call.outcome, "code 4" if call.code4 else ""),
         "Case": _joined(call.case, call.reporting and f"reported by {call.reporting}"),
+        "Priority": guessed if call.priority_is_guess else "",
         "Other no.": "" if call.external_id == call.number else call.external_id,
         "Main CAD": call.handed_back,
         "Caller": _joined(call.caller, call.phone),

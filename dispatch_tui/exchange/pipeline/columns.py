@@ -114,6 +114,11 @@ class ColumnChoice:
         if name not in self.given:
             self.doubts.setdefault(name, self.question(name, text, likeliest))
 
+    def doubt_guess(self, name: str) -> None:
+        self.doubt(
+            name, f"The {name.replace('_', ' ')} is guessed to be {self.chosen[name][0].shown}.", self.chosen[name]
+        )
+
     def refusal(self, name: str, called: str) -> Unsettled:
         advice = f"Name it with --map {name}=COLUMN. The columns: {', '.join(self.table.columns)}."
         return Unsettled(structs.replace(self.question(name, f"No column holds the {called}."), advice=advice))
@@ -186,10 +191,10 @@ def choose_columns(
     for field in fields.fields:
         if field.required and not choice.chosen.keys() & {field.name, *field.or_else}:
             raise choice.refusal(field.name, field.required)
-    for name, columns in choice.chosen.items():
-        # With no header every column is a guess, and the reader says so once.
-        if table.has_header and choice.remarks.get(name) == BY_VALUES:
-            choice.doubt(name, f"The {name.replace('_', ' ')} is guessed to be {columns[0].shown}.", columns)
+    # With no header every column is a guess, and the reader picks which of them to doubt.
+    for name in choice.chosen if table.has_header else ():
+        if choice.remarks.get(name) == BY_VALUES:
+            choice.doubt_guess(name)
     return choice
 
 

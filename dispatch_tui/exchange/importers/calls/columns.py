@@ -140,7 +140,7 @@ def _names_types(column: FileColumn, choice: ColumnChoice) -> float:
 
 
 def _check(choice: ColumnChoice) -> None:
-    """Doubts a missing field, an id that was passed over, and records that hold other records."""
+    """Doubts a missing field, a weak guess, and a received time that may be some other time or record's."""
     for name in ("id", "type", "location"):
         if name not in choice.chosen:
             named = _ranked(name, choice.free)
@@ -148,29 +148,31 @@ def _check(choice: ColumnChoice) -> None:
             if name == "id":
                 why += " Each call is numbered by its time and place."
             choice.doubt(name, f"No column was found for the {name}.{why}", named)
+    for name in ("priority", "unit"):  # with no header, a district or a beat looks just the same
+        if choice.remarks.get(name) == BY_VALUES:
+            choice.doubt_guess(name)
     received = choice.context.clocks["received"]
+    if "received" not in choice.given and all("occurred" in column.words for column in received.columns):
+        text = f"Received is read from {received.name}, which may be when it happened and not when it was reported."
+        answers = choice.context.finder.received_answers()
+        choice.doubts["received"] = Doubt(text, "If another column holds it, give --map received=COLUMN.", answers)
     if (first := re.match(r"(.+)\.1\.", received.name)) and received.name.replace(".1.", ".2.") in choice.table.columns:
         text = f"Each record lists several {first[1]}, and only the first is read. Export one record for each call."
         choice.doubts["received"] = Doubt(text)
 
 
 def _explain(choice: ColumnChoice) -> None:
-    """Says which statuses are taken as open, and which unnamed columns were left out."""
+    """Says which statuses are taken as open."""
     for column in choice.chosen.get("status", [])[:1]:
         taken_as_open = ", ".join(sorted(set(filter(looks.is_open_status, looks.values(choice.table, column.index)))))
         choice.remarks["status"] = f"open: {taken_as_open}" if taken_as_open else "none is known to mean open"
-    if (free := choice.free) and not choice.table.has_header:
-        left = ", ".join(column.name for column in free)
-        choice.context.warnings.append(
-            f"Not recognised, so left out: {left}. Name one as in --map beat={free[0].index + 1}."
-        )
 
 
 def _ranked(name: str, columns: Iterable[FileColumn]) -> list[FileColumn]:
     def rank(column: FileColumn) -> float:
         score = name_score(name, column.words)
         if name == "location":
-            return score + 2 * column.share(looks.is_address)
+            return score + 2 * column.share(looks.is_address) - 2 * column.share(looks.point)
         # Between a type's code and its words, the words mean more to another agency.
         return score + (name == "type" and column.mostly(looks.is_wordy))
 

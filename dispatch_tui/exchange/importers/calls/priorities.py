@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from msgspec import structs
 
-from dispatch_tui.core.board import Call, Note
+from dispatch_tui.core.board import Call
 from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.policy.profile import Profile
 
@@ -42,7 +42,7 @@ class PriorityScale:
         return min([priority, *floor], key=self._profile.rank)
 
     def place(self, call: Call) -> Call:
-        """The call with a priority of the profile's. One that had to be guessed is marked, and noted."""
+        """The call with a priority of the profile's. One that had to be guessed is marked."""
         if priority := self.read(call.priority):
             return (
                 call
@@ -50,8 +50,4 @@ class PriorityScale:
                 else structs.replace(call, priority=priority, written_priority=call.priority)
             )
         priority = self.guess(call)
-        text = f"Priority {priority} is a guess from the type. The main CAD gave {call.priority or 'none'}."
-        notes = (*call.notes, Note(at=call.received, by="import", text=text))
-        return structs.replace(
-            call, priority=priority, guessed_priority=priority, written_priority=call.priority, notes=notes
-        )
+        return structs.replace(call, priority=priority, guessed_priority=priority, written_priority=call.priority)

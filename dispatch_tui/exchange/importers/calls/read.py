@@ -144,6 +144,8 @@ def _read_foreign(
         found.doubt(Doubt(f"The file gives no dates, so its calls are put from {first} to {last}."))
     if table.has_header:  # most exports have columns to spare, so this is no warning
         found.unread = not_read(mapping.unread)
+    else:
+        found.warn_of_unread(mapping.unread)
 
 
 def _check_against_file(found: CallFile) -> None:

@@ -207,8 +207,8 @@ class CallMaker:
             elif (
                 same := next((each for _, each in reversed(calls[-20:]) if self._agree(each[0], entry)), None)
             ) is None:
-                self.parted.append(entry.line)
-                place = crc32(self._text("location", entry.cells).upper().encode())  # a date alone may be shared
+                self.parted += [entry.line] * bool(self._text("id", entry.cells))
+                place = crc32((self._text("location", entry.cells).upper() or str(self._place([entry]))).encode())
                 calls.append((f"{number}-{entry.received}-{place}", [entry]))
             else:
                 same.append(entry)
@@ -220,6 +220,8 @@ class CallMaker:
         return calls
 
     def _agree(self, first: CallRow, later: CallRow) -> bool:
+        if not self._text("id", later.cells) and not self._text("location", later.cells):
+            return self._place([first]) == self._place([later])  # all that is left to tell them apart
         places = (self._text("location", entry.cells) for entry in (first, later))
         return not other_time_and_place(self.clocks["received"], later.received - first.received, *places)
 
