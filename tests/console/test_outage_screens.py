@@ -152,8 +152,8 @@ def test_a_column_is_chosen_by_its_sample_values(seat, export):
 
 
 def test_a_line_up_s_call_signs_are_asked_for(seat, tmp_path):
-    (tmp_path / "day.csv").write_text("Officer,Wagon\nAda Quill,K4\n")
+    (tmp_path / "day.csv").write_text("Officer,Wagon,PIN\nAda Quill,K4,8642\n")
     sat = seat("OUTAGE START").keys(f"takeover<enter>{tmp_path / 'day.csv'}<enter><enter>")
-    read(sat)
+    assert "8642" not in read(sat)
     pick(sat, "Wagon (K4)")
     assert [unit.id for unit in sat.station.view.units] == ["K4"]

@@ -99,7 +99,7 @@ _FIELDS = (
     ImportField("start", "start, start time, shift start, time on, from"),
     ImportField("end", "end, end time, shift end, time off, to"),
     ImportField("location", "location, loc, station, post"),
-    ImportField("pin", "pin, pin code, pin number, emergency pin, passcode"),
+    ImportField("pin", "pin, pin code, pin number, emergency pin, passcode", secret=True),
     ImportField(
         "status",
         "status, duty status, officer status, unit status, attendance, availability, on duty, present, working",

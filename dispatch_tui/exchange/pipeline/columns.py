@@ -58,6 +58,7 @@ class ImportField(Struct, frozen=True):
     required: str = ""  # what the refusal calls it, if a file is no use without it
     or_else: tuple[str, ...] = ()  # other fields that will do in place of a required one
     aliases: tuple[str, ...] = ()  # other names for it in --map
+    secret: bool = False  # its values are never shown as samples
 
 
 class ColumnChoice:
@@ -104,7 +105,8 @@ class ColumnChoice:
     def question(self, name: str, text: str, likeliest: Iterable[FileColumn] = ()) -> Doubt:
         """Asks which column holds a field. Any that has values may be the answer."""
         filled = [column for column in dict.fromkeys((*likeliest, *self.free, *self.columns)) if column.sample]
-        answers = [column_answer(name, column) for column in filled]
+        secret = {column for field, columns in self.chosen.items() if self.fields[field].secret for column in columns}
+        answers = [column_answer(name, column) for column in filled if column not in secret]
         if not self.fields[name].required:
             answers.append(Answer("No column holds it", Corrections(columns={name: "none"})))
         return Doubt(text, f"If another column holds it, give --map {name}=COLUMN.", tuple(answers))
