@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec import structs
 
-from dispatch_tui.core.board import Assignment, Call, Outage, Owed, Status, Unit
+from dispatch_tui.core.board import THEN, Assignment, Call, Outage, Owed, Status, Unit
 from dispatch_tui.core.commands import Refusal, listed, near_miss, near_words
 from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.draft import Draft
@@ -83,7 +83,7 @@ def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None
         unit.location, unit.located_at, unit.location_quiet = location, draft.now, quiet
         unit.bound_for = ""
         call = draft.call_of(unit)
-        if call and not call.location and unit.status not in ("DP", "ER", "TR", "TA"):
+        if call and not call.location and call.units[0] == unit.id and unit.status not in ("DP", "ER", "TR", "TA"):
             draft.edit_call(call.number).location = location  # a stop that was taken without one
 
 
@@ -202,7 +202,7 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
 def keep_the_trail(unit: Unit, call: Call) -> None:
     """Before a change of status that is no news of where the unit is (G5)."""
     if unit.status in ("DP", "ER"):
-        unit.bound_for = " and then ".join(dict.fromkeys(filter(None, (unit.bound_for, call.destination_of(unit.id)))))
+        unit.bound_for = THEN.join(dict.fromkeys(filter(None, (unit.bound_for, call.destination_of(unit.id)))))
     elif unit.status == "TR":
         unit.location, unit.bound_for = unit.left_from, unit.location
 

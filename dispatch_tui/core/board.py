@@ -25,6 +25,7 @@ Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
 CallState = Literal["holding", "active", "cleared", "closed", "struck"]
 
 ONLY = ""  # the key of a table that has one row
+THEN = " and then "  # between the places in `Unit.bound_for`
 PROVISIONAL = "UNSENT-"  # starts the number of a call that the center has yet to hear of
 # Outcomes as the journal stores them, so they can never be reworded.
 CANCELLED = "cancelled"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from dispatch_tui.core.board import Board, Bolo, Call, Unit, natural
+from dispatch_tui.core.board import THEN, Board, Bolo, Call, Unit, natural
 from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.reference.addresses import on_a_street
 from dispatch_tui.core.safety.ladder import Climb, climb
@@ -97,7 +97,7 @@ class Situation:
         if unit.status == "TR":
             return f"between {unit.left_from or 'an unknown place'} and {unit.location}"
         going = [unit.bound_for, call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else ""]
-        if goals := " and then ".join(dict.fromkeys(filter(None, going))):
+        if goals := THEN.join(dict.fromkeys(filter(None, going))):
             return f"{unit.location}, on the way to {goals}".removeprefix(", ")
         if call and unit.location and not call.location:
             return f"location not given, last at {unit.location}"

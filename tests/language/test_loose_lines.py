@@ -124,9 +124,9 @@ def test_a_program_is_told_how_a_line_was_read_and_what_is_offered(shift):
 
 def test_a_pin_in_a_loose_line_is_never_repeated(shift):
     desk = shift("florida")
-    desk.do("ON 214; pin=7391", "EMER 214")
-    said = desk.refused("214 says main st pin 7391") + desk.do("214 accidental main st pin 7391").message
-    assert "7391" not in said + desk.stored() and not desk.unit("214").emergency
+    desk.do("ON 214; pin=73914628", "EMER 214")
+    said = desk.refused("214 says main st pin 73914628") + desk.do("214 accidental main st pin 73914628").message
+    assert "73914628" not in said + desk.stored() and not desk.unit("214").emergency
 
 
 def test_a_dot_follows_a_merge_and_passes_over_what_was_undone(shift):

@@ -1,6 +1,6 @@
 """Where an officer is, and whether that is where somebody else is or is going (G1, G2, G5)."""
 
-from dispatch_tui.core.board import Unit
+from dispatch_tui.core.board import THEN, Unit
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.situation import Situation
 
@@ -11,23 +11,23 @@ def same_spot(one: str, other: str) -> bool:
 
 
 def places_to_look(situation: Situation, unit: Unit) -> list[str]:
-    """Where help for this unit may be sent, the likeliest first."""
+    """Where help for this unit may be sent, the likeliest first. An unknown place is empty."""
     call = situation.call_of(unit)
     if unit.status == "TR":
         return [situation.last_known(unit)]
     if unit.emergency and unit.location and unit.located_at >= unit.emergency.at:
         # It has said where it is since the alarm, so where it was going no longer matters.
         return [unit.location]
-    going = call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else unit.bound_for
-    places = [place for place in (going, unit.location) if place]
+    going = [call.destination_of(unit.id)] if call and unit.status in ("DP", "ER") else []
+    places = [place for place in (*going, *unit.bound_for.split(THEN), unit.location) if place]
     if call and not (places and call.location):
         places.append(call.location)
-    return [*places, situation.last_known(unit)]
+    return places or [""]
 
 
 def finds(situation: Situation, place: str, unit: Unit) -> bool:
     """Whether help that was sent to this place is going to where the unit is now."""
-    if place == situation.last_known(unit):  # a cover call is opened at those very words
+    if place == situation.last_known(unit):  # the first release opened a cover call at those very words
         return True
     return any(same_spot(place, each) for each in places_to_look(situation, unit))
 

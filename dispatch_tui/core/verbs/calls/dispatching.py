@@ -57,7 +57,7 @@ def back_up(draft: Draft, command: Command) -> str:
     for unit in units if how == "urgent" else ():
         _take_off_lesser_call(draft, unit, officer)
     if officer.call is None:
-        call = assignments.open_call(draft, "COVER", where if officer.location or officer.bound_for else "")
+        call = assignments.open_call(draft, "COVER", officer.location or places_to_look(draft, officer)[0])
         call.gist = officer.said
         call.beat = officer.beat
         call.quiet = "the location of an earlier call" if officer.location_quiet else ""
@@ -70,7 +70,7 @@ def back_up(draft: Draft, command: Command) -> str:
     call = draft.current_call(officer)
     _warn_of_others(draft, units, call, ("BK",))
     site = places_to_look(draft, officer)[0]
-    site = "" if same_spot(site, call.location) or call.location == where else site
+    site = "" if same_spot(site, call.location) else site
     names = _send_all(draft, units, call, site)
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
