@@ -67,6 +67,7 @@ class DutyCache:
     def __init__(self) -> None:
         self._roster: Roster | None = None
         self._queue: tuple[object, list[Call]] = None, []
+        self._put_off: list[Call] = []
         self._setting: object = None
         self._owing: dict[str, _Owing] = {}
         self._ordered: tuple[object, list[Duty]] = None, []
@@ -78,7 +79,9 @@ class DutyCache:
 
     def open_calls(self, situation: Situation) -> list[Call]:
         """The queue, then active calls with the most dangerous first, then cleared ones."""
-        if self._queue[0] != (key := (situation.board.calls, situation.board.procedures)):
+        come_back = any(0 < call.deferred_until <= situation.now for call in self._put_off)
+        if self._queue[0] != (key := (situation.board.calls, situation.board.procedures)) or come_back:
+            self._put_off = [call for call in situation.board.calls.values() if call.deferred_until > situation.now]
             self._queue = key, with_active_sorted(situation.open_calls(), partial(by_danger, situation.profile))
         return self._queue[1]
 

@@ -120,7 +120,8 @@ def update_assignment(call: Call, unit: Unit, **fields: Any) -> None:
 def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     job = Assignment(unit=unit.id, dispatched=draft.now, supervisor=unit.supervisor, destination=destination)
     call.assignments += (job,)
-    call.state, call.stacked_for = "active", ""
+    call.state, call.stacked_for, call.kept_for = "active", "", ""
+    call.deferred_until = min(call.deferred_until, draft.now)
     unit.call, unit.interval_s = call.number, None
 
 
@@ -179,7 +180,17 @@ def back_to_work(draft: Draft, unit: Unit) -> None:
 
 
 def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
-    """Take the unit off its call and make it available. Its timer is the caller's business."""
+    """Take the unit off its call, and requeue or clear a call that is left with none."""
+    call = take_off(draft, unit, freed=freed)
+    if not call.units:
+        requeue = freed and not (draft.profile.call_type(call.type).stop or call.handled)
+        call.state = "holding" if requeue else "cleared"
+        close_if_finished(draft, call)
+    return call
+
+
+def take_off(draft: Draft, unit: Unit, *, freed: bool) -> Call:
+    """Make the unit available. Its timer, and the call's state, are the caller's business."""
     call = draft.current_call(unit)
     job = call.assignment(unit.id)
     assert job
@@ -191,11 +202,7 @@ def leave(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     unit.call, unit.interval_s = None, None
     unit.location_quiet |= bool(call.quiet) and (job.arrived is not None or freed)
     set_status(draft, unit, "AV")
-    if not call.units:
-        call.code4 = False
-        requeue = freed and not (draft.profile.call_type(call.type).stop or call.handled)
-        call.state = "holding" if requeue else "cleared"
-        close_if_finished(draft, call)
+    call.code4 = call.code4 and bool(call.units)
     return call
 
 

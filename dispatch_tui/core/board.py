@@ -14,6 +14,8 @@ from dispatch_tui.core.rows import Fact as Fact
 from dispatch_tui.core.rows import Row as Row
 from dispatch_tui.core.rows.directory import Contact
 from dispatch_tui.core.rows.handover import Handover
+from dispatch_tui.core.rows.involved import Correction, Person, Vehicle
+from dispatch_tui.core.rows.messages import Message
 from dispatch_tui.core.rows.operators import Operator, Token
 from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
 from dispatch_tui.core.rows.premises import Premise
@@ -60,6 +62,7 @@ class Owed(Fact, frozen=True, kw_only=True):
     sent: tuple[str, ...] = ()  # the units sent as this backup; core/safety/help.py says which of them count
     aided_at: str | None = None  # where another agency was asked to send this backup
     bolos: tuple[str, ...] = ()
+    about: str = ""  # the person or vehicle that an inquiry is for, if not the stop's own
 
 
 class Emergency(Fact, frozen=True, kw_only=True):
@@ -88,6 +91,7 @@ class Hit(Fact, frozen=True, kw_only=True):
     asked: int  # the grace runs from here
     urgent: bool = False  # urgent backup was owed for it and not waived
     silent: bool = False
+    about: str = ""  # whom or what it is for, where the call has several
 
 
 class Unit(Row, kw_only=True):
@@ -151,15 +155,26 @@ class Assignment(Fact, frozen=True, kw_only=True):
     destination: str = ""  # where the unit it backs up is, if not at the call's location
     mode: Literal["", "code", "normal", "failed"] = ""
     mode_from: str = ""
+    miles_out: str = ""  # the odometer at the start of its last transport
+    miles_in: str = ""
+    miles_doubted: str = ""  # an ending figure below the start, which counts if it is typed again
     earlier: bool = False  # it had ended when the call was reopened or made more dangerous (F9)
     told: tuple[str, ...] | None = None  # what the unit knows of the call, while there is news for it (G6)
     news_at: int = 0
+    first_address: str = ""  # where it said it had arrived, before the call's address was corrected
 
 
 class Note(Fact, frozen=True, kw_only=True):
     at: int
     by: str
     text: str
+    private: bool = False  # left out of public records, and never in words to say
+    struck: str = ""  # why it was struck out
+
+    @property
+    def shown(self) -> str:
+        marks = f"{'[private] ' * self.private}{f'[struck: {self.struck}] ' * bool(self.struck)}"
+        return marks + self.text
 
 
 class IncidentCommand(Fact, frozen=True, kw_only=True):
@@ -195,7 +210,8 @@ class Call(Row, kw_only=True):
     earlier_types: tuple[str, ...] = ()  # its own, and those of calls merged into it. They still count (G4)
     danger_rose: int = 0
     help_at: int = 0  # since when an officer on it has needed help (M6)
-    gist: str = ""  # what the caller said, for the words that send a unit
+    on_view: bool = False  # an officer came upon it
+    gist: str | None = None  # what the caller said, for the words that send a unit; None if it was not kept apart
 
     caller: str = ""
     phone: str = ""
@@ -211,6 +227,17 @@ class Call(Row, kw_only=True):
     reporting: str = ""
     dispositions: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
+    persons: tuple[Person, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()  # beyond the one in `plate` and `description`
+    corrections: tuple[Correction, ...] = ()
+
+    deferred_until: int = 0
+    kept_for: str = ""  # the unit that is to take it then
+    every: str = ""  # how it recurs, as it was typed
+    repeats_until: int = 0
+    first_due: int = 0  # of its series, which sets the time of day
+    series_due: int = 0  # when this one of the series was to be done
+    series_type: str = ""  # what the next one is, whatever this one turns out to be
 
     stacked_for: str = ""
     advised: tuple[str, ...] = ()
@@ -268,6 +295,22 @@ class Call(Row, kw_only=True):
         return self.priority + "?" * self.priority_is_guess
 
     @property
+    def waiting_since(self) -> int:
+        """A call that was put off has waited only since it came back."""
+        return max(self.received, self.deferred_until)
+
+    @property
+    def all_vehicles(self) -> tuple[Vehicle, ...]:
+        own = Vehicle(
+            at=self.received,
+            state=self.plate_state,
+            plate=self.plate,
+            type=self.plate_type,
+            description=self.description,
+        )
+        return (own, *self.vehicles) if self.plate else self.vehicles
+
+    @property
     def types(self) -> tuple[str, ...]:
         """Every type it has been given, oldest first."""
         return (*self.earlier_types, self.type)
@@ -319,6 +362,7 @@ class Tally(Row, kw_only=True):
     cases: int = 0
     bolos: int = 0
     off_duty_numbers: int = 0
+    messages: int = 0
     holds: tuple[tuple[int, int | None], ...] = ()
     shortages: int = 0  # how many times no unit has been free. Counted only if the profile has a rule on it
     none_free_since: int | None = None
@@ -363,6 +407,7 @@ class Board(Struct, frozen=True, kw_only=True, omit_defaults=True):
     operators: dict[str, Operator] = {}
     tokens: dict[str, Token] = {}
     unsettled: dict[str, Unsettled] = {}
+    messages: dict[str, Message] = {}
     rooms: dict[str, Room] = {}
     tallies: dict[str, Tally] = {}
     procedures: dict[str, Procedure] = {}

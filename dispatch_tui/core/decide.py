@@ -20,6 +20,7 @@ from dispatch_tui.core.safety.timers import keep_watch, regroup
 from dispatch_tui.core.times import latest, read_clock
 from dispatch_tui.core.trait_checks import check_traits
 from dispatch_tui.core.traits import Traits
+from dispatch_tui.core.verbs.calls.deferring import keep_later_calls
 from dispatch_tui.core.verbs.room.channel import track_hold
 
 LATEST_LATE_ENTRY_S = 12 * 3600
@@ -78,6 +79,7 @@ def decide(
 def _uphold_rules(draft: Draft, traits: Traits) -> None:
     """What must hold after any command (G1 to G6). It is done here so that no verb needs to remember it."""
     answer_danger(draft)
+    keep_later_calls(draft)
     keep_types_quiet(draft)
     keep_watch(draft, traits)
     regroup(draft)

@@ -1,4 +1,4 @@
-"""Finding plates in what was typed, and holding them against live BOLOs (F6)."""
+"""Finding plates in what was typed, and holding them and people's names against live BOLOs (F6)."""
 
 import re
 from functools import lru_cache
@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_tui.core.board import Bolo, Call, Unit
+from dispatch_tui.core.names import named_in
 from dispatch_tui.core.situation import Situation
 
 LONGEST_PLATE = 8
@@ -71,7 +72,9 @@ def _gathered(situation: Situation, given: set[str], texts: list[str]) -> Plates
 
 def _of_call(situation: Situation, call: Call) -> Plates:
     given = plate_keys(situation, call.plate) | {tidy_plate(call.plate + call.plate_type)} - {""}
-    found = _gathered(situation, given, [call.location, call.description, *(note.text for note in call.notes)])
+    given.update(tidy_plate(each.plate) for each in call.vehicles if each.plate)
+    notes = (note.text for note in call.notes if not note.struck)
+    found = _gathered(situation, given, [call.location, call.description, *notes])
     # The first release filed a plate that had no state as a description.
     words = _WORD.findall(call.description.upper())
     described = {tidy_plate(word) for word in words if len(words) == 1 or (word.isdigit() and len(word) > 4)}
@@ -93,7 +96,8 @@ def _blurred(plates: Plates) -> Plates:
 
 class Match(NamedTuple):
     bolo: Bolo
-    exact: bool  # or else the plates differ only by characters that look alike
+    exact: bool  # or else the plates differ only by characters that look alike, or the names sound alike
+    what: str = "plate"  # or the person's name
 
     @property
     def name(self) -> str:
@@ -109,10 +113,17 @@ def matches(situation: Situation, call: Call) -> list[Match]:
     if not situation.board.bolos:
         return []
     seen = _of_call(situation, call)
-    if not any(seen):
+    if not (any(seen) or call.persons):
         return []
-    wanted, blurred = ((bolo, _of_bolo(situation, bolo)) for bolo in situation.live_bolos()), _blurred(seen)
-    return [Match(bolo, _overlap(seen, plates)) for bolo, plates in wanted if _overlap(blurred, _blurred(plates))]
+    found, blurred = [], _blurred(seen)
+    for bolo in situation.live_bolos():
+        plates, text = _of_bolo(situation, bolo), f"{bolo.text}; {bolo.details.get('person', '')}"
+        named = {person.name: exact for person in call.persons if (exact := named_in(person.name, text)) is not None}
+        if _overlap(blurred, _blurred(plates)):
+            found.append(Match(bolo, _overlap(seen, plates)))
+        elif named:
+            found.append(Match(bolo, any(named.values()), next(iter(named))))
+    return found
 
 
 def match_to_tell(situation: Situation, call: Call) -> tuple[Unit | None, list[Match]]:

@@ -32,9 +32,13 @@ class Situation:
         return [unit for unit in self.board.units.values() if unit.on_duty]
 
     def queue(self) -> list[Call]:
-        """Holding calls, by priority and then by time received (C10)."""
+        """Holding calls, by priority and then by time received (C10). Those that are put off come last."""
         holding = (call for call in self.board.calls.values() if call.state == "holding")
-        return sorted(holding, key=lambda call: (self.profile.rank(call.priority), call.received, call.number))
+        return sorted(holding, key=self._place_in_queue)
+
+    def _place_in_queue(self, call: Call) -> tuple[int, int, int, str]:
+        put_off = call.deferred_until if call.deferred_until > self.now else 0
+        return put_off, self.profile.rank(call.priority), call.received, call.number
 
     def open_calls(self) -> list[Call]:
         """The queue, then active calls, then cleared ones."""

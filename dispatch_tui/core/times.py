@@ -4,6 +4,7 @@ import re
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.policy.durations import read_duration
 
 Zone = tzinfo | None  # None is the machine's
 
@@ -40,11 +41,22 @@ def clock(at: int, zone: Zone) -> str:
     return local(at, zone).strftime("%H:%M:%S")
 
 
-def dated(at: int, zone: Zone, beside: int | None = None) -> str:
+def zone_mark(at: int, zone: Zone) -> str:
+    """The zone's name, for a time that the clocks show twice on the night they go back."""
+    shown = local(at, zone)
+    twice = any(local(at + shift, zone).time() == shown.time() for shift in (-3600, 3600))
+    return f" {shown:%Z}" if twice else ""
+
+
+def dated(at: int, zone: Zone, beside: int | None = None, seconds: bool = True) -> str:
     """With its date, unless it is on the same day as `beside`."""
     shown = local(at, zone)
     same_day = beside is not None and local(beside, zone).date() == shown.date()
-    return clock(at, zone) if same_day else shown.strftime("%Y-%m-%d %H:%M:%S")
+    return shown.strftime("%Y-%m-%d " * (not same_day) + "%H:%M" + ":%S" * seconds) + zone_mark(at, zone)
+
+
+def to_the_minute(at: int, zone: Zone, beside: int | None = None) -> str:
+    return dated(at, zone, beside, seconds=False)
 
 
 def read_clock(text: str) -> time | None:
@@ -90,6 +102,31 @@ def past_moment(text: str, now: int, zone: Zone) -> int:
     if not found or found[0] > now:
         raise Refusal(f"{text} {'is in the future' if found else 'was skipped when the clocks changed'}. Check it.")
     return found[0]
+
+
+def future_moment(text: str, now: int, zone: Zone) -> int:
+    """Minutes from now, a length of time, or the next such time of day. A day may stand before that."""
+    text = text.strip().lower().removeprefix("until ").removeprefix("in ").removeprefix("for ")
+    if text.isascii() and text.isdigit() and len(text) < 4:
+        return now + int(text) * 60
+    if (seconds := read_duration(text)) is not None:
+        return now + seconds
+    typed_day, _, typed_time = text.rpartition(" ")
+    when, today = read_clock(typed_time), local(now, zone).date()
+    day = today + timedelta(1) if typed_day == "tomorrow" else _read_day(typed_day, today)
+    if when is None or day is None:
+        raise Refusal(f"{text} is not a time. Give minutes, or the 24-hour clock: 30, 14:05 or tomorrow 09:00.")
+    at = int(datetime.combine(day, when, zone).timestamp()) if typed_day else following(when, now + 1, zone)
+    if at <= now:
+        raise Refusal(f"{text} has passed. Check it.")
+    return at
+
+
+def nearest_moment(text: str, near: int, now: int, zone: Zone) -> int:
+    """A past time. One with no day is the nearest such to `near`."""
+    when = read_clock(text)
+    past = [at for at in _around(near, when, zone) if at <= now] if when else []
+    return min(past, key=lambda at: abs(at - near)) if past else past_moment(text, now, zone)
 
 
 def _read_day(text: str, today: date) -> date | None:

@@ -30,7 +30,7 @@ class Traits(Struct, frozen=True, kw_only=True):
 
     effect: Literal[
         "opens call", "opens stop", "revises", "ends call", "sends units", "moves unit", "recalls unit",
-        "edits line-up", "edits tow", "changes channel", "other",
+        "adds party", "edits line-up", "edits tow", "changes channel", "other",
     ] = "other"  # fmt: skip
     counted_against: Literal["units", "calls", "notes", "bolos", "nothing"] = "nothing"  # see core/limits.py
     number_in: str = ""  # the board's table whose row its `number` field names
@@ -83,6 +83,11 @@ class Traits(Struct, frozen=True, kw_only=True):
     @property
     def may_declare_emergency(self) -> bool:
         return self.declares_emergency or self.emergency == "may confirm"
+
+    @property
+    def takes_strangers(self) -> bool:
+        """It puts an unknown call sign on the board, since it must never be refused (C9)."""
+        return self.may_declare_emergency or (self.opens_call and self.safety_traffic)
 
     @property
     def opens_call(self) -> bool:

@@ -96,6 +96,7 @@ def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | No
         words,
         _bearings(situation, unit, call),
         unit.said if unit else "",
+        _doubt_about_address(situation, unit, call),
         say(situation, "weapon") if call and call.weapon else "",
         *(hazard_words(situation, hazard) for hazard in hazards_at(situation, *places)),
         gist_of(situation, call) if call else "",
@@ -114,6 +115,14 @@ def given_beat(situation: Situation, call: Call) -> str:
     return "" if call.type == "COVER" or situation.profile.call_type(call.type).stop else call.beat
 
 
+def _doubt_about_address(situation: Situation, unit: Unit | None, call: Call | None) -> str:
+    """An officer who has not been told of a corrected address may be at the old one (G5)."""
+    job = call.assignment(unit.id) if unit and call else None
+    if job and job.first_address and job.told is not None:
+        return say(situation, "first_address", location=job.first_address)
+    return ""
+
+
 def sentences(*parts: str) -> str:
     *first, last = dict.fromkeys(filter(None, parts)) or [""]
     return " ".join([*(part if part[-1] in ".?!" else f"{part}." for part in first), last])
@@ -129,10 +138,12 @@ def hazard_words(situation: Situation, hazard: Premise) -> str:
 
 def gist_of(situation: Situation, call: Call) -> str:
     """Short enough to say on the air. A call stored by the first release has its caller's words as its first note."""
-    by_caller = call.notes and call.notes[0].at == call.received and not (call.quiet or call.type == "COVER")
-    opening = call.notes[0].text if by_caller else ""
-    is_stop = situation.profile.call_type(call.type).stop
-    text = call.gist or (", ".join(filter(None, (plate_of(call), call.description))) if is_stop else opening)
+    text = call.gist or ""
+    if situation.profile.call_type(call.type).stop:
+        text = text or ", ".join(filter(None, (plate_of(call), call.description)))
+    elif call.gist is None and call.notes and call.type != "COVER":
+        first = call.notes[0]
+        text = first.text if first.at == call.received and not (call.quiet or first.private or first.struck) else ""
     return text if len(text) <= LONGEST_GIST else f"{text[:LONGEST_GIST].rpartition(' ')[0]}, and more in the notes"
 
 

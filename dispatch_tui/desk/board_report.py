@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from msgspec.structs import asdict
+
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty
+from dispatch_tui.core.rows.involved import Person, Vehicle
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, clock, iso, local, span
 from dispatch_tui.places.recommend import Recommender
@@ -45,6 +48,11 @@ def _unit(unit: Unit) -> dict[str, Any]:
     }
 
 
+def party_json(party: Person | Vehicle, zone: Zone) -> dict[str, Any]:
+    fields = {"dob" if name == "born" else name: value or None for name, value in asdict(party).items()}
+    return fields | {"at": iso(party.at, zone)}
+
+
 def _call(call: Call, zone: Zone) -> dict[str, Any]:
     return {
         "number": call.number,
@@ -55,7 +63,11 @@ def _call(call: Call, zone: Zone) -> dict[str, Any]:
         "location": call.location,
         "units": call.units,
         "dispositions": list(call.dispositions),
-        "notes": [note.text for note in call.notes],
+        "notes": [note.shown for note in call.notes],
+        "persons": [party_json(each, zone) for each in call.persons],
+        "vehicles": [party_json(each, zone) for each in call.all_vehicles],
+        "deferred_until": iso(call.deferred_until, zone) if call.deferred_until else None,
+        "kept_for": call.kept_for or None,
         "received": iso(call.received, zone),
         "case": call.case or None,
         "plate": call.plate or None,

@@ -12,7 +12,7 @@ from dispatch_tui.core.duty_hours import hours_ended
 from dispatch_tui.core.outage.outages import reentry_list
 from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.times import dated, iso, local
+from dispatch_tui.core.times import iso, local, to_the_minute
 from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.core.verbs.room.handover import acknowledged, waiting
 from dispatch_tui.core.verbs.units.emergency import emergencies
@@ -100,7 +100,7 @@ def brief(desk: Desk) -> Briefing:
 
 
 def _when(now: Situation, at: int) -> str:
-    return dated(at, now.profile.tz, now.now).rpartition(":")[0]
+    return to_the_minute(at, now.profile.tz, now.now)
 
 
 def _joined(*parts: object) -> str:
@@ -147,8 +147,8 @@ def _call(now: Situation, call: Call) -> Item:
         call.command and f"{call.command.unit} in command",
         call.weapon and "WEAPON",
         call.quiet and "NOT FOR BROADCAST",
-        call.notes and call.notes[0].text,
-        call.notes[1:] and f"latest: {call.notes[-1].text}",
+        call.notes and call.notes[0].shown,
+        call.notes[1:] and f"latest: {call.notes[-1].shown}",
     )
     return Item(call.tag, text)
 

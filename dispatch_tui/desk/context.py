@@ -7,16 +7,18 @@ from typing import Literal, NamedTuple
 from msgspec import structs
 
 from dispatch_tui.core.board import Board, Call
-from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.entries import Entry, reverted
 from dispatch_tui.core.reference.addresses import address_key, names_no_place
 from dispatch_tui.core.reference.premises import notes_at, same_place, told, wordings
 from dispatch_tui.core.registry import traits_of
+from dispatch_tui.core.rows.involved import NO_WANTS
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 from dispatch_tui.core.words import hazard_words, hazards_at, sentences
 from dispatch_tui.desk.bearings import with_bearings
 from dispatch_tui.desk.duplicates import Duplicate, Offered, likely_duplicate, located, merge_order
+from dispatch_tui.desk.earlier_contacts import Party, earlier_contacts
 from dispatch_tui.desk.near_hazards import near_hazards
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.view import DeskView
@@ -64,6 +66,8 @@ class Lookups:
         try:
             with desk.journal.reading():
                 hints += self._of_plate(call) + self._of_place(call, names, twin)
+                parties: list[Party] = [*call.persons, *call.vehicles]
+                hints += self.of_parties(call, parties[-NAMED:])
         except JournalError as error:
             hints.append(Hint("trouble", f"Earlier calls could not be looked up. {error}"))
         return Context(tuple(hints), twin.call if twin else None)
@@ -92,6 +96,19 @@ class Lookups:
         earlier = _before(call, (each for each in found if len({each.plate_state, call.plate_state} - {""}) < 2))
         what = "stop" if all(self.desk.profile.call_type(each.type).stop for each in earlier) else "call"
         return [Hint("plate", self._listed(earlier, what, f"of {plate}", with_place=True))] if earlier else []
+
+    def of_parties(self, call: Call, parties: list[Party]) -> list[Hint]:
+        """Raises `JournalError`."""
+        hints = []
+        for party in parties:
+            found = earlier_contacts(self.desk, party, COUNTED + 3)
+            if earlier := _before(call, (each for each, _ in found)):
+                said = self._listed(earlier, "contact", f"with {party.label}", with_place=True)
+                hit = next((result for each, result in found if each in earlier and result not in ("", NO_WANTS)), "")
+                hints.append(
+                    Hint("hazard" if hit else "plate", f"{said} An earlier inquiry showed {hit}." if hit else said)
+                )
+        return hints
 
     def _listed(self, calls: list[Call], what: str, which: str, with_place: bool = False) -> str:
         count = f"Over {COUNTED}" if len(calls) > COUNTED else str(len(calls))
@@ -189,6 +206,8 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
                 "call": Offered.of(extra)._asdict(),
                 "into": Offered.of(keep)._asdict(),
             }
+    elif traits_of(entry.verb).effect == "adds party":
+        hints = _of_added_party(desk, entry)
     else:
         places, quiet = _destinations(desk.board, entry)
         notes = notes_for(desk, *places)
@@ -212,6 +231,21 @@ def enriched(desk: DeskView, reply: Reply) -> Reply:
 def merge_offer(command: str) -> str:
     """The sentence that ends a reply which offers a merge."""
     return f"{command} merges them."
+
+
+def _of_added_party(desk: DeskView, entry: Entry) -> tuple[Hint, ...]:
+    change = next((change for change in entry.changes if change.table == "calls"), None)
+    call = change and (desk.board.calls.get(change.key) or desk.records.closed_call(change.key))
+    if not (change and call):
+        return ()
+    was = reverted(call, change)
+    known = (*was.persons, *was.vehicles) if isinstance(was, Call) else ()
+    parties: list[Party] = [*call.persons, *call.vehicles]
+    try:
+        with desk.journal.reading():
+            return tuple(Lookups(desk).of_parties(call, [each for each in parties if each not in known]))
+    except JournalError as error:
+        return (Hint("trouble", f"Earlier contacts could not be looked up. {error}"),)
 
 
 def _entered(desk: DeskView, entry: Entry) -> Call | None:

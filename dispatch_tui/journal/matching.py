@@ -5,16 +5,29 @@ import sqlite3
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import cache, partial
+from itertools import islice, product
 
 from msgspec import Struct
 
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.journal.derived import ID_MASK, INDEXED_STARTS, place_in_time
-from dispatch_tui.journal.words import EVERY, place_word, plate_word, short_numbers, unit_word, words_in
+from dispatch_tui.journal.words import (
+    EVERY,
+    joined,
+    place_word,
+    plate_word,
+    short_numbers,
+    sound_word,
+    unit_word,
+    words_in,
+)
 
 SHORTEST_NUMBER_START = 5  # fewer digits match whole, so that 214 does not find 2140
 MOST_SPELT_OUT = 24
 MOST_JOINED = 4
+MOST_LOOK_ALIKES = 256
+LONGEST_WITH_STATE = 10
+_LOOK_ALIKE = {"o": "o0", "0": "o0", "i": "i1", "1": "i1"}
 
 
 class Query(Struct, frozen=True):
@@ -49,17 +62,32 @@ def matches(
 def _expression(connection: sqlite3.Connection, index: str, query: Query) -> str:
     exact = short_numbers(query.text)
     exact += [unit_word(query.unit)] if query.unit else []
-    exact += [plate_word(query.plate)] if query.plate else []
     exact += [place_word(query.place)] if query.place else []
     needed = [_quoted(word) for word in exact]
+    needed += [_any(_quoted(plate_word(each)) for each in _look_alikes(joined(query.plate)))] if query.plate else []
     text = re.sub(r"#[0-9]+\b", " ", query.text)
     if words := words_in(text):
         starting = cache(partial(_starting, connection, index))
-        ways = [_all(_any([starting(word), *_respaced(words, place)]) for place, word in enumerate(words))]
+        ways = [
+            _all(_any([starting(word), *_respaced(words, place), *_misheard(word)]) for place, word in enumerate(words))
+        ]
         if (address := words_in(address_key(text))) and len(words) > 1 and {*address} != {*words}:
             ways.append(_all(map(_quoted, address)))
         needed.append(_any(ways))
     return _all(needed or [_quoted(EVERY)])
+
+
+def _misheard(word: str) -> Iterator[str]:
+    """The name of a person on a call may be spelt another way, and a plate may have O for 0."""
+    if word.isalpha():
+        yield _quoted(sound_word(word))
+    elif not word.isdigit():
+        yield from (_quoted(plate_word(each)) for each in _look_alikes(word))
+
+
+def _look_alikes(plate: str) -> list[str]:
+    choices = [_LOOK_ALIKE.get(each, each) for each in plate] if len(plate) <= LONGEST_WITH_STATE else [[plate]]
+    return [plate, *map("".join, islice(product(*choices), MOST_LOOK_ALIKES))]
 
 
 def _respaced(words: list[str], place: int) -> Iterator[str]:

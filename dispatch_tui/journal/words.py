@@ -13,6 +13,7 @@ from itertools import pairwise
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.names import name_words, sound_of
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.core.verbs.room.operators import READ
 
@@ -50,6 +51,10 @@ def plate_word(plate: str) -> str:
     return "=" + joined(plate)
 
 
+def sound_word(name: str) -> str:
+    return "_" + sound_of(name)
+
+
 def place_word(key: str) -> str:
     return "^" + re.sub(r"\W", "_", key.casefold())
 
@@ -79,9 +84,11 @@ def call_words(call: Call) -> str:
         *(call.type, call.location, call.beat, call.caller, call.phone, call.outcome, call.description),
         *(call.plate_state, call.plate, *call.dispositions, *numbers, *units, *(note.text for note in call.notes)),
     )
-    text = " ".join(parts)
+    text = " ".join((*parts, *(each.summary for each in call.persons), *(each.summary for each in call.vehicles)))
     found = [EVERY, *words_in(text), *short_numbers(f"{call.tag} {text}"), *map(joined, numbers)]
     found += [*map(unit_word, units), *_place_words(call.location), *_phone_words(call.phone)]
+    for person in call.persons:
+        found += [*map(sound_word, name_words(person.name)), *_phone_words(person.phone)]
     for plate in _plates(call):
         found += _plate_words(plate)
     return " ".join(dict.fromkeys(found))
@@ -106,6 +113,8 @@ def _plate_words(plate: str) -> list[str]:
 
 
 def _plates(call: Call) -> Iterator[str]:
+    for vehicle in call.vehicles:
+        yield from (vehicle.plate, vehicle.state + vehicle.plate) if vehicle.plate else ()
     if call.plate:
         # "WI ABC 123" is read as the plate ABC, of the type 123.
         for plate in (call.plate, call.plate + call.plate_type):

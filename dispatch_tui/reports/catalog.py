@@ -6,7 +6,7 @@ from functools import cached_property
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal, nearest
 from dispatch_tui.core.draft import find_call
-from dispatch_tui.core.times import dated
+from dispatch_tui.core.times import to_the_minute
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.period import EARLIEST, LATEST, Period
 from dispatch_tui.reports import NAMES
@@ -50,7 +50,7 @@ class _Maker:
         if self._timeless:
             return ""
         if self._received and (self.period.since, self.period.until) == (EARLIEST, LATEST):
-            first, last = (dated(at, self.desk.profile.tz)[:16] for at in self._received)
+            first, last = (to_the_minute(at, self.desk.profile.tz) for at in self._received)
             return f"{self.period.name} (calls from {first} to {last})"
         return self.period.name
 

@@ -124,6 +124,10 @@ class _Tally:
 def _no_response(call: Call, profile: Profile, foreign: bool, sent: int | None, arrived: int | None) -> str:
     if not foreign and (profile.call_type(call.type).stop or (call.type == "COVER" and arrived == call.received)):
         return "begun by the officer"
+    if not foreign and call.on_view:
+        return "begun by the officer"
+    if call.deferred_until:
+        return "put off until a set time"
     if call.merged_into:
         return "duplicate of another call"
     if sent is not None:

@@ -177,3 +177,27 @@ def test_asking_another_agency_meets_a_call_s_mutual_aid(shift, lines):
     desk.do(*lines)
     desk.at("14:01", "DONE mutual-aid #1")
     assert not {"mutual-aid #1", "backup #1"} & set(desk.due())
+
+
+def test_backup_is_told_both_addresses_until_the_officer_has_heard_of_the_correction(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "AR 41", "EDIT #1; loc=900 River Rd", "HELP 41")
+    assert all(place in night.duty("backup", "41").say for place in ("900 River Rd", "May be at 9 Larch St"))
+    assert "Larch" not in night.do("DONE update 41", "BK 42 41").words
+
+
+def test_a_unit_dispatched_to_a_call_is_warned_of_an_emergency_elsewhere_on_it(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "AR 41", "CL 41 900 River Rd", "EMER 41")
+    assert "BK 42 41 sends help there" in night.do("DP 42 #1").message
+
+
+def test_backup_on_its_way_to_a_pursuit_is_owed_again_when_the_officer_moves(night):
+    night.do("TS 41 main and 5th", "41 foot pursuit nb on grand", "BK 42 41", "41 now at 9th and elm")
+    assert "9th and elm" in night.duty("backup", "41").say
+
+
+@pytest.mark.parametrize("start", [["HELP 41"], ["TS 41 9 Larch St", "HELP 41"]])
+def test_backup_that_was_sent_before_the_address_was_put_right_is_owed_again(night, start):
+    night.do(*start, "BK 42 41", "EDIT #1; loc=900 River Rd")
+    assert "backup 41" in night.due()
+    night.do("BK 42 41")
+    assert "backup 41" not in night.due()

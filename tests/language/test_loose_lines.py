@@ -60,6 +60,25 @@ ok 214 100 percent                             | OK 214; 100 percent
 ok 214 m/f arguing                             | OK 214; m/f arguing
 214 off air 30 mins at hospital                | OFFAIR 214 30 hospital
 mode 215 code 3                                | MODE 215 code
+215 76                                         | ER 215
+211 87 main and 5th abc123                     | TS 211 main and 5th; plate=ABC123
+215 os                                         | AR 215
+214 is clear 215 has it                        | CLR 214; 215 has it
+214 enroute jail w one                         | TR 214 jail; w one
+214 can i get another unit                     | COVER 214
+214 ok send me another car                     | COVER 214
+214 10-4 he has a gun                          | COVER 214 safety; he has a gun
+213 male is 10-99 felony warrant               | HIT 213 F; male is
+211 respond to the noise                       | DP 211 #4
+211 take oak                                   | DP 211 #4
+211 212 head to 214                            | BK 211,212 214, then ER 211,212
+215 disregard                                  | FREE 215
+214 got him one in custody                     | OK 214; got him one in custody
+214 correct address is 25 birch ln             | EDIT #1; loc=25 birch ln
+214 done no report                             | CLR 214 NFR
+214 goa 10-8                                   | CLR 214 GOA
+214 status check no answer                     | NA 214
+211 out at the station for reports             | OS 211 reports; loc=the station
 #4 close to the school                         | NOTE #4 close to the school
 """
 
@@ -68,6 +87,10 @@ ASKED = """
 214 code 4 per 215
 215 on scene in 5
 216 on scene
+214 will be clear in 10
+214 clear in 10
+214 8 people here
+214 23 oak st
 211 out at 5 oak st
 211 stop it
 hit 213 not stolen
@@ -111,7 +134,7 @@ def test_a_doubtful_line_is_asked_about(scene, line):
 
 def test_a_call_for_help_is_carried_out_though_the_phrase_before_it_is_refused(shift):
     desk = shift("standard")
-    reply = desk.do("ON 214", "214 on scene shots fired")
+    reply = desk.do("ON 214", "214 transport complete shots fired")
     assert desk.unit("214").emergency and "NOT DONE" in reply.message and reply.warned
 
 

@@ -276,6 +276,7 @@ EVERY_PHRASE = (
     "OS 2 meal | OS 3 meal | EMER 1 | ACK 1 | +2 | FALSE 1 | HOLD | RESUME",
     f"OS 2 meal | OS 3 meal | {NOISE} | DP 1 #1 | EDIT #1; type=FIGHT; loc=9 Elm St; weapon=yes"
     " | PREMISE 9 Elm St; dog; hazard=yes",
+    f"{NOISE} | DP 1 #1 | AR 1 | EDIT #1; loc=9 Elm St | HELP 1 | SAFE 1 | TR 1 Jail; miles=10 | TA 1 12",
     "CLICK | ROLL | OK 3 | OK 2 | OK 1 | ROLL END",
     f"ON 4; role=supervisor | {NOISE} | DP 1 #1 | MODE 1 failed | SLOW #1 | IC #1 1 | DP 4 #1 | AR 4",
     "NEW HANGUP 5 Oak St; phone=555-0101; quiet=scanner | +20",

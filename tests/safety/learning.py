@@ -6,7 +6,7 @@ from tests.safety import rule_book as book
 from tests.safety.memory import NONE, Job, Note, Officer, real_place
 from tests.safety.seen import ON_THE_WAY, call_key, places_in
 
-GIVE_A_PLACE = {"ON", "OK", "AV", "OS", "OFFAIR", "TS", "SS", "CL", "EMER", "HELP", "FALSE", "SAFE"}
+GIVE_A_PLACE = {"ON", "OK", "AV", "OS", "OFFAIR", "TS", "SS", "ONVIEW", "CL", "EMER", "HELP", "FALSE", "SAFE"}
 
 
 def heard_from(line, before):
@@ -45,6 +45,9 @@ class Lesson:
             memory.officers[name].silent_since, memory.officers[name].ladder_at_backup = None, False
         if about_calls := getattr(self, f"_on_{line.verb.lower()}", None):
             about_calls()
+        for key, call in self.before.calls.items():
+            if not call["location"] and self.after.calls.get(key, call)["location"]:
+                self._readdress(key)  # the officer has said where a stop is
         for name in heard_from(line, self.before):
             if name in self.after.units:
                 self._contact(name, memory.officers[name])
@@ -109,6 +112,12 @@ class Lesson:
 
     def _follow_place(self, name, officer):
         line, place = self.line, real_place(self.line)
+        if line.verb == "AR" and not self.before.call_of[name]:  # a free unit that named its call
+            officer.here, officer.going = (
+                officer.sent_to | (officer.here if line.late or not officer.sent_to else NONE),
+                NONE,
+            )
+            return
         if line.verb in ("AR", "TA"):
             call = self.after.calls.get(self.after.call_of[name], {})
             if not (officer.going or officer.sent_to) and self.before.units[name]["status"] in ON_THE_WAY:
@@ -126,12 +135,21 @@ class Lesson:
             if self.before.units[name]["status"] in ON_THE_WAY:  # it may have arrived without saying so
                 officer.here |= places_in(self.after.calls[self.after.call_of[name]]["location"])
             officer.here |= officer.going
-            officer.going = NONE if line.late else place
+            officer.going = place if self.after.units[name]["status"] == "TR" else NONE
             officer.here |= place if line.late else NONE
             return
         elif line.verb not in GIVE_A_PLACE:
             return
-        if line.verb in ("TS", "SS", "CL") or (place and not self.after.call_of[name]):
+        if (
+            line.verb in ("TS", "SS", "ONVIEW", "CL")
+            or (
+                place
+                and self.after.units[name]["status"] not in (*ON_THE_WAY, "TR")
+                and not line.late
+                and line.verb != "ON"
+            )
+            or (place and not self.after.call_of[name])
+        ):
             officer.going = NONE
         if place:
             # A late entry may have been overtaken, and ON for a unit on duty is not its own word.
@@ -205,7 +223,7 @@ class Lesson:
     def _new_call(self, key):
         line, call = self.line, self.after.calls[key]
         job = self.memory.jobs[key] = Job(frozenset([call["type"]]), plates=frozenset(filter(None, [call["plate"]])))
-        if line.verb == "NEW":
+        if line.verb in ("NEW", "ONVIEW"):
             job.weapon, job.quiet = line.options.get("weapon") == "yes", "quiet" in line.options
             job.gist = "".join(line.texts[:1])
         elif line.verb == "BK":  # the officer may still be where a quiet call was (B5)
@@ -245,6 +263,10 @@ class Lesson:
         self._mark_met(keys, "backup", "supervisor-response")
         for name in names:
             self.memory.officers[name].wants_cover = False
+
+    def _on_strike(self):
+        if job := self.memory.jobs.get(call_key(self.line.first)):
+            job.gist = ""  # it may have been the note that was struck
 
     def _on_od(self):
         for name in heard_from(self.line, self.before):

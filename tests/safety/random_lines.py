@@ -69,6 +69,8 @@ LINES = {
         *("OS {unit} meal[; by=Sgt Sample][; loc={place}]", "PA {unit}", "OFF {unit}", "MDC {unit} all well"),
         *("TIMER {busy} {minutes}", "CLICK[ {unit}]", "GO {unit}", "COPY {unit}", "NOHIT {unit}", "ER {busy}"),
         *("CANCEL {call}", "CLOSE {call} {code}", "REOPEN #{n}", "PRI {call} {priority}", "IC {call} {unit}"),
+        *("ONVIEW {unit} {type} {place}[; {gist}][; weapon=yes]", "SWAP {busy} {busy}", "AR {free} {call}"),
+        *("DEFER {call} {minutes}[; for={unit}]", "TR {busy} {place}; miles=100", "TA {busy} 105"),
         *("ROLL", "ROLL END", "ROLL ABORT", "HOLD", "RESUME[; by=Sgt Sample]", "BOLO green van; plate={plate}"),
         *("REPREMISE {n}; hazard={yes}[; loc={place}]", "MODE {busy} failed", "ADVISED {unit} {call}", "TS {any}"),
         *("NEW {type} {place}; {gist}; quiet=scanner", "NEW HANGUP {place}; phone=555-0101", "HELP {any}"),
@@ -98,6 +100,8 @@ LINES = {
             "TOW {call}; owner=Fable Towing[; abandoned=yes]",
             "PROFILE",
         ),
+        *("PERSON {target} Example, Pat", "VEHICLE {target} green van", "PRIVATE {call} a remark", "MSG all a remark"),
+        *("STRIKE {call} last; wrong call", "FIXTIME {call} received {earlier}; misheard", "SEEN {n}"),
         *("TOWINFO {call}; make=Ford", "TOWNO {call} busy", "TOWSTEP {call} checks", "UNTOW {call}"),
     ),
 }
@@ -111,13 +115,14 @@ SEQUELS = {
     "TOW": ("TOWINFO {same}; make=Ford", "TOWNO {same} busy", "TOWSTEP {same} checks", "UNTOW {same}"),
     "OUTAGE": ("OUTAGE end", "HANDBACK {call} X{n}", "STANDDOWN"),
     "HANDBACK": ("HANDBACK {call} X{n}", "STANDDOWN"),
+    "MSG": ("SEEN 1",),
     "CONTACT": ("UNCONTACT Sample Fire",),
     "WRECKER": ("UNWRECKER Fable Towing", "TOW {call}"),
 }
 TEMPLATES = [template for group in LINES.values() for template in group]
 _ODDS = list(accumulate(weight for weight, group in LINES.items() for _ in group))
 _DONE_BY_TELLING = ("mutual-aid", "supervisor", "broadcast", "bolo", "roll-call", "notify", "update")
-_NO_TIME = ("NOTE", "MDC", "UNDO", "PROFILE")
+_NO_TIME = ("NOTE", "MDC", "PRIVATE", "MSG", "STRIKE", "FIXTIME", "UNDO", "PROFILE")
 
 
 def gap(dice):

@@ -6,7 +6,7 @@ MINUTE = 60
 # C1
 CONTACT = {
     *("OK", "CODE4", "MDC", "ON", "ER", "AR", "CL", "TR", "TA", "CLR", "AV", "OS", "TS", "SS", "OFFAIR", "TIMER"),
-    *("COVER", "GO", "COPY", "WAIVE", "MODE", "ADVISED", "PA", "HELP", "FALSE", "SAFE"),
+    *("COVER", "GO", "COPY", "WAIVE", "MODE", "ADVISED", "PA", "HELP", "FALSE", "SAFE", "ONVIEW"),
 }
 # C2
 GRACE, LONG_GRACE = MINUTE, 5 * MINUTE

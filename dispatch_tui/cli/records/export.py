@@ -20,6 +20,9 @@ out_option = click.option(
     metavar="FILE",
     help="Write this file, not standard output.",
 )
+public_option = click.option(
+    "--public", is_flag=True, help="Leave out callers, people, phones, private notes and quiet calls' details."
+)
 
 
 @contextmanager
@@ -57,6 +60,7 @@ def command() -> None:
 @out_option
 @period_options
 @click.option("--agency-id", default="", metavar="DOMAIN", help="For EIDO: the agency's domain name.")
+@public_option
 def export_calls(
     db: Path | None,
     form: str | None,
@@ -65,6 +69,7 @@ def export_calls(
     until: str | None,
     outage: str | None,
     agency_id: str,
+    public: bool,
 ) -> None:
     """Calls as CSV, JSON, NENA EIDO or printable cards: all, an outage's, or those received between two dates."""
     from dispatch_tui.desk.briefing import head
@@ -76,8 +81,8 @@ def export_calls(
     with open_desk(existing_database(db)) as desk, refusals():
         period = chosen_period(desk, since, until, outage)
         if out:
-            count = export.export_calls(desk, period, form, out, agency_id)
+            count = export.export_calls(desk, period, form, out, agency_id, public)
             click.echo(f"Wrote {count:,} call{'' if count == 1 else 's'} ({period.name}) to {out}.", err=True)
             click.echo("Head: entry {}, hash {}".format(*head(desk)), err=True)
         else:
-            to_standard_output(export.export_text(desk, period, form, agency_id))
+            to_standard_output(export.export_text(desk, period, form, agency_id, public=public))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from dispatch_tui.cli.records.export import public_option
 from dispatch_tui.cli.records.period import chosen_period, period_options
 from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_desk
 from dispatch_tui.reports import NAMES
@@ -23,6 +24,7 @@ _SQLITE = b"SQLite format 3"
 @period_options
 @click.option("--same-priorities", is_flag=True, help="Hold imported calls against this profile's targets.")
 @click.option("--html", "page", type=click.Path(dir_okay=False), metavar="FILE", help="Write one page with charts.")
+@public_option
 @json_option
 def command(
     name: str,
@@ -33,6 +35,7 @@ def command(
     outage: str | None,
     same_priorities: bool,
     page: str | None,
+    public: bool,
     as_json: bool,
 ) -> None:
     """Response times, compliance, units, timelines and outages.
@@ -48,10 +51,13 @@ def command(
     """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.reports.catalog import build
+    from dispatch_tui.reports.public import made_public
 
     with open_desk(existing_database(db)) as desk:
         try:
-            report = build(desk, name, subject, chosen_period(desk, since, until, outage), same_priorities)
+            period = chosen_period(desk, since, until, outage)
+            report = build(desk, name, subject, period, same_priorities)
+            report = made_public(desk, report, period) if public else report
         except Refusal as refusal:
             raise click.ClickException(str(refusal)) from None
     if page:

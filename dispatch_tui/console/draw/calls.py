@@ -8,7 +8,7 @@ from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.danger import worst_type
 from dispatch_tui.core.duties.calls import dispatch_due
-from dispatch_tui.core.times import span
+from dispatch_tui.core.times import span, to_the_minute
 
 TYPE_WIDTH = 10
 
@@ -52,7 +52,8 @@ def _row(station: Station, call: Call, widths: list[int]) -> Row:
     ink: Ink = "dim" if not holding else "warn" if priority and priority.urgent else "strong"
     columns = (call.marked_priority, call.tag, worst_type(view.profile, call))
     cells = [cell(text, wide) for text, wide in zip(columns, widths, strict=True)]
-    marks = {"WEAPON": call.weapon, "NO AIR": call.quiet, f"for {call.stacked_for}": call.stacked_for}
+    meant_for = call.stacked_for or call.kept_for
+    marks = {"WEAPON": call.weapon, "NO AIR": call.quiet, f"for {meant_for}": meant_for}
     marked: list[Span] = [(f"{mark} ", "warn" if holding else "dim") for mark, holds in marks.items() if holds]
     lined_up: list[Span] = [(" ", "text"), (f"P{' '.join(cells)} ", ink), *marked]
     tight: list[Span] = [(" ", "text"), (f"P{' '.join(map(str.rstrip, cells))} ", ink), *marked]
@@ -69,6 +70,8 @@ def call_state(view: View, call: Call) -> list[Span]:
         return [(f" {names} ", "busy") if names else (" unit? ", "warn")]
     if call.state == "cleared":
         return [(" call back " if call.callbacks_left else " needs code ", "text")]
+    if call.deferred_until > view.now:
+        return [(f" at {to_the_minute(call.deferred_until, view.profile.tz, view.now)} ", "dim")]
     due = dispatch_due(view, call)
     target: Span = ("      - ", "dim")
     if due is not None:
@@ -77,4 +80,4 @@ def call_state(view: View, call: Call) -> list[Span]:
             if due <= view.now
             else (f"{span(due - view.now):>7} ", "text")
         )
-    return [(f" {span(view.now - call.received):>5} ", "dim"), target]
+    return [(f" {span(view.now - call.waiting_since):>5} ", "dim"), target]

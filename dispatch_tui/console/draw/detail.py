@@ -7,8 +7,10 @@ from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Assignment, Call, Unit
+from dispatch_tui.core.call_facts import corrections, involved, mileage
 from dispatch_tui.core.danger import type_words
-from dispatch_tui.core.times import local
+from dispatch_tui.core.times import local, zone_mark
+from dispatch_tui.core.verbs.calls.deferring import later_words
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.desk.context import Hint, note_hints
 
@@ -37,7 +39,7 @@ def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ())
     cautions = {"Weapon": "in play" if call.weapon else "", "No air": call.quiet}
     cautions["Call back"] = f"{call.callbacks_left} more to try" if call.callbacks_left else ""
     lines += _facts(cautions, width, "warn") + hint_lines(hints, width)
-    received = f"{local(call.received, view.profile.tz):%d %b %H:%M:%S}"
+    received = f"{local(call.received, view.profile.tz):%d %b %H:%M:%S}{zone_mark(call.received, view.profile.tz)}"
     command = call.command and f"{call.command.unit}. {command_details(call.command)}"
     guessed = f"A guess from the type; the main CAD gave {call.written_priority or 'none'}. PRI sets it."
     facts = {
@@ -50,16 +52,18 @@ def call_lines(view: View, call: Call, width: int, hints: tuple[Hint, ...] = ())
         "Vehicle": _joined(plate_of(call), call.description),
         "Beat": call.beat,
         "Stacked": call.stacked_for and f"for {call.stacked_for}",
+        "Later": later_words(view, call) if call.state == "holding" and call.deferred_until else "",
         "Advised": _joined(*call.advised),
         "Command": command or "",
         "Codes": _joined(*(f"{code} {view.profile.dispositions.get(code, '')}".strip() for code in call.dispositions)),
     }
     lines += _facts(facts, width)
+    lines += [line for label, text in involved(call) for line in _facts({label: text}, width)]
     for place, job in enumerate(call.assignments):
         lines += _facts({"Backup" if place else "Primary": _assignment(view, job)}, width)
     for note in call.notes:
-        lines += _facts({view.clock(note.at): note.text}, width)
-    return lines
+        lines += _facts({view.clock(note.at): note.shown}, width, "dim" if note.struck else "text")
+    return lines + [line for label, text in corrections(call, view.profile.tz) for line in _facts({label: text}, width)]
 
 
 def _assignment(view: View, job: Assignment) -> str:
@@ -67,9 +71,11 @@ def _assignment(view: View, job: Assignment) -> str:
     if job.arrived is not None and job.arrived == job.dispatched:
         del times["sent"]
     times["freed" if job.freed else "clear"] = job.left
-    steps = (f"{step} {view.clock(at)[:5]}" for step, at in times.items() if at is not None)
+    steps = (
+        f"{step} {view.clock(at)[:5]}{zone_mark(at, view.profile.tz)}" for step, at in times.items() if at is not None
+    )
     mode = _joined({"code": "running code", "normal": "no code", "failed": "lights or siren failed"}.get(job.mode, ""))
-    return _joined(job.unit or "unit not named", *steps, mode, job.mode_from and f"from {job.mode_from}")
+    return _joined(job.unit or "unit not named", *steps, mileage(job), mode, job.mode_from and f"from {job.mode_from}")
 
 
 def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:

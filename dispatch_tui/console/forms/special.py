@@ -34,7 +34,7 @@ def form_for(station: Station, name: str, subject: Subject | None = None, start:
     unit, call = (subject.unit, subject.call and _typed_as(station, subject.call)) if subject else ("", "")
     other_units = verb.traits.effect == "sends units" or name == "ON"
     by_kind = {"unit": unit, "units": "" if other_units else unit, "call": call, "target": unit or call}
-    known = {each.name: by_kind.get(each.kind, "") for each in verb.slot("word") if each.name != "into"}
+    known = {each.name: by_kind.get(each.kind, "") for each in verb.slot("word") if each.name not in ("into", "other")}
     return form.offer(known | values, start)
 
 

@@ -117,14 +117,15 @@ def _dispatch(situation: Situation, call: Call, due: int) -> Duty:
     """In the words of the call rule that sets its time, if one does."""
     rule = next((rule for rule in _dispatch_rules(situation, call) if call.received + rule.after == due), None)
     words = speak(situation, rule.say if rule and rule.say else situation.profile.phrase("dispatch"), call=call)
+    meant_for = f"stacked for {call.stacked_for}" if call.stacked_for else call.kept_for and f"kept for {call.kept_for}"
     return _by_priority(situation, call)(
         kind="dispatch",
         due=due,
         text=fill(rule.text, call_blanks(situation, call)) if rule else f"Dispatch {call.tag} {call.type}",
-        detail=f"stacked for {call.stacked_for}" if call.stacked_for else call.type if rule else "",
+        detail=meant_for or (call.type if rule else ""),
         say=briefed(situation, words, None, call),
         rule=_dispatch_rule(situation, call),
-        command=_command("dispatch", call),
+        command=f"DP {call.kept_for} {call.tag}" if call.kept_for else _command("dispatch", call),
     )
 
 
@@ -141,6 +142,8 @@ def _awaited(situation: Situation, call: Call) -> Iterator[tuple[str, CallRule, 
 def _targets(situation: Situation, call: Call) -> list[tuple[int, str]]:
     """Each fixed time by which the call is to be dispatched, with the rule that sets it."""
     profile = situation.profile
+    if call.deferred_until:
+        return [(call.deferred_until, (profile.priorities.get(call.priority) or profile.clearing).cite)]
     targets = [(call.received + rule.after, rule.cite) for rule in _dispatch_rules(situation, call)]
     priority = profile.priorities.get(call.priority)
     if priority is None or (priority.record_only and call.state == "holding"):
@@ -157,7 +160,7 @@ def dispatch_due(situation: Situation, call: Call) -> int | None:
         return None
     times = [due for due, _ in _targets(situation, call)]
     priority = situation.profile.priorities.get(call.priority)
-    if priority and priority.when_available and situation.available:
+    if priority and priority.when_available and not call.deferred_until and situation.available:
         times.append(max(call.received, situation.available[0].status_at))
     return min(times, default=None)
 
@@ -203,9 +206,9 @@ def _holding_due(situation: Situation, call: Call, rule: CallRule) -> int | None
     if rule.when == "holding":
         priority = situation.profile.priorities.get(call.priority)
         waits = priority is None or priority.target is not None or priority.when_available
-        return call.received + rule.after if waits or rule.priorities or rule.types else None
+        return call.waiting_since + rule.after if waits or rule.priorities or rule.types else None
     targets = _targets(situation, call)
-    return max(min(targets)[0], call.received + rule.after) if targets else None
+    return max(min(targets)[0], call.waiting_since + rule.after) if targets else None
 
 
 def _crowded_at(call: Call, crowd: int) -> int | None:
@@ -270,7 +273,8 @@ def _owed(situation: Situation, call: Call, owed: Owed) -> Iterator[Duty]:
                 unit=unit.id,
                 rank=KINDS[owed.kind].rank,
                 order=AFTER_CHECKS + (unit.call != call.number),
-                text=f"Run {plate_of(call) or 'the subject'} for {unit.id}",
+                text=f"Run {owed.about or plate_of(call) or 'the subject'} for {unit.id}",
+                ref=owed.about,
                 detail="then HIT or NOHIT",
                 say=say(situation, "inquiry", unit, call),
                 command=f"NOHIT {unit.id}",
@@ -304,7 +308,7 @@ def _bolo_match(situation: Situation, call: Call) -> Iterator[Duty]:
         due=max(call.received, bolos[0].at),
         rank=Rank.DANGER,
         order=-1,
-        text=f"Tell {unit.id if unit else call.tag}: plate {matching} BOLO {bolos[0].number}",
+        text=f"Tell {unit.id if unit else call.tag}: {found[0].what} {matching} BOLO {bolos[0].number}",
         detail=bolo_summary(bolos[0]),
         say=say(situation, "bolo_match", unit, bolo=words) if unit else say(situation, "bolo", bolo=words),
         rule=situation.profile.bolo.cite,

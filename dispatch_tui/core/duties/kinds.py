@@ -17,7 +17,7 @@ def _dispatch_allowance(situation: Situation, duty: Duty) -> int:
     """A target is its own allowance, unless it is so short that nobody could keep it."""
     call = situation.board.calls[duty.call or ""]
     priority = situation.profile.priorities.get(call.priority)
-    return AT_ONCE_S if priority and priority.when_available else max(call.received + AT_ONCE_S - duty.due, 0)
+    return AT_ONCE_S if priority and priority.when_available else max(call.waiting_since + AT_ONCE_S - duty.due, 0)
 
 
 def _heard(end: Ending) -> bool:

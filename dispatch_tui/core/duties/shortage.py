@@ -30,7 +30,7 @@ def _applies(situation: Situation, call: Call, name: str, rule: CallRule) -> boo
     waits = priority is None or priority.target is not None or priority.when_available
     return (
         waits
-        and call.received + rule.after <= situation.now
+        and call.waiting_since + rule.after <= situation.now
         and not is_excused(call, rule)
         and name not in call.done
         and name in rules_of_call(situation.profile, call)
@@ -46,7 +46,7 @@ def _find(situation: Situation) -> Iterator[Duty]:
     for name, rule in rules.items():
         calls = [] if rule.once and told else [call for call in holding if _applies(situation, call, name, rule)]
         for call in calls[: 1 if rule.once else None]:
-            due = min(max(call.received + rule.after, tally.none_free_since or 0), situation.now)
+            due = min(max(call.waiting_since + rule.after, tally.none_free_since or 0), situation.now)
             yield duty_from_rule(situation, call, name, rule, due)
 
 

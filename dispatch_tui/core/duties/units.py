@@ -109,7 +109,9 @@ def hit_words(situation: Situation, unit: Unit) -> str:
         return say(situation, "clear_to_copy", unit)
     known, plain = situation.profile.hit_flags, in_plain_language(situation)
     flags = [(known[f].plain if plain else known[f].say) if f in known else f for f in unit.hit.flags]
-    return say(situation, "advise", unit, flags=", ".join(flags))
+    return say(
+        situation, "advise", unit, flags=", ".join([*flags, *filter(None, [unit.hit.about and f"on {unit.hit.about}"])])
+    )
 
 
 def _hit(situation: Situation, unit: Unit) -> Duty:

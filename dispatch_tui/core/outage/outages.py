@@ -1,6 +1,7 @@
 """Which outage a call belongs to, and the list of calls to enter again in the main CAD (M10)."""
 
 from dispatch_tui.core.board import Board, Call, Outage
+from dispatch_tui.core.call_facts import corrections, involved, mileage
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.times import dated
 from dispatch_tui.core.words import command_details, plate_of
@@ -82,6 +83,9 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
         ("Caution", joined("weapon" if call.weapon else "", call.quiet and f"not for broadcast: {call.quiet}")),
         ("Caller", joined(call.caller, call.phone, "call-back owed" if call.callbacks_left else "")),
         ("Vehicle", joined(plate_of(call), call.description)),
+        *involved(call),
+        ("Put off", f"until {dated(call.deferred_until, profile.tz)}" if call.deferred_until else ""),
+        ("Recurs", call.every and f"every {call.every} until {dated(call.repeats_until, profile.tz)}"),
     ]
     for job in call.assignments:
         steps = times(dispatched=job.dispatched, en_route=job.en_route, arrived=job.arrived, cleared=job.left)
@@ -89,13 +93,17 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
             (
                 "Unit",
                 joined(
-                    job.unit or "not named", steps, "still on it" if job.unit in call.units and job.left is None else ""
+                    job.unit or "not named",
+                    steps,
+                    mileage(job),
+                    "still on it" if job.unit in call.units and job.left is None else "",
                 ),
             )
         )
     facts += [
         ("Command", f"{call.command.unit}. {command_details(call.command)}" if call.command else ""),
         ("Codes", joined(*call.dispositions, call.reporting and f"reported by {call.reporting}")),
-        *(("Note", f"{dated(note.at, profile.tz, call.received)} {note.text}") for note in call.notes),
+        *(("Note", f"{dated(note.at, profile.tz, call.received)} {note.shown}") for note in call.notes),
+        *corrections(call, profile.tz),
     ]
     return [(label, text) for label, text in facts if text]

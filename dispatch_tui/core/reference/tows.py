@@ -10,7 +10,7 @@ from dispatch_tui.core.entries import Entry, changed
 from dispatch_tui.core.reference.lookup import searchable
 from dispatch_tui.core.reference.rotation import rotation_name
 from dispatch_tui.core.rows.towing import Tow
-from dispatch_tui.core.times import Zone, dated, local
+from dispatch_tui.core.times import Zone, local, to_the_minute
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 
@@ -81,7 +81,7 @@ def tow_facts(tow: Tow, zone: Zone, to_do: bool = True) -> list[tuple[str, str]]
     """The whole record, each part with its label."""
 
     def when(at: int) -> str:
-        return dated(at, zone, tow.at)[:-3]
+        return to_the_minute(at, zone, tow.at)
 
     done = {step.name: f"done {when(step.at)} by {step.by}" for step in tow.steps}
     if due := review_due(tow):

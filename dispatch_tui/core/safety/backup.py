@@ -5,7 +5,7 @@ from msgspec import structs
 from dispatch_tui.core.board import Call, Owed, Unit
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.safety.help import due_since, is_fit, lasts, still_on_the_job
-from dispatch_tui.core.safety.whereabouts import finds, has_got_there, places_to_look
+from dispatch_tui.core.safety.whereabouts import finds, has_got_there, heading, places_to_look, same_spot
 from dispatch_tui.core.situation import Situation
 
 
@@ -74,7 +74,18 @@ def _stays(draft: Draft, holder: Unit | Call, owed: Owed, helper: Unit) -> bool:
     theirs = holder.call if isinstance(holder, Unit) else holder.number
     # It went straight from one call to another, as to a stop of its own or a stacked call.
     turned_away = left is not None and left.merged_into != helper.call and helper.call != theirs
-    return not turned_away and still_on_the_job(draft, holder, owed, helper)
+    if turned_away or (lasts(owed) and _readdressed(draft, helper)):
+        return False
+    return still_on_the_job(draft, holder, owed, helper)
+
+
+def _readdressed(draft: Draft, helper: Unit) -> bool:
+    """Its call's address changed while it was on its way, so it is still driving to the old one."""
+    was = draft.before.units.get(helper.id)
+    if was is None or was.status not in ("DP", "ER") or helper.id in draft.about or draft.undoes is not None:
+        return False
+    before, after = heading(Situation(draft.before, draft.now), was), heading(draft, helper)
+    return before is not None and after is not None and not same_spot(before, after)
 
 
 def _due_before(draft: Draft, holder: Unit | Call, owed: Owed) -> int | None:

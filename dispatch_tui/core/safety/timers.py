@@ -137,8 +137,8 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     # A unit that says it is leaving speaks from the scene. One that answers from another place does not.
     leaving = [was] if was and (was.status, was.call) != (unit.status, unit.call) else []
     for other in (other for row in (*leaving, unit) for other in group(draft, row)):
-        if other.id != unit.id and other.watch and other.watch.since <= since:
-            _restart_with_group(draft, draft.edit_unit(other.id), since)
+        if other.id != unit.id and other.watch and other.watch.since <= draft.now:
+            _restart_with_group(draft, draft.edit_unit(other.id), draft.now)
     return True
 
 

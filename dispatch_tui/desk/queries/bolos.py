@@ -4,7 +4,7 @@ from dispatch_tui.core.board import Bolo
 from dispatch_tui.core.commands import Command, optional
 from dispatch_tui.core.reference.lookup import has_words, searchable, words_of
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.times import dated, iso
+from dispatch_tui.core.times import iso, to_the_minute
 from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.core.words import bolo_summary
 from dispatch_tui.desk.desk import Desk, desk_verb
@@ -31,7 +31,7 @@ def list_bolos(desk: Desk, command: Command) -> Reply:
     found, zone = bolos_like(desk.situation(), command["words"]), desk.profile.tz
     lines, listed = [], []
     for bolo in found:
-        facts = ", ".join([f"until {dated(bolo.expires, zone, desk.now())[:-3]}", *marks(bolo)])
+        facts = ", ".join([f"until {to_the_minute(bolo.expires, zone, desk.now())}", *marks(bolo)])
         lines.append(f"{bolo.number:>3}  {bolo_summary(bolo)} ({facts})")
         times = {"at": iso(bolo.at, zone), "expires": iso(bolo.expires, zone)}
         flags = {"routine": bolo.routine, "confidential": bolo.confidential, "broadcast": bolo.broadcast}

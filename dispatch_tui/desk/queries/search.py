@@ -114,11 +114,13 @@ def summary(found: Found, query: Query) -> str:
     if not isinstance(record, Call):
         return f"{'(struck out) ' if found.struck else ''}{record.message}"
     wanted = tuple(words_in(query.text))
-    notes = [note.text for note in record.notes if any(word.startswith(wanted) for word in words_in(note.text))]
+    notes = [note.shown for note in record.notes if any(word.startswith(wanted) for word in words_in(note.text))]
     facts = (
         f"{record.number} {record.type} {record.location}".strip(),
         "OPEN" if record.on_board else "",
         plate_of(record) or record.description,
+        *(each.label for each in record.persons),
+        *(each.label for each in record.vehicles),
         record.case,
         f"{record.caller} {record.phone}".strip(),
         " ".join(dict.fromkeys(job.unit for job in record.assignments if job.unit)),

@@ -13,7 +13,7 @@ from dispatch_tui.core.reference.rotation import NO_LIST, rotation_name, rotatio
 from dispatch_tui.core.reference.tows import missing, review_due, steps_left, tow_facts, tow_words, tows_in
 from dispatch_tui.core.registry import verbs_where
 from dispatch_tui.core.rows.towing import Tow, Wrecker
-from dispatch_tui.core.times import Zone, dated, iso
+from dispatch_tui.core.times import Zone, iso, to_the_minute
 from dispatch_tui.core.traits import SEARCH
 from dispatch_tui.desk.desk import FILLERS, Desk, desk_verb
 from dispatch_tui.desk.duplicates import located
@@ -88,7 +88,7 @@ def list_tows(desk: Desk, command: Command) -> Reply:
     found = tows_like(((tow, tow_words(tow)) for tow in tow_log(desk)), command["words"])
     shown = found[::-1][:TOWS_LISTED]
     for tow in shown:
-        lines.append(f"{dated(tow.at, zone)[:-3]}  case {tow.case}")
+        lines.append(f"{to_the_minute(tow.at, zone)}  case {tow.case}")
         lines += [f"  {label:<10}{text}" for label, text in tow_facts(tow, zone)]
     more = f" These are the latest {len(shown)}; dispatch print tows has all." if len(found) > len(shown) else ""
     data = {"tows": [_tow_json(tow, zone) for tow in shown]}

@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from dispatch_tui.core.board import Call
+from msgspec import structs
+
+from dispatch_tui.core.board import Call, Note
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.briefing import head
 from dispatch_tui.desk.period import Period
+from dispatch_tui.desk.public_record import NOTICE, public_copy
 from dispatch_tui.exchange.exports.file import write_private
 from dispatch_tui.exchange.exports.rows import HEAD, call_json, csv_lines, json_list
 
@@ -23,7 +26,12 @@ def format_of(path: Path) -> str | None:
 
 
 def export_text(
-    desk: Desk, period: Period, form: str, agency_id: str = "", counted: Callable[[int], None] | None = None
+    desk: Desk,
+    period: Period,
+    form: str,
+    agency_id: str = "",
+    counted: Callable[[int], None] | None = None,
+    public: bool = False,
 ) -> Iterator[str]:
     """`counted` hears how many calls have gone so far. Raises `Refusal` or `JournalError`."""
 
@@ -31,7 +39,7 @@ def export_text(
         for count, call in enumerate(calls, 1):
             if counted:
                 counted(count)
-            yield call
+            yield _for_the_public(desk, call) if public else call
 
     profile = desk.profile
     with desk.journal.reading():
@@ -54,7 +62,7 @@ def export_text(
             raise Refusal(f"There is no format {form}. Use {', '.join(FORMATS)}.")
 
 
-def export_calls(desk: Desk, period: Period, form: str, path: Path, agency_id: str = "") -> int:
+def export_calls(desk: Desk, period: Period, form: str, path: Path, agency_id: str = "", public: bool = False) -> int:
     """Writes the file and returns how many calls it holds. Raises `Refusal` or `JournalError`.
 
     A console runs this in a thread, with a `Desk` opened in that thread.
@@ -67,8 +75,14 @@ def export_calls(desk: Desk, period: Period, form: str, path: Path, agency_id: s
 
     # Without the mark, Excel reads UTF-8 as the machine's own code page.
     mark = ["\ufeff"] if form == "csv" else []
-    write_private(path, chain(mark, export_text(desk, period, form, agency_id, counted)), desk.journal.path)
+    write_private(path, chain(mark, export_text(desk, period, form, agency_id, counted, public)), desk.journal.path)
     return total
+
+
+def _for_the_public(desk: Desk, call: Call) -> Call:
+    """Each call says so itself, since every format has notes and a row may be passed on without its file."""
+    public = public_copy(call, desk.records.entries_about(call.number))
+    return structs.replace(public, notes=(*public.notes, Note(at=call.received, by="", text=NOTICE)))
 
 
 def _open_first(desk: Desk, period: Period) -> Iterator[Call]:

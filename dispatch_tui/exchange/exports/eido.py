@@ -9,7 +9,9 @@ from typing import Any
 from urllib.parse import quote
 
 from dispatch_tui.core.board import CANCELLED, Assignment, Board, Call
+from dispatch_tui.core.call_facts import corrections, mileage
 from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.rows.involved import Person, Vehicle
 from dispatch_tui.core.times import iso
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.exchange.exports import eido_codes
@@ -161,12 +163,12 @@ class _Document:
             reportNumberType="New" if call.case else "",
             beatOrDispatchGroupText=call.beat,
             locationReference=self.location(),
-            personReference=people,
-            vehicleReference=self.vehicle(),
+            personReference=[*people, *map(self.person, call.persons)],
+            vehicleReference=[*self.vehicle(), *map(self.further_vehicle, call.vehicles)],
             dispositionComponent=self.dispositions(),
             notesReference=[
                 self.note(("summary",), self.summary()),
-                *(self.note((note.at, note.by, note.text), note.text, note.at, note.by) for note in call.notes),
+                *(self.note((note.at, note.by, note.text), note.shown, note.at, note.by) for note in call.notes),
             ],
         )
         return self.part(self.component_id("incident"), fields)
@@ -185,6 +187,8 @@ class _Document:
             "Description": "" if call.plate else call.description,  # it may be of a person
             "Caller's phone": call.phone,
             "Command": f"{call.command.unit} {command_details(call.command)}".strip(" .") if call.command else "",
+            "Corrections": " ".join(text for _, text in corrections(call, self.profile.tz)),
+            "Mileage": "; ".join(f"{job.unit} {mileage(job)}" for job in call.assignments if mileage(job)),
             "Dispositions": "; ".join(
                 " ".join(dict.fromkeys((code, self.codes.wording(call, code)))) for code in call.dispositions
             ),
@@ -238,6 +242,24 @@ class _Document:
             "ncVehicleComponent": {"description": _text(f"Plate {plate_of(call)}") + _text(call.description)},
         }
         return [self.add("vehicle", fields)]
+
+    def person(self, person: Person) -> Part:
+        """What the standard has no field for is in a note on the person."""
+        identity = ("person", person.name, person.at)
+        fields = {
+            "personIncidentRoleRegistryText": [eido_codes.PERSON_ROLES.get(person.role, eido_codes.OTHER_PERSON)],
+            "ncPersonComponent": {"name": [{"personFullName": _text(person.name)}]},
+            "notesReference": [self.note(identity, person.summary, person.at)],
+        }
+        return self.add("person", fields, name=self.component_id(*identity))
+
+    def further_vehicle(self, vehicle: Vehicle) -> Part:
+        fields = {
+            "vehicleRelationshipType": ["InvolvedVehicle"],
+            "vehicleRelationshipTimeStamp": self.time(vehicle.at),
+            "ncVehicleComponent": {"description": _text(f"{'Plate ' * bool(vehicle.plate)}{vehicle.summary}")},
+        }
+        return self.add("vehicle", fields, name=self.component_id("vehicle", vehicle.label, vehicle.at))
 
     def dispositions(self) -> list[Part]:
         """Only those with a common code, which each must have. The summary lists them all."""

@@ -10,6 +10,8 @@ from dispatch_tui.policy.profile import Profile
 
 MOST_URGENT = 10
 CANCELLED, DUPLICATE = "10", "22"
+PERSON_ROLES = {role.lower(): role for role in ("Caller", "Victim", "Suspect", "Witness")}
+OTHER_PERSON = "InvolvedPerson"
 
 
 def is_open(call: Call) -> bool:

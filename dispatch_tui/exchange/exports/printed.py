@@ -10,7 +10,7 @@ from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.core.outage.outages import reentry_facts
 from dispatch_tui.core.reference.rotation import NO_LIST, rotation_title, rotations
 from dispatch_tui.core.reference.tows import tow_facts
-from dispatch_tui.core.times import dated
+from dispatch_tui.core.times import dated, to_the_minute
 from dispatch_tui.desk.desk import Desk, all_verbs
 from dispatch_tui.desk.period import Period
 from dispatch_tui.desk.queries.towing import tow_log
@@ -46,7 +46,7 @@ def call_cards(calls: Iterable[Call], profile: Profile, period: Period, now: int
 
 
 def _as_of(now: int, profile: Profile) -> str:
-    return f"As of {dated(now, profile.tz)[:-3]}."
+    return f"As of {to_the_minute(now, profile.tz)}."
 
 
 def _card(call: Call, profile: Profile) -> dict[str, Any]:
@@ -111,7 +111,7 @@ def wrecker_list(board: Board, now: int) -> str:
 def tow_log_page(desk: Desk, period: Period) -> str:
     profile = desk.profile
     tows = [
-        (f"Case {tow.case}, {dated(tow.at, profile.tz)[:-3]}", tow_facts(tow, profile.tz))
+        (f"Case {tow.case}, {to_the_minute(tow.at, profile.tz)}", tow_facts(tow, profile.tz))
         for tow in tow_log(desk)
         if period.since <= tow.at < period.until
     ]

@@ -9,8 +9,9 @@ import msgspec
 from msgspec.structs import asdict
 
 from dispatch_tui.core.board import Assignment, Call
+from dispatch_tui.core.call_facts import corrections, mileage
 from dispatch_tui.core.times import Zone, dated, iso
-from dispatch_tui.desk.board_report import priority_json
+from dispatch_tui.desk.board_report import party_json, priority_json
 from dispatch_tui.exchange.importers.calls.own_format import RECORD, guarded, record_of
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN
 from dispatch_tui.policy.profile import Profile
@@ -22,8 +23,10 @@ COLUMNS = (
     *("case", "handed_back", "beat", "caller", "phone", "weapon", "not_for_broadcast"),
     *("plate_state", "plate", "plate_type", "description", "latitude", "longitude", "unit_times", "notes"),
     *(HEAD, RECORD),
+    *("persons", "vehicles", "corrections"),  # last, since a program may know the others by their places
 )
 _STEPS = {"dispatched": "dispatched", "en_route": "en route", "arrived": "arrived", "left": "cleared"}
+_WORKING = ("earlier", "told", "news_at", "first_address", "miles_doubted")  # the rules' own notes on an assignment
 
 
 def _time(at: int | None, zone: Zone) -> str | None:
@@ -81,10 +84,16 @@ def call_json(call: Call, profile: Profile) -> dict[str, Any]:
         "reporting": call.reporting or None,
         "advised": list(call.advised),
         "command": timed(call.command, "at") if call.command else None,
-        "assignments": [timed(job, *_STEPS) for job in call.assignments],
+        "assignments": [
+            {k: v for k, v in timed(job, *_STEPS).items() if k not in _WORKING} for job in call.assignments
+        ],
         # Texts, as on the board. As objects, a long call's notes would be too many columns to import.
-        "notes": [note.text for note in call.notes],
+        "notes": [note.shown for note in call.notes],
         "note_times": [iso(note.at, profile.tz) for note in call.notes],
+        "persons": [party_json(each, profile.tz) for each in call.persons],
+        "vehicles": [party_json(each, profile.tz) for each in call.all_vehicles],
+        "corrections": [timed(each, "at") for each in call.corrections],
+        "deferred_until": _time(call.deferred_until or None, profile.tz),
         "note_authors": [note.by for note in call.notes],
         RECORD: record_of(call),
     }
@@ -103,7 +112,7 @@ def json_list(items: Iterable[dict[str, Any]]) -> Iterator[str]:
 def unit_times(job: Assignment, zone: Zone, beside: int | None = None) -> str:
     steps = ((words, getattr(job, step)) for step, words in _STEPS.items())
     shown = ", ".join(f"{words} {dated(at, zone, beside)}" for words, at in steps if at is not None)
-    return f"{job.unit} {shown}".strip()
+    return f"{job.unit} {', '.join(filter(None, (shown, mileage(job))))}".strip()
 
 
 def csv_lines(calls: Iterable[Call], profile: Profile, head: str) -> Iterator[str]:
@@ -111,10 +120,13 @@ def csv_lines(calls: Iterable[Call], profile: Profile, head: str) -> Iterator[st
     writer = csv.writer(line)
     yield ",".join(COLUMNS) + "\r\n"
     for call in calls:
-        notes = (f"{dated(note.at, zone, call.received)} {note.by}: {note.text}" for note in call.notes)
+        notes = (f"{dated(note.at, zone, call.received)} {note.by}: {note.shown}" for note in call.notes)
         fields = _plain(call, profile) | {
             "unit_times": " | ".join(unit_times(job, zone, call.received) for job in call.assignments),
             "notes": " | ".join(notes),
+            "persons": " | ".join(each.summary for each in call.persons),
+            "vehicles": " | ".join(each.summary for each in call.all_vehicles),
+            "corrections": " | ".join(text for _, text in corrections(call, zone)),
             HEAD: head,
             RECORD: record_of(call),
         }

@@ -4,13 +4,19 @@ import re
 
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.safety.whereabouts import same_spot
-from dispatch_tui.language.loose.fields import calls_at, split_codes
+from dispatch_tui.language.loose.call_types import type_at_start
+from dispatch_tui.language.loose.fields import call_described, calls_at, split_codes
 from dispatch_tui.language.loose.opening import Opening, said_by_unit
 from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, split_place, without_lead
 from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
 Words = list[str]
+_PASSENGER = re.compile(r"\b(with|w/?) ?(one|two|[12]|an? |the |male|female|prisoner|subj|susp|juv)|in custody")
+_MILEAGE = re.compile(
+    r"\b(?:[sbe]m|(?:(?:start|begin|end)\w* )?(?:mileage|miles|odometer|odo)(?: is| of)?) ?([0-9][0-9,.]*)", re.I
+)
+
 Step = tuple[str, Words]  # a verb, and its words after the unit
 
 
@@ -37,27 +43,70 @@ def _is_destination(unit: Unit, place: str) -> bool:
 
 
 def _on_its_way(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
-    """ER and AR, which may name the call or its place."""
+    """ER and AR, which may name the call, its place, or the unit that is being backed up."""
     name, own = opening.verb.name, scene.situation.call_of(unit)
-    named = _past(words, "to", "at", "on", "of", "for", "call", "the")
+    named = _past(words, "to", "at", "on", "of", "for", "call", "the", "with")
+    seen = _past(named, "a", "an")
+    if name == "AR" and opening.phrase in ("out", "out with") and not own and type_at_start(scene, seen, exact=True):
+        if not (tag := call_described(scene, seen)):
+            return [("ONVIEW", seen)]
+        return [("AR", [tag])]
+    if (other := _other_unit(scene, named)) and opening.loose and not scene.open_call(other.id):
+        return _to_a_unit(opening, unit, other)
+    if moving := _with_a_passenger(scene, opening, unit, words):
+        return moving
     place, rest = split_place(scene, named)
-    if name == "AR" and unit.status == "TR" and opening.loose and (not words or _is_destination(unit, place or "?")):
-        if words or opening.phrase.startswith("arr"):
-            return [("TA", rest.split() if place else [])]
-        raise Asked(f"{unit.id} is transporting.", f"TA {unit.id}")
     tag, after = _call_named(scene, unit, named)
     if not tag and place:
         if own and (same_spot(place, own.location) or same_spot(place, own.destination_of(unit.id))):
             return [(name, rest.split())]
-        tags = calls_at(scene, place)
+        tags = calls_at(scene, place) or list(filter(None, [call_described(scene, place.split())]))
         if len(tags) != 1:
-            return _somewhere_else(scene, name, unit, place, rest)
+            raise _somewhere_else(scene, name, unit, place)
         tag, after = tags[0], rest.split()
+    elif not (tag or own) and opening.loose:
+        tag, after = _call_implied(scene, opening, unit, named), []
     if not tag or (own and own.tag == tag):
         return [(name, after if tag else words)]
     if own:
         raise Asked(f"{unit.id} is on {own.tag}, and not {tag}.", f"FREE {unit.id}")
-    return [("DP", [tag]), (name, after)]
+    return [("AR", [tag, *after])] if name == "AR" else [("DP", [tag]), (name, after)]
+
+
+def _to_a_unit(opening: Opening, unit: Unit, other: Unit) -> list[Step]:
+    name = opening.verb.name
+    if not (unit.call and unit.call == other.call):
+        return [("BK", [other.id]), (name, [])]
+    # It may be on its way to the call while the officer is somewhere else.
+    return [("BK", [other.id]), (name, [])] if other.emergency and name == "ER" else [(name, ["with", other.id])]
+
+
+def _with_a_passenger(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
+    """A unit that sets out from its scene is transporting, and one that is transporting arrives at the far end."""
+    named = _past(words, "to", "at", "the")
+    place, rest = split_place(scene, named)
+    if opening.verb.name == "AR" and unit.status == "TR" and opening.loose:
+        if (place and _is_destination(unit, place)) or (not place and opening.phrase.startswith("arr")):
+            return _arrived_with(rest.split())
+        if not place:
+            raise Asked(f"{unit.id} is transporting.", f"TA {unit.id}")
+    if opening.verb.name == "ER" and unit.status in ("AR", "CL", "TR") and words and not words[0].startswith("#"):
+        if _takes_somebody(scene, unit, place) or _PASSENGER.search(plain(" ".join(words))):
+            return _transporting(scene, opening, unit, named)
+        if opening.loose and not place:
+            raise Asked(f"{unit.id} is already on scene.", f"CL {unit.id} {' '.join(named)}")
+    return None
+
+
+def _call_implied(scene: Scene, opening: Opening, unit: Unit, words: Words) -> str:
+    """For a unit with no call: the one that it describes, or else the only one that is waiting."""
+    same = opening.same_call or opening.phrase.endswith("that way")
+    if tag := call_described(scene, words or ["it"] * same):
+        return tag
+    waiting = scene.situation.queue()
+    if len(waiting) == 1 and not words and opening.verb.name == "ER":
+        return waiting[0].tag
+    raise Asked(f"{unit.id} is not on a call.", f"DP {unit.id} {waiting[0].tag}" if waiting else "")
 
 
 def _call_named(scene: Scene, unit: Unit, words: Words) -> tuple[str, Words]:
@@ -69,12 +118,10 @@ def _call_named(scene: Scene, unit: Unit, words: Words) -> tuple[str, Words]:
     return call.tag, words[1:]
 
 
-def _somewhere_else(scene: Scene, name: str, unit: Unit, place: str, rest: str) -> list[Step]:
-    if name == "ER" and _takes_somebody(scene, unit, place):
-        return [("TR", f"{place}{'; ' * bool(rest)}{rest}".split())]
+def _somewhere_else(scene: Scene, name: str, unit: Unit, place: str) -> Asked:
     own = scene.situation.call_of(unit)
     why = f"{unit.id}'s call is at {own.location}, and not {place}." if own else f"No one call is at {place}."
-    raise Asked(why, f"{'TR' if name == 'ER' and unit.status == 'AR' else 'CL'} {unit.id} {place}")
+    return Asked(why, f"{'TR' if name == 'ER' and unit.status == 'AR' else 'CL'} {unit.id} {place}")
 
 
 def _at(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
@@ -82,14 +129,22 @@ def _at(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] 
         return None
     place, rest = split_place(scene, words)
     if _is_destination(unit, place):
-        return [("TA", rest.split())]
+        return _arrived_with(rest.split())
     own = scene.situation.call_of(unit)
     if own and same_spot(place, own.destination_of(unit.id)):
         return [("AR", rest.split())]
     if own and unit.status in ("DP", "ER"):
         raise Asked(f"{unit.id} was sent to {own.destination_of(unit.id)}.", f"OK {unit.id} {place}")
-    if not own and opening.phrase != "at" and opening.phrase != "@":
-        raise Asked(f"If {unit.id} is out of the car at {place}, it needs a timer.", f"SS {unit.id} {place}")
+    if (
+        not own
+        and (scene.words.own_places.intersection(plain(place).split()) or plain(rest).startswith("for "))
+        and (rest or opening.phrase != "at")
+    ):
+        return _out_of_service(scene, opening, unit, [*rest.split(), "at", *place.split()])
+    if not own and opening.phrase not in ("at", "@"):
+        raise Asked(
+            f"If {unit.id} is out of the car at {place}, it needs a timer.", f"ONVIEW {unit.id} TROUBLE {place}"
+        )
     return [("OK", words)] if rest or not own else None
 
 
@@ -99,11 +154,24 @@ def _transporting(scene: Scene, opening: Opening, unit: Unit, words: Words) -> l
     who, going = [], words
     if "to" in lower[:-1] and all(in_a_sentence(scene, each) or each.isdigit() for each in lower[: lower.index("to")]):
         who, going = words[: lower.index("to")], words[lower.index("to") + 1 :]
-    place, rest = split_place(scene, going)
-    if not (place and re.match(r"(with|w/|for|start|begin|mile|1|one|2|two)", plain(rest))):
-        place, rest = " ".join(going), ""
-    note = " ".join(filter(None, (*who, rest)))
-    return [("TR", f"{place}{'; ' * bool(note)}{note}".split())]
+    said, miles = _without_mileage(going)
+    place, rest = split_place(scene, said.split())
+    if not (place and re.match(r"(with|w\b|for|1|one|2|two)", plain(rest))):
+        cut = passenger.start() if (passenger := _PASSENGER.search(said.lower(), 1)) else len(said)
+        place, rest = said[:cut].strip(), said[cut:]
+    fields = (place, " ".join(filter(None, (*who, rest))), miles and f"miles={miles}")
+    return [("TR", "; ".join([place, *filter(None, fields[1:])]).split())]
+
+
+def _without_mileage(words: Words) -> tuple[str, str]:
+    said = " ".join(words)
+    found = _MILEAGE.search(said)
+    return (f"{said[: found.start()]}{said[found.end() :]}".strip(" ,"), found[1].rstrip(",.")) if found else (said, "")
+
+
+def _arrived_with(words: Words) -> list[Step]:
+    said, miles = _without_mileage(words)
+    return [("TA", [miles, *said.split()] if miles else words)]
 
 
 def _clear(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
@@ -112,7 +180,12 @@ def _clear(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
         tag, words = _call_named(scene, unit, named)
         if scene.open_call(tag) is not scene.situation.call_of(unit):
             raise Asked(f"{unit.id} is not on {tag}.")
-    words = words[1:] if words[1:] and plain(words[0]) in ("with", "w/") and split_codes(scene, words[1:])[0] else words
+    words = (
+        words[1:]
+        if words[1:] and plain(words[0]) in ("with", "w/", "w") and split_codes(scene, words[1:])[0]
+        else words
+    )
+
     if split_codes(scene, words)[0] or not opening.loose:
         return [("CLR", words)]
     if unit.hit and not words:
@@ -127,16 +200,14 @@ def _clear(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
 
 
 def _available(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
-    return (
-        [("CLR", words)]
-        if unit.call and split_codes(scene, words)[0] and not is_place(scene, " ".join(words))
-        else None
-    )
+    """After AV a lone word such as "warning" is a note (T5), and only a code or its whole name is a disposition."""
+    codes = split_codes(scene, words)[0] if unit.call and not is_place(scene, " ".join(words)) else []
+    return [("CLR", words)] if codes and (words[1:] or words[0].upper() in codes) else None
 
 
 def _out_of_service(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
     if opening.phrase == "os" and unit.status in ("DP", "ER"):
-        raise Asked(f"OS is out of service, and {unit.id} is on a call.", f"AR {unit.id}")
+        return [("AR", words)] if opening.loose else None  # it cannot go out of service, so this is "on scene"
     if not opening.loose:
         return None
     lower = [plain(word) for word in words]
@@ -151,6 +222,8 @@ def _copies(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[St
 
 
 def _free(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
+    if opening.said == "short" and unit.status not in ("DP", "ER"):
+        raise Asked(f"{unit.id} is not on its way to a call.", f"FREE {unit.id}" if unit.call else "")
     if opening.units and opening.said == "verb":
         raise Asked(f"FREE {unit.id} takes it off its call and puts the call back in the queue.", f"AV {unit.id}")
     return None
@@ -188,6 +261,8 @@ def _sent(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step
         return [("BK", following.words)]
     if opening.said == "verb":
         return None
+    if not words:
+        return [("DP", [_call_implied(scene, opening._replace(verb=scene.language.verbs["ER"]), unit, [])])]
     if (other := _other_unit(scene, words)) and not scene.open_call(other.id):
         return [("BK", [other.id])]
     if opening.phrase == "to" and _takes_somebody(scene, unit, split_place(scene, words)[0]):
@@ -210,6 +285,8 @@ _RULES = {
     "AR": _on_its_way,
     "CL": _at,
     "TR": _transporting,
+    "ONVIEW": lambda scene, opening, unit, words: [("ONVIEW", _past(words, "a", "an", "of", "for", "with"))],
+    "TA": lambda scene, opening, unit, words: _arrived_with(words),
     "CLR": _clear,
     "AV": _available,
     "OS": _out_of_service,

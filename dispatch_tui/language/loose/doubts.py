@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from dispatch_tui.language.loose.call_types import type_at_start
+from dispatch_tui.language.loose.fields import split_codes
 from dispatch_tui.language.loose.opening import Opening, said_by_unit, verb_at
 from dispatch_tui.language.loose.place_words import is_suffix, split_place
 from dispatch_tui.language.loose.reading import Scene
@@ -41,7 +43,11 @@ def is_in_doubt(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
     free_text = any(each.takes_many_words and (each.required or each.expected) for each in verb.slot("word"))
     if traits.raises_alarm or free_text or verb.name == "OK":
         return opening.loose and (is_taken_back(scene, words) or (verb.name == "OK" and _is_hearsay(scene, words)))
-    put_off = verb.name != "ER" and not verb.slot("word")[1:2] and _IN_A_WHILE.search(plain(" ".join(words)))
+    put_off = (
+        verb.name != "ER"
+        and all(each.kind != "number" for each in verb.fields)
+        and _IN_A_WHILE.search(plain(" ".join(words)))
+    )
     return is_taken_back(scene, words) or bool(put_off or scene.words.doubts.within(words))
 
 
@@ -53,6 +59,14 @@ def _is_hearsay(scene: Scene, words: Sequence[str]) -> bool:
 def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
     if opening.verb.traits.effect == "sends units":
         return True  # what follows must be a call, or the command is refused
+    if opening.verb.name in ("AV", "AR") and (
+        split_codes(scene, words)[0] or scene.unit(words[0]) or words[0][0] == "#"
+    ):
+        return True
+    if opening.verb.name == "AR" and type_at_start(
+        scene, [w for w in words if w.lower() not in ("a", "an", "on", "the")], exact=True
+    ):
+        return True
     following = said_by_unit(scene, words)
     first = plain(words[0])
     directed = first in scene.words.near_places and opening.verb.traits.may_declare_emergency and first != "in"
@@ -61,10 +75,10 @@ def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -
 
 def emergency_among(scene: Scene, words: Sequence[str]) -> Opening | None:
     """An officer's call for help or for cover somewhere in the words, with all of them kept as what was said."""
-    found = scene.words.emergencies.within(words)
+    found = scene.words.danger_within(words)
     if found is None or any("?" in word for word in words):
         return None
-    start, count, _ = found
+    start, count = found
     before, vocabulary = words[:start], scene.words
     near = before[-3:] if "," not in "".join(before[-1:]) else []
     talked_about = bool(before) and plain(before[-1]) in ("the", "to", "of", "for", "ref", "re", "on", "about", "any")

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from dispatch_tui.core.commands import Field, Verb
 from dispatch_tui.core.safety.whereabouts import same_spot
-from dispatch_tui.language.loose.call_types import read_call
+from dispatch_tui.language.loose.call_types import read_call, type_at_start
 from dispatch_tui.language.loose.opening import leading_units, may_be_call_sign
-from dispatch_tui.language.loose.place_words import split_place
+from dispatch_tui.language.loose.place_words import is_suffix, split_place
 from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.language.loose.vocabulary import Phrases, plain
 
@@ -23,6 +23,8 @@ def fill_fields(scene: Scene, verb: Verb, words: Words, given: dict[str, str]) -
     values: dict[str, str] = {}
     fields = [each for each in verb.slot("word") if each.name not in given]
     kinds = [each.kind for each in fields]
+    if kinds == ["unit", "type", "place"] and (call := read_call(scene, words[1:])):
+        return {"unit": words[0]} | call, []
     if kinds == ["type", "place"] and (call := read_call(scene, words)):
         return call, []
     if kinds in (["units", "call"], ["unit", "call"]) and words[1:] and words[0].startswith("#"):
@@ -39,6 +41,8 @@ def _all(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
 
 
 def _one(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
+    if field.name == "miles" and not words[0][0].isdigit():
+        return "", words
     if field.choices and not (plain(words[0]) in field.choices and not words[1:]):
         synonyms = {phrase: choice for phrase, choice in scene.words.choices.items() if choice in field.choices}
         if found := Phrases(synonyms).first(words):
@@ -79,7 +83,7 @@ def _units(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
     if verb.name == "ON" and alike and all(_could_be_unit(scene, word) for word in (words[0], *rest)):
         return ",".join([listed, *rest]), []
     more, after = leading_units(scene, [words[count - 1].split(",")[-1] or words[0], *rest])
-    later = [each.kind for each in verb.slot("word")[1:]]
+    later = [each.kind for each in verb.slot("word")[1:] if each.required]
     if more[1:] and not after and later[:1] in (["unit"], ["call"]):
         more, after = more[:-1], rest[-1:]  # the last is for the next field
     return (",".join([listed.rstrip(","), *more[1:]]), after) if more[1:] else (listed.rstrip(","), rest)
@@ -91,8 +95,13 @@ def _could_be_unit(scene: Scene, word: str) -> bool:
 
 
 def _call(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
+    given = words
     while words[1:] and words[0].lower() in _BEFORE_A_CALL:
         words = words[1:]
+    if not field.required and not words[0].startswith("#") and words[0].upper() not in scene.board.calls:
+        return "", given
+    if verb.traits.effect == "sends units" and (tag := call_described(scene, words)):
+        return tag, []
     word, rest = words[0].rstrip(",:"), words[1:]
     if word.startswith("#") or word.upper() in scene.board.calls:
         return word, rest
@@ -133,6 +142,27 @@ def _not_a_call(verb: Verb, field: Field, call_sign: str, tag: str) -> Asked:
 def calls_at(scene: Scene, place: str) -> list[str]:
     live = (call for call in scene.board.calls.values() if call.state != "cleared")
     return [call.tag for call in live if same_spot(call.location, place)]
+
+
+def call_described(scene: Scene, words: Words) -> str:
+    """The one call that is "the alarm", "birch" or "the domestic on oak". "It" is the one last entered."""
+    said = plain(" ".join(words))
+    if said in scene.words.same_call.meanings or said.removesuffix(" too") in scene.words.same_call.meanings:
+        call = scene.open_call(scene.last_call())
+        return call.tag if call and call.state != "cleared" else ""
+    left = [word for word in said.split() if word not in (*_BEFORE_A_CALL, "that", "too", "also")]
+    if not left or left[0][0] in "#0123456789" or scene.unit(left[0]):
+        return ""
+    count, code = type_at_start(scene, left, exact=True) or (0, "")
+    live = (call for call in scene.board.calls.values() if call.state != "cleared")
+    found = [
+        call.tag
+        for call in live
+        if (not code or code in call.types)
+        and set(left[count:]) <= set(plain(call.location).split())
+        and not all(map(is_suffix, left))
+    ]
+    return found[0] if len(found) == 1 else ""
 
 
 def call_at(scene: Scene, place: str) -> str:

@@ -9,6 +9,7 @@ from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.grammar import MAX_LINE, OPTION, as_typed, read_fields
 from dispatch_tui.language.loose.call_types import read_call, type_names
 from dispatch_tui.language.loose.doubts import emergency_among
+from dispatch_tui.language.loose.fields import split_codes
 from dispatch_tui.language.loose.opening import (
     Opening,
     leading_units,
@@ -27,6 +28,7 @@ from dispatch_tui.language.loose.vocabulary import plain
 
 Words = list[str]
 
+_LONGEST_SUBJECT = 4  # words
 _REMARK = re.compile(r"(\.(?![.0-9])|#\w[\w-]*[:,]?(?=\s))\s*(.*)", re.DOTALL)
 
 
@@ -103,7 +105,7 @@ def _names_a_unit(scene: Scene, opening: Opening) -> bool:
         return not verb.slot("word")[0].required
     if leading_units(scene, words)[0] or words[0].startswith("#") or verb.slot("word")[0].kind in ("call", "target"):
         return True
-    takes_strangers = verb.traits.may_declare_emergency or verb.traits.effect == "opens stop" or verb.name == "ON"
+    takes_strangers = verb.traits.takes_strangers or verb.name == "ON"
     return (
         takes_strangers
         and opening.said != "short"
@@ -153,7 +155,12 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
             raise Asked(
                 f"That would be a note on {mark}. NOTE {mark} makes it one.", " ".join([opening.verb.name, *ordered])
             )
-    return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),))
+    call = scene.open_call(target)
+    armed = scene.words.weapons.intersection(plain(text).split()) and not scene.words.negations.within(words)
+    advice = (
+        [f"If a weapon is in play, type EDIT {call.tag}; weapon=yes."] if call and armed and not call.weapon else []
+    )
+    return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),), tuple(advice))
 
 
 def _is_a_command_on_a_call(scene: Scene, opening: Opening) -> bool:
@@ -194,19 +201,44 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
         return read_traffic(scene, Opening(VERBS["DP"], [], rest, units), tail)
     if alarm := emergency_among(scene, rest):
         return as_its_own_word(read_traffic(scene, alarm._replace(units=units[:1]), tail), units[0])
-    place, after = split_place(scene, rest)
-    following = said_by_unit(scene, after.split()) if place else None
-    if following and following.verb.traits.effect == "opens stop" and following.said != "short":
-        return read_traffic(scene, following._replace(units=units, words=[*place.split(), *following.words]), tail)
+    if opening := _phrase_further_on(scene, units, rest):
+        return read_traffic(scene, opening._replace(units=units), tail)
+    own = scene.call_of(units[0])
+    if own and (found := scene.words.corrections.within(rest)):
+        after = [word for word in rest[found[0] + found[1] :] if plain(word) != "is"]
+        if is_place(scene, place := " ".join(after)) and not scene.words.negations.within(rest):
+            return Reading((command(VERBS["EDIT"], {"call": own.tag, "loc": place}),))
     if not rest or is_place(scene, said):
         raise Asked(f"Say what {names} is doing.", f"OK {names} {said}")
-    opening = said_by_unit(scene, rest)
-    if opening and opening.verb.name == "CANCEL":
-        raise Asked(f"CANCEL is for a call, and {names} is a unit.", f"FREE {names}")
+    if own and split_codes(scene, rest)[0]:
+        raise Asked(f"That does not say that {names} has cleared.", f"CLR {names} {said}")
     meant = _meant_phrase(scene, said) if scene.suggests else ""
-    raise Asked(
-        f'"{said[:60]}" is no command.', f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
-    )
+    offer = f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
+    raise Asked(f'"{said[:60]}" is no command.', offer)
+
+
+def _phrase_further_on(scene: Scene, units: Words, words: Words) -> Opening | None:
+    """One that follows a place, a disposition or whom it is about: "goa 10-8", "driver has a warrant"."""
+    place, after = split_place(scene, words)
+    following = said_by_unit(scene, after.split()) if place else None
+    if following and following.verb.traits.effect == "opens stop" and following.said != "short":
+        return following._replace(words=[*place.split(), *following.words])
+    codes, rest = split_codes(scene, words)
+    following = said_by_unit(scene, rest) if codes else None
+    if following and following.verb.name in ("CLR", "AV"):
+        return following._replace(verb=VERBS["CLR"], words=[*codes, *following.words], said="phrase")
+    vocabulary = scene.words
+    for start in range(1, min(len(words), _LONGEST_SUBJECT + 1)):
+        before, following = words[:start], verb_at(scene, words[start:], after_unit=True)
+        if vocabulary.negations.within(before) or vocabulary.hearsay.within(before) or vocabulary.doubts.within(before):
+            break
+        if any(map(scene.unit, before)):
+            break
+        if following and following.verb.name in ("HIT", "NOHIT") and following.phrase != "hit":
+            return following._replace(words=[*following.words, *before], said="phrase")
+        if following and following.verb.name == "OK" and following.given[1:]:
+            return following._replace(given=[], words=words)
+    return None
 
 
 def _meant_phrase(scene: Scene, typed: str) -> str:

@@ -11,6 +11,8 @@ from dispatch_tui.language.loose.reading import Scene
 from dispatch_tui.language.loose.vocabulary import KEEPS_WORDS, Meaning, plain
 
 _JOINS = ("and", "&", "+", ",", "/")
+# "Will be en route" is said as the car pulls away. "Will be clear" is not said of a unit that is clear.
+_NOT_IN_ADVANCE = ("AR", "TA", "CLR", "AV", "OFF", "CODE4", "OK", "SAFE")
 _OF_A_STREET = re.compile(r"[0-9]+(st|nd|rd|th)|(i|us|sr|hwy|rt|cr|mm)-?[0-9]+", re.IGNORECASE)
 
 
@@ -23,6 +25,7 @@ class Opening(NamedTuple):
     units: list[str] = []  # those that came before the verb
     said: Literal["verb", "phrase", "emergency", "short"] = "verb"
     phrase: str = ""  # the verb or phrase as it was typed, in small letters
+    same_call: bool = False  # it said "also", and so means the call that was last entered
 
     @property
     def loose(self) -> bool:
@@ -58,11 +61,11 @@ def leading_units(scene: Scene, words: Sequence[str]) -> tuple[list[str], list[s
 
 def _begins_otherwise(scene: Scene, words: Sequence[str]) -> bool:
     """The number is a house's, or a count, as in "215 kiln rd" and "2 in custody"."""
-    phrase = scene.words.radio.first(words)
-    place = split_place(scene, words)[0].split() if words[0].isdigit() and words[1:] else []
-    return bool(phrase) or (
-        bool(place[1:]) and not scene.words.radio.first(words[1:]) and words[1].upper() not in scene.language.verbs
-    )
+    if scene.words.radio.first(words):
+        return True
+    if not (words[0].isdigit() and words[1:]) or verb_at(scene, words[1:], after_unit=True):
+        return False
+    return bool(split_place(scene, words)[0].split()[1:]) and not scene.words.after_unit.first(words[1:])
 
 
 def verb_at(scene: Scene, words: Sequence[str], after_unit: bool = False) -> Opening | None:
@@ -75,8 +78,12 @@ def verb_at(scene: Scene, words: Sequence[str], after_unit: bool = False) -> Ope
     plainly_strict = (
         verb and not after_unit and (not words[1:] or scene.unit(words[1].split(",")[0]) or words[1][0] == "#")
     )
-    for count, meaning in () if plainly_strict else scene.words.radio.starting(words):
-        if (count > 1 or not verb) and (opening := _from_phrase(scene, words, count, meaning)):
+    for count, meaning in () if plainly_strict else scene.words.phrases_at(words):
+        if not after_unit and any(map(scene.unit, words[1:count])):
+            continue  # in "send k9 to #3", K9 is the unit
+        if (count > 1 or not verb or (after_unit and not names_units(verb))) and (
+            opening := _from_phrase(scene, words, count, meaning)
+        ):
             return opening
     return Opening(verb, [], list(words[1:]), phrase=verb.name.lower()) if verb else None
 
@@ -102,14 +109,14 @@ def unit_first(scene: Scene, words: Sequence[str]) -> Opening | None:
     """A line such as "214 is on scene", or "show 214 en route"."""
     skipped = scene.words.before_unit.first(words) if words and not scene.unit(words[0]) else None
     units, rest = leading_units(scene, words[skipped[0] :] if skipped else words)
-    stranger = not units and bool(words) and may_be_call_sign(scene, words[0])
+    stranger = not units and bool(words) and may_be_call_sign(scene, words[0]) and not scene.words.radio.first(words)
     if stranger:
         units, rest = [words[0].upper()], list(words[1:])
     opening = said_by_unit(scene, rest) if units else None
     if opening is None or not names_units(opening.verb):
         return None
     traits = opening.verb.traits
-    urgent = traits.may_declare_emergency or traits.effect == "opens stop" or opening.verb.name == "ON"
+    urgent = traits.takes_strangers or opening.verb.name == "ON"
     if stranger and (
         not urgent or opening.said == "short" or (opening.said != "verb" and any(map(is_suffix, words[2:3])))
     ):
@@ -119,15 +126,29 @@ def unit_first(scene: Scene, words: Sequence[str]) -> Opening | None:
 
 def said_by_unit(scene: Scene, words: Sequence[str]) -> Opening | None:
     """The phrase that a unit's words begin with, past any "is" or "show me"."""
-    while words:
-        if not plain(words[0]):  # a dash or a colon
-            words = words[1:]
-        elif opening := verb_at(scene, words, after_unit=True):
-            filler = scene.words.after_unit.first(words)
-            further = said_by_unit(scene, words[filler[0] :]) if filler and opening.said in ("short", "verb") else None
-            return further or opening
-        elif filler := scene.words.after_unit.first(words):
-            words = words[filler[0] :]
-        else:
-            break
-    return None
+    if words and not plain(words[0]):  # a dash or a colon
+        return said_by_unit(scene, words[1:])
+    opening = verb_at(scene, words, after_unit=True) or _ten_code_cut_short(scene, words)
+    filler = scene.words.after_unit.first(words)
+    if not filler or (opening and opening.said not in ("short", "verb") and len(opening.phrase.split()) >= filler[0]):
+        return opening
+    further = said_by_unit(scene, words[filler[0] :])
+    if further and scene.words.future.first(words) and further.verb.name in _NOT_IN_ADVANCE:
+        return None
+    if further and scene.words.same_call.first(words):
+        return further._replace(same_call=True)
+    return further or opening
+
+
+def _ten_code_cut_short(scene: Scene, words: Sequence[str]) -> Opening | None:
+    """In "214 23" the 23 is 10-23, if it can be no unit, call, house or count."""
+    if not (words and words[0].isdigit() and len(words[0]) < 3) or scene.unit(words[0]):
+        return None
+    opening = verb_at(scene, [f"10-{words[0]}", *words[1:]], after_unit=True)
+    if opening is None or opening.verb.traits.raises_alarm:
+        return None
+    if opening.verb.traits.effect == "opens stop":
+        return opening if split_place(scene, words[1:])[0] else None
+    if len(words[0]) == 1 and not all(word.upper() in scene.profile.dispositions for word in words[1:]):
+        return None
+    return None if split_place(scene, words)[0] or (scene.open_call(words[0]) and not words[1:]) else opening

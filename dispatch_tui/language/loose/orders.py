@@ -7,9 +7,10 @@ from dispatch_tui.language.loose.call_types import with_story_apart
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, fill_fields
 from dispatch_tui.language.loose.opening import may_be_call_sign
 from dispatch_tui.language.loose.options import Parts
+from dispatch_tui.language.loose.people import with_details_apart
 from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, split_place, without_lead
 from dispatch_tui.language.loose.reading import NEW_CALL, Asked, Reading, Scene
-from dispatch_tui.language.loose.vehicles import with_vehicle
+from dispatch_tui.language.loose.vehicles import as_a_further_vehicle, with_vehicle
 from dispatch_tui.language.loose.vocabulary import plain
 
 Values = dict[str, str]
@@ -30,13 +31,17 @@ def strict_orders(scene: Scene, verb: Verb, parts: Parts) -> Reading:
         values, left = fill_fields(scene, verb, parts.words, parts.values)
     except Asked as asked:
         units = ",".join(word for word in parts.words[:-1] if scene.unit(word.split(",")[0]))
-        raise Asked(asked.why, asked.offer.replace(FOR_THE_UNITS, units)) from None
+        raise Asked(asked.why, asked.offer.replace(FOR_THE_UNITS, units or FOR_THE_UNITS)) from None
     if "text" in values and "text" in parts.values:
         values["text"] = _joined(values["text"], parts.values["text"])
     values = parts.values | values
     warnings += _check_call_sign(scene, verb, values, parts.words)
     if verb.traits.effect == "opens stop":
         values = with_vehicle(scene, values | {"location": without_lead(values.get("location", ""))})
+    elif verb.name == "VEHICLE":
+        values = as_a_further_vehicle(scene, values)
+    elif verb.name == "PERSON":
+        values = with_details_apart(verb, values)
     elif verb.traits.effect == "opens call" and "location" not in parts.values:
         values = with_story_apart(scene, values)
     elif _may_take_a_place(verb) and "location" not in parts.values and not values.get("pin"):
@@ -58,7 +63,7 @@ def _joined(*texts: str | None) -> str:
 def _check_call_sign(scene: Scene, verb: Verb, values: Values, words: list[str]) -> list[str]:
     """Safety traffic puts a stranger on the board, so a word must not pass for one (T8)."""
     name, traits = values.get("unit", ""), verb.traits
-    if not name or not (traits.may_declare_emergency or traits.effect == "opens stop"):
+    if not name or not (traits.takes_strangers):
         return []
     if name.upper() in scene.board.units and not scene.board.units[name.upper()].removed:
         return []

@@ -27,6 +27,7 @@ _ROUTE = re.compile(
 )
 # Suffixes that are ordinary words too, as in "blocking lane" or "running this way".
 _EVERYDAY_SUFFIXES = {"way", "road", "street", "lane", "drive", "place", "court", "alley", "circle", "trail", "highway"}
+_AFTER_A_PLACE = ("with", "w/", "w", "for", "", "sm", "em", "starting", "ending", "mileage", "miles")
 _LINKS = {"is", "was", "are", "were", "has", "had", "looks", "appears", "seems", "will", "checks", "closed", "blocked"}
 
 
@@ -133,9 +134,10 @@ def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
     """The place that the words begin with, if they do, and the words after it."""
     for end in range(min(len(words), LONGEST_PLACE), 0, -1):
         place, rest = " ".join(words[:end]), words[end:]
-        if is_place(scene, place):
+        # In "jail w one" the w is "with", and not west.
+        if is_place(scene, place) and not (rest and plain(words[end - 1]) == "w"):
             # In "main st is closed" the street is what is being talked about. In "park ranger here" there is none.
-            alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in ("with", "w/", "for", "")
+            alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in _AFTER_A_PLACE
             if alone or (rest and plain(rest[0]) in _LINKS):
                 break
             return place.rstrip(",") if rest else place, " ".join(rest)

@@ -3,7 +3,7 @@
 from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.language.loose.by_status import steps_for
 from dispatch_tui.language.loose.doubts import emergency_among, is_in_doubt, is_taken_back
-from dispatch_tui.language.loose.fields import split_codes
+from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
 from dispatch_tui.language.loose.opening import Opening, leading_units, said_by_unit
 from dispatch_tui.language.loose.options import read_parts
 from dispatch_tui.language.loose.orders import strict_orders
@@ -58,7 +58,7 @@ def _units_after_verb(scene: Scene, opening: Opening) -> tuple[Words, Words]:
     later = verb.slot("word")[1:]
     if not units:
         return words[:1] if opening.given else [], words[1:] if opening.given else opening.words
-    if _takes_several(verb) and not any(each.kind in ("unit", "call") for each in later):
+    if _takes_several(verb) and not any(each.kind in ("unit", "call") and each.required for each in later):
         return (units, rest) if not (rest and rest[0].startswith(",")) and verb.name != "ON" else ([], opening.words)
     in_one_word = leading_units(scene, words[:1])[0]
     only_units = not rest and verb.traits.contact == "always" and not verb.traits.raises_alarm
@@ -88,6 +88,17 @@ def _as_it_stands(scene: Scene, verb: Verb, words: Words, tail: str) -> Reading:
     return strict_orders(scene, verb, read_parts(scene, verb, " ".join(words) + tail))
 
 
+def _for_units(scene: Scene, verb: Verb, names: str, rest: str) -> Reading:
+    """The units are settled, so a call sign among the other words is never taken for one more."""
+    first, parts = verb.slot("word")[0], read_parts(scene, verb, rest)
+    if first.kind == "call":
+        return strict_orders(scene, verb, parts._replace(words=[names, *parts.words]))
+    try:
+        return strict_orders(scene, verb, parts._replace(values=parts.values | {first.name: names}))
+    except Asked as asked:
+        raise Asked(asked.why, asked.offer.replace(FOR_THE_UNITS, names)) from None
+
+
 def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail: str) -> Reading:
     verb, names = opening.verb, ",".join(units)
     has_codes = verb.name in ("CLR", "AV") and split_codes(scene, words)[0]
@@ -108,7 +119,7 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
         for step, rest in own:
             meant = scene.language.verbs[step]
             for each in [name] if _takes_several(meant) else name.split(","):
-                readings.append(_as_it_stands(scene, meant, [each, *rest], tail if step == own[-1][0] else ""))
+                readings.append(_for_units(scene, meant, each, " ".join(rest) + (tail if step == own[-1][0] else "")))
     return joined(*readings)
 
 
@@ -133,7 +144,7 @@ def _following(scene: Scene, opening: Opening, words: Words) -> Opening | None:
         return None  # "one in custody" is the remark
     if verb.name == "NA" and not second.words:
         raise Asked("That says both that the unit was heard and that it was not.")
-    asked_for = verb.traits.takes_unit_for_call or verb.name == "SUPV"
+    asked_for = verb.traits.takes_unit_for_call or (verb.name in ("SUPV", "HIT", "NOHIT") and second.said != "verb")
     return (
         second
         if (verb.traits.contact != "never" or asked_for)
@@ -152,7 +163,12 @@ def _in_turn(scene: Scene, first: Opening, units: Words, second: Opening, tail: 
     later = read_traffic(scene, second._replace(units=units[:1] if in_danger else units), tail)
     if in_danger:
         later = as_its_own_word(later, units[0])
-    if one == "OK" or one == other or {one, other} == {"CLR", "AV"} or (in_danger and one not in ("AR", "ER", "TA")):
+    if (
+        (one == "OK" and second.verb.traits.contact != "never")
+        or one == other
+        or {one, other} == {"CLR", "AV"}
+        or (in_danger and one not in ("AR", "ER", "TA"))
+    ):
         return later
     try:
         return joined(_one_phrase(scene, first, units, [], ""), later)

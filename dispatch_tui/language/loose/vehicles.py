@@ -49,6 +49,22 @@ def with_vehicle(scene: Scene, values: Values) -> Values:
     }
 
 
+def as_a_further_vehicle(scene: Scene, values: Values) -> Values:
+    """VEHICLE's values. Its words are required, so they stay, as the description or as the plate."""
+    found = with_vehicle(
+        scene, {name: text for name, text in values.items() if name != "description"} | {"location": "-"}
+    )
+    if found.get("vehicle") or not values.get("vehicle"):
+        return values
+    if not found.get("plate"):  # the strict reading would take a word for a plate, as in "on foot"
+        return values | {"vehicle": f"({values['vehicle']})"}
+    return (
+        values
+        | {name: found[name] for name in ("plate", "state", "type")}
+        | {"vehicle": found["description"] or found["plate"]}
+    )
+
+
 def _bare(word: str) -> str:
     return word.upper().strip(",;.:#()")
 
@@ -100,7 +116,9 @@ def _is_pair(scene: Scene, one: str, other: str, vouched: bool) -> bool:
 
 def _is_number(scene: Scene, word: str, labelled: bool, state: str, alone: bool) -> bool:
     number, words = tidy_plate(word), scene.words
-    if not (number.isascii() and number.isalnum() and len(number) <= LONGEST_PLATE):
+    if not (number.isascii() and number.isalnum() and len(number) <= LONGEST_PLATE) or (
+        word.count("-") > 1 and not labelled
+    ):
         return False
     if plate_shaped(number) and not scene.unit(number):
         return True

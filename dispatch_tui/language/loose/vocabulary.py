@@ -76,9 +76,7 @@ class Vocabulary:
             plain(phrase): Meaning(meaning, "phrase") for phrase, meaning in (profile.aliases | own.phrases).items()
         }
         self.radio = Phrases({phrase: meaning for phrase, meaning in radio.items() if meaning.command})
-        self.emergencies = Phrases(
-            {phrase: each for phrase, each in radio.items() if each.kind == "emergency" or each.command == "COVER"}
-        )
+        self.emergencies = Phrases({phrase: each for phrase, each in radio.items() if each.kind == "emergency"})
         self.before_unit, self.after_unit = listed("before_unit"), listed("after_unit")
         self.negations, self.takes_back, self.doubts = listed("negations"), listed("takes_back"), listed("doubts")
         self.takes_back_alone, self.past, self.hearsay = (
@@ -86,6 +84,11 @@ class Vocabulary:
             listed("past"),
             listed("hearsay"),
         )
+
+        self.future, self.same_call, self.corrections = listed("future"), listed("same_call"), listed("corrections")
+        requests = bundled["requests"]
+        self._asking = Phrases(dict.fromkeys(requests["asking"], True))
+        self._small_words, self._wanted = set(requests["small_words"]), Phrases(_by_phrase(requests["wanted"]))
 
         self.choices = _by_phrase(bundled["choices"])
         self.options = _by_phrase(bundled["options"])
@@ -99,9 +102,31 @@ class Vocabulary:
         self.places, self.streets = words("places", own.places), words("streets", own.streets)
         self.custody_places, self.near_places = words("custody_places"), words("near_places")
         self.sentence = words("sentence") - self.places - self.streets
+        self.own_places, self.weapons = words("own_places"), words("weapons")
         self.in_street_names = words("in_street_names")
         self.colors, self.vehicles = words("colors"), words("vehicles")
         self.ordinary_states, self.no_plate = words("ordinary_states"), words("no_plate")
+
+    def request(self, words: Sequence[str]) -> tuple[int, Meaning] | None:
+        """The request that the words begin with, such as "start me another car", and how many words it takes."""
+        place = (self._asking.first(words) or (0,))[0]
+        while 0 < place < len(words) and plain(words[place]) in self._small_words:
+            place += 1
+        wanted = self._wanted.first(words[place:]) if place else None
+        return (place + wanted[0], Meaning(wanted[1], "phrase")) if wanted else None
+
+    def phrases_at(self, words: Sequence[str]) -> list[tuple[int, Meaning]]:
+        """The radio phrases and the request that the words begin with, longest first."""
+        found = [*self.radio.starting(words), *filter(None, [self.request(words)])]
+        return sorted(found, key=lambda each: -each[0])
+
+    def danger_within(self, words: Sequence[str]) -> tuple[int, int] | None:
+        """Where the first call for help or for cover starts, and how many words it takes."""
+        for start in range(len(words)):
+            found = self.emergencies.first(words[start:]) or self.request(words[start:])
+            if found and (found[1].kind == "emergency" or found[1].command == "COVER"):
+                return start, found[0]
+        return None
 
 
 def _known(synonyms: dict[str, str], names: Mapping[str, str]) -> dict[str, str]:

@@ -17,15 +17,17 @@ from dispatch_tui.core.draft import find_call, names_a_call
 ENTRIES_SHOWN = 60
 
 _CALL_VERBS = {
-    "holding": "DP STACK ADVISED NOTE EDIT PRI CALLBACK DUP CANCEL CLOSE PREMISE",
+    "holding": "DP STACK DEFER ADVISED NOTE EDIT PRI CALLBACK DUP CANCEL CLOSE PREMISE",
     "active": "DP NOTE EDIT PRI IC SUPV SLOW WAIVE CALLBACK CASE DUP DISP CLOSE CANCEL PREMISE",
     "cleared": "DISP NOTE CALLBACK CASE REOPEN PREMISE",
     "closed": "DISP NOTE CASE REOPEN PREMISE",
 }
+_ON_ANY_CALL = " PERSON VEHICLE PRIVATE STRIKE FIXTIME"
 _UNIT_VERBS = {
     "emergency": "BK NA HELP FALSE SAFE OK NOTE",
-    "on call": "OK NA CODE4 ER AR CL TR TA CLR HIT NOHIT COVER BK MODE TIMER SUPV WAIVE FREE TG NOTE",
-    "free": "OK NA TS SS DP OS AV PA OFFAIR TG NOTE ON OFF",
+    "on call": "OK NA CODE4 ER AR CL TR TA CLR HIT NOHIT COVER BK MODE TIMER SUPV WAIVE FREE SWAP PERSON VEHICLE "
+    "TG NOTE",
+    "free": "OK NA TS SS ONVIEW DP OS AV PA OFFAIR TG NOTE ON OFF",
 }
 
 
@@ -56,6 +58,7 @@ class DetailPanel(Panel):
         elif call := self._call():
             lines = call_lines(view, call, width, hints_for(self.station, call))
             verbs = _CALL_VERBS[call.state] if call.callbacks_left else _CALL_VERBS[call.state].replace("CALLBACK", "")
+            verbs += _ON_ANY_CALL
         else:
             return [PanelRow((("It was taken back with UNDO.", "dim"),))]
         entries = self.station.desk.records.entries_about(self.about.unit or self.about.call, ENTRIES_SHOWN)

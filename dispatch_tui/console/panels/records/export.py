@@ -17,6 +17,7 @@ from dispatch_tui.desk.period import read_period
     option("from", help="2026-03-02, or 2026-03-02 14:00"),
     option("to"),
     option("outage", "word", help="its number, or last"),
+    option("public", "yes", help="leave out callers, people, phones and private notes"),
 )
 def export(station: Station, command: Command) -> Reply:
     from dispatch_tui.exchange.exports.calls import export_calls, format_of
@@ -30,7 +31,8 @@ def export(station: Station, command: Command) -> Reply:
     period = read_period(station.desk, command["from"], command["to"], command["outage"])
 
     def write(desk: Desk) -> Reply:
-        return Reply(True, f"Calls written to {path}: {export_calls(desk, period, form, path)}.")
+        count = export_calls(desk, period, form, path, public=bool(command["public"]))
+        return Reply(True, f"Calls written to {path}{', as a public copy' * bool(command['public'])}: {count}.")
 
     station.desk.state.trace(command.text)
     run_in_background(station, write)

@@ -13,7 +13,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.times import dated
+from dispatch_tui.core.times import dated, to_the_minute
 from dispatch_tui.desk.queries.search import FIND, MOST_SHOWN, SHOWN, kind, search, summary
 from dispatch_tui.journal.history import Found
 
@@ -48,7 +48,7 @@ class SearchPanel(Panel):
         rows = text_rows(hanging([("For ", "dim")], results.asked, width, "dim"))
         for place, found in enumerate(results.found):
             ink: Ink = "strong" if isinstance(found.record, Call) else "dim" if found.struck else "text"
-            when = dated(found.at, self.station.view.profile.tz)[:-3]
+            when = to_the_minute(found.at, self.station.view.profile.tz)
             lines = hanging([(f"{when} {kind(found):<5} ", "dim")], summary(found, results.query), width - 1, ink)
             first, *rest = at_most(lines, LINES_A_MATCH)
             rows += [PanelRow(first, place, partial(self._open, found)), *text_rows(rest)]

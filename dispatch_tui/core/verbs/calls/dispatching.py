@@ -12,7 +12,7 @@ from dispatch_tui.core.registry import verb, verbs_where
 from dispatch_tui.core.safety.backup import backup_sent
 from dispatch_tui.core.safety.help import helpers
 from dispatch_tui.core.safety.timers import contact, tighten
-from dispatch_tui.core.safety.whereabouts import places_to_look, same_spot
+from dispatch_tui.core.safety.whereabouts import finds, places_to_look, same_spot
 from dispatch_tui.core.times import clock
 from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST, UNIT_REPORT
 from dispatch_tui.core.words import say, sending_words
@@ -33,6 +33,14 @@ _ENTRIES_SEARCHED = 30
 def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
     _warn_of_others(draft, units, call, verbs_where(lambda traits: traits.effect == "sends units"))
+    if call.state == "cleared":
+        draft.warnings.append(f"{call.tag} had been cleared, and is now under way again.")
+    for other in (draft.board.units[name] for name in call.units):
+        if other.emergency and not finds(draft, call.location, other):
+            where = draft.last_known(other)
+            draft.warnings.append(
+                f"{other.id} has an emergency at {where}. BK {units[0].id} {other.id} sends help there."
+            )
     names = _send_all(draft, units, call)
     draft.words = sending_words(draft, "send", call=call, units=names)
     return f"{names} dispatched to {call.tag} {call.type}, {call.location}."

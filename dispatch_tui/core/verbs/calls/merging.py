@@ -62,6 +62,9 @@ def duplicate(draft: Draft, command: Command) -> str:
         setattr(call, name, getattr(call, name) or getattr(extra, name))
     call.location = call.location or extra.location
     call.owed += extra.owed
+    call.persons += extra.persons
+    call.vehicles += tuple(each for each in extra.all_vehicles if each.plate != call.plate or not each.plate)
+    call.deferred_until = min(call.deferred_until, extra.deferred_until)  # the one that is wanted sooner decides
     call.advised += tuple(name for name in extra.advised if name not in call.advised)
     if call.state == "holding":
         call.stacked_for = call.stacked_for or extra.stacked_for

@@ -3,7 +3,7 @@
 import re
 
 from dispatch_tui.core import assignments
-from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.board import Call, Note, Unit
 from dispatch_tui.core.commands import (
     CALL,
     TARGET,
@@ -89,7 +89,7 @@ def new_call(draft: Draft, command: Command) -> str:
     call.gist = command["text"]
     if command["p"]:
         call.priority = known_priority(draft, command["p"])
-    _take_details(draft, call, command)
+    take_details(draft, call, command)
     _close_if_record_only(draft, call)
     warn_of_hazards(draft, call.location)
     case = f", case {call.case}" if call.case else ""
@@ -102,6 +102,7 @@ def new_call(draft: Draft, command: Command) -> str:
     "Calls",
     "Correct or add to a call's details",
     CALL,
+    remark(),
     option("type", "type"),
     option("loc", "place"),
     option("caller"),
@@ -116,7 +117,7 @@ def new_call(draft: Draft, command: Command) -> str:
 def edit_call(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     given = ", ".join(f"{name} {value}" for name, value in command.values.items() if value and name != "call")
-    if not given:
+    if not given or command.values.keys() - {"at"} == {"call", "note"}:
         raise Refusal(f"Say what changes: EDIT {call.tag}; loc= or type=, caller=, phone=, plate=.")
     if command.values.keys() == {"call", "at"}:
         return _correct_received(draft, call)
@@ -130,10 +131,12 @@ def edit_call(draft: Draft, command: Command) -> str:
                 continue
             if (unit.location and same_spot(unit.location, old)) or (unit.status == "AR" and not old):
                 assignments.locate(draft, unit, command["loc"], bool(call.quiet))
+                assignments.update_assignment(call, unit, first_address=old)
         draft.note(call, old and f"Location was {old}")
         call.location, call.latitude, call.longitude = command["loc"], None, None
         warn_of_hazards(draft, call.location)
-    _take_details(draft, call, command)
+    draft.note(call, command["note"])
+    take_details(draft, call, command)
     if command["plate"] and call.units and is_stop(draft.profile, call):
         owe_inquiry(draft, call, call.units[0])
     return f"{call.tag} changed: {given}."
@@ -155,7 +158,7 @@ def _can_be_rung(phone: str) -> bool:
     return bool(digits) and not re.match("1?911", digits)
 
 
-def _take_details(draft: Draft, call: Call, command: Command) -> None:
+def take_details(draft: Draft, call: Call, command: Command) -> None:
     profile = draft.profile
     call.caller = command["caller"] or call.caller
     call.phone = command["phone"] or call.phone
@@ -174,10 +177,10 @@ def _take_details(draft: Draft, call: Call, command: Command) -> None:
             draft.warnings.append(f"{call.phone} cannot be rung, so no call-back is due.")
     if "quiet" in command.values:
         _keep_off_the_air(draft, call, command["quiet"])
-    _warn_of_new_matches(draft, call)
+    warn_of_new_matches(draft, call)
 
 
-def _warn_of_new_matches(draft: Draft, call: Call) -> None:
+def warn_of_new_matches(draft: Draft, call: Call) -> None:
     was = draft.before.calls.get(call.number)
     known = matches(draft, was) if was else []
     draft.warnings += [match.warning for match in matches(draft, call) if match not in known]
@@ -233,8 +236,24 @@ def note(draft: Draft, command: Command) -> str:
         draft.edit_call(call.number).gist = sentences(gist_of(draft, call), command["text"])[: LONGEST_GIST + 1]
     draft.note(call, command["text"])
     if call and call.on_board:
-        _warn_of_new_matches(draft, draft.board.calls[call.number])
+        warn_of_new_matches(draft, draft.board.calls[call.number])
     return f"Note on {target.id if isinstance(target, Unit) else target.tag}: {command['text']}"
+
+
+@verb(
+    "PRIVATE",
+    "Calls",
+    "A remark that is left out of public records",
+    TARGET,
+    Field("text"),
+    traits=REQUEST.but(counted_against="notes"),
+    verbatim=True,
+)
+def private_note(draft: Draft, command: Command) -> str:
+    target = draft.target(command["target"], closed_too=True)
+    call = draft.current_call(target) if isinstance(target, Unit) else target
+    call.notes += (Note(at=draft.now, by=draft.operator, text=command["text"], private=True),)
+    return f"Private note on {call.tag}: {command['text']}"
 
 
 @verb(

@@ -6,7 +6,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import matches
 from dispatch_tui.core.reference.lookup import ERASE, corrected
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.times import dated, following, read_clock
+from dispatch_tui.core.times import following, read_clock, to_the_minute
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.core.words import bolo_summary
 from dispatch_tui.policy.durations import read_duration
@@ -90,7 +90,7 @@ def correct_bolo(draft: Draft, command: Command) -> str:
     for call in list(draft.board.calls.values()) if reworded else ():
         if (told := f"bolo {new.number}") in call.done:
             draft.edit_call(call.number).done = tuple(each for each in call.done if each != told)
-    until = dated(new.expires, draft.profile.tz, draft.now)[:-3]
+    until = to_the_minute(new.expires, draft.profile.tz, draft.now)
     secret = " (confidential)" if new.confidential else ""
     return f"BOLO {new.number}{secret} {'corrected' if reworded else 'changed'}, until {until}: {bolo_summary(new)}."
 

@@ -52,7 +52,7 @@ def add_note(draft: Draft, command: Command) -> str:
         if identity(old.address, old.note) == identity(address, note):
             raise Refusal(f"That is already address note {old.number}. REPREMISE {old.number} changes it.")
     hazard = bool(command["hazard"]) if "hazard" in command.values else reads_as_hazard(note)
-    expires = _expiry(draft, command["expires"])
+    expires = read_expiry(draft, command["expires"])
     new = Premise(number=next_number(draft), address=address, note=note, hazard=hazard, expires=expires)
     make_room(draft, 1)
     return _keep(draft, new, "added")
@@ -79,7 +79,7 @@ def change_note(draft: Draft, command: Command) -> str:
         address=command["loc"] or old.address,
         note=command["text"] or old.note,
         hazard=bool(command["hazard"]) if "hazard" in command.values else old.hazard,
-        expires=_expiry(draft, command["expires"]) if command["expires"] else old.expires,
+        expires=read_expiry(draft, command["expires"]) if command["expires"] else old.expires,
     )
     if new == old:
         raise Refusal(f"That changes nothing in address note {old.number}. Type {command.verb.usage}")
@@ -141,7 +141,7 @@ def _named(draft: Draft, command: Command) -> Premise:
     return row
 
 
-def _expiry(draft: Draft, typed: str) -> int | None:
+def read_expiry(draft: Draft, typed: str, key: str = "expires") -> int | None:
     zone, text = draft.profile.tz, typed.lower()
     if text in ("", ERASE, "never", "none"):
         return None
@@ -152,13 +152,13 @@ def _expiry(draft: Draft, typed: str) -> int | None:
     today, when = local(draft.now, zone).date(), read_clock(clock)
     days = {today} if day == "today" else _readings(day)
     if len(days) > 1:
-        raise Refusal(f"expires={typed} could be either day. Type {' or '.join(map(str, sorted(days)))}.")
+        raise Refusal(f"{key}={typed} could be either day. Type {' or '.join(map(str, sorted(days)))}.")
     if not days or (clock and when is None):
-        raise Refusal(f"expires={typed} is not a date. Type expires={today}, expires=30 days or expires=never.")
+        raise Refusal(f"{key}={typed} is not a date. Type {key}={today}, {key}=30 days or {key}=never.")
     last = days.pop()
     at = end_of(last, zone) if when is None else instant(datetime.combine(last, when, zone))
     if at <= draft.now:
-        raise Refusal(f"expires={typed} has passed. Check the date; UNPREMISE removes a note.")
+        raise Refusal(f"{key}={typed} has passed. Check the date.")
     return at
 
 

@@ -1,14 +1,17 @@
 """What a unit reports on its way through a call (M3, M4, W9)."""
 
+import re
+
 from dispatch_tui.core import assignments
 from dispatch_tui.core.assignments import locate, set_status, update_assignment
 from dispatch_tui.core.board import Call, Unit
-from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, optional, remark
+from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, option, optional, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import overtaken, refuse_if_overtaken, refuse_if_sent_since
 from dispatch_tui.core.registry import verb, with_note
 from dispatch_tui.core.safety.timers import contact, restore_checks
 from dispatch_tui.core.traits import FOLLOW_UP, UNIT_REPORT
+from dispatch_tui.core.words import say, sending_words
 
 _PROGRESS = UNIT_REPORT.but(stale="at the unit's next traffic", careless_if_unsaid=True)
 
@@ -35,11 +38,19 @@ def _with_remark(draft: Draft, command: Command, lines: list[str]) -> str:
     return " ".join([*lines, command["note"]]).strip()
 
 
-@verb("AR", "Status", "Arrived on scene", UNITS, remark(), traits=_PROGRESS.but(held="follow-up"))
+@verb(
+    "AR",
+    "Status",
+    "Arrived on scene; a free unit names its call",
+    UNITS,
+    optional("call", "call"),
+    remark(),
+    traits=_PROGRESS.but(held="follow-up"),
+)
 def arrived(draft: Draft, command: Command) -> str:
     lines = []
     for unit in draft.units(command["units"]):
-        call = draft.current_call(unit)
+        call = _call_arrived_at(draft, unit, command["call"])
         if overtaken(draft, unit):
             update_assignment(call, unit, arrived=draft.now)
         else:
@@ -47,6 +58,18 @@ def arrived(draft: Draft, command: Command) -> str:
         contact(draft, unit)
         lines.append(f"{unit.id} on scene of {call.tag}.")
     return _with_remark(draft, command, lines)
+
+
+def _call_arrived_at(draft: Draft, unit: Unit, named: str) -> Call:
+    """A free unit that turns up at a call is sent to it there and then."""
+    call = draft.call(named) if named else draft.current_call(unit)
+    if unit.call is None:
+        refuse_if_overtaken(draft, unit)
+        assignments.send(draft, unit, call)
+        draft.words = sending_words(draft, "send", call=call, units=unit.id)
+    elif unit.call != call.number:
+        raise Refusal(f"{unit.id} is on {draft.board.tag(unit.call)}. FREE {unit.id} takes it off that first.")
+    return call
 
 
 def _reporting(draft: Draft, command: Command) -> Unit:
@@ -80,17 +103,25 @@ def change_location(draft: Draft, command: Command) -> str:
     UNIT,
     Field("destination", "place"),
     remark(),
+    option("miles", "word", help="the odometer at the start"),
     traits=_PROGRESS.but(effect="moves unit", voids_code4=True),
 )
 def transporting(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     call = _move_on(draft, unit)
+    miles = _odometer(command["miles"])
+    if miles or unit.status != "TR":
+        update_assignment(call, unit, miles_out=miles, miles_in="", miles_doubted="")
+    if miles:
+        draft.words = say(draft, "starting_mileage", unit, details=miles)
     if unit.status != "TR":
         unit.left_from = unit.location or call.destination_of(unit.id)
     set_status(draft, unit, "TR")
     locate(draft, unit, command["destination"])
     contact(draft, unit)
-    message = with_note(f"{unit.id} transporting to {command['destination']}", command["note"])
+    message = with_note(
+        f"{unit.id} transporting to {command['destination']}{miles and f', mileage {miles}'}", command["note"]
+    )
     draft.note(call, message)
     return message
 
@@ -106,7 +137,15 @@ def _move_on(draft: Draft, unit: Unit) -> Call:
     return call
 
 
-@verb("TA", "Status", "Transport arrived", UNIT, traits=_PROGRESS)
+@verb(
+    "TA",
+    "Status",
+    "Transport arrived",
+    UNIT,
+    optional("miles", "word", help="the odometer at the end"),
+    remark(),
+    traits=_PROGRESS,
+)
 def transport_arrived(draft: Draft, command: Command) -> str:
     unit = _reporting(draft, command)
     if unit.status not in ("TR", "TA"):
@@ -114,7 +153,36 @@ def transport_arrived(draft: Draft, command: Command) -> str:
     set_status(draft, unit, "TA")
     unit.interval_s, unit.danger = None, ""
     contact(draft, unit)
-    return f"{unit.id} arrived at {unit.location}."
+    call = draft.current_call(unit)
+    miles = _ending_mileage(draft, unit, call, _odometer(command["miles"]))
+    message = with_note(f"{unit.id} arrived at {unit.location}{miles}", command["note"])
+    draft.note(call, message if miles or command["note"] else "")
+    return message if command["note"] else f"{message}."
+
+
+def _odometer(typed: str) -> str:
+    miles = typed.replace(",", "")
+    if miles and not re.fullmatch(r"[0-9]{1,7}(\.[0-9])?", miles):
+        raise Refusal(f"{typed} is not a mileage. Type the odometer's figure, such as 45210 or 210.5.")
+    return miles
+
+
+def _ending_mileage(draft: Draft, unit: Unit, call: Call, miles: str) -> str:
+    """The arrival stands whatever the figure. One below the start is kept only if it is typed twice."""
+    job = call.assignment(unit.id)
+    if not (job and miles):
+        if job and job.miles_out and not job.miles_in:
+            draft.warnings.append(f"Ask for the ending mileage, and type TA {unit.id} and the figure.")
+        return ""
+    driven = float(miles) - float(job.miles_out or miles)
+    if driven < 0 and miles != job.miles_doubted:
+        update_assignment(call, unit, miles_doubted=miles)
+        again = f"Ask again, and type TA {unit.id} and the figure. The same one is then kept."
+        draft.warnings.append(f"MILEAGE NOT KEPT: {miles} is below the starting {job.miles_out}. {again}")
+        return ""
+    update_assignment(call, unit, miles_in=miles, miles_doubted="")
+    draft.words = say(draft, "ending_mileage", unit, details=miles)
+    return f", mileage {miles}" + (f" ({driven:g} mi)" if job.miles_out and driven >= 0 else "")
 
 
 @verb(

@@ -43,7 +43,7 @@ def stop(draft: Draft, command: Command) -> str:
     unit = assignments.safety_unit(draft, command["unit"])
     over = left_for_another_scene(draft, unit)
     if not over:
-        _break_off(draft, unit)
+        break_off(draft, unit)
     call = assignments.open_call(draft, command.verb.name, command["location"])
     call.beat = unit.beat
     _take_vehicle(draft, call, command)
@@ -72,7 +72,7 @@ def stop(draft: Draft, command: Command) -> str:
 
 def owe_inquiry(draft: Draft, call: Call, call_sign: str) -> None:
     rule = draft.profile.inquiry
-    if any(owed.kind == "inquiry" for owed in call.owed):
+    if any(owed.kind == "inquiry" and not owed.about for owed in call.owed):
         return
     if (call.plate and rule.plates) or call.type in rule.always:
         call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=call_sign),)
@@ -96,7 +96,7 @@ def _file_as_over(draft: Draft, unit: Unit, call: Call) -> None:
     )
 
 
-def _break_off(draft: Draft, unit: Unit) -> None:
+def break_off(draft: Draft, unit: Unit) -> None:
     old = draft.call_of(unit)
     job = old and old.assignment(unit.id)
     if job:
