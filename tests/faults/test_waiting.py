@@ -126,7 +126,7 @@ def test_an_urgent_call_is_held_and_can_be_worked_but_a_routine_one_is_refused(s
     assert console.shift.unit("214").call == "26-000002"
 
 
-@pytest.mark.skipif(not os.path.exists("/proc/locks"), reason="only Linux lists its locks")
+@pytest.mark.skipif(sys.platform != "linux" or not os.path.exists("/proc/locks"), reason="only Linux lists its locks")
 def test_a_suspended_holder_of_the_lock_is_named_without_its_arguments(seat, db):
     console = seat(path=db)
     code = "import sqlite3, sys; c = sqlite3.connect(sys.argv[1]); c.execute('BEGIN IMMEDIATE'); print(); input()"
