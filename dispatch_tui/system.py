@@ -198,6 +198,22 @@ def reader_left(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
+def allow_open_files(wanted: int) -> int:
+    """Raise this process's limit if need be. Returns how many of those wanted it may have."""
+    if sys.platform == "win32":
+        return wanted
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return wanted
+    with suppress(OSError, ValueError):
+        resource.setrlimit(
+            resource.RLIMIT_NOFILE, (wanted if hard == resource.RLIM_INFINITY else min(wanted, hard), hard)
+        )
+    return resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+
+
 def sqlite_uri(path: Path, options: str) -> str:
     """The file's own name, escaped whole. `Path.as_uri` makes a share's server the URI's host, which SQLite refuses."""
     return f"file:{quote_from_bytes(os.fsencode(path.absolute()), safe='')}?{options}"

@@ -21,6 +21,7 @@ SUBCOMMANDS = {
     "doctor": "doctor.command",
     "drill": "standby.drill",
     "export": "records.export",
+    "gps": "gps",
     "grant": "storage.grant",
     "import": "importing.command",
     "made-up-feed": "standby.made_up",

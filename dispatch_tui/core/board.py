@@ -119,6 +119,7 @@ class Unit(Row, kw_only=True):
     badges: str = ""  # the officers' ids
     hours: str = ""  # of duty, as the line-up gives them
     talk_group: str = ""
+    gps: str = ""  # the id of the device in its car
     pin_hash: str = ""
     removed: bool = False  # from the line-up. The row stays, because the record still names it
     off_duty_id: str = ""  # the employee id of the off-duty officer who was given this number

@@ -5,6 +5,7 @@ from msgspec import Struct
 from dispatch_tui.core import verbs as verbs  # importing them registers them
 from dispatch_tui.core.assignments import keep_types_quiet
 from dispatch_tui.core.board import Board
+from dispatch_tui.core.cars import NO_CARS, Cars
 from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.draft import Draft, Records
 from dispatch_tui.core.duties.owed import check_kinds
@@ -16,6 +17,7 @@ from dispatch_tui.core.outage.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
 from dispatch_tui.core.safety.backup import review_backup
 from dispatch_tui.core.safety.rising_danger import answer_danger, track_calls_for_help
+from dispatch_tui.core.safety.sightings import car_news, sightings
 from dispatch_tui.core.safety.timers import keep_watch, regroup
 from dispatch_tui.core.times import latest, read_clock
 from dispatch_tui.core.trait_checks import check_traits
@@ -42,10 +44,16 @@ class Outcome(Struct, frozen=True):
 
 
 def decide(
-    board: Board, command: Command, now: int, seat: Seat, records: Records, decision: Decision | None = None
+    board: Board,
+    command: Command,
+    now: int,
+    seat: Seat,
+    records: Records,
+    decision: Decision | None = None,
+    cars: Cars = NO_CARS,
 ) -> Outcome:
     """Raises `Refusal`. A caller with data that no typed line could carry passes its own `decision`."""
-    draft = Draft(board, _happened(board, command, now), now, seat.operator, records)
+    draft = Draft(board, _happened(board, command, now), now, seat.operator, records, cars)
     draft.reported_by = command["by"]
     message = (decision or DECISIONS[command.verb.name])(draft, command)
     check_traits(draft, command.verb)
@@ -54,6 +62,8 @@ def decide(
     enlist_reopened(draft)
     _uphold_rules(draft, command.verb.traits)
     track_hold(draft)
+    if of_the_car := car_news(draft, command.verb.traits):
+        draft.warnings.insert(0, of_the_car)
     changes = draft.changes()
     changed = (change.key for change in changes if change.table in ("units", "calls"))
     entry = Entry(
@@ -69,6 +79,7 @@ def decide(
         message=" ".join([message.removesuffix(".") + "." if draft.warnings else message, *draft.warnings]),
         about=tuple(dict.fromkeys([*draft.about, *changed])),
         changes=changes,
+        cars=sightings(draft, command.verb.traits),
         undoes=draft.undoes,
         undoable=draft.undoable,
         scripted=seat.scripted,

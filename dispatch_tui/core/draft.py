@@ -20,6 +20,7 @@ from dispatch_tui.core.board import (
     is_provisional,
     provisional_number,
 )
+from dispatch_tui.core.cars import NO_CARS, Cars
 from dispatch_tui.core.commands import Prompt, Refusal, listed, nearest
 from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
 from dispatch_tui.core.prompts import prompt_named
@@ -61,8 +62,10 @@ class Records(Protocol):
 class Draft(Situation):
     """`now` is when the command's event happened, which for a late entry is before `recorded`."""
 
-    def __init__(self, board: Board, now: int, recorded: int, operator: str, records: Records) -> None:
-        super().__init__(board, now)
+    def __init__(
+        self, board: Board, now: int, recorded: int, operator: str, records: Records, cars: Cars = NO_CARS
+    ) -> None:
+        super().__init__(board, now, cars)
         self.before = board
         self.seq = board.seq + 1
         self.recorded = recorded

@@ -11,6 +11,7 @@ import msgspec
 from msgspec import structs
 
 from dispatch_tui.core.board import Board, Fact, Row
+from dispatch_tui.core.rows.fixes import Sighting
 
 # Raise it when a release owes duties that the one before did not show: an audit judges each entry by its own version,
 # and an older program stops at an entry that it would misread. 2 began G1 to G6.
@@ -45,6 +46,7 @@ class Entry(Fact, frozen=True, kw_only=True):
     message: str
     about: tuple[str, ...] = ()  # call signs and call numbers
     changes: tuple[Change, ...] = ()
+    cars: tuple[Sighting, ...] = ()  # at a stop, an emergency or a missed check
     undoes: int | None = None
     undoable: bool = True
     ticket: str = ""  # the same for every try at recording one command, so that it goes in once

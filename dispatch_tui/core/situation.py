@@ -4,18 +4,21 @@ from collections.abc import Callable
 from functools import cached_property
 
 from dispatch_tui.core.board import THEN, Board, Bolo, Call, Unit, natural
+from dispatch_tui.core.cars import AHEAD_S, LAST_KEPT_S, NO_CARS, Cars, is_fresh
 from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.reference.addresses import on_a_street
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.core.safety.ladder import Climb, climb
 from dispatch_tui.policy.profile import Ladder, Profile, Timer
 
 
 class Situation:
-    def __init__(self, board: Board, now: int) -> None:
+    def __init__(self, board: Board, now: int, cars: Cars = NO_CARS) -> None:
         # Gives a location's cross streets and beat in words. A desk sets it, since the core sees no street file.
         self.bearings: Callable[[str, str], str] = lambda location, beat: ""
         self.board = board
         self.now = now
+        self.cars = cars
 
     @property
     def profile(self) -> Profile:
@@ -94,6 +97,15 @@ class Situation:
     def calling_order(self, units: list[Unit]) -> list[Unit]:
         beats = {beat.upper(): place for place, beat in enumerate(self.profile.beats)}
         return sorted(units, key=lambda unit: (beats.get(unit.beat.upper(), len(beats)), natural(unit.id)))
+
+    def car_of(self, unit: Unit) -> Fix | None:
+        """Its car's last position. A car is not the officer, so no timer, status or duty may depend on this."""
+        fix = self.cars.latest(unit.gps) if unit.gps else None
+        return fix if fix and -AHEAD_S <= self.now - fix.at <= LAST_KEPT_S else None
+
+    def fresh_car_of(self, unit: Unit) -> Fix | None:
+        fix = self.car_of(unit)
+        return fix if fix and is_fresh(fix, self.now) else None
 
     def last_known(self, unit: Unit) -> str:
         """Where to look for a unit: where it is, and where it was going if it had not arrived (G5)."""

@@ -3,6 +3,7 @@
 import re
 
 from dispatch_tui.core.board import Bolo, Call, IncidentCommand, Unit
+from dispatch_tui.core.car_words import car_sentence
 from dispatch_tui.core.danger import type_words
 from dispatch_tui.core.reference.premises import bare_note, notes_at
 from dispatch_tui.core.rows.premises import Premise
@@ -87,7 +88,7 @@ def sending_words(
 
 
 def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | None, urgent: bool = False) -> str:
-    """The words, then the cross streets, the officer's own words (G5), the weapon, the hazards and the gist (G6)."""
+    """The words, the cross streets, the officer's own words (G5), their car, the weapon, hazards and gist (G6)."""
     call = call or (situation.call_of(unit) if unit else None)
     if not words or (not urgent and _off_the_air(unit, call)):
         return words
@@ -97,6 +98,7 @@ def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | No
         _bearings(situation, unit, call),
         unit.said if unit else "",
         _doubt_about_address(situation, unit, call),
+        car_sentence(situation, unit) if unit else "",
         say(situation, "weapon") if call and call.weapon else "",
         *(hazard_words(situation, hazard) for hazard in hazards_at(situation, *places)),
         gist_of(situation, call) if call else "",

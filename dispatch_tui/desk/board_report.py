@@ -6,6 +6,7 @@ from msgspec.structs import asdict
 
 from dispatch_tui.core.board import Call, Unit, natural
 from dispatch_tui.core.duties import Duty
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.core.rows.involved import Person, Vehicle
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, clock, iso, local, span
@@ -27,13 +28,18 @@ def board_json(situation: Situation, listed: list[Duty], recommender: Recommende
         "at": iso(situation.now, zone),
         "profile": situation.profile.name,
         "channel_held": board.channel_held,
-        "units": [_unit(unit) for unit in _units(situation)],
+        "units": [_unit(situation, unit) for unit in _units(situation)],
         "calls": [_call(call, zone) for call in situation.open_calls()],
         "duties": [_duty(duty, zone, recommender) for duty in listed],
     }
 
 
-def _unit(unit: Unit) -> dict[str, Any]:
+def fix_json(fix: Fix, zone: Zone) -> dict[str, Any]:
+    return {"latitude": fix.latitude, "longitude": fix.longitude, "at": iso(fix.at, zone)}
+
+
+def _unit(situation: Situation, unit: Unit) -> dict[str, Any]:
+    fix = situation.car_of(unit)
     return {
         "id": unit.id,
         "status": unit.status,
@@ -45,6 +51,8 @@ def _unit(unit: Unit) -> dict[str, Any]:
         "traits": list(unit.traits),
         "officers": unit.officers or None,
         "talk_group": unit.talk_group or None,
+        "gps": unit.gps or None,
+        "position": fix_json(fix, situation.profile.tz) if fix else None,
     }
 
 

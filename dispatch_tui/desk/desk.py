@@ -22,6 +22,7 @@ from dispatch_tui.core.times import local
 from dispatch_tui.core.traits import READS_ONLY, Traits
 from dispatch_tui.desk.access import NO_DATABASE_FOR_TOKEN, Guard, NotAdmitted, given_token
 from dispatch_tui.desk.bearings import bearings
+from dispatch_tui.desk.cars import DeskCars
 from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.context import enriched
 from dispatch_tui.desk.offline.held import HeldCommand
@@ -115,6 +116,7 @@ class Desk:
         journal = open_journal(path)
         try:
             state = self.state = DeskState(journal, seat, clock, HeldOutbox(path) if path and journal.shared else None)
+            state.cars.places = self._places_at_hand
             if clock is time.time:  # only the machine's clock steps
                 state.timekeeper = (
                     RoomClock(state, partial(server_time, journal)) if state.outbox else Timekeeper(state)
@@ -174,6 +176,7 @@ class Desk:
             self.outbox.file.close()
         if self._index_cache:
             self._index_cache.close()
+        self.cars.tracks.close()
         self.journal.close()
 
     # Commands
@@ -301,14 +304,25 @@ class Desk:
     @property
     def places(self) -> "Gazetteer":
         """The street look-up. It follows the board, so a file imported at another console is picked up."""
+        return self._gazetteer(wait=self.writer.may_block)
+
+    def _places_at_hand(self) -> "Gazetteer | None":
+        """For naming a car's position, which an alarm never waits for."""
+        return self._gazetteer(wait=False) if self.board.street_files or self.board.place_edits else None
+
+    def _gazetteer(self, wait: bool) -> "Gazetteer":
         if self._index_cache is None:
             from dispatch_tui.places.index_cache import IndexCache
 
             self._index_cache = IndexCache(self.journal)
-        return self._index_cache.gazetteer(self.board, wait=self.writer.may_block)
+        return self._index_cache.gazetteer(self.board, wait)
+
+    @property
+    def cars(self) -> DeskCars:
+        return self.state.cars
 
     def situation(self) -> Situation:
-        situation = Situation(self.board, self.now())
+        situation = Situation(self.board, self.now(), self.cars)
         situation.bearings = partial(bearings, self)
         return situation
 

@@ -8,6 +8,7 @@ from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.entries import Entry, replay
+from dispatch_tui.desk.cars import DeskCars
 from dispatch_tui.desk.offline.held import HeldCommand
 from dispatch_tui.desk.offline.outbox import HeldOutbox
 from dispatch_tui.desk.offline.overlay import Overlay
@@ -34,6 +35,7 @@ class DeskState:
         self.journal, self.seat, self.clock = journal, seat, clock
         self.outbox = outbox  # only a center on a server has one
         self.waiting = WaitingCommands(journal.path) if journal.path else None
+        self.cars = DeskCars(journal)
         self.timekeeper: SteadyClock | None = None
         self.listeners: list[Callable[[Entry], None]] = []
         self.permit: Callable[[Command], None] = lambda order: None  # raises `Refusal` for what may not be done
@@ -70,6 +72,7 @@ class DeskState:
 
     def take_news(self) -> None:
         """Take in what others have recorded."""
+        self.cars.look_again()
         if entries := self.journal.news(self.confirmed):
             self.advance(replay(self.confirmed, entries), entries)
 
@@ -121,7 +124,7 @@ class DeskState:
             self.release([(held, entry) for held, entry in found if entry and entry.seq <= board.seq])
         if not self.held:
             return None
-        overlay, now = Overlay(board, self.journal.connection, provisional=bool(self.outbox)), self.now()
+        overlay, now = Overlay(board, self.journal.connection, bool(self.outbox), self.cars), self.now()
         for held in self.held:
             overlay.again(held, now)
         return overlay

@@ -10,6 +10,7 @@ import msgspec
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry, replay
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT, Packed
 from dispatch_tui.journal.chain import NO_HASH, encode, link
@@ -21,6 +22,7 @@ from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
 from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.journal.side_files import RESCUE, OpenFiles, forget_gone_log, has_strange_log, refuse_strange_log
+from dispatch_tui.journal.tracks import PositionStore, Tracks
 from dispatch_tui.system import follow_mode, private_file, sqlite_uri
 
 WAIT_S = 3.0
@@ -70,6 +72,14 @@ class Journal:
     @property
     def link_trouble(self) -> str:
         return ""
+
+    def position_store(self) -> PositionStore:
+        """Where a feed puts the cars' positions, so that every console of the room sees them."""
+        return Tracks(self.path)
+
+    def shared_trail(self, device: str, since: int) -> list[Fix]:
+        """What the server has of a car's trail, if there is a server."""
+        return []
 
     def _take_log(self) -> None:
         if self._files and not self._hindrance:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit, natural
+from dispatch_tui.core.car_words import car_location
 from dispatch_tui.core.commands import Field, Verb
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.verbs.calls.taking import types_like
@@ -71,8 +72,22 @@ def complete_line(language: Language, situation: Situation, line: str, places: P
         return spot.start, _starting((Choice(f"{o.name}=", o.help) for o in spot.verb.slot("option")), typed)
     if spot.verb is None or spot.field is None:
         return spot.start, []
+    if spot.field.kind == "place" and not typed.strip():
+        return spot.start, _car_place(situation, spot.verb, language.split(line)[1])
     start, choices = complete_field(situation, spot.verb, spot.field, typed, places)
     return spot.start + start, choices
+
+
+def _car_place(situation: Situation, verb: Verb, rest: str) -> list[Choice]:
+    """For a stop that is being typed, or one that went in with no location."""
+    name = rest.replace(";", " ").upper().partition(" ")[0]
+    for unit in situation.board.units.values():
+        call = situation.call_of(unit) if unit.gps else None
+        unplaced = call and not call.location and name in (unit.id, call.tag)
+        wanted = unplaced or (unit.id == name and verb.traits.effect == "opens stop")
+        if wanted and (place := car_location(situation, unit)):
+            return [Choice(place, f"{unit.id}'s car, by GPS")]
+    return []
 
 
 def _after_call_sign(scene: Scene, line: str, places: Places) -> tuple[int, list[Choice]]:

@@ -4,6 +4,8 @@ import math
 
 from msgspec import Struct
 
+from dispatch_tui.core.rows.fixes import Fix
+
 FEET_PER_MILE = 5280
 MILES_PER_DEGREE = 69.09
 
@@ -45,3 +47,7 @@ def miles(a: Point | Place | None, b: Point | Place | None) -> float | None:
 
 def between(a: Point, b: Point, share: float) -> Point:
     return Point(a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share, a.planar)
+
+
+def point_of(fix: Fix) -> Point:
+    return Point(fix.longitude, fix.latitude)

@@ -20,6 +20,7 @@ from dispatch_tui.desk.reply import Reply
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.field import coach, danger, events, officers, radio, town, variety
+from dispatch_tui.training.field.cars import Fleet, device_of
 from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
@@ -77,8 +78,11 @@ class Practice:
         self.unfounded, self.perils = world.unfounded, world.perils
         self.links = world.links  # a call's number on the trainee's board: its true one
         self.truth.listeners.append(partial(officers.follow, world))
+        in_town = bool(desk.board.street_files)  # elsewhere there is no telling where a car would be
         for car in scenario.units or town.usual_line_up():
-            self._sign_on(car)
+            self._sign_on(car, in_town)
+        if in_town:
+            Fleet(world, seed)
         desk.practice = self
         self._plan()
         self.advance(self.began)
@@ -191,13 +195,14 @@ class Practice:
             again: Callable[[str], object] = self.say if action.what == "say" else self.did
             again(action.name)
 
-    def _sign_on(self, car: Car) -> None:
+    def _sign_on(self, car: Car, with_gps: bool) -> None:
         world, name = self._world, car.id.upper()
         if not is_call_sign(name):
             raise Refusal(f"{car.id} is not a call sign. Use letters, digits and dashes.")
         pin = (car.pin or str(world.dice.randrange(1000, 10000))) if self.profile.false_alarm.pin else ""
         values = {"units": name, "beat": car.beat, "officers": car.officers, "traits": ",".join(car.traits)}
         values |= {"role": car.role if car.role == "supervisor" else "", "pin": pin, "loc": car.location}
+        values |= {"gps": device_of(name)} if with_gps else {}
         for desk in (self.truth, self.desk):
             if not world.enter("ON", values, FIELD, desk):
                 raise Refusal(f"{car.id} cannot be put on duty. Shorten its details.")

@@ -45,6 +45,8 @@ from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.orders import NotAUnit
 from dispatch_tui.language.loose.reading import Reading, Scene
 
+CARS_AFTER_S = 0.55
+
 
 class Controller:
     """The state of one console. Features see it as a `Station`, where its methods are described."""
@@ -79,6 +81,7 @@ class Controller:
         self.membership = Membership(self)
         self._duty_cache = DutyCache()
         self.view = self.viewed()
+        self._cars_shown: tuple[View | None, int, float] = None, 0, 0.0
         self._keys = KeyRouter(self)
         self._faults = FaultLog()
         self._memory: dict[type, Any] = {}
@@ -158,8 +161,17 @@ class Controller:
             with self.carrying_on():
                 ticker()
         self.refresh_view()
+        self._show_cars_moving()
         self.alarm.listen(self.view, self.elapsed())
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
+
+    def _show_cars_moving(self) -> None:
+        """The view is new every second anyway. One more, half way, shows any position within a second."""
+        changes, (view, seen, since) = self.desk.cars.current.changes, self._cars_shown
+        if view is self.view and changes != seen and self.elapsed() - since >= CARS_AFTER_S:
+            self.replace_view()
+        if view is not self.view:
+            self._cars_shown = self.view, changes, self.elapsed()
 
     def _left_idle(self) -> bool:
         """Never during an emergency, when a sign-in would stand between the dispatcher and the next command."""

@@ -8,6 +8,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Assignment, Call, Unit
 from dispatch_tui.core.call_facts import corrections, involved, mileage
+from dispatch_tui.core.car_words import car_words, miles_apart
 from dispatch_tui.core.danger import type_words
 from dispatch_tui.core.times import local, zone_mark
 from dispatch_tui.core.verbs.calls.deferring import later_words
@@ -78,6 +79,12 @@ def _assignment(view: View, job: Assignment) -> str:
     return _joined(job.unit or "unit not named", *steps, mileage(job), mode, job.mode_from and f"from {job.mode_from}")
 
 
+def _car(view: View, unit: Unit) -> str:
+    miles = miles_apart(view, unit)
+    words = car_words(view, unit) or (unit.gps and f"{unit.gps} has given no position")
+    return _joined(words, f"{miles:.1f} mi from its last word" if miles else "")
+
+
 def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
     lines = hanging([], f"{unit.id} {unit.status}, {view.last_known(unit)}", width, "strong")
     lines += hazard_lines(hints, width, None)
@@ -85,6 +92,7 @@ def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ())
         lines.append(((f"{'Check':<{_LABEL}}", "dim"), *countdown(view, unit, bar=False)))
     facts = {
         "Heard": view.clock(unit.contact_at),
+        "Car": _car(view, unit),
         "Reason": unit.reason,
         "Interval": f"{unit.interval_s // 60} min, the officer's own" if unit.interval_s else "",
         "Officers": _joined(unit.officers, unit.role, *unit.traits),

@@ -3,6 +3,7 @@
 from dispatch_tui.console.draw.drawn import DrawnStation
 from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.car_words import car_words, miles_apart
 from dispatch_tui.core.times import local, span
 from dispatch_tui.core.words import say
 from dispatch_tui.desk import Desk
@@ -35,7 +36,9 @@ def header(station: DrawnStation, width: int) -> Line:
 
 def banners(station: DrawnStation, width: int, tall: bool) -> list[Line]:
     view = station.view
-    lines = [_emergency(station, unit, width) for unit in view.emergencies[:EMERGENCIES_SHOWN]]
+    lines: list[Line] = []
+    for unit in view.emergencies[:EMERGENCIES_SHOWN]:
+        lines += [_emergency(station, unit, width), *_car(station, unit, width)]
     if more := view.emergencies[EMERGENCIES_SHOWN:]:
         lines.append(fit([(f" AND {', '.join(unit.id for unit in more)}", "banner")], width, "banner"))
     if tall and view.unacknowledged:
@@ -78,6 +81,15 @@ def _unsaved(desk: Desk) -> str:
 
 def _ink(station: DrawnStation, unit: Unit) -> Ink:
     return "flash" if unit in station.view.unacknowledged and station.view.now % 2 else "banner"
+
+
+def _car(station: DrawnStation, unit: Unit, width: int) -> list[Line]:
+    """On a line of its own, so that it never crowds out the officer's word."""
+    if not (words := car_words(station.view, unit)):
+        return []
+    miles, ink = miles_apart(station.view, unit), _ink(station, unit)
+    apart: list[Span] = [(f" {miles:.1f} MI FROM LAST WORD ", ink)] if miles else []
+    return [ends([(f"    Car {words}", ink)], apart, width, ink)]
 
 
 def _emergency(station: DrawnStation, unit: Unit, width: int) -> Line:

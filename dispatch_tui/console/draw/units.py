@@ -58,6 +58,7 @@ def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: in
     elif unit.status == "OS" and unit.reason:
         lead = f"{unit.reason}, " if place else unit.reason
     marks: list[Span] = [(f"{mark} ", "warn") for mark in _marks(view, unit)]
+    marks += [("no GPS ", "dim")] if unit.gps and not view.fresh_car_of(unit) else []
     place_ink: Ink = "text" if call or ink == "alarm" else "dim"
     where: list[Span] = [(lead, place_ink), *doubt(station, place), (place, place_ink)]
     quiet = ["supv"] if unit.supervisor else []

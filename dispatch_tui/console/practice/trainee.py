@@ -74,7 +74,8 @@ class TraineeStation(PracticeStation):
         return self.session.pace
 
     def viewed(self) -> View:
-        view = (FinishedView if self.shift.over else ExamView if self.exam else View)(self.desk.board, self.desk.now())
+        kind = FinishedView if self.shift.over else ExamView if self.exam else View
+        view = kind(self.desk.board, self.desk.now(), self.desk.cars)
         view.bearings = self.bearings
         return view
 

@@ -73,7 +73,7 @@ class TrainerStation(PracticeStation):
         return Language({name: verb for name, (verb, _) in self.screen_verbs.items()}, {}, bundled_words)
 
     def viewed(self) -> View:
-        return View((self.shift.truth if self.true_board else self.desk).board, self.desk.now())
+        return View((self.shift.truth if self.true_board else self.desk).board, self.desk.now(), self.desk.cars)
 
     def refresh_view(self) -> None:
         view = self.viewed()

@@ -9,6 +9,7 @@ from functools import cached_property
 from dispatch_tui.console.room.position import CALL_TAKER, DISPATCHER, SUPERVISOR, TALK_GROUP, Area, Position, key_of
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Board, Call, Unit, natural
+from dispatch_tui.core.cars import NO_CARS, Cars
 from dispatch_tui.core.duties import Duty, Rank
 
 _SUPERVISORS = ("supervisor", "supervisor-response", "command", "notify")
@@ -22,10 +23,16 @@ class PositionView(View):
     """A view that is narrowed to one position's work."""
 
     def __init__(
-        self, board: Board, now: int, position: Position, working: Sequence[Position], beat_at: Callable[[str], str]
+        self,
+        board: Board,
+        now: int,
+        position: Position,
+        working: Sequence[Position],
+        beat_at: Callable[[str], str],
+        cars: Cars = NO_CARS,
     ) -> None:
         """`working` has the positions of the consoles that someone can work at, this one included."""
-        super().__init__(board, now)
+        super().__init__(board, now, cars)
         self.position, self.working, self._beat_at = position, working, beat_at
 
     def beat_of(self, call: Call) -> str:

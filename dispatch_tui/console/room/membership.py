@@ -95,12 +95,12 @@ class Membership:
         """A locked console shows every timer, whatever its position."""
         desk = self.station.desk
         whole = self.position.kind == ALL or self.station.sign_in
-        return View(desk.board, desk.now()) if whole else self.room_view()
+        return View(desk.board, desk.now(), desk.cars) if whole else self.room_view()
 
     def room_view(self) -> PositionView:
         desk = self.station.desk
         working = [each.position for each in (self.me, *self.others) if not each.away]
-        return PositionView(desk.board, desk.now(), self.position, working, self._beat_at)
+        return PositionView(desk.board, desk.now(), self.position, working, self._beat_at, desk.cars)
 
     def _beat_at(self, location: str) -> str:
         with self.station.carrying_on():

@@ -6,6 +6,7 @@ from contextlib import suppress
 from msgspec import structs
 
 from dispatch_tui.core.board import Board, call_tag, provisional_number
+from dispatch_tui.core.cars import NO_CARS, Cars
 from dispatch_tui.core.commands import Command, Field, Refusal
 from dispatch_tui.core.decide import Outcome, decide
 from dispatch_tui.core.draft import Draft, find_call, names_a_call
@@ -34,8 +35,10 @@ def made(entry: Entry | None, table: str) -> str | None:
 class Overlay:
     """A confirmed board with held commands applied on top of it."""
 
-    def __init__(self, board: Board, connection: sqlite3.Connection, provisional: bool = False) -> None:
-        self.board, self.provisional = board, provisional
+    def __init__(
+        self, board: Board, connection: sqlite3.Connection, provisional: bool = False, cars: Cars = NO_CARS
+    ) -> None:
+        self.board, self.provisional, self.cars = board, provisional, cars
         self.records = HeldRecords(connection)
         self._makers: dict[tuple[str, str], str] = {}
 
@@ -43,7 +46,7 @@ class Overlay:
         """Decide a command as it is typed, and note what it meant. Changes nothing. Raises `Refusal`."""
         order, records, board = typed.order, self.records, self.board
         records.sealed, records.matched = "", None
-        outcome = decide(board, order, typed.at, typed.seat, records, self._numbering(typed))
+        outcome = decide(board, order, typed.at, typed.seat, records, self._numbering(typed), self.cars)
         entry = structs.replace(outcome.entry, ticket=typed.ticket)
         situation, after = Situation(board, typed.at), apply(board, entry)
         units = [after.units[name] for name in entry.about if name in after.units]
@@ -97,7 +100,7 @@ class Overlay:
             calls = {unit: [self._key("calls", call) for call in both] for unit, both in held.as_typed.calls.items()}
             late = Late(calls, held.as_typed.alarms, held.as_typed.duress, held.as_typed.wrecker)
             decision = self._numbering(held, late.decision)
-            entry = decide(self.board, held.order, held.at, held.seat, self.records, decision).entry
+            entry = decide(self.board, held.order, held.at, held.seat, self.records, decision, self.cars).entry
         except Refusal as refusal:
             entry = self._overtaken(held, refusal)
         finally:

@@ -84,7 +84,7 @@ class Writer(ABC):
                 state.take_news()
                 state.permit(order)
                 order = state.with_real_numbers(order)
-                outcome = decide(state.board, order, state.now(), state.seat, state.records, decision)
+                outcome = decide(state.board, order, state.now(), state.seat, state.records, decision, state.cars)
                 entry = structs.replace(outcome.entry, ticket=ticket)
                 board = state.journal.append(state.board, entry)
         except JournalError as error:
@@ -105,7 +105,7 @@ class Writer(ABC):
         """
         state, outbox = self.state, self.state.outbox if self.stays_open else None
         state.permit(order)
-        overlay = state.overlay or Overlay(state.confirmed, state.journal.connection, provisional=bool(state.outbox))
+        overlay = state.overlay or Overlay(state.confirmed, state.journal.connection, bool(state.outbox), state.cars)
         overlay.records.through(state.journal.connection)
         order = state.with_real_numbers(order)
         serial = outbox.last_serial + 1 if outbox else 0
@@ -158,7 +158,7 @@ class Writer(ABC):
                         board = state.confirmed
                     news = journal.news(board)
                     after = replay(board, news)
-                    overlay = Overlay(after, journal.connection)
+                    overlay = Overlay(after, journal.connection, cars=state.cars)
                     now = max(state.now(), 0 if after.scripted_since else after.at)
                     for held in state.held[:BATCH]:
                         recorded.append((held, journal.history.ticketed(held.ticket) or overlay.again(held, now)))

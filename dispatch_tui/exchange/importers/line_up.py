@@ -10,6 +10,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.assignments import locate, set_status
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.call_signs import known_as
+from dispatch_tui.core.cars import device_id
 from dispatch_tui.core.commands import Field, command, mask_pins, plain_text
 from dispatch_tui.core.draft import MAX_CALL_SIGN, Draft, is_call_sign
 from dispatch_tui.core.registry import recorded_verb
@@ -48,7 +49,7 @@ MAX_UNITS = 2000  # they go into one entry, which every console must read
 _YES, _NO = {"y", "yes", "x", "true", "1", "✓"}, {"", "n", "no", "false", "0", "-", "none", "n/a"}
 _NOBODY = {"vacant", "unfilled", "unstaffed", "unassigned"}
 _FILLER = {"speaker", "speaking", "operator", "certified", "handler", "trained", "and"}
-_DETAILS = ("officers", "badges", "beat", "role", "traits", "talk_group", "hours")
+_DETAILS = ("officers", "badges", "beat", "role", "traits", "talk_group", "hours", "gps")
 
 
 class ListedUnit(Struct, frozen=True):
@@ -62,6 +63,7 @@ class ListedUnit(Struct, frozen=True):
     hours: str = ""
     location: str = ""
     pin: str = ""
+    gps: str = ""
 
     def __repr__(self) -> str:
         return f"ListedUnit({self.id})"  # never its PIN
@@ -178,6 +180,10 @@ def _unit(sign: str, rows: list[dict[str, str]], profile: Profile, warnings: lis
     groups, group = {name.upper(): name for name in profile.talk_groups}, first("talk_group").upper()
     if group and groups and group not in groups:
         warnings.append(f"{sign}: the profile has no talk group {group}, so it was left out.")
+    listed_gps = first("gps")
+    gps = "" if listed_gps.lower() in _NO else listed_gps
+    if gps and not device_id(gps):
+        warnings.append(f"{sign}: {gps[:60]} is not a GPS device's id, so it was left out.")
     return ListedUnit(
         id=sign,
         officers=mask_pins(" / ".join(_once([*joined("first_name", " ", "last_name"), *every("officers", "partner")]))),
@@ -189,6 +195,7 @@ def _unit(sign: str, rows: list[dict[str, str]], profile: Profile, warnings: lis
         hours=" / ".join(joined("start", "-", "end") or every("hours")),
         location=first("location"),
         pin=first("pin"),
+        gps=device_id(gps),
     )
 
 

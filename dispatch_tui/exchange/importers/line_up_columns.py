@@ -99,6 +99,7 @@ _FIELDS = (
     ImportField("start", "start, start time, shift start, time on, from"),
     ImportField("end", "end, end time, shift end, time off, to"),
     ImportField("location", "location, loc, station, post"),
+    ImportField("gps", "gps, gps id, gps device, avl, avl id, taip id, device, device id, router, router id, modem id"),
     ImportField("pin", "pin, pin code, pin number, emergency pin, passcode", secret=True),
     ImportField(
         "status",

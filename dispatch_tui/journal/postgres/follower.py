@@ -9,9 +9,11 @@ import msgspec
 
 from dispatch_tui.journal.errors import JournalError, LinkDown, LoginRefused
 from dispatch_tui.journal.location import Shared
+from dispatch_tui.journal.postgres import tracks
 from dispatch_tui.journal.postgres.copying import Copy
 from dispatch_tui.journal.postgres.server import Server, link_down
 from dispatch_tui.journal.sqlite import Journal
+from dispatch_tui.journal.tracks import Tracks
 
 BEAT_S = 1.0
 HEARD_S = 4.0
@@ -39,6 +41,7 @@ class Follower(threading.Thread):
         self._stopping = threading.Event()
         self._told: dict[str, str] = {}
         self._refused_s = 0.0
+        self._tracks = Tracks(where)
 
     def run(self) -> None:
         while not self._stopping.is_set():
@@ -70,10 +73,13 @@ class Follower(threading.Thread):
         copy = Copy(stack.enter_context(closing(Journal(self._where))), self._where.center)
         copy.check(server)
         server.ask("LISTEN dispatch_entries; LISTEN dispatch_presence; LISTEN dispatch_import")
+        server.ask(f"LISTEN {tracks.CHANNEL}")
         last = server.state()[0]
         server.confirm()
         self.confirmed = last
         self._catch_up(server, copy)
+        stack.callback(self._tracks.close)
+        tracks.copy_here(self._tracks, tracks.latest(server))
         writer = Server(self._where)
         stack.callback(self._retire, writer)
         self.writer = writer
@@ -120,6 +126,8 @@ class Follower(threading.Thread):
             for notice in notices:
                 importing = importing or notice.channel == "dispatch_import"
                 self._hear(notice.channel, notice.payload)
+            moved = (notice.payload for notice in notices if notice.channel == tracks.CHANNEL)
+            tracks.copy_here(self._tracks, [device for payload in moved for device in tracks.noticed(payload)])
 
     def _beat(self, server: Server, writer: Server) -> int:
         self._told = self.announced

@@ -7,15 +7,18 @@ from functools import partial
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.journal.attachments import IMPORT, PERMANENT, Packed
 from dispatch_tui.journal.errors import CommitUnknown, JournalError, LinkDown, WrongCopy, failure
 from dispatch_tui.journal.location import Shared
+from dispatch_tui.journal.postgres import tracks
 from dispatch_tui.journal.postgres.copying import Copy
 from dispatch_tui.journal.postgres.follower import Follower
 from dispatch_tui.journal.postgres.server import ANSWER_S, CONNECT_S, Server, link_down, settings
 from dispatch_tui.journal.redirect import Redirect, redirect_of
 from dispatch_tui.journal.schema import TICKET
 from dispatch_tui.journal.sqlite import Journal
+from dispatch_tui.journal.tracks import PositionStore
 
 CATCH_UP_S = 1.0
 LEAST_WAIT_S = 0.5  # the link's own thread writes to the copy, and that is no trouble
@@ -72,6 +75,13 @@ class SharedJournal(Journal):
     def present(self) -> dict[str, str]:
         """The position of each console heard in the last few seconds."""
         return self._follower.present()
+
+    def position_store(self) -> PositionStore:
+        return tracks.ServerTracks(self.where)
+
+    def shared_trail(self, device: str, since: int) -> list[Fix]:
+        with self.server() as server:
+            return tracks.trail(server, device, since)
 
     def wait_at_most(self, seconds: float) -> None:
         super().wait_at_most(max(seconds, LEAST_WAIT_S))

@@ -6,10 +6,12 @@ from psycopg import sql
 
 from dispatch_tui.journal.errors import JournalError
 from dispatch_tui.journal.location import Shared
+from dispatch_tui.journal.postgres import tracks
 from dispatch_tui.journal.postgres.server import Server
 
 _ACTS_AS_OWNER = "SELECT pg_has_role(%s, relowner, 'MEMBER') FROM pg_class WHERE oid = 'dispatch.entries'::regclass"
 # Beside the journal, a console sets two notes: the count that waits for the standby, and an import's progress.
+# The cars' positions are no part of the record, so the same login may write and drop those.
 # The trigger holds for a console of an earlier release too, which asks for no owner.
 _GRANTS = """
 BEGIN;
@@ -20,6 +22,7 @@ GRANT SELECT ON ALL TABLES IN SCHEMA dispatch TO {role};
 GRANT INSERT ON dispatch.entries, dispatch.attachments TO {role};
 GRANT UPDATE (confirmations) ON dispatch.center TO {role};
 GRANT UPDATE ON dispatch.importing TO {role};
+GRANT INSERT, UPDATE, DELETE ON dispatch.devices, dispatch.trail TO {role};
 CREATE OR REPLACE FUNCTION dispatch.owner_recovers() RETURNS trigger LANGUAGE plpgsql SET search_path = pg_catalog
     AS $$ BEGIN
         IF NOT pg_has_role((SELECT relowner FROM pg_class WHERE oid = TG_RELID), 'MEMBER') THEN
@@ -54,4 +57,5 @@ def grant_console(where: Shared, role: str) -> None:
         server.set_up()
         if is_owner(server, role):
             raise JournalError(f"{role} owns the center, or can act as its owner. Make another role for the consoles.")
+        server.commit(tracks.TABLES)
         server.commit(sql.SQL(_GRANTS).format(role=sql.Identifier(role)).as_string(server.connection))

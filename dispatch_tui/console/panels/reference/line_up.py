@@ -101,6 +101,7 @@ def _roster(station: Station, verb: Verb) -> Form:
         "ids": unit.badges,
         "hours": unit.hours,
         "tg": unit.talk_group,
+        "gps": unit.gps,
     }
 
     def send(values: Values) -> Reply:

@@ -2,6 +2,7 @@
 
 from dispatch_tui.core.assignments import refuse_in_emergency, report_place, set_status, stand_down
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.cars import LONGEST_DEVICE, device_id
 from dispatch_tui.core.commands import UNIT, UNITS, Command, Field, Refusal, listed, near_miss, nearest, option
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duty_hours import tours
@@ -21,6 +22,7 @@ _DETAILS = (
     option("ids", help="the officers' badge or employee numbers"),
     option("hours", help="of duty: 0700-1500"),
     option("tg", "word", help="talk group"),
+    option("gps", "word", help="the id of the device in its car"),
     option("pin", "secret", help="for an accidental emergency"),
 )
 
@@ -44,6 +46,7 @@ def on_duty(draft: Draft, command: Command) -> str:
             new.append(unit.id)
             set_status(draft, unit, "AV")
             contact(draft, unit)
+    _settle_devices(draft, command, [*new, *updated] if command["gps"] else new)
     parts = [(new, "on duty"), (updated, "already on duty; details updated")]
     return " ".join(f"{', '.join(names)} {what}." for names, what in parts if names)
 
@@ -61,6 +64,7 @@ def roster(draft: Draft, command: Command) -> str:
     unit = draft.any_unit(command["unit"])
     _take_details(draft, unit, command)
     unit.off_duty_id = unit.off_duty_id if unit.on_duty else ""
+    _settle_devices(draft, command, [unit.id] if unit.on_duty and command["gps"] else [])
     if command["hours"] and unit.hours and not tours(unit.hours):
         draft.warnings.append("The end of those hours will not be marked. Write them as 0700-1500.")
     if known and known.in_line_up:
@@ -98,11 +102,34 @@ def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
     unit.traits = tuple(trait.lower() for trait in listed(given("traits", ",".join(unit.traits))))
     if command["tg"]:
         unit.talk_group = given("tg", "") and _talk_group(draft, command["tg"])
+    if command["gps"]:
+        unit.gps = given("gps", "") and _device(command["gps"])
     if command["pin"]:
         # Otherwise whoever holds an officer could have the PIN reset and then call it an accident.
         refuse_in_emergency(unit, "its PIN cannot be changed")
         unit.pin_hash = draft.records.seal(command["pin"])
     report_place(draft, unit, command["loc"])
+
+
+def _device(typed: str) -> str:
+    if not (device := device_id(typed)):
+        raise Refusal(
+            f"{typed} is not a device's id: use up to {LONGEST_DEVICE} letters, digits and dashes. GPS lists them."
+        )
+    return device
+
+
+def _settle_devices(draft: Draft, command: Command, names: list[str]) -> None:
+    """Cars change hands, so gps= takes the device from whoever else on duty has it. Other shifts keep theirs."""
+    devices = {draft.board.units[name].gps for name in names} - {""}
+    for other in draft.on_duty() if devices else ():
+        if other.gps not in devices or other.id in names:
+            continue
+        if command["gps"] and not other.emergency:
+            draft.warnings.append(f"{other.gps} was {other.id}'s, which now has no GPS.")
+            draft.edit_unit(other.id).gps = ""
+        else:
+            draft.warnings.append(f"{other.id} has the device {other.gps} too, so both show the same car.")
 
 
 def _talk_group(draft: Draft, name: str) -> str:

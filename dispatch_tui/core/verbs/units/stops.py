@@ -4,6 +4,7 @@ import re
 
 from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Assignment, Call, Owed, Unit
+from dispatch_tui.core.car_words import car_location, car_sentence
 from dispatch_tui.core.commands import UNIT, Command, Field, option, remark
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.overtaken import left_for_another_scene, status_since
@@ -61,6 +62,8 @@ def stop(draft: Draft, command: Command) -> str:
     draft.warnings += [match.warning for match in matches(draft, call)]
     if not call.location:
         draft.warnings.append(f"NO LOCATION. Ask {unit.id} where it is, and type OK {unit.id} and the place.")
+        if not (draft.backdated or over) and (place := car_location(draft, unit)):
+            draft.warnings.append(f"{car_sentence(draft, unit)} To take that: EDIT {call.tag}; loc={place}")
     warn_of_hazards(draft, call.location)
     taken = [
         call.plate and f"plate {plate_of(call)}",

@@ -1,0 +1,1 @@
+"""Takes patrol cars' positions from their routers: `listener` receives, `stream` reads and `tracker` judges."""
