@@ -168,3 +168,29 @@ class WindowsDatetime(datetime):
 def test_a_time_outside_the_years_that_windows_knows(monkeypatch, year, zone, kind):
     monkeypatch.setattr(times, "datetime", kind)
     assert times.dated(times.instant(kind(year, 1, 1, 8, 30, tzinfo=zone)), zone) == f"{year}-01-01 08:30:00"
+
+
+def test_the_program_expands_nothing_when_click_thinks_it_is_on_windows(tmp_path):
+    as_windows = "import click, os, types; click.core.os = types.SimpleNamespace(**vars(os) | {'name': 'nt'})"
+    code = f"{as_windows}; from dispatch_tui.__main__ import main; main()"
+    words = ["do", "NEW NOISE 1 Example Sq; caller=$PATH", "--db", tmp_path / "live.db"]
+    subprocess.run([sys.executable, "-c", code, *words], capture_output=True, check=True)
+    with Desk(tmp_path / "live.db") as desk:
+        assert [call.caller for call in desk.records.calls()] == ["$PATH"]
+
+
+def test_a_click_cannot_hold_a_classic_console_while_the_board_is_open(monkeypatch):
+    modes = [0x1F7]  # a new console's
+
+    def get_mode(_, mode):
+        mode._obj.value = modes[-1]
+        return True
+
+    kernel = SimpleNamespace(
+        GetStdHandle=lambda _: 3, GetConsoleMode=get_mode, SetConsoleMode=lambda _, mode: modes.append(mode)
+    )
+    monkeypatch.setattr("ctypes.WinDLL", lambda _: kernel, raising=False)
+    monkeypatch.setattr(system, "sys", SimpleNamespace(platform="win32"))
+    with system.no_quick_edit():
+        assert modes[-1] == 0x1A7
+    assert modes[-1] == 0x1F7
