@@ -13,6 +13,7 @@ from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.core.safety.timers import off_air
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.places.geometry import miles, scale
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 ACROSS_A_BEAT_MILES = 3.0
 DUTIES_LOOKED_AHEAD = 20  # more than any screen shows
 CHOICES_KEPT = 500
+CARS_RANKED_EVERY_S = 5  # so that the unit offered does not flicker between two cars as they drive
 
 
 class Need(Struct, frozen=True):
@@ -51,6 +53,7 @@ class Offer(Struct, frozen=True):
     own_beat: bool
     drawback: str  # why it comes after all the others
     drive: Drive | None = None  # by road, where there is one to go by
+    fix: Fix | None = None  # of its car, if that is what placed it
 
     @property
     def seconds(self) -> float:
@@ -99,6 +102,8 @@ class Recommender:
         """Keep its choices, if nothing that ranks a free unit has changed since."""
         was, now = earlier.situation.available, self.situation.available
         same_units = len(was) == len(now) and all(a is b or _ranks_alike(a, b) for a, b in zip(was, now, strict=True))
+        if self.situation.now // CARS_RANKED_EVERY_S != earlier.situation.now // CARS_RANKED_EVERY_S:
+            same_units = same_units and not any(unit.gps for unit in now)
         if same_units and earlier.spots.places is self.spots.places and len(earlier._chosen) < CHOICES_KEPT:
             self._chosen = earlier._chosen
 
@@ -194,11 +199,12 @@ class Recommender:
             yield from (self._offer_of(free[n], spots[n], need) for n in order)
 
     def _offer_of(self, unit: Unit, spot: Whereabouts, need: Need) -> Offer:
-        age = max(self.situation.now - unit.located_at, 0) if unit.location else None
+        fix = self.spots.car_of(unit)
+        age = max(self.situation.now - (fix.at if fix else unit.located_at), 0) if fix or unit.location else None
         goal = self._destination(need)
         drive = goal.drive(spot.point, self.effort) if goal and spot.point else None
         gap = miles(spot.point, need.spot.point)
-        return Offer(unit, need, gap, age, _own_beat(unit, spot, need), _drawback(unit), drive)
+        return Offer(unit, need, gap, age, _own_beat(unit, spot, need), _drawback(unit), drive, fix)
 
     def _destination(self, need: Need) -> "Destination | None":
         return self.spots.places.destination(need.spot.point) if self.spots.places else None
@@ -271,5 +277,5 @@ def _own_beat(unit: Unit, spot: Whereabouts, need: Need) -> bool:
 
 
 def _ranks_alike(one: Unit, other: Unit) -> bool:
-    facts = attrgetter("id", "role", "traits", "beat", "location", "call")
+    facts = attrgetter("id", "role", "traits", "beat", "location", "call", "gps")
     return facts(one) == facts(other) and _drawback(one) == _drawback(other)

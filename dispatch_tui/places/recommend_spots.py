@@ -1,11 +1,13 @@
 """Works out where calls and units are, as far as is known."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.cars import FRESH_S, is_fresh
+from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.places.geometry import Point, between
+from dispatch_tui.places.geometry import Point, between, point_of
 
 if TYPE_CHECKING:
     from dispatch_tui.places.gazetteer import Gazetteer
@@ -21,6 +23,11 @@ class Whereabouts(NamedTuple):
 @lru_cache(maxsize=512)
 def _in_beat(beat: str) -> Whereabouts:
     return Whereabouts(None, beat.upper())
+
+
+@lru_cache(maxsize=4096)
+def _beat_at(places: "Gazetteer", point: Point) -> str:
+    return places.surroundings.beat_at(point).upper()
 
 
 class Spots:
@@ -42,7 +49,28 @@ class Spots:
         return Whereabouts(point, call.beat.upper() or beat)
 
     def of_unit(self, unit: Unit) -> Whereabouts:
-        """Its last known place, and the beat that is in."""
+        """Where its car is, if that is known, or else where its officer last said. And the beat that is in."""
+        if fix := self.car_of(unit):
+            point = point_of(fix)
+            return Whereabouts(point, (_beat_at(self.places, point) if self.places else "") or unit.beat.upper())
+        return self.by_its_word(unit)
+
+    @cached_property
+    def _planar(self) -> bool:
+        """Degrees cannot be measured against such a street file."""
+        return any(file.units not in ("", "degrees") for file in self.situation.board.street_files.values())
+
+    def car_of(self, unit: Unit) -> Fix | None:
+        """The fix that the unit is placed by: a fresh one, or an old one that its officer has said nothing since."""
+        fix = self.situation.car_of(unit) if unit.gps and not self._planar else None
+        outdated = fix and not is_fresh(fix, self.situation.now) and unit.location and unit.located_at > fix.at
+        return None if outdated else fix
+
+    def old_car_of(self, unit: Unit) -> Fix | None:
+        fix = self.car_of(unit)
+        return fix if fix and not is_fresh(fix, self.situation.now) else None
+
+    def by_its_word(self, unit: Unit) -> Whereabouts:
         if self.places is None and unit.call is None:
             return _in_beat(unit.beat)
         call = self.situation.call_of(unit)
@@ -56,9 +84,18 @@ class Spots:
         return Whereabouts(point, beat or unit.beat.upper())
 
     def of_unit_in_need(self, unit: Unit) -> Whereabouts:
+        """A car is not the officer, so one who is at a scene, or has just said where, is looked for there."""
+        on_the_move = unit.status in ("AV", "PA", "DP", "ER", "TR")
+        alarm_at = unit.emergency.at if unit.emergency else self.situation.now
+        just_said = unit.location and unit.status != "TR" and unit.located_at >= alarm_at - FRESH_S
+        said = self._said_to_be(unit)
+        by_car = self.car_of(unit) and (said.point is None or (on_the_move and not just_said))
+        return self.of_unit(unit) if by_car else said
+
+    def _said_to_be(self, unit: Unit) -> Whereabouts:
         """A unit that has never given a place is looked for at its call."""
         call = self.situation.call_of(unit)
         if call and not unit.location:
             point, beat = self.of_call(call)
             return Whereabouts(point, beat or unit.beat.upper())
-        return self.of_unit(unit)
+        return self.by_its_word(unit)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.cars import FRESH_S
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.places.recommend import Need, Offer, Recommendation, Recommender, sends_a_unit
 from dispatch_tui.places.travel import Drive
@@ -23,6 +24,13 @@ def ago(seconds: int) -> str:
     return f"{minutes} min ago" if minutes else "just now"
 
 
+def placed_when(offer: Offer) -> str:
+    """How old the position is that it was ranked by."""
+    if offer.fix is None:
+        return ago(offer.age_s or 0)
+    return "GPS" if (offer.age_s or 0) <= FRESH_S else f"old GPS, {ago(offer.age_s or 0)}"
+
+
 def name_of(target: Unit | Call) -> str:
     return target.id if isinstance(target, Unit) else target.tag
 
@@ -31,7 +39,7 @@ def grounds(offer: Offer, by_road: bool) -> list[str]:
     """Why this unit, in few words. Where others go `by_road`, a straight line says that it is one."""
     if offer.miles is not None:
         how_far = f"{driving_time(offer.drive)} drive" if offer.drive else distance(offer.miles)
-        facts = [how_far + (" straight line" if by_road and not offer.drive else ""), ago(offer.age_s or 0)]
+        facts = [how_far + (" straight line" if by_road and not offer.drive else ""), placed_when(offer)]
         facts += ["own beat"] if offer.own_beat and not offer.need.closest else []
     elif offer.own_beat:
         facts = ["by beat"]
@@ -127,6 +135,7 @@ def offer_json(offer: Offer) -> dict[str, Any]:
         "minutes": round(offer.drive.seconds / 60, 1) if offer.drive else None,
         "location": offer.unit.location or None,
         "position_age_s": offer.age_s,
+        "by_gps": offer.fix is not None,
         "own_beat": offer.own_beat,
         "supervisor": offer.unit.supervisor,
     }

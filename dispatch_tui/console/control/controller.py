@@ -166,9 +166,13 @@ class Controller:
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
 
     def _show_cars_moving(self) -> None:
-        """The view is new every second anyway. One more, half way, shows any position within a second."""
+        """The view is new every second anyway. One more, half way, shows any position within a second.
+
+        It is left out while keys are coming, since a key that arrived during it would wait.
+        """
         changes, (view, seen, since) = self.desk.cars.current.changes, self._cars_shown
-        if view is self.view and changes != seen and self.elapsed() - since >= CARS_AFTER_S:
+        due = self.elapsed() - max(since, self._last_key) >= CARS_AFTER_S
+        if view is self.view and changes != seen and due:
             self.replace_view()
         if view is not self.view:
             self._cars_shown = self.view, changes, self.elapsed()

@@ -9,6 +9,8 @@ from dispatch_tui.console.registry import on_screen
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.car_words import spot_words
+from dispatch_tui.core.cars import is_fresh
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.desk.queries.recommend import find_target, traits_wanted
 from dispatch_tui.places.recommend import Offer, Recommendation
@@ -59,7 +61,7 @@ class RecommendPanel(Panel):
         id_width = max((len(offer.unit.id) for offer in found.offers), default=0)
         for n, offer in enumerate(found.offers):
             facts = [*filter(None, [offer.drawback]), *notes(offer, elsewhere, advice)]
-            line = _line(offer, n < len(found.send), id_width, facts, advice.by_road)
+            line = _line(offer, n < len(found.send), id_width, facts, advice.by_road, _where(self.station, offer))
             rows.append(PanelRow(line, offer.unit.id, partial(self._suggest, found, [offer])))
         return rows
 
@@ -80,7 +82,14 @@ class RecommendPanel(Panel):
             self.station.close_panel()
 
 
-def _line(offer: Offer, send: bool, id_width: int, facts: list[str], by_road: bool) -> Line:
+def _where(station: Station, offer: Offer) -> str:
+    if not (fix := offer.fix):
+        return offer.unit.location
+    view = station.view
+    return f"{'GPS' if is_fresh(fix, view.now) else 'old GPS'} {spot_words(fix, view.cars.place(fix))}"
+
+
+def _line(offer: Offer, send: bool, id_width: int, facts: list[str], by_road: bool, where: str) -> Line:
     drive = offer.drive
     time = driving_time(drive) if drive else "" if offer.miles is None else "straight"
     miles = drive.miles if drive else offer.miles
@@ -93,7 +102,7 @@ def _line(offer: Offer, send: bool, id_width: int, facts: list[str], by_road: bo
         (f"{'' if offer.age_s is None else ago(offer.age_s):<12}", "text"),
         (f"{cell(unit.beat and f'beat {unit.beat}', 9)} ", "text" if offer.own_beat else "dim"),
         ("".join(f"{fact} · " for fact in facts), "warn"),
-        (unit.location or "location unknown", "text" if unit.location else "dim"),
+        (where or "location unknown", "text" if where else "dim"),
         (f"  {traits}" if traits else "", "dim"),
     )
 
