@@ -54,6 +54,8 @@ class IndexCache:
         for key, file in board.street_files.items():
             if key not in self._indexes and key not in self._remaking:
                 self._fetch(key, file, wait)
+            elif wait and key in self._remaking:
+                self._remaking[key].join()
         ready = [key for key in board.street_files if key in self._indexes]
         ready.sort(key=lambda key: -board.street_files[key].order)
         made_of = ready, board.place_edits, len(board.street_files)
