@@ -19,8 +19,7 @@ from dispatch_tui.console.practice.showcase import showcase
 from dispatch_tui.desk import Desk
 from dispatch_tui.exchange.importers.directory import load_directory
 from dispatch_tui.exchange.importers.premises import load_premises
-from dispatch_tui.exchange.importers.streets import load_streets
-from dispatch_tui.training.town_files import TOWN
+from dispatch_tui.training.town_files import TOWN, load_town_map
 
 HERE = Path(__file__).parent
 NOW = datetime.fromisoformat("2026-03-02T14:21:06-06:00").timestamp()
@@ -29,7 +28,7 @@ NOW = datetime.fromisoformat("2026-03-02T14:21:06-06:00").timestamp()
 def busy_shift():
     """A made-up shift, on a clock that stands still."""
     desk = Desk(None, "wisconsin", "D12", "screenshots", lambda: NOW - 3000)
-    load_streets(desk, TOWN / "streets.csv")
+    load_town_map(desk)
     load_premises(desk, TOWN / "premises.csv")
     load_directory(desk, TOWN / "directory.csv")
     for line in (HERE / "shift.txt").read_text("utf-8").splitlines():

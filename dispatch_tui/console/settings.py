@@ -11,6 +11,7 @@ from platformdirs import user_config_path
 from dispatch_tui.system import private_folder
 
 THEMES = ("dark", "light", "contrast")
+MAP_STYLES = ("dots", "plain")
 
 _THEME_LINE = re.compile(r"""^([ \t]*["']?theme["']?[ \t]*=[ \t]*)[^#\r\n]*?(?=[ \t]*(#|\r?$))""", re.MULTILINE)
 
@@ -19,6 +20,7 @@ class Settings(Struct, frozen=True):
     theme: str = THEMES[0]
     player: tuple[str, ...] = ()  # a program and its arguments
     trouble: str = ""  # what is wrong with the file
+    map: str = MAP_STYLES[0]
 
 
 def settings_path() -> Path:
@@ -32,14 +34,20 @@ def load_settings() -> Settings:
     except (OSError, ValueError, RecursionError) as error:
         return Settings(trouble=f"Settings not read, so the defaults are used: {_cause(error)} ({settings_path()}).")
     theme, player = found.pop("theme", THEMES[0]), found.pop("player", [])
+    style = found.pop("map", MAP_STYLES[0])
     faults = [f"there is no setting {name!r}" for name in found]
+    if style not in MAP_STYLES:
+        style = MAP_STYLES[0]
+        faults.append(f"map must be one of {', '.join(MAP_STYLES)}")
     if not isinstance(theme, str) or (theme := theme.lower()) not in THEMES:
         theme = THEMES[0]
         faults.append(f"theme must be one of {', '.join(THEMES)}")
     if not isinstance(player, list) or not all(isinstance(word, str) and word.isprintable() for word in player):
         player = []
         faults.append('player must be a list of words, like ["aplay", "-q"]')
-    return Settings(theme, tuple(player), f"Setting ignored: {'; '.join(faults)} ({settings_path()})." * bool(faults))
+    return Settings(
+        theme, tuple(player), f"Setting ignored: {'; '.join(faults)} ({settings_path()})." * bool(faults), style
+    )
 
 
 def save_theme(theme: str) -> str:

@@ -68,6 +68,8 @@ class KeyRouter:
         elif key in ("tab", "shift+tab"):
             station.pick(selection.next_pane(station.view, by))
             station.close_panel()
+        elif key in ("left", "right") and station.panel and station.panel.moves_sideways and not line.text:
+            station.panel.move(key)
         elif key not in STEPS:
             line.editor.edit(key)
         elif station.panel:

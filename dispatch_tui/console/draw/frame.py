@@ -11,7 +11,8 @@ from dispatch_tui.console.draw.entry import command_lines, form_height, form_lin
 from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.draw.header import banners, header
 from dispatch_tui.console.draw.log import log_pane
-from dispatch_tui.console.draw.map import has_map, map_pane
+from dispatch_tui.console.draw.map import map_pane
+from dispatch_tui.console.draw.map_marks import has_map
 from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
 from dispatch_tui.console.lines import Line, beside, block

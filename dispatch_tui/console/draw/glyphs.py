@@ -5,7 +5,9 @@ from collections.abc import Mapping
 
 from rich.cells import cell_len
 
-_PLAIN = dict(zip("·×–—−‘’“”…›←↑→↓─━│├┤▁▂▃▄▅▆▇█░▒▲►○●✓✗°", ".x---''\"\"~><^>v-=|||__--==##:%^>o*+xo", strict=True))
+from dispatch_tui.console.draw.dots import BRAILLE, plain_dots
+
+_PLAIN = dict(zip("·×–—−‘’“”…›←↑→↓─━│├┤▁▂▃▄▅▆▇█░▒▲►○●✓✗°©‹", ".x---''\"\"~><^>v-=|||__--==##:%^>o*+xoc<", strict=True))
 # Beyond Latin-1, what both the kernel's font and the usual console fonts have.
 _CONSOLE_HAS = "←↑→↓─│├┤█░▒"
 
@@ -19,7 +21,9 @@ class StandIns(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         glyph = chr(code)
-        if not self._has(glyph):
+        if BRAILLE <= code < BRAILLE + 256 and not self._has(glyph):
+            glyph = plain_dots(code - BRAILLE)
+        elif not self._has(glyph):
             width, bare = cell_len(glyph), unicodedata.normalize("NFKD", glyph)[0]
             glyph = (_PLAIN.get(glyph) or (bare if bare.isascii() else "?" * width)).ljust(width)[:width]
         self[code] = glyph

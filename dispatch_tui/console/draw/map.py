@@ -1,210 +1,174 @@
-"""Units and calls, plotted to scale with north at the top."""
+"""The map: units and calls on the streets, to scale, with north at the top."""
 
-from collections.abc import Container
-from enum import IntEnum
-from typing import NamedTuple
+import math
+import os
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
-from rich.cells import cell_len
 
-from dispatch_tui.console.lines import Ink, Line, Span, block, ends, hanging, heading
+from dispatch_tui.console.draw.dots import Dots, Viewport
+from dispatch_tui.console.draw.glyphs import stand_ins
+from dispatch_tui.console.draw.map_marks import LOOKS, Kind, label_of, marks
+from dispatch_tui.console.draw.map_sheet import Sheet
+from dispatch_tui.console.lines import Line, Span, block, ends, hanging, heading, width_of
 from dispatch_tui.console.offers import recommender
+from dispatch_tui.console.preferences import Preferences
 from dispatch_tui.console.station import Station
-from dispatch_tui.console.view import View
-from dispatch_tui.core.board import Unit
 from dispatch_tui.places.geometry import Point, between, scale
+from dispatch_tui.places.recommend import Offer
+from dispatch_tui.places.recommend_words import driving_time, name_of
+
+if TYPE_CHECKING:
+    from dispatch_tui.console.draw.street_map import Ground
 
 CELL_ASPECT = 2  # a terminal's cell is about twice as tall as it is wide
 LEAST_MILES_PER_COLUMN = 0.02  # when fitting: one place alone is not blown up to a doorstep
-NAMES_IN_A_LABEL = 3
+LEAST_MILES_ACROSS_STREETS = 1.2
 NOTHING = "Nothing on the board has coordinates. They come from a street file (dispatch import streets), or PLACE."
-_SCALE_MILES = [digit * 10.0**power for power in range(-2, 4) for digit in (1, 2, 5)]
-
-
-class Kind(IntEnum):
-    """What a marker stands for. The earliest kind has first claim on a cell and on room for its label."""
-
-    EMERGENCY = 0
-    SILENT = 1
-    HOLDING = 2
-    FREE = 3
-    BUSY = 4
-    CALL = 5
-
-
-_LOOKS: dict[Kind, tuple[str, Ink]] = {
-    Kind.EMERGENCY: ("█", "banner"),
-    Kind.SILENT: ("?", "alarm"),
-    Kind.HOLDING: ("▲", "warn"),
-    Kind.FREE: ("○", "good"),
-    Kind.BUSY: ("●", "busy"),
-    Kind.CALL: ("+", "text"),
-}
+_SCALE_MILES = [digit * 10.0**power for power in range(-3, 4) for digit in (1, 2, 5)]
 _LEGEND = {Kind.FREE: "free", Kind.BUSY: "busy", Kind.HOLDING: "holding", Kind.CALL: "call"}
 
 
-class MapMarker(NamedTuple):
-    kind: Kind
-    name: str
-    point: Point
+class Framing(Struct):
+    """What a map has been asked to show. Left alone, it fits every unit and call."""
+
+    centre: str = ""  # a unit or call to follow
+    middle: Point | None = None  # or a spot to stay on
+    miles_per_column: float = 0  # once it has been zoomed or panned
+    zoom: int = 0  # each step halves the miles that fitting would show
+    shown: Viewport | None = None  # as it was last drawn
 
 
-class Marks(Struct):
-    """The map's markers for one view, and the units and calls that have no known place."""
+class _Kept:
+    """The ground last drawn, which seldom changes from one second to the next."""
 
-    view: View | None = None
-    placed: tuple[MapMarker, ...] = ()
-    unplaced: tuple[tuple[Kind, str], ...] = ()
-
-
-def marks(station: Station) -> Marks:
-    """Kept for as long as the view is."""
-    kept, view = station.memory(Marks), station.view
-    if kept.view is not view:
-        spots = recommender(station).spots
-        found = [(_kind(view, unit), unit.id, spots.of_unit(unit).point) for unit in view.units]
-        for call in view.calls:
-            if call.state != "cleared":
-                kind = Kind.HOLDING if call.state == "holding" else Kind.CALL
-                found.append((kind, call.tag, spots.of_call(call).point))
-        found.sort(key=lambda each: each[0])
-        # Feet and degrees cannot share a map, so the commoner has it.
-        systems = [point.planar for _, _, point in found if point]
-        planar = sum(systems) * 2 > len(systems)
-        kept.placed = tuple(MapMarker(kind, name, at) for kind, name, at in found if at and at.planar == planar)
-        kept.unplaced = tuple((kind, name) for kind, name, at in found if not (at and at.planar == planar))
-        kept.view = view
-    return kept
+    key: object = None
+    ground: "Ground | None" = None
+    plain: bool | None = None  # as MAP was last told
 
 
-def has_map(station: Station) -> bool:
-    board = station.view.board
-    if board.street_files or board.place_edits or any(call.latitude is not None for call in board.calls.values()):
-        with station.carrying_on():
-            return bool(marks(station).placed)
-    return False
+def has_streets(station: Station) -> bool:
+    return any(file.geography for file in station.view.board.street_files.values())
 
 
-def _kind(view: View, unit: Unit) -> Kind:
-    if unit.emergency:
-        return Kind.EMERGENCY
-    return Kind.SILENT if view.silent(unit) else Kind.FREE if unit.status == "AV" else Kind.BUSY
+def draw_plainly(station: Station, plain: bool) -> None:
+    station.memory(_Kept).plain = plain
+
+
+def _is_plain(station: Station) -> bool:
+    if (told := station.memory(_Kept).plain) is not None:
+        return told
+    return station.memory(Preferences).settings.map == "plain" or stand_ins(os.environ, "utf-8") is not None
 
 
 def map_pane(
-    station: Station, width: int, height: int, centre: str = "", zoom: int = 0, hint: str = "MAP enlarges"
+    station: Station, width: int, height: int, framing: Framing | None = None, hint: str = "MAP enlarges"
 ) -> list[Line]:
-    """`centre` names a unit or call. Each step of `zoom` halves the miles shown."""
-    found = marks(station)
+    found, framing = marks(station), framing or Framing()
     lost = _in_danger("no position", list(found.unplaced))
-    rows = height - 2
-    if not found.placed or rows < 1:
+    viewport = _viewport(station, framing, width, max(height - 2 - len(lost), 1)) if height > 2 else None
+    if viewport is None:
         words = [] if found.placed else hanging([(" ", "text")], NOTHING, width - 1, "dim")
         return block([heading("MAP", width, "", hint), *lost, *words], width, height)
 
-    middle = next((mark.point for mark in found.placed if mark.name == centre), None)
-    if middle is None and zoom > 0:
-        middle = found.placed[0].point  # the most pressing
-    sheet = _Sheet(found.placed, width, max(rows - len(lost), 1), middle, zoom)
-    lines = sheet.lines()
+    framing.shown, sheet = viewport, Sheet(found.placed, viewport)
+    plain = _is_plain(station)
+    ground = _ground(station, viewport, plain)
+    offer = _offer_shown(station, framing.centre) if ground else None
+    route: Dots = {}
+    if offer and (line := recommender(station).route(offer)):
+        viewport.draw_thick(line, route)
+    lines = sheet.lines(ground, route, plain)
     if beyond := _in_danger("off the edge", [(mark.kind, mark.name) for mark in sheet.beyond]):
         lines[-1:] = beyond
     counts = {"with no position": len(found.unplaced), "off the edge": len(sheet.beyond), "unnamed": sheet.unnamed}
     note = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
-    return block(
-        [heading("MAP", width, note, hint), *lost, *lines, _foot(sheet.miles_per_column, width)], width, height
-    )
+    credits = dict.fromkeys(file.credit for file in station.view.board.street_files.values() if ground and file.credit)
+    foot = _foot(viewport.miles_per_column, width, offer if route else None, ", ".join(credits))
+    note = note if not ground or len(note) + len(hint) + 12 <= width else _in_brief(counts)
+    return block([heading("MAP", width, note, hint), *lost, *lines, foot], width, height)
+
+
+def _in_brief(counts: dict[str, int]) -> str:
+    return f"{sum(counts.values())} not shown" if any(counts.values()) else ""
+
+
+def _viewport(station: Station, framing: Framing, width: int, height: int) -> Viewport | None:
+    placed = marks(station).placed
+    points = [mark.point for mark in placed]
+    streets = has_streets(station) and not (points and points[0].planar)
+    if streets and not points:
+        boxes = station.desk.places.listing.from_roads(lambda tables: [tables.extent])
+        points = [corner for box in boxes if box for corner in (Point(*box[:2]), Point(*box[2:]))]
+    if not points:
+        return None
+    middle = framing.middle or next((mark.point for mark in placed if mark.name == framing.centre), None)
+    if middle and framing.miles_per_column:
+        return Viewport(middle, framing.miles_per_column, width, height)
+    if middle and streets:  # close in on it, with the unit that would be sent
+        offer = _offer_shown(station, framing.centre)
+        sent = offer.unit.id if offer and name_of(offer.need.target) == framing.centre else ""
+        points, middle = [mark.point for mark in placed if mark.name in (framing.centre, sent)], None
+    if middle is None and framing.zoom > 0 and placed:
+        middle = points[0]  # the most pressing
+    xs, ys, planar = [point.x for point in points], [point.y for point in points], points[0].planar
+    low, high = Point(min(xs), min(ys), planar), Point(max(xs), max(ys), planar)
+    fitting, middle = middle is None, middle or between(low, high, 0.5)
+    across, up = scale(middle)
+    wide = 2 * max(high.x - middle.x, middle.x - low.x) * across
+    tall = 2 * max(high.y - middle.y, middle.y - low.y) * up
+    spare = 2.01 if streets else 1.01
+    step = max(wide / max(width - 12, 1), tall / CELL_ASPECT / max(height - spare, 0.5))
+    step = max(step, LEAST_MILES_ACROSS_STREETS / width if streets else LEAST_MILES_PER_COLUMN) / 2.0**framing.zoom
+    if streets:
+        # In steps, so that the streets hold still while a unit moves a little.
+        step = 2 ** (math.ceil(math.log2(step) * 6) / 6)
+        if fitting:
+            y = round(middle.y * up / step / CELL_ASPECT) * step * CELL_ASPECT / up
+            degrees = 4 * step / scale(Point(0, y))[0]
+            middle = Point(round(middle.x / degrees) * degrees, y)
+    return Viewport(middle, step, width, height)
+
+
+def _ground(station: Station, viewport: Viewport, plain: bool) -> "Ground | None":
+    if viewport.middle.planar or not has_streets(station):
+        return None
+    from dispatch_tui.console.draw.street_map import ground
+
+    kept, places = station.memory(_Kept), station.desk.places
+    if kept.key != (key := (places, viewport.key, plain)):
+        kept.key, kept.ground = key, ground(places, viewport, plain)
+    return kept.ground
+
+
+def _offer_shown(station: Station, centre: str) -> Offer | None:
+    """For the call or unit in the middle, if it needs a unit, or else for whatever is most pressing."""
+    if not station.view.prompts:
+        return None
+    advice = recommender(station)
+    own = (duty for duty in advice.duties_to_send if centre and name_of(advice.target_of(duty)) == centre)
+    duty = next(own, None) or next(iter(advice.duties_to_send), None)
+    return advice.offer(duty) if duty else None
 
 
 def _in_danger(why: str, missing: list[tuple[Kind, str]]) -> list[Line]:
     """An officer in danger is never just left off."""
-    named = [(f" {_label(kind, [name])}", _LOOKS[kind][1]) for kind, name in missing if kind <= Kind.SILENT]
+    named = [(f" {label_of(kind, [name])}", LOOKS[kind][1]) for kind, name in missing if kind <= Kind.SILENT]
     return [((f" {why}:", "alarm"), *named)] if named else []
 
 
-def _label(kind: Kind, names: list[str]) -> str:
-    more = len(names) - NAMES_IN_A_LABEL
-    text = ",".join(names[:NAMES_IN_A_LABEL]) + (f"+{more}" if more > 0 else "")
-    return {Kind.EMERGENCY: f"!! {text} EMERGENCY !!", Kind.SILENT: f"{text} SILENT"}.get(kind, text)
-
-
-def _foot(miles_per_column: float, width: int) -> Line:
-    fitting = [miles for miles in _SCALE_MILES if miles / miles_per_column <= max(width // 4, 5)]
+def _foot(miles_per_column: float, width: int, offer: Offer | None, credit: str) -> Line:
+    """The credit comes first, then the route, and the legend has what room is left."""
+    fitting = [miles for miles in _SCALE_MILES if miles / miles_per_column <= max(width // (6 if credit else 4), 5)]
     miles = fitting[-1] if fitting else _SCALE_MILES[0]
-    bar = "─" * (round(miles / miles_per_column) - 1)
-    legend: list[Span] = []
-    for kind, meaning in _LEGEND.items():
-        legend += [(f" {_LOOKS[kind][0]}", _LOOKS[kind][1]), (f" {meaning}", "dim")]
-    return ends(legend, [(f" ├{bar}┤ {miles:g} mi  N↑ ", "text")], width)
-
-
-class _Sheet:
-    """A grid of cells with the marks on it, and as many of their labels as fit."""
-
-    def __init__(self, placed: tuple[MapMarker, ...], width: int, height: int, middle: Point | None, zoom: int) -> None:
-        self.width, self.height = width, height
-        self.beyond: list[MapMarker] = []
-        self.unnamed = 0
-        xs, ys, planar = [mark.point.x for mark in placed], [mark.point.y for mark in placed], placed[0].point.planar
-        low, high = Point(min(xs), min(ys), planar), Point(max(xs), max(ys), planar)
-        middle = middle or between(low, high, 0.5)
-        across, up = scale(middle)
-        wide = 2 * max(high.x - middle.x, middle.x - low.x) * across
-        tall = 2 * max(high.y - middle.y, middle.y - low.y) * up
-        fitted = max(wide / max(width - 12, 1), tall / CELL_ASPECT / max(height - 1.01, 0.5), LEAST_MILES_PER_COLUMN)
-        self.miles_per_column = step = fitted / 2.0**zoom
-
-        groups: dict[tuple[int, int], list[MapMarker]] = {}
-        for mark in placed:
-            column = round((width - 1) / 2 + (mark.point.x - middle.x) * across / step)
-            row = round((height - 1) / 2 - (mark.point.y - middle.y) * up / step / CELL_ASPECT)
-            if 0 <= column < width and 0 <= row < height:
-                groups.setdefault((row, column), []).append(mark)
-            else:
-                self.beyond.append(mark)
-        self.cells: dict[tuple[int, int], Span] = {at: _LOOKS[group[0].kind] for at, group in groups.items()}
-        self._alarms = {at for at, group in groups.items() if group[0].kind <= Kind.SILENT}
-        for at, group in groups.items():
-            self._name(at, group)
-
-    def _name(self, at: tuple[int, int], group: list[MapMarker]) -> None:
-        kind, (row, column) = group[0].kind, at
-        danger = kind <= Kind.SILENT
-        names = [mark.name for mark in group if mark.kind == kind]
-        others = [f"{_LOOKS[mark.kind][0]}{mark.name}" for mark in group if mark.kind != kind]
-        text = _label(kind, names if danger else names + others)
-        size = cell_len(text)
-        over = min(max(column - size // 2, 0), self.width - size)
-        starts = [(row, column + 1), (row, column - size), (row - 1, over), (row + 1, over)]
-        starts = [(r, c) for r, c in starts if 0 <= r < self.height and 0 <= c <= self.width - size]
-
-        def clear(start: tuple[int, int], of: Container[tuple[int, int]]) -> bool:
-            # With a cell to spare at each end, or two labels would read as one.
-            cells = ((start[0], c) for c in range(start[1] - 1, start[1] + size + 1))
-            return not any(cell in of and cell != at for cell in cells)
-
-        start = next((each for each in starts if clear(each, self.cells)), None)
-        if start is None and danger:  # it may cover anything but another alarm
-            start = next((each for each in starts if clear(each, self._alarms)), None)
-        if start is None or self.cells[at] != _LOOKS[kind]:
-            self.unnamed += len(group)
-            return
-        self.unnamed += len(others) if danger else 0
-        row, column = start
-        for character in text:
-            for n in range(cell_len(character)):
-                self.cells[row, column] = ("" if n else character, _LOOKS[kind][1])
-                self._alarms |= {(row, column)} if danger else set()
-                column += 1
-
-    def lines(self) -> list[Line]:
-        lines: list[Line] = []
-        for row in range(self.height):
-            spans: list[Span] = []
-            for column in range(self.width):
-                text, ink = self.cells.get((row, column), (" ", "text"))
-                if spans and spans[-1][1] == ink:
-                    text = spans.pop()[0] + text
-                spans.append((text, ink))
-            lines.append(tuple(spans))
-        return lines
+    bar: Span = f" ├{'─' * (round(miles / miles_per_column) - 1)}┤ {miles:g} mi  N↑ ", "text"
+    parts: list[list[Span]] = [[(f" {credit} ", "dim")]] if credit else []
+    if offer and offer.drive:
+        parts.append([(f" {offer.unit.id} to {name_of(offer.need.target)}: {driving_time(offer.drive)} ", "good")])
+    parts += ([(f" {LOOKS[kind][0]}", LOOKS[kind][1]), (f" {meaning}", "dim")] for kind, meaning in _LEGEND.items())
+    left = parts[0]
+    for part in parts[1:]:
+        if width_of([*left, *part, bar]) > width:
+            break
+        left += part
+    return ends(left, [bar] if width_of([*left, bar]) <= width or not credit else [], width)

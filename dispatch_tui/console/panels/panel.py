@@ -32,6 +32,7 @@ class Panel:
     hint = "↑↓ move · Esc closes"
     back: "Panel | None" = None  # the list it was opened from
     covers_feed = False
+    moves_sideways = False  # it takes ← and → too, while nothing is typed
 
     def __init__(self, station: Station) -> None:
         self.station = station

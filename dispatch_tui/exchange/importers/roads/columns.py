@@ -40,8 +40,8 @@ def road_class(cell: str, nena: bool) -> RoadClass | None:
 
 
 def water_kind(cell: str) -> str:
-    """Of a Census feature class that is no road's."""
-    return "water" if cell == "P0002" else "stream" if cell == "H3010" else ""
+    """Empty unless the class is a shore's, a river's or a stream's, in words or as the Census Bureau codes it."""
+    return {"P0002": "water", "RIVER": "water", "H3010": "stream", "STREAM": "stream"}.get(cell.upper(), "")
 
 
 @lru_cache(maxsize=1024)

@@ -69,9 +69,7 @@ class RoadReader:
             row = {name: cells[at] for name, at in self._chosen.items() if cells[at].upper() not in EMPTY_CELLS}
             parts = [*filter(None, map(tidy_line, shape.parts))] if shape and shape.kind == "line" else []
             kind = row.get("class", "")
-            if row.get("is_road", "Y").upper() in ("N", "NO", "0") or (
-                _CENSUS_CLASS.fullmatch(kind) and kind[0] != "S"
-            ):
+            if _is_no_road(row):
                 self._not_roads += 1
                 if parts and (water := water_kind(kind)):
                     self.geography.outlines.append(Outline(water, _name(row.get("name", "")), parts))
@@ -143,6 +141,12 @@ class RoadReader:
             yield "The roads have no address ranges, so a house number is found only if it is listed as an address."
         if "one_way" not in self._chosen:
             yield "No column says which roads are one-way, so routes take every road as two-way."
+
+
+def _is_no_road(row: _Cells) -> bool:
+    kind = row.get("class", "")
+    of_another_class = water_kind(kind) or (_CENSUS_CLASS.fullmatch(kind) and kind[0] != "S")
+    return row.get("is_road", "Y").upper() in ("N", "NO", "0") or bool(of_another_class)
 
 
 def _end_to_end(parts: list[list[XY]]) -> list[list[XY]]:
