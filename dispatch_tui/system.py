@@ -160,6 +160,15 @@ def watching_terminal() -> Iterator[Callable[[], bool]]:
                 signal.signal(number, handler)
 
 
+def asked_to_stop() -> Callable[[], bool]:
+    """From now on, Ctrl+C, Ctrl+Break and `kill` only make this test true."""
+    signalled: list[int] = []
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda number, _: signalled.append(number))
+    return lambda: bool(signalled)
+
+
 def screen_stream() -> TextIO | None:
     """Where Textual draws, which is not the same on Windows."""
     stream: TextIO | None = getattr(sys, _SCREEN_STREAM)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import time
 from contextlib import closing, suppress
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from dispatch_tui.cli.shared import db_option, json_option, live_database, open_desk, profile_option
+from dispatch_tui.system import asked_to_stop
 
 if TYPE_CHECKING:
     from dispatch_tui.feeds.standby.follower import Follower
@@ -98,13 +98,10 @@ def _read_once(follower: "Follower") -> None:
 
 
 def _follow(follower: "Follower") -> None:
-    stopped: list[int] = []
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda number, _: stopped.append(number))
-    follower.stopping = lambda: bool(stopped)
+    follower.stopping = asked_to_stop()
     _log(f"Following {follower.source.shown}. If the main CAD dies, run: dispatch outage")
     was_quiet = False
-    while not stopped:
+    while not follower.stopping():
         follower.step(now := time.time())
         if was_quiet != (quiet := follower.standby.is_quiet(int(now))):
             was_quiet = quiet
