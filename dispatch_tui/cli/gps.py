@@ -2,7 +2,6 @@
 
 import ipaddress
 import re
-import signal
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ from dispatch_tui.desk.access import Guard, given_token
 from dispatch_tui.feeds.gps.feed import Feed
 from dispatch_tui.feeds.gps.listener import Limits, Network
 from dispatch_tui.feeds.gps.tracker import MOST_DEVICES
-from dispatch_tui.system import allow_open_files
+from dispatch_tui.system import allow_open_files, asked_to_stop
 
 LOOPBACK = "127.0.0.1"
 SPARE_FILES = 64  # for the database, beside the connections
@@ -87,12 +86,10 @@ def command(
         connections = max(allow_open_files(connections + SPARE_FILES) - SPARE_FILES, 1)
         limits = Limits(allow, rate, connections)
         with closing(Feed(desk, guard, limits, lambda words: click.echo(words, err=True))) as feed:
-            stopping: list[int] = []
             taken = _listen(feed, [*(("udp", *each) for each in udp), *(("tcp", *each) for each in tcp)])
-            for number in (signal.SIGINT, signal.SIGTERM):
-                signal.signal(number, lambda number, _: stopping.append(number))
+            stopping = asked_to_stop()
             _say_where(taken, bool(allow))
-            while not stopping:
+            while not stopping():
                 feed.turn()
             feed.turn(0)
             feed.store()
