@@ -83,8 +83,18 @@ def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None
         unit.location, unit.located_at, unit.location_quiet = location, draft.now, quiet
         unit.bound_for = ""
         call = draft.call_of(unit)
-        if call and not call.location and call.units[0] == unit.id and unit.status not in ("DP", "ER", "TR", "TA"):
-            draft.edit_call(call.number).location = location  # a stop that was taken without one
+        if call and not call.location and call.units[0] == unit.id:
+            _name_the_scene(draft, unit, call)
+
+
+def _name_the_scene(draft: Draft, officer: Unit, call: Call) -> None:
+    """The officer has said where a call is that was opened with no location. Those who reached it are there too."""
+    if officer.status in ("DP", "ER", "TR", "TA") or (officer.status == "CL" and call.arrived_units[1:]):
+        return
+    draft.edit_call(call.number).location = officer.location
+    for name in call.arrived_units:
+        if name != officer.id and draft.board.units[name].status == "AR":
+            locate(draft, draft.edit_unit(name), officer.location, officer.location_quiet)
 
 
 def report_place(draft: Draft, unit: Unit, location: str) -> None:
@@ -117,6 +127,13 @@ def update_assignment(call: Call, unit: Unit, **fields: Any) -> None:
     call.assignments = tuple(structs.replace(job, **fields) if job is current else job for job in call.assignments)
 
 
+def note_first_address(call: Call, unit: Unit, address: str) -> None:
+    """The call's address is about to change. Until the unit is told, the one that it knows is where to look for it."""
+    job = call.assignment(unit.id)
+    if job and not job.destination and not (job.first_address and job.told is not None):
+        update_assignment(call, unit, first_address=address)
+
+
 def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     job = Assignment(unit=unit.id, dispatched=draft.now, supervisor=unit.supervisor, destination=destination)
     call.assignments += (job,)
@@ -127,7 +144,7 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
 
 def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     if unit.call == call.number:  # from one part of the call to another
-        update_assignment(call, unit, destination=destination)
+        update_assignment(call, unit, destination=destination, first_address="")
     else:
         join(draft, unit, call, destination)
     set_status(draft, unit, "DP")

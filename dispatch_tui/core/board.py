@@ -162,7 +162,7 @@ class Assignment(Fact, frozen=True, kw_only=True):
     earlier: bool = False  # it had ended when the call was reopened or made more dangerous (F9)
     told: tuple[str, ...] | None = None  # what the unit knows of the call, while there is news for it (G6)
     news_at: int = 0
-    first_address: str = ""  # where it said it had arrived, before the call's address was corrected
+    first_address: str = ""  # where it was, or was going, when the call's address was corrected
 
 
 class Note(Fact, frozen=True, kw_only=True):
@@ -271,6 +271,10 @@ class Call(Row, kw_only=True):
         return [job.unit for job in self.assignments if job.unit and job.left is None] if self.on_board else []
 
     @property
+    def arrived_units(self) -> list[str]:
+        return [job.unit for job in self.assignments if job.unit and job.left is None and job.arrived is not None]
+
+    @property
     def dispatched(self) -> int | None:
         return min((job.dispatched for job in self.assignments if job.dispatched is not None), default=None)
 
@@ -323,6 +327,11 @@ class Call(Row, kw_only=True):
             job.arrived is not None and job.left is not None and not (job.freed or job.earlier)
             for job in self.assignments
         )
+
+    def untold_address(self, unit: str) -> str:
+        """The address that this unit was given, while it has yet to hear of a correction."""
+        job = self.assignment(unit)
+        return job.first_address if job and job.told is not None and job.first_address != self.location else ""
 
     def destination_of(self, unit: str) -> str:
         """Where this unit on the call was last sent."""

@@ -119,10 +119,8 @@ def given_beat(situation: Situation, call: Call) -> str:
 
 def _doubt_about_address(situation: Situation, unit: Unit | None, call: Call | None) -> str:
     """An officer who has not been told of a corrected address may be at the old one (G5)."""
-    job = call.assignment(unit.id) if unit and call else None
-    if job and job.first_address and job.told is not None:
-        return say(situation, "first_address", location=job.first_address)
-    return ""
+    address = call.untold_address(unit.id) if unit and call else ""
+    return address and say(situation, "first_address", location=address)
 
 
 def sentences(*parts: str) -> str:

@@ -201,3 +201,8 @@ def test_backup_that_was_sent_before_the_address_was_put_right_is_owed_again(nig
     assert "backup 41" in night.due()
     night.do("BK 42 41")
     assert "backup 41" not in night.due()
+
+
+def test_backup_for_a_unit_that_has_not_heard_of_a_new_address_goes_to_the_one_it_was_given(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "ER 41", "EDIT #1; loc=900 River Rd", "HELP 41", "DP 42 #1")
+    assert "9 Larch St" in night.duty("backup", "41").say

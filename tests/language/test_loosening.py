@@ -92,7 +92,9 @@ def loosened(chance, scene, signs):
         return f"NEW {code} {place}; p=1", f"new {pick(names)} {place}{pick(['; ', ' '])}{option}=1"
     strict, units, command, rest = about_a_unit(pick, scene, signs)
     verb, *given = command.split()
-    if chance.random() < 0.6 and (phrase := pick(phrases_for(scene, command))) != command:
+    # Where 2 is a call sign, "2 at gunpoint" is that unit's own word.
+    phrases = [each for each in phrases_for(scene, command) if not set(each.upper().split()) & set(signs)]
+    if chance.random() < 0.6 and (phrase := pick(phrases or [command])) != command:
         verb, given = phrase, []
     words = [units, verb] if chance.random() < 0.5 else [verb, units]
     return strict, pick([str.lower, str.upper, str])(" ".join([*words, *given, rest]))

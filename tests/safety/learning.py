@@ -312,7 +312,7 @@ class Lesson:
             if its == key:
                 officer = self.memory.officers[name]
                 officer.sent_to |= address
-                if officer.going:
+                if officer.going or self.after.units[name]["status"] in ON_THE_WAY:
                     officer.going |= address
                 nowhere = self.line.verb == "EDIT" and not self.before.units[name]["location"]
                 if officer.arrived and (officer.here or nowhere):

@@ -127,11 +127,13 @@ def edit_call(draft: Draft, command: Command) -> str:
     if command["loc"]:
         old = call.location
         for unit in map(draft.edit_unit, call.units):
+            if unit.status in ("DP", "ER"):
+                assignments.note_first_address(call, unit, old)
             if unit.status in ("DP", "ER", "TR"):  # it is not at the call, under either address
                 continue
             if (unit.location and same_spot(unit.location, old)) or (unit.status == "AR" and not old):
                 assignments.locate(draft, unit, command["loc"], bool(call.quiet))
-                assignments.update_assignment(call, unit, first_address=old)
+                assignments.note_first_address(call, unit, old)
         draft.note(call, old and f"Location was {old}")
         call.location, call.latitude, call.longitude = command["loc"], None, None
         warn_of_hazards(draft, call.location)

@@ -108,7 +108,9 @@ def _take_details(draft: Draft, unit: Unit, command: Command) -> None:
         # Otherwise whoever holds an officer could have the PIN reset and then call it an accident.
         refuse_in_emergency(unit, "its PIN cannot be changed")
         unit.pin_hash = draft.records.seal(command["pin"])
+    going = unit.bound_for
     report_place(draft, unit, command["loc"])
+    unit.bound_for = going  # this is the dispatcher's word, and says nothing of where the officer was going
 
 
 def _device(typed: str) -> str:
