@@ -214,6 +214,7 @@ def take_off(draft: Draft, unit: Unit, *, freed: bool) -> Call:
     if freed:
         keep_the_trail(unit, call)
     if job.arrived is not None:
+        unit.location = unit.location or call.location
         _carry_bolo_match(draft, unit, call)
     update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed, told=None)
     unit.call, unit.interval_s = None, None

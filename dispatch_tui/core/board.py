@@ -238,6 +238,7 @@ class Call(Row, kw_only=True):
     repeats_until: int = 0
     first_due: int = 0  # of its series, which sets the time of day
     series_due: int = 0  # when this one of the series was to be done
+    series_for: str = ""  # the unit that each is kept for
     series_type: str = ""  # what the next one is, whatever this one turns out to be
 
     stacked_for: str = ""

@@ -111,12 +111,19 @@ def future_moment(text: str, now: int, zone: Zone) -> int:
         return now + int(text) * 60
     if (seconds := read_duration(text)) is not None:
         return now + seconds
+    if half := re.search(r"\b(1[0-2]|0?[1-9])(?::([0-5][0-9]))? ?([ap])m$", text):
+        typed = f"{int(half[1]) % 12 + 12 * (half[3] == 'p'):02}{half[2] or '00'}"
+        text = text[: half.start()] + typed
     typed_day, _, typed_time = text.rpartition(" ")
     when, today = read_clock(typed_time), local(now, zone).date()
     day = today + timedelta(1) if typed_day == "tomorrow" else _read_day(typed_day, today)
     if when is None or day is None:
         raise Refusal(f"{text} is not a time. Give minutes, or the 24-hour clock: 30, 14:05 or tomorrow 09:00.")
     at = int(datetime.combine(day, when, zone).timestamp()) if typed_day else following(when, now + 1, zone)
+    if not typed_day and re.match("[1-9]:|1[01]:", typed_time) and at - now > 12 * 3600:
+        raise Refusal(
+            f"{text} may be this afternoon or tomorrow. Type {when.hour + 12}:{when:%M}, or tomorrow {when:%H:%M}."
+        )
     if at <= now:
         raise Refusal(f"{text} has passed. Check it.")
     return at

@@ -103,12 +103,16 @@ def _duty(duty: Duty, zone: Zone, recommender: Recommender) -> dict[str, Any]:
     }
 
 
+def _when(at: int, now: int, zone: Zone) -> str:
+    return clock(at, zone) if at - now < 12 * 3600 else f"{local(at, zone):%a %d %b %H:%M} "
+
+
 def board_lines(situation: Situation, listed: list[Duty], recommender: Recommender) -> list[str]:
     profile, now = situation.profile, situation.now
     held = ", CHANNEL HELD" if situation.board.channel_held else ""
     lines = [f"{profile.agency}, {local(now, profile.tz):%a %Y-%m-%d %H:%M:%S}{held}", "DUTIES"]
     for duty in listed:
-        when = f"+{span(now - duty.due)}" if duty.due <= now else f"at {clock(duty.due, profile.tz)}"
+        when = f"+{span(now - duty.due)}" if duty.due <= now else f"at {_when(duty.due, now, profile.tz)}"
         words = f'  say "{duty.say}"' if duty.say and duty.due <= now else ""
         detail = f", {facts}" if (facts := _detail(duty, recommender)) else ""
         lines.append(f"  {when:<12}{duty.text}{detail} ({duty.rule}){words}")

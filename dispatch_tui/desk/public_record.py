@@ -12,8 +12,8 @@ from dispatch_tui.core.names import SHORTEST_NAME, name_words
 
 WITHHELD = "[withheld]"
 NOTICE = (
-    "Public copy. Callers, people, phone numbers, PINs, private notes and the details of calls that were not for "
-    "broadcast are left out. A name that was typed only in a note may remain, so read it before release."
+    "Public copy. Callers, people, phone numbers, PINs, private and struck notes, and the details of calls that were "
+    "not for broadcast are left out. A name that was typed only in a note may remain, so read it before release."
 )
 # The fields of a command that name or describe a person.
 _PERSONAL = ("caller", "phone", "name", "dob", "license", "address", "person", "subject", "spoke")
@@ -30,13 +30,16 @@ class Withholder:
     def learn(self, call: Call, entries: Iterable[Entry] = ()) -> None:
         """The entries show what was since corrected, struck or undone, which is as private as what replaced it."""
         people = [each.name for each in call.persons]
-        texts = [call.phone, *(note.text for note in call.notes if note.private)]
+        texts = [call.phone, *(text for note in call.notes if note.private for text in (note.text, note.struck))]
+        texts += [note.text for note in call.notes if note.struck]
         for person in call.persons:
             texts += [person.summary, person.born, person.phone, person.address, person.license, person.description]
         for entry in entries:
             given = entry.values
             people += [given.get("caller", ""), given.get("name", "")]
             texts += [given.get(name, "") for name in _PERSONAL]
+            if entry.verb == "STRIKE" and any(note.private and note.struck == given["reason"] for note in call.notes):
+                texts.append(given["what"])
             if entry.verb in ("PRIVATE", "PERSON") or call.quiet:
                 texts += [text for name, text in given.items() if name in _DETAILS]
         if call.quiet:
@@ -74,7 +77,7 @@ def public_copy(call: Call, entries: Iterable[Entry]) -> Call:
         call = structs.replace(call, location=WITHHELD, quiet=WITHHELD, latitude=None, longitude=None, assignments=jobs)
         call = structs.replace(call, plate="", plate_state="", plate_type="", description="", vehicles=(), command=None)
         call = structs.replace(call, notes=(), corrections=())
-    notes = (structs.replace(n, text=blanked(n.text), struck=blanked(n.struck)) for n in call.notes if not n.private)
+    notes = (structs.replace(n, text=blanked(n.text)) for n in call.notes if not (n.private or n.struck))
     return structs.replace(
         call,
         description=blanked(call.description),

@@ -196,3 +196,16 @@ def test_a_time_that_the_clocks_show_twice_has_its_zone(shift):
     first = desk.moment("01:30")
     shown = [dated(first + hours * 3600, desk.desk.profile.tz, first) for hours in (-1, 0, 1, 2)]
     assert shown == ["00:30:00", "01:30:00 CDT", "01:30:00 CST", "02:30:00"]
+
+
+@pytest.mark.parametrize(
+    ("line", "about"), [("41 bo ray has a warrant", "Bo Ray"), ("41 passenger is wanted", "Bo Ray")]
+)
+def test_a_hit_goes_to_the_person_that_the_line_names(stop, line, about):
+    assert f"on {about}" in stop.do("PERSON 41 Al Ray; role=driver", "PERSON 41 Bo Ray; role=passenger", line).message
+
+
+def test_a_time_that_may_be_this_afternoon_or_tomorrow_is_asked_about(stop):
+    stop.do("NEW REPORT 9 Larch St")
+    assert "16:00" in stop.refused("DEFER #2 4:00")
+    assert "until 16:00" in stop.do("DEFER #2 4pm").message

@@ -11,6 +11,8 @@ from dispatch_tui.reports.public import made_public
 
 PRIVATE = (
     "Quill",
+    "Yarrow",
+    "Sorrel",
     "Marrow",
     "Thistle",
     "Fennel",
@@ -31,6 +33,7 @@ def night(shift):
     desk.do("EDIT #1; caller=Bo Marrow", "DP 41 #1", "AR 41", "NOTE #1 owner is on 608-555-0177")
     desk.do("PERSON 41 Thistle, Cy; dob=1990-04-01; run=yes", "HIT 41 M", "PRIVATE #1 he is an informant")
     desk.do("PERSON 41 Fennel, Di", "STRIKE #1 person fennel; wrong call", "VEHICLE #1 WI XMP777")
+    desk.do("PRIVATE #1 Yarrow knows", "STRIKE #1 yarrow; Sorrel asked us")
     desk.do("NEW NOISE 4 Juniper Way; in the cellar; quiet=shelter", "DP 42 #2", "AR 42", "HELP 42", "SAFE 42")
     return desk.desk
 

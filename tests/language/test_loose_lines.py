@@ -79,6 +79,21 @@ mode 215 code 3                                | MODE 215 code
 214 goa 10-8                                   | CLR 214 GOA
 214 status check no answer                     | NA 214
 211 out at the station for reports             | OS 211 reports; loc=the station
+hold #4 for 214                                | STACK 214 #4
+214 made contact shes fine 10-8 nfr            | CLR 214 nfr; made contact shes fine
+214 lost him code 4                            | CODE4 214; lost him
+211 ts hwy 9 at mill rd red f150 tx 7kl992     | TS 211 hwy 9 at mill rd; state=TX; plate=7KL992; description=red f150
+211 ts main st speeding                        | TS 211 main st; speeding
+216 10-23 jail ending 30117                    | TA 216 30117
+216 out at county 51885                        | TA 216 51885
+214 to county with one 51877                   | TR 214 county; with one; miles=51877
+215 er from the station                        | ER 215; from the station
+disp 211,212                                   | DP 211,212 #4
+211 back 214                                   | BK 211 214
+#1 private victim is at a shelter              | PRIVATE #1 victim is at a shelter
+onview 211 crash main and 5th 2 cars no injuries | ONVIEW 211 CRASH main and 5th; 2 cars no injuries
+person 213 john smith w/m 6ft red hat          | PERSON 213 john smith; w/m 6ft red hat
+ok 214 building is clear                       | OK 214; building is clear
 #4 close to the school                         | NOTE #4 close to the school
 """
 
@@ -87,6 +102,11 @@ ASKED = """
 214 code 4 per 215
 215 on scene in 5
 216 on scene
+hold on
+hold #4
+214 tow on scene
+214 tell 213 to go 10-8
+214 caller is not code 4
 214 will be clear in 10
 214 clear in 10
 214 8 people here

@@ -238,6 +238,8 @@ class Lesson:
         if name.startswith("#"):
             key = call_key(name)
             return [key], [unit for unit, its in self.before.call_of.items() if its == key]
+        if name not in self.before.units:  # a call without its #
+            return self._targets(f"#{name}")
         return [self.before.call_of.get(name)], [name]
 
     def _mark_met(self, keys, *kinds):

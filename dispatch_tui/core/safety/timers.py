@@ -63,6 +63,8 @@ def _interval(situation: Situation, unit: Unit, name: str, first: bool) -> int:
     timer, call, chosen = situation.profile.timer(name), situation.call_of(unit), _chosen_interval(situation, unit)
     if unit.emergency:
         return min(chosen or timer.after, timer.after)
+    if chosen and unit.danger and not call:
+        chosen = min(chosen, timer.after)
     if chosen and call and situation.on_stop(unit):  # it may have been asked for on another call
         chosen = min(chosen, longest_interval(strictest_timer(situation, unit), unit))
     if call and call.code4 and unit.status == "AR" and timer.after_code4:
@@ -264,12 +266,19 @@ def keep_watch(draft: Draft, traits: Traits) -> None:
             tighten(draft, unit, draft.now)
 
 
+def _may_follow(draft: Draft, unit: Unit, first: Unit) -> bool:
+    """Joining a silent unit's check must not put its own off until that ladder's next attempt (C5)."""
+    position = draft.climb(first) if unit.watch and not unit.watch.shared and draft.silent(first) else None
+    return position is None or unit.watch is None or position.next_due <= unit.watch.due
+
+
 def regroup(draft: Draft) -> None:
     """After any command: name each scene's check on one unit, and give the others' back on leaving."""
     names = set(draft.touched("units"))
     rows = [rows.get(name) for name in names for rows in (draft.before.units, draft.board.units)]
     calls = {call.number: call for unit in rows if unit and (call := draft.call_of(unit))}
-    followers = {unit.id for call in calls.values() for members in groups(draft, call) for unit in members[1:]}
+    scenes = (members for call in calls.values() for members in groups(draft, call))
+    followers = {unit.id for first, *others in scenes for unit in others if _may_follow(draft, unit, first)}
     for name in sorted(names.union(*(call.units for call in calls.values()))):
         unit = draft.board.units.get(name)
         if unit is None or unit.watch is None:

@@ -12,9 +12,13 @@ from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
 Words = list[str]
+_SENDS = ("disp", "dispatch", "send", "d")  # with no call named, these mean the one that was just entered
 _PASSENGER = re.compile(r"\b(with|w/?) ?(one|two|[12]|an? |the |male|female|prisoner|subj|susp|juv)|in custody")
+# After "sm" or "ending mileage", or else a figure too long to be a house's at the very end.
 _MILEAGE = re.compile(
-    r"\b(?:[sbe]m|(?:(?:start|begin|end)\w* )?(?:mileage|miles|odometer|odo)(?: is| of)?) ?([0-9][0-9,.]*)", re.I
+    r"\b(?:[sbe]m|(?:start|begin|end)\w*(?: mileage| miles)?|mileage|miles|odometer|odo)(?: is| of)? ?([0-9][0-9,.]*)"
+    r"|(?<= )([0-9]{5,6}(?:\.[0-9])?)$",
+    re.IGNORECASE,
 )
 
 Step = tuple[str, Words]  # a verb, and its words after the unit
@@ -45,7 +49,9 @@ def _is_destination(unit: Unit, place: str) -> bool:
 def _on_its_way(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
     """ER and AR, which may name the call, its place, or the unit that is being backed up."""
     name, own = opening.verb.name, scene.situation.call_of(unit)
-    named = _past(words, "to", "at", "on", "of", "for", "call", "the", "with")
+    named = _past(words, "to", "at", "on", "of", "for", "call", "the", "with", "w", "w/")
+    if own and words and plain(words[0]) == "from":
+        return None
     seen = _past(named, "a", "an")
     if name == "AR" and opening.phrase in ("out", "out with") and not own and type_at_start(scene, seen, exact=True):
         if not (tag := call_described(scene, seen)):
@@ -86,6 +92,8 @@ def _with_a_passenger(scene: Scene, opening: Opening, unit: Unit, words: Words) 
     named = _past(words, "to", "at", "the")
     place, rest = split_place(scene, named)
     if opening.verb.name == "AR" and unit.status == "TR" and opening.loose:
+        if arrival := _at_the_far_end(unit, named):
+            return arrival
         if (place and _is_destination(unit, place)) or (not place and opening.phrase.startswith("arr")):
             return _arrived_with(rest.split())
         if not place:
@@ -98,14 +106,23 @@ def _with_a_passenger(scene: Scene, opening: Opening, unit: Unit, words: Words) 
     return None
 
 
+def _at_the_far_end(unit: Unit, words: Words) -> list[Step] | None:
+    """The words are its transport's destination, and perhaps the mileage."""
+    said, miles = _without_mileage(words)
+    return [("TA", [miles] if miles else [])] if said and _is_destination(unit, said) else None
+
+
 def _call_implied(scene: Scene, opening: Opening, unit: Unit, words: Words) -> str:
     """For a unit with no call: the one that it describes, or else the only one that is waiting."""
     same = opening.same_call or opening.phrase.endswith("that way")
     if tag := call_described(scene, words or ["it"] * same):
         return tag
     waiting = scene.situation.queue()
-    if len(waiting) == 1 and not words and opening.verb.name == "ER":
-        return waiting[0].tag
+    just_entered = (
+        next((call for call in waiting if call.tag == scene.last_call()), None) if opening.phrase in _SENDS else None
+    )
+    if not words and opening.verb.name == "ER" and (just_entered or len(waiting) == 1):
+        return (just_entered or waiting[0]).tag
     raise Asked(f"{unit.id} is not on a call.", f"DP {unit.id} {waiting[0].tag}" if waiting else "")
 
 
@@ -127,7 +144,11 @@ def _somewhere_else(scene: Scene, name: str, unit: Unit, place: str) -> Asked:
 def _at(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
     if opening.said != "short" or not words:
         return None
+    if arrival := _at_the_far_end(unit, words):
+        return arrival
     place, rest = split_place(scene, words)
+    if not place:
+        raise Asked(f"{unit.id} is transporting to {unit.location}.", f"TA {unit.id}")
     if _is_destination(unit, place):
         return _arrived_with(rest.split())
     own = scene.situation.call_of(unit)
@@ -166,11 +187,15 @@ def _transporting(scene: Scene, opening: Opening, unit: Unit, words: Words) -> l
 def _without_mileage(words: Words) -> tuple[str, str]:
     said = " ".join(words)
     found = _MILEAGE.search(said)
-    return (f"{said[: found.start()]}{said[found.end() :]}".strip(" ,"), found[1].rstrip(",.")) if found else (said, "")
+    return (
+        (f"{said[: found.start()]}{said[found.end() :]}".strip(" ,"), (found[1] or found[2]).rstrip(",."))
+        if found
+        else (said, "")
+    )
 
 
 def _arrived_with(words: Words) -> list[Step]:
-    said, miles = _without_mileage(words)
+    said, miles = _without_mileage(["", *words])
     return [("TA", [miles, *said.split()] if miles else words)]
 
 
@@ -259,13 +284,14 @@ def _sent(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step
     following = said_by_unit(scene, ["to", *words] if opening.phrase == "to" else words)
     if following and following.verb.name in ("BK", "COVER") and _other_unit(scene, following.words):
         return [("BK", following.words)]
+    if not words and not unit.call:
+        return [("DP", [_call_implied(scene, opening._replace(verb=scene.language.verbs["ER"]), unit, [])])]
     if opening.said == "verb":
         return None
-    if not words:
-        return [("DP", [_call_implied(scene, opening._replace(verb=scene.language.verbs["ER"]), unit, [])])]
     if (other := _other_unit(scene, words)) and not scene.open_call(other.id):
         return [("BK", [other.id])]
-    if opening.phrase == "to" and _takes_somebody(scene, unit, split_place(scene, words)[0]):
+    with_somebody = unit.status in ("AR", "CL") and _PASSENGER.search(plain(" ".join(words)))
+    if opening.phrase == "to" and (with_somebody or _takes_somebody(scene, unit, split_place(scene, words)[0])):
         return _transporting(scene, opening, unit, words)
     return None
 

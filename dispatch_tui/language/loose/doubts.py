@@ -10,6 +10,7 @@ from dispatch_tui.language.loose.place_words import is_suffix, split_place
 from dispatch_tui.language.loose.reading import Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
+_CLOSING = ("CODE4", "CLR", "AV")
 _IN_A_WHILE = re.compile(r"\b(in [0-9]+|eta)\b")
 # All that may follow "no answer", if it is the officer who did not answer and not a door or a phone.
 _OF_THE_RADIO = re.compile(
@@ -38,6 +39,8 @@ def is_in_doubt(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
         return True  # the phrase may be the street's name, as in "transport dr"
     if opening.said == "short" and not _goes_on_as_expected(scene, opening, words):
         return True
+    if traits.takes_unit_for_call and opening.units and opening.said == "verb":
+        return plain(words[0]) != "for"  # "214 tow on scene" must not call a wrecker
     if verb.name == "NA":
         return not _OF_THE_RADIO.fullmatch(plain(" ".join(words)))
     free_text = any(each.takes_many_words and (each.required or each.expected) for each in verb.slot("word"))
@@ -59,6 +62,8 @@ def _is_hearsay(scene: Scene, words: Sequence[str]) -> bool:
 def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
     if opening.verb.traits.effect == "sends units":
         return True  # what follows must be a call, or the command is refused
+    if opening.verb.name == "CL" and opening.units and (unit := scene.unit(opening.units[0])) and unit.status == "TR":
+        return True  # it may be the transport's destination, by a short name
     if opening.verb.name in ("AV", "AR") and (
         split_codes(scene, words)[0] or scene.unit(words[0]) or words[0][0] == "#"
     ):
@@ -98,3 +103,26 @@ def emergency_among(scene: Scene, words: Sequence[str]) -> Opening | None:
         return None
     opening = verb_at(scene, words[start:], after_unit=True)
     return opening and opening._replace(given=opening.given if opening.verb.name == "COVER" else [], words=list(words))
+
+
+def closing_phrase(scene: Scene, words: Sequence[str]) -> Opening | None:
+    """A status that ends a remark, as in "made contact, 10-8 nfr". The remark becomes its words."""
+    vocabulary = scene.words
+    for start in range(1, len(words)):
+        found = verb_at(scene, words[start:], after_unit=True)
+        if not found or found.verb.name not in _CLOSING or found.said == "short":
+            continue
+        codes, rest = split_codes(scene, found.words)
+        # "Clear" and "available" are ordinary words, unless a code follows.
+        unmistakable = codes or any(map(str.isdigit, found.phrase)) or len(found.phrase.split()) > 1
+        before = words[:start]
+        doubted = (
+            vocabulary.negations.within(before[-2:])
+            or vocabulary.doubts.within(before)
+            or vocabulary.future.within(before)
+        )
+        about_another = any(map(scene.unit, before)) or plain(before[-1]) in ("is", "are", "was", "be", "to", "not")
+        if rest or not unmistakable or doubted or about_another or any("?" in word for word in words):
+            return None
+        return found._replace(words=[*found.words, ";", *before], said="phrase")
+    return None

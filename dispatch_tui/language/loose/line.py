@@ -8,7 +8,7 @@ from dispatch_tui.core.commands import Command, Refusal, command, near_miss
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.grammar import MAX_LINE, OPTION, as_typed, read_fields
 from dispatch_tui.language.loose.call_types import read_call, type_names
-from dispatch_tui.language.loose.doubts import emergency_among
+from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among
 from dispatch_tui.language.loose.fields import split_codes
 from dispatch_tui.language.loose.opening import (
     Opening,
@@ -78,6 +78,7 @@ def _loosely(scene: Scene, line: str) -> Reading | None:
         return _remark(scene, remark[1].rstrip(":,"), remark[2])
     cut = min((found.start() for found in (OPTION.search(text), re.search(";", text)) if found), default=len(text))
     words, tail = text[:cut].split(), f" {text[cut:]}"
+    words = _with_both_named(scene, words)
     opening = verb_at(scene, words)
     is_verb = bool(words) and scene.language.split(words[0])[0] in scene.language.verbs
     changes_the_board = opening is not None and opening.verb.name in VERBS
@@ -89,12 +90,48 @@ def _loosely(scene: Scene, line: str) -> Reading | None:
         return _without_a_verb(scene, words, tail)
     if not changes_the_board:
         return None
-    if names_units(opening.verb) and not _names_a_unit(scene, opening):
+    opening = _by_what_follows(scene, opening)
+    if names_units(opening.verb) and not (opening.units or _names_a_unit(scene, opening)):
         if call := _call_without_new(scene, words, tail, least=1 if opening.loose else 2):
             return call
         if opening.loose:
             raise Asked(f'"{opening.phrase}" needs a call sign that is on the board, before it or after it.')
     return _by_verb(scene, opening, tail, text)
+
+
+def _with_both_named(scene: Scene, words: Words) -> Words:
+    """In "both on scene", they are the two units on the call that was last touched."""
+    call = scene.open_call(scene.last_call()) if words[1:] and words[0].lower() == "both" else None
+    return [",".join(call.units), *words[1:]] if call and len(call.units) == 2 else words
+
+
+def _by_what_follows(scene: Scene, opening: Opening) -> Opening:
+    """A verb that cannot take these words, where the same word has another meaning that can."""
+    name, words = opening.verb.name, opening.words
+    units, rest = leading_units(scene, words)
+    if (
+        name == "HOLD"
+        and len(words) == 3
+        and scene.open_call(words[0])
+        and words[1].lower() == "for"
+        and scene.unit(words[2])
+    ):
+        return Opening(VERBS["STACK"], [], [words[0]], [words[2].upper()], "phrase", "hold for")
+    if not units or any(map(scene.open_call, units)):
+        return opening
+    if name == "DISP" and all((unit := scene.unit(each)) and not unit.call for each in units):
+        return Opening(VERBS["DP"], [], rest, units, "phrase", "disp")
+    call, unit = scene.call_of(units[0]), scene.unit(units[0])
+    if (
+        name == "CANCEL"
+        and not (rest or units[1:])
+        and call
+        and call.units[1:]
+        and unit
+        and unit.status in ("DP", "ER")
+    ):
+        return Opening(VERBS["FREE"], [], [], units, "phrase", "cancel")
+    return opening
 
 
 def _names_a_unit(scene: Scene, opening: Opening) -> bool:
@@ -145,6 +182,9 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
     if not target:
         raise Asked("You have entered no call for that to go on. Start the line with the call, as in #7.")
     words = text.split()
+    private = verb_at(scene, words, after_unit=True)
+    if private and private.verb.name == "PRIVATE" and private.words:
+        return Reading((command(VERBS["PRIVATE"], {"target": target, "text": " ".join(private.words)}),))
     if mark != "." and words:
         units, rest = leading_units(scene, words)
         if units and not rest:
@@ -160,7 +200,15 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
     advice = (
         [f"If a weapon is in play, type EDIT {call.tag}; weapon=yes."] if call and armed and not call.weapon else []
     )
+    if call and (place := _corrected_address(scene, words)):
+        advice.append(f"The call's address has not changed. EDIT {call.tag}; loc={place} changes it.")
     return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),), tuple(advice))
+
+
+def _corrected_address(scene: Scene, words: Words) -> str:
+    found = scene.words.corrections.within(words)
+    place = " ".join(word for word in words[found[0] + found[1] :] if plain(word) != "is") if found else ""
+    return place if is_place(scene, place) and not scene.words.negations.within(words) else ""
 
 
 def _is_a_command_on_a_call(scene: Scene, opening: Opening) -> bool:
@@ -204,10 +252,10 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
     if opening := _phrase_further_on(scene, units, rest):
         return read_traffic(scene, opening._replace(units=units), tail)
     own = scene.call_of(units[0])
-    if own and (found := scene.words.corrections.within(rest)):
-        after = [word for word in rest[found[0] + found[1] :] if plain(word) != "is"]
-        if is_place(scene, place := " ".join(after)) and not scene.words.negations.within(rest):
-            return Reading((command(VERBS["EDIT"], {"call": own.tag, "loc": place}),))
+    if own and (place := _corrected_address(scene, rest)):
+        return Reading((command(VERBS["EDIT"], {"call": own.tag, "loc": place}),))
+    if closing := closing_phrase(scene, rest):
+        return read_traffic(scene, closing._replace(units=units), tail)
     if not rest or is_place(scene, said):
         raise Asked(f"Say what {names} is doing.", f"OK {names} {said}")
     if own and split_codes(scene, rest)[0]:

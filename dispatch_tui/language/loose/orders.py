@@ -120,6 +120,8 @@ def _with_the_rest(scene: Scene, verb: Verb, values: Values, left: list[str]) ->
     another = all(word.startswith("#") or word.strip(",").isdigit() or scene.unit(word) for word in left)
     if another and not (verb.traits.raises_alarm or _may_take_a_place(verb)):
         raise Refusal(f"{verb.name} did not expect {text[:40]!r}. Type {verb.usage}, one at a time.")
+    if not verb.slot("word") and left[0].lower() != "for":
+        raise Asked(f"{verb.name} is for the whole channel or console, and takes a remark only after a semicolon.")
     if remark:
         return [command(verb, values | {remark: _joined(text, values.get(remark))})]
     if verb.traits.contact == "always" and (_may_take_a_place(verb) or not verb.slot("word")[1:]):

@@ -7,6 +7,9 @@ from dispatch_tui.core.commands import Verb
 _BIRTH_DATE = re.compile(
     r"(?:\bdob:? *)?\b([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{8}|[0-9]{6})\b|\bdob\b", re.I
 )
+_LOOKS = re.compile(
+    r"(?<= )(?:[wbha]/?[mf]\b|(?:white |black |hispanic |asian )?(?:male|female)\b|wearing\b|age\b|[0-9])", re.I
+)
 
 
 def with_details_apart(verb: Verb, values: dict[str, str]) -> dict[str, str]:
@@ -17,6 +20,8 @@ def with_details_apart(verb: Verb, values: dict[str, str]) -> dict[str, str]:
         name, found = name[: born.start()].strip(" ,"), {"dob": born[1]}
     else:
         after = ""
+    if looks := _LOOKS.search(name):
+        name, after = name[: looks.start()].strip(" ,"), f"{name[looks.start() :]} {after}".strip()
     roles = next(each.choices for each in verb.fields if each.name == "role")
     words, rest = name.split(), after.split()
     for listed, place in ((rest, 0), (words, 0), (words, -1)):

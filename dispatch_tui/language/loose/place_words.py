@@ -90,7 +90,10 @@ def _is_one_place(scene: Scene, text: str) -> bool:
     """A house, a street, a route or a named place, and then perhaps a part of it, such as a floor."""
     if route := _ROUTE.search(text):
         around = f"{text[: route.start()]} {text[route.end() :]}".split()
-        if not any(in_a_sentence(scene, word) for word in around if word not in ("a", "i", "us", "mile")):
+        # "Red Mill Rd" may be a cross street, and "red honda" is not.
+        last_suffix = max((n for n, word in enumerate(around) if is_suffix(word)), default=0)
+        of_a_car = (scene.words.colors | scene.words.vehicles).intersection(around[last_suffix:]) - scene.words.streets
+        if not (of_a_car or any(in_a_sentence(scene, word) for word in around if word not in ("a", "i", "us", "mile"))):
             return True
     house = _HOUSE.match(text)
     words = text[house.end() :].split() if house else text.split()
@@ -135,7 +138,16 @@ def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
     for end in range(min(len(words), LONGEST_PLACE), 0, -1):
         place, rest = " ".join(words[:end]), words[end:]
         # In "jail w one" the w is "with", and not west.
-        if is_place(scene, place) and not (rest and plain(words[end - 1]) == "w"):
+        # In "main and 5th 2 cars" the 2 is a count.
+        last, before = plain(words[end - 1]), plain(words[end - 2])
+        count = last.isdigit() and len(last) < 3 and end > 2 and is_place(scene, " ".join(words[: end - 1]))
+        count = (
+            count
+            and before not in scene.words.near_places
+            and before not in scene.words.places
+            and not _ROUTE.search(f"{before} {last}")
+        )
+        if is_place(scene, place) and not (rest and (last == "w" or count)):
             # In "main st is closed" the street is what is being talked about. In "park ranger here" there is none.
             alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in _AFTER_A_PLACE
             if alone or (rest and plain(rest[0]) in _LINKS):

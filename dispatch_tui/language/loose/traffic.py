@@ -2,7 +2,7 @@
 
 from dispatch_tui.core.commands import Refusal, Verb
 from dispatch_tui.language.loose.by_status import steps_for
-from dispatch_tui.language.loose.doubts import emergency_among, is_in_doubt, is_taken_back
+from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among, is_in_doubt, is_taken_back
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
 from dispatch_tui.language.loose.opening import Opening, leading_units, said_by_unit
 from dispatch_tui.language.loose.options import read_parts
@@ -23,6 +23,9 @@ _UNMISTAKABLE = ("OK", "CODE4", "ER", "AR", "TA", "TR", "TS", "SS", "CLR", "AV")
 def read_traffic(scene: Scene, opening: Opening, tail: str) -> Reading:
     """`tail` is the rest of the line from its first ; or option. Raises `Refusal`."""
     verb = opening.verb
+    if ";" in opening.words:  # a remark that was found before the phrase
+        cut = opening.words.index(";")
+        opening, tail = opening._replace(words=opening.words[:cut]), f"; {' '.join(opening.words[cut + 1 :])}{tail}"
     units, words = (opening.units, opening.words) if opening.units else _units_after_verb(scene, opening)
     if not (units and all(map(scene.unit, units))):
         return _as_it_stands(scene, verb, [*units, *opening.given, *words], tail)
@@ -33,6 +36,8 @@ def read_traffic(scene: Scene, opening: Opening, tail: str) -> Reading:
     alarm = None if verb.traits.raises_alarm else emergency_among(scene, words)
     if alarm:
         return _in_turn(scene, opening._replace(words=[]), units, alarm, tail)
+    if verb.name in ("OK", "AR", "CODE4") and (closing := closing_phrase(scene, [*opening.given, *words])):
+        return _in_turn(scene, opening._replace(words=[], given=[]), units, closing, tail)
     return _one_phrase(scene, opening, units, words, tail)
 
 

@@ -137,8 +137,21 @@ def _cut_location(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
     if words and not scene.listed(whole):
         for start in range(1 if read_address(whole).house else 0, len(words)):
             if _vehicle_begins(scene, words, start):
-                return " ".join(words[:start]).rstrip(","), " ".join(words[start:])
+                place, rest = split_place(scene, words[:start])
+                described = rest.split() if place and _describes(scene, rest) else []
+                return " ".join(words[: start - len(described)]).rstrip(","), " ".join(words[start - len(described) :])
+        place, rest = split_place(scene, words)
+        if place and _describes(scene, rest):
+            return place, rest
     return whole, ""
+
+
+def _describes(scene: Scene, text: str) -> bool:
+    """These words after a place are about the vehicle or the stop, and are no more of the location."""
+    words = plain(text).split()
+    if not words or text.startswith("(") or words[-1] in scene.words.places or any(map(is_suffix, words)):
+        return False
+    return words[0] in scene.words.colors or any(in_a_sentence(scene, word) for word in words)
 
 
 def _vehicle_begins(scene: Scene, words: Sequence[str], start: int) -> bool:

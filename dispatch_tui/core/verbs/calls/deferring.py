@@ -54,7 +54,7 @@ def _take_series(draft: Draft, call: Call, command: Command) -> None:
     if command["every"]:
         first = next_time(command["every"], call.deferred_until, call.deferred_until - 1, draft.profile.tz)
         call.every, call.first_due, call.deferred_until = command["every"].lower(), first, first
-        call.series_type, call.series_due = call.type, first
+        call.series_type, call.series_due, call.series_for = call.type, first, call.kept_for
     call.repeats_until = read_expiry(draft, command["until"], "until") or call.repeats_until
     if call.every and call.repeats_until <= call.deferred_until:
         raise Refusal(
@@ -93,8 +93,9 @@ def _open_the_next(draft: Draft, call: Call) -> None:
         draft.warnings.append(f"{call.tag} does not recur again.")
         return
     following = assignments.open_call(draft, call.series_type, call.location)
-    for name in ("caller", "phone", "beat", "quiet", "gist", "first_due", "repeats_until", "series_type"):
+    for name in ("caller", "phone", "beat", "quiet", "gist", "first_due", "repeats_until", "series_type", "series_for"):
         setattr(following, name, getattr(was, name))
     following.every, following.deferred_until, following.series_due = every, at, at
+    following.kept_for = was.series_for
     draft.note(following, f"Follows {call.number}" + (f": {was.gist}" if was.gist else ""))
     draft.warnings.append(f"{following.tag} {later_words(draft, following)}.")

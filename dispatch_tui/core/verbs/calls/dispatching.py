@@ -33,6 +33,8 @@ _ENTRIES_SEARCHED = 30
 def dispatch(draft: Draft, command: Command) -> str:
     units, call = draft.units(command["units"]), draft.call(command["call"])
     _warn_of_others(draft, units, call, verbs_where(lambda traits: traits.effect == "sends units"))
+    if call.kept_for and all(unit.id != call.kept_for for unit in units):
+        draft.warnings.append(f"{call.tag} was being kept for {call.kept_for}.")
     if call.state == "cleared":
         draft.warnings.append(f"{call.tag} had been cleared, and is now under way again.")
     for other in (draft.board.units[name] for name in call.units):

@@ -116,8 +116,10 @@ def _inquiry_answered(
 def _subject(draft: Draft, call: Call, asked: list[Owed], command: Command, of_a_vehicle: bool | None) -> str:
     """Whom or what a return is for: the one named, or else the one that has waited longest of the fitting kind."""
     people, vehicles = [each.label for each in call.persons], [each.label for each in call.all_vehicles]
-    said = set(re.findall(r"\w{3,}", (command["for"] or command["note"]).upper()))
-    shared = {label: len(said.intersection(re.findall(r"\w+", label.upper()))) for label in (*people, *vehicles)}
+    said = set(re.findall(r"\w{2,}", (command["for"] or command["note"]).upper()))
+    known_by = {each.label: f"{each.name} {each.role}" for each in call.persons}
+    known_by |= {each.label: each.plate or each.description for each in call.all_vehicles}
+    shared = {label: len(said.intersection(re.findall(r"\w+", words.upper()))) for label, words in known_by.items()}
     named = [label for label, count in shared.items() if count and count == max(shared.values())]
     if len(named) == 1:
         return named[0]
