@@ -91,7 +91,10 @@ def _name_the_scene(draft: Draft, officer: Unit, call: Call) -> None:
     """The officer has said where a call is that was opened with no location. Those who reached it are there too."""
     if officer.status in ("DP", "ER", "TR", "TA") or (officer.status == "CL" and call.arrived_units[1:]):
         return
-    draft.edit_call(call.number).location = officer.location
+    call = draft.edit_call(call.number)
+    call.location = officer.location
+    for name in (name for name in call.units if name not in call.arrived_units):
+        note_first_address(call, draft.board.units[name], "")
     for name in call.arrived_units:
         if name != officer.id and draft.board.units[name].status == "AR":
             locate(draft, draft.edit_unit(name), officer.location, officer.location_quiet)
@@ -130,7 +133,7 @@ def update_assignment(call: Call, unit: Unit, **fields: Any) -> None:
 def note_first_address(call: Call, unit: Unit, address: str) -> None:
     """The call's address is about to change. Until the unit is told, the one that it knows is where to look for it."""
     job = call.assignment(unit.id)
-    if job and not job.destination and not (job.first_address and job.told is not None):
+    if job and not job.destination and (job.first_address is None or job.told is None):
         update_assignment(call, unit, first_address=address)
 
 
@@ -144,7 +147,7 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
 
 def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     if unit.call == call.number:  # from one part of the call to another
-        update_assignment(call, unit, destination=destination, first_address="")
+        update_assignment(call, unit, destination=destination, first_address=None)
     else:
         join(draft, unit, call, destination)
     set_status(draft, unit, "DP")

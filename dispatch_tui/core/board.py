@@ -162,7 +162,7 @@ class Assignment(Fact, frozen=True, kw_only=True):
     earlier: bool = False  # it had ended when the call was reopened or made more dangerous (F9)
     told: tuple[str, ...] | None = None  # what the unit knows of the call, while there is news for it (G6)
     news_at: int = 0
-    first_address: str = ""  # where it was, or was going, when the call's address was corrected
+    first_address: str | None = None  # where it was, or was going, when the call's address was corrected
 
 
 class Note(Fact, frozen=True, kw_only=True):
@@ -329,10 +329,11 @@ class Call(Row, kw_only=True):
             for job in self.assignments
         )
 
-    def untold_address(self, unit: str) -> str:
-        """The address that this unit was given, while it has yet to hear of a correction."""
+    def known_address(self, unit: str) -> str:
+        """Where this unit believes that it was sent: the old address, until it has heard of a correction."""
         job = self.assignment(unit)
-        return job.first_address if job and job.told is not None and job.first_address != self.location else ""
+        untold = job is not None and job.told is not None and job.first_address is not None
+        return (job and job.first_address) or "" if untold else self.destination_of(unit)
 
     def destination_of(self, unit: str) -> str:
         """Where this unit on the call was last sent."""

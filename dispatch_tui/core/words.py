@@ -119,8 +119,9 @@ def given_beat(situation: Situation, call: Call) -> str:
 
 def _doubt_about_address(situation: Situation, unit: Unit | None, call: Call | None) -> str:
     """An officer who has not been told of a corrected address may be at the old one (G5)."""
-    address = call.untold_address(unit.id) if unit and call else ""
-    return address and say(situation, "first_address", location=address)
+    if not (unit and call) or (address := call.known_address(unit.id)) in ("", call.destination_of(unit.id)):
+        return ""
+    return say(situation, "first_address", location=address)
 
 
 def sentences(*parts: str) -> str:

@@ -73,7 +73,7 @@ def public_copy(call: Call, entries: Iterable[Entry]) -> Call:
     blanked = withholder.blanked
     call = structs.replace(call, caller="", phone="", persons=(), gist="", owed=(), done=())
     if call.quiet:
-        jobs = tuple(structs.replace(job, destination="", mode_from="", first_address="") for job in call.assignments)
+        jobs = tuple(structs.replace(job, destination="", mode_from="", first_address=None) for job in call.assignments)
         call = structs.replace(call, location=WITHHELD, quiet=WITHHELD, latitude=None, longitude=None, assignments=jobs)
         call = structs.replace(call, plate="", plate_state="", plate_type="", description="", vehicles=(), command=None)
         call = structs.replace(call, notes=(), corrections=())

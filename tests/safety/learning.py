@@ -106,7 +106,8 @@ class Lesson:
             helped = self.memory.officers[line.second]
             officer.sent_to = helped.here | helped.going
         if self.after.units[name]["status"] in ON_THE_WAY:
-            officer.going = officer.sent_to
+            # A silent unit may never have heard, and may still be going where it was.
+            officer.going = officer.sent_to | (NONE if officer.silent_since is None else officer.going)
         else:
             officer.here |= officer.sent_to
 
@@ -134,7 +135,7 @@ class Lesson:
         elif line.verb == "TR":
             if self.before.units[name]["status"] in ON_THE_WAY:  # it may have arrived without saying so
                 officer.here |= places_in(self.after.calls[self.after.call_of[name]]["location"])
-            officer.here |= officer.going
+            officer.here |= officer.going if officer.here else NONE
             officer.going = place if self.after.units[name]["status"] == "TR" else NONE
             officer.here |= place if line.late else NONE
             return

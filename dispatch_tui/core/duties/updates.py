@@ -133,7 +133,7 @@ def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
 
 def _meet(draft: Draft, duty: Duty) -> None:
     unit = draft.unit(duty.target)
-    update_assignment(draft.current_call(unit), unit, told=None, news_at=0, first_address="")
+    update_assignment(draft.current_call(unit), unit, told=None, news_at=0, first_address=None)
 
 
 add_source(CallSource(find=_find, holds_until=_holds_until, meet=_meet))

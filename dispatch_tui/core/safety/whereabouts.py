@@ -18,11 +18,9 @@ def places_to_look(situation: Situation, unit: Unit) -> list[str]:
     if unit.emergency and unit.location and unit.located_at >= unit.emergency.at:
         # It has said where it is since the alarm, so where it was going no longer matters.
         return [unit.location]
-    going = (
-        [call.untold_address(unit.id) or call.destination_of(unit.id)] if call and unit.status in ("DP", "ER") else []
-    )
+    going = [call.known_address(unit.id)] if call and unit.status in ("DP", "ER") else []
     places = [place for place in (*going, unit.location, *unit.bound_for.split(THEN)) if place]
-    if call and not (places and call.location):
+    if call and not going and not (places and call.location):
         places.append(call.location)
     return places or [""]
 

@@ -82,18 +82,33 @@ def _is_corner(scene: Scene, one: str, other: str, by_sign: bool) -> bool:
 
 def _is_name(scene: Scene, words: Sequence[str]) -> bool:
     filler = {"in", "on", "to", "the", "of", "at", "and", "by", "off"}
-    odd = any(in_a_sentence(scene, word) for word in words) or set(words) <= filler
+    odd = (
+        any(in_a_sentence(scene, word) for word in words)
+        or set(words) <= filler
+        or _ends_in_a_vehicle(scene, words[1:])
+    )
     return 0 < len(words) <= _LONGEST_NAME and not odd and words[0] not in filler and words[-1] not in filler
+
+
+def _ends_in_a_vehicle(scene: Scene, words: Sequence[str]) -> bool:
+    """ "Red Mill Rd" and "Honda Center" are places, and "Mill Rd red Honda" is not."""
+    vocabulary = scene.words
+    last = max((n for n, word in enumerate(words) if is_suffix(word) or word in vocabulary.places), default=0)
+    return bool(
+        (vocabulary.colors | vocabulary.vehicles).intersection(words[last:])
+        - vocabulary.streets
+        - vocabulary.near_places
+    )
 
 
 def _is_one_place(scene: Scene, text: str) -> bool:
     """A house, a street, a route or a named place, and then perhaps a part of it, such as a floor."""
     if route := _ROUTE.search(text):
         around = f"{text[: route.start()]} {text[route.end() :]}".split()
-        # "Red Mill Rd" may be a cross street, and "red honda" is not.
-        last_suffix = max((n for n, word in enumerate(around) if is_suffix(word)), default=0)
-        of_a_car = (scene.words.colors | scene.words.vehicles).intersection(around[last_suffix:]) - scene.words.streets
-        if not (of_a_car or any(in_a_sentence(scene, word) for word in around if word not in ("a", "i", "us", "mile"))):
+        if not (
+            _ends_in_a_vehicle(scene, around)
+            or any(in_a_sentence(scene, word) for word in around if word not in ("a", "i", "us", "mile"))
+        ):
             return True
     house = _HOUSE.match(text)
     words = text[house.end() :].split() if house else text.split()

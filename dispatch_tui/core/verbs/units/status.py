@@ -117,7 +117,9 @@ def transporting(draft: Draft, command: Command) -> str:
     if unit.status != "TR":
         unit.left_from = unit.location or call.destination_of(unit.id)
     set_status(draft, unit, "TR")
-    locate(draft, unit, command["destination"])
+    # Even a late entry gives the destination. Any newer place is a point on the way, and is in `left_from`.
+    unit.location, unit.located_at = command["destination"], max(unit.located_at, draft.now)
+    unit.location_quiet, unit.bound_for = False, ""
     contact(draft, unit)
     message = with_note(
         f"{unit.id} transporting to {command['destination']}{miles and f', mileage {miles}'}", command["note"]
