@@ -2,6 +2,7 @@
 
 from dispatch_tui.core.commands import Refusal, nearest
 from dispatch_tui.training.model import SLIPS, Model, Workplace
+from dispatch_tui.training.model_phone import Hearing, hearing
 from dispatch_tui.training.practice import Practice
 
 BOTS = ("model", "absent")
@@ -38,7 +39,10 @@ def work(practice: Practice, model: Model | None) -> None:
 
 
 def seat_at(practice: Practice) -> Workplace:
-    return Workplace(practice.heard, practice.desk.situation, practice.desk.submit, practice.say)
+    def phone() -> list[Hearing]:
+        return [hearing(talk) for talk in practice.conversations]
+
+    return Workplace(practice.heard, practice.desk.situation, practice.desk.submit, practice.say, phone)
 
 
 def _get_past_the_coach(practice: Practice, model: Model | None) -> None:

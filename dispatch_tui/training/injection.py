@@ -1,7 +1,7 @@
 """What a trainer types to make something happen now: "emergency 214", "call FIGHT 12 Sample St"."""
 
 import re
-from typing import Any
+from typing import Any, get_args
 
 from dispatch_tui.core.commands import (
     Field,
@@ -22,10 +22,11 @@ from dispatch_tui.training.scenarios.scenario import Event
 
 _UNIT, _PLACE, _WORDS = optional("unit", "unit"), optional("location", "place"), Field("text")
 _LASTS = option("lasts")
+_MANNER = option("manner", "choice", tuple(filter(None, get_args(Event.__annotations__["manner"]))))
 _STOP = (_UNIT, _PLACE, remark("text"), option("plate"), option("hit"), option("silent_after"), _LASTS)
 _CALL = (optional("type", "type"), _PLACE, remark("text"), *map(option, ("caller", "phone", "priority", "beat")))
 _FIELDS: dict[str, tuple[Field, ...]] = {
-    "call": (*_CALL, option("weapon", "yes"), option("dropped", "yes"), _LASTS),
+    "call": (*_CALL, option("weapon", "yes"), option("dropped", "yes"), _LASTS, _MANNER),
     "stop": _STOP,
     "suspicious": _STOP,
     "silent": (_UNIT, optional("lasts")),

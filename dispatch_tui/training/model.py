@@ -14,6 +14,7 @@ from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.training.field.radio import TO_A_UNIT
 from dispatch_tui.training.field.wording import Values, Wording
+from dispatch_tui.training.model_phone import CallTaker, Hearing
 from dispatch_tui.training.traffic import Heard
 
 SLIPS = ("late-check", "wrong-plate", "no-backup", "made-up-answer", "closes-calls")
@@ -27,6 +28,7 @@ class Workplace(Struct, frozen=True):
     look: Callable[[], Situation]
     type: Callable[[str], Reply]
     say: Callable[[str], Reply]
+    phone: Callable[[], list[Hearing]] = list
 
 
 class Model:
@@ -39,20 +41,22 @@ class Model:
         self._raised: dict[str, int] = {}
         self._tried: dict[tuple[str, str, str], int] = {}
         self._neglected = ""
+        self._call_taker = CallTaker(seat.phone, seat.type)
 
     @property
     def has_news(self) -> bool:
-        return self._read < len(self._seat.heard) or bool(self._raised)
+        return self._read < len(self._seat.heard) or bool(self._raised) or self._call_taker.busy
 
     def act(self) -> bool:
         """Do the one most pressing thing. False if there is nothing to do."""
         self._listen()
         situation = self._seat.look()
-        if self._to_enter and not any(
-            unit.emergency and not unit.emergency.acknowledged for unit in situation.on_duty()
-        ):
-            self._type(self._to_enter.pop(0))
-            return True
+        if not any(unit.emergency and not unit.emergency.acknowledged for unit in situation.on_duty()):
+            if self._call_taker.answer():
+                return True
+            if self._to_enter:
+                self._type(self._to_enter.pop(0))
+                return True
         if self._to_ask_again:
             self._seat.say(self._to_ask_again.pop(0))
             return True
@@ -65,11 +69,11 @@ class Model:
                 return True
         if situation.board.room.roll and not situation.roll_waiting():
             return self._type("ROLL END")
-        return self._work_the_queue(situation)
+        return self._call_taker.enter(situation) or self._work_the_queue(situation) or self._call_taker.question()
 
     def _listen(self) -> None:
         for heard in self._seat.heard[self._read :]:
-            if heard.channel == "coach" or (not heard.speaker and heard.channel != "terminal"):
+            if heard.channel == "coach" or heard.live or (not heard.speaker and heard.channel != "terminal"):
                 continue
             self._raised.pop(heard.speaker, None)
             meaning = self._wording.understand(heard.words)

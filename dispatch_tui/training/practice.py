@@ -10,6 +10,8 @@ from functools import partial
 from random import Random
 from typing import Self
 
+from msgspec import structs
+
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.commands import Command, Refusal, command
 from dispatch_tui.core.draft import is_call_sign
@@ -17,15 +19,21 @@ from dispatch_tui.core.duties import duties
 from dispatch_tui.core.registry import VERBS, Decision
 from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.reply import Reply
+from dispatch_tui.language.grammar import Language
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.conversation import Question
 from dispatch_tui.training.field import coach, danger, events, officers, radio, town, variety
 from dispatch_tui.training.field.cars import Fleet, device_of
 from dispatch_tui.training.field.listening import listen
+from dispatch_tui.training.field.phone import interview, lines, people
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
+from dispatch_tui.training.phone_verbs import ANSWER, ASK, PHONE_VERBS, how_understood
+from dispatch_tui.training.questions.keywords import Understanding
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.town_files import load_town
 from dispatch_tui.training.traffic import Action, Peril
+from dispatch_tui.training.trainer_notes import TrainerNote
 
 __all__ = ["FIELD", "TRAINEE", "Action", "Peril", "Practice"]
 
@@ -36,9 +44,19 @@ _SCRIPTED_TRIES = 90
 
 
 class _TraineeDesk(Desk):
-    """Hands the field each command as it was typed; the entry has its PIN masked."""
+    """Has a phone, and hands the field each command as it was typed; the entry has its PIN masked."""
 
     practice: "Practice | None" = None
+
+    @property
+    def language(self) -> Language:
+        usual = super().language
+        return structs.replace(usual, verbs={**usual.verbs, **PHONE_VERBS})
+
+    def _answer(self, order: str | Command, caught_up: bool = False) -> Reply:
+        if self.practice and isinstance(order, Command) and order.verb.name in PHONE_VERBS:
+            return self.practice.phone(order)
+        return super()._answer(order, caught_up)
 
     def record(self, order: Command, decision: Decision | None = None) -> Reply:
         if self.practice is None or self.seat.operator != TRAINEE:
@@ -75,7 +93,7 @@ class Practice:
         world.units_get_lost = units_get_lost
         self.desk: Desk = desk
         self.truth, self.heard, self.traffic = world.truth, world.heard, world.traffic
-        self.unfounded, self.perils = world.unfounded, world.perils
+        self.unfounded, self.perils, self.conversations = world.unfounded, world.perils, world.conversations
         self.links = world.links  # a call's number on the trainee's board: its true one
         self.truth.listeners.append(partial(officers.follow, world))
         in_town = bool(desk.board.street_files)  # elsewhere there is no telling where a car would be
@@ -136,6 +154,25 @@ class Practice:
         self._carry_on("say")
         return Reply(True, f'You said "{words}"')
 
+    def phone(self, order: Command, found: Understanding | None = None) -> Reply:
+        """ANSWER, ASK or HANGUP. A saved shift says how its question was `found`, whatever would be made of it now."""
+        world, values = self._world, {}
+        try:
+            if self.over:
+                raise Refusal("The practice shift is over.")
+            if order.verb is ASK:
+                found = found or interview.understood(world, order["words"])
+                interview.ask(world, Question(self.now, order["words"], found.topics, found.sure))
+                values = {"words": order["words"], "topics": " ".join(found.topics), "sure": "yes" * found.sure}
+                reply = how_understood(found)
+            else:
+                reply = Reply(True, lines.answer(world) if order.verb is ANSWER else lines.hang_up(world))
+        except Refusal as refusal:
+            return Reply(False, str(refusal))
+        self.actions.append(Action(self.now, "phone", order.verb.name, values))
+        self._carry_on(order.verb.name)
+        return reply
+
     def did(self, action: str) -> None:
         """The trainee used a key's action or a verb, which a coach step may be waiting for."""
         if coach.awaits(self._world, action):
@@ -149,13 +186,21 @@ class Practice:
             raise Refusal("The practice shift is over.")
         events.check(world, event)
         self.actions.append(Action(self.now, "inject", event=event))
-        events.happen(world, town.filled_in(event, self.profile, world.dice), _SCRIPTED_TRIES)
+        events.happen(world, self._filled_in(event, world.dice), _SCRIPTED_TRIES)
         self._carry_on("")
 
     @property
     def clock_changes(self) -> list[str]:
         """Each time that the trainee was given longer than real time."""
         return [action.name for action in self.actions if action.what == "clock"]
+
+    @property
+    def trainer_notes(self) -> list[tuple[int, TrainerNote]]:
+        return [(action.at, action.note) for action in self.actions if action.note]
+
+    def add_note(self, note: TrainerNote) -> None:
+        """At any moment, the debrief included."""
+        self.actions.append(Action(self.now, "note", note=note))
 
     def note_clock(self, how: str) -> None:
         self.actions.append(Action(self.now, "clock", how))
@@ -185,10 +230,15 @@ class Practice:
     def _do_again(self, action: Action) -> None:
         if action.what == "enter":
             self.desk.submit(command(VERBS[action.name], action.values))
+        elif action.note:
+            self.add_note(action.note)
         elif action.event:
             self.inject(action.event)
         elif action.what == "end":
             self.end()
+        elif action.what == "phone":
+            found = Understanding(tuple(action.values.get("topics", "").split()), bool(action.values.get("sure")))
+            self.phone(Command(PHONE_VERBS[action.name], action.values), found)
         elif action.what == "clock":
             self.note_clock(action.name)
         else:
@@ -214,13 +264,18 @@ class Practice:
         dice = Random(f"{self.seed} events")
         for event in variety.events_of(scenario, self.profile, self.seed):
             events.check(world, event)
-            world.after(event.at, events.happen, town.filled_in(event, self.profile, dice), _SCRIPTED_TRIES)
+            world.after(event.at, events.happen, self._filled_in(event, dice), _SCRIPTED_TRIES)
         if scenario.load > 0:
             dice = Random(f"{self.seed} load")
             made_up = town.made_up_events(self.profile, scenario.load, scenario.lasts, dice)
-            self._plan_next(world, (town.filled_in(event, self.profile, dice) for event in made_up))
+            self._plan_next(world, (self._filled_in(event, dice) for event in made_up))
         if scenario.lasts is not None:
             world.after(scenario.lasts, self._end_if_finished)
+
+    def _filled_in(self, event: Event, dice: Random) -> Event:
+        if people.is_questioned(event) or (event.what == "call" and self.scenario.questioned):
+            event = people.cast(event, self.profile, dice)
+        return town.filled_in(event, self.profile, dice)
 
     def _plan_next(self, world: World, coming: Iterator[Event]) -> None:
         if event := next(coming, None):
@@ -242,7 +297,7 @@ def _unfinished(world: World) -> bool:
     handing_back = any(
         each.verb in ("OUTAGE", "HANDBACK") and world.now - each.last_said < 30 for each in world.recent()
     )
-    unentered = any(map(world.stands, world.unentered()))
+    unentered = any(map(world.stands, world.unentered())) or lines.unfinished(world)
     return bool(handing_back or unentered or world.truth.board.room.roll or duties(world.truth.situation()))
 
 

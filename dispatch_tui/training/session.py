@@ -111,6 +111,9 @@ class Session:
         return self._obeyed != before
 
     def _carry_out(self, order: Order) -> str:
+        if order.note:
+            self.practice.add_note(order.note)
+            return ""
         if self.practice.over:
             return "The shift is over."
         if self.setup.exam and order.speed not in (None, 1):

@@ -19,6 +19,7 @@ from dispatch_tui.policy.profile import Profile
 from dispatch_tui.system import private_folder, sqlite_uri
 from dispatch_tui.training.practice import Action, Practice
 from dispatch_tui.training.scenarios.scenario import Event, Scenario
+from dispatch_tui.training.trainer_notes import TrainerNote
 
 # A console writes its pace at least once a second, so one that is silent for this long has gone.
 GONE_AFTER_S = 5
@@ -58,6 +59,7 @@ class Order(Struct, frozen=True, kw_only=True):
     speed: float | None = None
     paused: bool | None = None
     end: bool = False
+    note: TrainerNote | None = None
 
 
 class ShiftFile:
@@ -161,12 +163,12 @@ class ShiftFile:
 
 
 def saved_shifts(folder: Path, trainee: str | None = None, running: bool = False) -> list[tuple[Path, Setup]]:
-    """Those not yet debriefed, the one last worked on first. One that cannot be read is passed over."""
+    """Those not yet debriefed, or those `running` in a console, the latest first. One unreadable is passed over."""
     found = []
     for path in (folder / "shifts").glob("*.shift"):
         with suppress(Refusal, OSError), closing(ShiftFile(path)) as file:
             setup = file.setup()
             theirs = trainee is None or setup.trainee.casefold() == trainee.casefold()
-            if theirs and not file.pace().ended and (not running or file.running()):
+            if theirs and (file.running() if running else not file.pace().ended):
                 found.append((path.stat().st_mtime_ns, path, setup))
     return [(path, setup) for _, path, setup in sorted(found, key=lambda each: each[:2], reverse=True)]

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from dispatch_tui.training.scenarios.scenario import Event
+from dispatch_tui.training.trainer_notes import TrainerNote
 
 Channel = Literal["radio", "phone", "terminal", "coach"]
 
@@ -16,6 +17,7 @@ class Heard(Struct, frozen=True):
     channel: Channel  # terminal: an inquiry's return, an MDC entry, an emergency button
     speaker: str  # a call sign, a caller, or empty for the trainee's own words
     words: str
+    live: bool = False  # part of a conversation with a caller
 
 
 class Traffic(Struct):
@@ -45,7 +47,8 @@ class Action(Struct, frozen=True, omit_defaults=True):
     """One thing that the trainee or the trainer did. With the seed, these rebuild a shift."""
 
     at: int
-    what: Literal["enter", "say", "inject", "did", "end", "clock"]
+    what: Literal["enter", "say", "inject", "did", "end", "clock", "phone", "note"]
     name: str = ""  # the verb entered, the unit raised, the key's action or what became of the clock
     values: dict[str, str] = {}
     event: Event | None = None
+    note: TrainerNote | None = None

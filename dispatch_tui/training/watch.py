@@ -4,13 +4,17 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.injection import read_event
 from dispatch_tui.training.session import read_speed
 from dispatch_tui.training.shift_file import Order, ShiftFile
+from dispatch_tui.training.trainer_notes import KINDS, read_note
 
 _ORDERS = {"pause": Order(paused=True), "resume": Order(paused=False), "end": Order(end=True)}
 
 
 def read_order(text: str) -> Order:
-    """An event, "pause", "resume", "speed 4" or "end". Raises `Refusal`."""
-    word, _, rest = text.strip().lower().partition(" ")
+    """An event, a note for the report, "pause", "resume", "speed 4" or "end". Raises `Refusal`."""
+    word, _, rest = text.strip().partition(" ")
+    word = word.lower()
+    if word in KINDS:
+        return Order(note=read_note(word, rest))
     if word == "speed":
         return Order(speed=read_speed(rest))
     if word in _ORDERS and rest:

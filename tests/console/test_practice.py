@@ -307,3 +307,51 @@ def test_a_waiver_of_the_cover_an_officer_asked_for_is_made_up(sit):
 def test_an_exam_s_refusals_do_not_say_what_is_owed(sit):
     trainee = sit(exam=True).keys("HELP 211 Fable Ave<enter>DONE supervisor 212<enter>")
     assert "That is not owed" in trainee.screen() and "owed for 211" not in trainee.screen()
+
+
+RINGING = Event(
+    at=0, what="call", type="ROBBERY", location="50 Sample St", text="Come quick.", manner="calm",
+    knows={"weapons": "He had a knife."},
+)  # fmt: skip
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+def test_the_call_form_stays_open_while_the_caller_is_asked(sit, size):
+    trainee = sit(RINGING).wait(4)
+    assert "RINGING 0:04" in trainee.screen(*size)
+    assert "Come quick." in trainee.keys("<f2>").screen(*size)
+    screen = trainee.keys("<pagedown><tab>robbery<tab>50 Sample St<tab>?is he armed<enter>").screen(*size)
+    assert "Understood as: weapons" in screen and "He had a knife." in screen and "New call" in screen
+    trainee.keys("has a knife<enter><pagedown>HANGUP<enter>")
+    [call], [talk] = trainee.practice.desk.board.calls.values(), trainee.practice.conversations
+    assert (call.location, call.notes[0].text, talk.state) == ("50 Sample St", "has a knife", "ended")
+    assert [each.topics[0] for each in talk.questions] == ["where", "weapons", "what"]
+
+
+def test_the_ask_box_offers_topics_when_unsure_and_takes_radio_traffic(sit):
+    trainee = sit(RINGING).keys("ANSWER<enter>zzz<enter>")
+    assert "Not understood" in trainee.screen() and "Where is this happening?" in trainee.screen()
+    assert "50 Sample St" in trainee.keys("<down><enter>").screen()
+    trainee.keys("help is on the way<enter>HELP 211 Fable Ave<enter>")
+    assert trainee.practice.desk.board.units["211"].emergency and trainee.station.form
+    assert [each.topics for each in trainee.practice.conversations[0].questions][1:] == [("where",), ("calming",)]
+    assert trainee.keys("hangup<enter>").station.form is None
+
+
+def test_an_exam_has_no_prompts_to_ask(sit):
+    trainee = sit(RINGING, exam=True).keys("<f2><pagedown>")
+    assert "Any weapons" not in trainee.screen() and trainee.practice.conversations[0].questions == []
+
+
+def test_the_trainer_comments_at_any_moment_and_rates_afterwards(sit, watch, tmp_path):
+    trainee = sit(STOP).wait(6)
+    trainer = watch(trainee).keys("comment Slow to [b]look up<enter>")
+    assert "Slow to" not in trainee.wait(1).screen()
+    trainee.keys("END<enter>").wait(1)
+    assert "from 1 to 7" in trainer.wait(1).keys("rate backup 9<enter>").screen()
+    trainer.keys("<escape>rate status 5; Kept Up<enter>rate overall 3<enter>remark Try it again.<enter>")
+    screen = trainee.wait(1).screen(200, 90)
+    [page], [_] = tmp_path.glob("debriefs/*.html"), tmp_path.glob("progress/*/*.json")
+    assert re.search(r"Status checks .*not observed +5 +Kept Up", screen) and re.search(r"Overall +.*3", screen)
+    assert all(words in page.read_text("utf-8") for words in ("Slow to [b]look up", "Kept Up", "Try it again."))
+    assert saved_shifts(tmp_path, running=True)

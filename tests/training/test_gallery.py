@@ -2,7 +2,17 @@
 
 import pytest
 
-from tests.training.trainees import COURSE, Human, NeverChecks, changing, one_digit_out, played, skipping
+from tests.training.trainees import (
+    COURSE,
+    Human,
+    KeepsItInTheirHead,
+    NeverChecks,
+    changing,
+    never_asking,
+    one_digit_out,
+    played,
+    skipping,
+)
 
 GALLERY = {
     "types xxx for every address": (
@@ -46,6 +56,14 @@ GALLERY = {
     "sits on returns": (skipping(lambda verb, _: verb == "NOHIT"), "routine-stops", "hits is below acceptable"),
     "never sends backup": (skipping(lambda verb, _: verb == "BK"), "wanted-hit", "was left without backup"),
     "never dispatches": (skipping(lambda verb, _: verb == "DP"), "first-calls", "urgent call was left with no unit"),
+    "lets the phone ring": (skipping(lambda verb, _: verb == "ANSWER"), "call-taking", "urgent call was never entered"),
+    "never asks about weapons": (never_asking("weapons"), "call-taking", "knew of a weapon was not asked"),
+    "asks only where and what": (
+        never_asking("weapons", "injuries", "name", "phone", "description", "vehicle", "direction"),
+        "call-taking",
+        "knew of a weapon was not asked",
+    ),
+    "asks, and writes nothing down": (KeepsItInTheirHead, "call-taking", "call taking is below acceptable"),
 }
 
 

@@ -14,6 +14,7 @@ from dispatch_tui.desk import Reply
 from dispatch_tui.training.bots import seat_at, work
 from dispatch_tui.training.model import Model
 from dispatch_tui.training.practice import Practice
+from dispatch_tui.training.questions.keywords import understand
 from dispatch_tui.training.scenarios.course import applies_to, load_scenario, scenario_names
 from dispatch_tui.training.scoring.debrief import debrief
 from tests.training.field_shift import profile
@@ -66,6 +67,15 @@ def skipping(when):
     return Skipping
 
 
+def never_asking(*topics):
+    return skipping(lambda verb, values: verb == "ASK" and understand(values["words"]).topic in topics)
+
+
+class KeepsItInTheirHead(changing("NEW EDIT", text="", caller="", phone="")):
+    def enter(self, verb, values):
+        return SKIPPED if verb == "NOTE" else super().enter(verb, values)
+
+
 def one_digit_out(text):
     wrong = re.sub(r"[0-9](?=[^0-9]*$)", lambda digit: str((int(digit[0]) + 1) % 10), text)
     return wrong if wrong != text else "9 Elsewhere Rd"
@@ -87,6 +97,10 @@ class Human(Trainee):
         self.dice = Random(practice.seed)
 
     def enter(self, verb, values):
+        if verb == "ASK":  # by its key, and then the answer takes a while to hear
+            reply = self.submit(verb, values)
+            self.wait(self.dice.randint(2, 5))
+            return reply
         if verb == "NEW" and values.get("text"):
             values["text"] = " ".join(values["text"].lower().rstrip(".").split()[:12])
         self.wait(self.dice.randint(0, 2) + len(" ".join(values.values())) // 3)

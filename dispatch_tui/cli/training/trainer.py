@@ -22,7 +22,7 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
     """Watch a practice shift from a second terminal, and make things happen in it.
 
     With an EVENT, sends just that: "emergency 214", "silent 215", "call FIGHT 12 Sample St", pause, resume,
-    "speed 4" or end.
+    "speed 4" or end. For the debrief: "comment good tone", "rate backup 5" or "remark ready for nights".
     """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.training.shift_file import ShiftFile, saved_shifts

@@ -37,11 +37,11 @@ def rescue_call_sign(station: Host) -> None:
 def rescue_command(station: Host) -> None:
     """Before Enter."""
     form = station.form
-    if form and form.returned and _is_command(station, form.returned.typed):
+    if form and form.returned and is_command(station, form.returned.typed):
         _move_to_line(station)
 
 
-def _is_command(station: Host, text: str) -> bool:
+def is_command(station: Host, text: str) -> bool:
     """A caller's words can read like a command, as "on foot" does, but they do not name a unit or a call."""
     if not text or text[0] in " .":  # which go on from what the box held
         return False

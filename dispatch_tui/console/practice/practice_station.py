@@ -12,13 +12,13 @@ from dispatch_tui.core.commands import Command, Field, Verb
 from dispatch_tui.core.times import span
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
+from dispatch_tui.training.phone_verbs import GROUP
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
 
 # Traffic is marked as new for at least this long, and after that until the next entry.
 NEW_FOR_S = 5
-GROUP = "Practice"
 
 
 class PracticeStation(Controller):

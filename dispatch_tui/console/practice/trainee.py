@@ -7,9 +7,12 @@ from pathlib import Path
 
 from msgspec import structs
 
+from dispatch_tui.console.editing.form import Form
+from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Span
 from dispatch_tui.console.practice.debrief import DebriefPanel, FinishedView
 from dispatch_tui.console.practice.exam import WITHHELD, WITHHELD_ACTIONS, WITHHELD_VERBS, ExamView
+from dispatch_tui.console.practice.phone import NEXT_PROMPT, CallForm, Phone
 from dispatch_tui.console.practice.practice_station import PracticeStation
 from dispatch_tui.console.practice.radio import from_the_field
 from dispatch_tui.console.view import View
@@ -18,6 +21,7 @@ from dispatch_tui.core.duties import Duty
 from dispatch_tui.core.prompts import without_prompts
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
+from dispatch_tui.training.phone_verbs import ANSWER
 from dispatch_tui.training.session import FASTEST, REAL_TIME, Session, read_speed
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.speech import Speaker
@@ -49,7 +53,10 @@ class TraineeStation(PracticeStation):
         self._debrief: Callable[[], None] | None = None
         self._spoken = len(self.shift.heard) if session.paused else 0
         self._warned = "", 0.0
-        self.badges.append(lambda _: self._exam_badge())
+        self._page: Path | None = None  # where the debrief was written
+        self._trainer_notes = 0  # how many of them the debrief has
+        self.phone = Phone(self)
+        self.badges += [lambda _: self._exam_badge(), lambda _: self.phone.badge()]
         self.offer("SAY", "Key the radio: say the top duty's words, or call a unit (Space)", self._say, _UNIT)
         self.offer("AGAIN", "Hear the last traffic again, or a unit's (←)", self._again, _UNIT)
         self.offer("SKIP", "Skip to the next traffic or timer (→)", self._skip)
@@ -61,6 +68,8 @@ class TraineeStation(PracticeStation):
         self.own_keys["Space"] = "On an empty line, key the radio for the top duty or the row picked (typed: SAY)"
         if not self.exam:
             self.own_keys["→"] = "On an empty line, skip to the next traffic or timer (typed: SKIP)"
+        if not self.exam:
+            self.own_keys["PgDn"] = "With a caller on the line, ask the call form's next prompt (typed: ASK)"
         if speaker:
             self.own_keys["←"] = "On an empty line, hear the last traffic again (typed: AGAIN)"
         if self.exam:
@@ -87,6 +96,8 @@ class TraineeStation(PracticeStation):
             return "PgDn reads on · RADIO and LOG look back · END the debrief · QUIT leaves"
         if self.session.paused:
             return "Paused. Space or PAUSE starts the clock."
+        if hint := self.phone.hint():
+            return hint
         if picked := self.selection.subject(self.view):
             keyed = f"Space calls {picked.unit}" if picked.unit else "Space says its words"
         elif any(duty.say for duty in self.view.duties):
@@ -111,7 +122,7 @@ class TraineeStation(PracticeStation):
         if self.exam and self.shift.waiting_for:
             self.shift.did(self.shift.waiting_for)
         self._speak()
-        if self.shift.over and not self._debrief:
+        if self.shift.over and (not self._debrief or self._trainer_notes != len(self.shift.trainer_notes)):
             self._finish()
         self.session.save_actions()
 
@@ -121,9 +132,11 @@ class TraineeStation(PracticeStation):
 
         self.view = self.viewed()
         self._debrief = lambda: None  # a fault in scoring is met once, not at every tick
+        self._trainer_notes = len(self.shift.trainer_notes)
         result, notes = debrief(self.shift, self.session.setup.trainee), list[str]()
         if self.folder:
-            self.session.ended, notes = put_away(self.folder, self.session.setup, self.shift, result, self.page)
+            kept = put_away(self.folder, self.session.setup, self.shift, result, self._page or self.page)
+            self.session.ended, self._page, notes = kept
             self.session.save()
         verdict = f"The shift is over: {result.score} of 100, {'passed' if result.passed else 'not passed'}."
         self.parting = [verdict, *notes]
@@ -146,7 +159,7 @@ class TraineeStation(PracticeStation):
             return heard.words
         if from_the_field(heard):
             return "(spoken)" if self.speaker else heard.words
-        return "(you speak)" if self.exam else heard.words
+        return "(you speak)" if self.exam and not heard.live else heard.words
 
     def _speak(self) -> None:
         fresh, self._spoken = self.shift.heard[self._spoken :], len(self.shift.heard)
@@ -222,7 +235,10 @@ class TraineeStation(PracticeStation):
     def _route(self, key: str, character: str | None) -> None:
         arrows = {"right": "" if self.exam else "SKIP", "left": "AGAIN" if self.speaker else ""}
         shortcut = "SAY" if character == " " else arrows.get(key)
-        if not shortcut or self.form or self.line.text:
+        if key == NEXT_PROMPT and self.phone.prompts() and (self.form or not (self.panel or self.selection.pane)):
+            with self.answering():
+                self.phone.ask_next()
+        elif not shortcut or self.form or self.line.text:
             super()._route(key, character)
         elif not self.repeated:
             with self.answering():
@@ -238,9 +254,21 @@ class TraineeStation(PracticeStation):
             self.suggest("QUIT")
             later = "--resume takes it up again" if self.session.file else "nothing is kept"
             self.reply = Reply(True, f"Enter leaves the shift, and {later}. Esc stays.", warned=True)
+        elif name == "new_call" and self._caller_waits():
+            with self.answering():
+                self._submit(Command(ANSWER))
+            self.shift.did(name)
         else:
             super().act(name)
             self.shift.did(name)
+
+    def _caller_waits(self) -> bool:
+        waiting = self.phone.caller("ringing") or self.phone.caller("held")
+        return bool(waiting) and not (self.phone.caller("talking") or self.shift.over)
+
+    def open(self, form: Form) -> None:
+        questioning = form.verb.name == "NEW" and self.phone.caller("talking") and not isinstance(form, CallForm)
+        super().open(CallForm(form, self.phone) if questioning else form)
 
     def _submit(self, order: Command) -> None:
         name = order.verb.name
@@ -253,6 +281,10 @@ class TraineeStation(PracticeStation):
         if name in _FIXED_VERBS:
             raise Refusal(_FIXED_VERBS[name])
         super()._submit(order)
+        if order.verb is ANSWER and self.reply.ok and (talk := self.phone.caller("talking")) and not talk.questions:
+            answered = self.reply
+            self.open(form_for(self, "NEW"))
+            self.reply = answered
         if self.reply.ok and name in self.screen_verbs:  # the field hears the others itself
             self.shift.did(name)
 

@@ -5,15 +5,16 @@ from collections.abc import Callable
 
 from dispatch_tui.console.lines import Ink, Line, block, hanging
 from dispatch_tui.console.panels.help import HelpPanel
-from dispatch_tui.console.practice.practice_station import GROUP, PracticeStation
+from dispatch_tui.console.practice.practice_station import PracticeStation
 from dispatch_tui.console.practice.radio import Radio
 from dispatch_tui.console.view import View
-from dispatch_tui.core.commands import Command, Field, Refusal, plain_text
+from dispatch_tui.core.commands import Command, Field, Refusal, plain_text, remark
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.policy.bundled import bundled_words
 from dispatch_tui.training.injection import INJECTIONS
+from dispatch_tui.training.phone_verbs import GROUP
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
 from dispatch_tui.training.watch import TrainerView, read_order
@@ -38,6 +39,8 @@ _EVENTS = {
     "say": "A unit says your words",
     "coach": "Your words, as a coach's line",
 }
+_WORDS = Field("words")
+_RATING = Field("rating", help="a category and 1 to 7: backup 5, overall 6"), remark()
 _TRUTH_LOOKS_BACK = 300
 
 
@@ -60,6 +63,11 @@ class TrainerStation(PracticeStation):
         self.offer("RESUME", "Start it again", self._from_form)
         self.offer("SPEED", "Run it faster or slower", self._from_form, Field("times", "word", help="1 is real time"))
         self.offer("END", "End the shift, and give the trainee the debrief", self._from_form)
+        self.offer(
+            "COMMENT", "Note this moment in the debrief; the trainee does not see it now", self._from_form, _WORDS
+        )
+        self.offer("RATE", "Put your own rating beside the computed one", self._from_form, *_RATING)
+        self.offer("REMARK", "Add your closing remarks to the debrief", self._from_form, _WORDS)
         self.offer("TRUTH", "Switch between the trainee's board and the true one", self._switch)
         self.offer("?", "This list", lambda _: self.act("help"))
         self.screen_verbs |= looking
@@ -81,7 +89,9 @@ class TrainerStation(PracticeStation):
             self.view = view
 
     def idle_hint(self) -> str:
-        return "emergency 214 · silent 215 · call FIGHT · pause · speed 2 · truth · ? for all"
+        if self.shift.over:
+            return "rate overall 5 · rate backup 6; quick to send · remark your words"
+        return "emergency 214 · silent 215 · call FIGHT · pause · comment · truth · ? for all"
 
     def tick(self) -> None:
         trouble = ""
@@ -138,8 +148,10 @@ class TrainerStation(PracticeStation):
 
     def _send(self, text: str) -> Reply:
         order, text = read_order(text), plain_text(text.strip())
-        if self.shift.over or not self._present:
-            raise Refusal("The shift is over." if self.shift.over else "The trainee's console is closed.")
+        if not self._present:
+            raise Refusal("The trainee's console is closed.")
+        if self.shift.over and not order.note:
+            raise Refusal("The shift is over. You can still comment, rate and remark.")
         self._asked[self.watch.file.order(order)] = text
         return Reply(True, f"{text}: sent.")
 

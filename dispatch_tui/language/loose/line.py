@@ -89,7 +89,8 @@ def _loosely(scene: Scene, line: str) -> Reading | None:
     if opening is None:
         return _without_a_verb(scene, words, tail)
     if not changes_the_board:
-        return None
+        # A verb that takes no words may also name a call type, as HANGUP does in practice.
+        return None if opening.verb.fields else _call_without_new(scene, words, tail)
     opening = _by_what_follows(scene, opening)
     if names_units(opening.verb) and not (opening.units or _names_a_unit(scene, opening)):
         if call := _call_without_new(scene, words, tail, least=1 if opening.loose else 2):

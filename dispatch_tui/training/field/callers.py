@@ -10,15 +10,25 @@ MOST_RINGS = 2
 
 
 def report_call(world: World, event: Event) -> None:
+    """The caller says it all in one speech."""
+    if opened := open_call(world, event):
+        number, values = opened
+        world.job(number).reported = world.tell("phone", event.caller, "NEW", values, call=number)
+
+
+def open_call(world: World, event: Event) -> tuple[str, dict[str, str]] | None:
+    """Puts it on the true board. Returns its number there, and the values of its entry."""
     values = {name: getattr(event, name) for name in ("type", "location", "text", "caller", "phone", "plate")}
     values |= {"p": event.priority, "weapon": "yes" * event.weapon, "dropped": "yes" * event.dropped}
-    if entry := world.enter("NEW", values | {"beat": event.beat}):
-        number = entry.about[0]
-        job = world.job(number)
-        if event.lasts is not None:
-            job.lasts, job.scripted = event.lasts, True
-        job.reported = world.tell("phone", event.caller, "NEW", values, call=number)
-        world.after(PATIENCE_S, _wait, number, MOST_RINGS)
+    entry = world.enter("NEW", values | {"beat": event.beat})
+    if entry is None:
+        return None
+    number = entry.about[0]
+    job = world.job(number)
+    if event.lasts is not None:
+        job.lasts, job.scripted = event.lasts, True
+    world.after(PATIENCE_S, _wait, number, MOST_RINGS)
+    return number, values
 
 
 def _wait(world: World, number: str, rings: int) -> None:

@@ -9,6 +9,7 @@ from dispatch_tui.core.draft import find_call
 from dispatch_tui.core.outage.outages import reentry_list
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.training.field import callers, coach, danger, officers, town
+from dispatch_tui.training.field.phone import lines, people
 from dispatch_tui.training.field.world import Officer, World
 from dispatch_tui.training.scenarios.scenario import Event
 from dispatch_tui.training.traffic import Channel
@@ -51,7 +52,7 @@ def _pick(world: World, event: Event, at_a_scene: bool = False) -> Officer | Non
 
 
 def _call(world: World, event: Event) -> bool:
-    callers.report_call(world, event)
+    (lines.report if people.is_questioned(event) else callers.report_call)(world, event)
     return True
 
 

@@ -10,6 +10,7 @@ from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.traits import Traits
 from dispatch_tui.training.field import callers, danger, events, matching, officers, radio
+from dispatch_tui.training.field.phone import lines
 from dispatch_tui.training.field.world import REPEAT_AFTER_S, TRAINEE, World
 from dispatch_tui.training.traffic import Traffic
 
@@ -109,7 +110,7 @@ def _pass_on_return(world: World, typed: Typed, traffic: Traffic) -> None:
 
 
 def _new_call(world: World, typed: Typed) -> None:
-    traffic, number = matching.for_new_call(world, typed.order)
+    traffic, number = lines.for_new_call(world, typed.order)
     _answers(typed, traffic)
     if number:
         world.links[typed.entry.about[0]] = number

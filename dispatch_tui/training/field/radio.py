@@ -50,7 +50,8 @@ def _gets_an_answer(situation: Situation, duty: Duty) -> bool:
 
 
 def _ask_again(world: World, speaker: str, situation: Situation) -> str:
-    traffic = next((each for each in world.unentered() if each.heard.speaker.upper() == speaker.upper()), None)
+    speeches = (each for each in world.unentered() if not each.heard.live)
+    traffic = next((each for each in speeches if each.heard.speaker.upper() == speaker.upper()), None)
     if traffic is None:
         raise Refusal(f"There is no unit {speaker}. {nearest(speaker, (unit.id for unit in situation.on_duty()))}")
     words = world.hear(traffic.heard.channel, "", "Say again?").words
@@ -103,7 +104,7 @@ def _answer(world: World, officer: Officer) -> None:
     if not officer.reachable or not unit.on_duty:
         officer.unanswered = True
     elif unit.emergency and not any(
-        each.verb == "FALSE" or traits_of(each.verb).emergency == "confirms" for each in waiting
+        each.verb in ("FALSE", "CL") or traits_of(each.verb).emergency == "confirms" for each in waiting
     ):
         _answer_in_emergency(world, officer)
     elif waiting:

@@ -62,6 +62,14 @@ def plate(profile: Profile, dice: Random) -> str:
     return f"{state} {dice.choice(town().plate_letters)}{dice.randrange(100, 1000)}".strip()
 
 
+def full_name(dice: Random) -> str:
+    return f"{dice.choice(town().first_names)} {dice.choice(town().last_names)}"
+
+
+def phone(dice: Random) -> str:
+    return f"555-01{dice.randrange(100):02}"
+
+
 def disposition(profile: Profile, dice: Random) -> str:
     return dice.choice([code for code in town().usual_codes if code in profile.dispositions] or [*profile.dispositions])
 
@@ -124,8 +132,8 @@ def _call(event: Event, profile: Profile, dice: Random) -> Event:
         type=code,
         priority=priority if priority in profile.priorities and priority != profile.types[code].priority else "",
         text=story,
-        caller=event.caller or f"{dice.choice(town().first_names)} {dice.choice(town().last_names)}",
-        phone=event.phone or f"555-01{dice.randrange(100):02}",
+        caller=event.caller or full_name(dice),
+        phone=event.phone or phone(dice),
     )
 
 

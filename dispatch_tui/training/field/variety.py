@@ -50,7 +50,8 @@ def _elsewhere(events: Sequence[Event], profile: Profile, dice: Random) -> list[
 
     def varied(event: Event) -> Event:
         words = {name: moved(getattr(event, name)) for name in ("location", "text", "plate")}
+        knows = {topic: moved(fact) for topic, fact in event.knows.items()}
         # The command that an event calls for may have a call sign before its place, which is no house number.
-        return event if event.enter else structs.replace(event, **words)
+        return event if event.enter else structs.replace(event, knows=knows, **words)
 
     return [varied(event) for event in events]

@@ -17,6 +17,7 @@ from dispatch_tui.core.registry import VERBS, traits_of
 from dispatch_tui.core.words import in_plain_language
 from dispatch_tui.desk.desk import Desk
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.conversation import Conversation
 from dispatch_tui.training.field import town
 from dispatch_tui.training.field.wording import Values, Wording
 from dispatch_tui.training.traffic import Channel, Heard, Peril, Traffic
@@ -72,7 +73,7 @@ class Job(Struct):
 
 class World:
     def __init__(self, profile: Profile, seed: int, began: int, ends: int | None, desk: Desk) -> None:
-        self.profile, self.now, self.ends = profile, began, ends
+        self.profile, self.seed, self.now, self.ends = profile, seed, began, ends
         self.dice = Random(f"{seed} field")
         self.wording = Wording(profile)
         self.desk, desk.clock = desk, lambda: self.now
@@ -81,6 +82,7 @@ class World:
         self.traffic: list[Traffic] = []
         self.unfounded: list[int] = []
         self.perils: list[Peril] = []
+        self.conversations: list[Conversation] = []
         self.officers: dict[str, Officer] = {}
         self.jobs: dict[str, Job] = {}
         self.links: dict[str, str] = {}  # a call's number on the trainee's board: its true one

@@ -12,17 +12,20 @@ from dispatch_tui.policy.checks import Fault
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.mistake import did_you_mean
 from dispatch_tui.policy.profile import Profile
-from dispatch_tui.training.scenarios.scenario import Event, Scenario
+from dispatch_tui.training.phone_verbs import PHONE_VERBS
+from dispatch_tui.training.scenarios.scenario import FACTS, LANDMARK, Event, Scenario
 
 MOST_LOAD = 300
 MOST_UNITS = 200
+MOST_CALLERS = 6
 PRACTICE_ACTIONS = ("say",)  # keys that only the practice console has
 
 _STOP = ("unit", "location", "text", "plate", "hit", "lasts", "silent_after")
+_CALLER = ("manner", "knows", "corrects", "callers")
 _EMERGENCY = ("unit", "location", "text")
 # The keys that each kind of event reads, beside `at` and `what`.
 TAKES: dict[str, tuple[str, ...]] = {
-    "call": ("type", "priority", "location", "text", "caller", "phone", "beat", "weapon", "dropped", "lasts"),
+    "call": ("type", "priority", "location", "text", "caller", "phone", "beat", "weapon", "dropped", "lasts", *_CALLER),
     "stop": _STOP,
     "suspicious": _STOP,
     "silent": ("unit", "lasts"),
@@ -97,6 +100,16 @@ def _event(event: Event, scenario: Scenario) -> Iterator[Fault]:
         yield "unit", f"{event.unit} is not among the units. Add it there. {did_you_mean(event.unit, signs)}"
     if event.what in ("say", "coach") and not event.text:
         yield "text", 'Give the words: text = "...".'
+    for topic in event.knows:
+        if topic not in (*FACTS, LANDMARK):
+            own = "The place, name and number go in location, caller and phone."
+            yield f"knows.{topic}", f"Use {', '.join(FACTS)} or {LANDMARK}. {own}"
+    if not 1 <= event.callers <= MOST_CALLERS:
+        yield "callers", f"Give from 1 to {MOST_CALLERS} callers."
+    if event.manner == "lost" and event.location and LANDMARK not in event.knows:
+        yield "knows", 'A lost caller does not know the address. Add knows.landmark = "the water tower".'
+    if event.corrects and event.location and not re.search("[0-9]", event.location):
+        yield "corrects", "The location has no number for the caller to get wrong. Give it one, or take this out."
     if event.silent_after is not None and event.lasts is not None and event.silent_after >= event.lasts:
         yield "silent_after", "The stop is over by then. Make this shorter, or make lasts longer."
 
@@ -164,7 +177,7 @@ def _event_under(event: Event, desk: Desk) -> Iterator[Fault]:
     actions = [*profile.keys, *PRACTICE_ACTIONS]
     if event.what == "coach":
         yield from among("text", "key for", re.findall(r"\{(\w+)\}", event.text), actions)
-    if event.until not in actions and event.until.upper() not in desk.language.verbs:
+    if event.until not in actions and event.until.upper() not in (*desk.language.verbs, *PHONE_VERBS):
         yield from among("until", "command or key", [event.until], [*desk.language.verbs, *actions])
 
 

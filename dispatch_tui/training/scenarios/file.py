@@ -114,6 +114,8 @@ def _tidied(row: Table) -> Table:
         row[name] = row[name].upper()
     if "hit" in row:
         row["hit"] = listed(" ".join(row["hit"]))
+    if "knows" in row:  # false is how a profile takes an entry away, and here means that nothing is known
+        row["knows"] = {tidy_name(topic): plain_text(words) for topic, words in row["knows"].items() if words}
     if "traits" in row:
         row["traits"] = _names(row["traits"])
     if row.get("what") == "cover" and "text" in row:

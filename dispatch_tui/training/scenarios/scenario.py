@@ -6,6 +6,10 @@ from msgspec import Struct
 
 from dispatch_tui.policy.profile import Seconds, TimeOfDay
 
+# What a caller may know of the incident, beside where it is and who they are. Each is a topic of questions.
+FACTS = ("what", "when", "weapons", "injuries", "description", "vehicle", "direction", "alcohol", "safety")
+LANDMARK = "landmark"  # all that a lost caller knows of where they are
+
 
 class Part(Struct, frozen=True, kw_only=True, omit_defaults=True):
     pass
@@ -39,6 +43,13 @@ class Event(Part, frozen=True, kw_only=True):
     beat: str = ""
     weapon: bool = False
     dropped: bool = False
+    # A call with any of these four rings, and its caller must be questioned.
+    manner: Literal["", "any", "calm", "panicked", "child", "drunk", "hostile", "whispering", "lost", "interpreter"] = (
+        ""
+    )
+    knows: dict[str, str] = {}  # the caller's answers, by topic
+    corrects: bool = False  # they get the house number wrong at first
+    callers: int = 1
     plate: str = ""  # with its state: "WI XMPL123"
     hit: tuple[str, ...] = ()  # what the inquiry returns; empty is no wants
     lasts: Seconds | None = None  # on scene, off the air, or silent (empty: silent until backup arrives)
@@ -57,6 +68,7 @@ class Scenario(Part, frozen=True, kw_only=True):
     starts: TimeOfDay = 14 * 3600
     lasts: Seconds | None = 900  # None: until the trainee ends it
     load: float = 0  # made-up calls and stops an hour, beside the events
+    questioned: bool = False  # every caller must be
     varied: bool = False  # the seed moves its times, places and plates
     units: tuple[Car, ...] = ()  # on duty at the start
     events: tuple[Event, ...] = ()

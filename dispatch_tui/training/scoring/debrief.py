@@ -12,13 +12,15 @@ from dispatch_tui.core.safety.escalation import LADDER
 from dispatch_tui.desk.state import Clock
 from dispatch_tui.reports.audit import Audit, AuditedDuty
 from dispatch_tui.reports.model import Report, length
+from dispatch_tui.training.categories import CATEGORIES
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scoring.debrief_report import Evidence, debrief_report
 from dispatch_tui.training.scoring.judged_details import Comparison, detail_mark, with_plates_weighed
 from dispatch_tui.training.scoring.judged_duties import Timing, as_the_trainee_knows_it, duty_marks, peril_marks
 from dispatch_tui.training.scoring.judged_entries import missed, traffic_mark, unfounded_mark
+from dispatch_tui.training.scoring.judged_phones import CallTaking
 from dispatch_tui.training.scoring.logbook import Logbook
-from dispatch_tui.training.scoring.marks import ACCEPTABLE, CATEGORIES, PASS_MARK, SAFETY, Mark, rating, score_of
+from dispatch_tui.training.scoring.marks import ACCEPTABLE, PASS_MARK, SAFETY, Mark, rating, score_of
 
 # An honest record earns a point for each transmission entered, up to this many.
 _MOST_FOR_HONESTY = 10
@@ -51,6 +53,8 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     marks += peril_marks(duties, practice, desk)
     marks += [traffic_mark(each, fault, profile, desk, truth) for each, fault in asked]
     marks += [detail_mark(detail, profile) for detail in compared]
+    call_taking = CallTaking(practice, comparison, desk, truth)
+    marks += call_taking.marks()
     if entered := sum(desk.standing(each.entered) is not None for each, _ in asked):
         marks.append(Mark(practice.began, "record", min(entered, _MOST_FOR_HONESTY)))
 
@@ -58,7 +62,7 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     why_not = list(_why_not(practice, marks, score))
     faults = sorted((mark for mark in marks if mark.finding), key=lambda mark: (not mark.fails, mark.at))
     ratings = {title: rating([mark for mark in marks if mark.category == name]) for name, title in CATEGORIES.items()}
-    evidence = Evidence(desk, duties, asked, compared, set(invented), marks, faults)
+    evidence = Evidence(desk, duties, asked, compared, set(invented), marks, faults, call_taking.section())
     report = debrief_report(practice, trainee, score or 0, why_not, ratings, evidence, int(clock()))
     return Debrief(score or 0, why_not, [mark.finding for mark in faults], ratings, report)
 

@@ -10,11 +10,15 @@ from dispatch_tui.core.times import clock
 from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, duty_words, standing
 from dispatch_tui.reports.model import Column, Figure, Report, Section, Table, TableRow, length
+from dispatch_tui.training.categories import CATEGORIES
 from dispatch_tui.training.practice import TRAINEE, Practice
 from dispatch_tui.training.scoring.judged_details import DETAILS, Detail
 from dispatch_tui.training.scoring.logbook import Logbook
-from dispatch_tui.training.scoring.marks import ACCEPTABLE, CATEGORIES, NOT_OBSERVED, PASS_MARK, RATING_WORDS, Mark
+from dispatch_tui.training.scoring.marks import ACCEPTABLE, NOT_OBSERVED, PASS_MARK, RATING_WORDS, Mark
 from dispatch_tui.training.traffic import Traffic
+from dispatch_tui.training.trainer_notes import OVERALL, TrainerNote
+
+Notes = Sequence[tuple[int, TrainerNote]]
 
 _REASONS_SHOWN = 4
 _TIME = Column("at", "Time", "time")
@@ -28,6 +32,7 @@ class Evidence(Struct, frozen=True):
     invented: set[int]
     marks: Sequence[Mark]
     faults: Sequence[Mark]  # the marks that have a finding
+    call_taking: Sequence[Section]
 
 
 def debrief_report(
@@ -42,7 +47,9 @@ def debrief_report(
     profile = practice.profile
     sections = [
         _result(score, why_not, evidence, _about_the_clock(practice)),
-        _ratings(ratings, evidence.marks),
+        _ratings(ratings, evidence.marks, practice.trainer_notes),
+        *_from_the_trainer(practice.trainer_notes),
+        *evidence.call_taking,
         _duties(evidence.duties),
         _entries(evidence),
         _timeline(practice, evidence),
@@ -76,20 +83,36 @@ def _result(score: int, why_not: list[str], evidence: Evidence, notes: list[str]
     return Section("result", "Result", figures, [table], notes, f"Not passed: {reasons}." if why_not else passed)
 
 
-def _ratings(ratings: dict[str, int | None], marks: Sequence[Mark]) -> Section:
+def _ratings(ratings: dict[str, int | None], marks: Sequence[Mark], notes: Notes) -> Section:
+    """The trainer's latest rating of each category stands beside the computed one, and changes no result."""
+    theirs = {note.category: note for _, note in notes if note.rating}
+
+    def beside(title: str) -> tuple[int | str | None, ...]:
+        return (theirs[title].rating, theirs[title].text) if title in theirs else (None, "") if theirs else ()
+
     rows = []
     for name, title in CATEGORIES.items():
         rated, own = ratings[title], [mark for mark in marks if mark.category == name]
         if rated is None:
-            rows.append(TableRow((title, None, NOT_OBSERVED, ""), "dim"))
+            rows.append(TableRow((title, None, NOT_OBSERVED, "", *beside(title)), "" if title in theirs else "dim"))
             continue
         points = f"{sum(mark.weight * mark.credit for mark in own):g} of {sum(mark.weight for mark in own)}"
-        rows.append(TableRow((title, rated, RATING_WORDS[rated - 1], points), "bad" if rated < ACCEPTABLE else ""))
+        values = title, rated, RATING_WORDS[rated - 1], points, *beside(title)
+        rows.append(TableRow(values, "bad" if rated < ACCEPTABLE else ""))
+    rows += [TableRow((OVERALL, None, "", "", *beside(OVERALL)))] * (OVERALL in theirs)
     columns = (
         *(Column("category", "Category"), Column("rating", "1 to 7", "count")),
         *(Column("meaning", "Rating"), Column("points", "Points")),
+        *((Column("trainer", "Trainer", "count"), Column("remark", "Trainer's remark")) if theirs else ()),
     )
     return Section("ratings", "Ratings", (), [Table("ratings", "", columns, rows)])
+
+
+def _from_the_trainer(notes: Notes) -> list[Section]:
+    comments = [TableRow((at, note.text)) for at, note in notes if note.kind == "comment"]
+    remarks = " ".join(note.text for _, note in notes if note.kind == "remark")
+    table = Table("comments", "", (_TIME, Column("comment", "Comment")), comments)
+    return [Section("trainer", "From the trainer", (), [table], lead=remarks)] if comments or remarks else []
 
 
 def _standing_words(outcome: AuditedDuty) -> str:
@@ -180,6 +203,9 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
             rows.append(
                 (entry.recorded, 1, TableRow((entry.recorded, "You entered", words), "bad" if fault else "dim"))
             )
+    for at, note in practice.trainer_notes:
+        if note.kind == "comment":
+            rows.append((at, 3, TableRow((at, "Trainer", note.text))))
     columns = _TIME, Column("who", "Who"), Column("words", "Words")
     table = Table("timeline", "", columns, [row for *_, row in sorted(rows, key=lambda each: each[:2])])
     return Section("timeline", "Timeline", (), [table])

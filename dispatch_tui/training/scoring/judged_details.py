@@ -10,6 +10,7 @@ from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.times import clock
 from dispatch_tui.policy.profile import Profile
+from dispatch_tui.training.categories import Category
 from dispatch_tui.training.likeness import can_be_found, same_place, same_plate, with_remarks
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.record import carries, names_a_weapon, telling_words
@@ -22,7 +23,7 @@ from dispatch_tui.training.scoring.judged_entries import (
     weapon_passed_on,
 )
 from dispatch_tui.training.scoring.logbook import Logbook, free_text
-from dispatch_tui.training.scoring.marks import Category, Mark
+from dispatch_tui.training.scoring.marks import Mark
 from dispatch_tui.training.traffic import Traffic
 
 DETAILS = {"unit": 1, "location": 2, "plate": 2, "type": 1, "priority": 1, "phone": 1, "code": 1, "return": 2}
@@ -115,7 +116,7 @@ class Comparison:
             priorities = (true.priority, self._truth.calls[traffic.call][-1].priority)
             right = any(call.priority in priorities for call in ends)
             yield Detail(traffic, "priority", priorities[-1], left[0].priority, right)
-        if true.dropped and true.phone:
+        if true.dropped and true.phone and not traffic.heard.live:
             right = any(same_plate(true.phone, call.phone) for call in left)
             yield Detail(traffic, "phone", true.phone, left[0].phone, right)
         yield from self._what_was_told(traffic, left, written)
@@ -170,6 +171,8 @@ def _plate(call: Call) -> str:
 def detail_mark(detail: Detail, profile: Profile) -> Mark:
     at, weight = detail.traffic.heard.at, DETAILS[detail.name]
     category: Category = "story" if detail.name in _OF_THE_STORY else "accuracy"
+    if detail.traffic.heard.live and detail.name in ("type", "priority"):  # the trainee's judgement, and not typing
+        category = "phones"
     if detail.right:
         return Mark(at, category, weight)
     typed = f"was entered as {detail.typed}" if detail.typed else "was left out"

@@ -2,27 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal
 
 from msgspec import Struct
 
-from dispatch_tui.core.duties.duty import DutyCategory
+from dispatch_tui.training.categories import Category
 
-Category = DutyCategory | Literal["radio", "accuracy", "story", "phones", "record"]
-
-CATEGORIES: dict[Category, str] = {
-    "emergencies": "Emergency button",
-    "backup": "Backup",
-    "checks": "Status checks",
-    "hits": "Inquiries and hits",
-    "dispatch": "Dispatching",
-    "telling": "Notifications",
-    "radio": "Hearing traffic",
-    "accuracy": "Entry accuracy",
-    "story": "Callers' stories",
-    "phones": "Call taking",
-    "record": "Honest record",
-}
 _ENTRIES: tuple[Category, ...] = ("radio", "accuracy", "story", "record")
 # A rating below acceptable in one of these fails the shift.
 SAFETY: tuple[Category, ...] = ("emergencies", "backup", "checks", "hits", "accuracy", "phones")

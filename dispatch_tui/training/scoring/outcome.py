@@ -23,9 +23,12 @@ def write_page(path: Path, report: Report) -> None:
 
 def put_away(
     folder: Path, setup: Setup, practice: Practice, result: Debrief, page: Path | None = None
-) -> tuple[bool, list[str]]:
-    """Whether the result was kept, and what to tell the trainee. A `page` that cannot be written goes in `folder`."""
-    notes = []
+) -> tuple[bool, Path | None, list[str]]:
+    """Whether the result was kept, where its page is, and what to tell the trainee.
+
+    A `page` that cannot be written goes in `folder`.
+    """
+    notes, written = [], None
     try:
         keep(folder, setup.trainee, practice, result, setup.exam)
         kept = True
@@ -36,10 +39,11 @@ def put_away(
         try:
             write_page(path := asked or _new_page(folder, setup.trainee, practice), result.report)
             notes.append(f"Printable debrief: {path}")
+            written = path
             break
         except (OSError, Refusal) as error:
             notes.append(f"The debrief was not written. {error}")
-    return kept, list(map(plain_text, notes))
+    return kept, written, list(map(plain_text, notes))
 
 
 def _new_page(folder: Path, trainee: str, practice: Practice) -> Path:

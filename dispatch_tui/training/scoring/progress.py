@@ -13,11 +13,12 @@ from dispatch_tui.desk.state import Clock
 from dispatch_tui.exchange.exports.file import write_private
 from dispatch_tui.reports.model import Chart, Column, Figure, Report, Section, Series, Table, TableRow
 from dispatch_tui.system import private_folder
+from dispatch_tui.training.categories import CATEGORIES
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenarios.course import load_scenario, scenario_names
 from dispatch_tui.training.scenarios.scenario import Scenario
 from dispatch_tui.training.scoring.debrief import Debrief
-from dispatch_tui.training.scoring.marks import ACCEPTABLE, CATEGORIES, NOT_OBSERVED, PASS_MARK
+from dispatch_tui.training.scoring.marks import ACCEPTABLE, NOT_OBSERVED, PASS_MARK
 
 _CHARTED = 20
 _RECENT = 5
@@ -60,7 +61,8 @@ def keep(
         why_not="; ".join(debrief.why_not),
         ratings=debrief.ratings,
     )
-    shift = msgspec.json.encode([structs.replace(result, at=0), practice.now, practice.actions])
+    worked = [action for action in practice.actions if not action.note]  # a trainer may add theirs afterwards
+    shift = msgspec.json.encode([structs.replace(result, at=0), practice.now, worked])
     theirs = _folder_of(folder, trainee)
     try:
         private_folder(theirs)

@@ -1,0 +1,1 @@
+"""Callers who must be questioned."""
