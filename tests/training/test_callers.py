@@ -145,8 +145,9 @@ def test_the_debrief_shows_what_was_known_and_never_asked():
     assert "a caller who knew of a weapon was not asked about it" in result.why_not
 
 
-def test_nobody_fails_because_the_program_misunderstood():
-    result = worked(*("was he strapped" if each == "weapons" else each for each in ALL))
+@pytest.mark.parametrize("misread", ["was he strapped", "did he bring something to get people hurt"])
+def test_nobody_fails_because_the_program_misunderstood(misread):
+    result = worked(*(misread if each == "weapons" else each for each in ALL))
     assert not any("weapon" in each for each in (*result.why_not, *result.findings))
 
 

@@ -7,11 +7,11 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.times import clock
 from dispatch_tui.reports.model import Column, Figure, Section, Table, TableRow, length
-from dispatch_tui.training.conversation import Conversation
+from dispatch_tui.training.conversation import Conversation, Question
 from dispatch_tui.training.field.phone.lines import GIVES_UP_S, time_to_queue
 from dispatch_tui.training.likeness import same_plate
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.questions.keywords import topics
+from dispatch_tui.training.questions.keywords import OTHER, topics
 from dispatch_tui.training.record import carries
 from dispatch_tui.training.scenarios.scenario import FACTS
 from dispatch_tui.training.scoring.judged_details import Comparison
@@ -23,6 +23,7 @@ ANSWER_WITHIN_S = 15  # NENA-STA-020
 _HALF_CREDIT_S = 40
 _WEIGHTS = {"where": 3, "what": 2, "phone": 2, "weapons": 2, "injuries": 2}
 _FOR_THE_RECORD = ("what", "injuries", "description", "vehicle", "direction")
+_WORTH_REPEATING = ("where", "calming")
 # Each line that the program was unsure of may have been a question that seems never to have been asked.
 _MOST_EXCUSED = 3
 
@@ -49,12 +50,25 @@ class CallTaking:
                 yield faulted if check.fault else Mark(talk.rang, "phones", check.weight)
 
     def _excused(self, talk: Conversation, checks: list[Check]) -> list[Check]:
-        unsure = min(sum(not each.sure for each in talk.questions), _MOST_EXCUSED)
+        unsure = min(len(self._doubtful(talk)), _MOST_EXCUSED)
         for check in sorted((each for each in checks if each.unasked), key=lambda each: (not each.fails, -each.weight)):
             if unsure:
                 unsure -= 1
                 checks.remove(check)
         return checks
+
+    def _doubtful(self, talk: Conversation) -> list[Question]:
+        """The program may be sure and wrong. The sign is a line taken as idle, or as asking what another has asked."""
+        profile = self._practice.profile
+        prompts = {*profile.ask, *(prompt for kind in profile.types.values() for prompt in kind.ask)}
+        own = [each for each in talk.questions if each.words not in prompts]
+
+        def twice(question: Question) -> bool:
+            others = (each for each in talk.questions if each.words != question.words and each.answered)
+            heard = {topic for each in others for topic in each.topics} - set(_WORTH_REPEATING)
+            return question.answered and heard.issuperset(question.topics)
+
+        return [each for each in own if not each.sure or each.topics == (OTHER,) or twice(each)]
 
     def _checks(self, talk: Conversation) -> Iterator[Check]:
         if talk.answered is None:
@@ -140,9 +154,7 @@ class CallTaking:
             for topic in FACTS
             if topic in talk.caller.knows and topic not in talk.told
         ]
-        unsure = [
-            TableRow((each.at, talk.speaker, each.words)) for talk in talks for each in talk.questions if not each.sure
-        ]
+        unsure = [TableRow((each.at, talk.speaker, each.words)) for talk in talks for each in self._doubtful(talk)]
         note = "For each of these, up to three a caller, one question that seems to be missing is not counted."
         tables = [
             Table(
@@ -152,7 +164,7 @@ class CallTaking:
                 untold,
             ),
             Table(
-                "unsure", "Not clearly understood by the program", (time, who, Column("words", "Words")), unsure, note
+                "unsure", "Perhaps misunderstood by the program", (time, who, Column("words", "Words")), unsure, note
             ),
         ]
         return [Section("call_taking", "Call taking", figures, tables)]
