@@ -83,6 +83,7 @@ def test_the_doctor_and_the_drill_say_whether_it_runs_and_what_would_go_wrong(ru
 def test_the_made_up_feed_is_read_without_doubt_and_overwrites_nothing_else(follow, tmp_path):
     found = json.loads(follow(active_calls(1_772_481_600), "--json").stdout)
     assert (len(found["calls"]) > 2, found["warnings"]) == (True, [])
+    assert "--db try.db" in CliRunner().invoke(dispatch, ["standby", "feed.csv", "--once"]).output
     (tmp_path / "real.csv").write_text(HEADINGS)
     assert CliRunner().invoke(dispatch, ["made-up-feed", "real.csv", "--once"]).exit_code == 1
     assert (tmp_path / "real.csv").read_text() == HEADINGS

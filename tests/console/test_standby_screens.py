@@ -89,3 +89,12 @@ def test_the_re_entry_list_offers_the_number_that_the_feed_suggests(cad):
     assert "26-501?" in seat.screen()
     seat.wait(1)
     assert seat.keys("<enter>").station.form.values["number"] == "26-501"
+
+
+def test_the_main_cads_calls_give_way_to_live_work(cad):
+    main = cad().write(HEADINGS + FIGHT)
+    seat = console(main)
+    main.shift.do("TS 216 Hwy 0")
+    seat.wait(1)
+    assert "40 Fable Ave" not in seat.screen()
+    assert "40 Fable Ave" in seat.keys("STANDBY<enter>").screen()

@@ -236,3 +236,33 @@ def test_the_calls_that_appear_in_the_feed_afterwards_are_ticked_off(cad):
     assert ticked() == {"26-501": "26-501", "26-503": "26-503", "OUT26-000001": "26-510"}
     # One lacks the note made here, and the other has only its address in common.
     assert main.standby.likely == {"26-502": "26-502", "OUT26-000002": "26-511"}
+
+
+def test_a_stray_file_does_not_decide_what_the_feed_is_like(cad):
+    main = cad(folder=True).write("Exports, kept by IT, do not delete\n", "about.txt").write(new_world(1, 41), "41.xml")
+    assert list(main.write(new_world(2, 42), "42.xml").open) == ["1-41", "2-42"]
+
+
+def test_a_page_cut_off_between_its_tables_is_half_written(cad):
+    def table(row):
+        return "<table>" + "".join("<tr><td>" + line.replace(",", "<td>") for line in (HEADINGS, row)) + "</table>"
+
+    main = cad().write(f"<html>{table(FIGHT)}{table(NOISE)}</html>").write(f"<html>{table(FIGHT)}")
+    assert (list(main.open), "half written" in main.standby.warnings()[0]) == (["26-501", "26-503"], True)
+
+
+def test_a_short_list_is_read_by_the_columns_that_a_long_one_showed(cad):
+    rows = [
+        f"26000{serial},03/02/2026 01:{serial}:00 PM,{serial} SAMPLE ST,{serial - 10},LOOSE GOAT\n"
+        for serial in range(11, 20)
+    ]
+    main = cad().write("".join(rows))
+    was = main.standby.picture.calls["2600011"].call
+    assert (was.priority, [each.call for each in main.write(rows[0]).standby.picture.calls.values()]) == ("", [was])
+
+
+def test_a_console_can_read_while_a_large_folder_is_being_noted(cad):
+    main = cad().write(WHOLE)
+    with main.store.writing():
+        main.store.note_files((f"{serial:060}.xml", (1, 1)) for serial in range(50_000))
+        assert main.open == ALL

@@ -43,6 +43,7 @@ def command(
 ) -> None:
     """Follow the main CAD's calls in a file, a folder or a URL, ready for an outage."""
     from dispatch_tui.feeds.standby.follower import Follower
+    from dispatch_tui.feeds.standby.made_up import is_made_up
     from dispatch_tui.feeds.standby.sources import Disk, SourceError
     from dispatch_tui.feeds.standby.store import Store, StoreError
     from dispatch_tui.feeds.standby.web import EVERY_S, Web, is_url
@@ -54,6 +55,8 @@ def command(
         web = Web(source, every or EVERY_S) if is_url(source) else None
         if not web:
             _check(path, database, once)
+            if db is None and is_made_up(path):
+                raise click.UsageError("Made-up calls would stay in the live history for good. Add --db try.db.")
         # The machine's own clock, unwatched: a console is what records that it stepped.
         with (
             open_desk(database, profile, "standby", clock=lambda: time.time()) as desk,

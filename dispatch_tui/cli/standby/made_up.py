@@ -16,13 +16,11 @@ EVERY_S = 5
 @click.option("--once", is_flag=True, help="Write the list once, and exit.")
 def command(file: Path, once: bool) -> None:
     """Keep writing a made-up CAD's active calls to FILE. Ctrl+C is that CAD dying."""
-    from dispatch_tui.feeds.standby.made_up import HEADINGS, active_calls
+    from dispatch_tui.feeds.standby.made_up import active_calls, is_made_up
 
     try:
-        if file.exists() and file.stat().st_size:
-            with file.open("rb") as old:
-                if old.read(len(HEADINGS)) != HEADINGS.encode():
-                    raise click.ClickException(f"{file} is not a made-up feed, so it is left alone. Name a new file.")
+        if file.exists() and file.stat().st_size and not is_made_up(file):
+            raise click.ClickException(f"{file} is not a made-up feed, so it is left alone. Name a new file.")
         file.write_text(active_calls(int(time.time())), "utf-8")
         click.echo(f"Made-up calls are in {file}. Follow them with: dispatch standby {quoted(str(file))} --db try.db")
         with suppress(KeyboardInterrupt):

@@ -110,14 +110,12 @@ class Follower:
         try:
             reading = self._read(arrival, now)
             each = standby.each or judging.each_file(reading, arrival.name)
-            judging.check_shape(standby.shape, reading, each)
+            judging.check_shape(standby.shape, reading)
             if each == "list":
                 judging.check_age(self.store, reading, zone)
-                standby.each = each
                 self._doubt_lists(reading)
                 judging.take_list(self.store, reading, arrival, now)
             else:
-                standby.each = each
                 judging.take_change(self.store, reading, now, zone)
         except Rejected as rejected:
             self._trouble(about, f"{arrival.name} was not used: {rejected}.{_WAY_OUT * rejected.unusual}")
@@ -129,6 +127,7 @@ class Follower:
                 raise
             self._trouble(about, f"{arrival.name} was not used: reading it failed with {error!r}.")
             return
+        standby.each = each if reading.calls else standby.each
         self._trouble(about, "")
         if each == "list" or reading.as_of - standby.troubled > TROUBLE_KEPT_S:
             standby.troubles = {key: text for key, text in standby.troubles.items() if key in (_SOURCE, _DATABASE)}
@@ -144,7 +143,7 @@ class Follower:
                 last, made=at, as_of=at, calls=[structs.replace(each, made=at) for each in last.calls]
             )
         self._last = None
-        reading = read_arrival(arrival, self.desk.profile, now)
+        reading = read_arrival(arrival, self.desk.profile, now, self.standby.shape)
         self._last = digest, reading
         return reading
 

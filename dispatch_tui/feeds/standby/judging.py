@@ -30,7 +30,7 @@ def each_file(reading: Reading, name: str) -> Each:
     return "change" if reading.one_record or named else "list"
 
 
-def check_shape(last: Shape | None, reading: Reading, each: Each) -> None:
+def check_shape(last: Shape | None, reading: Reading) -> None:
     """Raises `Rejected`."""
     shape = reading.shape
     if last is None:
@@ -39,10 +39,8 @@ def check_shape(last: Shape | None, reading: Reading, each: Each) -> None:
         return
     if shape.kind != last.kind:
         raise Rejected(f"it is {shape.kind}, and the feed has been {last.kind}", unusual=True)
-    if last.ends_line and reading.by_lines and not shape.ends_line:
-        raise Rejected("it stops in the middle of a line, so it is half written", unusual=True)
-    if each == "list" and reading.one_record and not reading.by_lines and last.columns.keys() - shape.columns.keys():
-        raise Rejected("it is one record, and the feed has been a list", unusual=True)
+    if last.has_end and reading.lacks_end:
+        raise Rejected("it stops short of its end, so it is half written", unusual=True)
     if not reading.headings or (reading.calls and shape.told != last.told):  # the user has corrected the columns
         return
     needed = [field for field in last.columns if shape.kind in _ALWAYS_HEADED or field in _NEEDED]
@@ -159,8 +157,10 @@ def _take(store: Store, reading: Reading, calls: dict[str, FeedCall], now: int, 
     standby.picture = Picture(as_of, calls, lately, reading.warnings, reading.doubts, reading.shape.told, content)
     if _facts(calls) != _facts(before.calls) or not standby.changed:
         standby.changed = as_of
-    if reading.calls or not standby.shape:
-        standby.shape = reading.shape
+    # A file with no calls shows too little, and may not be the feed's at all.
+    shape, last = reading.shape, standby.shape
+    if reading.calls and (not last or shape.calls >= last.calls or shape.told != last.told):
+        standby.shape = shape
 
 
 def _facts(calls: dict[str, FeedCall]) -> dict[str, object]:

@@ -3,7 +3,9 @@
 import csv
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import UTC, datetime
+from pathlib import Path
 
 from dispatch_tui.policy.bundled import DATA
 
@@ -15,6 +17,12 @@ _TYPES = {"FIGHT": "1", "DOMESTIC": "2", "CRASH": "2", "ALARM": "3", "THEFT": "3
 def _column(file: str, name: str) -> list[str]:
     with (DATA / "town" / file).open(encoding="utf-8", newline="") as lines:
         return [row[name] for row in csv.DictReader(lines) if row[name]]
+
+
+def is_made_up(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(HEADINGS)) == HEADINGS.encode()
+    return False
 
 
 def active_calls(now: int) -> str:

@@ -50,8 +50,10 @@ class Shape(Struct, frozen=True):
 
     kind: str
     columns: dict[str, str] = {}  # by field
-    ends_line: bool = False
+    has_end: bool = False  # a last line end, or a page's closing tag
     told: Corrections = Corrections()
+    calls: int = 0  # in the file that the columns were chosen by
+    filled: list[str] = []  # that file's columns that had values
 
 
 class Standby(Struct, omit_defaults=True):

@@ -2,14 +2,16 @@
 
 import re
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Call
-from dispatch_tui.core.commands import plain_text
+from dispatch_tui.core.commands import Refusal, plain_text
 from dispatch_tui.core.outage.takeover import counted, last_activity
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, CallFile
 from dispatch_tui.exchange.importers.calls.takeover import read_lately_made
@@ -45,7 +47,7 @@ class Reading(Struct):
     headings: list[str] = []
     calls: list[FeedCall] = []
     one_record: bool = False
-    by_lines: bool = False
+    lacks_end: bool = False
     timed_by_file: bool = False  # neither its name nor its content says when it was made
     rows_left_out: int = 0
     warnings: list[str] = []
@@ -60,7 +62,7 @@ def latest_time(call: Call) -> int:
     return max(last_activity(call), call.closed or 0)
 
 
-def read_arrival(arrival: Arrival, profile: Profile, now: int) -> Reading:
+def read_arrival(arrival: Arrival, profile: Profile, now: int, last: Shape | None) -> Reading:
     """Raises `Rejected`."""
     if arrival.fault:
         raise Rejected(arrival.fault)
@@ -68,19 +70,30 @@ def read_arrival(arrival: Arrival, profile: Profile, now: int) -> Reading:
         raise Rejected("it is half written: part of it is still blank")
     # The reader opens its file several times, and the source's may be overwritten in between.
     try:
-        with tempfile.TemporaryDirectory(prefix="dispatch-standby-") as folder:
-            (path := Path(folder, "feed")).write_bytes(arrival.content)
+        with as_file(arrival.content) as path:
             try:
-                return _read(path, arrival, profile, min(arrival.written, now))
+                return _read(path, arrival, profile, min(arrival.written, now), last)
             except TableError as error:
-                text = plain_text(str(error)).removeprefix(f"Cannot read {path}: ").replace(str(path), "FILE")
+                text = plain_text(str(error)).removeprefix(f"Cannot read {path}: ")
+                text = re.sub(r"( Export it again)?\.$", "", re.sub(rf"\b{path.name}\b", "it", text))
                 advice = ". Give that to: dispatch import calls FILE --dry-run --save-mapping" * (" --" in text)
-                raise Rejected(re.sub(r"( Export it again)?\.$", "", text).rstrip(".") + advice) from None
+                raise Rejected(text + advice) from None
+    except Refusal as refusal:
+        raise Rejected(str(refusal).rstrip(".")) from None
+
+
+@contextmanager
+def as_file(content: bytes) -> Iterator[Path]:
+    """Raises `Refusal`."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="dispatch-standby-") as folder:
+            (path := Path(folder, "working-copy")).write_bytes(content)
+            yield path
     except OSError as error:
-        raise Rejected(f"no working copy can be made in {tempfile.gettempdir()}: {error.strerror}") from None
+        raise Refusal(f"No working copy of the feed's file can be made: {error.strerror}.") from None
 
 
-def _read(path: Path, arrival: Arrival, profile: Profile, written: int) -> Reading:
+def _read(path: Path, arrival: Arrival, profile: Profile, written: int, last: Shape | None) -> Reading:
     told = corrections_for(path) or Corrections()
     try:
         table = ImportJob(path, told).table()
@@ -88,16 +101,43 @@ def _read(path: Path, arrival: Arrival, profile: Profile, written: int) -> Readi
         table = Table(kind=nothing.kind)
     stated = arrival.stamp or _stated(table.made, profile)
     made = stated or written
-    by_lines = table.kind in _BY_LINES and not arrival.content.startswith(_PACKED)
-    ends_line = by_lines and arrival.content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
-    shape = Shape(_FAMILIES.get(table.kind, table.kind), {}, ends_line, told)
-    reading = Reading(shape, made, min(made, written), table.columns, [], table.one_record, by_lines, not stated)
+    has_end = _has_end(table.kind, arrival.content)
+    shape = Shape(_FAMILIES.get(table.kind, table.kind), {}, bool(has_end), told)
+    one_record = table.one_record and not arrival.name.lower().endswith((".jsonl", ".ndjson"))
+    reading = Reading(shape, made, min(made, written), table.columns, [], one_record, has_end is False, not stated)
     if table.rows or table.problems:
-        found = read_lately_made(path, profile, written, reading.as_of, told)
+        read = partial(read_lately_made, path, profile, written, reading.as_of)
+        found = read(told)
+        if last and last.told == told and len(found.calls) < last.calls and (kept := _as_before(table, found, last)):
+            found = read(structs.replace(told, columns=kept | told.columns))
         _take_calls(reading, table, found)
         # A name or a document may give its time in another zone, but the file is no older than what it tells of.
         reading.as_of = min(max([made, *(latest_time(call) for call in found.calls)]), written)
     return reading
+
+
+def _has_end(kind: str, content: bytes) -> bool | None:
+    """None for a kind of file that does not parse at all when it is cut short."""
+    if content.startswith(_PACKED):
+        return None
+    if kind == "web page":
+        return b"</html" in content.replace(b"\0", b"").lower()
+    return content.rstrip(b"\0\x1a").endswith((b"\n", b"\r")) if kind in _BY_LINES else None
+
+
+def _filled(table: Table) -> list[str]:
+    return [name for place, name in enumerate(table.columns) if any(cells[place] for _, cells in table.rows)]
+
+
+def _as_before(table: Table, found: CallFile, last: Shape) -> dict[str, str]:
+    """Columns are judged by their values, and a quiet night has few. So what a longer list showed still holds."""
+    filled = _filled(table)
+    chosen = {field: columns for field, columns, _ in found.mapping}
+    kept = {field: "none" for field in chosen if field not in last.columns and chosen[field] in last.filled}
+    for field, columns in last.columns.items():
+        if chosen.get(field) != columns and (present := [name for name in columns.split(" + ") if name in filled]):
+            kept[field] = "+".join(present)
+    return kept
 
 
 def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
@@ -109,6 +149,7 @@ def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
         FeedCall(call, reading.made, found.unit_status.get(call.number, {}), found.in_doubt.get(call.number, ""))
         for call in found.calls
     ]
+    reading.shape = structs.replace(reading.shape, calls=len(found.calls), filled=_filled(table))
     if not table.fields:
         reading.shape.columns.update((field, columns) for field, columns, _ in found.mapping)
     reading.doubts = found.doubts

@@ -77,6 +77,11 @@ def is_running(database: Path) -> bool:
     return lock is None
 
 
+def _copied(standby: Standby) -> Standby:
+    """It shares the pictures, which never change, so that comparing the two costs nothing while the feed is idle."""
+    return msgspec.structs.replace(standby, troubles=dict(standby.troubles))
+
+
 def _stored_name(name: str) -> str:
     return name if name.isascii() else os.fsencode(name).decode("latin-1")
 
@@ -103,9 +108,11 @@ class Store:
 
     def _open(self, database: Path) -> None:
         self._connection = sqlite3.connect(private_file(self.path, like=database))
+        # A large write would otherwise lock the consoles out from its start, and not only while it commits.
+        self._connection.execute("PRAGMA cache_spill = OFF")
         self._connection.executescript(f"BEGIN; {_TABLES} COMMIT;")
         self.standby = _read(self._connection)
-        self._saved = msgspec.json.encode(self.standby)
+        self._saved = _copied(self.standby)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -124,13 +131,13 @@ class Store:
         with self._explained():
             try:
                 yield
-                if (body := msgspec.json.encode(self.standby)) != self._saved:
-                    self._connection.execute("REPLACE INTO standby VALUES (1, ?)", (body,))
+                if changed := self.standby != self._saved:
+                    self._connection.execute("REPLACE INTO standby VALUES (1, ?)", (msgspec.json.encode(self.standby),))
                 self._connection.commit()
-                self._saved = body
+                self._saved = _copied(self.standby) if changed else self._saved
             except BaseException:
                 self._connection.rollback()
-                self.standby = msgspec.json.decode(self._saved, type=Standby)
+                self.standby = _copied(self._saved)
                 raise
 
     # Calls that have closed. They wait here until they are in the history, and stay a while to tell an old file by.

@@ -1,12 +1,10 @@
 """Takes over from a picture, by way of the same offer as from an export."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec import structs
 
-from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.draft import is_call_sign
 from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import last_activity
@@ -52,21 +50,11 @@ def offer_picture(desk: Desk, picture: Picture, export: Export | None = None) ->
     return offer(desk, structs.replace(export, stale=frozenset(stale)), ahead=True)
 
 
-@contextmanager
-def _as_file(picture: Picture) -> Iterator[Path]:
-    import tempfile
-
-    try:
-        with tempfile.TemporaryDirectory(prefix="dispatch-standby-") as folder:
-            (path := Path(folder, "feed")).write_bytes(picture.content)
-            yield path
-    except OSError as error:
-        raise Refusal(f"No working copy of the feed's file can be made: {error.strerror}.") from None
-
-
 def read_again(picture: Picture, profile: Profile, told: Corrections | None = None) -> Export:
     """The picture's file, read with these answers, which are remembered for the feed. Raises `Refusal`."""
-    with _as_file(picture) as path:
+    from dispatch_tui.feeds.standby.reading import as_file  # late, for the console starts without the readers
+
+    with as_file(picture.content) as path:
         export = read_export(path, profile, picture.as_of, told=told)
         not_kept = [remember(path, told, "calls")] if told is not None else []
     return structs.replace(export, name=NAME, path=Path(NAME), warnings=[*filter(None, not_kept), *export.warnings])

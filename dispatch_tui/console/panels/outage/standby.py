@@ -1,7 +1,6 @@
 """The main CAD's calls and units, read-only and with their age, and the header's word on its feed."""
 
 import os
-from contextlib import suppress
 
 from msgspec import Struct
 
@@ -38,8 +37,11 @@ def watch(station: Station, wait_s: float = 0) -> Watch:
     if path is None or station.practice or (seen.looked == now and not wait_s):
         return seen
     seen.looked = now
-    with suppress(OSError):
+    try:
         status = os.stat(store_path(path))
+    except OSError:
+        seen.standby = None
+    else:
         # A file's time is too coarse to tell two writes in one moment apart, so a new one is read twice.
         if wait_s or seen.signature != (status.st_mtime_ns, status.st_size):
             try:
@@ -55,17 +57,20 @@ def watch(station: Station, wait_s: float = 0) -> Watch:
 
 def stand_by(station: Station) -> None:
     """For a console that has just opened. With nothing on its own board, it shows the main CAD's."""
+    shown = StandbyPanel(station)
 
-    def sound_when_quiet() -> None:
+    def keep_up() -> None:
         seen = watch(station)
+        if station.panel is shown and not _is_idle(station):  # nobody asked for it, and it would hide live work
+            station.close_panel()
         quiet = bool(seen.standby and seen.standby.is_quiet(station.view.now)) and _is_idle(station)
         if quiet and not seen.was_quiet:
             station.answer(Reply(False, "The main CAD's feed has gone quiet. If the CAD is down, OUTAGE takes over."))
         seen.was_quiet = quiet
 
     if watch(station, 1).standby and _is_idle(station) and not station.panel:
-        station.show(StandbyPanel(station))
-    station.start_ticking(sound_when_quiet)
+        station.show(shown)
+    station.start_ticking(keep_up)
 
 
 def _is_idle(station: Station) -> bool:
