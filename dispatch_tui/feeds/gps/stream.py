@@ -13,7 +13,7 @@ NAMING = "$PCPTI,"
 
 # Routers often send no line end, so a checksum or a < ends a sentence too.
 _PIECE_END = re.compile(r"[\r\n\0<]|\*[0-9A-Fa-f]{2}(?:<|(?=[^<]))")
-_ENDED_BY_CHECKSUM = re.compile(r"[^>]*\$[^>]*\*[0-9A-Fa-f]{2}")
+_ENDED_BY_CHECKSUM = re.compile(r"[^>$]*\$[^>]*\*[0-9A-Fa-f]{2}")
 _SENTENCE = re.compile(r"([^$>]*)([$>].*)", re.DOTALL)
 
 
