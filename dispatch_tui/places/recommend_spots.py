@@ -66,10 +66,6 @@ class Spots:
         outdated = fix and not is_fresh(fix, self.situation.now) and unit.location and unit.located_at > fix.at
         return None if outdated else fix
 
-    def old_car_of(self, unit: Unit) -> Fix | None:
-        fix = self.car_of(unit)
-        return fix if fix and not is_fresh(fix, self.situation.now) else None
-
     def by_its_word(self, unit: Unit) -> Whereabouts:
         if self.places is None and unit.call is None:
             return _in_beat(unit.beat)

@@ -59,29 +59,35 @@ def echo_while(console, going, chance):
     return times
 
 
-def measure(db, path, tcp, together):
+def measure(folder, db, path, tcp, together):
     with Desk(path, "wisconsin") as desk:
         for car in range(ON_DUTY):
             assert desk.submit(f"ON {car}; gps=C{car}").ok
         assert desk.submit("ON W; gps=W").ok and desk.submit("HELP W").ok
-    listener = subprocess.Popen(
-        [*DISPATCH, "gps", "--udp", "0", "--tcp", "0", "--db", db], stdout=subprocess.PIPE, text=True
-    )
+    # For the comparison, the same fleet reports to another database, so that the machine is as busy in both halves.
+    Desk(elsewhere := folder / "elsewhere.db").close()
+    listeners = [
+        subprocess.Popen([*DISPATCH, "gps", "--udp", "0", "--tcp", "0", "--db", to], stdout=subprocess.PIPE, text=True)
+        for to in (db, str(elsewhere))
+    ]
+    listener = listeners[0]
     try:
-        udp_port, tcp_port = (int(listener.stdout.readline().rpartition(":")[2].rstrip(".\n")) for _ in range(2))
+        ports, other_ports = (
+            [int(each.stdout.readline().rpartition(":")[2].rstrip(".\n")) for _ in range(2)] for each in listeners
+        )
         sent, chance = multiprocessing.Value("i", 0, lock=False), random.Random(1)
         quiet, busy, delays, used = [], [], [], []
 
-        def start_fleet():
-            cars = multiprocessing.Process(target=fleet, args=(tcp_port if tcp else udp_port, tcp, together, sent))
+        def start_fleet(ports=ports, sent=sent):
+            cars = multiprocessing.Process(target=fleet, args=(ports[tcp], tcp, together, sent))
             cars.start()
             return cars
 
         program = (*DISPATCH, "--db", db, "--profile", "wisconsin", "--operator", "D1")
         with Timed(program, ("UNITS", PROMPT)) as console, socket.socket(type=socket.SOCK_DGRAM) as router:
             for _ in range(TURNS):
-                until = time.time() + ROUNDS * EVERY_S
-                quiet += echo_while(console, lambda until=until: time.time() < until, chance)
+                cars = start_fleet(other_ports, multiprocessing.Value("i", 0))
+                quiet += echo_while(console, cars.is_alive, chance)
                 began, before, cars = time.time(), cpu_s(listener.pid), start_fleet()
                 busy += echo_while(console, cars.is_alive, chance)
                 used.append((cpu_s(listener.pid) - before) / (time.time() - began))
@@ -90,11 +96,12 @@ def measure(db, path, tcp, together):
                 while cars.is_alive():
                     console.rest(chance.uniform(0, 0.5))
                     latitude, began = 30 + len(delays) / 1e4, time.perf_counter()
-                    router.sendto(f"W,{rmc(time.time(), latitude)}".encode(), (SENDER, udp_port))
+                    router.sendto(f"W,{rmc(time.time(), latitude)}".encode(), (SENDER, ports[0]))
                     console.shows(f"Car at {latitude:.5f}")
                     delays.append(time.perf_counter() - began)
     finally:
-        listener.send_signal(signal.SIGINT)
+        for each in listeners:
+            each.send_signal(signal.SIGINT)
     print(f"Sent {sent.value + len(delays):,}. {listener.communicate()[0].strip()}")
     print(f"Listener: {100 * statistics.mean(used):.1f}% of a core.")
     print(
@@ -112,7 +119,9 @@ def main(words):
         for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"):
             os.environ[name] = str(folder)
         db = stack.enter_context(Cluster()).new_database() if "postgres" in words else str(folder / "live.db")
-        measure(db, shared_at(db, folder) if "postgres" in words else Path(db), "tcp" in words, "together" in words)
+        measure(
+            folder, db, shared_at(db, folder) if "postgres" in words else Path(db), "tcp" in words, "together" in words
+        )
 
 
 if __name__ == "__main__":

@@ -192,3 +192,15 @@ def test_backup_is_ranked_to_the_officer_at_a_scene_and_to_the_car_on_patrol(tow
     report(town.desk, "A", *AT_900)
     assert town.do("REC 214").data["send"] == ["216"]
     assert town.do("SS 214 100 Sample St", "REC 214").data["send"] == ["215"]
+
+
+def test_the_map_marks_an_old_position_and_keeps_an_officer_in_danger_apart_from_the_car(town):
+    report(town.desk, "B", *AT_500)
+    town.at("14:05", "TS 214 100 Sample St", "EMER 214")
+    report(town.desk, "A", *AT_900)
+    lines = Seat(town).keys("MAP<enter>").screen(120, 50).splitlines()
+    car, officer, other = (
+        next(n for n, line in enumerate(lines) if text in line)
+        for text in ("214's car", "214 EMERGENCY !!", "215(old)")
+    )
+    assert car < officer and car < other  # it is two miles north of both

@@ -11,7 +11,10 @@ from dispatch_tui.console.offers import recommender
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
 from dispatch_tui.core.board import Unit
-from dispatch_tui.places.geometry import Point
+from dispatch_tui.core.car_words import FAR_MILES
+from dispatch_tui.core.cars import is_fresh
+from dispatch_tui.places.geometry import Point, miles
+from dispatch_tui.places.recommend_spots import Spots
 
 NAMES_IN_A_LABEL = 3
 
@@ -41,6 +44,11 @@ class MapMarker(NamedTuple):
     kind: Kind
     name: str
     point: Point
+    old: bool = False  # placed by a car that has stopped reporting
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}(old)" if self.old else self.name
 
 
 class Marks(Struct):
@@ -64,19 +72,41 @@ def marks(station: Station) -> Marks:
             if call.state != "cleared":
                 kind = Kind.HOLDING if call.state == "holding" else Kind.CALL
                 found.append((kind, call.tag, spots.of_call(call).point))
+        old = _allow_for_cars(view, spots, found)
         found.sort(key=lambda each: each[0])
         # Feet and degrees cannot share a map, so the commoner has it.
         systems = [point.planar for _, _, point in found if point]
         planar = sum(systems) * 2 > len(systems)
-        kept.placed = tuple(MapMarker(kind, name, at) for kind, name, at in found if at and at.planar == planar)
+        kept.placed = tuple(
+            MapMarker(kind, name, at, name in old) for kind, name, at in found if at and at.planar == planar
+        )
         kept.unplaced = tuple((kind, name) for kind, name, at in found if not (at and at.planar == planar))
         kept.view = view
     return kept
 
 
+def _allow_for_cars(view: View, spots: Spots, found: list[tuple[Kind, str, Point | None]]) -> set[str]:
+    """An officer in danger is marked where help would go, and a car that is far from there gets its own marker.
+
+    `found` begins with the view's units. Returns the names of the markers whose positions are old.
+    """
+    old = set()
+    for at, unit in enumerate(view.units):
+        if not (fix := spots.car_of(unit)):
+            continue
+        kind, name, car = found[at]
+        if kind <= Kind.SILENT and (officer := spots.of_unit_in_need(unit).point) != car:
+            found[at], name = (kind, name, officer), f"{name}'s car"
+            found += [(Kind.BUSY, name, car)] if (miles(officer, car) or 0) >= FAR_MILES else []
+        if not is_fresh(fix, view.now):
+            old.add(name)
+    return old
+
+
 def has_map(station: Station) -> bool:
     board = station.view.board
-    if board.street_files or board.place_edits or any(call.latitude is not None for call in board.calls.values()):
+    placeable = board.street_files or board.place_edits or any(unit.gps for unit in station.view.units)
+    if placeable or any(call.latitude is not None for call in board.calls.values()):
         with station.carrying_on():
             return bool(marks(station).placed)
     return False

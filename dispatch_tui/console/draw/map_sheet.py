@@ -45,8 +45,8 @@ class Sheet:
     def _name(self, at: tuple[int, int], group: list[MapMarker]) -> None:
         kind, (row, column) = group[0].kind, at
         danger = kind <= Kind.SILENT
-        names = [mark.name for mark in group if mark.kind == kind]
-        others = [f"{LOOKS[mark.kind][0]}{mark.name}" for mark in group if mark.kind != kind]
+        names = [mark.label for mark in group if mark.kind == kind]
+        others = [f"{LOOKS[mark.kind][0]}{mark.label}" for mark in group if mark.kind != kind]
         text = label_of(kind, names if danger else names + others)
         size = cell_len(text)
         over = min(max(column - size // 2, 0), self.width - size)
