@@ -10,10 +10,13 @@ from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.journal import JournalError
 
 
-def run_in_background(station: Station, work: Callable[[Desk], Reply]) -> Future[Reply] | None:
+def run_in_background(
+    station: Station, work: Callable[[Desk], Reply], show: Callable[[Reply], None] | None = None
+) -> Future[Reply] | None:
     """`work` gets a connection of its own, and its reply is shown when it is done."""
+    show = show or station.answer
     if station.desk.journal.path is None:  # in memory, which no second connection can reach
-        station.answer(work(station.desk))
+        show(work(station.desk))
         return None
     open_desk = station.desk.another()
 
@@ -27,7 +30,7 @@ def run_in_background(station: Station, work: Callable[[Desk], Reply]) -> Future
     def collect() -> None:
         if future.done():
             station.stop_ticking(collect)
-            station.answer(future.result())
+            show(future.result())
 
     future = in_thread(apart)
     station.start_ticking(collect)

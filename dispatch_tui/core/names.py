@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
 # Soundex keeps the first letter as it is, so Katherine and Catherine must first be made to begin alike.
 _SAME_BEGINNINGS = {"ph": "f", "kn": "n", "wr": "r", "k": "c", "z": "s", "ge": "je", "q": "c"}
 SHORTEST_NAME = 3
+_NAME_WORD = re.compile(r"[^\W\d_]+(?:['\u2019](?![sS]\b)[^\W\d_]+)*")
+_NAME_GAP = re.compile(r"[ ,./-]{1,3}")
 
 
 @lru_cache(maxsize=4096)
@@ -42,3 +45,34 @@ def named_in(name: str, text: str) -> bool | None:
         return True
     sounds = set(map(sound_of, words))
     return False if any(len(heard := set(map(sound_of, pair))) == 2 and heard <= sounds for pair in pairs) else None
+
+
+def phrase_pattern(phrases: Iterable[str]) -> re.Pattern[str]:
+    """Finds any of these as whole words, in any case and however they are spaced. The longest wins."""
+    longest_first = sorted({each for each in phrases if each.strip()}, key=len, reverse=True)
+    spaced = "|".join(r"\s+".join(map(re.escape, each.split())) for each in longest_first)
+    return re.compile(rf"(?<!\w)(?:{spaced})(?!\w)" if spaced else "(?!)", re.IGNORECASE)
+
+
+def name_spans(name: str, text: str, alone: bool = False) -> list[tuple[int, int]]:
+    """Where the text has the first and last names together, in either order, or if `alone` any part of the name."""
+    surname, _, given = name.partition(",")
+    words = (*name_words(given), *name_words(surname))
+    found = [(each, "".join(name_words(each[0]))) for each in _NAME_WORD.finditer(text)]
+    spans = []
+    for place, (start, word) in enumerate(found):
+        if word not in words:
+            continue
+        if alone and len(word) >= SHORTEST_NAME:
+            spans.append(start.span())
+        run = [word]
+        for (before, _), (end, other) in pairwise(found[place : place + len(words) + 1]):
+            gap = text[before.end() : end.start()]
+            # One word that the name lacks may be a middle name or an initial, if it is written like one.
+            middle = len(run) == 1 and (end[0].istitle() or len(end[0]) == 1) and "," not in gap
+            if not _NAME_GAP.fullmatch(gap) or not (other in words or middle) or ("," in gap and run[-1] not in words):
+                break
+            run.append(other)
+            if other in words and {words[0], words[-1]} <= set(run):
+                spans.append((start.start(), end.end()))
+    return spans

@@ -1,14 +1,15 @@
 """Takes out of a call, or out of a report on it, what a public record must leave out."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from msgspec import structs
 
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import mask_pins
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.names import SHORTEST_NAME, name_words
+from dispatch_tui.core.names import SHORTEST_NAME, name_words, phrase_pattern
 
 WITHHELD = "[withheld]"
 NOTICE = (
@@ -16,8 +17,13 @@ NOTICE = (
     "not for broadcast are left out. A name that was typed only in a note may remain, so read it before release."
 )
 # The fields of a command that name or describe a person.
-_PERSONAL = ("caller", "phone", "name", "dob", "license", "address", "person", "subject", "spoke")
+PERSONAL = ("caller", "phone", "name", "dob", "license", "address", "person", "subject", "spoke")
 _PHONE = r"(?<![\w-])(?:\+?1[ .-]?)?(?:\(?[0-9]{3}\)?[ .-]?)?[0-9]{3}[ .-]?[0-9]{4}(?![\w-])"
+
+
+def details_of(person: Mapping[str, Any]) -> list[str]:
+    """What is private about a person beside the name, from the stored fields or from the command that gave them."""
+    return [person.get(name, "") for name in ("born", "dob", "phone", "address", "license", "description")]
 
 
 class Withholder:
@@ -33,11 +39,11 @@ class Withholder:
         texts = [call.phone, *(text for note in call.notes if note.private for text in (note.text, note.struck))]
         texts += [note.text for note in call.notes if note.struck]
         for person in call.persons:
-            texts += [person.summary, person.born, person.phone, person.address, person.license, person.description]
+            texts += [person.summary, *details_of(structs.asdict(person))]
         for entry in entries:
             given = entry.values
             people += [given.get("caller", ""), given.get("name", "")]
-            texts += [given.get(name, "") for name in _PERSONAL]
+            texts += [given.get(name, "") for name in PERSONAL]
             if entry.verb == "STRIKE" and any(note.private and note.struck == given["reason"] for note in call.notes):
                 texts.append(given["what"])
             if entry.verb in ("PRIVATE", "PERSON") or call.quiet:
@@ -59,8 +65,7 @@ class Withholder:
 
     def blanked(self, text: str) -> str:
         if self._pattern is None:
-            known = (rf"(?<!\w){re.escape(each)}(?!\w)" for each in sorted(self._texts, key=len, reverse=True))
-            self._pattern = re.compile("|".join([*known, _PHONE]), re.IGNORECASE)
+            self._pattern = re.compile(f"{phrase_pattern(self._texts).pattern}|{_PHONE}", re.IGNORECASE)
         return self._pattern.sub(WITHHELD, mask_pins(text))
 
 

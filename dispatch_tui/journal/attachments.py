@@ -21,6 +21,7 @@ from dispatch_tui.journal.words import call_words
 
 IMPORT = "IMPORT"
 PERMANENT = 0  # the batch of an attachment that is no part of an import of calls
+_BLANKED = b"expunged "
 
 
 class ImportedRow(NamedTuple):
@@ -44,10 +45,23 @@ class Packed(Struct, frozen=True):
     def of(cls, text: bytes) -> "Packed":
         return cls(hashlib.sha256(text).hexdigest(), zlib.compress(text, 1))  # the quickest level
 
+    @classmethod
+    def blanked(cls, digest: str, text: bytes) -> "Packed":
+        """What an order left of it. It keeps its name, so it carries the new digest itself."""
+        packed = cls.of(text)
+        return cls(digest, _BLANKED + packed.digest.encode() + packed.body)
+
+    @property
+    def is_blanked(self) -> bool:
+        return self.body[: len(_BLANKED)] == _BLANKED
+
     def text(self) -> bytes:
-        """Raises `JournalError` if it is lost or altered."""
+        """Raises `JournalError` if it is lost or damaged. Only its order's seal can vouch for a blanked one."""
         with suppress(zlib.error, TypeError):
-            if hashlib.sha256(text := zlib.decompress(self.body)).hexdigest() == self.digest:
+            digest, body = self.digest.encode(), self.body
+            if self.is_blanked:
+                digest, body = body[len(_BLANKED) :][: len(digest)], body[len(_BLANKED) + len(digest) :]
+            if hashlib.sha256(text := zlib.decompress(body)).hexdigest().encode() == digest:
                 return text
         raise JournalError(f"Attachment {self.digest[:12]} is missing or damaged.")
 

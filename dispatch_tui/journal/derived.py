@@ -19,6 +19,7 @@ ID_BITS = 31
 ID_MASK = 2**ID_BITS - 1
 LAST_SECOND = 2**32 - 1
 INDEXED_STARTS = (2, 3)  # the lengths of word-start that have an index of their own
+WORD_INDEXES = ("entry_words", "call_words", "imported_words")
 
 
 def _word_index(name: str) -> dict[str, tuple[str, ...]]:
@@ -62,9 +63,7 @@ TABLES: dict[str, tuple[str, ...]] = {
                 WHERE later.number = this.number AND later.batch > this.batch)
             AND NOT EXISTS (SELECT 1 FROM calls WHERE number = this.number AND state != 'struck')""",
     ),
-    **_word_index("entry_words"),
-    **_word_index("call_words"),
-    **_word_index("imported_words"),
+    **{table: statements for name in WORD_INDEXES for table, statements in _word_index(name).items()},
 }
 
 
@@ -111,7 +110,7 @@ def _derive_call(connection: sqlite3.Connection, entry: Entry, change: Change, c
     ).fetchall()
     filed = [row[:3] for row in held]
     if entry.undoes and not call.stamp and call.state == "closed":  # put back as it was imported
-        _forget_words(connection, "call_words", filed)
+        forget_words(connection, "call_words", filed)
         connection.execute("DELETE FROM calls WHERE number = ?", (call.number,))
         return
     # An imported call that only gains a note has no serial, so that no short number finds it.
@@ -125,7 +124,7 @@ def _derive_call(connection: sqlite3.Connection, entry: Entry, change: Change, c
         ),
     )
     if filed != (wanted := [(call.received, stored.lastrowid or 0, words)]):
-        _forget_words(connection, "call_words", filed)
+        forget_words(connection, "call_words", filed)
         file_words(connection, "call_words", wanted)
 
 
@@ -146,7 +145,7 @@ def add_imported(connection: sqlite3.Connection, rows: Sequence[ImportedRow]) ->
 
 def remove_imported(connection: sqlite3.Connection, where: str, *values: object) -> None:
     rows = connection.execute(f"SELECT received, id, words FROM imported_calls WHERE {where}", values).fetchall()
-    _forget_words(connection, "imported_words", rows)
+    forget_words(connection, "imported_words", rows)
     connection.executemany("DELETE FROM imported_calls WHERE id = ?", [(row[1],) for row in rows])
 
 
@@ -160,7 +159,7 @@ def file_words(connection: sqlite3.Connection, index: str, rows: Iterable[tuple[
     connection.executemany(f"INSERT INTO {index} (rowid, words) VALUES (?, ?)", _in_order(rows))
 
 
-def _forget_words(connection: sqlite3.Connection, index: str, rows: Iterable[tuple[int, int, str]]) -> None:
+def forget_words(connection: sqlite3.Connection, index: str, rows: Iterable[tuple[int, int, str]]) -> None:
     connection.executemany(f"INSERT INTO {index} ({index}, rowid, words) VALUES ('delete', ?, ?)", _in_order(rows))
 
 

@@ -17,6 +17,10 @@ from dispatch_tui.journal.chain import NO_HASH, encode, link
 from dispatch_tui.journal.derived import derive
 from dispatch_tui.journal.errors import RESTORE, JournalError, explained, failure
 from dispatch_tui.journal.examining import is_damage
+from dispatch_tui.journal.expunging import scrubbing
+from dispatch_tui.journal.expunging.blanking import sealed
+from dispatch_tui.journal.expunging.orders import ORDER
+from dispatch_tui.journal.expunging.witness import witnessed
 from dispatch_tui.journal.history import History
 from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
@@ -254,17 +258,31 @@ class Journal:
         head = self.connection.execute("SELECT hash, seq FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
         if head and board.seq > head[1]:
             raise failure(self.name, "has yet to record the entries before this one")
-        return self.store(board, entry, encode(entry), head[0] if head else NO_HASH)
+        if entry.verb == ORDER:
+            entry = sealed(self.connection, board, entry)
+        # One in memory is never verified, so it needs no witness.
+        body = witnessed(self.connection, encode(entry)) if self._file else encode(entry)
+        return self.store(board, entry, body, link(head[0] if head else NO_HASH, body))
 
-    def store(self, board: Board, entry: Entry, body: str, previous_hash: str) -> Board:
+    def store(self, board: Board, entry: Entry, body: str, digest: str) -> Board:
         self.connection.execute(
             "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             (
                 *(entry.seq, entry.at, entry.operator, entry.verb, entry.undoable, entry.undoes),
-                *(body, link(previous_hash, body)),
+                *(body, digest),
             ),
         )
         return derive(self.connection, board, entry)
+
+    def scrub(self) -> bool:
+        """Clear this machine's files of what an order took out. False if a reader is in the way."""
+        with self.reading():
+            if not scrubbing.is_unscrubbed(self.connection):
+                return True
+            with self.writing_here():
+                scrubbing.forget(self.connection, self._file)
+            with self._my_turn():
+                return scrubbing.rewrite(self.connection)
 
     def head(self) -> tuple[int, str]:
         """The last entry's number and hash."""

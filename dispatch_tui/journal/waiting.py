@@ -7,7 +7,7 @@ first folder that will take it: `<database>-waiting`, or with that disk full or 
 import hashlib
 import os
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -45,11 +45,7 @@ class Waiting:
                 folder_like(folder, self._database)
                 if not self._trusted(folder):
                     continue
-                with private_file(draft, like=folder).open("wb") as file:
-                    file.write(slip.body)
-                    file.flush()
-                    os.fsync(file.fileno())
-                draft.rename(folder / f"{turn:020}.{slip.kind}.{slip.ticket}")
+                _put(slip.body, draft, folder / f"{turn:020}.{slip.kind}.{slip.ticket}")
             except OSError:
                 with suppress(OSError):
                     draft.unlink(missing_ok=True)
@@ -79,6 +75,13 @@ class Waiting:
                     found.append(Slip(kind, ticket, file.read_bytes()))
         return found
 
+    def rewrite(self, change: Callable[[bytes], bytes]) -> None:
+        """Each keeps its place. One that is recorded meanwhile and so comes back is known by its ticket."""
+        for _, ticket, file in self._files():
+            with suppress(FileNotFoundError):
+                if (new := change(old := file.read_bytes())) != old:
+                    _put(new, file.with_name(f".{ticket}"), file)
+
     def remove(self, tickets: Iterable[str]) -> None:
         """One that cannot be removed is known by its ticket, and is never recorded again."""
         done = set(tickets)
@@ -86,3 +89,11 @@ class Waiting:
             if ticket in done:
                 with suppress(OSError):
                     file.unlink()
+
+
+def _put(body: bytes, draft: Path, target: Path) -> None:
+    with private_file(draft, like=draft.parent).open("wb") as file:
+        file.write(body)
+        file.flush()
+        os.fsync(file.fileno())
+    draft.replace(target)

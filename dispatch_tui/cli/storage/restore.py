@@ -40,6 +40,8 @@ def command(backup: Path | None, db: Path | None) -> None:
         click.echo(f"What was there is kept as {done.aside}.")
     if done.reached and done.reached > done.verdict.last:
         click.echo(f"It went on to entry {done.reached}. Anything after entry {done.verdict.last} is only there.")
+    for order in done.undone:
+        click.echo(plain_text(f"The backup is older than order {order.order}. EXPUNGE what that took out again."))
     click.echo("The board is as it was at the backup. Hold a roll call before relying on it.")
     click.echo("So are the accounts and tokens, if it had any: see dispatch operator list.")
 

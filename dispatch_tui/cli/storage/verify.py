@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ import click
 from msgspec import structs
 
 from dispatch_tui.cli.shared import db_option, existing_database, json_option
+from dispatch_tui.core.commands import plain_text
 from dispatch_tui.journal import JournalError, need_psycopg
 from dispatch_tui.journal.location import as_shared
 
@@ -56,8 +58,15 @@ def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> Non
             click.echo(json.dumps({"ok": False, "error": error.message, "faults": []}))
         raise
     if as_json:
-        found = {"ok": verdict.ok, "format": verdict.format, "entries": verdict.entries, "replayed": verdict.replayed}
+        found: dict[str, object] = {
+            "ok": verdict.ok,
+            "format": verdict.format,
+            "entries": verdict.entries,
+            "replayed": verdict.replayed,
+        }
         faults = {"fault_count": verdict.counts.total(), "faults": list(map(structs.asdict, verdict.faults))}
+        found |= {"expunged": list(map(structs.asdict, verdict.orders)), "unscrubbed": verdict.unscrubbed}
+        found |= {"beyond_head": verdict.beyond_head}
         click.echo(json.dumps(found | {"journal": {"entry": verdict.last, "hash": verdict.hash}} | faults))
     else:
         click.echo("\n".join(_lines(path, verdict, head)))
@@ -85,6 +94,7 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
         yield f"Head: entry {verdict.last}, hash {verdict.hash}"
         if head:
             yield f"Entry {head[0]} is there, with that hash."
+        yield from _expungements(verdict)
         return
     yield f"{name} is DAMAGED. It was left untouched."
     yield from (f"  {fault.text}" for fault in verdict.faults)
@@ -97,3 +107,16 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
         yield "The entries themselves are whole. To make the rest again from them: dispatch rebuild"
     else:
         yield "To go back to a backup, keeping this file beside it: dispatch restore"
+
+
+def _expungements(verdict: "Verdict") -> Iterator[str]:
+    for order in verdict.orders:
+        yield plain_text(order.told(f"{datetime.fromtimestamp(order.at, UTC).astimezone():%Y-%m-%d %H:%M}"))
+    if verdict.beyond_head:
+        first, last = verdict.beyond_head
+        yield (
+            f"CAUTION: that head does not prove entries {first} to {last}, because entry {last} has been expunged "
+            "since. Check the order above against the court's, and give a later head."
+        )
+    if verdict.unscrubbed:
+        yield "The expunged words may still be in this file's free pages or its log. To finish: dispatch do ORDERS"

@@ -10,6 +10,7 @@ from typing import Any
 
 from dispatch_tui.console import features  # noqa: F401  (registers the keys, forms and panels)
 from dispatch_tui.console.control.faults import FaultLog
+from dispatch_tui.console.control.forgetting import blank_parked, words_gone
 from dispatch_tui.console.control.keys import KeyRouter
 from dispatch_tui.console.control.place_choices import places_like
 from dispatch_tui.console.control.sign_in import SignIn
@@ -38,6 +39,7 @@ from dispatch_tui.desk.bearings import bearings
 from dispatch_tui.desk.typed_lines import carry_out, refused
 from dispatch_tui.desk.writers.holding import HoldingWriter
 from dispatch_tui.journal import JournalError
+from dispatch_tui.journal.expunging.orders import ORDER, reach_of
 from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.boxes import read_boxes
@@ -75,7 +77,7 @@ class Controller:
         self._tickers: list[Ticker] = []
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
-        desk.listeners.append(self.log.append)
+        desk.listeners.append(self._take_entry)
         self._unsent_log = UnsentLog()
         self.recall_own_entries()
         self.membership = Membership(self)
@@ -139,6 +141,24 @@ class Controller:
         for entry in self.log:
             if entry.operator == self.desk.seat.operator and entry.undoable:
                 self.line.remember(entry.text.replace("****", ""))
+
+    def _take_entry(self, entry: Entry) -> None:
+        self.log.append(entry)
+        if entry.verb == ORDER:
+            with self.carrying_on():
+                self._forget(entry)
+
+    def _forget(self, order: Entry) -> None:
+        """A panel or a reply may be showing what a court order has just taken out."""
+        blank_parked(self.drafts, words_gone(order, self.log))
+        with self.desk.journal.reading():
+            kept = self.desk.records.entries_around(order.seq, LOG_KEPT)
+        self.log.clear()
+        self.log.extend(entry for entry in kept if entry.seq <= order.seq)
+        self.recall_own_entries()
+        self.panel = None
+        if self.reply.entry and self.reply.entry.seq in reach_of(order).entries:
+            self.reply = Reply(True, order.message)
 
     # Time
 

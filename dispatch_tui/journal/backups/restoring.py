@@ -18,6 +18,7 @@ from dispatch_tui.journal.backups.taking import SIDE_FILES, copy, draft_beside, 
 from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
+from dispatch_tui.journal.expunging.orders import Order, Seals
 from dispatch_tui.journal.redirect import redirect_of, set_redirect
 from dispatch_tui.journal.side_files import forget_gone_log, has_strange_log
 from dispatch_tui.journal.verify.database import sound_entries, verify
@@ -32,6 +33,7 @@ class Replaced(Struct, frozen=True):
     verdict: Verdict  # of the database as it now is
     aside: Path | None  # where the file that was there has gone
     reached: int | None = None  # that file's last entry, if it can be read
+    undone: tuple[Order, ...] = ()  # that file's expungements, which the one in its place has not had
 
 
 def restore(database: Path, backup: Path, now: float) -> Replaced:
@@ -52,8 +54,9 @@ def restore(database: Path, backup: Path, now: float) -> Replaced:
                     _remake(source, draft)
             verdict = _finished(draft)
             reached = _last_entry(database)
+            undone = tuple(order for order in _orders_in(database) if order not in verdict.orders)
             with _alone(database) as held:
-                return Replaced(verdict, _swap(database, draft, now, held), reached)
+                return Replaced(verdict, _swap(database, draft, now, held), reached, undone)
 
 
 def rebuild(database: Path, now: float) -> Replaced:
@@ -115,6 +118,13 @@ def _last_entry(database: Path) -> int | None:
             schema.format_of(connection, str(database))
             return int(connection.execute("SELECT coalesce(max(seq), 0) FROM entries").fetchone()[0])
     return None
+
+
+def _orders_in(database: Path) -> list[Order]:
+    if _has_content(database):
+        with suppress(sqlite3.Error, UnicodeDecodeError), examining(database) as connection:
+            return Seals.read(connection).orders
+    return []
 
 
 def _has_content(database: Path) -> bool:

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
+from functools import partial
 
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.entries import Entry, replay
@@ -10,6 +11,9 @@ from dispatch_tui.journal.attachments import IMPORT, PERMANENT, ImportedRow, Pac
 from dispatch_tui.journal.chain import decode_entry, link
 from dispatch_tui.journal.derived import add_imported, last_batch, remove_imported
 from dispatch_tui.journal.errors import JournalError, WrongCopy
+from dispatch_tui.journal.expunging.blanking import carry_out
+from dispatch_tui.journal.expunging.orders import ORDER, Seals
+from dispatch_tui.journal.postgres.expunging import seals_on
 from dispatch_tui.journal.postgres.server import Server
 from dispatch_tui.journal.redirect import Redirect, redirect_of, set_redirect
 from dispatch_tui.journal.sqlite import Journal
@@ -28,6 +32,7 @@ class Copy:
     def __init__(self, journal: Journal, center: str) -> None:
         self.journal, self._center = journal, center
         self._board: Board | None = None
+        self._seals = Seals(())
 
     @property
     def _db(self) -> sqlite3.Connection:
@@ -66,21 +71,32 @@ class Copy:
             return False
         ready: list[tuple[Entry, str, str]] = []
         for number, body, digest in server.entries(seq, min(last, seq + PAGE)):
-            if link(previous, body) != digest:
+            if link(previous, body) != digest and not self._was_expunged(server, number, previous, digest, body):
                 self.check(server)
                 raise JournalError(f"Entry {number} at {self._center} does not match its hash: it was changed.")
             with self.journal.reading():
                 entry = decode_entry(body)
                 if entry.values.get("attachments") and ready:
                     break  # an import is staged on top of all that came before it
-                if self._fetched_some(entry, fetch):
+                if self._fetched_some(entry, partial(self._fetch_checked, server, fetch)):
                     return True
-            ready.append((entry, body, previous))
+            ready.append((entry, body, digest))
             previous = digest
         if not ready:
             raise JournalError(f"Entry {seq + 1} is missing from {self._center}.")
         self._store(ready)
         return True
+
+    def _was_expunged(self, server: Server, seq: int, previous: str, digest: str, body: str) -> bool:
+        """A copy that is behind meets a blanked entry before the order that seals it."""
+        if not self._seals.fit_entry(seq, previous, digest, body):
+            self._seals = seals_on(server)
+        return self._seals.fit_entry(seq, previous, digest, body)
+
+    def _fetch_checked(self, server: Server, fetch: Fetch, digest: str) -> Packed:
+        if (packed := fetch(digest)).is_blanked:
+            seals_on(server).check_attachment(digest, packed.text())
+        return packed
 
     def _fetched_some(self, entry: Entry, fetch: Fetch) -> bool:
         digests = entry.values.get("attachments", "").split()
@@ -102,11 +118,13 @@ class Copy:
             board = self._board if self._board and near else self.journal.load()
         with self.journal.writing_here():
             board = replay(board, self.journal.news(board))
-            for entry, body, previous in ready:
+            for entry, body, digest in ready:
                 if entry.seq > board.seq:
                     if entry.verb == IMPORT and not self.finish_import(entry):
                         break
-                    board = self.journal.store(board, entry, body, previous)
+                    if entry.verb == ORDER:
+                        carry_out(self._db, entry)
+                    board = self.journal.store(board, entry, body, digest)
         self._board = board
 
     def _staged(self, batch: int) -> list[str]:

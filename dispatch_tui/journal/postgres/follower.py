@@ -20,6 +20,7 @@ HEARD_S = 4.0
 RETRY_S = 0.25
 REFUSED_S, LONGEST_REFUSED_S = 15.0, 120.0  # a server may lock a role out for trying a wrong password often
 GATHER_S = 0.15  # in a busy room, entries are copied several to a commit
+SCRUB_AGAIN_S = 30.0  # each try rewrites the whole copy
 GAP_S = 0.03  # between the steps of a long job, for whoever is waiting for the copy
 
 
@@ -40,6 +41,7 @@ class Follower(threading.Thread):
         self._listener: Server | None = None
         self._stopping = threading.Event()
         self._told: dict[str, str] = {}
+        self._next_scrub = 0.0
         self._refused_s = 0.0
         self._tracks = Tracks(where)
 
@@ -99,6 +101,11 @@ class Follower(threading.Thread):
         while not self._stopping.is_set() and copy.advance(server, last := self.confirmed, server.download):
             if copy.journal.head()[0] < last:
                 self._stopping.wait(GAP_S)
+        if time.monotonic() >= self._next_scrub:
+            done = False
+            with suppress(JournalError):
+                done = copy.journal.scrub()
+            self._next_scrub = 0.0 if done else time.monotonic() + SCRUB_AGAIN_S
 
     def _listen(self, server: Server, writer: Server, copy: Copy) -> None:
         next_beat, seen, importing, fetched = 0.0, 0, True, 0.0

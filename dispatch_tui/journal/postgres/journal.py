@@ -10,9 +10,11 @@ from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.journal.attachments import IMPORT, PERMANENT, Packed
 from dispatch_tui.journal.errors import CommitUnknown, JournalError, LinkDown, WrongCopy, failure
+from dispatch_tui.journal.expunging.orders import ORDER
 from dispatch_tui.journal.location import Shared
 from dispatch_tui.journal.postgres import tracks
 from dispatch_tui.journal.postgres.copying import Copy
+from dispatch_tui.journal.postgres.expunging import send_blanked
 from dispatch_tui.journal.postgres.follower import Follower
 from dispatch_tui.journal.postgres.server import ANSWER_S, CONNECT_S, Server, link_down, settings
 from dispatch_tui.journal.redirect import Redirect, redirect_of
@@ -135,6 +137,7 @@ class SharedJournal(Journal):
                         query = f"SELECT seq, body, hash, {TICKET} FROM entries WHERE seq > ? ORDER BY seq"
                         if rows := self.connection.execute(query, (last,)).fetchall():
                             server.ask("BEGIN")
+                            send_blanked(self.connection, server, last)
                             server.insert(rows)
                             sent, began = self.head(), time.monotonic()
                             server.commit("COMMIT")
@@ -171,6 +174,8 @@ class SharedJournal(Journal):
     def append(self, board: Board, entry: Entry) -> Board:
         if entry.verb == IMPORT and not self.copy.finish_import(entry):
             raise failure(self.where.center, "took another import meanwhile. Import the file again")
+        if entry.verb == ORDER and self._server:
+            self._server.keep_lock()
         return super().append(board, entry)
 
     def attach(self, body: bytes) -> str:

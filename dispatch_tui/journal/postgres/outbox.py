@@ -115,7 +115,9 @@ def _locked(file: Path) -> sqlite3.Connection | None:
     connection = sqlite3.connect(file, timeout=0)
     try:
         connection.executescript(
-            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = FULL; BEGIN EXCLUSIVE;"
+            # What has been sent must not linger in a free page or in the rollback file, where no order would find it.
+            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 0;"
+            "PRAGMA synchronous = FULL; BEGIN EXCLUSIVE;"
             "CREATE TABLE IF NOT EXISTS unsent (ticket TEXT PRIMARY KEY, body BLOB NOT NULL); COMMIT"
         )
     except sqlite3.Error as error:

@@ -26,12 +26,13 @@ GRANT INSERT, UPDATE, DELETE ON dispatch.devices, dispatch.trail TO {role};
 CREATE OR REPLACE FUNCTION dispatch.owner_recovers() RETURNS trigger LANGUAGE plpgsql SET search_path = pg_catalog
     AS $$ BEGIN
         IF NOT pg_has_role((SELECT relowner FROM pg_class WHERE oid = TG_RELID), 'MEMBER') THEN
-            RAISE EXCEPTION 'only the owner of the database may recover an account';
+            RAISE EXCEPTION 'only the owner of the database may recover an account, or expunge';
         END IF;
         RETURN NEW;
     END $$;
 CREATE OR REPLACE TRIGGER owner_recovers BEFORE INSERT ON dispatch.entries FOR EACH ROW
-    WHEN (strpos(NEW.body, ',"verb":"RECOVER","text":') > 0) EXECUTE FUNCTION dispatch.owner_recovers();
+    WHEN (strpos(NEW.body, ',"verb":"RECOVER","text":') > 0 OR strpos(NEW.body, ',"verb":"EXPUNGED","text":') > 0)
+    EXECUTE FUNCTION dispatch.owner_recovers();
 COMMIT
 """
 

@@ -169,6 +169,10 @@ class Server:
         """The session's and not a transaction's, so that `confirm` can commit while it is held."""
         self.ask(f"{_idle(HOLD_MS, HOLD_MS)}; SELECT pg_advisory_lock({WRITE_LOCK})")
 
+    def keep_lock(self) -> None:
+        """For the rare write that may take longer than `HOLD_MS`. The rest of the room works offline meanwhile."""
+        self.ask(_idle(int(BULK_S * 1000)))
+
     def unlock(self, confirmed: int = 0) -> None:
         """Tells the room of the last entry, now that it is confirmed."""
         tell = f"NOTIFY dispatch_entries, '{confirmed:d}';" if confirmed else ""

@@ -5,6 +5,7 @@ from contextlib import closing
 
 from dispatch_tui.journal.errors import JournalError, LinkDown, explained
 from dispatch_tui.journal.examining import examining
+from dispatch_tui.journal.expunging.orders import Seals
 from dispatch_tui.journal.location import Shared
 from dispatch_tui.journal.postgres.journal import SharedJournal
 from dispatch_tui.journal.postgres.server import Server
@@ -32,11 +33,12 @@ def compare(connection: sqlite3.Connection, server: Server, verdict: Verdict) ->
     while rows := entries.fetchmany(PAGE):
         for seq, _, _ in sorted(set(rows) - set(server.entries(rows[0][0] - 1, rows[-1][0]))):
             verdict.add("record", f"Entry {seq} is missing from the server, or was changed there.", seq)
+    seals = Seals.read(connection)
     named = "SELECT seq, json_extract(body, '$.values.attachments') AS digests FROM entries WHERE digests != ''"
     for seq, digests in connection.execute(named):
         for digest in digests.split():
             try:
-                server.download(digest)
+                seals.check_attachment(digest, server.download(digest).text())
             except LinkDown:
                 raise
             except JournalError as error:

@@ -16,7 +16,10 @@ from dispatch_tui.journal.chain import NO_HASH, decode_entry, link
 from dispatch_tui.journal.derived import ID_MASK
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
+from dispatch_tui.journal.expunging.orders import Seals
+from dispatch_tui.journal.expunging.scrubbing import is_unscrubbed
 from dispatch_tui.journal.verify.derived import check_derived
+from dispatch_tui.journal.verify.expunged import check_witnesses, seals_in
 from dispatch_tui.journal.verify.verdict import Verdict
 from dispatch_tui.journal.words import EVERY
 
@@ -34,8 +37,12 @@ def verify(path: Path, head: tuple[int, str] | None = None, replay: bool = True)
         if not verdict.format:
             verdict.add("record", "The file holds no journal.")
             return verdict
+        seals = seals_in(connection)
         for entry in sound_entries(connection, verdict):
-            _check_attachments(connection, entry, verdict)
+            _check_attachments(connection, entry, seals, verdict)
+        if seals.orders and verdict.record_whole:
+            check_witnesses(connection, seals, head[0] if head else 0, verdict)
+            verdict.orders, verdict.unscrubbed = seals.orders, is_unscrubbed(connection)
         _check_tail(connection, head, verdict)
         _check_guards(connection, verdict)
         with verdict.reading("file", "Part of the file"):
@@ -60,6 +67,7 @@ def _rows(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[Any]:
 def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[Entry]:
     """It picks the chain up again after a fault, so that only those at fault are named."""
     before = [NO_HASH]  # the last entry's hash as stored and as worked out; empty if there is no telling
+    seals = seals_in(connection)
     for seq, body, stored, *columns in _rows(connection, verdict):
         if seq > (first := verdict.last + 1):
             gone = f"Entry {first} is" if seq == first + 1 else f"Entries {first} to {seq - 1} are"
@@ -67,6 +75,8 @@ def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[
             before = []
         verdict.entries, verdict.last, verdict.hash = verdict.entries + 1, max(seq, 0), str(stored)
         hashes = [link(each, body) for each in before]
+        if expunged := seals.names(seq):  # it keeps its old hash, and its order's seal stands in for that
+            hashes = [stored if seals.fit_entry(seq, each, stored, body) else NO_HASH for each in before]
         before = [stored] if stored in hashes else [str(stored), *hashes[:1]]
         try:
             entry = decode_entry(body)
@@ -78,6 +88,8 @@ def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[
         if entry.seq != seq:
             verdict.add("record", f"Entry {entry.seq} is out of order: it stands in place {seq}.", seq)
             before = []
+        elif hashes and stored not in hashes and expunged:
+            verdict.add("record", f"Entry {seq} was changed: it is not as the order that expunged it left it.", seq)
         elif hashes and stored not in hashes:
             other = f", or entry {seq - 1} was and was given a new hash" if seq > 1 else ""
             verdict.add("record", f"Entry {seq} does not match its hash: it was changed{other}.", seq)
@@ -87,11 +99,11 @@ def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[
             yield entry
 
 
-def _check_attachments(connection: sqlite3.Connection, entry: Entry, verdict: Verdict) -> None:
+def _check_attachments(connection: sqlite3.Connection, entry: Entry, seals: Seals, verdict: Verdict) -> None:
     for digest in entry.values.get("attachments", "").split():
         with verdict.reading("record", f"An attachment of entry {entry.seq}"):
             try:
-                unpack(connection, digest)
+                seals.check_attachment(digest, unpack(connection, digest))
             except JournalError as error:
                 verdict.add("record", f"Entry {entry.seq}: {error}", entry.seq)
 

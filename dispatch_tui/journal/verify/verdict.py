@@ -10,6 +10,7 @@ from msgspec import Struct, field
 
 from dispatch_tui.journal.chain import NO_HASH
 from dispatch_tui.journal.examining import is_damage
+from dispatch_tui.journal.expunging.orders import Order
 
 MOST_LISTED = 50  # of each part
 
@@ -33,6 +34,9 @@ class Verdict(Struct):
     last: int = 0
     hash: str = NO_HASH
     replayed: bool = False
+    orders: list[Order] = []
+    unscrubbed: bool = False  # an order's words may still be in free pages or the log
+    beyond_head: tuple[int, int] | None = None  # the first and last entries that an order put beyond the given head
     faults: list[Fault] = []
     counts: Counter[Part] = field(default_factory=Counter)
 

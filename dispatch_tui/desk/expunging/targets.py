@@ -1,0 +1,198 @@
+"""What an order names: a person, a note, a call's details or some words, and how to know it in any text."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import takewhile
+from typing import Any
+
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.names import name_spans, name_words, phrase_pattern
+from dispatch_tui.core.registry import VERBS
+from dispatch_tui.desk.public_record import PERSONAL, details_of
+from dispatch_tui.journal.expunging.proof import MARK, Document, Span, Text
+from dispatch_tui.journal.expunging.scrubbing import PLACES
+
+SHORTEST_TEXT = 4
+# The agency's own files and people, and how a call was worked. The proof keeps more than these fixed.
+_KEPT_TABLES = ("operators", "tokens", "procedures", "tallies", "wreckers", "street_files", "place_edits", "outages")
+_KEPT_FIELDS = frozenset(
+    """by to read_by acknowledged_by officers badges off_duty_id role traits hours talk_group beat short external_id
+    handed_back outcome reporting stacked_for kept_for advised sent done raised bolos flags every company zone
+    tow_class checklist spent time when until""".split()  # noqa: SIM905
+)
+_CUT_SHORT = ("gist", "told")  # which may hold only the start of a note
+_TELLING_START = 16
+
+
+class Target:
+    """The words to find. `spans` is asked of each text that is about its calls, or that `names` it."""
+
+    def __init__(self, calls: Iterable[str] = ()) -> None:
+        self.calls = set(calls)
+        self.everywhere = not self.calls
+        self.phrases: set[str] = set()
+
+    def may_be_in(self, body: str) -> bool:
+        """A quick look at a whole stored entry, which may say yes wrongly and never says no wrongly."""
+        return any(word in body.lower() for word in self._longest_words)
+
+    def names(self, text: str) -> bool:
+        """Whether this text, wherever it stands, is taken to be about the target."""
+        return bool(self._telling.search(text))
+
+    def learn(self, document: Document, entry: Entry | None) -> None:
+        """From one of its calls' entries, or from an imported call."""
+
+    def spans(self, text: Text) -> list[Span]:
+        if text.field in PLACES:
+            return []
+        return self._found(text)
+
+    def _found(self, text: Text) -> list[Span]:
+        spans = [found.span() for found in self._pattern.finditer(text.now)]
+        for phrase in self.phrases if text.field in _CUT_SHORT else ():
+            if len(phrase) > _TELLING_START and (start := text.now.find(phrase[:_TELLING_START])) >= 0:
+                alike = takewhile(bool, map(str.__eq__, phrase, text.now[start:]))
+                spans.append((start, start + sum(alike)))
+        return spans
+
+    def _add(self, texts: Iterable[str]) -> None:
+        self.phrases.update(part.strip() for text in texts for part in text.split(MARK) if re.search(r"\w.*\w", part))
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return phrase_pattern(self.phrases)
+
+    @cached_property
+    def _telling_phrases(self) -> list[str]:
+        return [phrase for phrase in self.phrases if len(phrase) >= 2 * SHORTEST_TEXT]
+
+    @cached_property
+    def _telling(self) -> re.Pattern[str]:
+        return phrase_pattern(self._telling_phrases)
+
+    @cached_property
+    def _longest_words(self) -> set[str]:
+        return {max(re.findall(r"\w+", phrase.lower()), key=len, default="") for phrase in self._telling_phrases}
+
+
+class Words(Target):
+    """Exactly these words, such as a plate, or a BOLO's text."""
+
+    def __init__(self, words: str, calls: Iterable[str]) -> None:
+        super().__init__(calls)
+        if len(words) < SHORTEST_TEXT:
+            raise Refusal(f"Give at least {SHORTEST_TEXT} characters, exactly as the record has them.")
+        self.phrases = {words}
+        self._telling_phrases = [words]
+
+    def spans(self, text: Text) -> list[Span]:
+        return self._found(text)
+
+
+class PersonNamed(Target):
+    """The name wherever it is whole. On those calls, any part of it too, and what was entered with it."""
+
+    def __init__(self, name: str, calls: Iterable[str]) -> None:
+        super().__init__(calls)
+        if len(name_words(name)) < (2 if self.everywhere else 1):
+            raise Refusal("Give a first and a last name. For someone known by one name, add call= and its number.")
+        self._name = name
+        self._others: set[str] = set()
+
+    def may_be_in(self, body: str) -> bool:
+        plain = body.lower().replace("'", "") if body.isascii() else " ".join(name_words.__wrapped__(body))
+        return sum(word in plain for word in name_words(self._name)) >= min(2, len(name_words(self._name)))
+
+    def names(self, text: str) -> bool:
+        return self.may_be_in(text) and bool(name_spans(self._name, text, alone=len(name_words(self._name)) == 1))
+
+    def learn(self, document: Document, entry: Entry | None) -> None:
+        for fields in _objects(document.tree):
+            for who in ("name", "caller"):
+                if isinstance(name := fields.get(who), str) and self.names(name):
+                    self._add(details_of(fields) if who == "name" else [fields.get("phone", "")])
+                elif isinstance(name, str) and len(name_words(name)) > 1:
+                    self._others.add(name)
+
+    def spans(self, text: Text) -> list[Span]:
+        whole = name_spans(self._name, text.now)
+        if text.field in PLACES:
+            return whole
+        # A relative on the same call keeps the surname that they share.
+        theirs = [span for other in self._others for span in name_spans(other, text.now)]
+        parts = name_spans(self._name, text.now, alone=True)
+        own = [part for part in parts if not any(start <= part[0] < end for start, end in theirs)]
+        return [*whole, *own, *self._found(text)]
+
+
+class NoteOn(Target):
+    """One note of a call, with the typed words that it was made from."""
+
+    def __init__(self, call: Call, words: str, calls: Iterable[str], entries: Iterable[Entry]) -> None:
+        super().__init__(calls)
+        # From the entries, since the call has lost any note that was undone.
+        notes = [note.text for note in call.notes] + [note["text"] for entry in entries for note in _notes_of(entry)]
+        found = [text for text in dict.fromkeys(notes) if words.casefold() in text.casefold() and text != MARK]
+        found = [text for text in found if text.casefold() == words.casefold()] or found
+        if len(found) != 1:
+            raise Refusal(
+                f"{len(found)} notes on {call.tag} have those words. Give more of the one."
+                if found
+                else f"No note on {call.tag} has those words. SHOW {call.tag} lists them."
+            )
+        self._note = found[0]
+        self._add(found)
+
+    def learn(self, document: Document, entry: Entry | None) -> None:
+        if entry and any(note["text"] == self._note for note in _notes_of(entry)):
+            typed = (text for text in document.texts if text.field in entry.values and not any(text.row))
+            self._add(each.now for each in typed if may_blank(each, entry) and each.now in self._note)
+
+
+class DetailsOf(Target):
+    """All that a call says of places, people and events. Its type, times, units and codes stay."""
+
+    def learn(self, document: Document, entry: Entry | None) -> None:
+        called = {change.key for change in entry.changes if change.table == "calls"} if entry else set()
+        for text in (each for each in document.texts if may_blank(each, entry)):
+            typed = entry and called <= self.calls and not any(text.row) and text.now == entry.values.get(text.field)
+            if typed or self._is_its_own(text):
+                self._add([text.now])
+
+    def spans(self, text: Text) -> list[Span]:
+        return [(0, len(text.now))] if self._is_its_own(text) else self._found(text)
+
+    def _is_its_own(self, text: Text) -> bool:
+        return call_of(text) in self.calls and (text.row[0], text.field) != ("tows", "name")
+
+
+def call_of(text: Text) -> str:
+    """The number of the call whose row, or whose tow's, has this text."""
+    table, key = text.row
+    return key if table == "calls" else key.rpartition("/")[0] if table == "tows" else ""
+
+
+def may_blank(text: Text, entry: Entry | None) -> bool:
+    if text.row[0] in _KEPT_TABLES or text.field in _KEPT_FIELDS:
+        return False
+    if entry is None or any(text.row) or text.field in ("text", "message", "plate", *PERSONAL):
+        return True
+    # Reports read a command's numbers and choices again.
+    fields = VERBS[entry.verb].all_fields if entry.verb in VERBS else ()
+    return all(each.kind in ("text", "place") for each in fields if each.name == text.field)
+
+
+def _notes_of(entry: Entry) -> Iterator[dict[str, Any]]:
+    for change in (each for each in entry.changes if each.table == "calls"):
+        yield from (*change.added.get("notes", ()), *(change.after or {}).get("notes", ()))
+
+
+def _objects(value: object) -> Iterator[dict[str, Any]]:
+    if isinstance(value, dict):
+        yield value
+    for each in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from _objects(each)

@@ -1,0 +1,32 @@
+"""EXPUNGE shows what a court order would take out, and then takes it out. ORDERS lists those carried out."""
+
+from dispatch_tui.core.commands import Command, option, optional
+from dispatch_tui.desk.desk import Desk, desk_verb
+from dispatch_tui.desk.expunging.recorded import EXPUNGED
+from dispatch_tui.desk.reply import Reply
+
+_WHAT, _ORDER = EXPUNGED.fields
+
+
+@desk_verb(
+    "EXPUNGE",
+    "Records",
+    "Under a court order, take a person, a note or a call's details out of the record",
+    _WHAT,
+    optional("words", help="the name, or some words of the note"),
+    option("call", "call", help="needed for a note or a call; it keeps the others to that call"),
+    _ORDER,
+    option("confirm", "word", help="leave it empty, to see first what would go"),
+    traits=EXPUNGED.traits,
+)
+def expunge(desk: Desk, command: Command) -> Reply:
+    from dispatch_tui.desk.expunging.carrying_out import show_or_carry_out  # late, for it is seldom needed
+
+    return show_or_carry_out(desk, command)
+
+
+@desk_verb("ORDERS", "Records", "List expungements, and the backups that still hold the text", traits=EXPUNGED.traits)
+def orders(desk: Desk, command: Command) -> Reply:
+    from dispatch_tui.desk.expunging.carrying_out import list_orders
+
+    return list_orders(desk)
