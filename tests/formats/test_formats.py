@@ -10,6 +10,8 @@ from dispatch_tui.journal.backups.restoring import rebuild
 from dispatch_tui.journal.schema import FORMAT
 from dispatch_tui.journal.verify.database import verify
 from tests.formats.make import PASSWORD, build, contents, work
+from tests.formats.make_expunged import DATABASE, HELD
+from tests.journal.test_expunging import expunge
 
 HERE = Path(__file__).parent
 
@@ -41,6 +43,27 @@ def test_a_database_of_every_format_opens_unchanged_and_can_be_worked(number, tm
         work(desk, ["ACK 215", "NEW FIGHT Fable Park", "UNDO", "CLR 211 NFR", "REOPEN #2"])
         worked = contents(desk)
     assert verify(path, (kept.last, kept.hash)).faults == []
+    rebuild(path, 0)
+    with UnguardedDesk(path) as desk:
+        assert contents(desk) == worked
+
+
+def test_version_2_entries_with_people_and_a_court_order_open_and_are_still_proved(tmp_path):
+    (path := tmp_path / "kept.db").write_bytes(gzip.decompress(DATABASE.read_bytes()))
+    expected = json.loads(HELD.read_text(encoding="utf-8"))
+    head = tuple(expected.pop("head"))
+    kept = verify(path, head)
+    assert (kept.faults, kept.beyond_head, [order.what for order in kept.orders]) == ([], None, ["person", "call"])
+
+    with UnguardedDesk(path, clock=lambda: expected["board"]["at"] + 5) as desk:
+        assert known_part(contents(desk), expected) == expected
+        calls = {call.number: call for call in desk.records.calls()}
+        assert [each.name for each in calls["26-000001"].persons] == ["[expunged]", "Madeup, Lee"]
+        assert calls["26-000001"].corrections and calls["26-000003"].deferred_until and desk.board.messages
+        work(desk, ["AR 215", "DEFER #3 now"])
+        expunge(desk, "EXPUNGE person Lee Madeup; order=3")
+        worked = contents(desk)
+    assert verify(path, head).faults == []
     rebuild(path, 0)
     with UnguardedDesk(path) as desk:
         assert contents(desk) == worked

@@ -79,7 +79,7 @@ def test_an_expunged_center_can_be_moved_and_a_new_machine_refuses_an_edit(postg
     with psycopg.connect(again) as connection:
         connection.execute("ALTER TABLE dispatch.entries DISABLE TRIGGER append_only")
         connection.execute("UPDATE dispatch.entries SET body = replace(body, 'driver', 'victim') WHERE seq = 5")
-    with pytest.raises(JournalError, match="Entry 5 .* does not match its hash"):
+    with pytest.raises(JournalError, match=r"Entry 5 .* does not match its hash"):
         console(again, tmp_path, "new")
 
 

@@ -17,7 +17,6 @@ from dispatch_tui.desk.expunging.recorded import EXPUNGED
 from dispatch_tui.desk.expunging.targets import DetailsOf, NoteOn, PersonNamed, Target, Words
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.journal import JournalError
-from dispatch_tui.journal.backups.outdated import still_holding
 from dispatch_tui.journal.chain import encode
 from dispatch_tui.journal.expunging.orders import ORDER, WHAT, Order, Reach, reach_of
 from dispatch_tui.journal.importing import staging
@@ -155,6 +154,8 @@ def list_orders(desk: Desk) -> Reply:
 
 
 def _backups(desk: Desk, reach: Reach, order: int = 0) -> list[Path]:
+    from dispatch_tui.journal.backups.outdated import still_holding  # late, to keep it out of an ordinary start
+
     return still_holding(desk.journal.path, desk.journal.connection, reach, order) if desk.journal.path else []
 
 

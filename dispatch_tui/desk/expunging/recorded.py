@@ -7,7 +7,7 @@ from dispatch_tui.journal.expunging.orders import ORDER, WHAT
 
 EXPUNGED = recorded_verb(
     ORDER,
-    "Records",
+    "Court orders",
     "A court order was carried out",
     Field("what", "choice", choices=(*WHAT,)),
     Field("order", slot="option", help="the court and its number for the order, with no name"),

@@ -2,6 +2,7 @@
 
 from dispatch_tui.core.commands import Command, option, optional
 from dispatch_tui.desk.desk import Desk, desk_verb
+from dispatch_tui.desk.expunging.carrying_out import list_orders, show_or_carry_out
 from dispatch_tui.desk.expunging.recorded import EXPUNGED
 from dispatch_tui.desk.reply import Reply
 
@@ -10,7 +11,7 @@ _WHAT, _ORDER = EXPUNGED.fields
 
 @desk_verb(
     "EXPUNGE",
-    "Records",
+    "Court orders",
     "Under a court order, take a person, a note or a call's details out of the record",
     _WHAT,
     optional("words", help="the name, or some words of the note"),
@@ -20,13 +21,11 @@ _WHAT, _ORDER = EXPUNGED.fields
     traits=EXPUNGED.traits,
 )
 def expunge(desk: Desk, command: Command) -> Reply:
-    from dispatch_tui.desk.expunging.carrying_out import show_or_carry_out  # late, for it is seldom needed
-
     return show_or_carry_out(desk, command)
 
 
-@desk_verb("ORDERS", "Records", "List expungements, and the backups that still hold the text", traits=EXPUNGED.traits)
+@desk_verb(
+    "ORDERS", "Court orders", "List expungements, and the backups that still hold the text", traits=EXPUNGED.traits
+)
 def orders(desk: Desk, command: Command) -> Reply:
-    from dispatch_tui.desk.expunging.carrying_out import list_orders
-
     return list_orders(desk)
