@@ -58,6 +58,7 @@ AFTER_THE_SNAPSHOT = """\
 NEW THEFT 50 Sample St; a bicycle
 TS 214 Fable Park; WI XMPL2
 HIT 214 F
+MSG D13 ring me
 ROLL
 EMER 215
 HANDOVER D13; all quiet but for 215

@@ -199,7 +199,7 @@ def test_a_calls_details_go_and_its_times_and_the_next_call_stay(night, db):
     for form in ("csv", "json", "eido", "html"):
         run("export", "calls", "--format", form, "--db", db, "--out", out := db.with_name(f"calls.{form}"))
         assert MARK in out.read_text("utf-8")
-    for report in ("response", "compliance", "units"):
+    for report in ("response", "compliance", "unit"):
         assert run("report", report, "--from", "2026-03-02", "--db", db).exit_code == 0
 
 

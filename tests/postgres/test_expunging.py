@@ -34,12 +34,11 @@ def is_scrubbed(copy):
         return not is_unscrubbed(connection)
 
 
-def in_table_files(url):
+def in_table_files(postgres, url):
     """Every byte of the database's own files on the server."""
-    with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute("CHECKPOINT")
-        where = "SELECT current_setting('data_directory'), oid FROM pg_database WHERE datname = current_database()"
-        folder, oid = connection.execute(where).fetchone()
+    postgres.sql("CHECKPOINT")
+    where = "SELECT current_setting('data_directory'), oid FROM pg_database WHERE datname = current_database()"
+    [(folder, oid)] = postgres.sql(where, url.rpartition("/")[2])
     return b"".join(file.read_bytes() for file in Path(folder, "base", str(oid)).iterdir()).lower()
 
 
@@ -49,9 +48,11 @@ def test_the_server_and_every_copy_lose_the_text(postgres, tmp_path):
         with console(url, tmp_path, "away") as away:
             rejoin(away)
         do(desk, *NIGHT[5:])
+        assert "214's last known place" in desk.submit("EXPUNGE call #1; order=2").message
+        do(desk, "OK 214 1 Example Sq")
         with psycopg.connect(url, autocommit=True) as connection:
             connection.execute("ANALYZE")
-        assert left_in(tmp_path / "away.db", HIS) and b"quillfeather" in in_table_files(url)
+        assert left_in(tmp_path / "away.db", HIS) and b"quillfeather" in in_table_files(postgres, url)
         expunge(desk, PERSON)
         expunge(desk, "EXPUNGE call #1; order=2")
         watch(connected, lambda: connected.board == desk.board, "the order to reach the other console")
@@ -62,7 +63,7 @@ def test_the_server_and_every_copy_lose_the_text(postgres, tmp_path):
             for name in ("supervisor", "connected", "away", "new"):
                 until(lambda name=name: is_scrubbed(tmp_path / f"{name}.db"), f"{name}'s copy to be scrubbed")
                 assert left_in(tmp_path / f"{name}.db", (*HIS, "xmpl123")) == []
-    assert [word for word in (*HIS, "xmpl123") if word.encode() in in_table_files(url)] == []
+    assert [word for word in (*HIS, "xmpl123") if word.encode() in in_table_files(postgres, url)] == []
     for name in ("supervisor", "connected", "away", "new"):
         verdict = verify_shared(shared_at(url, tmp_path, tmp_path / f"{name}.db"), None)
         assert (verdict.faults, [order.by for order in verdict.orders]) == ([], ["S1", "S1"])

@@ -128,7 +128,7 @@ class Findings:
         if isinstance(row, Call) and encode(text.now) in encode(row):
             raise Refusal(f"That would take a place out of {row.tag}, which is still open. Close the call first.")
         if isinstance(row, Unit) and (row.call or row.watch or row.emergency) and encode(text.now) in encode(row):
-            raise Refusal(f"That would take away where {row.id} is. Wait until it has cleared, or gives a new place.")
+            raise Refusal(f"That would take away {row.id}'s last known place. First log a new one: OK {row.id} place")
 
 
 class _Numbered(msgspec.Struct):
