@@ -204,3 +204,17 @@ def test_the_map_marks_an_old_position_and_keeps_an_officer_in_danger_apart_from
         for text in ("214's car", "214 EMERGENCY !!", "215(old)")
     )
     assert car < officer and car < other  # it is two miles north of both
+
+
+def test_a_position_shows_within_the_second_unless_keys_are_coming(town):
+    seat = Seat(town).keys("MAP<enter>")
+    assert "○214" not in seat.screen()
+    report(town.desk, "A")
+    seat.elapsed += 0.5
+    assert "○214" in seat.screen()
+    report(town.desk, "B", *AT_900)
+    seat.elapsed += 0.4
+    seat.keys("x").elapsed += 0.1
+    assert "○215" not in seat.screen()
+    seat.wait(1)
+    assert "○215" in seat.screen()

@@ -47,7 +47,7 @@ from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.orders import NotAUnit
 from dispatch_tui.language.loose.reading import Reading, Scene
 
-CARS_AFTER_S = 0.55
+CARS_AFTER_S = 0.45
 
 
 class Controller:
@@ -73,7 +73,7 @@ class Controller:
         self.trouble = ""  # with the database, for as long as it lasts
         self.alarm = Alarm()
         self.leaving = False
-        self._last_key = elapsed()
+        self._last_key = self._pressed = elapsed()  # the first is also put forward while no idle lock applies
         self._tickers: list[Ticker] = []
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
@@ -191,7 +191,7 @@ class Controller:
         It is left out while keys are coming, since a key that arrived during it would wait.
         """
         changes, (view, seen, since) = self.desk.cars.current.changes, self._cars_shown
-        due = self.elapsed() - max(since, self._last_key) >= CARS_AFTER_S
+        due = self.elapsed() - max(since, self._pressed) >= CARS_AFTER_S
         if view is self.view and changes != seen and due:
             self.replace_view()
         if view is not self.view:
@@ -233,7 +233,7 @@ class Controller:
     # Keys
 
     def press(self, key: str, character: str | None = None) -> None:
-        self._last_key = self.elapsed()
+        self._last_key = self._pressed = self.elapsed()
         if key.startswith("alt+") and key not in keymap(self.desk.profile):
             # A terminal sends Escape and then a key just as it sends Alt with that key.
             self.press("escape")
