@@ -47,7 +47,9 @@ def more_dangerous(profile: Profile, call: Call, than: Call) -> bool:
 
 def type_words(profile: Profile, call: Call) -> str:
     worst, own = (profile.call_type(code).name for code in (worst_type(profile, call), call.type))
-    return own if worst == own else f"{worst}, also reported as {own[:1].lower()}{own[1:]}"
+    if worst.casefold() == own.casefold():
+        return own
+    return f"{worst}, also reported as {own if own.isupper() else own[:1].lower() + own[1:]}"
 
 
 def by_danger(profile: Profile, call: Call) -> tuple[int, bool, bool, tuple[int, int, int]]:

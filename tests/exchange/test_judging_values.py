@@ -6,8 +6,11 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from dispatch_tui.core.board import Call
+from dispatch_tui.core.danger import scene_timers
 from dispatch_tui.core.words import gist_of
 from dispatch_tui.exchange.importers import wreckers
+from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
 from dispatch_tui.exchange.importers.calls.read import read_calls
 from dispatch_tui.exchange.importers.calls.takeover import offer, read_export, read_units, take_over
 from dispatch_tui.exchange.importers.line_up import read_line_up
@@ -219,3 +222,11 @@ def test_when_it_happened_is_a_doubtful_time_received(calls):
 def test_with_no_header_a_column_of_digits_is_a_doubtful_priority(calls):
     found = calls(*(f"2605200{n},2026-05-20 10:0{n},{n} Quay St,{n},Theft" for n in (1, 2, 3)))
     assert found.doubts[0].text == "The priority is guessed to be column 4 (1, 2, 3)."
+
+
+def test_a_call_taken_over_is_watched_as_the_type_that_its_own_stands_for():
+    profile = load_profile("standard")
+    call = PriorityScale(profile, {}).place(
+        Call(number="P1", type="SHOTS FIRED", priority="3", location="", received=0)
+    )
+    assert call.type == "SHOTS FIRED" and "high_risk" in scene_timers(profile, call)

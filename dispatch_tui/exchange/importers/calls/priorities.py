@@ -43,6 +43,7 @@ class PriorityScale:
 
     def place(self, call: Call) -> Call:
         """The call with a priority of the profile's. One that had to be guessed is marked."""
+        call = self._with_known_type(call)
         if priority := self.read(call.priority):
             return (
                 call
@@ -51,3 +52,8 @@ class PriorityScale:
             )
         priority = self.guess(call)
         return structs.replace(call, priority=priority, guessed_priority=priority, written_priority=call.priority)
+
+    def _with_known_type(self, call: Call) -> Call:
+        """It keeps its type as written, and gets the timer and duties of the profile's type that this stands for."""
+        known = None if call.type in self._profile.types else self._types.match(call.type)
+        return structs.replace(call, earlier_types=(known,)) if known else call
