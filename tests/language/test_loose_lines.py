@@ -40,6 +40,13 @@ ts 211 main st ford dealership                 | TS 211 main st ford dealership
 ts 211 wi 29 at county rd x                    | TS 211 wi 29 at county rd x
 hit 213 felony warrant, armed and dangerous    | HIT 213 F,C
 213 10-8 nfr                                   | CLR 213 nfr
+213 clear verbal warning                       | CLR 213 WARN
+give 4 to 211                                  | DP 211 #4
+start 211 to 214                               | BK 211 214
+211 also                                       | DP 211 #5
+213 subj neg warrants                          | NOHIT 213; subj
+211 ts hwy 9 at mm 14 red f150 tx plate kd4492 | TS 211 hwy 9 at mm 14; state=TX; plate=KD4492; description=red f150
+211 ss 7 oak st w 2 subjects                   | SS 211 7 oak st; w 2 subjects
 213 clear no report                            | CLR 213 NFR
 send 211 to 214                                | BK 211 214
 211 cover 214                                  | BK 211 214
@@ -103,6 +110,9 @@ ASKED = """
 215 on scene in 5
 216 on scene
 hold on
+214 also has a witness
+211 give me a minute
+211 too far
 hold #4
 214 tow on scene
 214 tell 213 to go 10-8

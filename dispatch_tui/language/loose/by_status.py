@@ -114,14 +114,14 @@ def _at_the_far_end(unit: Unit, words: Words) -> list[Step] | None:
 
 def _call_implied(scene: Scene, opening: Opening, unit: Unit, words: Words) -> str:
     """For a unit with no call: the one that it describes, or else the only one that is waiting."""
-    same = opening.same_call or opening.phrase.endswith("that way")
+    same = opening.same_call or opening.phrase.endswith("that way") or opening.phrase in scene.words.same_call.meanings
     if tag := call_described(scene, words or ["it"] * same):
         return tag
     waiting = scene.situation.queue()
     just_entered = (
         next((call for call in waiting if call.tag == scene.last_call()), None) if opening.phrase in _SENDS else None
     )
-    if not words and opening.verb.name == "ER" and (just_entered or len(waiting) == 1):
+    if not (words or same) and opening.verb.name == "ER" and (just_entered or len(waiting) == 1):
         return (just_entered or waiting[0]).tag
     raise Asked(f"{unit.id} is not on a call.", f"DP {unit.id} {waiting[0].tag}" if waiting else "")
 

@@ -61,7 +61,8 @@ def _is_hearsay(scene: Scene, words: Sequence[str]) -> bool:
 
 def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
     if opening.verb.traits.effect == "sends units":
-        return True  # what follows must be a call, or the command is refused
+        # What follows must be a call, or the command is refused. Nothing may follow "217 too".
+        return opening.phrase not in scene.words.same_call.meanings
     if opening.verb.name == "CL" and opening.units and (unit := scene.unit(opening.units[0])) and unit.status == "TR":
         return True  # it may be the transport's destination, by a short name
     if opening.verb.name in ("AV", "AR") and (
@@ -126,3 +127,13 @@ def closing_phrase(scene: Scene, words: Sequence[str]) -> Opening | None:
             return None
         return found._replace(words=[*found.words, ";", *before], said="phrase")
     return None
+
+
+def unit_in_danger(scene: Scene, words: Sequence[str]) -> str:
+    """A unit with no emergency that these words name, straight before a call for help or for cover."""
+    for place, word in enumerate(words):
+        unit = scene.unit(word)
+        said = said_by_unit(scene, words[place + 1 :]) if unit and not unit.emergency else None
+        if unit and said and (said.said == "emergency" or said.verb.name in ("HELP", "EMER")):
+            return unit.id
+    return ""

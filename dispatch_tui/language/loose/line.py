@@ -118,6 +118,9 @@ def _by_what_follows(scene: Scene, opening: Opening) -> Opening:
         and scene.unit(words[2])
     ):
         return Opening(VERBS["STACK"], [], [words[0]], [words[2].upper()], "phrase", "hold for")
+    to_a_unit = len(words) == 3 and words[1].lower() == "to" and scene.unit(words[2])
+    if name == "DP" and to_a_unit and scene.open_call(words[0]) and not units:  # "give 9 to 217"
+        return Opening(VERBS["DP"], [], [f"#{words[0].lstrip('#')}"], [words[2].upper()], "phrase", opening.phrase)
     if not units or any(map(scene.open_call, units)):
         return opening
     if name == "DISP" and all((unit := scene.unit(each)) and not unit.call for each in units):

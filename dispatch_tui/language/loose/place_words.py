@@ -162,6 +162,7 @@ def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
             and before not in scene.words.places
             and not _ROUTE.search(f"{before} {last}")
         )
+        count = count or (last.isdigit() and before == "w" and end > 3)  # "oak st w 2 subjects"
         if is_place(scene, place) and not (rest and (last == "w" or count)):
             # In "main st is closed" the street is what is being talked about. In "park ranger here" there is none.
             alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in _AFTER_A_PLACE

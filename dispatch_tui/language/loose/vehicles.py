@@ -120,6 +120,8 @@ def _is_number(scene: Scene, word: str, labelled: bool, state: str, alone: bool)
         word.count("-") > 1 and not labelled
     ):
         return False
+    if number.lower() in words.vehicles and not labelled:
+        return False
     if plate_shaped(number) and not scene.unit(number):
         return True
     ordinary_state = state.lower() in words.ordinary_states
@@ -151,7 +153,8 @@ def _describes(scene: Scene, text: str) -> bool:
     words = plain(text).split()
     if not words or text.startswith("(") or words[-1] in scene.words.places or any(map(is_suffix, words)):
         return False
-    return words[0] in scene.words.colors or any(in_a_sentence(scene, word) for word in words)
+    counted = words[0] in ("w", "with") and bool(words[1:])  # "w 2 subjects"
+    return counted or words[0] in scene.words.colors or any(in_a_sentence(scene, word) for word in words)
 
 
 def _vehicle_begins(scene: Scene, words: Sequence[str], start: int) -> bool:
