@@ -11,6 +11,7 @@ from dispatch_tui.console.draw.frame import Frame
 from dispatch_tui.console.key_names import only_modifies
 from dispatch_tui.console.panels.key_test import under_test
 from dispatch_tui.console.preferences import Preferences
+from dispatch_tui.console.terminal.escape_keys import keep_digits_after_escape
 from dispatch_tui.console.terminal.output import TerminalOutput
 from dispatch_tui.console.terminal.screen_widget import ScreenWidget
 from dispatch_tui.desk import Reply
@@ -31,6 +32,7 @@ class Console(App[None], inherit_bindings=False):
         self, station: Controller, output: TerminalOutput | None = None, cut_off: Callable[[], bool] = bool
     ) -> None:
         super().__init__()
+        keep_digits_after_escape()
         self._output, self._cut_off = output, cut_off
         self._warned_of: list[str] = []
         self.station = station

@@ -169,3 +169,21 @@ def test_a_damaged_file_is_named_and_left_and_drafts_are_still_kept(started, tmp
     again = started()
     assert "PARKED STABBING" in again.screen()
     again.saved.close()
+
+
+def test_the_key_reaches_every_call_that_was_closed_unsent(seat):
+    me = seat().keys("<f2>theft<escape><f2>alarm<escape>")
+    assert "NOT SENT" in me.screen()
+    assert [me.keys(keys).station.form.values["type"] for keys in ("<ctrl+p>", "<ctrl+p>" * 2)] == ["alarm", "theft"]
+
+
+def test_a_call_for_help_in_the_type_box_is_taken(seat):
+    me = seat("ON 214").keys("<f2>214 needs help<enter>")
+    assert me.entered()[-1].startswith("HELP 214") and not me.station.parked
+
+
+@pytest.mark.parametrize(("details", "warned"), [("phone 215 needs help", True), ("caller needs help at 215", False)])
+def test_a_call_for_help_in_the_details_is_pointed_out(seat, details, warned):
+    me = seat("ON 215").keys(f"<f2>theft<tab>9 Sample St<tab>{details}<enter>")
+    assert me.entered()[-1].startswith("NEW THEFT")
+    assert ("type HELP 215" in me.station.reply.message) is warned

@@ -53,7 +53,9 @@ def test_a_burst_arrives_whole_and_in_order(tmp_path):
         terminal.send("ON 1x<backspace><enter><enter><enter>" + "".join(f"{note}<enter>" for note in notes))
         terminal.send("<f2>noise<tab>9 Sample St<tab><paste>one\ntwo<pasted><enter><f2>half<escape>ON 2<enter>")
         terminal.sees("2 on duty")
-    assert recorded(db) == ["ON 1", *notes, "NEW NOISE 9 Sample St; one two", "ON 2"]
+        terminal.send("<f2>half<escape>216 on duty<enter>ON 3<enter>")
+        terminal.sees("3 on duty")
+    assert recorded(db) == ["ON 1", *notes, "NEW NOISE 9 Sample St; one two", "ON 2", "ON 216", "ON 3"]
 
 
 def test_an_emergency_from_another_process_sounds_and_survives_a_kill(tmp_path):

@@ -5,6 +5,9 @@ from contextlib import contextmanager
 
 from dispatch_tui.console.control.host import Host
 from dispatch_tui.console.control.returning import bring_back_if_over, rescue_call_sign, rescue_command
+from dispatch_tui.console.control.stray_traffic import take_stray_command, warn_of_call_for_help
+from dispatch_tui.console.editing.drafts import opens_a_call
+from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.registry import keymap
 from dispatch_tui.console.selection import STEPS, Selection
 from dispatch_tui.desk import Reply
@@ -87,10 +90,9 @@ class KeyRouter:
             station.drafts.park(returns=False)
             station.say(Reply(True, f"It is parked again. {station.key_for('park')} picks it up."))
             return
-        if station.form:
+        if form := station.form:
             if station.drafts.close_form():
-                when = " once nothing is parked" if station.drafts.parked else ""
-                station.say(Reply(True, f"Form closed. {station.key_for('park')} brings it back{when}."))
+                station.say(self._closed(form))
         elif station.line.text:
             station.line.remember(station.line.text)
             station.line.set("")
@@ -102,12 +104,21 @@ class KeyRouter:
             station.pick(Selection())
         bring_back_if_over(station)
 
+    def _closed(self, form: Form) -> Reply:
+        key, others = self._station.key_for("park"), self._station.drafts.parked
+        if opens_a_call(form.verb):
+            when = " after the parked drafts" if others else ""
+            return Reply(True, f"Dropped, and NOT SENT. {key} brings it back{when}.", warned=True)
+        return Reply(True, f"Form closed. {key} brings it back{' once nothing is parked' if others else ''}.")
+
     def _enter(self) -> None:
         station = self._station
         rescue_command(station)
+        take_stray_command(station)
         if form := station.form:
             if form.ready(station):
                 station.send_form(form)
+                warn_of_call_for_help(station, form)
                 bring_back_if_over(station)
             else:
                 self._enter_spent = False

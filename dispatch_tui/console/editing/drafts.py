@@ -21,6 +21,7 @@ class Parked(Struct, eq=False):
     at: int
     returns: bool = True  # by itself, if it is a call's form
     meaning: Command | None = None  # of a line, as it read when it was parked
+    looked_at: bool = False  # it was picked up, and put down unchanged
 
     @property
     def begun(self) -> int:
@@ -74,8 +75,9 @@ class Drafts:
         """One that was only looked at goes to the back, so that the same key reaches every draft in turn."""
         if isinstance(draft, Form):
             draft.returned = None
-        place = 0 if _contents(draft) == self._picked_up else len(self.parked)
-        self.parked.insert(place, self.as_parked(draft, self._now(), returns))
+        parked = self.as_parked(draft, self._now(), returns)
+        parked.looked_at = _contents(draft) == self._picked_up
+        self.parked.insert(0 if parked.looked_at else len(self.parked), parked)
         self._picked_up = None
 
     def as_parked(self, draft: Draft, at: int, returns: bool) -> Parked:
@@ -85,13 +87,23 @@ class Drafts:
         """Bring back the last draft set aside, or else the last form closed. False if there is none."""
         if not (self.parked or self._closed):
             return False
-        draft = self.parked.pop().draft if self.parked else self._closed.pop()
+        draft = self._next_draft()
         if isinstance(draft, str):
             self.line.set(draft)
         else:
             self.form = draft
         self._picked_up = _contents(draft)
         return True
+
+    def _next_draft(self) -> Draft:
+        """Once every parked draft has been looked at, the key goes on to the calls that were closed unsent."""
+        if not self.parked:
+            return self._closed.pop()
+        calls = [form for form in self._closed if opens_a_call(form.verb)]
+        if calls and self.parked[-1].looked_at:
+            self._closed.remove(calls[-1])
+            return calls[-1]
+        return self.parked.pop().draft
 
     def bring_back(self) -> None:
         """Reopen the call's form that was last interrupted, if there is one."""
