@@ -6,8 +6,8 @@ from dispatch_tui.core.duties import Duty
 from dispatch_tui.desk.queries.recommend import known_places
 from dispatch_tui.places.recommend import Recommender, sends_a_unit
 
-# Junctions searched before a key is next read. The search takes up where it stopped at the next second or entry.
-STEPS_FOR_A_VIEW = 20_000
+# Junctions searched before a key is next read. The search takes up where it stopped at the next tick.
+STEPS_FOR_A_VIEW = 8_000
 
 
 class _Latest:
@@ -27,6 +27,12 @@ def recommender(station: Station) -> Recommender:
         if earlier:
             latest.recommender.follow(earlier)
     return latest.recommender
+
+
+def still_searching(station: Station) -> bool:
+    """Whether the roads were not searched far enough for what this view shows."""
+    latest = station.memory(_Latest).recommender
+    return bool(latest and latest.situation is station.view and latest.effort.ran_out)
 
 
 def unit_to_send(station: Station, duty: Duty | None, subject: Subject) -> str:

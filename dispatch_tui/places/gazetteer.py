@@ -99,6 +99,8 @@ class Gazetteer:
             return [place] if (place := self.surroundings.position(text, point)) else []
         address = read_address(text)
         found = [row.place for row in self.listing.where("key = ?", address.key)]
+        if not found and address.house:  # a street that is named in full is no other, and needs no speller
+            found = [place for _, place in self._estimated(address, read_street(address.street).key)]
         if not found and not self.listing.was_removed(address.key):
             sure = (match.place for match in self._matches(address, guess=False) if match.cost <= SURE * 2)
             found = list(dict.fromkeys(sure))  # an alias can lead to the same place again
@@ -169,11 +171,7 @@ class Gazetteer:
 
     def _sides(self, street: str, low: int, high: int) -> list[Side]:
         """From the newest file that has any."""
-        found = (
-            self.listing.each(lambda index: index.roads.sides(street, low, high))
-            if self.listing.is_road(street)
-            else []
-        )
+        found = self.listing.each(lambda index: index.roads.sides(street, low, high)) if self.listing.has_roads else []
         return next(filter(None, found), [])
 
     def _estimated(self, address: Address, street: str) -> list[tuple[float, Place]]:

@@ -99,8 +99,9 @@ class Practice:
         in_town = bool(desk.board.street_files)  # elsewhere there is no telling where a car would be
         for car in scenario.units or town.usual_line_up():
             self._sign_on(car, in_town)
-        if in_town:
-            Fleet(world, seed)
+        reports = bool(in_town)
+        if reports or scenario.on_roads:
+            Fleet(world, seed, reports, times_drives=scenario.on_roads)
         desk.practice = self
         self._plan()
         self.advance(self.began)

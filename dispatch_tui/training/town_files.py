@@ -1,9 +1,15 @@
 """The made-up town's reference files, for a practice shift that a person works."""
 
+from functools import cache
+from typing import TYPE_CHECKING
+
 from dispatch_tui.desk import Desk
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.training.scenarios.course import scenario_names
 from dispatch_tui.training.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from dispatch_tui.places.gazetteer import Gazetteer
 
 TOWN = DATA / "town"
 
@@ -15,6 +21,13 @@ def load_town_map(desk: Desk) -> None:
     load_streets(desk, TOWN / "roads.geojson")
     load_streets(desk, TOWN / "streets.csv")
     load_beats(desk, TOWN / "beats.geojson")
+
+
+@cache
+def town_places() -> "Gazetteer":
+    """The field's own map, which is the same whatever the trainee's desk has loaded."""
+    load_town_map(desk := Desk())
+    return desk.places
 
 
 def load_town(desk: Desk, scenario: Scenario) -> None:

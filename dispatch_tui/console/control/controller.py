@@ -23,6 +23,7 @@ from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.editing.parked_calls import ParkedCall, parked_calls
 from dispatch_tui.console.key_names import plain_key
+from dispatch_tui.console.offers import still_searching
 from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.registry import ACTIONS, AFTER_ENTRY, BADGES, SCREEN_VERBS, in_order, keymap
 from dispatch_tui.console.room.membership import Membership
@@ -181,6 +182,8 @@ class Controller:
             with self.carrying_on():
                 ticker()
         self.refresh_view()
+        if still_searching(self):
+            self.replace_view()
         self._show_cars_moving()
         self.alarm.listen(self.view, self.elapsed())
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)

@@ -45,6 +45,8 @@ class Viewport:
         for bx, by in spots:
             x, y, dx, dy, ax, ay = ax, ay, bx - ax, by - ay, bx, by
             if not (0 <= x < wide and 0 <= bx < wide and 0 <= y < high and 0 <= by < high):
+                if (x < 0 and bx < 0) or (y < 0 and by < 0) or (x >= wide and bx >= wide) or (y >= high and by >= high):
+                    continue
                 first, last = _within(x, dx, wide, *_within(y, dy, high, 0, 1))
                 if first >= last:
                     continue

@@ -1,6 +1,5 @@
 """The units and calls that a map marks, and how each looks."""
 
-from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -55,7 +54,6 @@ class Marks(Struct):
     """The map's markers for one view, and the units and calls that have no known place."""
 
     view: View | None = None
-    on_its_way: Callable[[str], Point | None] = lambda unit: None  # in practice, where a unit has driven to
     placed: tuple[MapMarker, ...] = ()
     unplaced: tuple[tuple[Kind, str], ...] = ()
 
@@ -65,9 +63,7 @@ def marks(station: Station) -> Marks:
     kept, view = station.memory(Marks), station.view
     if kept.view is not view:
         spots = recommender(station).spots
-        found = [
-            (_kind(view, unit), unit.id, kept.on_its_way(unit.id) or spots.of_unit(unit).point) for unit in view.units
-        ]
+        found = [(_kind(view, unit), unit.id, spots.of_unit(unit).point) for unit in view.units]
         for call in view.calls:
             if call.state != "cleared":
                 kind = Kind.HOLDING if call.state == "holding" else Kind.CALL

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 # Lesser roads are left out once this share of all the dots would be lit.
 FULLEST = 0.27
-_MOST_DOTS = 19_000  # on any screen, so that a frame is quick
+_MOST_DOTS = 15_000  # on any screen, so that a frame is quick
 _MOST_NAMES = 60
 _SPOTS_FOR_A_NAME = 14
 
@@ -75,17 +75,18 @@ def ground(places: "Gazetteer", viewport: Viewport, plain: bool) -> Ground:
 
     found = Ground({}, _beat_labels(places, viewport))
     for layer, ink in layers:
-        dots: Dots = {}
-        drawn = strokes(layer)
-        for stroke in drawn:
-            viewport.draw(stroke.line, dots, dashed=layer == BEAT)
-        for at, bits in dots.items():
-            # A cell has one ink. A brighter road keeps it to itself, or its line would be blurred.
-            if (held := found.cells.get(at)) is None or held[1] == ink:
-                found.cells[at] = bits | (held[0] if held else 0), ink
-        if layer not in (BEAT, RoadClass.RAMP) and len(found.labels) < _MOST_NAMES:
-            name_ink: Ink = "busy" if layer in (WATER, STREAM) else "text" if layer <= RoadClass.THROUGH else "dim"
-            found.labels.extend(_names(drawn, viewport, name_ink, _MOST_NAMES - len(found.labels)))
+        named = layer not in (BEAT, RoadClass.RAMP)
+        drawn = _drawn(strokes(layer), viewport, _MOST_NAMES - len(found.labels) if named else 0, layer == BEAT)
+        name_ink: Ink = "busy" if layer in (WATER, STREAM) else "text" if layer <= RoadClass.THROUGH else "dim"
+        for name, dots in drawn.items():
+            for at, bits in dots.items():
+                # A cell has one ink. A brighter road keeps it to itself, or its line would be blurred.
+                if (held := found.cells.get(at)) is None:
+                    found.cells[at] = bits, ink
+                elif held[1] == ink:
+                    found.cells[at] = bits | held[0], ink
+            if name and (label := _label(short_name(name), name_ink, dots, viewport.width)):
+                found.labels.append(label)
     return found
 
 
@@ -109,29 +110,28 @@ def _beat_labels(places: "Gazetteer", viewport: Viewport) -> list[Label]:
     return labels
 
 
-def _names(strokes: list[Stroke], viewport: Viewport, ink: Ink, most: int) -> list[Label]:
-    """Of the streets with most in view. One too short for its name has none."""
-    by_name: dict[str, list[Stroke]] = defaultdict(list)
+def _drawn(strokes: list[Stroke], viewport: Viewport, most_names: int, dashed: bool) -> dict[str, Dots]:
+    """The longest streets each under its name, longest first, and then all the rest under none."""
     spans: Counter[str] = Counter()
-    for stroke in strokes:
-        if stroke.name:
-            by_name[stroke.name].append(stroke)
-            (row, column), (to_row, to_column) = viewport.cell(*stroke.line[0]), viewport.cell(*stroke.line[-1])
-            spans[stroke.name] += abs(to_row - row) * 2 + abs(to_column - column)
-    labels, width = [], viewport.width
-    for name, _ in spans.most_common(most):
-        dots: Dots = {}
-        for stroke in by_name[name]:
-            viewport.draw(stroke.line, dots)
-        cells, text = [divmod(at, width) for at in dots], short_name(name)
-        rows, columns = len({row for row, _ in cells}), len({column for _, column in cells})
-        if columns + 2 * rows >= len(text) + 4:
-            upright = rows * 2 > columns * 1.5
-            cells.sort(key=lambda cell: cell[not upright])
-            cells = cells[:: len(cells) // _SPOTS_FOR_A_NAME + 1]
-            order = sorted(range(len(cells)), key=lambda n: abs(n - len(cells) // 2))
-            labels.append(Label("‹" * upright + text, ink, [cells[n] for n in order], upright, dots))
-    return labels
+    for _, name, line in strokes if most_names > 0 else ():
+        if name:
+            spans[name] += round((abs(line[0][0] - line[-1][0]) + abs(line[0][1] - line[-1][1])) * 1e5)
+    drawn: dict[str, Dots] = {name: {} for name, _ in spans.most_common(most_names)}
+    rest = drawn[""] = {}
+    for _, name, line in strokes:
+        viewport.draw(line, drawn.get(name, rest), dashed)
+    return drawn
+
+
+def _label(text: str, ink: Ink, dots: Dots, width: int) -> Label | None:
+    """None for a street that is too short for its name."""
+    rows, columns = len({at // width for at in dots}), len({at % width for at in dots})
+    if columns + 2 * rows < len(text) + 4:
+        return None
+    upright = rows * 2 > columns * 1.5
+    spots = sorted(dots, key=lambda at: at if upright else at % width)[:: len(dots) // _SPOTS_FOR_A_NAME + 1]
+    order = sorted(range(len(spots)), key=lambda n: abs(n - len(spots) // 2))
+    return Label("‹" * upright + text, ink, [divmod(spots[n], width) for n in order], upright, dots)
 
 
 @lru_cache(maxsize=4096)

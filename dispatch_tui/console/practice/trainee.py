@@ -234,6 +234,7 @@ class TraineeStation(PracticeStation):
 
     def _route(self, key: str, character: str | None) -> None:
         arrows = {"right": "" if self.exam else "SKIP", "left": "AGAIN" if self.speaker else ""}
+        arrows = {} if self.panel and self.panel.moves_sideways else arrows
         shortcut = "SAY" if character == " " else arrows.get(key)
         if key == NEXT_PROMPT and self.phone.prompts() and (self.form or not (self.panel or self.selection.pane)):
             with self.answering():

@@ -6,7 +6,7 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.danger import rules_of_call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.words import plate_of
-from dispatch_tui.training.field import danger, searching, town
+from dispatch_tui.training.field import cars, danger, searching, town
 from dispatch_tui.training.field.world import TRAINEE, Officer, World
 
 Step = Callable[[World, Officer, Call], None]
@@ -58,7 +58,11 @@ def _acknowledge(world: World, officer: Officer, call: Call) -> None:
         world.report(officer, "ER")
     priority = world.profile.priorities.get(call.priority)
     hurry = (priority and priority.urgent) or any(mate.peril or mate.silent for mate in world.mates(officer))
-    _plan(world, officer, (50, 110) if hurry else (70, 200), _arrive)
+    least_s, most_s = (50, 110) if hurry else (70, 200)
+    wait_s = world.dice.randint(least_s, most_s)
+    if (drive_s := cars.seconds_to(officer, call.destination_of(officer.id))) is not None:
+        wait_s = min(max(drive_s, least_s // 2), most_s)  # a shift is short, so a long drive is cut
+    _plan(world, officer, wait_s, _arrive)
     _plan(world, officer, 20, _offer_command)
 
 

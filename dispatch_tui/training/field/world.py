@@ -16,6 +16,7 @@ from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import VERBS, traits_of
 from dispatch_tui.core.words import in_plain_language
 from dispatch_tui.desk.desk import Desk
+from dispatch_tui.places.geometry import Point
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.training.conversation import Conversation
 from dispatch_tui.training.field import town
@@ -34,6 +35,7 @@ class Officer(Struct):
     pin: str = ""
     call: str | None = None  # on the true board
     plan: int = 0  # counts changes of call, so that a step planned for an earlier one is dropped
+    car_at: Point | None = None  # in a shift that is played on the town's roads
     silent: bool = False
     silences: int = 0
     away: bool = False  # off the air, and said so

@@ -76,6 +76,7 @@ def generated(load: float, lasts: int | None = None, units: int | None = None) -
         about=f"About {load:g} calls and stops an hour, for {len(cars)} units.",
         lasts=lasts,
         load=load,
+        on_roads=True,
         units=cars,
     )
 

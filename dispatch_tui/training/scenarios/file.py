@@ -34,7 +34,7 @@ def read_scenario(path: Path) -> Scenario:
     top["profiles"] = [_profile(name, path, mistakes) for name in _names(top.get("profiles", []))]
     raise_any(mistakes)
     try:
-        scenario = msgspec.convert(top | rows | {"name": plain_text(path.stem)}, Scenario)
+        scenario = msgspec.convert({"on_roads": True} | top | rows | {"name": plain_text(path.stem)}, Scenario)
     except msgspec.ValidationError as error:
         raise Mistake(file, "", f"{error}.") from None
     found = own_faults(scenario)

@@ -70,5 +70,6 @@ class Scenario(Part, frozen=True, kw_only=True):
     load: float = 0  # made-up calls and stops an hour, beside the events
     questioned: bool = False  # every caller must be
     varied: bool = False  # the seed moves its times, places and plates
+    on_roads: bool = False  # a file's default is true; this one is for a shift saved before there were roads
     units: tuple[Car, ...] = ()  # on duty at the start
     events: tuple[Event, ...] = ()

@@ -17,7 +17,7 @@ from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scoring.debrief_report import Evidence, debrief_report
 from dispatch_tui.training.scoring.judged_details import Comparison, detail_mark, with_plates_weighed
 from dispatch_tui.training.scoring.judged_duties import Timing, as_the_trainee_knows_it, duty_marks, peril_marks
-from dispatch_tui.training.scoring.judged_entries import missed, traffic_mark, unfounded_mark
+from dispatch_tui.training.scoring.judged_entries import missed, said_once, traffic_mark, unfounded_mark
 from dispatch_tui.training.scoring.judged_phones import CallTaking
 from dispatch_tui.training.scoring.logbook import Logbook
 from dispatch_tui.training.scoring.marks import ACCEPTABLE, PASS_MARK, SAFETY, Mark, rating, score_of
@@ -44,7 +44,9 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     timing, shown = Timing(practice, desk, truth), {true: own for own, true in reversed(practice.links.items())}
     duties = [as_the_trainee_knows_it(timing.fair(each), shown, truth, desk) for each in audit.outcomes(practice.now)]
     duties.sort(key=lambda each: min(each.due, each.at))
-    asked = [(each, fault) for each in practice.traffic if (fault := missed(each, desk, practice.now)) is not None]
+    asked = [
+        (each, fault) for each in said_once(practice.traffic) if (fault := missed(each, desk, practice.now)) is not None
+    ]
     comparison = Comparison(practice, desk, truth)
     compared = with_plates_weighed([detail for each in practice.traffic for detail in comparison.details(each)])
     invented = {seq: mark for seq in practice.unfounded if (mark := unfounded_mark(desk.entries[seq], desk, profile))}

@@ -18,6 +18,18 @@ NEVER = "never entered"
 WEAPON_KEPT_BACK = "a known weapon was not passed on"
 
 
+def said_once(traffic: list[Traffic]) -> list[Traffic]:
+    """An officer who comes back on the air just as they are raised says so twice, and one entry does for both."""
+    entered = {(each.unit, each.heard.at) for each in traffic if each.verb == "OK" and each.entered is not None}
+    return [
+        each
+        for each in traffic
+        if each.verb != "OK"
+        or each.entered is not None
+        or entered.isdisjoint((each.unit, each.heard.at + later) for later in range(-5, 6))
+    ]
+
+
 def missed(traffic: Traffic, desk: Logbook, now: int) -> str | None:
     """What went wrong in entering it; empty if nothing did, and None if nothing was asked, or not yet."""
     if not traffic.verb:
