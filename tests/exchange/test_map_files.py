@@ -1,5 +1,6 @@
 """Importing the formats that a GIS office hands over."""
 
+import json
 import shutil
 import sys
 
@@ -132,3 +133,17 @@ def test_a_damaged_file_is_refused_plainly(shift, tmp_path):
     path = write_gis(tmp_path / "a.gpkg", "GPKG", VILLAGE, "roads")
     path.write_bytes(path.read_bytes()[:3000])
     assert "damaged or incomplete" in load_streets(shift().desk, path).message
+
+
+def test_untidy_geojson_is_never_taken_for_a_list_of_addresses(shift, tmp_path):
+    path = saved(tmp_path, VILLAGE)
+    text, roads = path.read_text(), streets.read_streets(path).geography.roads
+    for same in (f"// exported\n{text}", text.replace(": 0,", ": NaN,"), "\n".join(map(json.dumps, VILLAGE))):
+        path.write_text(same)
+        assert streets.read_streets(path).geography.roads == roads
+    path.write_text(text[:-40])
+    assert "damaged or cut short" in load_streets(shift().desk, path).message
+    path.write_text(
+        '{"features": [{"attributes": {"Street": "Sample St"}, "geometry": {"paths": [[[1, 2], [3, 4]]]}}]}'
+    )
+    assert "Download it as GeoJSON" in load_streets(shift().desk, path).message

@@ -30,6 +30,11 @@ def test_a_number_is_on_the_right_side_of_the_right_block_whichever_way_it_is_dr
     assert "estimate" in place.note
 
 
+def test_a_street_named_in_full_is_not_doubted_for_its_namesake(shift, tmp_path):
+    both = [road(name, (n, 0), (n + 1, 0), left=(1, 99)) for n, name in ((0, "Main St"), (3, "N Main St"))]
+    assert loaded(shift().desk, tmp_path, both).places.locate("51 Main St").name == "51 Main St"
+
+
 def test_a_number_in_no_range_is_not_verified(desk):
     assert desk.places.locate("340 Sample St") is None
     assert where(desk, "340 Sample St")[0]["note"] == "near 298 Sample St"

@@ -58,7 +58,7 @@ def ground(places: "Gazetteer", viewport: Viewport, plain: bool) -> Ground:
     room_miles = min(FULLEST * viewport.width * viewport.height * 8, _MOST_DOTS) * miles_per_dot / (3 if plain else 1)
 
     def strokes(layer: int) -> list[Stroke]:
-        return listing.from_roads(lambda tables: tables.strokes(layer, box, miles_per_dot * 2))
+        return listing.from_roads(lambda tables: tables.strokes(layer, box, miles_per_dot * 3))
 
     def miles_of(layer: int) -> float:
         return sum(listing.from_roads(lambda tables: [tables.miles_within(layer, box)]))

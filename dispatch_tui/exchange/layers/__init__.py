@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from dispatch_tui.exchange.layers.geojson import declared_projection, geojson_layer, parse_features
 from dispatch_tui.exchange.layers.model import NEEDS_EXTRA, Layer, NeedsExtra, Shape
 from dispatch_tui.exchange.tables import TableError
+from dispatch_tui.exchange.tables.records import looks_like_json
 from dispatch_tui.exchange.tables.source import DAMAGE, ZIP, decode, unpack
 
 __all__ = ["Layer", "Shape", "is_plain_list", "read_layers"]
@@ -95,11 +96,12 @@ def _geojson(path: Path, projection: str, encoding: str | None) -> list[Layer] |
     warnings: list[str] = []
     try:
         raw = unpack(path)[0]
-        if b"FeatureCollection" not in (raw[:20_000] + raw[-20_000:]).replace(b"\0", b""):
+        if b'"geometry"' not in raw[:2_000_000].replace(b"\0", b""):
             return None
-        collection = parse_features(decode(raw, encoding, warnings)[0])
+        text = decode(raw, encoding, warnings)[0]
     except TableError:
         return None
+    collection = parse_features(text) if looks_like_json(text) or text.startswith("```") else None
     if collection is None:
         return None
     layer, declared = geojson_layer(path.stem, collection), projection or declared_projection(collection)

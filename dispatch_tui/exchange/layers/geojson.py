@@ -1,12 +1,11 @@
 """Reads GeoJSON that is in longitude and latitude, as the standard has it. That needs no extra."""
 
+import json
 import re
 from typing import Any
 
-import msgspec
-
 from dispatch_tui.exchange.layers.model import Layer, Shape, ShapeKind, cell_of, in_degrees
-from dispatch_tui.exchange.tables import Table
+from dispatch_tui.exchange.tables import Table, TableError
 
 # Each type's kind, and how many lists deep its positions are.
 _TYPES: dict[str, tuple[ShapeKind, int]] = {
@@ -21,14 +20,33 @@ _DEGREES = re.compile(r"(CRS84|EPSG:+(4326|4269))$", re.I)
 
 
 def parse_features(text: str) -> dict[str, Any] | None:
-    """None unless it is a collection of features."""
+    """None unless it is a collection of features, or features one to a line. Raises `TableError`."""
     try:
-        found = msgspec.json.decode(text)
-    except (msgspec.DecodeError, RecursionError):
+        values = _values(text)
+    except (ValueError, RecursionError) as error:
+        # The table reader might get further, but it would take the roads for addresses.
+        if re.search(r'"(Multi)?(LineString|Polygon)"', text):
+            raise TableError(f"its GeoJSON is damaged or cut short ({error}). Export it again.") from None
         return None
-    features = found.get("features") if isinstance(found, dict) else None
-    is_geojson = isinstance(features, list) and all(isinstance(each, dict) for each in features)
-    return found if is_geojson and found.get("type") == "FeatureCollection" else None
+    collections = [each for each in values if isinstance(each, dict) and isinstance(each.get("features"), list)]
+    features = [feature for each in collections for feature in each["features"]] if collections else values
+    if not all(isinstance(each, dict) for each in features) or not any("geometry" in each for each in features):
+        return None
+    if any(isinstance(each.get("geometry"), dict) and "paths" in each["geometry"] for each in features):
+        raise TableError("it is Esri's own JSON. Download it as GeoJSON: in a service's address, f=geojson.")
+    if not any(each.get("type") == "Feature" for each in features):
+        return None
+    return {"features": features, "crs": collections[0].get("crs") if collections else None}
+
+
+def _values(text: str) -> list[Any]:
+    """Whatever stands before the first brace, such as a comment, is passed over."""
+    decoder, values, at = json.JSONDecoder(strict=False), [], text.find("{")
+    while at >= 0:
+        value, end = decoder.raw_decode(text, at)
+        values.append(value)
+        at = text.find("{", end)
+    return values
 
 
 def declared_projection(collection: dict[str, Any]) -> str:

@@ -55,7 +55,7 @@ class _Car(Struct):
 
 
 class Fleet:
-    """Drives the cars after the true board. It has dice of its own, so a shift is the same whether it reports or not."""
+    """Drives the cars after the true board. Whether it reports them makes no difference to a shift."""
 
     def __init__(self, world: World, seed: int, reports: bool, times_drives: bool) -> None:
         self._reports, self._times_drives = reports, times_drives
