@@ -22,11 +22,13 @@ from dispatch_tui.journal.chain import encode, link
 from dispatch_tui.journal.derived import SNAPSHOT_EVERY, rederive
 from dispatch_tui.journal.expunging.orders import seal_of
 from dispatch_tui.journal.expunging.proof import MARK, Document
+from dispatch_tui.journal.expunging.witness import MOST_AT_A_WRITE
 from dispatch_tui.journal.postgres.outbox import Outbox
 from dispatch_tui.journal.verify.database import verify
 from dispatch_tui.journal.waiting import Slip, Waiting
 from tests.formats.make import contents
 
+FIRST_RELEASE = Path(__file__).parents[1] / "formats" / "format-1.db.gz"
 NIGHT = (
     "ON 214,215",
     "TS 214 Hwy 0 EB MM 250; WI XMPL123",
@@ -204,7 +206,7 @@ def test_a_calls_details_go_and_its_times_and_the_next_call_stay(night, db):
 
 
 def test_entries_of_the_first_release_can_be_expunged(db):
-    db.write_bytes(gzip.decompress((Path(__file__).parents[1] / "formats" / "format-1.db.gz").read_bytes()))
+    db.write_bytes(gzip.decompress(FIRST_RELEASE.read_bytes()))
     old = verify(db)
     with UnguardedDesk(db) as desk:
         for name in ("Pat Madeup", "Zoe Madeup"):
@@ -365,3 +367,26 @@ def test_a_failure_part_way_leaves_the_record_whole(night, db, monkeypatch):
         patched.setattr(Journal, "store", full)
         assert "NOT RECORDED" in night.refused(f"{PERSON}; confirm={code}")
     assert (assert_sound(night.desk).orders, night.call("#2").caller) == ([], "Zebulon Quillfeather")
+
+
+def test_a_head_whose_own_entry_was_expunged_is_not_taken_for_proof(night, db):
+    night.do("NOTE #2 Quillfeather has left")
+    head = night.desk.journal.head()
+    assert f"entry {head[0] + 1}, hash" in expunge(night.desk, PERSON).text
+    assert (verify(db, head).beyond_head, verify(db, night.desk.journal.head()).beyond_head) == ((1, head[0]), None)
+
+
+def test_later_entries_come_to_witness_those_of_the_first_release(db):
+    db.write_bytes(gzip.decompress(FIRST_RELEASE.read_bytes()))
+    with UnguardedDesk(db) as desk:
+        for _ in range(desk.board.seq // (MOST_AT_A_WRITE - 1) + 1):
+            assert desk.submit("SHIFTLOG quiet").ok
+        head = desk.journal.head()
+        order = expunge(desk, "EXPUNGE person Pat Madeup; order=1").entry.seq
+    verdict = verify(db, head)
+    assert (verdict.faults, verdict.beyond_head) == ([], None)
+    [seq] = verdict.orders[0].entries
+    with Editor(db) as editor:
+        editor.put(seq, editor.get("body", seq).replace("two people", "ten people"))
+        editor.reseal(order, seq)
+    assert "was edited, and not merely expunged" in verify(db, head).faults[0].text

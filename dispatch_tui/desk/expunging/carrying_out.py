@@ -130,7 +130,8 @@ def _carried_out(desk: Desk, command: Command, found: Findings) -> Reply:
     backups = _backups(desk, found.reach, desk.confirmed.seq)
     unfinished = _scrub(desk, server_too=True)
     data = {"backups": list(map(str, backups)), "scrubbed": not unfinished}
-    lines = (*unfinished, *_where_it_stays(desk, backups))
+    head = "Keep this head with the court's papers: entry {}, hash {}".format(*desk.journal.head())
+    lines = (*unfinished, head, *_where_it_stays(desk, backups))
     return structs.replace(reply, lines=lines, warned=bool(unfinished or backups), data=data)
 
 

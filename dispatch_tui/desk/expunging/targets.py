@@ -37,7 +37,7 @@ class Target:
 
     def may_be_in(self, body: str) -> bool:
         """A quick look at a whole stored entry, which may say yes wrongly and never says no wrongly."""
-        return any(word in body.lower() for word in self._longest_words)
+        return any(map(body.lower().__contains__, self._longest_words))
 
     def names(self, text: str) -> bool:
         """Whether this text, wherever it stands, is taken to be about the target."""

@@ -7,7 +7,7 @@ however that ends, so a file that can be locked has no owner, and what is in it 
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -38,6 +38,9 @@ class Outbox:
                 self._own_file = private_file(self._file(next(numbers)), self._copy)
                 try:
                     self._own = _locked(self._own_file)
+                    if self._own:
+                        with suppress(sqlite3.OperationalError):  # the first release left sent commands in free pages
+                            self._own.execute("VACUUM")
                 except sqlite3.DatabaseError as error:
                     if error.sqlite_errorname not in ("SQLITE_NOTADB", "SQLITE_CORRUPT"):  # `take_up` reports those
                         raise

@@ -16,7 +16,7 @@ from dispatch_tui.desk import Desk, Reply
 class ExpungePanel(AnswerPanel):
     """Nothing is picked at first, and the row to keep the record comes first, so a stray Enter takes nothing out."""
 
-    hint = "PgDn reads on · ↓ to choose · Esc closes"
+    hint = "↓ to choose · Esc closes"
 
     def __init__(self, station: Station, command: Command, reply: Reply) -> None:
         super().__init__(station, structs.replace(reply, lines=reply.lines[:-1]))  # the last says what to type
