@@ -19,7 +19,7 @@ from dispatch_tui.places.roads.model import Geography
 from dispatch_tui.system import sqlite_uri
 
 # Raise it when these tables, or the keys that `core.addresses` gives, change: an older index is then remade.
-VERSION = 2
+VERSION = 3
 # Small enough that attaching one never keeps a console waiting.
 PLACES_PER_ATTACHMENT = 20_000
 

@@ -112,7 +112,7 @@ def started(database):
 def main(folder):
     file = Path(sys.argv[1]) if sys.argv[1:] else made_up_county(folder / "county.geojson")
     dice, desk, bare = Random(2), Desk(folder / "streets.db"), Desk(folder / "bare.db")
-    began, read = time.process_time(), None
+    began = time.process_time()
     print(store_streets(desk, read := read_streets(file)).message, f"{time.process_time() - began:.1f} s")
     roads = dice.sample(read.geography.roads, min(len(read.geography.roads), 3000))
     del read
@@ -137,7 +137,9 @@ def main(folder):
     typed(station, frame, [*"MAP", "enter"])
     moves = ["pageup", "left", "up", "right", "down"] * 8
     spread("map frame at 200x55, newly panned or zoomed", typed(station, frame, moves))
-    starts = [[started(folder / name) for name in ("streets.db", "bare.db")] for _ in range(5)]
+    typed(station, frame, ["enter"])
+    spread("map frame, each second", [timed(lambda: (station.replace_view(), frame.draw(200, 55))) for _ in range(20)])
+    starts = [[started(folder / name) for name in ("streets.db", "bare.db")] for _ in range(3)]
     loaded, plain = map(statistics.median, zip(*starts, strict=True))
     print(f"start to the first frame: {loaded:.0f} ms, {loaded / plain:.2f} times that without streets")
 

@@ -72,11 +72,12 @@ def stretch(line: Polyline, first: float, last: float) -> list[XY]:
 
 
 def thinned(line: Polyline, miles: float) -> list[XY]:
-    """With its ends, but no other vertex that is within `miles` of the one kept before it."""
+    """Without the vertices that are within `miles` of the one kept before, unless a long leg begins there."""
     across, least = squeeze(line[0][1]), miles / MILES_PER_DEGREE
     kept = [line[0]]
-    for x, y in line[1:-1]:
-        if math.hypot((x - kept[-1][0]) * across, y - kept[-1][1]) >= least:
+    for (x, y), (next_x, next_y) in pairwise(line[1:]):
+        far_enough = math.hypot((x - kept[-1][0]) * across, y - kept[-1][1]) >= least
+        if far_enough or math.hypot((next_x - x) * across, next_y - y) >= 2 * least:
             kept.append((x, y))
     return [*kept, line[-1]]
 
