@@ -62,20 +62,23 @@ def located(desk: DeskView, location: str) -> "Place | None":
 def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
     """The same place before a nearby one, and then the earliest."""
     found = []
+    nowhere, here = names_no_place(call.location), located(desk, call.location)
     for other in desk.board.calls.values():
         apart_s = abs(call.received - other.received)
         if other.number == call.number or other.state == "cleared" or apart_s > SAME_PLACE_S:
             continue
-        if not _alike(desk.profile, call, other):
+        # The cheapest tests come first, since nearly every other call is somewhere else.
+        one_phone = bool(call.phone and other.phone) and _same_phone(call, other)
+        one_place = same_place(other.location, call.location)
+        if not (one_phone or one_place or here) or not _alike(desk.profile, call, other):
             continue
-        one_phone = _same_phone(call, other)
-        if names_no_place(call.location) or names_no_place(other.location):
+        if nowhere or names_no_place(other.location):
             found += [Duplicate(other, None)] * one_phone
         elif len({door_of(call.location), door_of(other.location)} - {""}) > 1 and not one_phone:
             continue  # a merge would leave one of the two doors with nobody sent to it
-        elif same_place(other.location, call.location):
+        elif one_place:
             found.append(Duplicate(other, None))
-        elif (here := located(desk, call.location)) and (there := located(desk, other.location)):
+        elif here and (there := located(desk, other.location)):
             from dispatch_tui.places.geometry import miles
 
             reach = NEARBY_MILEPOSTS if here.kind == there.kind == "milepost" else NEARBY_MILES

@@ -46,6 +46,7 @@ def least_duty_rows(station: Station, width: int) -> int:
 def _check_lines(duties: Iterable[Duty], width: int) -> list[Line]:
     """The checks among these, by call sign alone."""
     names = ", ".join(duty.target for duty in duties if duty.kind == "check")
+    names = names[: width * (MOST_CHECK_ROWS + 1)]  # more than can be shown is not worth wrapping
     return at_most(hanging([(" " * 10 + "Check ", "warn")], names, width - 2, "warn"), MOST_CHECK_ROWS) if names else []
 
 
