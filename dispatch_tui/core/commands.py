@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 from dispatch_tui.core.traits import Traits
+from dispatch_tui.policy.mistake import most_like
 
 Kind = Literal[
     "unit", "units", "call", "target", "type", "priority", "codes", "flags", "cover",
@@ -202,13 +203,11 @@ def near_miss(word: str, choices: Iterable[str]) -> str:
 
 def near_words(word: str, choices: Iterable[str]) -> list[str]:
     """The few valid words most like this one, best first."""
-    import difflib
-
     by_upper = {choice.upper(): choice for choice in choices}
     typed = word.upper()[:40]
-    # Two swapped letters are the commonest slip, and in a short word difflib misses them.
+    # Two swapped letters are the commonest slip, and in a short word they leave little alike.
     near = [each for each in by_upper if sorted(each) == sorted(typed)][:2]
-    near += difflib.get_close_matches(typed, by_upper, n=3, cutoff=0.5)
+    near += most_like(typed, by_upper, count=3, least=50)
     return [by_upper[each] for each in list(dict.fromkeys(near))[:3]]
 
 

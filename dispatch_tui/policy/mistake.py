@@ -24,8 +24,14 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 
 def near_miss(word: str, choices: Iterable[str]) -> str:
     """A question offering the valid word most like this one. Empty if none is like it."""
-    import difflib
-
     by_lower = {choice.lower(): choice for choice in choices}
-    near = difflib.get_close_matches(word.lower(), by_lower, n=1)
+    near = most_like(word.lower(), by_lower)
     return f"Did you mean {by_lower[near[0]]}?" if near else ""
+
+
+def most_like(word: str, choices: Iterable[str], count: int = 1, least: int = 60) -> list[str]:
+    """The choices that are at least `least` percent like the word, best first."""
+    from rapidfuzz import fuzz, process  # only once there is a mistake, since it is slow to load
+
+    found = process.extract(word, sorted(choices, reverse=True), scorer=fuzz.ratio, limit=count, score_cutoff=least)
+    return [choice for choice, _, _ in found]

@@ -25,6 +25,7 @@ from dispatch_tui.language.loose.place_words import is_place, split_place
 from dispatch_tui.language.loose.reading import Asked, Reading, Scene
 from dispatch_tui.language.loose.traffic import as_its_own_word, read_traffic
 from dispatch_tui.language.loose.vocabulary import plain
+from dispatch_tui.policy.mistake import most_like
 
 Words = list[str]
 
@@ -295,12 +296,10 @@ def _phrase_further_on(scene: Scene, units: Words, words: Words) -> Opening | No
 
 def _meant_phrase(scene: Scene, typed: str) -> str:
     """The phrase that this may be a slip of the fingers for."""
-    import difflib
-
     if scene.words.negations.within(typed.split()) or len(typed) > 30:
         return ""
     known = [*scene.words.radio.meanings, *(name.lower() for name, verb in VERBS.items() if names_units(verb))]
-    return next(iter(difflib.get_close_matches(plain(typed), known, n=1, cutoff=0.8)), "")
+    return next(iter(most_like(plain(typed), known, least=80)), "")
 
 
 def _ask_about_a_stranger(scene: Scene, words: Words) -> None:

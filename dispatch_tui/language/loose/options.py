@@ -8,6 +8,7 @@ from msgspec import structs
 from dispatch_tui.core.commands import Field, Verb, optional, remark
 from dispatch_tui.language.grammar import OPTION, read_fields
 from dispatch_tui.language.loose.reading import Scene
+from dispatch_tui.policy.mistake import most_like
 
 WORDS = "words"  # what stands between the verb and the first ; or option
 _NOT_YES_OR_NO = re.compile(r"(?!(yes|y|true|no|n|false|none|unk|unknown|neg|negative)$)[a-z]", re.IGNORECASE)
@@ -60,9 +61,7 @@ def read_parts(scene: Scene, verb: Verb, rest: str) -> Parts:
 
 
 def _unknown_option(verb: Verb, key: str) -> str:
-    import difflib
-
-    meant = difflib.get_close_matches(key, [each.name for each in verb.slot("option")], n=1, cutoff=0.75)
+    meant = most_like(key, [each.name for each in verb.slot("option")], least=75)
     return f"{key}= was kept as text." + "".join(f" Did you mean {name}=?" for name in meant)
 
 
