@@ -79,3 +79,11 @@ def test_a_lookout_follows_its_shooting_to_the_new_street():
     events = events_of(load_scenario("city-exam"), profile("standard"), 5)
     street = next(each.location for each in events if each.type == "SHOOTING").split(None, 1)[1]
     assert street in next(each.text for each in events if each.what == "bolo")
+
+
+def test_mending_the_address_does_not_answer_the_news_of_a_weapon():
+    shift = FieldShift.of(FIGHT, event("say", at=5, caller="Kit Fable", text="A knife!", enter="EDIT #1; weapon=yes"))
+    news = shift.until("EDIT")
+    shift.do("NEW FIGHT 5 Sample St", "UNDO", "NEW FIGHT 15 Sample St", "EDIT #2; loc=50 Sample St")
+    shift.wait(50)
+    assert news.entered is None and shift.heard[-1].words.endswith("EDIT #2; weapon=yes")

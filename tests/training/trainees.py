@@ -110,10 +110,10 @@ class Human(Trainee):
         self.wait(6)
         if not slip.ok:
             return slip
-        if self.dice.random() < 0.5:
+        number = next((name for name in slip.entry.about if name in self.practice.desk.board.calls), None)
+        if self.dice.random() < 0.5 or number is None:  # a call that is only recorded is closed at once
             self.submit("UNDO", {})
             return self.submit(verb, values)
-        number = next(name for name in slip.entry.about if name in self.practice.desk.board.calls)
         return self.submit("EDIT", {"call": number, "loc": values["location"]})
 
 

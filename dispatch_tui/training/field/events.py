@@ -234,8 +234,7 @@ def _say(world: World, event: Event) -> bool:
         _note_emergency(world, about)
     if about and not (officer or event.caller):
         officer, speaker = about, about.id
-    if shown := world.shown_as(number):  # a call that was missed or taken back puts the two boards' numbers out of step
-        values |= {name: shown.tag for name in ("call", "target") if values.get(name, "").startswith("#")}
+    values = world.as_shown(values, number)
     channel: Channel = "radio" if officer else "phone"
     traffic = world.tell(channel, speaker, verb, values, about.id if about else "", number, words)
     if verb == "NEW":

@@ -247,10 +247,18 @@ def _mirror(world: World, typed: Typed) -> None:
     world.enter(typed.verb, values, TRAINEE)
 
 
+def _same_news(typed: Typed, traffic: Traffic) -> bool:
+    """Mending a call's address is no answer to the news of its weapon."""
+    shared = (traffic.values.keys() & typed.order.values.keys()) - {"call", "at"}
+    return typed.traits.effect != "revises" or bool(shared)
+
+
 def _other(world: World, typed: Typed) -> None:
     verb = typed.verb
-    found = _for_call(world, typed)[:1] if typed.call else [matching.for_verb(world, typed.order)]
-    _answers(typed, *found)
+    if typed.call:
+        _answers(typed, next((each for each in _for_call(world, typed) if _same_news(typed, each)), None))
+    else:
+        _answers(typed, matching.for_verb(world, typed.order))
     if typed.traits.taken_as == "act":
         _mirror(world, typed)
     if typed.traits.asks == "everyone" and (waiting := world.desk.situation().roll_waiting()):

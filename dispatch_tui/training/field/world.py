@@ -160,6 +160,12 @@ class World:
         """The open call on the trainee's board that stands for this true one."""
         return next((call for call in self.desk.board.calls.values() if self.links.get(call.number) == number), None)
 
+    def as_shown(self, values: Values, number: str) -> Values:
+        """With the trainee's tag for the call, since one missed or taken back puts the boards' numbers out of step."""
+        shown = self.shown_as(number)
+        named = [name for name in ("call", "target") if values.get(name, "").startswith("#")]
+        return values | dict.fromkeys(named, shown.tag) if shown else values
+
     # The air
 
     def hear(self, channel: Channel, speaker: str, words: str) -> Heard:
@@ -237,6 +243,8 @@ class World:
         """A scenario's own words are put the agency's usual way the second time."""
         heard, traffic.last_said = traffic.heard, self.now
         usual = self.wording.understand(heard.words) is not None
+        if not usual:
+            traffic.values = self.as_shown(traffic.values, traffic.call)
         words = heard.words if usual else self.words_for(traffic.verb, traffic.values)
         self.hear(heard.channel, heard.speaker, opening + words)
 
