@@ -80,6 +80,12 @@ def pack(calls: Sequence[Call], batch: int, first_id: int) -> tuple[Packed, list
     return Packed.of("\n".join(row.body for row in rows).encode()), rows
 
 
+def as_kept(connection: sqlite3.Connection, chunk: Packed) -> Packed:
+    """The very same calls, imported again after a court order, share a name with what it left, and so are that."""
+    held = connection.execute("SELECT body FROM attachments WHERE digest = ?", (chunk.digest,)).fetchall()
+    return kept if held and (kept := Packed(chunk.digest, held[0][0])).is_blanked else chunk
+
+
 def rows_in(text: bytes, batch: int, first_id: int) -> list[ImportedRow]:
     decoder, lines = msgspec.json.Decoder(Call), text.decode().split("\n")
     return [_row(row_id, batch, decoder.decode(line), line) for row_id, line in enumerate(lines, first_id)]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 
 from dispatch_tui.core.board import Call
-from dispatch_tui.journal.attachments import manifest, pack
+from dispatch_tui.journal.attachments import as_kept, manifest, pack, rows_in
 from dispatch_tui.journal.derived import add_imported, last_batch, last_imported_id, remove_imported
 from dispatch_tui.journal.sqlite import Journal
 
@@ -44,6 +44,8 @@ class Staging:
     def add(self, calls: Sequence[Call]) -> None:
         """Up to `CHUNK_CALLS` of them. Inside a write, they become part of it."""
         chunk, rows = pack(calls, self.batch, self._next_id)
+        if (chunk := as_kept(self._connection, chunk)).is_blanked:
+            rows = rows_in(chunk.text(), self.batch, self._next_id)
         with nullcontext() if self._connection.in_transaction else self._briefly():
             chunk.store(self._connection, self.batch)
             add_imported(self._connection, rows)

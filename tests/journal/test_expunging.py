@@ -390,3 +390,12 @@ def test_later_entries_come_to_witness_those_of_the_first_release(db):
         editor.put(seq, editor.get("body", seq).replace("two people", "ten people"))
         editor.reseal(order, seq)
     assert "was edited, and not merely expunged" in verify(db, head).faults[0].text
+
+
+def test_importing_the_very_same_calls_again_leaves_them_expunged(shift, db):
+    desk = shift(path=db).desk
+    load_history(desk, [IMPORTED], "old.csv")
+    expunge(desk, PERSON)
+    load_history(desk, [IMPORTED], "old.csv")
+    assert_sound(desk)
+    assert left_in(db, HIS) == []

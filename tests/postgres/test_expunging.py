@@ -75,6 +75,7 @@ def test_an_expunged_center_can_be_moved_and_a_new_machine_refuses_an_edit(postg
     url, again = postgres.new_database(), postgres.new_database()
     with supervisor(url, tmp_path) as desk:
         expunge(desk, PERSON)
+        load_history(desk, [IMPORTED], "old.csv")
     move_to_file(shared_at(url, tmp_path), tmp_path / "file.db")
     assert len(move_to_server(tmp_path / "file.db", shared_at(again, tmp_path)).orders) == 1
     with psycopg.connect(again) as connection:

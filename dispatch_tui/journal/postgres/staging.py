@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 
 from dispatch_tui.core.board import Call
-from dispatch_tui.journal.attachments import Packed
+from dispatch_tui.journal.attachments import Packed, as_kept
 from dispatch_tui.journal.chain import encode
 from dispatch_tui.journal.postgres.journal import SharedJournal
 from dispatch_tui.journal.postgres.server import BULK_S, IMPORT_LOCK, Server
@@ -20,7 +20,7 @@ class SharedStaging(Staging):
         self._shared = journal
 
     def add(self, calls: Sequence[Call]) -> None:
-        chunk = Packed.of("\n".join(map(encode, calls)).encode())
+        chunk = as_kept(self._connection, Packed.of("\n".join(map(encode, calls)).encode()))
         self._digests.append(chunk.digest)
         committing = self._connection.in_transaction
         if not committing:
