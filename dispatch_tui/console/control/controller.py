@@ -12,6 +12,7 @@ from dispatch_tui.console import features  # noqa: F401  (registers the keys, fo
 from dispatch_tui.console.control.faults import FaultLog
 from dispatch_tui.console.control.forgetting import blank_parked, words_gone
 from dispatch_tui.console.control.keys import KeyRouter
+from dispatch_tui.console.control.moving_cars import MovingCars
 from dispatch_tui.console.control.place_choices import places_like
 from dispatch_tui.console.control.sign_in import SignIn
 from dispatch_tui.console.control.unsent_log import UnsentLog
@@ -48,8 +49,6 @@ from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.orders import NotAUnit
 from dispatch_tui.language.loose.reading import Reading, Scene
 
-CARS_AFTER_S = 0.45
-
 
 class Controller:
     """The state of one console. Features see it as a `Station`, where its methods are described."""
@@ -74,7 +73,7 @@ class Controller:
         self.trouble = ""  # with the database, for as long as it lasts
         self.alarm = Alarm()
         self.leaving = False
-        self._last_key = self._pressed = elapsed()  # the first is also put forward while no idle lock applies
+        self._last_key = elapsed()
         self._tickers: list[Ticker] = []
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
@@ -84,7 +83,7 @@ class Controller:
         self.membership = Membership(self)
         self._duty_cache = DutyCache()
         self.view = self.viewed()
-        self._cars_shown: tuple[View | None, int, float] = None, 0, 0.0
+        self._cars = MovingCars()
         self._keys = KeyRouter(self)
         self._faults = FaultLog()
         self._memory: dict[type, Any] = {}
@@ -184,21 +183,10 @@ class Controller:
         self.refresh_view()
         if still_searching(self):
             self.replace_view()
-        self._show_cars_moving()
+        if self._cars.need_new(self.view, self.desk.cars.current.changes, self.elapsed()):
+            self.replace_view()
         self.alarm.listen(self.view, self.elapsed())
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
-
-    def _show_cars_moving(self) -> None:
-        """The view is new every second anyway. One more, half way, shows any position within a second.
-
-        It is left out while keys are coming, since a key that arrived during it would wait.
-        """
-        changes, (view, seen, since) = self.desk.cars.current.changes, self._cars_shown
-        due = self.elapsed() - max(since, self._pressed) >= CARS_AFTER_S
-        if view is self.view and changes != seen and due:
-            self.replace_view()
-        if view is not self.view:
-            self._cars_shown = self.view, changes, self.elapsed()
 
     def _left_idle(self) -> bool:
         """Never during an emergency, when a sign-in would stand between the dispatcher and the next command."""
@@ -236,7 +224,7 @@ class Controller:
     # Keys
 
     def press(self, key: str, character: str | None = None) -> None:
-        self._last_key = self._pressed = self.elapsed()
+        self._last_key = self._cars.key_at = self.elapsed()
         if key.startswith("alt+") and key not in keymap(self.desk.profile):
             # A terminal sends Escape and then a key just as it sends Alt with that key.
             self.press("escape")
