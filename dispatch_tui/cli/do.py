@@ -1,6 +1,7 @@
 """dispatch do"""
 
 import sys
+import time
 from pathlib import Path
 
 import click
@@ -33,10 +34,14 @@ def command(words: tuple[str, ...], db: Path | None, profile: str | None, as_jso
             print_reply(reply, 1, as_json)
     except DatabaseFailed as failure:
         from dispatch_tui.desk.access import given_token, token_digest
+        from dispatch_tui.desk.hearing import UNHEARD
         from dispatch_tui.desk.offline.unopened import pass_on
+        from dispatch_tui.journal.presence import Presence
 
         if pass_on(path, line, token_digest(given_token())):
             left = "NOT CONFIRMED: the emergency was left for this machine's consoles, unchecked."
+            if not Presence(path, "").others(time.time()):
+                left += f" {UNHEARD}"
             raise click.ClickException(f"{failure.message} {left}") from None
         raise
     sys.exit(0 if reply.ok else 1)

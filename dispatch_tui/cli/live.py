@@ -84,10 +84,10 @@ def open_console(
             show(station)
         finally:
             drafts.close()
-            station.membership.leave()
             station.guard.record_late()
             station.guard.sign_out("closed the console")
             _save_last_copy(station)
+            station.membership.leave()
 
 
 def _save_last_copy(station: "Controller") -> None:

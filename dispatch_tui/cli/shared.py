@@ -100,11 +100,14 @@ def existing_database(db: Path | None) -> Path:
     """For what only reads: a mistyped path must not look like an empty board."""
     from dispatch_tui.journal import JournalError
     from dispatch_tui.journal.location import as_shared
-    from dispatch_tui.journal.side_files import refuse_strange_log
+    from dispatch_tui.journal.missing import refuse_missing
+    from dispatch_tui.journal.side_files import lacks_its_log, refuse_strange_log
 
     path = live_database(db)
     try:
         refuse_strange_log(Path(os.path.realpath(path)), str(path))
+        if not (os.path.exists(path) and os.path.getsize(path)) or lacks_its_log(Path(os.path.realpath(path))):
+            refuse_missing(path)
     except JournalError as error:
         raise click.ClickException(str(error)) from None
     if shared := as_shared(path):
@@ -112,15 +115,22 @@ def existing_database(db: Path | None) -> Path:
             _need_center(shared)
     elif not (os.path.exists(path) and os.path.getsize(path)):
         raise click.ClickException(f"There is no database at {path}. Check --db, or start one with: dispatch")
+    elif lacks_its_log(Path(os.path.realpath(path))):
+        raise click.ClickException(
+            f"{path} has no entries. If it was moved or copied, they are in the -wal file beside its old name: "
+            "put it back there."
+        )
     return path
 
 
 def is_new(path: Path) -> bool:
     """A machine that has no copy of a center on PostgreSQL is joining it, not starting it."""
+    from dispatch_tui.journal.missing import why_not_new
+
     try:
         existing_database(path)
     except click.ClickException:
-        return not (path.exists() or os.path.exists(f"{path}-wal"))
+        return not (path.exists() or os.path.exists(f"{path}-wal") or why_not_new(path))
     return False
 
 

@@ -74,6 +74,7 @@ def admit_to_repair(path: Path) -> str:
         return ""
     try:
         with UnguardedDesk(path, token="") as desk:
+            desk.state.waiting = None  # or the sign-in would take held commands into the file that is set aside
             admit(guard := Guard(desk))
             desk.journal.close(untouched=True)  # it is about to be set aside, as it was
             return desk.seat.operator if guard.role else ""

@@ -80,6 +80,7 @@ def seal_password(desk: Guarded, name: str, password: str) -> str:
 
     profile = desk.board.profile
     known_here = f"dispatch dispatcher supervisor {name} {profile.name} {profile.agency} {profile.center}".split()
+    known_here += [f"dispatch{between}tui" for between in ("-", "_", " ", "")]
     if zxcvbn(password[:72], known_here)["guesses"] < FEWEST_GUESSES:  # it reads no more than 72
         raise Refusal("That password is too easy to guess. Try three or four words that have nothing in common.")
     return desk.records.seal(password)

@@ -35,7 +35,9 @@ from dispatch_tui.desk.typed_lines import carry_out, refused, scene_at
 from dispatch_tui.desk.writers.direct import DirectWriter
 from dispatch_tui.desk.writers.writer import Writer
 from dispatch_tui.journal import CommitUnknown, Journal, JournalError, LinkDown, open_journal
+from dispatch_tui.journal.errors import failure
 from dispatch_tui.journal.location import as_shared
+from dispatch_tui.journal.missing import refuse_missing, why_not_new
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.line import read_line
 from dispatch_tui.language.loose.reading import Asked, Scene
@@ -110,6 +112,7 @@ class Desk:
         shared = as_shared(path)
         name = shared.center if shared else path
         if path and token and not (shared or os.path.exists(path) or os.path.exists(f"{path}-wal")):
+            refuse_missing(path)  # which is the better explanation
             raise NotAdmitted(NO_DATABASE_FOR_TOKEN.format(name))
         if isinstance(profile, str) and not (path and os.path.exists(path)):
             profile = read_profile(profile)  # first, so that a mistake in it leaves no empty database
@@ -122,6 +125,10 @@ class Desk:
                     RoomClock(state, partial(server_time, journal)) if state.outbox else Timekeeper(state)
                 )
             self.writer: Writer = DirectWriter(state)  # a journal's first entry can never be held
+            if path and not self.board.procedures and (cause := why_not_new(path)):
+                state.take_news()  # the console that was seen may have begun it a moment ago
+                if not self.board.procedures:
+                    raise failure(str(name), cause)
             if not self.board.procedures:
                 if token:
                     raise NotAdmitted(NO_DATABASE_FOR_TOKEN.format(name))
@@ -146,9 +153,11 @@ class Desk:
 
     def _begin(self, wanted: str | Profile, name: str | Path | None) -> None:
         profile = read_profile(wanted) if isinstance(wanted, str) else wanted
+        waiting, self.state.waiting = self.state.waiting, None  # nothing can be decided before there is a procedure
         with suppress(Refusal):  # another process began the journal at the same moment
             self.record(command(PROFILE, {"name": profile.name}), adopting(profile, first=True))
             self.created = f"A new database was created at {name}. It has no accounts." if name else ""
+        self.state.waiting = waiting
 
     def use_writer(self, writer: type[Writer]) -> None:
         """Give an open desk another writer, as a console does when it takes the desk over."""

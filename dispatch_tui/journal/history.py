@@ -2,14 +2,14 @@
 
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
 import msgspec
 
-from dispatch_tui.core.board import Call
-from dispatch_tui.core.entries import Entry
+from dispatch_tui.core.board import Board, Call
+from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.journal.attachments import unpack
 from dispatch_tui.journal.chain import decode_entry
 from dispatch_tui.journal.derived import ID_MASK, last_imported_id
@@ -163,3 +163,11 @@ class History:
         with closing(matches(self._connection, index, query, last_id)) as rowids:
             rows = (row for rowid in rowids for row in self._connection.execute(fetch, (rowid & ID_MASK,)).fetchall())
             return [body for (body,) in islice(rows, limit)]
+
+
+def board_in(connection: sqlite3.Connection) -> Board:
+    row = connection.execute("SELECT body FROM snapshots ORDER BY seq DESC LIMIT 1").fetchone()
+    board = Board()
+    with suppress(msgspec.DecodeError):  # a snapshot is only a short cut; the entries give the same board
+        board = msgspec.json.decode(row[0], type=Board) if row else board
+    return replay(board, History(connection).entries_after(board.seq))

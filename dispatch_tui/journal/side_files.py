@@ -14,6 +14,7 @@ from dispatch_tui.system import follow_mode, private_file
 
 RESCUE = "Type RESCUE to save this console's copy"
 _NOTED_WITHIN_S = 5
+_PAGE_BYTES = 4096
 
 
 def _stat(file: Path, ending: str = "") -> os.stat_result | None:
@@ -49,6 +50,17 @@ def refuse_strange_log(file: Path, name: str) -> None:
             f"was moved, emptied or replaced, and its latest entries are still in {file.name}-wal. Nothing was "
             f"changed. Put the file back, or type RESCUE at a console that has it open. {RESTORE}",
         )
+
+
+def lacks_its_log(file: Path) -> bool:
+    """Whether it is a database's first page alone, as a young one is when it is moved without its log."""
+    main = _stat(file)
+    if not main or main.st_size != _PAGE_BYTES or _stat(file, "-wal"):
+        return False
+    with suppress(OSError):
+        head = file.read_bytes()
+        return head.startswith(b"SQLite format 3") and int.from_bytes(head[28:32], "big") == 1  # its count of pages
+    return False
 
 
 def forget_gone_log(file: Path) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 
 from dispatch_tui.core.board import Board
-from dispatch_tui.core.entries import Entry, replay
+from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.rows.fixes import Fix
 from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT, Packed
@@ -21,9 +21,10 @@ from dispatch_tui.journal.expunging import scrubbing
 from dispatch_tui.journal.expunging.blanking import sealed
 from dispatch_tui.journal.expunging.orders import ORDER
 from dispatch_tui.journal.expunging.witness import witnessed
-from dispatch_tui.journal.history import History
+from dispatch_tui.journal.history import History, board_in
 from dispatch_tui.journal.lock_holder import locked_by
 from dispatch_tui.journal.migration import migrate
+from dispatch_tui.journal.missing import lost_by_console, refuse_missing
 from dispatch_tui.journal.redirect import redirect_of
 from dispatch_tui.journal.side_files import RESCUE, OpenFiles, forget_gone_log, has_strange_log, refuse_strange_log
 from dispatch_tui.journal.tracks import PositionStore, Tracks
@@ -45,6 +46,7 @@ class Journal:
         """`None` keeps it in memory."""
         self.path = path
         self.name = str(path or "in memory")
+        self.console = ""  # the name that its own console goes by in the room
         self._turn: sqlite3.Connection | None = None
         self._wait_s = WAIT_S
         self._overwritten = False
@@ -54,8 +56,9 @@ class Journal:
         with explained(self.name):
             # Every name for one file must share one lock, and SQLite gives some bare names a meaning.
             self._file = path and Path(os.path.realpath(path))
-            if self._file:
+            if path and self._file:
                 refuse_strange_log(self._file, self.name)
+                refuse_missing(path)
             self._files = self._file and OpenFiles(private_file(self._file))
             current = self._open()
         try:
@@ -148,6 +151,8 @@ class Journal:
 
     def _get_ready(self) -> None:
         self._need_in_place()
+        if self.path and (cause := lost_by_console(self.path, but=self.console)):
+            raise failure(self.name, cause)
         if self._damage:
             raise self._damage.with_traceback(None)
         self._take_landmarks()
@@ -300,11 +305,7 @@ class Journal:
     def load(self) -> Board:
         """The latest snapshot and the entries after it, so that start-up never replays history."""
         with self.reading():
-            row = self.connection.execute("SELECT body FROM snapshots ORDER BY seq DESC LIMIT 1").fetchone()
-            board = Board()
-            with suppress(msgspec.DecodeError):  # a snapshot is only a short cut; the entries give the same board
-                board = msgspec.json.decode(row[0], type=Board) if row else board
-            return replay(board, self.history.entries_after(board.seq))
+            return board_in(self.connection)
 
     def news(self, board: Board) -> list[Entry]:
         """What other consoles have recorded since this board."""

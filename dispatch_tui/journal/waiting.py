@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from dispatch_tui.system import folder_like, private_file, spare_folders, sync_folder, writable_only_like
 
+HELD, UNCHECKED = "held", "unchecked"  # the kinds of slip that are commands
+
 
 class Slip(NamedTuple):
     """One thing that is waiting. The journal accepts its ticket once."""
@@ -62,6 +64,22 @@ class Waiting:
                 found += folder.iterdir()
         named = sorted((file.name.split("."), file) for file in found)
         return [(parts[1], parts[2], file) for parts, file in named if len(parts) == 3 and parts[0].isdecimal()]
+
+    def folders_with(self, *kinds: str) -> list[Path]:
+        return sorted({file.parent for kind, _, file in self._files() if kind in kinds})
+
+    def spares(self) -> list[Path]:
+        """The folders away from the database that are there, and can be trusted."""
+        return list(filter(self._trusted, self._folders[1:]))
+
+    def make_spare(self) -> Path:
+        """Raises `OSError`."""
+        for folder in self._folders[1:]:
+            with suppress(OSError):
+                folder_like(folder, self._database)
+            if self._trusted(folder):
+                return folder
+        raise OSError("No spare folder can be written.")
 
     def count(self) -> int:
         return len(self._files())

@@ -54,7 +54,9 @@ def test_a_token_never_starts_a_database(office, tmp_path):
     assert not office.path.parent.exists()
 
 
-@pytest.mark.parametrize("weak", ["password", "Password1!", "12345678", "qwertyuiop", "aaaaaaaaaaaa", "Dispatch1"])
+@pytest.mark.parametrize(
+    "weak", ["password", "Password1!", "12345678", "qwertyuiop", "aaaaaaaaaaaa", "Dispatch1", "dispatch-tui"]
+)
 def test_a_password_that_is_easy_to_guess_is_refused(office, weak):
     assert "too easy to guess" in office.as_boss("operator add D1 --password-stdin", typed=weak, code=1).stderr
 

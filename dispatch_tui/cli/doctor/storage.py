@@ -12,9 +12,10 @@ from dispatch_tui.desk import Desk
 from dispatch_tui.desk.offline.waiting import WaitingCommands
 from dispatch_tui.journal import JournalError, need_psycopg, schema
 from dispatch_tui.journal.backups.taking import SPARE_BYTES, latest_backup
-from dispatch_tui.journal.errors import explained
+from dispatch_tui.journal.errors import explained, failure
 from dispatch_tui.journal.examining import examining
 from dispatch_tui.journal.location import Shared, as_shared
+from dispatch_tui.journal.missing import refuse_missing, why_not_new
 from dispatch_tui.journal.side_files import refuse_strange_log
 from dispatch_tui.system import network_share
 
@@ -23,12 +24,15 @@ def unopened(path: Path, flag: str) -> Finding | None:
     """Why a desk is not to be opened on it: that would begin a journal, or upgrade one. Raises `JournalError`."""
     found, begun = 0, False
     refuse_strange_log(Path(os.path.realpath(path)), str(path))
+    refuse_missing(path)
     if os.path.exists(path):
         with explained(str(path)), examining(path) as connection:
             found = schema.format_of(connection, str(path))
             begun = bool(found and connection.execute("SELECT 1 FROM entries LIMIT 1").fetchall())
     if not begun and as_shared(path):
         return Finding("database", "problem", "This machine has no copy of the center yet.", f"dispatch board{flag}")
+    if not begun and (cause := why_not_new(path)):
+        raise failure(str(path), cause)
     if not begun:
         return Finding("database", "problem", f"There is no database at {path}.", f"dispatch{flag} --profile NAME")
     if found < schema.FORMAT:

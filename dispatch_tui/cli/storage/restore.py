@@ -38,12 +38,20 @@ def command(backup: Path | None, db: Path | None) -> None:
         _journal_it(path, backup, done, who)
     if done.aside:
         click.echo(f"What was there is kept as {done.aside}.")
-    if done.reached and done.reached > done.verdict.last:
+    if done.reached and done.reached > done.verdict.last and done.lost.entries <= done.reached - done.verdict.last:
         click.echo(f"It went on to entry {done.reached}. Anything after entry {done.verdict.last} is only there.")
+    elif count := done.lost.entries:
+        click.echo(f"It has {count:,} {'entry' if count == 1 else 'entries'} that the restored database lacks.")
+    for unit in done.lost.emergencies:
+        click.echo(
+            plain_text(f"WARNING: {unit} has an OPEN EMERGENCY in that file. Check on {unit}, and enter it again.")
+        )
     for order in done.undone:
         click.echo(plain_text(f"The backup is older than order {order.order}. EXPUNGE what that took out again."))
     click.echo("The board is as it was at the backup. Hold a roll call before relying on it.")
     click.echo("So are the accounts and tokens, if it had any: see dispatch operator list.")
+    if done.lost.accounts:
+        click.echo("WARNING: the backup has no accounts, so SIGN-IN IS NOW OFF. To turn it on: dispatch operator add")
 
 
 def _journal_it(path: Path, backup: Path, done: "Replaced", who: str) -> None:

@@ -95,11 +95,13 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
         if head:
             yield f"Entry {head[0]} is there, with that hash."
         yield from _expungements(verdict)
+        yield from _rescue_copy(path, verdict)
         return
     yield f"{name} is DAMAGED. It was left untouched."
     yield from (f"  {fault.text}" for fault in verdict.faults)
     if more := verdict.counts.total() - len(verdict.faults):
         yield f"  And {more:,} more."
+    yield from _rescue_copy(path, verdict)
     if shared:
         yield "If the fault is in the copy, close this machine's consoles and move it away: a new one is made."
         yield f"If it is on the server, move a sound backup or copy to an empty database. {FROM_BACKUP}"
@@ -107,6 +109,19 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
         yield "The entries themselves are whole. To make the rest again from them: dispatch rebuild"
     else:
         yield "To go back to a backup, keeping this file beside it: dispatch restore"
+
+
+def _rescue_copy(path: Path, verdict: "Verdict") -> Iterator[str]:
+    """An overwritten file can be whole, and still not be the record."""
+    from dispatch_tui.journal.backups.taking import latest_backup, reaches
+    from dispatch_tui.journal.missing import lost_by_console
+
+    if cause := lost_by_console(path):
+        yield f"CAUTION: this file {cause}"
+    latest = None if as_shared(path) else latest_backup(path)
+    if latest and latest.kind == "rescue" and not (verdict.ok and reaches(path, latest.path)):
+        yield f"CAUTION: a console rescued its copy to {latest.path}, which may have entries that this file lacks."
+        yield "Try that first: close every console, then run dispatch restore"
 
 
 def _expungements(verdict: "Verdict") -> Iterator[str]:

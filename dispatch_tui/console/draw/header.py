@@ -61,7 +61,8 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
     if desk.offline:
         texts.append(f" OFFLINE. Keep working: timers go on. Other consoles cannot see this one. {cause}")
     elif cause:
-        texts.append(f" NOT RECORDING. Timers go on. {cause}")
+        action = "Put the file back, or type RESCUE. " if desk.journal.out_of_place() else ""
+        texts.append(f" NOT RECORDING. {action}Timers go on. {cause}")
     if desk.held:
         latest = " · ".join(held.order.text.partition(";")[0] for held in reversed(desk.held[-HELD_SHOWN:]))
         where = "kept on disk" if not desk.outbox and desk.state.on_disk(desk.held[-1]) else "on this console only"

@@ -76,7 +76,7 @@ class Membership:
         self.apart: Callable[[Callable[[], Heard]], Future[Heard]] = in_thread
         self._asking: Future[Heard] | None = None
         self._asked = float("-inf")
-        self._told: Colleague | None = None
+        self._told: tuple[Colleague, bool] | None = None
         self._heard: dict[str, tuple[str, float]] = {}  # each console's last word, and when it was new
         self._drawn_from: object = None
 
@@ -120,6 +120,7 @@ class Membership:
         self.station.replace_view()
 
     def join(self) -> None:
+        self.station.desk.journal.console = self.station.desk.seat.console
         self.station.start_ticking(self._tick)
 
     def leave(self) -> None:
@@ -127,21 +128,22 @@ class Membership:
             wait([self._asking], LEAVING_S)
         wait([self.apart(self._exchange(None))], LEAVING_S)
 
-    def _exchange(self, word: str | None) -> Callable[[], Heard]:
+    def _exchange(self, word: str | None, lost: bool = False) -> Callable[[], Heard]:
         desk = self.station.desk
         if desk.journal.path is None:
             return dict
-        here = partial(Presence(desk.journal.path, desk.seat.console).exchange, word, desk.clock())
+        here = partial(Presence(desk.journal.path, desk.seat.console).exchange, word, desk.clock(), lost)
         if desk.journal.shared:
             return partial(_through_server, cast("SharedJournal", desk.journal), desk.seat.console, word or "", here)
         return here
 
     def _tick(self) -> None:
         now, me = self.station.elapsed(), self.me
-        if not self._asking and (now - self._asked >= EVERY_S or me != self._told):
-            self._asked, self._told = now, me
+        lost = bool(self.station.desk.trouble and self.station.desk.journal.out_of_place())
+        if not self._asking and (now - self._asked >= EVERY_S or (me, lost) != self._told):
+            self._asked, self._told = now, (me, lost)
             word = json.dumps([me.operator[:40], str(me.position), me.away, int(now)])
-            self._asking = self.apart(self._exchange(word))
+            self._asking = self.apart(self._exchange(word, lost))
         if self._asking and self._asking.done():
             answer, self._asking = self._asking, None
             self._hear(None if answer.exception() else answer.result(), now)

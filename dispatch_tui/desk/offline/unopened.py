@@ -9,12 +9,14 @@ from dispatch_tui.core.decide import Seat
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.desk.offline.held import AsTyped, HeldCommand, new_ticket
 from dispatch_tui.desk.offline.waiting import WaitingCommands
+from dispatch_tui.journal.missing import why_not_new
 from dispatch_tui.language.grammar import Language
 
 
 def pass_on(database: Path, line: str, digest: str) -> bool:
     """Whether it was an emergency, and is now waiting. Without the profile, its aliases cannot be read."""
-    if not any(os.path.exists(f"{os.path.realpath(database)}{ending}") for ending in ("", "-wal")):
+    there = any(os.path.exists(f"{os.path.realpath(database)}{ending}") for ending in ("", "-wal"))
+    if not (there or why_not_new(database)):
         return False  # a mistyped path, where no console will ever look
     try:
         order = Language(VERBS, {}).parse(line)

@@ -9,9 +9,7 @@ from msgspec import Struct, structs
 from dispatch_tui.core.board import Board
 from dispatch_tui.core.verbs.room.operators import token_with
 from dispatch_tui.desk.offline.held import HeldCommand, packed, unpacked
-from dispatch_tui.journal.waiting import Slip, Waiting
-
-_HELD, _UNCHECKED = "held", "unchecked"
+from dispatch_tui.journal.waiting import HELD, UNCHECKED, Slip, Waiting
 
 
 class _Unchecked(Struct):
@@ -30,21 +28,21 @@ class WaitingCommands:
 
     def save(self, held: HeldCommand) -> bool:
         """Whether any disk took it. A provisional number means something only at the console that gave it."""
-        if saved := self.folder.add(Slip(_HELD, *packed(structs.replace(held, serial=0)))):
+        if saved := self.folder.add(Slip(HELD, *packed(structs.replace(held, serial=0)))):
             self.known.add(held.ticket)
         return saved
 
     def save_unchecked(self, held: HeldCommand, digest: str) -> bool:
         ticket, body = packed(held)
-        return self.folder.add(Slip(_UNCHECKED, ticket, msgspec.json.encode(_Unchecked(digest, msgspec.Raw(body)))))
+        return self.folder.add(Slip(UNCHECKED, ticket, msgspec.json.encode(_Unchecked(digest, msgspec.Raw(body)))))
 
     def collect(self, board: Board) -> list[HeldCommand]:
         """Those that this desk has not seen, oldest first."""
         found = []
-        for slip in self.folder.slips(_HELD, _UNCHECKED, known=self.known):
+        for slip in self.folder.slips(HELD, UNCHECKED, known=self.known):
             self.known.add(slip.ticket)
             try:
-                held = unpacked(slip.ticket, slip.body) if slip.kind == _HELD else _checked(slip, board)
+                held = unpacked(slip.ticket, slip.body) if slip.kind == HELD else _checked(slip, board)
             except msgspec.DecodeError:
                 import logging
 

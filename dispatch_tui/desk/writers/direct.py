@@ -51,7 +51,7 @@ class DirectWriter(Writer):
             reply, held = self._record_or_hold(order, record)
         finally:
             self._ticket = ""
-        if order.verb.traits.declares_emergency and not console_is_open(state.journal, state.clock()):
+        if order.verb.traits.declares_emergency and not console_is_open(state.journal, state.clock(), held):
             data = reply.data | {"heard": False}
             reply = structs.replace(reply, message=f"{reply.message} {UNHEARD}", warned=True, data=data)
         return Taken(reply, held)

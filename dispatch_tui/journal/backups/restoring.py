@@ -12,19 +12,30 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from dispatch_tui.core.board import Board
 from dispatch_tui.journal import schema
 from dispatch_tui.journal.attachments import PERMANENT
-from dispatch_tui.journal.backups.taking import SIDE_FILES, copy, draft_beside, put_in_place, stamp
+from dispatch_tui.journal.backups.taking import SIDE_FILES, copy, draft_beside, latest_backup, put_in_place, stamp
 from dispatch_tui.journal.derived import rederive
 from dispatch_tui.journal.errors import JournalError, explained
 from dispatch_tui.journal.examining import examining, is_damage
 from dispatch_tui.journal.expunging.orders import Order, Seals
+from dispatch_tui.journal.history import board_in
+from dispatch_tui.journal.missing import lost_by_console
 from dispatch_tui.journal.redirect import redirect_of, set_redirect
 from dispatch_tui.journal.side_files import forget_gone_log, has_strange_log
 from dispatch_tui.journal.verify.database import sound_entries, verify
 from dispatch_tui.journal.verify.verdict import Verdict
 
 OPEN_WAIT_S = 0.2
+
+
+class Difference(Struct, frozen=True):
+    """What a restore takes away, as far as the file that it replaces can be read."""
+
+    entries: int = 0  # how many of that file's are not in the restored one
+    emergencies: tuple[str, ...] = ()  # the units with one open there that the restored board does not show
+    accounts: bool = False  # there were some, and now there are none
 
 
 class Replaced(Struct, frozen=True):
@@ -34,6 +45,7 @@ class Replaced(Struct, frozen=True):
     aside: Path | None  # where the file that was there has gone
     reached: int | None = None  # that file's last entry, if it can be read
     undone: tuple[Order, ...] = ()  # that file's expungements, which the one in its place has not had
+    lost: Difference = Difference()
 
 
 def restore(database: Path, backup: Path, now: float) -> Replaced:
@@ -42,6 +54,10 @@ def restore(database: Path, backup: Path, now: float) -> Replaced:
     with explained(str(database)):
         if database.exists() and database.samefile(backup):
             raise JournalError(f"{backup} is the database itself. Give a backup of it.")
+        if lost_by_console(database):
+            raise JournalError(
+                f"A console that had {database} is still open. Nothing was changed; type RESCUE there, then close it."
+            )
         verdict = verify(backup)
         if not verdict.record_whole:
             fault = next(each for each in verdict.faults if each.part == "record")
@@ -55,8 +71,9 @@ def restore(database: Path, backup: Path, now: float) -> Replaced:
             verdict = _finished(draft)
             reached = _last_entry(database)
             undone = tuple(order for order in _orders_in(database) if order not in verdict.orders)
+            lost = _difference(database, draft)
             with _alone(database) as held:
-                return Replaced(verdict, _swap(database, draft, now, held), reached, undone)
+                return Replaced(verdict, _swap(database, draft, now, held), reached, undone, lost)
 
 
 def rebuild(database: Path, now: float) -> Replaced:
@@ -117,6 +134,38 @@ def _last_entry(database: Path) -> int | None:
         with suppress(sqlite3.Error, UnicodeDecodeError), examining(database) as connection:
             schema.format_of(connection, str(database))
             return int(connection.execute("SELECT coalesce(max(seq), 0) FROM entries").fetchone()[0])
+    return None
+
+
+def _difference(database: Path, draft: Path) -> Difference:
+    with closing(sqlite3.connect(draft, isolation_level=None)) as made:
+        new, entries = _board_of(draft) or Board(), _entries_lacking(made, database)
+    old = _board_of(database)
+    shown = {(unit.id, unit.emergency.at) for unit in new.units.values() if unit.emergency}
+    units = old.units.values() if old and entries else ()
+    emergencies = tuple(unit.id for unit in units if unit.emergency and (unit.id, unit.emergency.at) not in shown)
+    if not old and (latest := latest_backup(database)):
+        old = _board_of(latest.path)
+    return Difference(entries, emergencies, bool(old and old.operators and not new.operators))
+
+
+def _entries_lacking(made: sqlite3.Connection, database: Path) -> int:
+    """By hash, since two files that have parted use the same numbers for different entries."""
+    lacking = 0
+    if _has_content(database):
+        with suppress(sqlite3.Error, UnicodeDecodeError), examining(database) as connection:
+            for row in connection.execute("SELECT seq, hash FROM entries ORDER BY seq DESC"):
+                if made.execute("SELECT 1 FROM entries WHERE seq = ? AND hash = ?", row).fetchall():
+                    break
+                lacking += 1
+    return lacking
+
+
+def _board_of(file: Path) -> Board | None:
+    if _has_content(file):
+        # Damaged entries can fail to replay in many ways, and none of them may stop a restore.
+        with suppress(Exception), examining(file) as connection:
+            return board_in(connection)
     return None
 
 

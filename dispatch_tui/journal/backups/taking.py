@@ -103,6 +103,14 @@ def _same_head(database: Path, backup: Path) -> bool:
     return False
 
 
+def reaches(database: Path, backup: Path) -> bool:
+    """Whether the database has the backup's last entry, and so all of them."""
+    with suppress(sqlite3.Error), examining(database) as live, examining(backup) as kept:
+        head = kept.execute("SELECT seq, hash FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
+        return not head or bool(live.execute("SELECT 1 FROM entries WHERE seq = ? AND hash = ?", head).fetchall())
+    return False
+
+
 def next_backup(database: Path, now: float, kind: Kind) -> Path:
     latest = latest_backup(database)
     return backup_folder(database) / f"{latest.number + 1 if latest else 1:06}-{stamp(now)}-{kind}.db"

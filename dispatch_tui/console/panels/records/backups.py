@@ -48,6 +48,8 @@ def _tick(station: Station, database: Path) -> None:
             state.failure = f"No backup was made: internal fault ({type(error).__name__})."
     elif not state.running and station.elapsed() >= (state.next_look or 0):
         state.next_look = station.elapsed() + LOOK_EVERY_S
+        if station.desk.journal.out_of_place():  # a copy of another file must not become the newest backup
+            return
         state.running = in_thread(partial(_back_up_if_due, database, station.desk.clock()))
 
 
