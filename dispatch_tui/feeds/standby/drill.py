@@ -74,6 +74,6 @@ def _of_the_board(desk: Desk, offered: Offer, stored: set[str]) -> Iterator[Flaw
     if board.street_files:
         unknown = [call for call in taken if call.location and desk.places.unverified(call.location)]
         yield from some(unknown, "would not be found in the street file", "dispatch import streets FILE")
-    if types := [call.type or "none" for call in taken if call.type not in desk.profile.types]:
+    if types := [call.type or "none" for call in taken if desk.profile.types.keys().isdisjoint(call.types)]:
         detail = f"{counted(len(types), 'call')} would miss the rules for a type that the profile lacks"
         yield Flaw("warning", f"{detail} ({some_values(types)}).", "Add them to your profile's types.")
