@@ -248,6 +248,27 @@ def command_words(line: str, windows: bool = sys.platform == "win32") -> list[st
     return list(words)
 
 
+def usual_player() -> tuple[str, ...]:
+    """A program on this machine that plays a WAV file to its end. Empty if none is found."""
+    import shutil
+
+    if sys.platform == "win32":
+        return (
+            sys.executable,
+            "-I",
+            "-c",
+            "import sys, winsound; winsound.PlaySound(sys.argv[1], winsound.SND_FILENAME)",
+        )
+    players = (("afplay",), ("paplay",), ("aplay", "-q"), ("pw-play",), ("play", "-q"))
+    return next((player for player in players if shutil.which(player[0])), ())
+
+
+def player_command(player: tuple[str, ...], file: Path) -> list[str]:
+    """The file goes in place of `{file}`, or else at the end."""
+    words = [word.replace("{file}", str(file)) for word in player]
+    return words if any("{file}" in word for word in player) else [*words, str(file)]
+
+
 def time_asleep() -> float:
     """What `time.monotonic` has missed since the machine started. On Windows it runs on through a sleep."""
     name = "CLOCK_MONOTONIC_RAW" if sys.platform == "darwin" else "CLOCK_BOOTTIME"

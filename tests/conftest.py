@@ -1,11 +1,15 @@
+import importlib
 import os
 
 import pytest
 
+from dispatch_tui.core.commands import Refusal
+from dispatch_tui.training.models import NO_EXTRA, downloaded, has_extra
 from tests.postgres.cluster import Cluster, missing
 from tests.seat import Seat
 from tests.shift import Shift
 
+NO_VOICE = "needs the voice extra and its models: "
 NO_POSTGRES = "needs PostgreSQL: "
 
 
@@ -15,6 +19,7 @@ def private_folders(tmp_path, monkeypatch):
     for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
         monkeypatch.setenv(name, str(tmp_path / "home"))
     monkeypatch.setenv("DISPATCH_SPARE", str(tmp_path / "home" / "spare"))
+    monkeypatch.setenv("DISPATCH_MODELS", str(tmp_path / "home" / "models"))  # so that nothing is downloaded
     monkeypatch.delenv("DISPATCH_TOKEN", raising=False)
 
 
@@ -62,7 +67,33 @@ def postgres():
         yield cluster
 
 
+def without_voice(why):
+    if os.environ.get("DISPATCH_NEED_VOICE") == "1":
+        pytest.fail(f"DISPATCH_NEED_VOICE is set. {why}", pytrace=False)
+    pytest.skip(f"{NO_VOICE}{why}")
+
+
+@pytest.fixture(scope="session")
+def download():
+    """Fetches a model into the user's own cache, where the next run finds it."""
+    if not has_extra():
+        without_voice(NO_EXTRA)
+    # It finds its cache as it is imported, which must be before each test is given a home of its own.
+    importlib.import_module("huggingface_hub.constants")
+
+    def fetch(model):
+        try:
+            return downloaded(model)
+        except Refusal as refusal:
+            return without_voice(str(refusal))
+
+    return fetch
+
+
 def pytest_terminal_summary(terminalreporter):
+    if unheard := [report for report in terminalreporter.stats.get("skipped", ()) if NO_VOICE in str(report.longrepr)]:
+        why = unheard[0].longrepr[2].partition(NO_VOICE)[2]
+        terminalreporter.write_line(f"Skipped {len(unheard)} voice tests. {why}", yellow=True)
     skipped = [report for report in terminalreporter.stats.get("skipped", ()) if NO_POSTGRES in str(report.longrepr)]
     if skipped:
         terminalreporter.write_line(f"Skipped {len(skipped)} PostgreSQL tests: {missing()}.", yellow=True)

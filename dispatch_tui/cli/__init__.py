@@ -25,6 +25,7 @@ SUBCOMMANDS = {
     "grant": "storage.grant",
     "import": "importing.command",
     "made-up-feed": "standby.made_up",
+    "models": "training.models",
     "move": "storage.move",
     "operator": "operator",
     "outage": "outage",

@@ -17,7 +17,8 @@ from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.session import Session
 from dispatch_tui.training.shift_file import Setup, ShiftFile, saved_shifts
-from dispatch_tui.training.speech import Speaker, as_spoken, find_program
+from dispatch_tui.training.speech.programs import ProgramVoice, find_program
+from dispatch_tui.training.speech.speaker import Speaker
 from dispatch_tui.training.watch import TrainerView
 from tests.seat import Seat
 
@@ -254,7 +255,7 @@ def test_the_trainer_acts_unseen_and_unheard(sit, watch):
 
 def speaker_writing_to(path):
     copy = "import sys; open(sys.argv[1], 'ab').write(sys.stdin.buffer.read())"
-    return Speaker([sys.executable, "-c", copy, str(path)])
+    return Speaker(ProgramVoice([sys.executable, "-c", copy, str(path)]))
 
 
 def test_spoken_traffic_is_hidden_goes_as_data_and_can_be_repeated(sit, tmp_path):
@@ -267,16 +268,12 @@ def test_spoken_traffic_is_hidden_goes_as_data_and_can_be_repeated(sit, tmp_path
 
 
 def test_the_text_comes_back_if_the_speech_program_fails(sit):
-    speaker = Speaker([sys.executable, "-c", "raise SystemExit('no sound card')"])
+    speaker = Speaker(ProgramVoice([sys.executable, "-c", "raise SystemExit('no sound card')"]))
     trainee = sit(STOP, speaker=speaker).wait(6)
     speaker.lines.join()
     speaker.close()
     screen = trainee.screen()
     assert "no sound card" in screen and "Fable Ave" in screen
-
-
-def test_plates_and_call_signs_are_spelt_out():
-    assert as_spoken("214, 10-87, WI XMPL12 [[x]]").split() == "2 1 4, 10 87, WI X M P L 1 2 x".split()  # noqa: SIM905
 
 
 def test_a_missing_speech_program_is_named(monkeypatch, tmp_path):

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from dispatch_tui.reports.model import Report
     from dispatch_tui.training.session import Session
     from dispatch_tui.training.shift_file import Setup
+    from dispatch_tui.training.speech.speaker import Voice
 
 TRAINEE = "trainee"
 _FILE = click.Path(path_type=Path, readable=False)
@@ -111,7 +112,6 @@ def command(
             return
         from dispatch_tui.training.session import REAL_TIME, Session, read_speed
         from dispatch_tui.training.shift_file import Setup
-        from dispatch_tui.training.speech import find_program
 
         if bot or script:
             scenario, profile = choose(choice, endless=False, exam=exam)
@@ -119,7 +119,7 @@ def command(
             _play(setup, bot, script, page, as_json)
             return
         by_ear = (speak_with or "") if speak or speak_with else None
-        program = None if by_ear is None else find_program(by_ear)
+        voice, remark = (None, "") if by_ear is None else _voice(by_ear)
         times = read_speed(speed) if speed else None
         if not (resume or choice.made):
             need_terminal()
@@ -140,22 +140,30 @@ def command(
         else:
             session.speed = times or session.speed
         if by_ear is None:
-            program = _as_it_was_spoken(session)
+            voice, remark = _as_it_was_spoken(session)
         else:
             session.by_ear = by_ear
-        _work(session, page, program)
+        session.remark = f"{session.remark} {remark}".strip()
+        _work(session, page, voice)
 
 
-def _as_it_was_spoken(session: "Session") -> list[str] | None:
+def _voice(by_ear: str) -> "tuple[Voice, str]":
+    from dispatch_tui.console.settings import load_settings
+    from dispatch_tui.training.speech.choice import choose_voice
+
+    voice, remark = choose_voice(by_ear, load_settings().player)
+    click.get_current_context().call_on_close(voice.close)
+    return voice, remark
+
+
+def _as_it_was_spoken(session: "Session") -> "tuple[Voice | None, str]":
     """A speech program that has gone since must not keep the trainee from their shift."""
     from dispatch_tui.core.commands import Refusal
-    from dispatch_tui.training.speech import find_program
 
     try:
-        return None if session.by_ear is None else find_program(session.by_ear)
+        return (None, "") if session.by_ear is None else _voice(session.by_ear)
     except Refusal as refusal:
-        session.remark = f"The traffic is shown as text. {refusal}"
-        return None
+        return None, f"The traffic is shown as text. {refusal}"
 
 
 def _last_left(trainee: str) -> Path:
@@ -169,11 +177,11 @@ def _last_left(trainee: str) -> Path:
     raise Refusal(f"No shift{whose} was left unfinished." + (f" Try --trainee with: {others}." if others else ""))
 
 
-def _work(session: "Session", page: Path | None, program: list[str] | None) -> None:
+def _work(session: "Session", page: Path | None, voice: "Voice | None") -> None:
     from dispatch_tui.console.practice.trainee import TraineeStation
-    from dispatch_tui.training.speech import Speaker
+    from dispatch_tui.training.speech.speaker import Speaker
 
-    speaker = Speaker(program) if program else None
+    speaker = Speaker(voice) if voice else None
     with closing(session):
         station = TraineeStation(session, practice_folder(), page, speaker)
         try:

@@ -24,7 +24,7 @@ from dispatch_tui.desk import Reply
 from dispatch_tui.training.phone_verbs import ANSWER
 from dispatch_tui.training.session import FASTEST, REAL_TIME, Session, read_speed
 from dispatch_tui.training.shift_file import Pace
-from dispatch_tui.training.speech import Speaker
+from dispatch_tui.training.speech.speaker import Speaker
 from dispatch_tui.training.traffic import Heard
 
 _FIXED_VERBS = {
@@ -168,7 +168,7 @@ class TraineeStation(PracticeStation):
             self.speaker, self.reply = None, Reply(True, trouble, warned=True)
         for heard in filter(_aloud, fresh):
             if self.speaker:
-                self.speaker.speak(heard.words)
+                self.speaker.speak(heard)
 
     def _again(self, order: Command) -> Reply:
         unit = order["unit"].upper()
@@ -177,7 +177,7 @@ class TraineeStation(PracticeStation):
         last = next((each for each in reversed(self.shift.heard) if _aloud(each) and unit in ("", each.speaker)), None)
         if last is None:
             raise Refusal(f"Nothing has been heard{f' from {unit}' if unit else ' yet'}.")
-        self.speaker.speak(last.words)
+        self.speaker.speak(last)
         return Reply(True, f"{last.speaker} says again.")
 
     def _say(self, order: Command) -> Reply:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dispatch_tui.console.settings import Settings
+from dispatch_tui.system import player_command
 
 if TYPE_CHECKING:
     from subprocess import Popen
@@ -120,8 +121,7 @@ class Speaker:
         with TemporaryDirectory(prefix="dispatch-", ignore_cleanup_errors=True) as folder:
             file = Path(folder, f"{sound}.wav")
             file.write_bytes(tone(sound))
-            words = [word.replace("{file}", str(file)) for word in player]
-            words += [] if any("{file}" in word for word in player) else [str(file)]
+            words = player_command(player, file)
             # Away from the terminal, or it could take keys and write over the board.
             with Popen(words, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL, start_new_session=True) as process:
                 self._process = process

@@ -1,0 +1,25 @@
+"""Speaks traffic with Piper, and reads what whisper-base makes of it."""
+
+import re
+
+import numpy as np
+
+from dispatch_tui.training.speech.channel import read_sound
+from dispatch_tui.training.speech.spoken import as_spoken
+from dispatch_tui.training.traffic import Heard
+
+DIGITS = {word: str(n) for n, word in enumerate("zero one two three four five six seven eight nine".split())}  # noqa: SIM905
+
+
+def sound_of(voices, speaker, words, channel="radio"):
+    files = voices.sounds(as_spoken(words), Heard(0, channel, speaker, words))
+    return np.concatenate([read_sound(file)[0] for file in files])
+
+
+def came_through(wanted, transcript):
+    """Spaces and punctuation are the transcriber's own choice, but a number with a digit added is another number."""
+
+    def squeezed(text):
+        return "".join(DIGITS.get(word, word) for word in re.findall(r"[a-z]+|[0-9]", text.lower()))
+
+    return bool(re.search(rf"(?<![0-9]){squeezed(wanted)}(?![0-9])", squeezed(transcript)))
