@@ -39,7 +39,7 @@ def topics() -> dict[str, Topic]:
 
 
 def understand(words: str) -> Understanding:
-    text, known = _plain(words), topics()
+    text, known = plain(words), topics()
     if text in known:
         return Understanding((text,), sure=True)
     text = _respelt(text)
@@ -51,7 +51,7 @@ def understand(words: str) -> Understanding:
     return Understanding(hinted if len(hinted) == 1 else (OTHER,), offers=offers)
 
 
-def _plain(words: str) -> str:
+def plain(words: str) -> str:
     """Small letters and single spaces, with no apostrophes or accents. A full stop ends each sentence but the last."""
     text = re.sub("['\u2019\u0300-\u036f]", "", unicodedata.normalize("NFKD", words).casefold())
     sentences = (" ".join(re.findall(r"[^\W_]+", each)) for each in re.split(r"[?!.;]", text))
@@ -86,7 +86,7 @@ def _respelt(text: str) -> str:
 
 @cache
 def _slips() -> dict[str, str]:
-    known = {word for topic in topics().values() for each in topic.examples for word in _plain(each).split()}
+    known = {word for topic in topics().values() for each in topic.examples for word in plain(each).split()}
     slips = {}
     for word in sorted(word for word in known if len(word) >= 4):
         for cut in range(1, len(word) - 1):
