@@ -19,7 +19,7 @@ from dispatch_tui.training.traffic import Heard
 # A higher voice is a quicker one too. Each model at each pitch makes one person.
 PITCHES = (1.0, 0.93, 1.07, 0.965, 1.035)
 # A little slower than Piper's own pace, and with nothing left to chance, so that a line is the same when said again.
-MANNER = ("--length-scale", "1.1", "--noise-scale", "0", "--noise-w-scale", "0", "--sentence-silence", "0.2")
+MANNER = ("--length-scale", "1.2", "--noise-scale", "0", "--noise-w-scale", "0", "--sentence-silence", "0.2")
 SHORTEST_PHRASE = 14  # characters; Piper garbles a word or two by themselves
 # After a mark of punctuation, or else before one of these words, a speaker may draw breath.
 _BREATH = re.compile(r"(?<=[,.!?:;]) | (?=(?:and|at|because|but|in|near|on|that|to|with) )")
