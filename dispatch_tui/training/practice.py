@@ -29,7 +29,7 @@ from dispatch_tui.training.field.listening import listen
 from dispatch_tui.training.field.phone import interview, lines, people
 from dispatch_tui.training.field.world import FIELD, TRAINEE, World
 from dispatch_tui.training.phone_verbs import ANSWER, ASK, PHONE_VERBS, how_understood
-from dispatch_tui.training.questions.keywords import Understanding
+from dispatch_tui.training.questions.keywords import Understand, Understanding, understand
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.town_files import load_town
 from dispatch_tui.training.traffic import Action, Peril
@@ -82,6 +82,7 @@ class Practice:
         self.began = int(start.timestamp())
         self.over = False
         self.actions: list[Action] = []
+        self.understand: Understand = understand  # how a question to a caller is read
         self._stand_ins: dict[str, str] = {}
         self._at_risk_s = 0
 
@@ -132,6 +133,10 @@ class Practice:
         return self._world.now
 
     @property
+    def has_callers_to_question(self) -> bool:
+        return self.scenario.questioned or any(map(people.is_questioned, self.scenario.events))
+
+    @property
     def waiting_for(self) -> str:
         """A coach step's `until`, while the clock is held for it."""
         return self._world.waiting_for
@@ -162,7 +167,7 @@ class Practice:
             if self.over:
                 raise Refusal("The practice shift is over.")
             if order.verb is ASK:
-                found = found or interview.understood(world, order["words"])
+                found = found or interview.understood(world, order["words"], self.understand)
                 interview.ask(world, Question(self.now, order["words"], found.topics, found.sure))
                 values = {"words": order["words"], "topics": " ".join(found.topics), "sure": "yes" * found.sure}
                 reply = how_understood(found)

@@ -9,6 +9,7 @@ from dispatch_tui.training.speech.spoken import as_spoken
 from dispatch_tui.training.traffic import Heard
 
 DIGITS = {word: str(n) for n, word in enumerate("zero one two three four five six seven eight nine".split())}  # noqa: SIM905
+_SOUNDS_LIKE = {"to": "two", "for": "four"}  # as in "dispatch to 14"
 
 
 def sound_of(voices, speaker, words, channel="radio"):
@@ -20,6 +21,7 @@ def came_through(wanted, transcript):
     """Spaces and punctuation are the transcriber's own choice, but a number with a digit added is another number."""
 
     def squeezed(text):
+        text = re.sub(r"\b(to|for)(?= [0-9])", lambda found: _SOUNDS_LIKE[found[0]], text)
         return "".join(DIGITS.get(word, word) for word in re.findall(r"[a-z]+|[0-9]", text.lower()))
 
     return bool(re.search(rf"(?<![0-9]){squeezed(wanted)}(?![0-9])", squeezed(transcript)))

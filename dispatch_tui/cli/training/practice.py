@@ -17,6 +17,7 @@ from dispatch_tui.cli.training.practice_choice import Choice, choose, offer_cour
 
 if TYPE_CHECKING:
     from dispatch_tui.reports.model import Report
+    from dispatch_tui.training.practice import Practice
     from dispatch_tui.training.session import Session
     from dispatch_tui.training.shift_file import Setup
     from dispatch_tui.training.speech.speaker import Voice
@@ -143,8 +144,18 @@ def command(
             voice, remark = _as_it_was_spoken(session)
         else:
             session.by_ear = by_ear
-        session.remark = f"{session.remark} {remark}".strip()
+        session.remark = " ".join(filter(None, (session.remark, remark, _learn_questions(session.practice))))
         _work(session, page, voice)
+
+
+def _learn_questions(practice: "Practice") -> str:
+    """Returns why the voice extra cannot help with them, if it is installed and cannot."""
+    from dispatch_tui.training.questions.understanding import best_understanding
+
+    if not practice.has_callers_to_question:
+        return ""
+    practice.understand, why = best_understanding()
+    return why
 
 
 def _voice(by_ear: str) -> "tuple[Voice, str]":
@@ -203,6 +214,8 @@ def _play(setup: "Setup", bot: str | None, script: BinaryIO | None, page: Path |
     if script:
         from dispatch_tui.cli.training.practice_script import play_script
 
+        if why := _learn_questions(practice):
+            click.echo(why, err=True)
         play_script(practice, script, as_json)
     elif bot:
         play(practice, bot)

@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Callable
 from functools import cache
 
 import msgspec
@@ -31,6 +32,9 @@ class Understanding(Struct, frozen=True):
     @property
     def topic(self) -> str:
         return self.topics[0]
+
+
+Understand = Callable[[str], Understanding]
 
 
 @cache

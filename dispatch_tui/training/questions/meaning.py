@@ -1,4 +1,4 @@
-"""The topic of a question by its meaning, for the lines that keywords do not settle. It needs the voice extra."""
+"""The topic of a question by its meaning, where keywords find none or mislead. It needs the voice extra."""
 
 import tomllib
 
@@ -14,6 +14,8 @@ from dispatch_tui.training.questions.keywords import OTHER, Understanding, topic
 SMOOTHING = 0.3
 HINT_WEIGHT = 0.1
 SURE_MARGIN = 0.3  # over the next topic
+
+DOUBT_MARGIN = SURE_MARGIN / 2  # over the topics that keywords found
 
 
 def examples() -> list[tuple[str, str]]:
@@ -35,14 +37,21 @@ class Meanings:
 
     def understand(self, words: str) -> Understanding:
         by_keywords, text = keywords.understand(words), keywords.plain(words)
-        if by_keywords.sure or not text:
+        if not text or text in self._names:
             return by_keywords
-        scores = np.exp(self._vectors @ self._embedder.vector(text) - 1) @ self._weights
+        fits = np.exp(self._vectors @ self._embedder.vector(text) - 1) @ self._weights
+        scores = dict(zip(self._names, map(float, fits), strict=True))
         if by_keywords.topic != OTHER:
-            scores[self._names.index(by_keywords.topic)] += HINT_WEIGHT
-        order = np.argsort(-scores)
-        ranked = [self._names[place] for place in order]
+            scores[by_keywords.topic] += HINT_WEIGHT
+        best, second, *rest = sorted(scores, key=lambda name: -scores[name])
+        offers = tuple(name for name in (best, second, *rest) if name != OTHER)
+        if by_keywords.sure:
+            named = tuple(name for name in by_keywords.topics if name != OTHER)
+            # A keyword may be incidental, as "car" is in "stay in your car". What it names is still answered.
+            if best != OTHER and scores[best] - max(scores[name] for name in by_keywords.topics) > DOUBT_MARGIN:
+                return Understanding((best, *named), offers=offers)
+            return by_keywords
         # A line taken for small talk gets no answer, so the list is always offered with it.
-        if ranked[0] != OTHER and scores[order[0]] - scores[order[1]] > SURE_MARGIN:
-            return Understanding((ranked[0],), sure=True)
-        return Understanding((ranked[0],), offers=tuple(name for name in ranked if name != OTHER))
+        if best != OTHER and scores[best] - scores[second] > SURE_MARGIN:
+            return Understanding((best,), sure=True)
+        return Understanding((best,), offers=offers)

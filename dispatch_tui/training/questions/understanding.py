@@ -1,13 +1,9 @@
-"""How a trainee's question is understood: by keywords, and then by meaning if that has been loaded."""
-
-from collections.abc import Callable
+"""How a trainee's question is understood: by keywords, and with the voice extra by its meaning too."""
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.models import SENTENCES, has_extra, model_files
 from dispatch_tui.training.questions import keywords
-from dispatch_tui.training.questions.keywords import Understanding
-
-Understand = Callable[[str], Understanding]
+from dispatch_tui.training.questions.keywords import Understand
 
 
 def best_understanding() -> tuple[Understand, str]:

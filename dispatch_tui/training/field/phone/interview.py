@@ -5,7 +5,7 @@ import re
 from dispatch_tui.training.conversation import Conversation, Question
 from dispatch_tui.training.field.phone import lines, people
 from dispatch_tui.training.field.world import World
-from dispatch_tui.training.questions.keywords import OTHER, Understanding, understand
+from dispatch_tui.training.questions.keywords import OTHER, Understand, Understanding, understand
 from dispatch_tui.training.scenarios.scenario import LANDMARK
 from dispatch_tui.training.traffic import Heard
 
@@ -13,12 +13,13 @@ DROPS_AFTER_ANSWERS = 2
 CORRECTS_AFTER_ANSWERS = 5
 
 
-def understood(world: World, words: str) -> Understanding:
+def understood(world: World, words: str, own_words: Understand) -> Understanding:
     """Reading the address back is a question about it, and the call form's own prompts are never a puzzle."""
-    talk, found = lines.on_the_line(world), understand(words)
+    talk, of_a_type = lines.on_the_line(world), any(words in kind.ask for kind in world.profile.types.values())
+    found = understand(words) if of_a_type or words in world.profile.ask else own_words(words)
     if "where" not in found.topics and _reads_back(talk.told.get("where", ""), words):
         return Understanding(("where", *(each for each in found.topics if found.sure and each != OTHER)), sure=True)
-    if not found.sure and any(words in kind.ask for kind in world.profile.types.values()):
+    if of_a_type and not found.sure:
         return Understanding(("what",), sure=True)
     return found
 
