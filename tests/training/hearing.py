@@ -24,4 +24,5 @@ def came_through(wanted, transcript):
         text = re.sub(r"\b(to|for)(?= [0-9])", lambda found: _SOUNDS_LIKE[found[0]], text)
         return "".join(DIGITS.get(word, word) for word in re.findall(r"[a-z]+|[0-9]", text.lower()))
 
-    return bool(re.search(rf"(?<![0-9]){squeezed(wanted)}(?![0-9])", squeezed(transcript)))
+    pattern = re.sub(r"[0-9]+", r"(?<![0-9])\g<0>(?![0-9])", squeezed(wanted))
+    return bool(re.search(pattern, squeezed(transcript)))

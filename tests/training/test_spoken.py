@@ -7,7 +7,7 @@ from dispatch_tui.training.speech.spoken import as_spoken
 SAID = {
     "214, 10-87, 11-99": "two fourteen, ten eighty-seven, eleven ninety-nine",
     "205, 400, 1200, 1005, 3000": "two oh five, four hundred, twelve hundred, ten oh five, three thousand",
-    "12345, 007": "one two three four five, zero zero seven",
+    "12345, 007": "one-two-three-four-five, zero-zero-seven",
     "S1 and 1A12 and ADAM-12 and K-9": "Sam one and one Adam twelve and Adam twelve and K nine",
     "1250 N Oak St": "twelve fifty North Oak Street",
     "12 N OAK ST": "twelve North OAK Street",
@@ -20,14 +20,14 @@ SAID = {
     "Hwy 0 EB MM 262.5, I-94 W/B": (
         "Highway zero eastbound mile marker two sixty-two point five, Interstate ninety-four westbound"
     ),
-    "on plate WI ABC123.": "on plate Wisconsin, Adam Boy Charles, one two three.",
-    "plate is NE 214": "plate is Nebraska, two one four",
+    "on plate WI ABC123.": "on plate Wisconsin, Adam Boy Charles, one-two-three.",
+    "plate is NE 214": "plate is Nebraska, two-one-four",
     "plate CT SAM": "plate Connecticut, Sam Adam Mary",
-    "CA 7XYZ120": "California, seven, X-ray Young Zebra, one two zero",
-    "XMP-120": "X-ray Mary Paul, one two zero",
+    "CA 7XYZ120": "California, seven, X-ray Young Zebra, one-two-zero",
+    "XMP-120": "X-ray Mary Paul, one-two-zero",
     "I have #7, make it C18": "I have number seven, make it Charles eighteen",
     "Ring 555-0164 or (608) 555-0100, not 911": (
-        "Ring five five five, zero one six four or six zero eight, five five five, zero one zero zero, not nine one one"
+        "Ring five-five-five, zero-one-six-four or six-zero-eight, five-five-five, zero-one-zero-zero, not nine one one"
     ),
     "A man took $1,200 at 9:30 with a 9mm. I ran.": "A man took $1,200 at 9:30 with a 9mm. I ran.",
     "[[x]]\nnow": "x now",

@@ -52,8 +52,10 @@ def as_spoken(words: str) -> str:
 
 
 def _singly(characters: str) -> str:
-    letters, digits = _sayings().alphabet.split(), _SMALL.split()
-    return " ".join(digits[int(each)] if each.isdigit() else letters[ord(each) - ord("A")] for each in characters)
+    """All digits, or all letters. Piper runs "three eight" together, but not "three-eight"."""
+    if characters.isdigit():
+        return "-".join(_SMALL.split()[int(each)] for each in characters)
+    return " ".join(_sayings().alphabet.split()[ord(each) - ord("A")] for each in characters)
 
 
 def _number(digits: str) -> str:
