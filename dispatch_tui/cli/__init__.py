@@ -20,6 +20,7 @@ SUBCOMMANDS = {
     "do": "do",
     "doctor": "doctor.command",
     "drill": "standby.drill",
+    "ear-drill": "training.ear_drill",
     "export": "records.export",
     "gps": "gps",
     "grant": "storage.grant",

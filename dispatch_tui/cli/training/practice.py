@@ -120,7 +120,7 @@ def command(
             _play(setup, bot, script, page, as_json)
             return
         by_ear = (speak_with or "") if speak or speak_with else None
-        voice, remark = (None, "") if by_ear is None else _voice(by_ear)
+        voice, remark = (None, "") if by_ear is None else voice_for(by_ear)
         times = read_speed(speed) if speed else None
         if not (resume or choice.made):
             need_terminal()
@@ -158,7 +158,7 @@ def _learn_questions(practice: "Practice") -> str:
     return why
 
 
-def _voice(by_ear: str) -> "tuple[Voice, str]":
+def voice_for(by_ear: str) -> "tuple[Voice, str]":
     from dispatch_tui.console.settings import load_settings
     from dispatch_tui.training.speech.choice import choose_voice
 
@@ -172,7 +172,7 @@ def _as_it_was_spoken(session: "Session") -> "tuple[Voice | None, str]":
     from dispatch_tui.core.commands import Refusal
 
     try:
-        return (None, "") if session.by_ear is None else _voice(session.by_ear)
+        return (None, "") if session.by_ear is None else voice_for(session.by_ear)
     except Refusal as refusal:
         return None, f"The traffic is shown as text. {refusal}"
 
