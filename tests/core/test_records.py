@@ -209,3 +209,9 @@ def test_a_time_that_may_be_this_afternoon_or_tomorrow_is_asked_about(stop):
     stop.do("NEW REPORT 9 Larch St")
     assert "16:00" in stop.refused("DEFER #2 4:00")
     assert "until 16:00" in stop.do("DEFER #2 4pm").message
+
+
+def test_a_reply_ends_in_one_full_stop(shift):
+    desk = shift("standard")
+    assert desk.do("ON 214", "NEW THEFT 9 Sample St", "DEFER #1 30").message.count("..") == 0
+    assert desk.do("TS 214 Elm St", "TR 214 County Jail", "TA 214 123").message.endswith("mileage 123.")

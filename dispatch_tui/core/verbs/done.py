@@ -76,7 +76,7 @@ def _meant(due: list[Duty], kind: str, target: Unit | Call | None) -> list[Duty]
     if due:
         targets = " or ".join(dict.fromkeys(duty.target or "nobody in particular" for duty in due))
         raise _not_owed(f"{kind.capitalize()} is owed for {targets}. Name which.")
-    raise _not_owed(f"No {kind} is owed now. NOTE logs anything else.")
+    raise _not_owed(f'Nothing of the kind "{kind}" is due. To log something else, use NOTE.')
 
 
 def _not_owed(message: str) -> Refusal:

@@ -265,6 +265,8 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
         raise Asked(f"Say what {names} is doing.", f"OK {names} {said}")
     if own and split_codes(scene, rest)[0]:
         raise Asked(f"That does not say that {names} has cleared.", f"CLR {names} {said}")
+    if said.endswith("?"):
+        raise Asked("A question changes nothing.", f"NOTE {units[0]} {said}{tail.rstrip()}")
     meant = _meant_phrase(scene, said) if scene.suggests else ""
     offer = f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
     raise Asked(f'"{said[:60]}" is no command.', offer)

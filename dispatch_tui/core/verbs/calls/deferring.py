@@ -42,7 +42,7 @@ def defer(draft: Draft, command: Command) -> str:
     _take_series(draft, call, command)
     message = with_note(f"{call.tag} {later_words(draft, call)}", command["note"])
     draft.note(call, message)
-    return message if command["note"] else f"{message}."
+    return message
 
 
 def _take_series(draft: Draft, call: Call, command: Command) -> None:

@@ -159,7 +159,7 @@ def transport_arrived(draft: Draft, command: Command) -> str:
     miles = _ending_mileage(draft, unit, call, _odometer(command["miles"]))
     message = with_note(f"{unit.id} arrived at {unit.location}{miles}", command["note"])
     draft.note(call, message if miles or command["note"] else "")
-    return message if command["note"] else f"{message}."
+    return message
 
 
 def _odometer(typed: str) -> str:
