@@ -47,6 +47,11 @@ start 211 to 214                               | BK 211 214
 213 subj neg warrants                          | NOHIT 213; subj
 211 ts hwy 9 at mm 14 red f150 tx plate kd4492 | TS 211 hwy 9 at mm 14; state=TX; plate=KD4492; description=red f150
 211 ss 7 oak st w 2 subjects                   | SS 211 7 oak st; w 2 subjects
+214 says code 4                                | CODE4 214
+217 back from lunch                            | AV 217
+211 off duty for the night                     | OFF 211
+221 and 222 on duty                            | ON 221,222
+new alarm 55 fable dr rear door motion         | NEW ALARM 55 fable dr rear door; motion
 213 clear no report                            | CLR 213 NFR
 send 211 to 214                                | BK 211 214
 211 cover 214                                  | BK 211 214
@@ -110,6 +115,8 @@ ASKED = """
 215 on scene in 5
 216 on scene
 hold on
+214 says 215 is code 4
+214 says caller heard shots fired
 214 also has a witness
 211 give me a minute
 211 too far
@@ -200,3 +207,9 @@ def test_an_agency_adds_its_own_words_and_turns_others_off(shift, tmp_path):
     desk.do("ok 214 hoepker and fable")
     assert desk.unit("214").location == "hoepker and fable"
     desk.refused("214 rolling")
+
+
+def test_a_bare_sentence_is_offered_as_a_note_on_the_call_at_hand(shift):
+    desk = shift("standard")
+    desk.do("NEW THEFT 9 Sample St")
+    assert desk.desk.submit("caller says kids are inside").data["offer"] == "NOTE #1 caller says kids are inside"

@@ -98,7 +98,7 @@ def with_story_apart(scene: Scene, values: dict[str, str]) -> dict[str, str]:
     story = rest.split()
     if (
         place
-        and len(story) > 1
+        and (len(story) > 1 or plain(rest) in scene.words.sentence)
         and any(in_a_sentence(scene, plain(word)) for word in story)
         and not (rest.istitle() or rest.startswith("("))
     ):

@@ -21,7 +21,7 @@ from dispatch_tui.language.loose.opening import (
 )
 from dispatch_tui.language.loose.options import read_parts
 from dispatch_tui.language.loose.orders import strict_orders
-from dispatch_tui.language.loose.place_words import is_place, split_place
+from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, split_place
 from dispatch_tui.language.loose.reading import Asked, Reading, Scene
 from dispatch_tui.language.loose.traffic import as_its_own_word, read_traffic
 from dispatch_tui.language.loose.vocabulary import plain
@@ -248,6 +248,7 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
         call = _call_without_new(scene, words, tail)
         if call is None:
             _ask_about_a_stranger(scene, words)
+            _ask_about_a_sentence(scene, words, tail)
         return call
     names, said = ",".join(units), " ".join(rest)
     if len(rest) == 1 and rest[0].startswith("#"):
@@ -311,3 +312,16 @@ def _ask_about_a_stranger(scene: Scene, words: Words) -> None:
         near = near_miss(words[0], (unit.id for unit in scene.situation.on_duty()))
         name = words[0].upper()
         raise Asked(" ".join(filter(None, (f"{name} is not on duty.", near, f"ON {name} puts it on the board."))))
+
+
+def _ask_about_a_sentence(scene: Scene, words: Words, tail: str) -> None:
+    """Words with no verb and no call sign are more often a remark than a mistyped command."""
+    if len(words) < 3 or any(map(scene.unit, words)) or not any(in_a_sentence(scene, plain(word)) for word in words):
+        return
+    if (
+        scene.suggests
+        and not most_like(words[0].upper(), scene.language.verbs, least=85)
+        and (call := scene.open_call(scene.last_call()))
+    ):
+        said = " ".join(words)
+        raise Asked(f'"{said[:60]}" is no command.', f"NOTE {call.tag} {said}{tail.rstrip()}")

@@ -112,6 +112,9 @@ def unit_first(scene: Scene, words: Sequence[str]) -> Opening | None:
     stranger = not units and bool(words) and may_be_call_sign(scene, words[0]) and not scene.words.radio.first(words)
     if stranger:
         units, rest = [words[0].upper()], list(words[1:])
+        more = rest[1:] if rest and rest[0].lower() in _JOINS else []
+        if more and may_be_call_sign(scene, more[0]) and (on := said_by_unit(scene, more[1:])) and on.verb.name == "ON":
+            return on._replace(units=[], words=[f"{words[0]},{more[0]}".upper(), *on.words])  # "221 and 222 on duty"
     opening = said_by_unit(scene, rest) if units else None
     if opening is None or not names_units(opening.verb):
         return None
