@@ -39,7 +39,7 @@ CONTACT = [
     *("CL {unit} Dock St", "TR {unit} Jail", "TA {unit}", "CLR {unit}", "CLR {unit} {code}", "AV {unit}"),
     *("OS {unit} meal", "TS {unit} Ridge Rd; OR 123ABC", "SS {unit} Gravel pit", "TIMER {unit} 2", "TIMER {unit} 15"),
     *("OFFAIR {unit} 90", "COVER {unit} fst", "COVER {unit} yield", "GO {unit}", "COPY {unit}", "WAIVE {unit}"),
-    *("MODE {unit} failed", "ADVISED {unit} {call}"),
+    *("MODE {unit} failed", "ADVISED {unit} {call}", "ONVIEW {unit} {type} 4 Pier Rd"),
 ]
 DISPATCHER = [
     *("NEW {type} 9 Larch St", "NEW {type} 2 Pier Rd; dropped=yes; phone=555-0100", "DP {unit} {call}"),

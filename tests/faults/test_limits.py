@@ -10,6 +10,7 @@ from dispatch_tui.core.reference import premises
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.exchange.importers import line_up, phone_list
 from dispatch_tui.exchange.tables import TableError, model, read_table
+from dispatch_tui.feeds.standby import sources
 from dispatch_tui.language import grammar
 from dispatch_tui.language.script import read_line
 from dispatch_tui.policy import toml_file
@@ -31,6 +32,7 @@ STATED = {
     "Live BOLOs": limits.MAX_BOLOS,
     "Address notes": premises.MAX_PREMISES,
     "Bytes in an import, once unpacked": model.MAX_BYTES,
+    "Bytes in one file of a [standby](standby.md) feed": sources.MOST_BYTES,
     "Rows in an import": model.MAX_ROWS,
     "Columns in an import": model.MAX_COLUMNS,
     "Cells in an import": model.MAX_CELLS,
@@ -39,6 +41,7 @@ STATED = {
     "Bytes in a profile or scenario": toml_file.MAX_FILE_BYTES,
     "Levels of nesting in a profile or scenario": toml_file.MAX_DEPTH,
     "Units in a scenario": scenario_checks.MOST_UNITS,
+    "Callers about one incident in a scenario": scenario_checks.MOST_CALLERS,
     "Calls and stops an hour in a scenario": scenario_checks.MOST_LOAD,
 }
 
