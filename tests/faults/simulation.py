@@ -175,11 +175,11 @@ class Simulation(RandomShift):
         """Read with none of the product's code: each confirmed command once, in order, and nothing else."""
         with closing(sqlite3.connect(self.path)) as file:
             bodies = file.execute("SELECT body FROM entries WHERE seq > 1 AND verb != 'CLOCK' ORDER BY seq").fetchall()
-        confirmed = [
-            reply.entry.text if reply.entry else line
-            for line, reply in self.answers
-            if reply.ok and (reply.entry or reply.message.startswith(NOT_RECORDED_YET))
-        ]
+        confirmed = []
+        for line, reply in self.answers:
+            if reply.ok and (reply.entry or reply.message.startswith(NOT_RECORDED_YET)):
+                earlier = reply.data.get("read_as", [])[:-1]  # a loose line can be several commands
+                confirmed += [*earlier, reply.entry.text if reply.entry else line]
         recorded = [json.loads(body)["text"] for (body,) in bodies]
         for found, told in zip_longest(recorded, confirmed):
             assert found == told, f"recorded {found!r}, confirmed {told!r}"
