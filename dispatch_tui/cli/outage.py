@@ -29,6 +29,7 @@ STILL_HANDING_BACK_S = 24 * 3600
 )
 @click.option("--all", "every", is_flag=True, help="Take over its stale calls too.")
 @click.option("--earlier", is_flag=True, help="Take the standby's picture from before its list emptied.")
+@click.option("--latest", is_flag=True, help="Take its latest picture, even if every call has just left the list.")
 @click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
 @click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
 @click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
@@ -40,6 +41,7 @@ def command(
     operator: str | None,
     every: bool,
     earlier: bool,
+    latest: bool,
     dry_run: bool,
     ended: str | None,
     listing: bool,
@@ -47,11 +49,15 @@ def command(
 ) -> None:
     """The main CAD is down: take over. With no other option, a guided start on the console."""
     given = {name: value for name, value in start.items() if value}
-    starting = bool(given or every or earlier)
+    starting = bool(given or every or earlier or latest)
     if starting and (ended or listing):
         raise click.UsageError("--end and --list are for afterwards. Give them on their own.")
-    if earlier and "export" in given:
-        raise click.UsageError("--earlier is for the standby's picture. Leave out --export.")
+    if earlier and latest:
+        raise click.UsageError("Give --earlier or --latest, and not both.")
+    if (earlier or latest) and "export" in given:
+        raise click.UsageError(
+            f"--{'earlier' if earlier else 'latest'} is for the standby's picture. Leave out --export."
+        )
     if not (starting or ended or listing or dry_run):
         from dispatch_tui.cli.live import open_console
 
@@ -67,7 +73,7 @@ def command(
             if ended or listing:
                 work = _handing_back(ended)
             else:
-                pictures = [] if "export" in given else _pictures(rehearsal, path, every, earlier)
+                pictures = [] if "export" in given else _pictures(rehearsal, path, every, earlier, latest)
                 work = _taking_over(rehearsal, given, every, pictures)
             lines = work(rehearsal)
         if dry_run:
@@ -101,12 +107,12 @@ def _guide(station: "Station", ask_operator: bool) -> None:
         station.desk.seat = structs.replace(station.desk.seat, operator="console")
 
 
-def _pictures(desk: "Desk", path: Path, every: bool, earlier: bool) -> list["Picture"]:
+def _pictures(desk: "Desk", path: Path, every: bool, earlier: bool, latest: bool) -> list["Picture"]:
     """The standby's picture to take over, and any from before it. An outage under way has had its turn at them."""
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.core.outage.outages import running
     from dispatch_tui.feeds.standby.store import StoreError, read_standby
-    from dispatch_tui.feeds.standby.taking import pictures_for
+    from dispatch_tui.feeds.standby.taking import ALL_WENT, likeliest, pictures_for
 
     try:
         pictures = pictures_for(desk, standby := read_standby(path))
@@ -117,10 +123,13 @@ def _pictures(desk: "Desk", path: Path, every: bool, earlier: bool) -> list["Pic
         raise click.UsageError("--all needs --export FILE.")
     if earlier and not pictures[1:]:
         raise Refusal("The standby has no earlier picture. Leave out --earlier.")
-    if running(desk.board) and not (every or earlier):
+    if running(desk.board) and not (every or earlier or latest):
         return []
     for trouble in standby.troubles.values() if standby else ():
         click.echo(f"WARNING: {trouble}", err=True)
+    if pictures and not (earlier or latest) and likeliest(pictures) is not pictures[0]:
+        click.echo(f"CHECK: {ALL_WENT} --latest takes the empty one.")
+        return pictures[1:]
     return pictures[earlier:]
 
 

@@ -55,6 +55,14 @@ def test_the_earlier_picture_is_offered_and_taken_as_the_advice_says(run, follow
     assert board(run) == (["26-501"], ["214", "216"])
 
 
+@pytest.mark.parametrize(("options", "calls"), [((), ["26-501", "26-502"]), (("--latest",), [])])
+def test_when_every_call_went_at_once_the_picture_before_is_the_default(run, follow, options, calls):
+    follow(HEADINGS + FIGHT + THEFT)
+    follow(HEADINGS)
+    assert ("--latest takes" in run("outage", "--began", "now", *options).output) == bool(calls)
+    assert board(run)[0] == calls
+
+
 def test_no_good_file_no_file_and_a_database_in_the_source_are_refused(run, follow, tmp_path):
     assert "no file or folder" in run("standby", "gone.csv").output
     assert "never written to" in run("standby", ".", "--once").output

@@ -1,5 +1,7 @@
 """The standby's screen, and taking over from its picture."""
 
+import pytest
+
 from dispatch_tui.console.panels.outage.standby import stand_by
 from dispatch_tui.core.outage.outages import running
 from tests.feeds.cad import FIGHT, HEADINGS, NOISE, THEFT
@@ -50,8 +52,17 @@ def test_the_checklist_follows_the_feed_and_keeps_what_was_unticked(cad):
     assert "[ ] 26-502" in seat.screen()
 
 
+@pytest.mark.parametrize(("keys", "calls"), [("", ["26-501", "26-502"]), ("<down><enter>", [])])
+def test_when_every_call_went_at_once_enter_takes_the_picture_before(cad, keys, calls):
+    seat = console(cad().write(HEADINGS + FIGHT + THEFT).write(HEADINGS)).keys("OUTAGE<enter>")
+    assert "Every call left the main CAD's list at once" in seat.screen()
+    seat.keys(keys).screen()
+    seat.wait(1)
+    assert sorted(seat.keys("<enter>").shift.desk.board.calls) == calls
+
+
 def test_the_picture_before_an_empty_list_can_be_chosen(cad):
-    main = cad().write(HEADINGS + FIGHT + THEFT).write(HEADINGS).wait(180)
+    main = cad().write(HEADINGS + FIGHT + THEFT).write(HEADINGS).wait(3700).write(HEADINGS)
     seat = console(main).keys("OUTAGE<enter>")
     assert "Use the earlier picture instead: 2 calls at 14:00:00" in seat.screen()
     seat.keys("<down><enter>").screen()

@@ -56,8 +56,8 @@ def test_every_unit_on_a_call_is_found(read, columns, cells, units):
 def test_a_status_that_is_not_understood_is_taken_as_open_and_asked_about(down, read):
     statuses = (",211,Active - Assigned", ",212,10-23", ",213,WKG", ",214,Closed", ",215,Report taken")
     offered = offer(down.desk, read(",unit,status", *statuses))
-    assert [offered.units(call) for call in offered.calls] == ["211 DP", "212 AR", "213 WKG?"]
-    assert offered.recent == {"7001", "7002", "7003"} and "WKG" in offered.doubts[0].text
+    assert [offered.units(call) for call in offered.calls] == ["211 DP", "212 AR", "213 WKG?", "215 Report taken?"]
+    assert offered.recent == {"7001", "7002", "7003", "7005"} and "WKG" in offered.doubts[0].text
 
 
 def test_a_disposition_closes_a_call_and_a_strange_status_beside_it_does_not(read):

@@ -23,6 +23,7 @@ def command(db: Path | None, screen: bool, as_json: bool) -> None:
     from dispatch_tui.feeds.standby.drill import rehearse
     from dispatch_tui.feeds.standby.picture import age
     from dispatch_tui.feeds.standby.store import StoreError, is_running, read_standby
+    from dispatch_tui.feeds.standby.taking import likeliest
 
     path = existing_database(db)
     try:
@@ -35,7 +36,7 @@ def command(db: Path | None, screen: bool, as_json: bool) -> None:
         with open_copy(path) as copy:
             _by_hand(copy, standby)
     with open_copy(path) as copy:
-        picture, began = standby.pictures()[0], time.perf_counter()
+        picture, began = likeliest(standby.pictures()), time.perf_counter()
         said, flaws = rehearse(copy, standby, picture, is_running(path))
         seconds, old = time.perf_counter() - began, age(picture, copy.now(), copy.profile.tz)
     problems = sum(flaw.state == "problem" for flaw in flaws)

@@ -24,6 +24,7 @@ TAKEOVER = recorded_verb(
 # One dispatcher cannot raise fifty units at once. Each is allowed this long for every unit ahead of it, and itself.
 TURN_S = 20
 CLASHES_SHOWN = 4
+IN_EMERGENCY = "EMERGENCY?"  # in place of DP, ER or AR, for a unit whose exported status says so
 
 _STATUSES: dict[str, Status] = {"DP": "DP", "ER": "ER", "AR": "AR"}
 
@@ -33,6 +34,7 @@ class Boarding(Struct):
 
     units: list[Unit] = []
     clashes: list[str] = []
+    first: list[str] = []  # the units that were exported as in an emergency
 
 
 def last_activity(call: Call) -> int:
@@ -130,6 +132,10 @@ def _seat(draft: Draft, call: Call, job: Assignment, said: str, boarding: Boardi
         locate(draft, unit, call.location, bool(call.quiet))
         unit.arrival_order = len(boarding.units) + 1
     boarding.units.append(unit)
+    if said == IN_EMERGENCY:
+        boarding.first.append(name)
+        draft.warnings.append(text := f"The main CAD had {name} in an EMERGENCY on {call.tag}. Raise it first.")
+        draft.note(call, text)
     return structs.replace(job, unit=name, supervisor=unit.supervisor)
 
 
@@ -150,7 +156,12 @@ def ask_for_checks(draft: Draft, boarding: Boarding) -> None:
     """Nobody here has heard from these units. Those on the most urgent calls have the first turns."""
     waiting = sum(1 for unit in draft.on_duty() if unit.watch and unit.watch.turn_at > draft.now)
     urgent_first = sorted(
-        boarding.units, key=lambda unit: (draft.profile.rank(draft.current_call(unit).priority), unit.id)
+        boarding.units,
+        key=lambda unit: (
+            unit.id not in boarding.first,
+            draft.profile.rank(draft.current_call(unit).priority),
+            unit.id,
+        ),
     )
     for place, unit in enumerate(urgent_first, waiting + 1):
         overdue = unit.watch is not None and unit.watch.due <= draft.now

@@ -1,6 +1,6 @@
 """What a reader is unsure of, with the answers that would settle it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
@@ -9,6 +9,7 @@ from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables.model import TableError
 
 SAMPLES_SHOWN = 3
+CALLS_SHOWN = 8
 
 
 class Answer(Struct, frozen=True):
@@ -24,6 +25,7 @@ class Doubt(Struct, frozen=True):
     text: str
     advice: str = ""
     answers: tuple[Answer, ...] = ()
+    in_reply: bool = False  # a call or a unit may be missing, so a take-over says it again when it is done
 
     def __str__(self) -> str:
         return plain_text(f"{self.text} {self.advice}".strip())
@@ -35,6 +37,12 @@ class Unsettled(TableError):
     def __init__(self, doubt: Doubt) -> None:
         super().__init__(str(doubt))
         self.doubt = doubt
+
+
+def some_calls(calls: Sequence[str]) -> str:
+    """The first few, whole, and how many more there are."""
+    more = len(calls[CALLS_SHOWN:])
+    return plain_text("; ".join(calls[:CALLS_SHOWN])) + f"; and {more:,} more" * bool(more)
 
 
 def some_values(values: Iterable[str]) -> str:

@@ -109,9 +109,11 @@ def _take_rows(table: Table, rows: Iterator[Row], names: Sequence[str], unfinish
             reason = f"it has {_reach(cells)} cells and the table has {width} columns"
             table.problems.append((line, f"{reason}; a value with a separator in it needs quotation marks"))
         elif line == unfinished and len(cells) < width and width > 4 and table.rows and not short:
+            table.cut_short = True
             table.problems.append((line, f"the file ends after {len(cells)} of its {width} cells; it was cut short"))
         else:
             if len(cells) < width:
+                table.cut_short = line == unfinished and not short
                 short.append(line)
             table.rows.append((line, (*cells, *[""] * (width - len(cells)))[:width]))
     if short:

@@ -8,7 +8,7 @@ from lxml import etree
 
 from dispatch_tui.exchange.tables.headings import words
 from dispatch_tui.exchange.tables.layout import lay_out
-from dispatch_tui.exchange.tables.model import MAX_COLUMNS, Cells, NoRecords, Row, Table, TableError, check_extent
+from dispatch_tui.exchange.tables.model import MADE, MAX_COLUMNS, Cells, NoRecords, Row, Table, TableError, check_extent
 from dispatch_tui.exchange.tables.named_rows import Record, fill
 
 Element = etree._Element
@@ -62,6 +62,9 @@ def read_records(table: Table, root: Element, header: bool | None) -> list[str]:
         return ["Excel XML", lay_out(table, _sheet_rows(root, table.warnings), header, place="row")]
     records = _find_records(root, table.warnings)
     table.one_record = records[0] is root
+    if not table.one_record:
+        own = _attributes(root) | {name_of(child): text_of(child) for child in root if not len(child)}
+        table.made = next((text for name, text in own.items() if MADE.fullmatch(name)), "")
     fill(table, ((line_of(record), row) for record in records for row in _rows(record)))
     return ["XML", f"records named {name_of(records[0])!r}"]
 

@@ -11,6 +11,11 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
 SPLIT_IT = "Export a shorter period or fewer columns, and import the parts one by one."
 
+# The name of a document's own field that says when it was made.
+MADE = re.compile(
+    r"time_?stamp|as_?of|(generated|export(ed)?|last_?updated?|updated)(_?(at|on|(date_?)?time|date))?", re.IGNORECASE
+)
+
 Row = tuple[int, Sequence[str]]
 Progress = Callable[[float], None]
 
@@ -38,6 +43,7 @@ class Table(Struct):
     description: str = ""
     kind: str = ""  # the first words of the description
     one_record: bool = False  # the document is a record, and not a list of them
+    cut_short: bool = False  # it ends in the middle of a row
     made: str = ""  # when the document says it was made, as written
     fields: dict[str, str] = {}  # where the layout is known: the column of each part of a call, or "none"
     external_ids: dict[str, str] = {}  # by a call's id here, where the other system's own differs from it

@@ -9,7 +9,7 @@ from msgspec import Struct, field
 
 from dispatch_tui.exchange.tables.headings import unique_names
 from dispatch_tui.exchange.tables.layout import lay_out
-from dispatch_tui.exchange.tables.model import Cells, NoRecords, Progress, Row, Table, TableError, check_extent
+from dispatch_tui.exchange.tables.model import MADE, Cells, NoRecords, Progress, Row, Table, TableError, check_extent
 
 _COMMENTS = re.compile(r"(?:(?://|#).*\n)*")
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{\]"]|(-?[\d.]+|null)\s*,))')
@@ -18,7 +18,6 @@ _SPACE = re.compile(r"\s*")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _LIST_NAMES = ("features", "data", "records", "rows", "results", "items", "value", "values")
 _CALL_LIST = re.compile(r"(calls|incidents|events)$", re.IGNORECASE)
-_MADE = re.compile(r"time_?stamp|as_?of|(generated|exported|last_?updated|updated)(_?at)?", re.IGNORECASE)
 _MOST_IN_WRAPPER = 5  # fields
 _COLUMN_LISTS = ("columns", "fields", "headers", "header")
 # Numbers stay as written: a long id must not be rounded.
@@ -157,7 +156,7 @@ class _Document:
         elif mark != "[":
             value = self.value()
             self.partial |= value is True and key == "exceededTransferLimit"
-            self.made = _text(value) if _MADE.fullmatch(key) else self.made
+            self.made = _text(value) if MADE.fullmatch(key) else self.made
             self.error = _text(value) if key.lower() == "error" and value and value != "0" else self.error
         elif key in _COLUMN_LISTS:
             self.columns = [
@@ -182,6 +181,7 @@ def read_json(table: Table, text: str, header: bool | None, progress: Progress) 
     try:
         if _TWO_LINES.match(text):
             notes, records, columns = ["JSON Lines"], _read_lines(text, progress), list[str]()
+            table.cut_short = any(line == text.count("\n") + 1 for line, _ in records.problems[-1:])
         else:
             notes = ["JSON"]
             records, columns = _read_document(text, progress, notes, table)

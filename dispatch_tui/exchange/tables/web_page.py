@@ -11,6 +11,11 @@ from dispatch_tui.exchange.tables.model import Cells, Row, Table, TableError, ch
 from dispatch_tui.exchange.tables.source import SAVE_AS
 
 _BREAKS = ("br", "p", "div", "li", "tr", "dd")
+_UPDATED = re.compile(
+    r"\b(?:updated|refreshed|generated|exported|as of)(?: (?:at|on))?:? ?"
+    r"(\w[\w ,./-]{5,30}?\d:\d\d(?::\d\d)?(?: ?[AP]M\b|Z|[+-]\d\d:\d\d)?)",
+    re.IGNORECASE,
+)
 
 
 def _parse(text: str) -> Element | None:
@@ -45,6 +50,12 @@ def read_web_page(table: Table, text: str, header: bool | None) -> list[str]:
     same = [rows for rows, _ in grids if rows[0][1] == best[0][1]]
     if others := sum(len(rows) > 1 and len(rows[0][1]) > 2 for rows, _ in grids if rows not in same):
         table.warnings.append(f"The page has {others + len(same)} tables, and only the largest was read.")
+    # A call's own remarks may say "updated" too, so only what stands around the list counts.
+    around = text_of(page)
+    for rows, each in grids:
+        if rows in same:
+            around = around.replace(text_of(each), text_of(each.find("caption")))
+    table.made = stated[1].replace(" at ", " ") if (stated := _UPDATED.search(around)) else ""
     rows = [row for rows in same for row in rows]
     if len({line for line, _ in rows}) < len(rows):
         return ["web page", lay_out(table, enumerate((cells for _, cells in rows), 1), header, place="row")]

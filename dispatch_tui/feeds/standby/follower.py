@@ -133,6 +133,9 @@ class Follower:
             standby.troubles = {key: text for key, text in standby.troubles.items() if key in (_SOURCE, _DATABASE)}
         if standby.picture and (not before or before.calls.keys() != standby.picture.calls.keys()):
             self.say(f"{plain_text(arrival.name)}: {counted(len(standby.picture.calls), 'open call')}.")
+        for doubt in standby.picture.doubts_of_changes() if standby.picture else ():
+            if before and doubt not in before.doubts_of_changes():
+                self.say(plain_text(doubt.text))
 
     def _read(self, arrival: Arrival, now: int) -> Reading:
         """A list is often written again unchanged, and then only its time is new."""

@@ -6,14 +6,14 @@ from msgspec import structs
 
 from dispatch_tui.core.outage.takeover import last_activity
 from dispatch_tui.core.times import Zone, dated
-from dispatch_tui.feeds.standby.picture import SEEN_LATELY_S, Each, FeedCall, Picture, Shape, Standby
+from dispatch_tui.feeds.standby.picture import EARLIER_KEPT_S, SEEN_LATELY_S, Each, FeedCall, Picture, Shape, Standby
 from dispatch_tui.feeds.standby.reading import Reading, Rejected, is_open, latest_time
 from dispatch_tui.feeds.standby.sources import Arrival
 from dispatch_tui.feeds.standby.store import Store
 
 DROPPED = "dropped off the main CAD's list"
 FORGOTTEN = "not heard of again from the main CAD"
-EARLIER_KEPT_S = 3600
+JUST_NOW_S = 5 * 60  # how long a call that dropped off, or came back, is pointed out
 FORGOTTEN_AFTER_S = 14 * 86400  # a call whose closing file never came
 FAR_BACK_S = 3600
 CONTENT_KEPT = 500_000  # bytes
@@ -39,7 +39,7 @@ def check_shape(last: Shape | None, reading: Reading) -> None:
         return
     if shape.kind != last.kind:
         raise Rejected(f"it is {shape.kind}, and the feed has been {last.kind}", unusual=True)
-    if last.has_end and reading.lacks_end:
+    if reading.cut_short or (last.has_end and reading.lacks_end):
         raise Rejected("it stops short of its end, so it is half written", unusual=True)
     if not reading.headings or (reading.calls and shape.told != last.told):  # the user has corrected the columns
         return
@@ -84,6 +84,8 @@ def take_list(store: Store, reading: Reading, arrival: Arrival, now: int) -> Non
     listed = {each.call.number for each in reading.calls}
     # A row that could not be read is still in the file, and its call may well be open.
     text = arrival.content.replace(b"\0", b"").decode("latin-1").upper() if reading.rows_left_out else ""
+    back = [each.call.number for each in reading.calls if is_open(each.call) and each.call.number not in before.calls]
+    back = [number for number in back if store.closed(number)] if _newest(reading) <= standby.newest else []
     calls = {}
     for number, known in before.calls.items():
         if number not in listed and text and (not known.call.external_id or known.call.external_id.upper() in text):
@@ -91,14 +93,45 @@ def take_list(store: Store, reading: Reading, arrival: Arrival, now: int) -> Non
         elif number not in listed:
             _close(store, known, DROPPED, reading.as_of, now)
     _take(store, reading, calls, now, arrival.content if len(arrival.content) <= CONTENT_KEPT else b"")
-    if len(calls) * 2 < len(before.calls) and (not calls or len(before.calls) >= HALVED_FROM):
+    assert standby.picture
+    standby.picture = picture = _with_changes(standby.picture, before, listed, back)
+    unnamed = [number for number, each in picture.calls.items() if each.last_named]
+    if any(before.calls[number].units for number in unnamed):
+        if not (
+            standby.earlier and _is_fresh(standby, reading) and any(each.last_named for each in before.calls.values())
+        ):
+            standby.earlier = before
+    elif len(calls) * 2 < len(before.calls) and (not calls or len(before.calls) >= HALVED_FROM):
         if not (standby.earlier and len(standby.earlier.calls) > len(before.calls) and _is_fresh(standby, reading)):
             standby.earlier = before
     elif standby.earlier and (
-        standby.earlier.calls.keys() <= calls.keys() or (calls and not _is_fresh(standby, reading))
+        (standby.earlier.calls.keys() <= calls.keys() and not unnamed) or (calls and not _is_fresh(standby, reading))
     ):
         standby.earlier = None
     standby.made, standby.newest = min(reading.made, now + 86400), max(standby.newest, _newest(reading))
+
+
+def _with_changes(picture: Picture, before: Picture, listed: set[str], back: list[str]) -> Picture:
+    """Notes what a sound list may do, but a faulty one does too: lose units, drop calls, or bring them back."""
+    now, calls = picture.as_of, dict(picture.calls)
+    for number, known in before.calls.items():
+        if (told := calls.get(number)) and not told.units and any(job.left is None for job in told.call.assignments):
+            calls[number] = structs.replace(told, last_named=list(known.units) or known.last_named)
+    gone = [structs.replace(each, made=now) for each in before.calls.values() if each.call.number not in calls]
+    busy = {unit for each in calls.values() for unit in each.units}
+    dropped = [
+        each
+        for each in (*gone, *before.dropped)
+        if each.call.number not in listed and {*each.units, *each.last_named} - busy and now - each.made <= JUST_NOW_S
+    ]
+    returned = before.returned | dict.fromkeys(back, now)
+    return structs.replace(
+        picture,
+        calls=calls,
+        dropped=dropped,
+        returned={number: at for number, at in returned.items() if number in calls and now - at <= JUST_NOW_S},
+        emptied=0 if listed else now if len(gone) > 1 else before.emptied,
+    )
 
 
 def _is_fresh(standby: Standby, reading: Reading) -> bool:

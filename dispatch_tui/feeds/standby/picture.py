@@ -7,7 +7,7 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.times import Zone, dated, span
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
 
 Each = Literal["list", "change"]
 
@@ -15,6 +15,7 @@ Each = Literal["list", "change"]
 QUIET_S: dict[Each, int] = {"list": 10 * 60, "change": 60 * 60}
 ON_DUTY_S = 2 * 3600
 SEEN_LATELY_S = 12 * 3600
+EARLIER_KEPT_S = 3600
 SETTLE_IT = "Settle it once, on the screen: dispatch drill --screen"
 
 
@@ -25,6 +26,7 @@ class FeedCall(Struct, frozen=True, omit_defaults=True):
     made: int  # when the file that gave it was made
     units: dict[str, str] = {}  # those on it, as DP, ER or AR
     doubt: str = ""  # a status that may or may not mean open
+    last_named: list[str] = []  # its units, if the list has stopped naming them while its status says they are on it
 
 
 class Picture(Struct, frozen=True, omit_defaults=True):
@@ -37,10 +39,24 @@ class Picture(Struct, frozen=True, omit_defaults=True):
     doubts: list[Doubt] = []
     told: Corrections = Corrections()  # the answers that it was read with
     content: bytes = b""  # a whole list's file, so that a doubt can be settled after the source has gone
+    dropped: list[FeedCall] = []  # off the list lately, with units on them; `made` is when
+    returned: dict[str, int] = {}  # by call number: when it came back lately, in a list with nothing newer
+    emptied: int = 0  # when several calls went at once, if none has come since
+
+    def doubts_of_changes(self) -> list[Doubt]:
+        """What is odd about it beside the lists before."""
+        texts = []
+        if unnamed := [each for each in self.calls.values() if each.last_named]:
+            were = some_calls([f"{' '.join(each.last_named)} on {each.call.number}" for each in unnamed])
+            texts.append(f"The list has stopped naming units that may still be out: {were}.")
+        if self.returned:
+            back = some_calls(list(self.returned))
+            texts.append(f"Closed, and now back in a list with nothing newer, which may be an old copy: {back}.")
+        return [Doubt(text, in_reply=True) for text in texts]
 
     def free_units(self, within_s: int = SEEN_LATELY_S) -> list[str]:
         """Those seen lately, and on no call now. The latest comes first."""
-        busy = {unit for each in self.calls.values() for unit in each.units}
+        busy = {unit for each in self.calls.values() for unit in (*each.units, *each.last_named)}
         lately = [unit for unit, at in self.units.items() if unit not in busy and self.as_of - at <= within_s]
         return sorted(lately, key=lambda unit: (-self.units[unit], unit))
 
@@ -63,7 +79,7 @@ class Standby(Struct, omit_defaults=True):
     each: Each | None = None
     quiet_s: int = 0  # if the user named a time
     picture: Picture | None = None
-    earlier: Picture | None = None  # from before the list emptied or halved
+    earlier: Picture | None = None  # from before the list emptied, halved or lost its units
     outage: int = 0  # the last one to begin
     at_outage: list[Picture] = []  # the pictures as that outage found them
     outage_noticed: bool = False  # what had closed before it is in the history
@@ -89,7 +105,8 @@ class Standby(Struct, omit_defaults=True):
     def warnings(self) -> list[str]:
         picture = self.picture or Picture(0)
         doubts = (
-            f"{each.text} {SETTLE_IT}" if each.answers and picture.content else each.text for each in picture.doubts
+            f"{each.text} {SETTLE_IT}" if each.answers and picture.content else each.text
+            for each in [*picture.doubts_of_changes(), *picture.doubts]
         )
         return [*reversed(self.troubles.values()), *doubts, *picture.warnings]
 

@@ -20,6 +20,7 @@ from dispatch_tui.exchange.pipeline.doubts import Doubt
 from dispatch_tui.exchange.pipeline.importer import ImportJob
 from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 from dispatch_tui.exchange.tables import NoRecords, Table, TableError
+from dispatch_tui.exchange.tables.dates import date_column
 from dispatch_tui.feeds.standby.picture import FeedCall, Shape
 from dispatch_tui.feeds.standby.sources import Arrival
 from dispatch_tui.policy.profile import Profile
@@ -28,6 +29,8 @@ from dispatch_tui.policy.profile import Profile
 _BY_LINES = ("CSV", "TSV", "JSON Lines")
 _PACKED = (b"\x1f\x8b", b"PK", b"\xd0\xcf")
 _FAMILIES = {"JSON Lines": "JSON", "EIDO": "JSON"}  # one call, or none, is read as plain JSON
+_EXPORT_TIME = re.compile(r"(export(ed)?|extract(ed)?|generated|snapshot|asof)(at|on|date|time|stamp)*")
+_NOT_ITS_TIME_S = 86400
 
 
 class Rejected(Exception):
@@ -48,6 +51,7 @@ class Reading(Struct):
     calls: list[FeedCall] = []
     one_record: bool = False
     lacks_end: bool = False
+    cut_short: bool = False  # in the middle of a row
     timed_by_file: bool = False  # neither its name nor its content says when it was made
     rows_left_out: int = 0
     warnings: list[str] = []
@@ -75,7 +79,7 @@ def read_arrival(arrival: Arrival, profile: Profile, now: int, last: Shape | Non
                 return _read(path, arrival, profile, min(arrival.written, now), last)
             except TableError as error:
                 text = plain_text(str(error)).removeprefix(f"Cannot read {path}: ")
-                text = re.sub(r"( Export it again)?\.$", "", re.sub(rf"\b{path.name}\b", "it", text))
+                text = re.sub(r"(\. Export it again)?\.$", "", re.sub(rf"\b{path.name}\b", "it", text))
                 advice = ". Give that to: dispatch import calls FILE --dry-run --save-mapping" * (" --" in text)
                 raise Rejected(text + advice) from None
     except Refusal as refusal:
@@ -99,17 +103,22 @@ def _read(path: Path, arrival: Arrival, profile: Profile, written: int, last: Sh
         table = ImportJob(path, told).table()
     except NoRecords as nothing:
         table = Table(kind=nothing.kind)
-    stated = arrival.stamp or _stated(table.made, profile)
+    stated = arrival.stamp or _stated(table.made or _export_time(table), profile, written)
     made = stated or written
     has_end = _has_end(table.kind, arrival.content)
     shape = Shape(_FAMILIES.get(table.kind, table.kind), {}, bool(has_end), told)
     one_record = table.one_record and not arrival.name.lower().endswith((".jsonl", ".ndjson"))
-    reading = Reading(shape, made, min(made, written), table.columns, [], one_record, has_end is False, not stated)
+    reading = Reading(
+        shape, made, min(made, written), table.columns, [], one_record, has_end is False, table.cut_short, not stated
+    )
     if table.rows or table.problems:
         read = partial(read_lately_made, path, profile, written, reading.as_of)
         found = read(told)
         if last and last.told == told and len(found.calls) < last.calls and (kept := _as_before(table, found, last)):
             found = read(structs.replace(told, columns=kept | told.columns))
+        newest = max((call.received for call in found.calls if call.received <= written), default=0)
+        if not arrival.stamp and newest - made > _NOT_ITS_TIME_S:  # such as the day that a page's design was updated
+            made, reading.made, reading.timed_by_file = written, written, True
         _take_calls(reading, table, found)
         # A name or a document may give its time in another zone, but the file is no older than what it tells of.
         reading.as_of = min(max([made, *(latest_time(call) for call in found.calls)]), written)
@@ -159,11 +168,28 @@ def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
     reading.warnings += map(plain_text, table.warnings)
 
 
-def _stated(text: str, profile: Profile) -> int:
+def _export_time(table: Table) -> str:
+    """From a column that is headed as the export's own time, and is the same in every row."""
+    for place, name in enumerate(table.columns):
+        if _EXPORT_TIME.fullmatch(re.sub(r"[\W_]", "", name.lower())):
+            values = {cells[place] for _, cells in table.rows}
+            if len(values) == 1 and ":" in min(values):
+                return min(values)
+    return ""
+
+
+def _stated(text: str, profile: Profile, written: int) -> int:
+    """Of a date's two readings, the one nearer to when the file was written."""
     with suppress(ValueError, OverflowError, OSError):
         if text.isdecimal() and len(text) in (10, 13):
             return int(text[:10])
         if ":" in text:
             stated = datetime.fromisoformat(text)
             return int((stated if stated.tzinfo else stated.replace(tzinfo=profile.tz)).timestamp())
-    return 0
+    readings = []
+    for order in ("mdy", "dmy") if ":" in text else ():
+        with suppress(ValueError):
+            column = date_column([text], profile.tz, order, twenty_four=True)
+            if column and column.kind == "datetime" and (at := column.read(text)):
+                readings.append(at)
+    return min(readings, key=lambda at: abs(at - written), default=0)

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Outage
 from dispatch_tui.core.reference.addresses import address_key
+from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
 from dispatch_tui.feeds.standby.picture import FeedCall
 from dispatch_tui.feeds.standby.reading import is_open
 from dispatch_tui.policy.profile import Profile
@@ -33,7 +34,7 @@ def matches(listed: Sequence[Call], feed: Sequence[FeedCall], outage: Outage, pr
     for call in (call for call in listed if not call.handed_back):
         if call.external_id:
             if theirs := by_name.get(call.external_id):
-                found.append(Match(call, _name(theirs), _is_up_to_date(theirs, call, outage)))
+                found.append(Match(call, _name(theirs), _is_up_to_date(theirs, call, outage, profile)))
         elif quoting := [each for each in new if _quotes(each.call, call)]:
             found.append(Match(call, _name(quoting[0]), len(quoting) == 1))
         else:
@@ -48,16 +49,37 @@ def _name(theirs: FeedCall) -> str:
     return theirs.call.external_id or theirs.call.number
 
 
-def _is_up_to_date(theirs: FeedCall, ours: Call, outage: Outage) -> bool:
+def _is_up_to_date(theirs: FeedCall, ours: Call, outage: Outage, profile: Profile) -> bool:
     """The main CAD had this call before, so its being there shows nothing. What was done here must be there too."""
-    known = " ".join(note.text for note in theirs.call.notes).casefold()
+    call = theirs.call
+    known = " ".join([call.case, call.plate, call.description, *(note.text for note in call.notes)]).casefold()
     added = [note.text.casefold() for note in ours.notes if note.by != "import" and note.at >= outage.began]
+    added += [text.casefold() for text in (ours.case, ours.plate, ours.description) if text]
     return (
         theirs.made > outage.began
         and is_open(theirs.call) == ours.on_board
-        and {*ours.units} <= {*theirs.units}
+        and _has_its_units(theirs, ours, outage)
         and all(text in known for text in added)
+        and (address_key(call.location), call.caller, call.phone)
+        == (address_key(ours.location), ours.caller, ours.phone)
+        and call.type.casefold() in (ours.type.casefold(), profile.call_type(ours.type).name.casefold())
+        and PriorityScale(profile, {}).place(call).priority == ours.priority
+        and (not ours.on_board or {*ours.dispositions} <= {*call.dispositions})
+        and not (ours.persons or ours.vehicles)  # no feed shows these
     )
+
+
+def _has_its_units(theirs: FeedCall, ours: Call, outage: Outage) -> bool:
+    """Those that are on it here, and no others; as far along as here; and any that came and went here."""
+    named = {job.unit for job in theirs.call.assignments}
+    for job in (job for job in ours.assignments if job.unit):
+        status = theirs.units.get(job.unit)
+        if job.unit not in named or (job.left is not None and status and job.unit not in ours.units):
+            return False
+        steps = (job.arrived, ("AR",)), (job.en_route, ("ER", "AR"))
+        if job.left is None and any((at or 0) >= outage.began and status not in shown for at, shown in steps):
+            return False
+    return {*ours.units} <= {*theirs.units}
 
 
 def _quotes(theirs: Call, ours: Call) -> bool:

@@ -11,16 +11,24 @@ from dispatch_tui.core.outage.takeover import last_activity
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.importers.calls.takeover import Export, Offer, offer, put_on_duty, read_export, remember
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.feeds.standby.picture import SEEN_LATELY_S, Picture, Standby
+from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
+from dispatch_tui.feeds.standby.picture import EARLIER_KEPT_S, SEEN_LATELY_S, Picture, Standby
 from dispatch_tui.policy.profile import Profile
 
 NAME = "the main CAD's feed"
+ALL_WENT = "Every call left the main CAD's list at once, so this is the picture from before that."
 UNCHANGED_S = 24 * 3600  # with a file for each change, a call this still may have lost its closing file
 
 
 def pictures_for(desk: Desk, standby: Standby | None) -> list[Picture]:
     outage = running(desk.board)
     return standby.pictures(outage.number if outage else 0) if standby else []
+
+
+def likeliest(pictures: list[Picture]) -> Picture:
+    """The latest, unless its calls all went at once within the hour, which a failing CAD does and a town does not."""
+    latest = pictures[0]
+    return pictures[-1] if latest.emptied and latest.as_of - latest.emptied <= EARLIER_KEPT_S else latest
 
 
 def as_export(picture: Picture) -> Export:
@@ -47,7 +55,20 @@ def offer_picture(desk: Desk, picture: Picture, export: Export | None = None) ->
         for number, each in picture.calls.items()
         if picture.as_of - max(each.made, last_activity(each.call)) > UNCHANGED_S
     }
-    return offer(desk, structs.replace(export, stale=frozenset(stale)), ahead=True)
+    doubts = [*_dropped(picture), *picture.doubts_of_changes(), *export.doubts]
+    return offer(desk, structs.replace(export, stale=frozenset(stale), doubts=doubts), ahead=True)
+
+
+def _dropped(picture: Picture) -> list[Doubt]:
+    """A list that was cut at the end of a line looks just like one whose last calls have closed."""
+    from dispatch_tui.exchange.importers.calls.rows import call_in_brief  # late, as in `read_again`
+
+    calls = [
+        call_in_brief(each.call.number, each.call.type, each.call.location, each.units or each.last_named)
+        for each in picture.dropped
+    ]
+    text = f"Dropped off the list just now with units on, and not taken over: {some_calls(calls)}."
+    return [Doubt(text, in_reply=True)] if calls else []
 
 
 def read_again(picture: Picture, profile: Profile, told: Corrections | None = None) -> Export:

@@ -26,7 +26,7 @@ def offer_standby(station: Station, other_way: Callable[[], None] | None = None,
     """Shows the checklist, if there is a picture. `other_way` opens the guided start."""
     if not (pictures := taking.pictures_for(station.desk, watch(station, 2).standby)):
         return False
-    station.show(PicturePanel(station, pictures[0], other_way, afterwards))
+    station.show(PicturePanel(station, taking.likeliest(pictures), other_way, afterwards))
     return True
 
 
@@ -36,11 +36,14 @@ class PicturePanel(TakeoverPanel):
     ) -> None:
         super().__init__(station, taking.offer_picture(station.desk, picture))
         self.picture, self.other_way, self.afterwards = picture, other_way, afterwards
-        self._latest = True  # and not the picture before
+        self._follows = True  # until the other picture is chosen
         self._units_by_hand: dict[str, bool] = {}
 
     def _pictures(self) -> list[Picture]:
         return taking.pictures_for(self.station.desk, watch(self.station).standby)
+
+    def _likeliest(self) -> Picture:
+        return taking.likeliest(self._pictures() or [self.picture])
 
     def _use(self, picture: Picture, export: Export | None = None) -> None:
         self.picture, self.offered = picture, taking.offer_picture(self.station.desk, picture, export)
@@ -49,8 +52,8 @@ class PicturePanel(TakeoverPanel):
 
     def draw(self, width: int, height: int) -> list[Line]:
         # While the feed lives the checklist follows it. It changes only here, so Enter takes what was last drawn.
-        if self._latest and (latest := next(iter(self._pictures()), self.picture)) != self.picture:
-            self._use(latest)
+        if self._follows and (best := self._likeliest()) != self.picture:
+            self._use(best)
         return super().draw(width, height)
 
     def note(self) -> str:
@@ -73,6 +76,8 @@ class PicturePanel(TakeoverPanel):
             text = f"Use the {'latest' if other.as_of > self.picture.as_of else 'earlier'} picture instead: "
             text += f"{counted(len(other.calls), 'call')} at {when}"
             rows.append(PanelRow((("? ", "warn"), (text, "warn")), "picture", partial(self._choose, other)))
+        if self._follows and self.picture in self._pictures()[1:]:
+            rows += alert_rows([(taking.ALL_WENT, "warn")], width)
         if self.other_way:
             text = "    Give the time it went down, a line-up, a file or numbers first"
             rows.append(PanelRow(((text, "key"),), "other way", self.other_way))
@@ -85,7 +90,7 @@ class PicturePanel(TakeoverPanel):
         return PanelRow(line, ("unit", unit), partial(self._units_by_hand.update, {unit: not ticked}))
 
     def _choose(self, picture: Picture) -> None:
-        self._latest, self.picked = picture.as_of > self.picture.as_of, "take"
+        self._follows, self.picked = picture == self._likeliest(), "take"
         self._use(picture)
 
     def _misread(self) -> None:

@@ -130,7 +130,14 @@ class StandbyPanel(Panel):
         if not picture:
             return [*rows, PanelRow((("No good file has come from the main CAD yet.", "warn"),))]
         rows += alert_rows(
-            [(text, "warn") for text in [*(each.text for each in picture.doubts), *picture.warnings]], width
+            [
+                (text, "warn")
+                for text in [
+                    *(each.text for each in (*picture.doubts_of_changes(), *picture.doubts)),
+                    *picture.warnings,
+                ]
+            ],
+            width,
         )
         rows.append(PanelRow((("CALLS ", "title"), (f"{len(picture.calls)} open there. No timer runs here.", "dim"))))
         number_width = min(max(map(len, picture.calls), default=0), 16)
@@ -148,6 +155,7 @@ class StandbyPanel(Panel):
     def _line(self, each: FeedCall, width: int, number_width: int) -> Line:
         call, third = each.call, max((width - number_width - 12) // 3, 4)
         units = ", ".join(f"{unit} {status}" for unit, status in each.units.items())
+        units = units or "unit?" * any(job.left is None for job in call.assignments)
         return (
             (f"{cell(call.number, number_width)} {span(self.station.view.now - call.received):>5} ", "dim"),
             (

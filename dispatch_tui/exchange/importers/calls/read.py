@@ -21,7 +21,7 @@ from dispatch_tui.exchange.pipeline.columns import (
     FieldList,
 )
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
 from dispatch_tui.exchange.pipeline.importer import FileReading, ImportJob, not_read
 from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.exchange.tables.model import some_lines
@@ -134,6 +134,9 @@ def _read_foreign(
     found.questions = mapping.questions
     for doubt in mapping.doubts:
         found.doubt(doubt)
+    if maker.untimed:
+        text = f"Left out, with no received time that can be read: {some_calls(maker.untimed)}. Use NEW if it is open."
+        found.doubt(Doubt(text, in_reply=True))
     if maker.parted:
         text = f"An id is shared by rows of another time and place, so they are kept apart: {some_lines(maker.parted)}."
         found.doubt(

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
@@ -12,12 +12,14 @@ from msgspec.structs import replace
 
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
+from dispatch_tui.core.outage.takeover import IN_EMERGENCY
 from dispatch_tui.exchange.importers.calls.columns import CallColumns
 from dispatch_tui.exchange.importers.calls.identity import REUSED_S, other_time_and_place
 from dispatch_tui.exchange.importers.calls.values import (
     BLANKS,
     NULLS,
     degrees,
+    is_emergency,
     is_open_status,
     is_outcome,
     point,
@@ -96,6 +98,11 @@ def status_by_times(en_route: int | None, arrived: int | None) -> str:
     return "AR" if arrived else "ER" if en_route else "DP"
 
 
+def call_in_brief(number: str, kind: str, place: str, units: Iterable[str]) -> str:
+    """Enough to enter it by hand."""
+    return f"{number} {kind}, {place or 'no location'} ({' '.join(units) or 'no unit'})".strip()
+
+
 class CallMaker:
     def __init__(
         self, mapping: CallColumns, all_active: bool, doubt_is_open: bool, statuses: Mapping[str, str]
@@ -107,6 +114,7 @@ class CallMaker:
         self._told = statuses
         self.parted: list[int] = []  # lines that share a recent row's id, but neither its time nor its place
         self.in_doubt: dict[str, str] = {}
+        self.untimed: list[str] = []  # the calls that may be open, but whose rows have no received time
         self._doubt_is_open = doubt_is_open
         self.clocks = mapping.clocks
         self.all_active = all_active
@@ -127,11 +135,21 @@ class CallMaker:
         for done, (number, group) in enumerate(groups.items()):
             if done % 2000 == 0:
                 progress(done / len(groups))
-            calls += [self._call(*each) for each in self._apart(number, self._entries(group))]
+            entries = self._entries(group)
+            calls += [self._call(*each) for each in self._apart(number, entries)]
+            if not entries and self._doubt_is_open:
+                self._name_untimed([cells for _, cells in group])
         return sorted(calls, key=lambda call: (call.received, call.number))
 
     def warnings(self) -> list[str]:
         return [f"{what}: {count:,} (first on line {self._first_lines[what]})." for what, count in self._counts.items()]
+
+    def _name_untimed(self, rows: list[Cells]) -> None:
+        number, kind, place, status = (self._text(name, rows[-1]) for name in ("id", "type", "location", "status"))
+        ended = "closed" in self.clocks and rows[-1][self.clocks["closed"].columns[-1].index] not in BLANKS
+        if (kind or place) and not ended and status_meaning(status) not in ("closed", "free"):
+            units = [unit for cells in rows for unit in _units(self._text("unit", cells))]
+            self.untimed.append(call_in_brief(number, kind, place, units))
 
     def _count(self, what: str, line: int) -> None:
         self._counts[what] += 1
@@ -231,7 +249,9 @@ class CallMaker:
         status = self._latest("status", entries)
         on_call = {unit: now for unit, entry in last_rows.items() if (now := self._unit_status(entry))}
         still_open = self._is_open(entries, status, last_rows, on_call)
-        unknown = status and not (self._has_endings or status_meaning(status) or is_outcome(status))
+        # An officer who has made an arrest, or is writing a report, is still out on the call.
+        over = is_outcome(status) and not any(on_call)
+        unknown = status and not (self._has_endings or status_meaning(status) or over)
         if told := self._told.get(status.upper()):
             still_open = told == "open" and "closed" not in entries[-1].times
         elif unknown and self._doubt_is_open:
@@ -239,11 +259,13 @@ class CallMaker:
         closed = None
         if still_open:
             if units := {unit: now for unit, now in on_call.items() if unit}:
-                self.unit_status[number] = units
+                self.unit_status[number] = self._doubt_units(number, units, last_rows) if self._doubt_is_open else units
         else:
             closings = [entry.times["closed"] for entry in entries if "closed" in entry.times]
             closed = max(closings or [job.left for job in jobs if job.left is not None], default=None)
         disposition = self._latest("disposition", entries) or ("" if still_open or status_meaning(status) else status)
+        # A status such as On Scene shows that somebody is there, even with no name and no time.
+        someone = self._doubt_is_open and still_open and status_meaning(status) in _ON_CALL
         latitude, longitude = self._place(entries)
         notes = dict.fromkeys(self._text("notes", entry.cells) for entry in entries)
         call = Call(
@@ -262,7 +284,9 @@ class CallMaker:
             phone=self._latest("phone", entries),
             latitude=latitude,
             longitude=longitude,
-            assignments=tuple(job for job in jobs if job.unit or job.dispatched or job.en_route or job.arrived),
+            assignments=tuple(
+                job for job in jobs if someone or job.unit or job.dispatched or job.en_route or job.arrived
+            ),
             dispositions=(disposition,) if disposition else (),
             notes=tuple(Note(at=received, by="import", text=text) for text in notes if text),
         )
@@ -272,6 +296,17 @@ class CallMaker:
                 self._count("Calls whose times are out of order, kept as written", entries[0].line)
                 break
         return call
+
+    def _doubt_units(self, number: str, units: dict[str, str], last_rows: dict[str, CallRow]) -> dict[str, str]:
+        """A unit's own status is doubted as a call's is. Those in an emergency are marked, and come first."""
+        first = {}
+        for unit in units:
+            own, calls = (self._text(name, last_rows[unit].cells) for name in ("unit_status", "status"))
+            if own and not status_meaning(own) and own.upper() not in self._told:
+                self.in_doubt.setdefault(number, own)
+            if is_emergency(own or calls):
+                first[unit] = IN_EMERGENCY
+        return first | units | first
 
     def _assignments(self, entries: list[CallRow]) -> tuple[list[Assignment], dict[str, CallRow]]:
         """Each unit's times, the first sent first; and each unit's latest row."""
@@ -307,7 +342,8 @@ class CallMaker:
     def _unit_status(self, entry: CallRow) -> str:
         """DP, ER or AR; empty once the unit has left."""
         meaning = status_meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
-        if entry.endings or meaning in ("free", "closed"):
+        told = self._told.get(self._text("unit_status", entry.cells).upper())
+        if entry.endings or meaning in ("free", "closed") or told == "closed":
             return ""
         if meaning in _ON_CALL:
             return meaning

@@ -14,7 +14,7 @@ from dispatch_tui.core.board import Call, Outage
 from dispatch_tui.core.commands import Refusal, command, plain_text
 from dispatch_tui.core.numbers import SAFE_PREFIX, in_series
 from dispatch_tui.core.outage.outages import running
-from dispatch_tui.core.outage.takeover import TAKEOVER, already_taken, counted, last_activity, taking_over
+from dispatch_tui.core.outage.takeover import IN_EMERGENCY, TAKEOVER, already_taken, counted, last_activity, taking_over
 from dispatch_tui.core.times import dated, span
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.pipeline.corrections import Corrections
@@ -57,6 +57,9 @@ class Export(Struct, frozen=True):
     path: Path | None = None  # to read it again with another answer
     stale: frozenset[str] | None = None  # if whoever made it knows; otherwise the calls' own times tell
 
+    def in_emergency(self, call: Call) -> bool:
+        return IN_EMERGENCY in self.unit_status.get(call.number, {}).values()
+
 
 class Offer(Struct, frozen=True):
     """What could be taken over."""
@@ -70,10 +73,11 @@ class Offer(Struct, frozen=True):
     def units(self, call: Call) -> str:
         statuses = self.export.unit_status.get(call.number, {})
         jobs = [job for job in call.assignments if job.left is None]
+        jobs.sort(key=lambda job: statuses.get(job.unit) != IN_EMERGENCY)
         named = ", ".join(f"{job.unit} {statuses.get(job.unit, '')}".strip() for job in jobs if job.unit)
-        if status := self.export.in_doubt.get(call.number):
+        if (status := self.export.in_doubt.get(call.number)) and not self.export.in_emergency(call):
             return " ".join([*(job.unit for job in jobs if job.unit), f"{status}?"])
-        return named or ("not named" if jobs else "cleared" if call.assignments else "holding")
+        return named or ("unit?" if jobs else "cleared" if call.assignments else "holding")
 
 
 def read_lately_made(
@@ -168,7 +172,7 @@ def read_export(
 def offer(desk: Desk, export: Export, ahead: bool = False) -> Offer:
     """With `ahead`, the outage may be one that is about to begin. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
-    from dispatch_tui.exchange.importers.calls.takeover_doubts import priority_doubts, status_doubts
+    from dispatch_tui.exchange.importers.calls.takeover_doubts import priority_doubts, status_doubts, unit_doubts
 
     situation, outage = desk.situation(), running(desk.board)
     if outage is None and ahead:
@@ -197,9 +201,15 @@ def offer(desk: Desk, export: Export, ahead: bool = False) -> Offer:
         )
     if taken := len(export.open_calls) - len(calls):
         notes.append(f"{counted(taken, 'call')} taken over already.")
-    calls.sort(key=lambda call: call.number not in recent)
+    calls.sort(key=lambda call: (call.number not in recent, not export.in_emergency(call)))
     scale, lately = PriorityScale(desk.profile, export.told.priorities), calls[: len(recent)]
-    doubts = [*export.doubts, *status_doubts(lately, export.in_doubt), *priority_doubts(lately, scale, desk.profile)]
+    doubts = [
+        *export.doubts,
+        *unit_doubts(lately),
+        *status_doubts(lately, export.in_doubt),
+        *priority_doubts(lately, scale, desk.profile),
+    ]
+    doubts.sort(key=lambda doubt: not doubt.in_reply)
     if more := len(doubts[DOUBTS_SHOWN:]):
         notes.insert(0, f"{counted(more, 'more doubt')} will be shown as these are settled.")
     return Offer(export, list(map(scale.place, calls)), recent, notes + export.warnings, doubts[:DOUBTS_SHOWN])
@@ -213,10 +223,12 @@ def take_over(desk: Desk, offered: Offer, numbers: Iterable[str]) -> Reply:
     """One journal entry. Raises `Refusal` or `JournalError`."""
     chosen = set(numbers)
     calls = [call for call in offered.calls if call.number in chosen]
-    if not calls:
-        return Reply(True, "No call was taken over.")
-    order = command(TAKEOVER, {"file": offered.export.name})
-    return desk.record(order, taking_over(calls, offered.export.unit_status))
+    reply = Reply(True, "No call was taken over.")
+    if calls:
+        order = command(TAKEOVER, {"file": offered.export.name})
+        reply = desk.record(order, taking_over(calls, offered.export.unit_status))
+    missing = [plain_text(doubt.text) for doubt in offered.doubts if doubt.in_reply]
+    return structs.replace(reply, message=" ".join([reply.message, *missing]), warned=reply.warned or bool(missing))
 
 
 def typed_path(text: str) -> Path:

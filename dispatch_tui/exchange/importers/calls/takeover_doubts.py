@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from dispatch_tui.core.board import Call
+from dispatch_tui.core.board import Assignment, Call
 from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.exchange.importers.calls.priorities import BY_TYPE, PriorityScale
 from dispatch_tui.exchange.pipeline.corrections import Corrections
@@ -17,6 +17,16 @@ def status_doubts(calls: Sequence[Call], in_doubt: Mapping[str, str]) -> Iterato
             Answer("It means closed", Corrections(statuses={status: "closed"})),
         )
         yield Doubt(f"Status {status[:30]} is not known, and is taken as open: {which}.", answers=answers)
+
+
+def unit_doubts(calls: Sequence[Call]) -> Iterator[Doubt]:
+    if unnamed := [call for call in calls if lacks_its_unit(call)]:
+        yield Doubt(f"The status says that a unit is on it, but none is named: {_described(unnamed)}.")
+
+
+def lacks_its_unit(call: Call) -> bool:
+    """Only its status shows that somebody is on it."""
+    return call.assignments == (Assignment(unit=""),)
 
 
 def priority_doubts(calls: Sequence[Call], scale: PriorityScale, profile: Profile) -> Iterator[Doubt]:

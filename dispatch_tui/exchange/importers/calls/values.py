@@ -42,6 +42,9 @@ is_wordy: CellTest = re.compile(r"[^\W\d_]{3}").search
 is_numbered: CellTest = re.compile(r"\d[\dXx-]*[A-Za-z]? ").match
 is_address: CellTest = _STREET.search
 is_outcome: CellTest = _OUTCOME.search
+is_emergency: CellTest = re.compile(
+    r"(?<!non-)(?<!non )\b(emer|emerg|emergency|panic|mayday|distress|officer down|needs? help)\b", re.I
+).search
 is_source: CellTest = _SOURCE.search
 is_call_sign: CellTest = re.compile(r"\d{0,2}[A-Z]{1,4}-?\d{1,4}[A-Z]?", re.I).fullmatch
 is_priority: CellTest = re.compile(r"P?\d|[A-E]|low|medium|high|(non-)?emergency|routine|urgent", re.I).fullmatch
