@@ -1,5 +1,7 @@
 """Feeds that look sound but would lose a call or an officer: each is put aside, or pointed out at the take-over."""
 
+import json
+
 import pytest
 
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, read_calls
@@ -46,6 +48,13 @@ def test_an_outcome_with_a_unit_still_on_it_stays_open_but_not_in_a_history(cad,
     assert f"Status {status} is not known" in taken(main)[0]
     assert main.shift.desk.board.calls["26-501"].units == ["214"]
     assert read_calls(main.source, main.shift.desk.profile).calls[0].outcome != STILL_OPEN
+
+
+def test_json_lines_cut_in_a_record_are_put_aside(cad):
+    names = HEADINGS.strip().split(",")
+    rows = (dict(zip(names, row.strip().split(","), strict=True)) for row in (FIGHT, THEFT, NOISE))
+    whole = "\n".join(map(json.dumps, rows))
+    assert cad().write(whole).write(whole[: whole.index("26-502")]).open == ALL
 
 
 def test_clr_has_closed(cad):
@@ -114,7 +123,7 @@ def test_a_closed_call_that_an_old_copy_brings_back_is_pointed_out(cad):
     assert all("old copy: 26-502" in text for text in (main.said[-1], main.standby.warnings()[0], *taken(main)))
 
 
-@pytest.mark.parametrize("change", ["CLR 215", "AR 215", "DP 216 #502"])
+@pytest.mark.parametrize("change", ["CLR 215", "AR 215", "DP 216 #502", "PRI #502 1", "EDIT #502; loc=8 Myth Ln"])
 def test_a_call_changed_here_is_not_ticked_off_by_the_list_from_before(cad, change):
     main = cad().write(WHOLE)
     desk = take(main)
