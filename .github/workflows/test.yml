@@ -30,5 +30,5 @@ jobs:
       - name: Install and test, as in the README
         run: |
           python -m venv .venv
-          "$BIN/pip" install ".[maps,test]"
+          "$BIN/pip" install ".[maps,test,voice]"
           "$BIN/python" -m pytest -n auto
