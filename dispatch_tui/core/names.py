@@ -11,6 +11,11 @@ _SAME_BEGINNINGS = {"ph": "f", "kn": "n", "wr": "r", "k": "c", "z": "s", "ge": "
 SHORTEST_NAME = 3
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:['\u2019](?![sS]\b)[^\W\d_]+)*")
 _NAME_GAP = re.compile(r"[ ,./-]{1,3}")
+# Written like names, and often just before one.
+_LABELS = frozenset(
+    """rp susp suspect subj subject victim witness driver passenger caller owner complainant arrested
+    ms mrs miss mr""".split()  # noqa: SIM905
+)
 
 
 @lru_cache(maxsize=4096)
@@ -55,13 +60,30 @@ def phrase_pattern(phrases: Iterable[str]) -> re.Pattern[str]:
 
 
 def name_spans(name: str, text: str, alone: bool = False) -> list[tuple[int, int]]:
-    """Where the text has the first and last names together, in either order, or if `alone` any part of the name."""
+    """Where the text has the first and last names together, in either order, or if `alone` any part of the name.
+
+    Not where they are part of a double-barrelled name, or the end of one person's name and the start of the next.
+    """
     surname, _, given = name.partition(",")
     words = (*name_words(given), *name_words(surname))
     found = [(each, "".join(name_words(each[0]))) for each in _NAME_WORD.finditer(text)]
+
+    def stranger(place: int, side: int, gap: str) -> bool:
+        """Whether the word on that side is no part of the name, yet is written as if it went with this one."""
+        if not 0 <= place + side < len(found) or found[place + side][1] in (*words, *_LABELS, ""):
+            return False
+        one, other = (each[0] for each in found[min(place, place + side) :][:2])
+        alike = one[0].istitle() and other[0].istitle()
+        if gap == "-":
+            alike = alike or (one[0] + other[0]).isupper() or (one[0] + other[0]).islower()
+        return alike and text[one.end() : other.start()] == gap
+
+    def barrelled(place: int) -> bool:
+        return stranger(place, -1, "-") or stranger(place, 1, "-")
+
     spans = []
     for place, (start, word) in enumerate(found):
-        if word not in words:
+        if word not in words or barrelled(place):
             continue
         if alone and len(word) >= SHORTEST_NAME:
             spans.append(start.span())
@@ -73,6 +95,8 @@ def name_spans(name: str, text: str, alone: bool = False) -> list[tuple[int, int
             if not _NAME_GAP.fullmatch(gap) or not (other in words or middle) or ("," in gap and run[-1] not in words):
                 break
             run.append(other)
-            if other in words and {words[0], words[-1]} <= set(run):
+            last = place + len(run) - 1
+            two_people = gap.strip() and stranger(place, -1, " ") and stranger(last, 1, " ") and len(run) == 2
+            if other in words and {words[0], words[-1]} <= set(run) and not (two_people or barrelled(last)):
                 spans.append((start.start(), end.end()))
     return spans

@@ -13,6 +13,7 @@ from dispatch_tui.core.names import phrase_pattern
 from dispatch_tui.core.times import local
 from dispatch_tui.desk.desk import Desk
 from dispatch_tui.desk.expunging.finding import Findings
+from dispatch_tui.desk.expunging.live_work import live_work
 from dispatch_tui.desk.expunging.recorded import EXPUNGED
 from dispatch_tui.desk.expunging.targets import DetailsOf, NoteOn, PersonNamed, Target, Words
 from dispatch_tui.desk.reply import Reply
@@ -24,6 +25,8 @@ from dispatch_tui.journal.location import as_shared
 
 SCRUB_TRIES = 3
 MOST_SHOWN = 20
+MOST_STAYING = 200
+STAYING = "These may be other people's. If the order covers any, EXPUNGE text with call= or more words takes them."
 BEYOND_REACH = "Backups kept elsewhere, exports and printouts are not changed."
 ON_A_SERVER = (
     "Each machine blanks its copy when it is next connected: run ORDERS there to see its backups. "
@@ -93,10 +96,16 @@ def _merged_with(desk: Desk, call: Call) -> set[str]:
 
 def _shown(desk: Desk, command: Command, found: Findings) -> Reply:
     code, backups = found.code(command["order"]), _backups(desk, found.reach)
-    lines = ["THESE WORDS GO", *(f"  {words}" for words in found.words), "FROM", *(f"  {each}" for each in found.lines)]
-    if found.elsewhere:
-        numbers = ", ".join(map(str, found.elsewhere[:MOST_SHOWN])) + " and more" * (len(found.elsewhere) > MOST_SHOWN)
-        lines += ["WHAT STAYS", f"  Some of the same words stay in entries {numbers}. EXPUNGE text reaches them."]
+    live = list(live_work(desk.board, desk.situation().now, found))
+    staying = found.staying[:MOST_STAYING]
+    if more := len(found.staying) - len(staying):
+        staying.append(f"And {more} more, which dispatch do --json lists.")
+    lines = [
+        *_section("LIVE WORK THAT THIS TOUCHES", live),
+        *_section("THESE WORDS GO", _once_each(found.words, whole_texts=command["what"] == "call")),
+        *_section("FROM", found.lines),
+        *_section("WHAT STAYS", [*staying, STAYING] if staying else []),
+    ]
     lines += _where_it_stays(desk, backups)
     calls = sorted(found.target.calls)
     message = (
@@ -104,8 +113,22 @@ def _shown(desk: Desk, command: Command, found: Findings) -> Reply:
         f"{_extent(found.reach)}{' of ' + ', '.join(calls[:MOST_SHOWN]) if calls else ''}. It cannot be undone."
     )
     data = {"confirm": code, "words": list(found.words), "entries": list(found.reach.entries), "calls": calls}
-    data |= {"elsewhere": found.elsewhere, "backups": list(map(str, backups))}
+    data |= {"elsewhere": found.elsewhere, "staying": found.staying, "live": live, "backups": list(map(str, backups))}
     return Reply(True, message, lines=(*lines, f"To go ahead, enter it again with ; confirm={code}"), data=data)
+
+
+def _section(heading: str, lines: list[str]) -> list[str]:
+    return [heading, *(f"  {line}" for line in lines)] if lines else []
+
+
+def _once_each(words: Iterable[str], whole_texts: bool) -> list[str]:
+    """Whatever their case. Where `whole_texts` go, a part of one is not listed again."""
+    once: dict[str, str] = {}
+    for each in words:
+        once.setdefault(" ".join(each.casefold().split()), each)
+    if not whole_texts:
+        return list(once.values())
+    return [each for key, each in once.items() if sum(map(bool, map(phrase_pattern([key]).search, once))) <= 1]
 
 
 def _extent(reach: Reach) -> str:

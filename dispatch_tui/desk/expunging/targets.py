@@ -11,6 +11,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.names import name_spans, name_words, phrase_pattern
 from dispatch_tui.core.registry import VERBS
+from dispatch_tui.desk.expunging.spellings import any_of, spellings_of
 from dispatch_tui.desk.public_record import PERSONAL, details_of
 from dispatch_tui.journal.expunging.proof import MARK, Document, Span, Text
 from dispatch_tui.journal.expunging.scrubbing import PLACES
@@ -20,9 +21,11 @@ SHORTEST_TEXT = 4
 _KEPT_TABLES = ("operators", "tokens", "procedures", "tallies", "wreckers", "street_files", "place_edits", "outages")
 _KEPT_FIELDS = frozenset(
     """by to read_by acknowledged_by officers badges off_duty_id role traits hours talk_group beat short external_id
-    handed_back outcome reporting stacked_for kept_for advised sent done raised bolos flags every company zone
-    tow_class checklist spent time when until""".split()  # noqa: SIM905
+    handed_back outcome reporting stacked_for kept_for advised sent done raised bolos flags every
+    checklist spent when until""".split()  # noqa: SIM905
 )
+# As a rule these are the agency's own words, and stay with a call's codes. But anything can be typed into them.
+_USUALLY_CODES = ("company", "zone", "tow_class", "class", "time")
 _CUT_SHORT = ("gist", "told")  # which may hold only the start of a note
 _TELLING_START = 16
 
@@ -43,10 +46,18 @@ class Target:
         """Whether this text, wherever it stands, is taken to be about the target."""
         return bool(self._telling.search(text))
 
+    def may_have_traces(self, body: str) -> bool:
+        """As `may_be_in`, for `traces`."""
+        return self.may_be_in(body)
+
+    def traces(self, text: str) -> list[Span]:
+        """Whatever reads like the words that are to go, whoever's it is."""
+        return [found.span() for found in self._telling.finditer(text)]
+
     def learn(self, document: Document, entry: Entry | None) -> None:
         """From one of its calls' entries, or from an imported call."""
 
-    def spans(self, text: Text) -> list[Span]:
+    def spans(self, text: Text, entry: Entry | None) -> list[Span]:
         if text.field in PLACES:
             return []
         return self._found(text)
@@ -89,7 +100,7 @@ class Words(Target):
         self.phrases = {words}
         self._telling_phrases = [words]
 
-    def spans(self, text: Text) -> list[Span]:
+    def spans(self, text: Text, entry: Entry | None) -> list[Span]:
         return self._found(text)
 
 
@@ -102,10 +113,25 @@ class PersonNamed(Target):
             raise Refusal("Give a first and a last name. For someone known by one name, add call= and its number.")
         self._name = name
         self._others: set[str] = set()
+        self._spellings: set[str] = set()
 
     def may_be_in(self, body: str) -> bool:
+        return self._parts_in(body) >= min(2, len(name_words(self._name)))
+
+    def _parts_in(self, body: str) -> int:
         plain = body.lower().replace("'", "") if body.isascii() else " ".join(name_words.__wrapped__(body))
-        return sum(word in plain for word in name_words(self._name)) >= min(2, len(name_words(self._name)))
+        return sum(word in plain for word in name_words(self._name))
+
+    def may_have_traces(self, body: str) -> bool:
+        return bool(self._parts_in(body) or super().may_be_in(body) or self._numbers.search(body))
+
+    def traces(self, text: str) -> list[Span]:
+        parts = [span for word in name_words(self._name) for span in name_spans(word, text.replace("-", " "), True)]
+        return [*parts, *super().traces(text), *(found.span() for found in self._numbers.finditer(text))]
+
+    @cached_property
+    def _numbers(self) -> re.Pattern[str]:
+        return any_of(self._spellings)
 
     def names(self, text: str) -> bool:
         return self.may_be_in(text) and bool(name_spans(self._name, text, alone=len(name_words(self._name)) == 1))
@@ -115,18 +141,39 @@ class PersonNamed(Target):
             for who in ("name", "caller"):
                 if isinstance(name := fields.get(who), str) and self.names(name):
                     self._add(details_of(fields) if who == "name" else [fields.get("phone", "")])
+                    self._spellings.update(spellings_of(fields))
                 elif isinstance(name, str) and len(name_words(name)) > 1:
                     self._others.add(name)
 
-    def spans(self, text: Text) -> list[Span]:
+    def spans(self, text: Text, entry: Entry | None) -> list[Span]:
         whole = name_spans(self._name, text.now)
-        if text.field in PLACES:
+        if text.field in PLACES or is_premise_address(text):
             return whole
         # A relative on the same call keeps the surname that they share.
         theirs = [span for other in self._others for span in name_spans(other, text.now)]
         parts = name_spans(self._name, text.now, alone=True)
         own = [part for part in parts if not any(start <= part[0] < end for start, end in theirs)]
-        return [*whole, *own, *self._found(text)]
+        if entry and any(change.table == "premises" for change in entry.changes):
+            return [*whole, *own]
+        details = [*self._found(text), *(found.span() for found in self._numbers.finditer(text.now))]
+        shared = [span for fields in self._strangers(text, entry) for span in _details_in(fields, text.now)]
+        return [*whole, *own, *(span for span in details if not any(a < span[1] and span[0] < b for a, b in shared))]
+
+    def _strangers(self, text: Text, entry: Entry | None) -> list[dict[str, Any]]:
+        """The other people whose own details this text gives: a housemate has the same address."""
+        if any(text.row):
+            people = [text.beside] if text.field in (*PERSONAL, "born", "description") else []
+        elif entry and self._is_another(entry.values):
+            people = [entry.values, *(each for change in entry.changes for each in _objects(change.after))]
+        else:
+            people = []
+        return list(filter(self._is_another, people))
+
+    def _is_another(self, fields: dict[str, Any]) -> bool:
+        name = str(fields.get("name") or fields.get("caller") or "")
+        words = set(name_words(name.replace(MARK, "")))
+        a_name = "name" in fields or len(words) > 1  # a caller may be only "neighbor"
+        return a_name and not (words <= set(name_words(self._name)) or self.names(name))
 
 
 class NoteOn(Target):
@@ -158,16 +205,26 @@ class DetailsOf(Target):
 
     def learn(self, document: Document, entry: Entry | None) -> None:
         called = {change.key for change in entry.changes if change.table == "calls"} if entry else set()
-        for text in (each for each in document.texts if may_blank(each, entry)):
+        for text in (each for each in document.texts if may_blank(each, entry) and each.field not in _USUALLY_CODES):
             typed = entry and called <= self.calls and not any(text.row) and text.now == entry.values.get(text.field)
             if typed or self._is_its_own(text):
                 self._add([text.now])
 
-    def spans(self, text: Text) -> list[Span]:
+    def spans(self, text: Text, entry: Entry | None) -> list[Span]:
         return [(0, len(text.now))] if self._is_its_own(text) else self._found(text)
 
     def _is_its_own(self, text: Text) -> bool:
-        return call_of(text) in self.calls and (text.row[0], text.field) != ("tows", "name")
+        a_code = text.field in _USUALLY_CODES or (text.row[0], text.field) == ("tows", "name")
+        return call_of(text) in self.calls and not a_code
+
+
+def _details_in(person: dict[str, Any], text: str) -> list[Span]:
+    details = details_of(person) if "name" in person else [person.get("phone", "")]
+    return [found.span() for found in phrase_pattern(details).finditer(text)]
+
+
+def is_premise_address(text: Text) -> bool:
+    return (text.row[0], text.field) == ("premises", "address")
 
 
 def call_of(text: Text) -> str:
@@ -177,7 +234,7 @@ def call_of(text: Text) -> str:
 
 
 def may_blank(text: Text, entry: Entry | None) -> bool:
-    if text.row[0] in _KEPT_TABLES or text.field in _KEPT_FIELDS:
+    if (text.row[0] in _KEPT_TABLES and (text.row[0], text.field) != ("outages", "note")) or text.field in _KEPT_FIELDS:
         return False
     if entry is None or any(text.row) or text.field in ("text", "message", "plate", *PERSONAL):
         return True

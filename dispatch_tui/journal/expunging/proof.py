@@ -68,6 +68,11 @@ class Text:
         value = self._holder[self._place]
         return MARK if value is None else str(value)
 
+    @property
+    def beside(self) -> dict[str, Any]:
+        """The fields of the object that it is one of."""
+        return self._holder if isinstance(self._holder, dict) else {}
+
     def pieces(self) -> list[Piece]:
         text = self.now
         if isinstance(self.opening, str):
