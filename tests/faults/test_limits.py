@@ -136,3 +136,14 @@ def test_a_value_too_large_to_print_is_named(tmp_path, read, text, message):
     (file := tmp_path / "ours.toml").write_text(text)
     with pytest.raises(Mistake, match=message):
         read(file)
+
+
+@pytest.mark.parametrize(("name", "head", "row"), [("a.csv", "id,type\n", "1,THEFT\n"), ("a.jsonl", "", '{"id": 1}\n')])
+def test_one_row_past_the_limit_is_refused(tmp_path, monkeypatch, name, head, row):
+    monkeypatch.setattr(model, "MAX_ROWS", 5)
+    path = tmp_path / name
+    path.write_text(head + row * 5)
+    assert len(read_table(path).rows) == 5
+    path.write_text(head + row * 6)
+    with pytest.raises(TableError, match="more than 5 rows"):
+        read_table(path)

@@ -116,6 +116,7 @@ def _take_rows(table: Table, rows: Iterator[Row], names: Sequence[str], unfinish
                 table.cut_short = line == unfinished and not short
                 short.append(line)
             table.rows.append((line, (*cells, *[""] * (width - len(cells)))[:width]))
+    check_extent(len(table.rows), width)
     if short:
         table.warnings.append(f"Fewer cells than columns on {some_lines(short)}; the last ones were taken as blank.")
 

@@ -21,7 +21,7 @@ def fill(table: Table, records: Iterable[tuple[int, Record]]) -> None:
     tidy = Cells().tidy
     for line, record in records:
         names.update(dict.fromkeys(record))
-        check_extent(len(rows), len(names))
+        check_extent(len(rows) + 1, len(names))
         rows.append((line, tidy(record.get(name, "") for name in names)))
     width = len(names)
     table.columns = unique_names(list(names))

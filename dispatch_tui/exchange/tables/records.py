@@ -59,7 +59,7 @@ class _Records(Struct):
         else:
             self.problems.append((line, f"it is not a record like the others: {_text(record)[:60]!r}"))
             return
-        check_extent(len(self.rows), len(values))
+        check_extent(len(self.rows) + 1, len(values))
         self.rows.append((line, self.cells.tidy(values)))
 
 
