@@ -9,14 +9,19 @@ from dispatch_tui.desk.desk import UnguardedDesk
 PASSWORD = "correct horse"
 # These never open a live database.
 NO_DATABASE = ("demo", "practice", "trainer", "scenario", "completion", "profile list", "profile check", "profile new")
+NO_DATABASE += ("ear-drill", "made-up-feed", "models")
 # These work on the file itself, even a damaged one, or need the server's owner.
 ON_THE_FILE = ("verify", "operator recover", "grant")
 # This takes its databases as arguments, and has a test of its own.
 TWO_DATABASES = ("move",)
+# This takes only a token, and runs until it is stopped. The GPS tests hold its refusal.
+LISTENERS = ("gps",)
 # An importer may read its file before it opens the database.
 FILES = {
     "units": "unit,beat\n214,A\n",
     "calls": "call number,received,type,location\n1,2026-03-02 14:00,THEFT,12 Quince St\n",
+    "beats": '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"beat": "A"}, "geometry":'
+    ' {"type": "Polygon", "coordinates": [[[30, -40], [30.1, -40], [30.1, -39.9], [30, -40]]]}}]}',
     "directory": "name,phone\nAda Quill,555-0100\n",
     "premises": "address,note\n12 Quince St,loose dog\n",
     "streets": "street,from,to\nQuince St,1,99\n",
@@ -60,13 +65,15 @@ def ways_in(tmp_path, group=dispatch, above=()):
     context = click.Context(group)
     for name in group.list_commands(context):
         found, words = group.get_command(context, name), (*above, name)
-        if name in NO_DATABASE or " ".join(words) in NO_DATABASE + ON_THE_FILE + TWO_DATABASES:
+        if name in NO_DATABASE or " ".join(words) in NO_DATABASE + ON_THE_FILE + TWO_DATABASES + LISTENERS:
             continue
         if isinstance(found, click.Group):
             yield from ways_in(tmp_path, found, words)
             continue
         (file := tmp_path / f"{name}.csv").write_text(FILES.get(name, FILES["units"]))
-        given = {"outage": ["--list"], "export calls": ["--format", "json"]}.get(" ".join(words), [])
+        given = {"outage": ["--list"], "standby": ["--once"], "export calls": ["--format", "json"]}.get(
+            " ".join(words), []
+        )
         for each in (each for each in found.params if each.required):
             value = each.type.choices[0] if isinstance(each.type, click.Choice) else str(file)
             given += [value] if isinstance(each, click.Argument) else [each.opts[0], value]

@@ -22,20 +22,15 @@ def command(db: Path | None, screen: bool, as_json: bool) -> None:
     """Rehearse a take-over from the standby's picture. Nothing live changes. Exits with 1 if there is a problem."""
     from dispatch_tui.feeds.standby.drill import rehearse
     from dispatch_tui.feeds.standby.picture import age
-    from dispatch_tui.feeds.standby.store import StoreError, is_running, read_standby
+    from dispatch_tui.feeds.standby.store import is_running
     from dispatch_tui.feeds.standby.taking import likeliest
 
     path = existing_database(db)
-    try:
-        standby = read_standby(path)
-    except StoreError as error:
-        raise click.ClickException(str(error)) from None
-    if not (standby and standby.pictures()):
-        raise click.ClickException("There is no picture of the main CAD to rehearse from. Run: dispatch standby SOURCE")
     if screen:
         with open_copy(path) as copy:
-            _by_hand(copy, standby)
+            _by_hand(copy, _standby_at(path))
     with open_copy(path) as copy:
+        standby = _standby_at(path)
         picture, began = likeliest(standby.pictures()), time.perf_counter()
         said, flaws = rehearse(copy, standby, picture, is_running(path))
         seconds, old = time.perf_counter() - began, age(picture, copy.now(), copy.profile.tz)
@@ -48,6 +43,18 @@ def command(db: Path | None, screen: bool, as_json: bool) -> None:
         outcome = "would NOT have gone well" if problems else "would have worked"
         click.echo("\n".join([*lines, f"The take-over took {seconds:.1f} s, and {outcome}. Nothing live was changed."]))
     raise SystemExit(1 if problems else 0)
+
+
+def _standby_at(path: Path) -> "Standby":
+    from dispatch_tui.feeds.standby.store import StoreError, read_standby
+
+    try:
+        standby = read_standby(path)
+    except StoreError as error:
+        raise click.ClickException(str(error)) from None
+    if not (standby and standby.pictures()):
+        raise click.ClickException("There is no picture of the main CAD to rehearse from. Run: dispatch standby SOURCE")
+    return standby
 
 
 def _by_hand(copy: "Desk", standby: "Standby") -> None:
