@@ -173,9 +173,14 @@ def possible_hazards(desk: DeskView, *locations: str) -> list[Premise]:
 
 
 def which_place(desk: DeskView, location: str) -> str:
-    """Says so, if the street file has this address twice: in two towns, say, or both E and W."""
-    rivals = desk.places.rivals(location) if location and (desk.board.street_files or desk.board.place_edits) else []
-    if not rivals:
+    """Says so, if the street file has this address twice: in two towns, say, or both E and W. Or only in another town."""
+    if not (location and (desk.board.street_files or desk.board.place_edits)):
+        return ""
+    if elsewhere := desk.places.in_other_towns(location):
+        towns, name = desk.places.towns, elsewhere[0].name.partition(",")[0]
+        own = " or ".join(sorted({town for place in elsewhere for town in towns.of(place)})[:RIVALS_NAMED])
+        return f"{name} is listed in {own}, not in {towns.typed(location, elsewhere[0])[0]}. Ask which town."
+    if not (rivals := desk.places.rivals(location)):
         return ""
     names = [place.name for place in rivals[:RIVALS_NAMED]] + ["others"] * (len(rivals) > RIVALS_NAMED)
     return f"{len(rivals)} places have this address: {' or '.join(names)}. Ask which."

@@ -23,6 +23,7 @@ from dispatch_tui.places.roads.driving import Destination
 from dispatch_tui.places.roads.house_numbers import Side, house_on, houses, numbers_of
 from dispatch_tui.places.spelling import SURE, UNFINISHED
 from dispatch_tui.places.surroundings import Surroundings, read_coordinates
+from dispatch_tui.places.towns import Towns
 
 __all__ = ["Gazetteer", "Place", "Point", "miles"]
 
@@ -56,19 +57,25 @@ class Gazetteer:
         self.trouble = ""  # why a street file that was imported cannot be used just now
         self.listing = listing or Listing((), {})
         self.surroundings = Surroundings(self.listing)
+        self.towns = Towns(self.listing)
         self._fitting = lru_cache(maxsize=4096)(self._fit)
+        self._fitting_in_town = lru_cache(maxsize=4096)(self._fit_in_town)
         self._suggested = lru_cache(maxsize=64)(self._suggest)
         self._corner = lru_cache(maxsize=1024)(self._worked_out_corner)
 
     def locate(self, text: str) -> Place | None:
         """Only if nothing had to be guessed, and nowhere else fits as well."""
-        found = self._fitting(text[:LONGEST])
+        found = self._fitting_in_town(text[:LONGEST])
         return self.surroundings.completed(found[0]) if len(found) == 1 else None
 
     def rivals(self, text: str) -> list[Place]:
         """The places that fit equally well, as one address in two towns does, or on both E and W. Else none."""
-        found = self._fitting(text[:LONGEST])
+        found = self._fitting_in_town(text[:LONGEST])
         return sorted(found, key=lambda place: place.name) if found[1:] else []
+
+    def in_other_towns(self, text: str) -> list[Place]:
+        """The places that would fit but for the town that was typed, if no place fits with it."""
+        return [] if self._fitting_in_town(text[:LONGEST]) else self._fitting(text[:LONGEST])
 
     def suggest(self, text: str, limit: int = 8) -> list[Place]:
         """Best first. Each name keeps what was typed around the place, such as "rear of" or an apartment."""
@@ -93,6 +100,10 @@ class Gazetteer:
 
     def unverified(self, text: str) -> bool:
         return self.loaded and bool(text) and self.locate(text) is None
+
+    def _fit_in_town(self, text: str) -> list[Place]:
+        found = [place for place in self._fitting(text) if not self.towns.rules_out(place, text)]
+        return [place for place in found if self.towns.has(place, text)] or found
 
     def _fit(self, text: str) -> list[Place]:
         if point := read_coordinates(text):
@@ -124,8 +135,16 @@ class Gazetteer:
         best: dict[str, Place] = {}
         for match in matches[:60]:
             if match.cost <= max(matches[0].cost, 0) + WORTH_OFFERING:
-                best.setdefault(match.place.name.upper(), _as_typed(match.place, address))
+                best.setdefault(match.place.name.upper(), self._offered(match.place, address, text))
         return list(best.values())
+
+    def _offered(self, place: Place, typed: Address, text: str) -> Place:
+        """A place in another town than the one typed is offered under its own."""
+        if place.kind == "unlisted" or not self.towns.rules_out(place, text):
+            return _as_typed(place, typed)
+        own = self.towns.of(place)
+        town = f", {own[0]}" if len(own) == 1 and "," not in place.name else ""
+        return _as_typed(place, typed._replace(after=self.towns.without(typed.after) + town))
 
     @cached_property
     def _landmarks(self) -> Landmarks:
@@ -197,6 +216,7 @@ class Gazetteer:
         near = [(int(row.number), row.place) for row in self.listing.either_side(street, "address", number, BLOCK)]
         near += self._on_roads_near(street, number)
         in_block = [place for other, place in near if other // BLOCK == number // BLOCK]
+        in_block.sort(key=lambda place: not self.towns.has(place, address.text + address.after))
         name = f"{address.house}{' block' if address.block else ''} {written}"
         # A round hundred is how a block is spoken of.
         if in_block and (address.block or address.house == str(number // BLOCK * BLOCK)):

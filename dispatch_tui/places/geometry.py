@@ -27,6 +27,7 @@ class Place(Struct, frozen=True):
     point: Point | None = None
     note: str = ""  # a landmark's address, or how a place that is not listed was worked out
     cross_streets: tuple[str, ...] = ()  # at the ends of its block; for an intersection, the two that meet
+    town: str = ""  # if its file gives one
 
 
 def scale(near: Point) -> tuple[float, float]:

@@ -19,14 +19,15 @@ from dispatch_tui.places.roads.model import Geography
 from dispatch_tui.system import sqlite_uri
 
 # Raise it when these tables, or the keys that `core.addresses` gives, change: an older index is then remade.
-VERSION = 3
+VERSION = 4
 # Small enough that attaching one never keeps a console waiting.
 PLACES_PER_ATTACHMENT = 20_000
 
 _MOST_MEETINGS = 400
 
 _TABLES = """
-CREATE TABLE places (key, street, cross, number, name, kind, beat, x, y, planar, note);
+CREATE TABLE places (key, street, cross, number, name, kind, beat, x, y, planar, note, town);
+CREATE TABLE towns (street, town, PRIMARY KEY (street, town)) WITHOUT ROWID;
 CREATE TABLE streets (direction, name, suffix, written, size, key PRIMARY KEY, trace, is_road);
 CREATE TABLE meetings (street, other, place, PRIMARY KEY (street, other, place)) WITHOUT ROWID;
 """
@@ -38,7 +39,18 @@ CREATE INDEX by_position ON places (y, x);
 PRAGMA user_version = {VERSION};
 """
 
-_Stored = tuple[str, str, str, float | None, float | None, bool, str]
+
+class _Stored(NamedTuple):
+    """A place as the journal keeps it. Files that were imported by an earlier release have no towns."""
+
+    name: str
+    kind: str
+    beat: str
+    x: float | None
+    y: float | None
+    planar: bool
+    note: str
+    town: str = ""
 
 
 class Listed(NamedTuple):
@@ -70,7 +82,12 @@ class Contents(NamedTuple):
 
 def pack(places: Sequence[Place]) -> list[bytes]:
     starts = range(0, len(places), PLACES_PER_ATTACHMENT)
-    return [msgspec.json.encode([*map(_stored, places[at : at + PLACES_PER_ATTACHMENT])]) for at in starts]
+    return [msgspec.json.encode([*map(_packed, places[at : at + PLACES_PER_ATTACHMENT])]) for at in starts]
+
+
+def _packed(place: Place) -> tuple[Any, ...]:
+    """An empty town is left off, so a file with no towns is still recognised as one that is already loaded."""
+    return _stored(place)[: None if place.town else -1]
 
 
 def unpack(attachments: Iterable[bytes]) -> Iterator[Place]:
@@ -82,11 +99,13 @@ def unpack(attachments: Iterable[bytes]) -> Iterator[Place]:
 def _stored(place: Place) -> _Stored:
     point = place.point
     x, y, planar = (point.x, point.y, point.planar) if point else (None, None, False)
-    return place.name, place.kind, place.beat, x, y, planar, place.note
+    return _Stored(place.name, place.kind, place.beat, x, y, planar, place.note, place.town)
 
 
-def _place(name: str, kind: str, beat: str, x: float | None, y: float | None, planar: bool, note: str) -> Place:
-    return Place(name, kind, beat, None if x is None or y is None else Point(x, y, bool(planar)), note)
+def _place(
+    name: str, kind: str, beat: str, x: float | None, y: float | None, planar: bool, note: str, town: str
+) -> Place:
+    return Place(name, kind, beat, None if x is None or y is None else Point(x, y, bool(planar)), note, town=town)
 
 
 class Index:
@@ -124,7 +143,7 @@ class Index:
 
     def meetings(self, streets: Collection[str], others: Collection[str] | None) -> list[Listed]:
         """Where any of `streets` meets any of `others`, or any street at all. Each has the keys it was found by."""
-        query = "SELECT key, m.street, other, number, name, kind, beat, x, y, planar, note FROM meetings m"
+        query = "SELECT key, m.street, other, number, name, kind, beat, x, y, planar, note, town FROM meetings m"
         query += f" JOIN places ON places.rowid = place WHERE m.street IN ({', '.join('?' * len(streets))})"
         query += "" if others is None else f" AND +other IN ({', '.join('?' * len(others))})"
         rows = self._connection.execute(f"{query} LIMIT {_MOST_MEETINGS}", (*streets, *(others or ())))
@@ -133,6 +152,12 @@ class Index:
     def streets(self) -> list[Known]:
         rows = self._connection.execute("SELECT direction, name, suffix, written, size, is_road FROM streets")
         return [Known(Street(*row[:3]), *row[3:]) for row in rows]
+
+    def towns(self, streets: Collection[str] = ()) -> list[str]:
+        """Those that any of these streets is in, or all of them. A postal code is no town."""
+        where = f" WHERE street IN ({', '.join('?' * len(streets))})" if streets else ""
+        rows = self._connection.execute(f"SELECT DISTINCT town FROM towns{where}", (*streets,))
+        return [town for (town,) in rows if any(map(str.isalpha, town))]
 
     def trace(self, street: str) -> list[StreetPoint]:
         row = self._connection.execute("SELECT trace FROM streets WHERE key = ?", (street,)).fetchone()
@@ -167,6 +192,8 @@ def _fill(connection: sqlite3.Connection, contents: Contents) -> None:
     roads = set(sizes)
     houses: dict[str, list[tuple[int, Point]]] = defaultdict(list)
     meetings: set[tuple[str, str, int]] = set()
+    named_roads = zip(junctions.roads, junctions.names, strict=True)
+    towns = {(street, town) for road, names in named_roads for street in names for town in road.towns if town}
 
     def known(text: str) -> str:
         street = read_street(text)
@@ -181,6 +208,8 @@ def _fill(connection: sqlite3.Connection, contents: Contents) -> None:
             street = cross = ""
             if place.kind != "landmark":
                 street, cross = known(address.street), known(address.cross) if address.cross else ""
+            if place.town:
+                towns.update(((street, place.town), (cross, place.town)))
             if place.kind == "address" and place.point:
                 houses[street].append((address.number, place.point))
             if place.kind == "intersection":
@@ -196,7 +225,8 @@ def _fill(connection: sqlite3.Connection, contents: Contents) -> None:
                 yield key, street, cross, 0, *_stored(place)
 
     connection.executescript(_TABLES + tables.TABLES)
-    connection.executemany("INSERT INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows())
+    connection.executemany("INSERT INTO places VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows())
+    connection.executemany("INSERT INTO towns VALUES (?, ?)", towns)
     contents.progress(0.3)
     both_ways = sorted(meetings | {(other, street, n) for street, other, n in meetings})
     connection.executemany("INSERT INTO meetings VALUES (?, ?, ?)", both_ways)

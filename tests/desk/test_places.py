@@ -261,3 +261,36 @@ def test_the_made_up_town_has_every_place_that_practice_uses(shift):
         used |= {row["location"] for rows in lists for row in rows if isinstance(row, dict) and "location" in row}
     assert "Madeup Park" in used
     assert [text for text in used if not ((found := desk.places.locate(text)) and found.point and found.beat)] == []
+
+
+TWO_TOWNS = """address,town,latitude,longitude,landmark
+250 Main St,Riverton,44.005,-92.99,Riddle Diner
+150 Main St,Riverton,44.005,-92.996,
+150 Main St,Hilldale,44.2,-93.2,
+"""
+
+
+def test_a_place_typed_with_another_known_town_is_not_verified(shift, write):
+    worked = shift()
+    load_streets(worked.desk, write(TWO_TOWNS))
+    places, listed = worked.desk.places, "250 Main St is listed in Riverton, not in Hilldale."
+    for end in (", Hilldale", " (hilldale)", ", Apt 4, Hilldale MN 55001", " #4 Hilldale", ", Town of Hilldale"):
+        assert places.unverified(f"250 Main St{end}"), end
+    for text in ("Riddle Diner, Hilldale", "Fable Cafe 250 Main St, Hilldale", "200 block of Main St, Hilldale"):
+        assert places.unverified(text), text
+    for end in ("", ", Riverton", ", Fable Cafe", ", Apt 4", ", Hilldale Dental", ", Bank of Hilldale"):
+        assert places.locate(f"250 Main St{end}").point.y == 44.005, end
+    assert places.locate("100 block of Main St, Hilldale").point.y == 44.2
+    reply = worked.do("WHERE 250 Main St, Hilldale")
+    assert listed in reply.message and not reply.data["verified"]
+    assert reply.data["places"][0]["name"] == "250 Main St, Riverton"
+    assert listed in worked.do("NEW FIGHT 250 Main St, Hilldale").message
+
+
+def test_a_correction_keeps_to_its_own_town(shift, write):
+    worked = shift()
+    load_streets(worked.desk, write(TWO_TOWNS))
+    worked.do("PLACE 250 Main St; beat=1")
+    assert worked.desk.places.unverified("250 Main St, Hilldale")
+    worked.do("PLACE 250 Main St, Hilldale; beat=2")
+    assert [worked.desk.places.locate(f"250 Main St, {town}").beat for town in ("Riverton", "Hilldale")] == ["1", "2"]

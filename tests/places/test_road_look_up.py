@@ -130,3 +130,14 @@ def test_beats_alone_mark_no_address_as_unverified(shift, tmp_path):
     desk = shift().desk
     load_beats(desk, saved(tmp_path, BEATS))
     assert not desk.places.unverified("149 Sample St")
+
+
+def test_a_house_or_a_corner_is_not_found_in_another_town(shift, tmp_path):
+    roads = [
+        road("Main St", (0, 0), (1, 0), left=(1, 99), City_L="Aton"),
+        road("Fable Dr", (1, 0), (1, 1), left=(1, 99), City_L="Aton"),
+        road("Mockup Rd", (9, 0), (9, 1), left=(1, 99), City_L="Beeville"),
+    ]
+    places = loaded(shift().desk, tmp_path, roads).places
+    for text in ("51 Main St", "Main St & Fable Dr"):
+        assert places.locate(f"{text}, Aton") and places.unverified(f"{text}, Beeville")

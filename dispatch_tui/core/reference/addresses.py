@@ -195,6 +195,10 @@ def door_of(text: str) -> str:
     return {"UPSTAIRS": "UPPER", "DOWNSTAIRS": "LOWER"}.get(door, door)
 
 
+def without_door(text: str) -> str:
+    return _DOOR.sub("", text)
+
+
 def _is_number_and_street(words: tuple[str, ...]) -> bool:
     """As in "Motel 6 90 Mock Rd", where the house is 90; but in "9 27 St" it is 9."""
     return words[0].isdigit() and len(words) > 2 and words[1] not in SUFFIXES

@@ -64,6 +64,8 @@ def edit_place(desk: Desk, command: Command) -> Reply:
         raise Refusal(nothing_like(desk, ""))
     known = desk.places.locate(command["place"])
     name = known.name if known else read_address(command["place"]).text
+    if elsewhere := desk.places.in_other_towns(command["place"]):  # the other town's place must be left as it is
+        name = f"{name.partition(',')[0]}, {desk.places.towns.typed(command['place'], elsewhere[0])[0]}"
     key = listing_key(name)
     if command["remove"]:
         if not known:

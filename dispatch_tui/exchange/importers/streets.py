@@ -147,7 +147,9 @@ def _read_places(job: ImportJob, fields: FieldList, table: Table, given: Mapping
             read.skipped.append((line, f"a name of over {LONGEST} characters"))
         else:
             town = plain_text(row.get("town", ""))
-            read.merged += not sum(gathered.add(key, place, town, line) for key, place in places)
+            read.merged += not sum(
+                gathered.add(key, structs.replace(place, town=town), town, line) for key, place in places
+            )
     read.places = gathered.places()
     read.skipped.sort()
     read.warnings += gathered.warnings(read.places)

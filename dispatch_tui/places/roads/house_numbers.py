@@ -34,7 +34,8 @@ def house_on(side: Side, number: int, label: str) -> Place:
     margin = _margin(block.road)
     (x, y), _ = along(block.road.line, margin + share * (1 - 2 * margin), SETBACK_MILES if on_left else -SETBACK_MILES)
     point = Point(round(x, 6), round(y, 6))
-    return Place(f"{label} {block.road.name}", point=point, note=ESTIMATE, cross_streets=block.cross_streets)
+    name, town = f"{label} {block.road.name}", block.road.towns[not on_left]
+    return Place(name, point=point, note=ESTIMATE, cross_streets=block.cross_streets, town=town)
 
 
 def houses(sides: Sequence[Side], number: int, label: str) -> list[Place]:
