@@ -3,7 +3,9 @@
 import pytest
 
 from dispatch_tui.exchange.importers.beats import load_beats
-from dispatch_tui.exchange.importers.streets import load_streets
+from dispatch_tui.exchange.importers.streets import IMPORTER, load_streets
+from dispatch_tui.exchange.pipeline.corrections import Corrections
+from dispatch_tui.exchange.pipeline.importer import ImportJob
 from tests.places.made_up_roads import VILLAGE, at, beat, loaded, road, saved, typed
 
 BEATS = [beat("north", (-1, 0, 3, 2), (1.2, 0.2, 1.6, 0.8)), beat("south", (-1, -2, 3, 0))]
@@ -141,3 +143,20 @@ def test_a_house_or_a_corner_is_not_found_in_another_town(shift, tmp_path):
     places = loaded(shift().desk, tmp_path, roads).places
     for text in ("51 Main St", "Main St & Fable Dr"):
         assert places.locate(f"{text}, Aton") and places.unverified(f"{text}, Beeville")
+
+
+@pytest.mark.parametrize(
+    ("name", "suffix", "given"),
+    [("RD_NAME", "RD_TYPE", {}), ("STR_NAME", "STR_TYPE", {}), ("A", "B", {"name": "A", "suffix": "B"})],
+)
+def test_a_name_and_its_suffix_are_joined(tmp_path, name, suffix, given):
+    feature = road("", (0, 0), (1, 0)) | {"properties": {name: "Main", suffix: "St", "SPD_LIM": 45}}
+    read = IMPORTER.read(ImportJob(saved(tmp_path, [feature]), corrections=Corrections(columns=given)))
+    assert [(each.name, each.mph) for each in read.geography.roads] == [("Main St", 45)]
+
+
+def test_a_mapped_part_that_is_not_used_is_warned_of(tmp_path):
+    file = saved(tmp_path, [road("Main St", (0, 0), (1, 0), B="St")])
+    read = IMPORTER.read(ImportJob(file, corrections=Corrections(columns={"suffix": "B"})))
+    assert read.geography.roads[0].name == "Main St"
+    assert any("--map suffix=B was not used" in warning for warning in read.warnings)

@@ -37,7 +37,7 @@ def _place_columns(columns: list[FileColumn]) -> list[FileColumn]:
     return sorted((column for column in columns if column.share(_is_place) > 0.5), key=unlikely)
 
 
-def _spells_out(whole: FileColumn, part: FileColumn, choice: ColumnChoice) -> bool:
+def spells_out(whole: FileColumn, part: FileColumn, choice: ColumnChoice) -> bool:
     """Whether, row by row, one column's text is within the other's."""
     pairs = [
         (cells[part.index], cells[whole.index]) for _, cells in choice.table.rows[:SAMPLE_ROWS] if cells[part.index]
@@ -68,7 +68,7 @@ def _complete_the_street(choice: ColumnChoice) -> None:
     street = choice.chosen["street"][0]
     if choice.wants("address") and not choice.chosen.keys() & {"cross", "mile"}:
         wholes = [each for each in _place_columns(choice.free) if not _SOMEONE_ELSES.search(each.name)]
-        if whole := next((each for each in wholes if _spells_out(each, street, choice)), None):
+        if whole := next((each for each in wholes if spells_out(each, street, choice)), None):
             choice.take("address", [whole], f"it spells out {street.name}")
             return
     for column in sorted(choice.free, key=lambda each: abs(each.index - street.index)):
@@ -116,9 +116,12 @@ _FIELDS = (
     ImportField(
         "street",
         "street name, st name, full street name, street, street 1, street a, on street, main street, addr "
-        "street, road name, road",
+        "street, road name, rd name, str name, road",
     ),
-    ImportField("suffix", "street type, street suffix, st postyp, st type, sttype, post type, suffix type, suffix"),
+    ImportField(
+        "suffix",
+        "street type, street suffix, st postyp, st type, sttype, str type, rd type, post type, suffix type, suffix",
+    ),
     ImportField(
         "post_direction", "post direction, postdir, post directional, st posdir, suffix direction, sufdir, quadrant"
     ),

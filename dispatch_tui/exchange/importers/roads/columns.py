@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from dispatch_tui.exchange.importers.street_columns import STREET_FIELDS
+from dispatch_tui.exchange.importers.street_columns import STREET_FIELDS, spells_out
 from dispatch_tui.exchange.pipeline.columns import ColumnChoice, FieldList, FileColumn, ImportField, by_headings
 from dispatch_tui.places.roads.driving import FASTEST_MPH
 from dispatch_tui.places.roads.model import RoadClass
@@ -81,8 +81,19 @@ def _whole_name_or_parts(choice: ColumnChoice) -> None:
     vague = "name" in choice.chosen and choice.chosen["name"][0].name.lower() in ("name", "street")
     if vague and "street" not in choice.chosen and choice.chosen.keys() & NAME_PARTS:
         choice.chosen["street"] = choice.chosen.pop("name")
+    if "name" in choice.given and "street" not in choice.given and _name_lacks_a_given_part(choice):
+        choice.take("street", choice.chosen.pop("name"), choice.remarks["name"])
     for part in NAME_PARTS if "name" in choice.chosen else ():
-        choice.chosen.pop(part, None)
+        if (unused := choice.chosen.pop(part, None)) and part in choice.given:
+            choice.table.warnings.append(
+                f"--map {part}={unused[0].name} was not used, because {choice.chosen['name'][0].name} is read as the "
+                "whole name. To build the name from parts, give --map street=COLUMN and not name."
+            )
+
+
+def _name_lacks_a_given_part(choice: ColumnChoice) -> bool:
+    parts = [column for part in NAME_PARTS for column in choice.given.get(part, ())]
+    return any(not spells_out(name, part, choice) for name in choice.given["name"] for part in parts)
 
 
 _FIELDS = (
@@ -99,7 +110,7 @@ _FIELDS = (
     ImportField("left_town", "inc muni l, msag comm l, post comm l, city l, l city, left city, zip l, zip left"),
     ImportField("right_town", "inc muni r, msag comm r, post comm r, city r, r city, right city, zip r, zip right"),
     ImportField("one_way", "one way, one way dir, travel dir, dir of travel, traf dir, flow"),
-    ImportField("speed_limit", "speed limit, speed, speed mph, posted speed, spd limit, max speed"),
+    ImportField("speed_limit", "speed limit, speed, speed mph, posted speed, spd limit, spd lim, max speed"),
     ImportField("class", "road class, mtfcc, highway, fclass, func class, functional class, f system, rd class"),
     ImportField("major", "major road"),
     ImportField("is_road", "road flg"),
