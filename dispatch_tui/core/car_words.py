@@ -61,12 +61,19 @@ def car_words(situation: Situation, unit: Unit) -> str:
     return fix_words(fix, situation.cars.place(fix), situation.now) if fix else ""
 
 
+def doubt_words(situation: Situation, unit: Unit) -> str:
+    """Empty unless the car has sent something since its last position that could not be accepted."""
+    trouble = situation.cars.trouble(unit.gps)
+    return trouble and f"Position in doubt: its latest report was rejected ({trouble})."
+
+
 def car_sentence(situation: Situation, unit: Unit) -> str:
     """For a reply, or for the air."""
     if not (words := car_words(situation, unit)):
         return ""
     miles = miles_apart(situation, unit)
-    return f"Car {words}." + (f" That is {miles:.1f} miles from where {unit.id} last said." if miles else "")
+    apart = f"That is {miles:.1f} miles from where {unit.id} last said." if miles else ""
+    return " ".join(filter(None, (f"Car {words}.", apart, doubt_words(situation, unit))))
 
 
 def car_location(situation: Situation, unit: Unit) -> str:

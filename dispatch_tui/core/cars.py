@@ -17,6 +17,10 @@ class Cars:
     def latest(self, device: str) -> Fix | None:
         return None
 
+    def trouble(self, device: str) -> str:
+        """Why its latest report was rejected. Empty if it was not."""
+        return ""
+
     def earlier(self, device: str, at: int) -> Fix | None:
         """The last fix at or before that time."""
         return None

@@ -42,6 +42,10 @@ class DeskCars(Cars):
         found = self.current.devices.get(device)
         return found.fix if found else None
 
+    def trouble(self, device: str) -> str:
+        found = self.current.devices.get(device)
+        return found.trouble if found else ""
+
     def earlier(self, device: str, at: int) -> Fix | None:
         if (fix := self.latest(device)) and fix.at <= at:
             return fix

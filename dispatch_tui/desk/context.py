@@ -173,7 +173,7 @@ def possible_hazards(desk: DeskView, *locations: str) -> list[Premise]:
 
 
 def which_place(desk: DeskView, location: str) -> str:
-    """Says so, if the street file has this address twice: in two towns, say, or both E and W. Or only in another town."""
+    """Says so, if the street file has this address twice (in two towns, or both E and W), or only in another town."""
     if not (location and (desk.board.street_files or desk.board.place_edits)):
         return ""
     if elsewhere := desk.places.in_other_towns(location):

@@ -83,7 +83,9 @@ class Spots:
         """A car is not the officer, so one who is at a scene, or has just said where, is looked for there."""
         on_the_move = unit.status in ("AV", "PA", "DP", "ER", "TR")
         alarm_at = unit.emergency.at if unit.emergency else self.situation.now
-        just_said = unit.location and unit.status != "TR" and unit.located_at >= alarm_at - FRESH_S
+        # A place given before the unit came free is that of the call that it has left.
+        left = unit.status in ("AV", "PA") and unit.located_at < unit.status_at
+        just_said = unit.location and unit.status != "TR" and not left and unit.located_at >= alarm_at - FRESH_S
         said = self._said_to_be(unit)
         by_car = self.car_of(unit) and (said.point is None or (on_the_move and not just_said))
         return self.of_unit(unit) if by_car else said

@@ -3,10 +3,13 @@
 from typing import Any
 
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.car_words import age_words
 from dispatch_tui.core.cars import FRESH_S
 from dispatch_tui.core.duties import Duty
 from dispatch_tui.places.recommend import Need, Offer, Recommendation, Recommender, sends_a_unit
 from dispatch_tui.places.travel import Drive
+
+LIVE_S = 30  # a fix's age is given once it is older than this
 
 
 def distance(miles: float) -> str:
@@ -28,7 +31,9 @@ def placed_when(offer: Offer) -> str:
     """How old the position is that it was ranked by."""
     if offer.fix is None:
         return ago(offer.age_s or 0)
-    return "GPS" if (offer.age_s or 0) <= FRESH_S else f"old GPS, {ago(offer.age_s or 0)}"
+    if (age := offer.age_s or 0) <= LIVE_S:
+        return "GPS"
+    return f"{'GPS' if age <= FRESH_S else 'old GPS'}, {age_words(age)}"
 
 
 def name_of(target: Unit | Call) -> str:

@@ -218,3 +218,44 @@ def test_a_position_shows_within_the_second_unless_keys_are_coming(town):
     assert "○215" not in seat.screen()
     seat.wait(1)
     assert "○215" in seat.screen()
+
+
+def test_one_cars_panel_keeps_up_to_date(town):
+    report(town.desk, "A")
+    seat = Seat(town).keys("GPS 214<enter>")
+    assert "100 Sample St, 0 s ago" in seat.screen()
+    seat.wait(180)
+    assert "100 Sample St, 3 min ago" in seat.screen()
+    report(town.desk, "A", *AT_500)
+    seat.wait(1)
+    assert "500 Sample St, 1 s ago" in seat.screen()
+    assert "There is no unit or device 999" in seat.keys("GPS 999<enter>").screen()
+
+
+def test_a_recommendation_gives_the_age_of_a_fix_that_is_not_live(town):
+    report(town.desk, "A")
+    town.do("NEW FIGHT 100 Sample St; p=1")
+    assert "214 (0.0 mi, GPS)" in town.at("14:00:30", "REC #1").message
+    seat = Seat(town)
+    seat.wait(85)
+    assert "send 214 (0.0 mi, GPS, 115 s ago)" in seat.screen(160, 40)
+
+
+def test_an_emergency_says_when_the_cars_reports_are_being_rejected(town):
+    doubt = "Position in doubt: its latest report was rejected (an impossible jump)."
+    report(town.desk, "A")
+    town.at("14:00:05")
+    report(town.desk, "A", *AT_900)
+    assert doubt in town.do("EMER 214").message
+    assert doubt in Seat(town).screen(80, 24).splitlines()[3]
+    report(town.desk, "A")
+    assert "in doubt" not in "".join(Seat(town).screen(80, 24).splitlines()[:4])
+
+
+def test_backup_for_a_unit_that_has_cleared_is_ranked_to_its_car(town):
+    town.do("OK 215 100 Sample St", "ON 216; loc=500 Sample St", "NEW THEFT 100 Sample St", "DP 214 #1", "AR 214")
+    town.at("14:00:20", "CLR 214")
+    town.at("14:01:15")
+    report(town.desk, "A", *AT_500)
+    assert town.do("EMER 214", "REC 214").data["send"][0] == "216"
+    assert town.do("HELP 214; loc=100 Sample St", "REC 214").data["send"][0] == "215"

@@ -3,7 +3,7 @@
 from dispatch_tui.console.draw.drawn import DrawnStation
 from dispatch_tui.console.lines import Ink, Line, Span, ends, fit, width_of
 from dispatch_tui.core.board import Unit
-from dispatch_tui.core.car_words import car_words, miles_apart
+from dispatch_tui.core.car_words import car_words, doubt_words, miles_apart
 from dispatch_tui.core.times import local, span
 from dispatch_tui.core.words import say
 from dispatch_tui.desk import Desk
@@ -90,7 +90,10 @@ def _car(station: DrawnStation, unit: Unit, width: int) -> list[Line]:
         return []
     miles, ink = miles_apart(station.view, unit), _ink(station, unit)
     apart: list[Span] = [(f" {miles:.1f} MI FROM LAST WORD ", ink)] if miles else []
-    return [ends([(f"    Car {words}", ink)], apart, width, ink)]
+    lines = [ends([(f"    Car {words}", ink)], apart, width, ink)]
+    if doubt := doubt_words(station.view, unit):
+        lines.append(fit([(f"    {doubt}", ink)], width, ink))
+    return lines
 
 
 def _emergency(station: DrawnStation, unit: Unit, width: int) -> Line:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pynmeagps import NMEAMessageError, NMEAParseError, NMEAReader, NMEATypeError, calc_checksum
 
-from dispatch_tui.feeds.gps.report import BAD_CHECKSUM, DAY_S, GARBLED, VOID, Report, nearest_day
+from dispatch_tui.feeds.gps.report import BAD_CHECKSUM, DAY_S, ESTIMATED, GARBLED, VOID, Report, nearest_day
 
 MPH_PER_KNOT = 1.150779
 ROLLOVER_S = 1024 * 7 * DAY_S  # GPS counts weeks in ten bits, so an old receiver's date can be this far behind
@@ -14,7 +14,7 @@ ROLLOVER_S = 1024 * 7 * DAY_S  # GPS counts weeks in ten bits, so an old receive
 _POSITION = re.compile(r"\$[A-OQ-Z][A-Z](RMC|GGA|GNS|GLL),")
 # The library reads a missing hemisphere as north or east, and 75 minutes as a degree and a quarter.
 _COORDINATES = re.compile(r",\d\d[0-5]\d\.\d+,[NS],\d{3}[0-5]\d\.\d+,[EW],")
-_MEASURED = set("ADFRPE")  # not N for none, M for typed in or S for simulated. E is dead reckoning, as in a tunnel
+_MEASURED = set("ADFRP")  # not N for none, M for typed in, S for simulated or E for estimated
 
 
 def has_right_checksum(sentence: str) -> bool:
@@ -36,7 +36,8 @@ def read_nmea(sentence: str, now: float) -> Report | None:
         return Report(trouble=GARBLED)
     fields: dict[str, Any] = vars(message)
     if not _is_valid(message.msgID, fields):
-        return Report(trouble=VOID)
+        estimated = fields.get("quality") == 6 or "E" in str(fields.get("posMode"))
+        return Report(trouble=ESTIMATED if estimated else VOID)
     clock, day = fields.get("time"), fields.get("date")
     numbers = all(isinstance(fields.get(name), float) for name in ("lat", "lon"))
     if not (numbers and isinstance(clock, time) and _COORDINATES.search(sentence)):
@@ -55,7 +56,7 @@ def read_nmea(sentence: str, now: float) -> Report | None:
 def _is_valid(kind: str, fields: dict[str, Any]) -> bool:
     mode = fields.get("posMode") or ""
     if kind == "GGA":
-        return fields.get("quality") in range(1, 7)
+        return fields.get("quality") in range(1, 6)
     if kind == "GNS":  # a letter for each constellation
         return not _MEASURED.isdisjoint(mode)
     return fields.get("status") == "A" and (not mode or mode in _MEASURED)

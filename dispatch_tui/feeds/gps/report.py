@@ -5,6 +5,7 @@ from msgspec import Struct
 DAY_S = 86400
 
 VOID = "no fix"
+ESTIMATED = "only an estimate"
 OLD = "an old fix"
 GARBLED = "unreadable"
 BAD_CHECKSUM = "bad checksum"

@@ -7,7 +7,7 @@ from operator import xor
 from msgspec import structs
 
 from dispatch_tui.core.rows.fixes import Fix
-from dispatch_tui.feeds.gps.report import BAD_CHECKSUM, DAY_S, GARBLED, OLD, VOID, Report, nearest_day
+from dispatch_tui.feeds.gps.report import BAD_CHECKSUM, DAY_S, ESTIMATED, GARBLED, OLD, VOID, Report, nearest_day
 
 GPS_AHEAD_S = 18  # of UTC, since 2017
 GPS_EPOCH = 315964800  # 6 January 1980
@@ -25,7 +25,7 @@ _LAYOUTS = {
     "LN": re.compile(_TIME + _LN + _END, re.ASCII),
     "EV": re.compile(r"\d\d(?P<week>\d{4})(?P<day>[0-6])" + _TIME + _PV + _END, re.ASCII),
 }
-_FRESH, _OLD, _UNKNOWN_SOURCE = "2", "1", "9"
+_FRESH, _OLD, _UNKNOWN_SOURCE, _DEAD_RECKONING = "2", "1", "9", "6"
 
 
 def _checksum(text: str) -> int:
@@ -51,6 +51,8 @@ def read_taip(sentence: str, now: float) -> Report | None:
 def _report(fields: dict[str, str], now: float) -> Report:
     if fields["age"] != _FRESH or fields["source"] == _UNKNOWN_SOURCE:
         return Report(trouble=OLD if fields["age"] == _OLD else VOID)
+    if fields["source"] == _DEAD_RECKONING:
+        return Report(trouble=ESTIMATED)
     if (seconds := int(fields["seconds"])) > DAY_S:
         return Report(trouble=GARBLED)
     at = nearest_day(seconds - GPS_AHEAD_S, now)

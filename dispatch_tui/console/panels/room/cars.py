@@ -3,14 +3,16 @@
 from functools import partial
 
 from dispatch_tui.console.lines import Ink, Line, Span, cell, hanging
+from dispatch_tui.console.panels.answer import AnswerPanel
 from dispatch_tui.console.panels.panel import Panel, PanelRow, text_rows
 from dispatch_tui.console.registry import badge, on_screen
 from dispatch_tui.console.selection import Subject
 from dispatch_tui.console.station import Station
 from dispatch_tui.core.cars import FRESH_S
-from dispatch_tui.core.commands import Command
+from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.desk import Reply
 from dispatch_tui.desk.queries.gps import NO_FEED, device_words, equipped, trail_reply, unassigned
+from dispatch_tui.journal import JournalError
 
 MOST_LISTED = 200  # of each kind
 MOST_NAMED = 60  # rows that get a place's name; the rest give coordinates
@@ -57,12 +59,31 @@ class CarsPanel(Panel):
         self.station.say(Reply(True, f"Type the call sign of the unit whose car has {device}."))
 
 
+class TrailPanel(AnswerPanel):
+    """One car's position and trail, read again each second."""
+
+    def __init__(self, station: Station, name: str) -> None:
+        self._name, self._read_at = name, station.view.now
+        super().__init__(station, self._read(station))
+        self.title = f"GPS {name.upper()}"
+
+    def _read(self, station: Station) -> Reply:
+        with station.desk.journal.reading():
+            return trail_reply(station.desk, self._name)
+
+    def rows(self, width: int) -> list[PanelRow]:
+        if self._read_at != self.station.view.now:
+            self._read_at = self.station.view.now
+            try:
+                self.reply = self._read(self.station)
+            except (Refusal, JournalError) as error:
+                self.reply = Reply(False, str(error))
+        return super().rows(width)
+
+
 @on_screen("GPS")
 def show_cars(station: Station, command: Command) -> Reply | None:
-    if command["unit"]:
-        with station.desk.journal.reading():
-            return trail_reply(station.desk, command["unit"])
-    station.show(CarsPanel(station))
+    station.show(TrailPanel(station, command["unit"]) if command["unit"] else CarsPanel(station))
     return None
 
 
