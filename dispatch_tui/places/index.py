@@ -208,8 +208,9 @@ def _fill(connection: sqlite3.Connection, contents: Contents) -> None:
             street = cross = ""
             if place.kind != "landmark":
                 street, cross = known(address.street), known(address.cross) if address.cross else ""
-            if place.town:
-                towns.update(((street, place.town), (cross, place.town)))
+            # A correction, or a file from an earlier release, has a town only in its name.
+            if town := place.town or (place.name.partition(", ")[2] if place.kind == "address" else ""):
+                towns.update(((street, town), (cross, town)))
             if place.kind == "address" and place.point:
                 houses[street].append((address.number, place.point))
             if place.kind == "intersection":

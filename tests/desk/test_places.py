@@ -11,7 +11,9 @@ from dispatch_tui.cli.importing.command import command as import_command
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.exchange.importers.streets import load_streets, read_streets
 from dispatch_tui.journal import JournalError
-from dispatch_tui.places.gazetteer import Point, miles
+from dispatch_tui.places.gazetteer import Gazetteer, Point, miles
+from dispatch_tui.places.index import Contents, Index, unpack
+from dispatch_tui.places.listing import Listing
 from dispatch_tui.policy.bundled import DATA
 from dispatch_tui.training.field.town import place as made_up_place
 from tests.seat import Seat
@@ -294,3 +296,10 @@ def test_a_correction_keeps_to_its_own_town(shift, write):
     assert worked.desk.places.unverified("250 Main St, Hilldale")
     worked.do("PLACE 250 Main St, Hilldale; beat=2")
     assert [worked.desk.places.locate(f"250 Main St, {town}").beat for town in ("Riverton", "Hilldale")] == ["1", "2"]
+
+
+def test_places_stored_without_towns_are_told_apart_by_their_names():
+    stored = [[f"12 Sample St, {town}", "address", "", None, None, False, ""] for town in ("Aton", "Beeville")]
+    index = Index.in_memory(Contents(unpack([json.dumps(stored).encode()])))
+    found = Gazetteer(Listing([index], {})).suggest("12 Sample St, Aton")
+    assert [place.name for place in found] == ["12 Sample St, Aton", "12 Sample St, Beeville"]
