@@ -20,6 +20,9 @@ def in_words(names: tuple[str, ...]) -> str:
 
 def how_understood(found: Understanding) -> Reply:
     data = {"topic": found.topic, "topics": list(found.topics), "sure": found.sure, "offers": list(found.offers)}
+    if found.too_many:
+        rest = f"That is too much at once, so ask again for: {', '.join(found.too_many)}."
+        return Reply(True, f"Understood as: {in_words(found.topics)}. {rest}", warned=True, data=data)
     if found.sure:
         return Reply(True, f"Understood as: {in_words(found.topics)}.", data=data)
     guess = "Not understood." if found.topic == OTHER else f"Taken as: {in_words(found.topics)}."

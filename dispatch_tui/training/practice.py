@@ -81,6 +81,7 @@ class Practice:
         start = datetime.combine(DAY, time(), profile.tz) + timedelta(seconds=scenario.starts)
         self.began = int(start.timestamp())
         self.over = False
+        self.foreseeable_exam = False  # its seed was chosen, so it counts only as practice
         self.actions: list[Action] = []
         self.understand: Understand = understand  # how a question to a caller is read
         self._stand_ins: dict[str, str] = {}
@@ -89,6 +90,7 @@ class Practice:
         desk = _TraineeDesk(None, profile, TRAINEE, "practice", lambda: self.began)
         if look_ups:
             load_town(desk, scenario)
+        self.set_up_to = desk.board.seq  # the last entry that was on the desk before the trainee sat down
         ends = None if scenario.lasts is None else self.began + scenario.lasts
         world = self._world = World(profile, seed, self.began, ends, desk)
         world.units_get_lost = units_get_lost

@@ -40,6 +40,7 @@ def skip_ahead(practice: Practice) -> int:
 class Session:
     def __init__(self, setup: Setup, practice: Practice, file: ShiftFile | None = None, speed: float = 1) -> None:
         self.setup, self.practice, self.file = setup, practice, file
+        practice.foreseeable_exam = setup.foreseeable_exam
         self.speed = 1 if setup.exam else speed
         self.paused = False
         self.ended = False  # and debriefed, so that there is nothing to resume

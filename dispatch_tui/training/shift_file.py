@@ -37,8 +37,13 @@ class Setup(Struct, frozen=True, kw_only=True):
     seed: int
     trainee: str = "trainee"
     exam: bool = False
+    seed_chosen: bool = False  # and not drawn, so that the same shift could be played beforehand
     # A shift saved by the first release must come back as it was played, when units arrived wherever they were sent.
     units_get_lost: bool = False
+
+    @property
+    def foreseeable_exam(self) -> bool:
+        return self.exam and self.seed_chosen
 
     def resumed(self, actions: list[Action], now: int) -> Practice:
         return Practice.resume(self.scenario, self.profile, self.seed, actions, now, True, self.units_get_lost)

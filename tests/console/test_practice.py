@@ -14,6 +14,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import duties
 from dispatch_tui.core.words import say
 from dispatch_tui.desk.desk import read_profile
+from dispatch_tui.training.scenarios.course import load_scenario
 from dispatch_tui.training.scenarios.scenario import Car, Event, Scenario
 from dispatch_tui.training.session import Session
 from dispatch_tui.training.shift_file import Setup, ShiftFile, saved_shifts
@@ -191,6 +192,17 @@ def test_an_exam_that_was_left_and_resumed_says_so_and_counts_as_practice(sit, t
     assert "the clock was paused once" in resumed.keys("END<enter>").screen(200, 55)
     [kept] = tmp_path.glob("progress/*/*.json")
     assert '"exam":false' in kept.read_text()
+
+
+@pytest.mark.parametrize("chosen", [True, False])
+def test_an_exam_with_a_chosen_seed_says_so_and_counts_as_practice(sit, tmp_path, chosen):
+    setup = Setup(
+        scenario=load_scenario("call-taking"), profile=read_profile("standard"), seed=7, exam=True, seed_chosen=chosen
+    )
+    trainee = sit(session=Session.begin(setup, tmp_path)).wait(3)
+    assert ("counts only as practice" in trainee.keys("END<enter>").screen(200, 55)) == chosen
+    [kept] = tmp_path.glob("progress/*/*.json")
+    assert ('"exam":false' in kept.read_text()) == chosen
 
 
 def test_a_shift_by_ear_resumes_by_ear(sit, tmp_path):

@@ -197,3 +197,60 @@ def test_a_mistake_in_a_caller_is_named(tmp_path, keys, fix):
     path.write_text(f'title = "A"\nunits = ["1"]\n[[events]]\nat = "1 s"\nwhat = "call"\n{keys}\n')
     with pytest.raises(Mistake, match=fix):
         load_scenario(str(path))
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [("ok", "ok", "ok"), ("Okay, thanks.", "uh huh", "nice weather"), ("Name?", "NAME"), ("what", "What?"), ("?",)],
+)
+def test_small_talk_and_repeats_excuse_nothing(idle):
+    result = worked(*(each for each in ALL if each != "weapons"), *idle)
+    assert "a caller who knew of a weapon was not asked about it" in result.why_not
+
+
+def test_a_puzzling_line_excuses_one_question_however_often_it_is_typed():
+    once, thrice = worked("where", "what", "zzz"), worked("where", "what", "zzz", "ZZZ", "zzz?")
+    assert once.findings == thrice.findings != worked("where", "what").findings
+
+
+def test_a_caller_answers_three_questions_of_a_line():
+    shift = answered(manner="panicked")
+    reply = shift.type("ASK calm down, where, what happened, your name, weapons phone vehicle")
+    assert [*shift.conversations[0].told] == ["where", "what", "name"]
+    assert reply.warned and "ask again for: weapons, phone, vehicle." in reply.message
+
+
+@pytest.mark.parametrize(
+    ("topic", "fact", "note", "finding"),
+    [
+        ("vehicle", "A silver van, plate WV ZZT853.", "silver van, plate WV ABC111", "has the plate as ABC111"),
+        ("vehicle", "A silver van, plate WV ZZT853.", "sil van ZZT835", "has the plate as ZZT835"),
+        ("vehicle", "A silver van, plate WV ZZT853.", "sil van tag zzt 853", ""),
+        ("vehicle", "A silver van, plate WV ZZT853.", "van ZZT835, correction ZZT853", ""),
+        ("vehicle", "A blue van with no muffler.", "blu van no muffler", ""),
+        ("direction", "He went east, toward the highway.", "went west toward highway", "has the direction as west"),
+        ("direction", "He went east, toward the highway.", "DOT W/B toward highway", "has the direction as west"),
+        ("direction", "He went east, toward the highway.", "out west door, DOT EB twd hwy", ""),
+        ("injuries", "She's awake now, with chest pain.", "awake with no chest pain", "denies it"),
+        ("injuries", "He's breathing, but he won't wake up.", "he isn't breathing, won't wake", "denies it"),
+        ("injuries", "He's breathing, but he won't wake up.", "not awake breathing", ""),
+        ("weapons", "He had a knife.", "he did not have a knife", "denies it"),
+        ("weapons", "He had a knife.", "no gun has knife", ""),
+        ("description", "He's tall, bald, green parka.", "tall bald red parka", 'has "red parka"'),
+    ],
+)
+def test_a_false_fact_loses_its_mark(topic, fact, note, finding):
+    shift = answered(knows={topic: fact})
+    shift.ask("where"), shift.ask(topic)
+    shift.do("NEW ROBBERY 50 Sample St", f"NOTE #1 {note}")
+    shift.type("HANGUP")
+    found = [each for each in debrief(shift).findings if fact.rstrip(".") in each]
+    assert [f"the record {finding}" in each for each in found] == [True] * bool(finding)
+
+
+def test_the_timeline_has_only_what_the_trainee_typed():
+    shift = Practice(load_scenario("call-taking"), profile("standard"), 1, look_ups=True)
+    shift.desk.submit("OS 211 fuel")
+    rows = as_json(debrief(shift).report)["sections"]["timeline"]["tables"]["timeline"]
+    [typed] = [row["words"] for row in rows if row["who"] == "You entered"]
+    assert typed.startswith("> OS 211")

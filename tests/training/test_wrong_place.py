@@ -87,3 +87,52 @@ def test_mending_the_address_does_not_answer_the_news_of_a_weapon():
     shift.do("NEW FIGHT 5 Sample St", "UNDO", "NEW FIGHT 15 Sample St", "EDIT #2; loc=50 Sample St")
     shift.wait(50)
     assert news.entered is None and shift.heard[-1].words.endswith("EDIT #2; weapon=yes")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "no inj has gun",
+        "no injuries gun seen",
+        "unk male w/ knife",
+        "not hurt has knife",
+        "no mask has gun",
+        "won't drop the gun\n    ",
+        "no gun has knife",
+        "susp has a 9mm",
+        "blk hg",
+        "10-32",
+        "had a .38",
+        ".45 in waistband",
+        "45 cal",
+        "12 ga",
+        "has a 22",
+        "sawed off",
+        "AR-15",
+    ],
+)
+def test_a_weapon_in_shorthand_is_passed_on(note):
+    assert names_a_weapon([note.strip()])
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "no gun",
+        "no shotgun, he is unarmed",
+        "no inj or wpns",
+        "no inj/wpns",
+        "no inj no hg",
+        "neg 10-32",
+        "no .38",
+        "no one has a gun\n    ",
+        "unk if armed",
+        "did not have a sawn-off shotgun",
+        "no gun or knife",
+        "Hwy 9 MM 12",
+        "owes 3.45",
+        "with a 22 year old",
+    ],
+)
+def test_a_denial_in_shorthand_or_a_mere_number_is_no_weapon(note):
+    assert not names_a_weapon([note.strip()])

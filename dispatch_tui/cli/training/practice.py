@@ -116,7 +116,8 @@ def command(
 
         if bot or script:
             scenario, profile = choose(choice, endless=False, exam=exam)
-            setup = Setup(scenario=scenario, profile=profile, seed=1 if seed is None else seed, trainee=name)
+            seed = 1 if seed is None else seed
+            setup = Setup(scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam, seed_chosen=True)
             _play(setup, bot, script, page, as_json)
             return
         by_ear = (speak_with or "") if speak or speak_with else None
@@ -133,8 +134,11 @@ def command(
         else:
             scenario, profile = choose(choice, endless=True, exam=exam)
             need_terminal()
+            seed_chosen = seed is not None
             seed = random.randrange(100_000) if seed is None else seed
-            setup = Setup(scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam)
+            setup = Setup(
+                scenario=scenario, profile=profile, seed=seed, trainee=name, exam=exam, seed_chosen=seed_chosen
+            )
             session = Session.begin(setup, practice_folder())
         if session.setup.exam and times not in (None, 1):
             session.remark = f"{REAL_TIME} --speed does not apply."
@@ -211,6 +215,7 @@ def _play(setup: "Setup", bot: str | None, script: BinaryIO | None, page: Path |
     from dispatch_tui.training.scoring.debrief import debrief
 
     practice = Practice(setup.scenario, setup.profile, setup.seed, look_ups=script is not None)
+    practice.foreseeable_exam = setup.foreseeable_exam
     if script:
         from dispatch_tui.cli.training.practice_script import play_script
 

@@ -28,6 +28,7 @@ class Understanding(Struct, frozen=True):
     topics: tuple[str, ...] = (OTHER,)
     sure: bool = False
     offers: tuple[str, ...] = ()  # when it is not sure: the topics that may have been meant, likeliest first
+    too_many: tuple[str, ...] = ()  # asked as well, but more than a caller takes in at once
 
     @property
     def topic(self) -> str:

@@ -46,7 +46,7 @@ def debrief_report(
 ) -> Report:
     profile = practice.profile
     sections = [
-        _result(score, why_not, evidence, _about_the_clock(practice)),
+        _result(score, why_not, evidence, [*_about_the_seed(practice), *_about_the_clock(practice)]),
         _ratings(ratings, evidence.marks, practice.trainer_notes),
         *_from_the_trainer(practice.trainer_notes),
         *evidence.call_taking,
@@ -58,6 +58,11 @@ def debrief_report(
     period = " · ".join(filter(None, (trainee, hours, f"seed {practice.seed}")))
     title = f"Debrief: {practice.scenario.title}"
     return Report("debrief", title, profile.agency, period, made, profile.tz, sections)
+
+
+def _about_the_seed(practice: Practice) -> list[str]:
+    note = "This exam counts only as practice: its seed was chosen, so it could be seen beforehand."
+    return [note] if practice.foreseeable_exam else []
 
 
 def _about_the_clock(practice: Practice) -> list[str]:
@@ -197,7 +202,7 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
             row = TableRow((heard.at, who or "You said", _noted(heard.words, fault)), "bad" if fault else "")
             rows.append((heard.at, 0 if who else 2, row))
     for entry in evidence.desk.entries.values():
-        if entry.operator == TRAINEE and entry.verb != PROFILE.name:
+        if entry.operator == TRAINEE and entry.seq > practice.set_up_to and entry.verb != PROFILE.name:
             fault = "never said" if entry.seq in evidence.invented else ", ".join(slips.get(entry.seq, ()))
             words = _noted(f"> {entry.text}", fault or ("taken back" if entry.seq in evidence.desk.struck else ""))
             rows.append(

@@ -11,8 +11,8 @@ from dispatch_tui.training.conversation import Conversation, Question
 from dispatch_tui.training.field.phone.lines import GIVES_UP_S, time_to_queue
 from dispatch_tui.training.likeness import same_plate
 from dispatch_tui.training.practice import Practice
-from dispatch_tui.training.questions.keywords import OTHER, topics
-from dispatch_tui.training.record import carries
+from dispatch_tui.training.questions.keywords import OTHER, plain, topics
+from dispatch_tui.training.record import carries, contradiction
 from dispatch_tui.training.scenarios.scenario import FACTS
 from dispatch_tui.training.scoring.judged_details import Comparison
 from dispatch_tui.training.scoring.judged_entries import is_urgent
@@ -58,17 +58,22 @@ class CallTaking:
         return checks
 
     def _doubtful(self, talk: Conversation) -> list[Question]:
-        """The program may be sure and wrong. The sign is a line taken as idle, or as asking what another has asked."""
+        """The program may be sure and wrong. The sign is a line taken as asking what another has asked."""
         profile = self._practice.profile
         prompts = {*profile.ask, *(prompt for kind in profile.types.values() for prompt in kind.ask)}
-        own = [each for each in talk.questions if each.words not in prompts]
+        examples = (example for topic in topics().values() for example in topic.examples)
+        beyond_doubt = set(map(plain, (*prompts, *topics(), *examples)))
 
         def twice(question: Question) -> bool:
-            others = (each for each in talk.questions if each.words != question.words and each.answered)
-            heard = {topic for each in others for topic in each.topics} - set(_WORTH_REPEATING)
+            others = (each for each in talk.questions if plain(each.words) != plain(question.words) and each.answered)
+            heard = {topic for each in others for topic in each.topics} - {OTHER, *_WORTH_REPEATING}
             return question.answered and heard.issuperset(question.topics)
 
-        return [each for each in own if not each.sure or each.topics == (OTHER,) or twice(each)]
+        doubtful: dict[str, Question] = {}  # by their words, so that a repeat counts once
+        for each in talk.questions:
+            if (words := plain(each.words)) and words not in beyond_doubt and (not each.sure or twice(each)):
+                doubtful.setdefault(words, each)
+        return list(doubtful.values())
 
     def _checks(self, talk: Conversation) -> Iterator[Check]:
         if talk.answered is None:
@@ -121,9 +126,15 @@ class CallTaking:
             return
         calls = [self._desk.calls[own][-1] for own in self._comparison.own_calls(traffic.call)]
         written = self._comparison.written_on(traffic.call)
-        for topic in (each for each in _FOR_THE_RECORD if told.get(each) and (talk.first or each != "what")):
-            fault = f'gave {topics()[topic].about}, and it is not in the record: "{told[topic].rstrip(".")}"'
-            yield Check(2, "" if carries(told[topic], written) else fault, 0.5 * (topic == "what" and bool(written)))
+        for topic in (
+            each for each in (*_FOR_THE_RECORD, "weapons") if told.get(each) and (talk.first or each != "what")
+        ):
+            gave, fact = f"gave {topics()[topic].about}", told[topic].rstrip(".")
+            if otherwise := contradiction(fact, written):
+                yield Check(2, f'{gave}, and the record {otherwise}: "{fact}"')
+            elif topic in _FOR_THE_RECORD:  # a weapon left out is judged with the entries
+                fault = "" if carries(fact, written) else f'{gave}, and it is not in the record: "{fact}"'
+                yield Check(2, fault, 0.5 * (topic == "what" and bool(written)))
         if not talk.first:
             return
         taken, allowed = entry.recorded - talk.answered, time_to_queue(self._practice.profile, talk.caller)

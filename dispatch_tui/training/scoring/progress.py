@@ -57,7 +57,7 @@ def keep(
         seed=practice.seed,
         score=debrief.score,
         passed=debrief.passed,
-        exam=exam and not practice.clock_changes,
+        exam=exam and not (practice.clock_changes or practice.foreseeable_exam),
         why_not="; ".join(debrief.why_not),
         ratings=debrief.ratings,
     )

@@ -2,18 +2,31 @@
 
 import re
 
+from msgspec import structs
+
 from dispatch_tui.training.conversation import Conversation, Question
 from dispatch_tui.training.field.phone import lines, people
 from dispatch_tui.training.field.world import World
 from dispatch_tui.training.questions.keywords import OTHER, Understand, Understanding, understand
+from dispatch_tui.training.questions.keywords import topics as all_topics
 from dispatch_tui.training.scenarios.scenario import LANDMARK
 from dispatch_tui.training.traffic import Heard
 
 DROPS_AFTER_ANSWERS = 2
 CORRECTS_AFTER_ANSWERS = 5
+ANSWERS_TO_A_LINE = 3
 
 
 def understood(world: World, words: str, own_words: Understand) -> Understanding:
+    """A caller takes in the first few questions of a line, and any calming words that go with them."""
+    found = _meant(world, words, own_words)
+    too_many = tuple(name for name in found.topics if not all_topics()[name].aside)[ANSWERS_TO_A_LINE:]
+    return structs.replace(
+        found, topics=tuple(each for each in found.topics if each not in too_many), too_many=too_many
+    )
+
+
+def _meant(world: World, words: str, own_words: Understand) -> Understanding:
     """Reading the address back is a question about it, and the call form's own prompts are never a puzzle."""
     talk, of_a_type = lines.on_the_line(world), any(words in kind.ask for kind in world.profile.types.values())
     found = understand(words) if of_a_type or words in world.profile.ask else own_words(words)
