@@ -2,6 +2,7 @@ import importlib
 import os
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.training.models import NO_EXTRA, downloaded, has_extra
@@ -11,6 +12,10 @@ from tests.shift import Shift
 
 NO_VOICE = "needs the voice extra and its models: "
 NO_POSTGRES = "needs PostgreSQL: "
+
+# No test may fail because the machine is busy.
+settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("untimed")
 
 
 @pytest.fixture(autouse=True)

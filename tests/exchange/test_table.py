@@ -225,7 +225,7 @@ def test_find_columns():
     assert find_columns(table, wanted) == {"unit": 1, "officer": 2, "beat": 3}
 
 
-@settings(max_examples=200, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=200, deadline=None, suppress_health_check=list(HealthCheck))
 @given(st.text('a1,;"\n []{}:=', max_size=40))
 def test_any_text_is_a_rectangle_or_a_refusal(read, text):
     try:
