@@ -141,6 +141,11 @@ class Audit:
             calls += before.calls
         if min(free) < 2 and len(set(free)) > 1:  # mutual aid is owed only while no other unit is
             units += before.units
+        elif min(free) < 2 and any(
+            row.units[name].status == "AV" for row in (before, after) for name in units if name in row.units
+        ):
+            # An idle unit that is silent is not free, but it sets the time from which none was.
+            units, calls = [*units, *before.units], [*calls, *before.calls]
         # Backup is owed again when whoever was sent is in trouble, and met again when they are heard.
         units += [unit.id for unit in before.units.values() if any(owed.sent for owed in unit.owed)]
         calls += [call.number for call in before.calls.values() if any(owed.sent for owed in call.owed)]
