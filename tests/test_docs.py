@@ -28,6 +28,7 @@ FILES = {
     "units.csv": UNITS,
     "line-up.xlsx": UNITS,
     "addresses.csv": "address,x,y,beat\n12 Sample St,1000,2000,1\n40 Fable Ave,1500,2600,2\n",
+    "lines.txt": "END\n",
     "notes.csv": "address,note\n12 Sample St,Dog bites\n",
 }
 PASSWORD = "made-up password"

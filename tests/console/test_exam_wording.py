@@ -1,5 +1,7 @@
 """Rewording a prompt or a refusal cannot make an exam show the answer."""
 
+import re
+
 import pytest
 
 from dispatch_tui.core import prompts
@@ -33,7 +35,8 @@ def test_a_reworded_prompt_shows_in_practice_and_not_in_an_exam(sit, reworded, l
 )
 def test_an_exam_shows_only_what_happened(sit, line, shown):
     """This fails if a verb writes a prompt of its own, which the exam would not know to hide."""
-    assert sit(exam=True).keys(f"{line}<enter>").station.reply.message == shown
+    message = sit(exam=True).keys(f"{line}<enter>").station.reply.message
+    assert re.sub(r" Car near [^.]+\.", "", message) == shown  # where the car is, is no prompt
     shift = Shift()
     reply = shift.do("ON 211", line)
     assert prompts.without_prompts(reply.message, reply.prompts) == shown != reply.message

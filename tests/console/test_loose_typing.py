@@ -8,8 +8,8 @@ def test_the_hint_says_what_a_loose_line_will_mean(seat):
 
 
 def test_a_line_that_is_asked_about_is_a_key_from_the_likeliest_command(seat):
-    me = seat("ON 214,215", "NEW NOISE 5 Oak St", "DP 214,215 #1").keys("cancel 215<enter>")
-    assert "Tab FREE 215" in me.screen() and me.entered()[-1] == "DP 214,215 #1"
+    me = seat("ON 214,215", "NEW NOISE 5 Oak St", "DP 215 #1").keys("cancel 215<enter>")
+    assert "Tab FREE 215" in me.screen() and me.entered()[-1] == "DP 215 #1"
     assert me.keys("<tab><enter>").entered()[-1] == "FREE 215"
 
 

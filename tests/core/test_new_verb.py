@@ -98,7 +98,7 @@ def test_in_practice_it_answers_a_cry_for_help_and_is_never_doubted(name):
 @both
 def test_missing_it_weighs_heavily_in_a_score(name):
     shift = FieldShift.of(event("say", unit="1", text="I am down", enter=f"{name} 1"))
-    assert traffic_mark(shift.said(name)[0], "", shift.desk.profile).weight == 3
+    assert traffic_mark(shift.said(name)[0], "", shift.desk.profile, None, None).weight == 3
 
 
 def test_its_reply_has_no_query_about_the_street_whatever_its_help_group(seat, monkeypatch):

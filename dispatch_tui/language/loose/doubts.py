@@ -134,6 +134,6 @@ def unit_in_danger(scene: Scene, words: Sequence[str]) -> str:
     for place, word in enumerate(words):
         unit = scene.unit(word)
         said = said_by_unit(scene, words[place + 1 :]) if unit and not unit.emergency else None
-        if unit and said and (said.said == "emergency" or said.verb.name in ("HELP", "EMER")):
+        if unit and said and (said.said == "emergency" or said.verb.traits.may_declare_emergency):
             return unit.id
     return ""

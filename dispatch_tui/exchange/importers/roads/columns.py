@@ -19,8 +19,8 @@ ONE_WAY = {
 # The first that matches has it. The codes that begin with S are the Census Bureau's.
 _CLASSES = (
     (RoadClass.RAMP, r"S1630|ramp|link"),
-    (RoadClass.PATH, r"S17[12]0|S18[23]0|walk|path|^trail|stair|steps|foot|cycle|bike|bridle|pedestrian|corridor"),
-    (RoadClass.SERVICE, r"S1500|S17[3-8]0|service|alley|private|driveway|parking|track|vehicular trail|living"),
+    (RoadClass.PATH, r"S1(?:7[12]|8[23])0|walk|path|^trail|stair|steps|foot|cycle|bike|bridle|pedestrian|corridor"),
+    (RoadClass.SERVICE, r"S1500|S1(?:7[3-8])0|service|alley|private|driveway|parking|track|vehicular trail|living"),
     (RoadClass.MOTORWAY, r"S1100|motorway|interstate|freeway|expressway|limited|turnpike"),
     (RoadClass.THROUGH, r"secondary|tertiary|collector|minor arterial"),
     (RoadClass.MAJOR, r"S1200|trunk|primary|arterial|highway|major|principal"),
