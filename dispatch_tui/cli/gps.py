@@ -21,7 +21,7 @@ SPARE_FILES = 64  # for the database, beside the connections
 _USUAL = Limits()
 
 
-class Address(click.ParamType[tuple[str, int]]):
+class Address(click.ParamType):  # type: ignore[type-arg]  # it takes no type argument in click 8.3
     """HOST:PORT, or a port alone for loopback."""
 
     name = "HOST:PORT"
