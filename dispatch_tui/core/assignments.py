@@ -230,7 +230,8 @@ def take_off(draft: Draft, unit: Unit, *, freed: bool) -> Call:
 def keep_the_trail(unit: Unit, call: Call) -> None:
     """Before a change of status that is no news of where the unit is (G5)."""
     if unit.status in ("DP", "ER"):
-        unit.bound_for = THEN.join(dict.fromkeys(filter(None, (unit.bound_for, call.destination_of(unit.id)))))
+        going = (*unit.bound_for.split(THEN), call.known_address(unit.id), call.destination_of(unit.id))
+        unit.bound_for = THEN.join(dict.fromkeys(filter(None, going)))
     elif unit.status == "TR":
         unit.location, unit.bound_for = unit.left_from, unit.location
 

@@ -112,7 +112,9 @@ class Situation:
         call = self.call_of(unit)
         if unit.status == "TR":
             return f"between {unit.left_from or 'an unknown place'} and {unit.location}"
-        going = [unit.bound_for, call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else ""]
+        going = unit.bound_for.split(THEN)
+        if call and unit.status in ("DP", "ER"):
+            going += [call.known_address(unit.id), call.destination_of(unit.id)]
         if goals := THEN.join(dict.fromkeys(filter(None, going))):
             return f"{unit.location}, on the way to {goals}".removeprefix(", ")
         if call and unit.location and not call.location:

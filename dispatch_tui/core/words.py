@@ -153,7 +153,7 @@ def call_blanks(situation: Situation, call: Call) -> dict[str, str]:
         "call": call.tag,
         "type": type_words(situation.profile, call),
         "priority": call.priority,
-        "location": call.location,
+        "location": call.location or "location unknown",
         "plate": plate_of(call),
         "phone": call.phone,
         "units": ", ".join(call.units or dict.fromkeys(job.unit for job in call.assignments if job.unit)),

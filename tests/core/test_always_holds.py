@@ -206,3 +206,32 @@ def test_backup_that_was_sent_before_the_address_was_put_right_is_owed_again(nig
 def test_backup_for_a_unit_that_has_not_heard_of_a_new_address_goes_to_the_one_it_was_given(night):
     night.do("NEW NOISE 9 Larch St", "DP 41 #1", "ER 41", "EDIT #1; loc=900 River Rd", "HELP 41", "DP 42 #1")
     assert "9 Larch St" in night.duty("backup", "41").say
+
+
+@pytest.mark.parametrize("naming", ["EDIT #1; loc=9 Mock Rd", "DUP #1 #2", "DUP #2 #1"])
+def test_units_at_a_scene_that_had_no_address_are_at_the_one_it_is_given(night, naming):
+    night.do("OK 42 64 Depot Ave", "BK 42 41", "AR 42", "NEW NOISE 9 Mock Rd", naming, "HELP 42")
+    words = night.duty("backup", "42").say
+    assert "9 Mock Rd" in words and "Depot" not in words
+
+
+def test_backup_for_a_unit_that_never_heard_of_a_new_address_is_told_both(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "EDIT #1; loc=9 Mock Rd", "HELP 41")
+    assert "on the way to 9 Larch St and then 9 Mock Rd" in night.duty("backup", "41").say
+
+
+def test_a_partners_word_entered_late_does_not_end_a_silence(night):
+    night.do("SS 41 9 Larch St", "BK 42 41", "AR 42")
+    night.at("14:08", "OK 42; at=14:04")
+    assert "backup 41" in night.due()
+
+
+def test_a_longer_interval_leaves_with_the_officer_who_asked_for_it(night):
+    night.do("NEW FIGHT 9 Larch St", "DP 41,42 #1", "AR 41,42", "TIMER 41 15", "FREE 41")
+    assert night.duty("check", "42").due == night.moment("14:05")
+
+
+def test_a_bolo_match_is_still_owed_to_a_unit_whose_call_is_merged_into_anothers(night):
+    night.do("NEW NOISE 9 Larch St; plate=XMP132", "DP 41 #1", "BOLO green van; plate=XMP132")
+    night.do("NEW NOISE 9 Larch St", "DP 42 #2", "DUP #1 #2")
+    assert {"bolo 42", "update 41"} <= set(night.due())

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from tests.safety import rule_book as book
-from tests.safety.learning import Lesson, heard_from, may_have_answered
+from tests.safety.learning import Lesson, heard_from
 from tests.safety.memory import Memory, real_place
 from tests.safety.seen import ON_THE_WAY, TRANSPORTING, Board, Line, call_key, places_in
 
@@ -118,7 +118,7 @@ def second_unit_is_owed(memory, board):
 
 
 def only_the_officer_ends_a_silence(earlier, line, before, after):
-    own = line.units if line.verb == "EMER" else [*heard_from(line, before), *may_have_answered(line, before)]
+    own = line.units if line.verb == "EMER" else heard_from(line, before)
     for name, due in before.checks.items():
         if earlier.officers[name].silent_since is None or name in own:
             continue

@@ -18,12 +18,6 @@ def heard_from(line, before):
     return [name for name in line.units if line.verb != "ON" or name not in before.units]
 
 
-def may_have_answered(line, before):
-    """A partner's word that is entered late may have come before the group's attempt was missed (C6)."""
-    speakers = [name for name in heard_from(line, before) if name in before.units] if line.late else []
-    return [other for name in speakers if before.units[name]["status"] == "AR" for other in before.partners(name)]
-
-
 class Lesson:
     """One accepted command, with the boards on each side of it."""
 
@@ -37,11 +31,12 @@ class Lesson:
             memory.officers[name] = Officer()
         for name, unit in self.before.units.items():
             if unit["status"] == "TR" and self.after.units.get(name, unit)["status"] != "TR":
-                memory.officers[name].here |= memory.officers[name].going  # it may have got there
+                officer = memory.officers[name]
+                officer.here |= officer.going if officer.here else NONE  # it may have got there
         for key in self.after.calls.keys() - memory.jobs.keys():
             self._new_call(key)
         # If the channel turns out to have been held, the grace was the longer one after all (C2).
-        for name in memory.officers if line.late and self.after.held else may_have_answered(line, self.before):
+        for name in memory.officers if line.late and self.after.held else ():
             memory.officers[name].silent_since, memory.officers[name].ladder_at_backup = None, False
         if about_calls := getattr(self, f"_on_{line.verb.lower()}", None):
             about_calls()
@@ -68,7 +63,7 @@ class Lesson:
         officer.heard = max(officer.heard, self.happened)
         officer.silent_since, officer.ladder_at_backup = None, False
         if not self.line.late:
-            officer.off_air_until = 0
+            officer.off_air_until, officer.perhaps_silent = 0, False
         if not self.after.call_of[name]:
             officer.going = NONE
 
@@ -104,7 +99,7 @@ class Lesson:
         officer.sent_to = places_in(self.after.calls[key]["location"])
         if line.verb == "BK" and name in line.units and line.second in self.memory.officers:
             helped = self.memory.officers[line.second]
-            officer.sent_to = helped.here | helped.going
+            officer.sent_to = helped.here | helped.going or places_in(self.before.units[line.second]["location"])
         if self.after.units[name]["status"] in ON_THE_WAY:
             # A silent unit may never have heard, and may still be going where it was.
             officer.going = officer.sent_to | (NONE if officer.silent_since is None else officer.going)
@@ -183,6 +178,7 @@ class Lesson:
 
     def _no_answer(self, name, officer):
         about_a_hit = self.before.owed("clear-to-copy", name) or self.before.owed("advise", name)
+        officer.perhaps_silent |= bool(about_a_hit)  # W4 does not say whether that is a missed check too
         if about_a_hit or name not in self.after.checks or (self.line.late and self.happened <= officer.heard):
             return
         if officer.silent_since is None:
@@ -202,7 +198,7 @@ class Lesson:
             officer.silent_since = None  # the emergency's own timer takes over (C8)
         officer.escalated &= emergency
         check = after.checks.get(name, after.now + 1)
-        if emergency or officer.silent_since is not None or check <= after.now:
+        if emergency or officer.silent_since is not None or officer.perhaps_silent or check <= after.now:
             if officer.trouble_began is None:
                 officer.trouble_began = self.step
         else:

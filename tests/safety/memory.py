@@ -32,6 +32,7 @@ class Officer(Struct):
     own_interval: bool = False
     idle_check: int | None = None  # when a check was due that may have the longer grace
     silent_since: int | None = None
+    perhaps_silent: bool = False
     trouble_began: int | None = None  # the step at which an emergency or a silence began
     escalated: bool = False
     ladder_at_backup: bool = False

@@ -72,6 +72,9 @@ def _track(draft: Draft, before: Situation, call: Call) -> None:
         told = set(was if job.told is None else job.told) | _no_news(draft, known, earlier, call, job)
         if owed_as_bolo and owed_as_bolo.id == unit.id:
             told.update(match.name for match in untold)
+        elif untold and (first := match_to_tell(before, earlier))[0] and first[0].id == unit.id:
+            # The `bolo` duty has passed to another unit before this one heard it.
+            told -= {match.name for match in first[1]}
         news = known.keys() - told
         noted = tuple(sorted(told)) if news else None
         at = draft.now if news - was.keys() else job.news_at if news else 0

@@ -178,7 +178,7 @@ def _outlasts_old_news(draft: Draft, unit: Unit, fresh: Watch | None) -> bool:
 
 
 def _restart_with_group(draft: Draft, unit: Unit, since: int) -> None:
-    if not (draft.silent(unit) or _news_since(draft, unit)):
+    if not (draft.silent_now(unit) or _news_since(draft, unit)):
         _restart(draft, unit, since)
         return
     warning = f"{unit.id} is still unaccounted for: only OK {unit.id} ends its checks."
@@ -202,14 +202,10 @@ def _bring_forward(unit: Unit, watch: Watch) -> None:
 
 
 def retime(draft: Draft, call: Call) -> None:
-    """The dispatcher changed the call under its units. No check comes later for it, even one now shared (C5)."""
+    """The dispatcher changed the call under its units. No check comes later for it (C5)."""
     for unit in map(draft.edit_unit, call.units):
         if not off_air(unit):
             tighten(draft, unit, unit.watch.since if unit.watch else draft.now)
-    for first, *others in groups(draft, call):
-        for other in others:
-            if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
-                _bring_forward(draft.edit_unit(first.id), other.watch)
 
 
 def ask_now(draft: Draft, unit: Unit) -> Watch:
@@ -272,12 +268,33 @@ def _may_follow(draft: Draft, unit: Unit, first: Unit) -> bool:
     return position is None or unit.watch is None or position.next_due <= unit.watch.due
 
 
+def _keep_the_soonest(draft: Draft, scenes: list[list[Unit]]) -> None:
+    """Nobody was heard from, so a unit that comes to share a check is asked no later than it would have been (C5)."""
+    for first, *others in scenes:
+        for other in others:
+            if other.watch and not (other.watch.shared or other.watch.own or draft.silent(other)):
+                _bring_forward(draft.edit_unit(first.id), other.watch)
+
+
+def _drop_borrowed_interval(draft: Draft, names: Collection[str]) -> None:
+    """An interval that one officer asked for does not outlast their stay for those who shared their check."""
+    before = Situation(draft.before, draft.now)
+    for was in filter(None, map(draft.before.units.get, names)):
+        for partner in group(before, was) if was.interval_s and draft.undoes is None else ():
+            unit = draft.board.units[partner.id]
+            if unit.watch and not off_air(unit) and all(each.id != was.id for each in group(draft, unit)):
+                tighten(draft, draft.edit_unit(unit.id), unit.watch.since)
+
+
 def regroup(draft: Draft) -> None:
     """After any command: name each scene's check on one unit, and give the others' back on leaving."""
+    _drop_borrowed_interval(draft, draft.touched("units"))
     names = set(draft.touched("units"))
     rows = [rows.get(name) for name in names for rows in (draft.before.units, draft.board.units)]
     calls = {call.number: call for unit in rows if unit and (call := draft.call_of(unit))}
-    scenes = (members for call in calls.values() for members in groups(draft, call))
+    scenes = [members for call in calls.values() for members in groups(draft, call)]
+    if not draft.made_contact and draft.undoes is None:
+        _keep_the_soonest(draft, scenes)
     followers = {unit.id for first, *others in scenes for unit in others if _may_follow(draft, unit, first)}
     for name in sorted(names.union(*(call.units for call in calls.values()))):
         unit = draft.board.units.get(name)

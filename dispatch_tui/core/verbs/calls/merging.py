@@ -12,6 +12,7 @@ from dispatch_tui.core.commands import (
 )
 from dispatch_tui.core.danger import more_dangerous
 from dispatch_tui.core.draft import Draft
+from dispatch_tui.core.readdressing import readdress
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.safety.timers import retime
 from dispatch_tui.core.safety.whereabouts import same_spot
@@ -60,7 +61,9 @@ def duplicate(draft: Draft, command: Command) -> str:
         call.phone, call.callbacks_left, extra.callbacks_left = extra.phone, extra.callbacks_left, 0
     for name in ("caller", "phone", "weapon", "dropped", "quiet", "plate", "plate_state", "description", "command"):
         setattr(call, name, getattr(call, name) or getattr(extra, name))
-    call.location = call.location or extra.location
+    for unnamed, named in ((call, extra), (extra, call)):
+        if named.location and not unnamed.location:
+            readdress(draft, unnamed, named.location)
     call.owed += extra.owed
     call.persons += extra.persons
     call.vehicles += tuple(each for each in extra.all_vehicles if each.plate != call.plate or not each.plate)

@@ -18,8 +18,8 @@ from dispatch_tui.core.commands import (
 from dispatch_tui.core.danger import is_stop, rules_of_call
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.plates import matches
+from dispatch_tui.core.readdressing import readdress
 from dispatch_tui.core.registry import verb, with_note
-from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.core.times import clock
 from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST
 from dispatch_tui.core.verbs.reference.premises import warn_of_hazards
@@ -125,17 +125,9 @@ def edit_call(draft: Draft, command: Command) -> str:
         call.earlier_types, call.type = call.types, known_type(draft, command["type"])
         call.priority = min(call.priority, draft.profile.types[call.type].priority, key=draft.profile.rank)
     if command["loc"]:
-        old = call.location
-        for unit in map(draft.edit_unit, call.units):
-            if unit.status in ("DP", "ER"):
-                assignments.note_first_address(call, unit, old)
-            if unit.status in ("DP", "ER", "TR"):  # it is not at the call, under either address
-                continue
-            if (unit.location and same_spot(unit.location, old)) or (unit.status == "AR" and not old):
-                assignments.locate(draft, unit, command["loc"], bool(call.quiet))
-                assignments.note_first_address(call, unit, old)
-        draft.note(call, old and f"Location was {old}")
-        call.location, call.latitude, call.longitude = command["loc"], None, None
+        draft.note(call, call.location and f"Location was {call.location}")
+        readdress(draft, call, command["loc"])
+        call.latitude = call.longitude = None
         warn_of_hazards(draft, call.location)
     draft.note(call, command["note"])
     take_details(draft, call, command)
