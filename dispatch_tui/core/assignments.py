@@ -292,7 +292,7 @@ def add_dispositions(draft: Draft, call: Call, typed: str) -> None:
             meant = [each for each in known if len(code) > 2 and code in known[each].upper().split()]
             likely = " or ".join(f"{each} ({known[each]})" for each in meant[:3] or near_words(code, known))
             offer = f"Did you mean {likely}?" if likely else f"Use {codes_offered(draft.profile)}."
-            raise Refusal(f"{code} is not a disposition here. {offer} A note goes after a ;")
+            raise Refusal(f"{code} is not a disposition here. {offer} Put a note after a semicolon.")
         if code not in call.dispositions:
             call.dispositions += (code,)
 

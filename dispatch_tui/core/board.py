@@ -144,6 +144,10 @@ class Unit(Row, kw_only=True):
     def supervisor(self) -> bool:
         return self.role == "supervisor"
 
+    def reason_names(self, place: str) -> bool:
+        """Whether the reason for being out of service already says this place, as "at the station" does."""
+        return f" {place} ".casefold() in f" {self.reason} ".casefold()
+
 
 class Assignment(Fact, frozen=True, kw_only=True):
     unit: str  # empty where another system gave a call's times but not its units

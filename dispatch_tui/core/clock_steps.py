@@ -31,7 +31,13 @@ from dispatch_tui.core.times import dated, span
 from dispatch_tui.core.traits import DESK_WORK
 
 CLOCK = recorded_verb(
-    "CLOCK", "Console", "The clock stepped", option("cause"), option("step"), option("moved"), traits=DESK_WORK
+    "CLOCK",
+    "Console",
+    "The computer's clock jumped",
+    option("cause"),
+    option("step"),
+    option("moved"),
+    traits=DESK_WORK,
 )
 
 # The moments that timers run from. A note keeps the time it was stamped with.
@@ -74,13 +80,13 @@ class Step(Struct, frozen=True):
             self._move(draft)
         size, was = span(self.seconds), dated(draft.now - self.seconds, draft.profile.tz, draft.now)
         if self.cause == SCRIPT:
-            return f"A script ended at {was}, {size} ahead of the clock. Its timers go on from now."
+            return f"A script ended at {was}, {size} ahead of the clock. Its timers keep running from now."
         if self.cause == BEHIND:
-            return f"The clock is {size} behind the last entry, at {was}. Timers go on from that entry."
+            return f"The clock is {size} behind the last entry, at {was}. Timers run from that entry's time."
         if self.seconds < 0:
             return f"The clock went back {size}, from {was}. Timers keep the time they had left."
         if self.moved:
-            return f"The clock went forward {size}, from {was}, undoing its step back. Timers go on."
+            return f"The clock went forward {size}, from {was}, undoing its step back. Timers are still running."
         return f"The clock went forward {size}, from {was}, or the machine slept. It counts as time passed."
 
     def _move(self, draft: Draft) -> None:

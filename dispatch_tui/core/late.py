@@ -98,11 +98,11 @@ class Late(Struct, frozen=True):
         newer = self._newer(draft, was)
         stood_down = (was.call and unit.call != was.call) or (unit.status != was.status and unit.status == "OS")
         if lost := newer if stood_down else newer - alarms(unit):
-            raise Refusal(f"{unit.id} has a newer {min(alarm.what for alarm in lost)}, which stands.")
+            raise Refusal(f"{unit.id} has a newer {min(alarm.what for alarm in lost)}, so that was kept.")
         if unit.id not in self.calls and unit.call != was.call:
             raise Refusal(_whereabouts(draft, was))
         if unit.id not in self.calls and verb == "DONE":
-            raise Refusal(f"That is now owed for {unit.id}, which it was not typed for.")
+            raise Refusal(f"That is now due for {unit.id}, but it was not typed for that unit.")
         if unit.status != was.status and was.status_at > draft.recorded + CLOCKS_DIFFER_S:
             raise Refusal(f"{unit.id} has been logged {was.status} since.")
 
@@ -122,7 +122,7 @@ def _refuse_if_outdated(draft: Draft, traits: Traits) -> None:
             for newer in entries_since(draft, key):
                 fields = (change.after or () for change in newer.changes if (change.table, change.key) == (table, key))
                 if any(ended or (revises and altered.intersection(each)) for each in fields):
-                    raise Refusal(f"{newer.operator} has since entered {newer.text[:60]}, which stands.")
+                    raise Refusal(f"{newer.operator} has since entered {newer.text[:60]}, so that was kept.")
 
 
 def _under_duress(draft: Draft, order: Command) -> str:

@@ -20,9 +20,9 @@ def check_counts(draft: Draft, command: Command) -> None:
     match command.verb.traits.counted_against:
         case "units":
             on_duty = [sum(unit.on_duty for unit in board.units.values()) for board in (old, new)]
-            _within(on_duty, MAX_ON_DUTY, "units on duty", "Take some OFF first.")
+            _within(on_duty, MAX_ON_DUTY, "units on duty", "Take some off duty with OFF first.")
             line_up = [sum(unit.in_line_up for unit in board.units.values()) for board in (old, new)]
-            _within(line_up, MAX_LINE_UP, "units in the line-up", "UNROSTER some first.")
+            _within(line_up, MAX_LINE_UP, "units in the line-up", "Remove some with UNROSTER first.")
         case "calls" if not _life_at_risk(draft):
             calls = [sum(call.on_board for call in board.calls.values()) for board in (old, new)]
             _within(calls, MAX_OPEN_CALLS, "open calls", "CLOSE or CANCEL some first.")
@@ -31,10 +31,10 @@ def check_counts(draft: Draft, command: Command) -> None:
                 call = new.calls[number]
                 if not any(new.units[name].emergency for name in call.units):
                     notes = [len(call.notes) - 1, len(call.notes)]
-                    _within(notes, MAX_NOTES, f"notes on {call.tag}", "Go on in a NEW call, or in the SHIFTLOG.")
+                    _within(notes, MAX_NOTES, f"notes on {call.tag}", "Continue in a NEW call, or in the SHIFTLOG.")
         case "bolos":
             live = [sum(bolo.expires > draft.recorded for bolo in board.bolos.values()) for board in (old, new)]
-            _within(live, MAX_BOLOS, "live BOLOs", "UNBOLO some first.")
+            _within(live, MAX_BOLOS, "live BOLOs", "Cancel some with UNBOLO first.")
 
 
 def _life_at_risk(draft: Draft) -> bool:

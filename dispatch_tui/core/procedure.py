@@ -13,8 +13,8 @@ from dispatch_tui.policy.profile import Profile
 PROFILE = recorded_verb(
     "PROFILE",
     "Console",
-    "Take up the edited profile, or another one",
-    optional("name", help="a bundled name or a TOML file; empty reads the present one again"),
+    "Load the edited profile, or a different one",
+    optional("name", help="a bundled name or a TOML file; leave it empty to reload the current one"),
     traits=DESK_WORK.but(least_role="supervisor"),
 )
 
@@ -22,7 +22,7 @@ PROFILE = recorded_verb(
 def adopting(profile: Profile, first: bool = False) -> Decision:
     def adopt(draft: Draft, command: Command) -> str:
         if first and draft.board.procedures:
-            raise Refusal("The journal already has a profile.")
+            raise Refusal("This database already has a profile.")
         # Under the old rules first, so that what they had brought due stays due.
         units = [draft.edit_unit(unit.id) for unit in draft.on_duty()]
         for unit in units:

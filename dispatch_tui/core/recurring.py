@@ -32,7 +32,7 @@ def next_time(every: str, first: int, after: int, zone: Zone) -> int:
     days = [word[:3] for word in text.replace(",", " ").split()]
     if not (seconds >= DAY_S or (days and set(days) <= set(_DAYS))):
         raise Refusal(
-            f"every={every} cannot be read. Type every=day, every=4 h or every=mon,wed,fri. The least is 15 min."
+            f"every={every} cannot be read. Type every=day, every=4 h or every=mon,wed,fri. The shortest is 15 min."
         )
     weekdays = None if seconds else [_DAYS.index(day) for day in days]
     series = rrule(DAILY, _on_the_wall(first, zone), seconds // DAY_S or 1, byweekday=weekdays)

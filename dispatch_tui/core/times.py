@@ -125,7 +125,7 @@ def future_moment(text: str, now: int, zone: Zone) -> int:
             f"{text} may be this afternoon or tomorrow. Type {when.hour + 12}:{when:%M}, or tomorrow {when:%H:%M}."
         )
     if at <= now:
-        raise Refusal(f"{text} has passed. Check it.")
+        raise Refusal(f"{text} has already passed. Give a later time.")
     return at
 
 

@@ -176,14 +176,16 @@ class Guard:
         # A full disk must not keep a dispatcher from the board.
         recorded = self._count(Event(row.id, "in", desk.now(), row.id, purpose))
         self.take(Pass(row.id.casefold(), row.added))
-        unrecorded = "" if recorded else "This sign-in is not in the journal: the database cannot be written."
+        unrecorded = "" if recorded else "This sign-in was not recorded, because the database cannot be written."
         return f"{operators.recovery_notice(desk.board, desk.now())} {unrecorded}".strip()
 
     def _count(self, attempt: Event) -> bool:
         """Whether it is in the journal. A subcommand would forget it, so there right and wrong get one answer."""
         kept = self._log.note(attempt)
         if kept == "in memory" and not self.at_console:
-            raise Refusal("No disk here can be written, so passwords cannot be counted. Use a console or a token.")
+            raise Refusal(
+                "No disk here can be written, so wrong passwords cannot be counted. Use a console or a token."
+            )
         return kept == "recorded"
 
     def sign_out(self, why: str) -> None:

@@ -111,7 +111,7 @@ class AccessLog:
 
         def change(draft: Draft) -> str:
             if state.records.ticketed(event.ticket):
-                raise Refusal("It is in the journal already.")
+                raise Refusal("It is already recorded.")
             return event.change(draft) + (f" Entered {max(draft.now - event.at, 0)} s late." if late else "")
 
         order = command(_VERBS.get(event.what, operators.SIGN), {"what": event.what, "id": event.name})

@@ -85,7 +85,7 @@ def brief(desk: Desk) -> Briefing:
     sections = [
         Section("handover", "Handover", list(_handovers(now))),
         Section("channel", "Emergencies and the channel", list(_channel(now))),
-        Section("duties", "Duties owed", list(_duties(now))),
+        Section("duties", "Duties due", list(_duties(now))),
         Section("calls", "Open calls", [_call(now, call) for call in now.open_calls()]),
         Section("units", "Units out", [_unit(now, unit) for unit in board.line_up if _is_out(unit)]),
         Section("others", "Other units on duty", list(_other_units(now))),
@@ -212,7 +212,7 @@ def _shift_log(desk: Desk, now: Situation, since: int) -> Iterator[Item]:
         yield Item(_when(now, entry.at), f"{entry.operator}: {line_of(entry)}")
 
 
-@desk_verb("BRIEFING", "Shift", "The handover briefing", traits=SEARCH)
+@desk_verb("BRIEFING", "Shift", "Show the handover briefing", traits=SEARCH)
 def briefing(desk: Desk, command: Command) -> Reply:
     made = brief(desk)
     return Reply(True, f"Handover briefing: {made.subtitle}", lines=tuple(made.lines), data={"briefing": made.json})

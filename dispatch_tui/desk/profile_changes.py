@@ -41,5 +41,5 @@ def console_notice(kept: Profile) -> str:
     if not found.newer:
         return ""
     if found.mistake:
-        return f"{newer_words(kept, found.newer)} To take it up, first see: dispatch doctor"
-    return f"{newer_words(kept, found.newer)} A supervisor takes it up by typing PROFILE; running timers are kept."
+        return f"{newer_words(kept, found.newer)} To see what it changes, run: dispatch doctor"
+    return f"{newer_words(kept, found.newer)} A supervisor can load it by typing PROFILE; running timers are kept."

@@ -31,7 +31,7 @@ _ZERO_WIDTH = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 class UnknownVerb(Refusal):
     def __init__(self, why: str) -> None:
-        super().__init__(f"{why} ? lists them all.")
+        super().__init__(f"{why} Type ? for the list.")
         self.why = why  # without the advice, which holds only at a console
 
 
@@ -61,12 +61,12 @@ class Language(Struct, frozen=True):
         name, rest = self.split(as_typed(line))
         verb = self.verbs.get(name)
         if verb is None:
-            raise UnknownVerb(self._unknown(name)) if name else Refusal("Type a command. ? lists them.")
+            raise UnknownVerb(self._unknown(name)) if name else Refusal("Type a command, or ? for the list.")
         return command(verb, read_fields(verb, rest))
 
     def _unknown(self, name: str) -> str:
         if re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
-            return "A command starts with its verb, or with a call sign that is on the board."
+            return "Start with a command, such as DP, or with a call sign that is on the board."
         hint = nearest(name, [*self.verbs, *self.aliases])
         return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint)))
 
@@ -127,7 +127,7 @@ def read_fields(verb: Verb, rest: str) -> dict[str, str]:
         elif key:
             raise Refusal(f"{verb.name} has no option {key[1]}=. {nearest(key[1], sorted(known))}")
         else:
-            raise Refusal(f"{verb.name} takes no text after a ;. Type {verb.usage}, and use NOTE for a remark.")
+            raise Refusal(f"{verb.name} takes no text after a semicolon. Type {verb.usage}, and use NOTE for a remark.")
     if remarks:
         values[verb.slot("remark")[0].name] = "; ".join(remarks)
     return values

@@ -1,4 +1,4 @@
-"""A supervisor finds EXPUNGE on the screen, sees what would go, and confirms it."""
+"""A supervisor finds EXPUNGE on the screen, sees what would be removed, and confirms it."""
 
 from functools import partial
 
@@ -16,7 +16,7 @@ def test_it_is_found_by_its_purpose_shown_and_confirmed(seat):
     assert "EXPUNGE" in console.keys("? court<enter>").screen()
     console.keys("<escape>EXPUNGE<enter>person<tab>Zebulon Quillfeather<tab><tab>26-CV-1<enter>")
     shown = console.screen(120, 70)
-    assert all(words in shown for words in ("COURT ORDER", "Nothing has gone yet", "1990-04-01", "BACKUPS"))
+    assert all(words in shown for words in ("COURT ORDER", "Nothing has been removed yet", "1990-04-01", "BACKUPS"))
     console.keys("<enter><down><enter>")
     assert console.shift.call("#2").caller == "Zebulon Quillfeather" and console.station.panel is None
     console.keys(f"{PERSON}<enter><down><down><enter>")
@@ -29,7 +29,7 @@ def test_it_is_found_by_its_purpose_shown_and_confirmed(seat):
 def test_on_a_file_it_works_beside_the_keys(seat, tmp_path):
     console = seat(*NIGHT, path=tmp_path / "live.db")
     console.keys(f"{PERSON}<enter>OK 214<enter>")
-    until(lambda: "COURT ORDER" in console.screen(), "what would go")
+    until(lambda: "COURT ORDER" in console.screen(), "what would be removed")
     console.keys("<down><down><enter>")
     until(lambda: "Expunged a person from" in console.screen() and console.station.panel, "the outcome")
     assert "NOT FINISHED" not in console.screen()

@@ -48,4 +48,4 @@ def test_done_tells_an_exam_nothing_however_its_refusals_are_worded(sit, monkeyp
     trainee = sit(exam=True).keys("HELP 211<enter>")
     owed_elsewhere = trainee.keys("DONE supervisor 212<enter>").station.reply.message
     not_owed = trainee.keys("<escape>DONE notify 212<enter>").station.reply.message
-    assert owed_elsewhere == not_owed == "That is not owed. Name its unit or call, or log it with NOTE."
+    assert owed_elsewhere == not_owed == "That is not due. Name its unit or call, or log it with NOTE."

@@ -315,7 +315,7 @@ def test_a_waiver_of_the_cover_an_officer_asked_for_is_made_up(sit):
 
 def test_an_exam_s_refusals_do_not_say_what_is_owed(sit):
     trainee = sit(exam=True).keys("HELP 211 Fable Ave<enter>DONE supervisor 212<enter>")
-    assert "That is not owed" in trainee.screen() and "owed for 211" not in trainee.screen()
+    assert "That is not due" in trainee.screen() and "due for 211" not in trainee.screen()
 
 
 RINGING = Event(

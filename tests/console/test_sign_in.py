@@ -122,7 +122,7 @@ def test_an_unwritable_database_keeps_nobody_out_and_still_counts(room, monkeypa
         patch.setattr(me.shift.desk.journal, "append", full)
         patch.setattr(me.shift.desk.journal, "probe", full)
         assert "D12 is locked" in me.keys("wrong<enter>" * 5 + SIGN_IN).screen()
-        assert "not in the journal" in me.keys(f"<escape>S1<enter>{SIGN_IN}").screen()
+        assert "was not recorded" in me.keys(f"<escape>S1<enter>{SIGN_IN}").screen()
     me.wait(1)
     assert messages(me)[-1].startswith("S1 signed in")
 

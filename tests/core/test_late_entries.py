@@ -106,7 +106,7 @@ def test_a_whole_call_can_be_caught_up_on(desk):
 
 def test_a_stop_from_before_the_present_one_is_filed_as_over(desk):
     desk.at("14:05", "SS 41 Gravel pit")
-    assert "filed as over" in desk.at("14:06", "TS 41 Ridge Rd; WI XMPL123; at=14:01").message
+    assert "logged as over" in desk.at("14:06", "TS 41 Ridge Rd; WI XMPL123; at=14:01").message
     assert (desk.call("#2").state, desk.call("#2").cleared) == ("cleared", desk.moment("14:05"))
     desk.at("14:11")
     assert "Gravel pit" in desk.duty("backup", "41").say and desk.duty("disposition", "#2")

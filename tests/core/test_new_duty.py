@@ -94,7 +94,7 @@ def test_done_refuses_when_the_duty_would_still_be_owed():
     shift = Shift()
     shift.do("ON 211")
     shift.at("14:02")
-    assert "still owed" in shift.refused("DONE fuel 211")
+    assert "still due" in shift.refused("DONE fuel 211")
 
 
 def owing(monkeypatch, kind, holder):

@@ -117,8 +117,8 @@ def test_a_unit_listed_twice_or_busy_here_is_left_off_and_reported(down):
     down.do("TS 214 Hwy 30")
     watch = down.unit("214").watch
     reply = take(down, exported(down, "70001", "13:00", "T2"), exported(down, "70002", "13:30", "T2", "214"))
-    assert "214 is on #1, so was left off #0002." in reply.message
-    assert "T2 is on #0002, so was left off #0001." in reply.message
+    assert "214 is on #1, so it was left off #0002." in reply.message
+    assert "T2 is on #0002, so it was left off #0001." in reply.message
     assert (down.unit("214").watch, down.call("#0001").state) == (watch, "holding")
 
 

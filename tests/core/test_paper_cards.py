@@ -45,4 +45,4 @@ def test_slips_are_refused(down):
     assert "Arrived 1055 is not between" in down.refused("CARD NOISE 1 Elm; received=1100; arrived=1055")
     assert "Cleared 1500 is not between" in down.refused("CARD NOISE 1 Elm; received=1100; cleared=1500")
     down.do("CARD NOISE 1 Elm; received=1100; cleared=1130")
-    assert "in already" in down.refused("CARD NOISE 1 elm; received=1100; cleared=1130")
+    assert "already entered" in down.refused("CARD NOISE 1 elm; received=1100; cleared=1130")

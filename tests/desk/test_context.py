@@ -65,7 +65,8 @@ def test_a_note_lasts_through_its_last_day_and_no_longer(day):
 
 
 @pytest.mark.parametrize(
-    ("typed", "why"), [("4/5/2026", "2026-04-05 or 2026-05-04"), ("2026-03-01", "has passed"), ("soon", "not a date")]
+    ("typed", "why"),
+    [("4/5/2026", "2026-04-05 or 2026-05-04"), ("2026-03-01", "has already passed"), ("soon", "not a date")],
 )
 def test_a_doubtful_expiry_is_refused(day, typed, why):
     assert why in day.refused(f"PREMISE 5 Fable Ave; gate shut; expires={typed}")

@@ -97,13 +97,13 @@ def test_a_late_stop_takes_the_position_of_its_own_time(town):
 
 def test_a_stop_with_no_location_is_offered_the_cars_and_not_given_it(town):
     report(town.desk, "A", *AT_500)
-    assert "To take that: EDIT #1; loc=500 Sample St" in town.do("TS 214").message
+    assert "To use that location: EDIT #1; loc=500 Sample St" in town.do("TS 214").message
     assert town.call("#1").location == ""
     town.do("EDIT #1; loc=500 Sample St")
     assert town.unit("214").location == "500 Sample St"
     report(town.desk, "B")
     assert Seat(town).keys("TS 215 <tab><enter>").entered()[-1] == "TS 215 100 Sample St"
-    assert "To take that" not in town.at("14:03", "SS 215").message
+    assert "To use that location" not in town.at("14:03", "SS 215").message
 
 
 def test_a_car_that_stops_reporting_is_marked_without_an_alarm(town):

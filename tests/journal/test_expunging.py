@@ -136,7 +136,9 @@ def test_nothing_goes_until_exactly_what_was_shown_is_confirmed(night, db):
     assert "not what was shown" in night.refused(f"{PERSON}; confirm=abc123")
     night.do("NOTE #2 Quillfeather has left")
     assert "not what was shown" in night.refused(f"{PERSON}; confirm={shown.data['confirm']}")
-    assert "has words that are to go" in night.refused("EXPUNGE person Zebulon Quillfeather; order=St v Quillfeather")
+    assert "has words that are to be removed" in night.refused(
+        "EXPUNGE person Zebulon Quillfeather; order=St v Quillfeather"
+    )
     assert "nothing like that" in night.refused("EXPUNGE person Nobody, Atall; order=1")
     assert "first and a last" in night.refused("EXPUNGE person Zebulon; order=1")
     assert "needs the order" in night.refused("EXPUNGE person Zebulon Quillfeather")

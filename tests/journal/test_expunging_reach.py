@@ -108,7 +108,7 @@ def test_a_name_is_told_from_its_neighbors(text, hers):
 
 def test_the_preview_warns_of_live_work(night):
     night.do("CLOSE #1 NFR")
-    assert "LIVE WORK" not in night.do(ORDER).text
+    assert "OPEN WORK" not in night.do(ORDER).text
     night.do("TS 214 Hwy 0; WI XMPL123", "PERSON 214 Marisol Quenby", "HIT 214 M; for=quenby", "BOLO Marisol Quenby")
     shown = night.do(ORDER).text
     for words in ("#2 is still open, with 214", "214 has not copied a hit", "UNBOLO 1 cancels it"):

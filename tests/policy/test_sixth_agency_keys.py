@@ -145,5 +145,5 @@ def test_an_idle_key_fails_the_check_but_never_stops_a_center(under, tmp_path):
     s = under('timers.en_route.after_code4 = "33 min"')
     checked = CliRunner().invoke(dispatch, ["profile", "check", str(tmp_path / "ours.toml")])
     assert checked.exit_code == 1 and "timers.en_route.after_code4: This has no effect" in checked.output
-    assert "No effect: timers.en_route.after_code4" in s.do("PROFILE").message
+    assert "have no effect: timers.en_route.after_code4" in s.do("PROFILE").message
     assert "33 min" not in " ".join(card(s.desk.profile))

@@ -56,6 +56,7 @@ def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: in
     elif unit.status == "TR":
         lead = "→ "
     elif unit.status == "OS" and unit.reason:
+        place = "" if unit.reason_names(place) else place
         lead = f"{unit.reason}, " if place else unit.reason
     marks: list[Span] = [(f"{mark} ", "warn") for mark in _marks(view, unit)]
     marks += [("no GPS ", "dim")] if unit.gps and not view.fresh_car_of(unit) else []

@@ -92,6 +92,7 @@ class DutyKind(_Named, frozen=True, kw_only=True):
 
     rank: Rank
     text: str = "{kind} {target}"  # how an `Owed` of this kind reads, where its list has no words for it
+    noun: str = ""  # what a dispatcher calls one, if its name will not do in a sentence
     always_sounds: bool = False  # even at the console whose own entry gave rise to it
     whom: tuple[str, ...] = ()  # whose numbers the directory gives with it
 
@@ -120,6 +121,10 @@ class DutyKind(_Named, frozen=True, kw_only=True):
             raise ValueError(f"The category of {self.name} is one of {get_args(DutyCategory)}, not {self.category!r}.")
         if self.instead_of_done and not (self.met_by or self.carried_out):
             raise ValueError(f"Nothing meets the duty {self.name}. Give it met_by or carried_out.")
+
+    @property
+    def called(self) -> str:
+        return self.noun or self.name
 
     def is_met(self, ending: Ending) -> bool:
         """Whether the entry that ended a duty carried it out, or only did away with the need."""

@@ -48,6 +48,7 @@ def _unit_sent(end: Ending) -> bool:
 define(
     DutyKind(
         "acknowledge",
+        noun="acknowledgment",
         rank=Rank.ACKNOWLEDGE,
         instead_of_done="ACK",
         carried_out=_acknowledged,
@@ -58,7 +59,7 @@ define(
     DutyKind(
         "backup",
         rank=Rank.DANGER,
-        instead_of_done="BK, the unit to send and the unit in need; or DONE mutual-aid",
+        instead_of_done="BK with the unit to send and the unit in need, or DONE mutual-aid",
         met_by=("BK", "DP"),
         carried_out=_unit_sent,
         allowance=_at_once,
@@ -67,6 +68,7 @@ define(
     ),
     DutyKind(
         "mutual-aid",
+        noun="request for mutual aid",
         rank=Rank.MUTUAL_AID,
         in_place_of="backup",
         done_words="Mutual aid requested for {target}",
@@ -78,6 +80,7 @@ define(
     ),
     DutyKind(
         "clear-to-copy",
+        noun="clear-to-copy check",
         rank=Rank.DANGER,
         instead_of_done="GO",
         met_by=("GO",),
@@ -88,6 +91,7 @@ define(
     ),
     DutyKind(
         "advise",
+        noun="reading of a hit",
         rank=Rank.DANGER,
         instead_of_done="COPY",
         met_by=("COPY",),
@@ -97,10 +101,18 @@ define(
         by_calling=True,
     ),
     DutyKind(
-        "update", rank=Rank.DANGER, always_sounds=True, allowance=_at_once, due_moves=True, category="telling", weight=3
+        "update",
+        noun="update to units",
+        rank=Rank.DANGER,
+        always_sounds=True,
+        allowance=_at_once,
+        due_moves=True,
+        category="telling",
+        weight=3,
     ),
     DutyKind(
         "check",
+        noun="status check",
         rank=Rank.CHECK,
         instead_of_done="OK or NA",
         carried_out=_checked,
@@ -112,6 +124,7 @@ define(
     ),
     DutyKind(
         "supervisor",
+        noun="notice to the supervisor",
         rank=Rank.DANGER,
         once_for_all=True,
         whom=(SUPERVISOR,),
@@ -133,6 +146,7 @@ define(
     DutyKind("broadcast", rank=Rank.CALL, allowance=_at_once, category="telling", weight=2),
     DutyKind(
         "supervisor-response",
+        noun="supervisor's response",
         rank=Rank.CALL,
         instead_of_done="DP with a supervisor's unit, or WAIVE",
         carried_out=_unit_sent,
@@ -142,6 +156,7 @@ define(
     ),
     DutyKind(
         "command",
+        noun="transfer of command",
         rank=Rank.CALL,
         instead_of_done="IC",
         met_by=("IC",),
@@ -160,6 +175,7 @@ define(
     ),
     DutyKind(
         "callback",
+        noun="call-back",
         rank=Rank.URGENT_CALL,
         instead_of_done="CALLBACK",
         met_by=("CALLBACK",),
@@ -167,10 +183,19 @@ define(
         category="dispatch",
         weight=2,
     ),
-    DutyKind("bolo", rank=Rank.CALL, allowance=_at_once, category="telling", weight=2),
-    DutyKind("roll-call", rank=Rank.CHECK, met_by=("ROLL",), allowance=_at_once, category="checks", weight=2),
+    DutyKind("bolo", noun="BOLO broadcast", rank=Rank.CALL, allowance=_at_once, category="telling", weight=2),
+    DutyKind(
+        "roll-call",
+        noun="roll call",
+        rank=Rank.CHECK,
+        met_by=("ROLL",),
+        allowance=_at_once,
+        category="checks",
+        weight=2,
+    ),
     DutyKind(
         "roll-answer",
+        noun="roll-call answer",
         rank=Rank.ROLL,
         instead_of_done="OK or NA",
         carried_out=_answered_roll,
@@ -179,7 +204,7 @@ define(
         weight=1,
         by_calling=True,
     ),
-    DutyKind("notify", rank=Rank.PAPERWORK, allowance=_at_once, category="telling", weight=2),
+    DutyKind("notify", noun="notification", rank=Rank.PAPERWORK, allowance=_at_once, category="telling", weight=2),
     DutyKind(
         "disposition",
         rank=Rank.PAPERWORK,

@@ -81,7 +81,7 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
         ("Type", joined(call.type, profile.call_type(call.type).name, priority and f"priority {priority}")),
         ("Location", joined(call.location, call.beat and f"beat {call.beat}")),
         ("Caution", joined("weapon" if call.weapon else "", call.quiet and f"not for broadcast: {call.quiet}")),
-        ("Caller", joined(call.caller, call.phone, "call-back owed" if call.callbacks_left else "")),
+        ("Caller", joined(call.caller, call.phone, "call-back due" if call.callbacks_left else "")),
         ("Vehicle", joined(plate_of(call), call.description)),
         *involved(call),
         ("Put off", f"until {dated(call.deferred_until, profile.tz)}" if call.deferred_until else ""),

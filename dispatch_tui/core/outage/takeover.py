@@ -78,8 +78,10 @@ def taking_over(calls: Sequence[Call], unit_status: Mapping[str, Mapping[str, st
             raise Refusal("Those calls have been taken over already. Nothing was added.")
         ask_for_checks(draft, boarding)
         if unnamed := sum(call.state == "active" and not call.units for call in taken):
-            draft.warnings.append(f"No timer runs on {unnamed} whose units the export does not name: DP them.")
-        checks = f" and {counted(len(boarding.units), 'unit')}, each owing a check now" if boarding.units else ""
+            draft.warnings.append(
+                f"No timer runs on {unnamed} whose units the export does not name. Add the units with DP."
+            )
+        checks = f" and {counted(len(boarding.units), 'unit')}, each due a check now" if boarding.units else ""
         return f"Took over {counted(len(taken), 'call')}{checks}."
 
     return take_over
@@ -122,7 +124,7 @@ def _seat(draft: Draft, call: Call, job: Assignment, said: str, boarding: Boardi
         _clash(draft, call, boarding, f"{job.unit} on {call.tag} is not a call sign.")
         return structs.replace(job, unit="")
     if (known := draft.board.units.get(name)) and (doing := _busy(draft, known)):
-        _clash(draft, call, boarding, f"{name} is {doing}, so was left off {call.tag}.")
+        _clash(draft, call, boarding, f"{name} is {doing}, so it was left off {call.tag}.")
         return structs.replace(job, unit=name, left=draft.now, freed=True)
     unit = draft.any_unit(name)
     status = _STATUSES.get(said) or ("AR" if job.arrived else "ER" if job.en_route else "DP")
@@ -134,7 +136,7 @@ def _seat(draft: Draft, call: Call, job: Assignment, said: str, boarding: Boardi
     boarding.units.append(unit)
     if said == IN_EMERGENCY:
         boarding.first.append(name)
-        draft.warnings.append(text := f"The main CAD had {name} in an EMERGENCY on {call.tag}. Raise it first.")
+        draft.warnings.append(text := f"The main CAD had {name} in an EMERGENCY on {call.tag}. Radio that unit first.")
         draft.note(call, text)
     return structs.replace(job, unit=name, supervisor=unit.supervisor)
 
@@ -173,7 +175,7 @@ def ask_for_checks(draft: Draft, boarding: Boarding) -> None:
             unit.watch = structs.replace(watch, turn_at=draft.now + place * TURN_S)
     draft.warnings += boarding.clashes[:CLASHES_SHOWN]
     if more := boarding.clashes[CLASHES_SHOWN:]:
-        draft.warnings.append(f"{len(more)} more such are noted on their calls.")
+        draft.warnings.append(f"{len(more)} more like this are noted on their calls.")
 
 
 def waive_the_past(draft: Draft, call: Call, before: int) -> None:

@@ -116,7 +116,7 @@ def off_air(unit: Unit) -> bool:
 def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False) -> bool:
     """The unit was heard from. Call this after its status has changed. False if its timer runs on."""
     if draft.reported_by and draft.silent_now(unit):
-        raise Refusal(f"{unit.id} has missed a check, and only its own answer ends that. Log OK {unit.id} first.")
+        raise Refusal(f"{unit.id} has missed a check. Radio it, and log OK {unit.id} when it answers.")
     draft.made_contact = True
     roll = draft.board.room.roll
     if roll and draft.now >= roll.at:
@@ -129,7 +129,7 @@ def contact(draft: Draft, unit: Unit, *, voice: bool = True, first: bool = False
     if _news_since(draft, unit):
         if watch := fresh_watch(draft, unit, draft.now, begun):
             _bring_forward(unit, watch)
-        draft.warnings.append(f"{unit.id} has not answered since then, so its checks go on.")
+        draft.warnings.append(f"{unit.id} has not answered since then, so keep checking on it.")
         return False
     # A late entry never moves a timer back past a later contact, though signing on is no news of a stop.
     since = draft.now if unit.contact_at == unit.on_at and first else max(draft.now, unit.contact_at)

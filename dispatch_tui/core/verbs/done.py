@@ -14,7 +14,7 @@ from dispatch_tui.core.traits import DIRECTION
 @verb(
     "DONE",
     "Checks",
-    "Someone was told, as a duty asked",
+    "Log that you made a notification, broadcast or request that was due",
     Field("kind", "word", choices=tuple(name for name, kind in KINDS.items() if not kind.instead_of_done)),
     optional("target", "target"),
     remark(),
@@ -26,7 +26,7 @@ def done(draft: Draft, command: Command) -> str:
         raise Refusal(f"There is no duty {name}. {nearest(name, command.verb.fields[0].choices)}")
     kind = KINDS[name]
     if kind.instead_of_done:
-        raise Refusal(f"DONE does not meet {name}. Use {kind.instead_of_done}.")
+        raise Refusal(f"DONE cannot log the {kind.called}. Use {kind.instead_of_done}.")
     target = draft.target(command["target"]) if command["target"] else None
     wanted = kind.in_place_of or name
     found = _due(draft, wanted)
@@ -35,7 +35,7 @@ def done(draft: Draft, command: Command) -> str:
     meets = {duty: source.meet for duty, source in found if source.meet}
     if found and not meets:
         first = found[0][0]
-        raise Refusal(f"DONE does not meet {'a review' if first.source == REVIEW else 'that'}. Use {first.command}")
+        raise Refusal(f"DONE cannot log {'a review' if first.source == REVIEW else 'that'}. Use {first.command}")
     owed = _meant(list(meets), wanted, target)
     shown = one_each(owed)[0]
     met = owed if kind.once_for_all else [shown]
@@ -58,7 +58,7 @@ def _check_met(draft: Draft, met: list[Duty]) -> None:
     left = {(duty.key, duty.source, duty.ref) for duty, _ in _due(Situation(draft.board, draft.now), met[0].kind)}
     for duty in met:
         if (duty.key, duty.source, duty.ref) in left:
-            raise Refusal(f'DONE could not meet "{duty.text}", so it is still owed. NOTE logs what was done.')
+            raise Refusal(f'DONE could not clear "{duty.text}", so it is still due. NOTE logs what was done.')
 
 
 def _meant(due: list[Duty], kind: str, target: Unit | Call | None) -> list[Duty]:
@@ -75,10 +75,10 @@ def _meant(due: list[Duty], kind: str, target: Unit | Call | None) -> list[Duty]
         return exact or loose
     if due:
         targets = " or ".join(dict.fromkeys(duty.target or "nobody in particular" for duty in due))
-        raise _not_owed(f"{kind.capitalize()} is owed for {targets}. Name which.")
-    raise _not_owed(f'Nothing of the kind "{kind}" is due. To log something else, use NOTE.')
+        raise _not_owed(f"The {KINDS[kind].called} is due for {targets}. Add the one you mean.")
+    raise _not_owed(f"No {KINDS[kind].called} is due. To log something else, use NOTE.")
 
 
 def _not_owed(message: str) -> Refusal:
     """In an exam both refusals read alike, so that DONE cannot be used to ask what is owed."""
-    return Refusal(message, (Prompt(message, "That is not owed. Name its unit or call, or log it with NOTE."),))
+    return Refusal(message, (Prompt(message, "That is not due. Name its unit or call, or log it with NOTE."),))

@@ -26,7 +26,7 @@ from dispatch_tui.journal.location import as_shared
 SCRUB_TRIES = 3
 MOST_SHOWN = 20
 MOST_STAYING = 200
-STAYING = "These may be other people's. If the order covers any, EXPUNGE text with call= or more words takes them."
+STAYING = "These may be other people's. If the order covers any, use EXPUNGE text with call= or with more words."
 BEYOND_REACH = "Backups kept elsewhere, exports and printouts are not changed."
 ON_A_SERVER = (
     "Each machine blanks its copy when it is next connected: run ORDERS there to see its backups. "
@@ -37,7 +37,7 @@ ON_A_SERVER = (
 def show_or_carry_out(desk: Desk, command: Command) -> Reply:
     """Raises `Refusal` or `JournalError`."""
     if desk.held:
-        raise Refusal("Some commands are not recorded yet, and may hold the text. Expunge once they are in.")
+        raise Refusal("Some commands are not recorded yet, and may hold the text. Expunge once they are recorded.")
     if shared := as_shared(desk.journal.path):
         from dispatch_tui.journal.postgres.roles import need_owners_login
 
@@ -47,7 +47,9 @@ def show_or_carry_out(desk: Desk, command: Command) -> Reply:
     if not found.reach:
         raise Refusal("The record has nothing like that to expunge. FIND shows how it is spelt there.")
     if target.names(command["order"]) or phrase_pattern(_long(found.words)).search(command["order"]):
-        raise Refusal("order= is kept for good, and has words that are to go. Give only the court and the number.")
+        raise Refusal(
+            "order= is kept permanently, and it has words that are to be removed. Give only the court and the number."
+        )
     if not command["confirm"]:
         return _shown(desk, command, found)
     if command["confirm"].lower() != found.code(command["order"]):
@@ -101,15 +103,15 @@ def _shown(desk: Desk, command: Command, found: Findings) -> Reply:
     if more := len(found.staying) - len(staying):
         staying.append(f"And {more} more, which dispatch do --json lists.")
     lines = [
-        *_section("LIVE WORK THAT THIS TOUCHES", live),
-        *_section("THESE WORDS GO", _once_each(found.words, whole_texts=command["what"] == "call")),
+        *_section("OPEN WORK THAT THIS AFFECTS", live),
+        *_section("THESE WORDS WILL BE REMOVED", _once_each(found.words, whole_texts=command["what"] == "call")),
         *_section("FROM", found.lines),
         *_section("WHAT STAYS", [*staying, STAYING] if staying else []),
     ]
     lines += _where_it_stays(desk, backups)
     calls = sorted(found.target.calls)
     message = (
-        f"Nothing has gone yet. Order {command['order']} would expunge {WHAT[command['what']]} from "
+        f"Nothing has been removed yet. Order {command['order']} would expunge {WHAT[command['what']]} from "
         f"{_extent(found.reach)}{' of ' + ', '.join(calls[:MOST_SHOWN]) if calls else ''}. It cannot be undone."
     )
     data = {"confirm": code, "words": list(found.words), "entries": list(found.reach.entries), "calls": calls}
@@ -153,7 +155,7 @@ def _carried_out(desk: Desk, command: Command, found: Findings) -> Reply:
     backups = _backups(desk, found.reach, desk.confirmed.seq)
     unfinished = _scrub(desk, server_too=True)
     data = {"backups": list(map(str, backups)), "scrubbed": not unfinished}
-    head = "Keep this head with the court's papers: entry {}, hash {}".format(*desk.journal.head())
+    head = "Keep this with the court's papers: entry {}, hash {}".format(*desk.journal.head())
     lines = (*unfinished, head, *_where_it_stays(desk, backups))
     return structs.replace(reply, lines=lines, warned=bool(unfinished or backups), data=data)
 

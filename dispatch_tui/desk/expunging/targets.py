@@ -187,7 +187,7 @@ class NoteOn(Target):
         found = [text for text in found if text.casefold() == words.casefold()] or found
         if len(found) != 1:
             raise Refusal(
-                f"{len(found)} notes on {call.tag} have those words. Give more of the one."
+                f"{len(found)} notes on {call.tag} have those words. Type more of the one you mean."
                 if found
                 else f"No note on {call.tag} has those words. SHOW {call.tag} lists them."
             )

@@ -15,9 +15,9 @@ _WHAT, _ORDER = EXPUNGED.fields
     "Under a court order, take a person, a note or a call's details out of the record",
     _WHAT,
     optional("words", help="the name, or some words of the note"),
-    option("call", "call", help="needed for a note or a call; it keeps the others to that call"),
+    option("call", "call", help="needed for a note or a call; otherwise it limits the search to that call"),
     _ORDER,
-    option("confirm", "word", help="leave it empty, to see first what would go"),
+    option("confirm", "word", help="leave it empty to see first what would be removed"),
     traits=EXPUNGED.traits,
 )
 def expunge(desk: Desk, command: Command) -> Reply:

@@ -26,7 +26,7 @@ def bolos_like(situation: Situation, typed: str) -> list[Bolo]:
     ]
 
 
-@desk_verb("BOLOS", "Inquiries", "The live BOLOs", optional("words", help="a plate or any word"), traits=SEARCH)
+@desk_verb("BOLOS", "Inquiries", "List the active BOLOs", optional("words", help="a plate or any word"), traits=SEARCH)
 def list_bolos(desk: Desk, command: Command) -> Reply:
     found, zone = bolos_like(desk.situation(), command["words"]), desk.profile.tz
     lines, listed = [], []

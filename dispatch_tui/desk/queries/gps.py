@@ -103,9 +103,9 @@ def trail_reply(desk: Desk, name: str) -> Reply:
         message = f"{unit.id} has no GPS device. ROSTER {unit.id}; gps=ID gives it one."
     else:
         car = car_sentence(situation, unit) or f"{device}: {device_words(desk, device)}."
-        message = f"{unit.id}, by its own word: {situation.last_known(unit)}. {car}"
+        message = f"{unit.id}, as it last reported: {situation.last_known(unit)}. {car}"
     lines = ["TRAIL"] * bool(trail) + [_step_line(situation, step) for step in trail]
-    lines += ["IN THE JOURNAL"] * bool(recorded) + [_sighting_line(situation, seen) for seen in recorded]
+    lines += ["IN THE LOG"] * bool(recorded) + [_sighting_line(situation, seen) for seen in recorded]
     data = {
         "trail": [fix_json(step.fix, zone) for step in trail],
         "recorded": [fix_json(seen.fix, zone) | {"occasion": seen.occasion} for seen in recorded],
@@ -116,7 +116,7 @@ def trail_reply(desk: Desk, name: str) -> Reply:
 @desk_verb(
     "GPS",
     "Units",
-    "The cars' positions and the devices with no unit, or one car's trail",
+    "Show the cars' positions and unassigned devices, or one car's trail",
     optional("unit", "word", help="a unit, or a device's id"),
     traits=SEARCH,
 )

@@ -57,7 +57,7 @@ def line_of(entry: Entry) -> str:
 @desk_verb(
     "LOGS",
     "Shift",
-    "The shift log; the interpreter, relay, tactical team and criminal history logs",
+    "Show the shift, interpreter, relay, tactical team and criminal history logs",
     optional("log", "choice", tuple(LOGS)),
     traits=SEARCH,
 )

@@ -15,7 +15,7 @@ from dispatch_tui.policy.mistake import Mistake
 @desk_verb(
     "WHY",
     "Console",
-    "The rule behind a duty, and what led to it",
+    "Explain the rule behind a duty, and what led to it",
     optional("kind", "word", tuple(KINDS), "the kind of duty; or just the unit or call"),
     optional("target", "target"),
 )
@@ -39,7 +39,8 @@ def find_duty(desk: Desk, kind: str, target: str) -> Duty:
         found = [duty for duty in found if duty.unit == target.upper()]
     if not found:
         about = f" for {target.upper()}" if target else ""
-        raise Refusal(f"No {kind or 'duty'} is owed or scheduled{about}. WHY alone explains the top duty.")
+        called = KINDS[kind.lower()].called if kind else "duty"
+        raise Refusal(f"No {called} is due or scheduled{about}. WHY alone explains the top duty.")
     return found[0]
 
 
@@ -52,7 +53,7 @@ def take_up_profile(desk: Desk, command: Command) -> Reply:
         raise Refusal(f"The profile in force is unchanged. {mistake}") from None
     reply = desk.record(command, adopting(profile))
     if reply.ok and (idle := ", ".join(each.key for each in idle_settings(profile))):
-        warning = f"No effect: {idle}. dispatch profile check says why."
+        warning = f"These settings have no effect: {idle}. dispatch profile check says why."
         return structs.replace(reply, message=f"{reply.message} {warning}", warned=True)
     return reply
 

@@ -43,7 +43,9 @@ def find_target(desk: Desk, recommender: Recommender, name: str) -> Unit | Call:
     unit = situation.board.units.get(name.upper())
     if unit is None or not unit.on_duty:
         near = "" if unit else nearest(name, (each.id for each in situation.on_duty()))
-        raise Refusal(" ".join(filter(None, (f"{name.upper()} is not on duty.", near, "A call is # and its number."))))
+        raise Refusal(
+            " ".join(filter(None, (f"{name.upper()} is not on duty.", near, "Write a call with its #, such as #7.")))
+        )
     return unit
 
 

@@ -87,7 +87,7 @@ def _read_query(desk: Desk, command: Command) -> tuple[Query, str]:
     if text and not words_in(text):
         raise Refusal(f"There is no letter or digit to look for in {text[:40]}.")
     if len(words_in(text)) > MOST_WORDS:
-        raise Refusal(f"That is over {MOST_WORDS} words. A match must have every one, so keep the rarest few.")
+        raise Refusal(f"That is over {MOST_WORDS} words. A match must have them all, so keep only the most unusual.")
     when = "" if not (since or until) else f"on {since}" if since == until else period.name
     only = command["only"]
     asked = (text, unit and f"unit {unit}", plate and f"plate {plate}", when, only and f"{only} only")

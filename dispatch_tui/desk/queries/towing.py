@@ -67,7 +67,10 @@ def rotations_like(board: Board, typed: str) -> dict[tuple[str, str], list[Wreck
 
 
 @desk_verb(
-    "WRECKERS", "Towing", "The wrecker rotation: who is next", optional("words", help="a zone, class or company")
+    "WRECKERS",
+    "Towing",
+    "Show which wrecker is next in the rotation",
+    optional("words", help="a zone, class or company"),
 )
 def list_wreckers(desk: Desk, command: Command) -> Reply:
     found, lines, listed = rotations_like(desk.board, command["words"]), [], []
@@ -81,7 +84,11 @@ def list_wreckers(desk: Desk, command: Command) -> Reply:
 
 
 @desk_verb(
-    "TOWS", "Towing", "The tow log", optional("words", help="a call, plate, VIN, company or any word"), traits=SEARCH
+    "TOWS",
+    "Towing",
+    "Show the tow log",
+    optional("words", help="a call, plate, VIN, company or any word"),
+    traits=SEARCH,
 )
 def list_tows(desk: Desk, command: Command) -> Reply:
     zone, lines = desk.profile.tz, []

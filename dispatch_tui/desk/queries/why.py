@@ -76,8 +76,8 @@ def _attempts(situation: Situation, unit: Unit) -> Iterator[str]:
         if rung.called is not None:
             result = f"called {clock(rung.called, zone)}, no answer"
         elif rung.missed <= now:
-            result = f"missed by the clock at {clock(rung.missed, zone)}, not yet called"
+            result = f"time ran out at {clock(rung.missed, zone)}, not yet called"
         else:
             result = "due now" if rung.due <= now else "to come, if nothing is logged"
-        owes = f"; a miss owes {' and '.join(rung.attempt.owes)}" if rung.attempt.owes else ""
+        owes = f"; a miss calls for {' and '.join(rung.attempt.owes)}" if rung.attempt.owes else ""
         yield f"  {clock(rung.due, zone)}  attempt {place} by {rung.attempt.how}: {result}{owes}"

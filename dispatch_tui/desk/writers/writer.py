@@ -90,7 +90,7 @@ class Writer(ABC):
         except JournalError as error:
             if not (self._recover(error, ticket, decided=outcome is not None) and outcome):
                 if decision:  # which may have used up what it was loading
-                    raise JournalError("The link broke before the server took it. Try again.") from None
+                    raise JournalError("The link broke before the server recorded it. Try again.") from None
                 return self.record(order)
         else:
             self._written()

@@ -137,7 +137,11 @@ def _call_named(scene: Scene, unit: Unit, words: Words) -> tuple[str, Words]:
 
 def _somewhere_else(scene: Scene, name: str, unit: Unit, place: str) -> Asked:
     own = scene.situation.call_of(unit)
-    why = f"{unit.id}'s call is at {own.location}, and not {place}." if own else f"No one call is at {place}."
+    why = (
+        f"{unit.id}'s call is at {own.location}, and not {place}."
+        if own
+        else f"{place} does not match exactly one call."
+    )
     return Asked(why, f"{'TR' if name == 'ER' and unit.status == 'AR' else 'CL'} {unit.id} {place}")
 
 
@@ -264,7 +268,7 @@ def _cover(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
     if other and opening.units and opening.said == "verb":
         return [("BK", [other.id])]
     if other:
-        raise Asked(f"{other.id} is a unit, and no reason for cover.", f"BK {other.id} {unit.id}")
+        raise Asked(f"{other.id} is a unit, not a reason for cover.", f"BK {other.id} {unit.id}")
     return None
 
 

@@ -161,7 +161,10 @@ def _by_verb(scene: Scene, opening: Opening, tail: str, text: str) -> Reading | 
     if verb.verbatim:
         return _verbatim(scene, opening, tail, text)
     if opening.units and re.search(r"\?\s*$", text.partition(";")[0]):
-        raise Asked("A question changes nothing.", " ".join([verb.name, ",".join(opening.units), *opening.given]))
+        raise Asked(
+            "That reads as a question, so nothing was entered.",
+            " ".join([verb.name, ",".join(opening.units), *opening.given]),
+        )
     if names_units(verb) and not (opening.said == "verb" and opening.given and not opening.units):
         return read_traffic(scene, opening, tail)
     return strict_orders(scene, verb, read_parts(scene, verb, " ".join([*opening.given, *opening.words]) + tail))
@@ -185,7 +188,7 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
     """T9."""
     target = scene.last_call() if mark == "." else mark
     if not target:
-        raise Asked("You have entered no call for that to go on. Start the line with the call, as in #7.")
+        raise Asked("You have no recent call to add that note to. Start the line with the call, as in #7.")
     words = text.split()
     private = verb_at(scene, words, after_unit=True)
     if private and private.verb.name == "PRIVATE" and private.words:
@@ -203,7 +206,7 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
     call = scene.open_call(target)
     armed = scene.words.weapons.intersection(plain(text).split()) and not scene.words.negations.within(words)
     advice = (
-        [f"If a weapon is in play, type EDIT {call.tag}; weapon=yes."] if call and armed and not call.weapon else []
+        [f"If a weapon is involved, type EDIT {call.tag}; weapon=yes."] if call and armed and not call.weapon else []
     )
     if call and (place := _corrected_address(scene, words)):
         advice.append(f"The call's address has not changed. EDIT {call.tag}; loc={place} changes it.")
@@ -267,10 +270,10 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
     if own and split_codes(scene, rest)[0]:
         raise Asked(f"That does not say that {names} has cleared.", f"CLR {names} {said}")
     if said.endswith("?"):
-        raise Asked("A question changes nothing.", f"NOTE {units[0]} {said}{tail.rstrip()}")
+        raise Asked("That reads as a question, so nothing was entered.", f"NOTE {units[0]} {said}{tail.rstrip()}")
     meant = _meant_phrase(scene, said) if scene.suggests else ""
     offer = f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
-    raise Asked(f'"{said[:60]}" is no command.', offer)
+    raise Asked(f'"{said[:60]}" is not a command.', offer)
 
 
 def _phrase_further_on(scene: Scene, units: Words, words: Words) -> Opening | None:
@@ -324,4 +327,4 @@ def _ask_about_a_sentence(scene: Scene, words: Words, tail: str) -> None:
         and (call := scene.open_call(scene.last_call()))
     ):
         said = " ".join(words)
-        raise Asked(f'"{said[:60]}" is no command.', f"NOTE {call.tag} {said}{tail.rstrip()}")
+        raise Asked(f'"{said[:60]}" is not a command.', f"NOTE {call.tag} {said}{tail.rstrip()}")

@@ -94,7 +94,7 @@ def _with_place_apart(scene: Scene, values: Values) -> tuple[Values, list[str]]:
 def _for_cover(scene: Scene, values: Values, left: list[str], warnings: list[str]) -> tuple[Values, list[str]]:
     place, rest = split_place(scene, left) if "loc" not in values else ("", " ".join(left))
     if rest and not values.get("reason") and len(left) == 1 and (hint := near_miss(rest, scene.profile.cover)):
-        warnings.append(f"{rest} is no reason that the profile knows, so this was taken as routine cover. {hint}")
+        warnings.append(f"{rest} is not a known reason, so this was taken as routine cover. {hint}")
     elif rest and not values.get("reason"):
         warnings.append("This was taken as routine cover. If it is an emergency, type HELP and the unit.")
     return values | ({"loc": without_lead(place)} if place else {}), rest.split()

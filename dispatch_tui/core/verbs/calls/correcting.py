@@ -46,7 +46,7 @@ def _strike_code(draft: Draft, call: Call, code: str, instead: str) -> str:
     assignments.add_dispositions(draft, call, instead)
     if call.state == "closed" and not (call.dispositions or call.outcome):
         call.state, call.closed = "cleared", None
-        draft.warnings.append(f"{call.tag} has no code left, so its disposition is owed.")
+        draft.warnings.append(f"{call.tag} has no code left, so it needs a disposition.")
     return f"code {code} struck" + (f", {instead.upper()} in its place" if instead else "")
 
 
@@ -55,7 +55,7 @@ def _strike_party(call: Call, what: str) -> str:
     parties = call.persons if kind == "person" else call.vehicles if kind == "vehicle" else ()
     found = [each for each in parties if all(word in each.summary.casefold() for word in words.split())]
     if len(found) > 1:
-        raise Refusal(f"That could be {' or '.join(each.label for each in found[:3])}. Give more of it.")
+        raise Refusal(f"That could be {' or '.join(each.label for each in found[:3])}. Type more of the one you mean.")
     if not found:
         return ""
     call.persons = tuple(each for each in call.persons if each is not found[0])
@@ -70,7 +70,11 @@ def _strike_note(call: Call, what: str, reason: str) -> str:
     found = standing[-1:] if wanted in ("last", "last note") else [n for n in standing if wanted in n.text.casefold()]
     found = [note for note in found if note.text.casefold() == wanted][-1:] or found
     if len(found) != 1:
-        why = f'{len(found)} notes have "{what}". Give more of the one' if found else f'No note or code has "{what}"'
+        why = (
+            f'{len(found)} notes have "{what}". Type more of the one you mean'
+            if found
+            else f'No note or code has "{what}"'
+        )
         raise Refusal(f"{why} on {call.tag}. STRIKE {call.tag} last strikes the newest note.")
     note = found[0]
     call.notes = tuple(structs.replace(each, struck=reason) if each is note else each for each in call.notes)
@@ -86,7 +90,7 @@ def _strike_note(call: Call, what: str, reason: str) -> str:
     Field("which", "choice", choices=("received", *_STEPS)),
     Field("time", help="14:05, or 2026-03-02 14:05"),
     _REASON,
-    option("unit", "unit", help="whose, if the call had several"),
+    option("unit", "unit", help="which unit, if the call had several"),
     traits=_CORRECTS,
     timeless=True,
 )

@@ -18,7 +18,7 @@ LONGEST_S = 366 * 86400
 @verb(
     "DEFER",
     "Calls",
-    "Put a call off until a time, once or again and again",
+    "Put a call off until a set time, or make it repeat",
     CALL,
     Field("when", help="minutes, 14:00, tomorrow 09:00, or now"),
     remark(),
@@ -36,7 +36,7 @@ def defer(draft: Draft, command: Command) -> str:
     if life_at_risk(draft.board, call) and (at > draft.now or command["every"]):
         raise Refusal(f"{call.tag} is urgent, so it cannot be put off. Dispatch it.")
     if at - draft.now > LONGEST_S:
-        raise Refusal(f"{command['when']} is over a year away. Check it.")
+        raise Refusal(f"{command['when']} is over a year away. Give an earlier date.")
     call.deferred_until, call.stacked_for = at, ""
     call.kept_for = draft.unit(command["for"]).id if command["for"] else call.kept_for
     _take_series(draft, call, command)

@@ -105,7 +105,7 @@ def _take_off_lesser_call(draft: Draft, unit: Unit, officer: Unit) -> None:
 
 
 def _taken_off(unit: Unit, call: Call) -> str:
-    state = {"holding": " It is back in the queue.", "cleared": " Its disposition is owed."}
+    state = {"holding": " It is back in the queue.", "cleared": " It needs a disposition."}
     return f"{unit.id} taken off {call.tag}.{state.get(call.state, '')}"
 
 
@@ -156,10 +156,10 @@ def _send_all(draft: Draft, units: list[Unit], call: Call, destination: str = ""
         if unit.call != call.number and (busy := draft.call_of(unit)):
             raise Refusal(
                 f"{unit.id} is on {busy.tag}{_by_whom(draft, unit)}. "
-                f"FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this."
+                f"FREE {unit.id} takes it off; STACK {unit.id} {call.tag} queues this call."
             )
         if unit.status == "OS":
-            raise Refusal(f"{unit.id} is out of service ({unit.reason}). AV {unit.id} first.")
+            raise Refusal(f"{unit.id} is out of service ({unit.reason}). Make it available with AV {unit.id} first.")
         assignments.send(draft, unit, call, destination)
     return ", ".join(unit.id for unit in units)
 
@@ -185,7 +185,7 @@ def free(draft: Draft, command: Command) -> str:
 @verb(
     "ADVISED",
     "Dispatch",
-    "The unit knows of a holding call",
+    "Log that a unit was told of a holding call",
     UNIT,
     CALL,
     traits=DESK_WORK.but(contact="always", taken_as="act"),
@@ -201,7 +201,7 @@ def advised(draft: Draft, command: Command) -> str:
 @verb(
     "MODE",
     "Dispatch",
-    "Response mode; failed means lights or siren failed",
+    "Set a unit's response mode, or log that its lights or siren failed",
     UNIT,
     Field("mode", "choice", choices=("code", "normal", "failed")),
     optional("from", "place"),

@@ -51,7 +51,9 @@ def close(draft: Draft, command: Command) -> str:
     assignments.add_dispositions(draft, call, command["codes"])
     if not call.dispositions:
         examples = assignments.codes_offered(draft.profile)
-        raise Refusal(f"{call.tag} needs a code: CLOSE {call.tag} and {examples}. Or CANCEL {call.tag}.")
+        raise Refusal(
+            f"{call.tag} needs a code: CLOSE {call.tag} and {examples}. To cancel it, type CANCEL {call.tag}."
+        )
     draft.note(call, command["note"])
     return with_note(f"{call.tag} closed {','.join(call.dispositions)}", command["note"]) + _end(draft, call)
 
@@ -76,7 +78,9 @@ def _refuse_to_end(draft: Draft, call: Call) -> None:
     for name in call.units:
         assignments.refuse_in_emergency(draft.board.units[name], f"{call.tag} stays open")
     if call.callbacks_left:
-        raise Refusal(f"{call.tag} owes a call-back first. Log CALLBACK {call.tag} na, or reached.")
+        raise Refusal(
+            f"{call.tag} needs a call-back first. Log CALLBACK {call.tag} na, or CALLBACK {call.tag} reached."
+        )
 
 
 def _end(draft: Draft, call: Call) -> str:

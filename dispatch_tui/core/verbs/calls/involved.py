@@ -20,7 +20,7 @@ from dispatch_tui.core.verbs.calls.taking import warn_of_new_matches
 from dispatch_tui.core.verbs.units.stops import read_vehicle
 
 MOST_ON_A_CALL = 200
-_RUN = option("run", "yes", help="owes an inquiry; on a stop it does anyway")
+_RUN = option("run", "yes", help="ask for an inquiry; a stop always gets one")
 _ADDS = REQUEST.but(effect="adds party")
 
 
@@ -102,7 +102,7 @@ def _follow_up(
     draft: Draft, command: Command, call: Call, unit: Unit | None, party: Person | Vehicle, is_new: bool
 ) -> None:
     if len(call.persons) + len(call.vehicles) > MOST_ON_A_CALL:
-        raise Refusal(f"A call may have {MOST_ON_A_CALL} people and vehicles. Go on in a NEW call.")
+        raise Refusal(f"A call may have {MOST_ON_A_CALL} people and vehicles. Put the rest in a NEW call.")
     rule = draft.profile.inquiry
     by_rule = is_new and is_stop(draft.profile, call) and (rule.plates or bool(rule.always))
     wanted = bool(command["run"]) if "run" in command.values else by_rule

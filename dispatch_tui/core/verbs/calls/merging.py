@@ -48,7 +48,7 @@ def duplicate(draft: Draft, command: Command) -> str:
     if extra is call:
         raise Refusal("Name two different calls: DUP the duplicate, then the call to keep.")
     if extra.callbacks_left and call.callbacks_left and extra.phone != call.phone:
-        raise Refusal(f"Both owe a call-back, to different numbers. Log CALLBACK {extra.tag} first.")
+        raise Refusal(f"Both need a call-back, to different numbers. Log CALLBACK {extra.tag} first.")
     who = ", ".join(filter(None, (extra.type, extra.location, extra.caller, extra.phone)))
     gists = [gist_of(draft, call), gist_of(draft, extra)]
     call.gist = sentences(*(reversed(gists) if more_dangerous(draft.profile, extra, call) else gists))

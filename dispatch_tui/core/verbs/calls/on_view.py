@@ -17,7 +17,7 @@ from dispatch_tui.core.words import sending_words
 @verb(
     "ONVIEW",
     "Stops",
-    "An officer has come upon something: a call, with the unit on scene",
+    "Open a call for something an officer came upon, with the unit on scene",
     UNIT,
     Field("type", "type"),
     Field("location", "place", required=False, expected=True),
@@ -52,7 +52,7 @@ def on_view(draft: Draft, command: Command) -> str:
 
 
 @verb(
-    "SWAP", "Dispatch", "Two units trade calls", UNIT, Field("other", "unit"), traits=REQUEST.but(effect="recalls unit")
+    "SWAP", "Dispatch", "Swap two units' calls", UNIT, Field("other", "unit"), traits=REQUEST.but(effect="recalls unit")
 )
 def swap(draft: Draft, command: Command) -> str:
     units = draft.unit(command["unit"]), draft.unit(command["other"])
@@ -62,7 +62,7 @@ def swap(draft: Draft, command: Command) -> str:
     for unit, call in zip(units, calls, strict=True):
         assignments.refuse_in_emergency(unit, "it stays on its call")
         if is_stop(draft.profile, call) and unit.status not in ("DP", "ER"):
-            raise Refusal(f"{unit.id} is on a stop, which cannot be left to another unit. CLR {unit.id} first.")
+            raise Refusal(f"{unit.id} is on a stop, which cannot be left to another unit. Type CLR {unit.id} first.")
     for unit in units:
         assignments.take_off(draft, unit, freed=True)
     for unit, call in zip(units, reversed(calls), strict=True):

@@ -30,10 +30,10 @@ STEPS = ("dispatched", "arrived", "cleared")
     option("arrived", "time"),
     option("cleared", "time", help="empty if it is still open"),
     option("codes", "codes"),
-    option("date", help="if days back: 2026-03-02"),
+    option("date", help="if it was days ago: 2026-03-02"),
     option("caller"),
     option("phone"),
-    option("p", "priority", help="if not the type's own"),
+    option("p", "priority", help="if not the usual one for the type"),
     option("number", "word", help="if the card has one"),
     option("case", "word", help="if the card has one"),
     traits=DESK_WORK.but(counted_against="calls"),
@@ -66,7 +66,7 @@ def paper_card(draft: Draft, command: Command) -> str:
     waive_the_past(draft, call, draft.now)
     ask_for_checks(draft, boarding)
     if call.state == "active" and not call.units:
-        draft.warnings.append("No timer runs, since the card names no unit: DP one.")
+        draft.warnings.append("No timer runs, since the card names no unit. Send one with DP.")
     checks = f" Check {', '.join(call.units)} now." if call.units else ""
     return f"{entered}, is still open and on the board.{checks}"
 
@@ -76,11 +76,13 @@ def _refuse_slips(draft: Draft, command: Command, code: str, received: int, name
         if not is_call_sign(name):
             raise Refusal(f"{name} is not a call sign. Join several with commas.")
     if command["number"] and known_call(draft, command["number"].upper()):
-        raise Refusal(f"There is a call {command['number']} already. Leave the number out, and one is drawn.")
+        raise Refusal(f"There is a call {command['number']} already. Leave the number out to get a new one.")
     for other in list(draft.records.calls(received, received + 1)):
         same = (other.origin, other.type, other.location.casefold()) == ("paper", code, command["location"].casefold())
         if same and [job.unit for job in other.assignments if job.unit] == names and not command["number"]:
-            raise Refusal(f"That card is in already, as {other.tag}. If this is another, give it a number.")
+            raise Refusal(
+                f"That card was already entered as {other.tag}. If this is a different one, give it a number."
+            )
 
 
 def _times(draft: Draft, command: Command) -> dict[str, int]:
@@ -95,7 +97,7 @@ def _times(draft: Draft, command: Command) -> dict[str, int]:
         if at > draft.now or at < since - since % 60 or (when and at - since > LONGEST_STEP_S):
             raise Refusal(
                 f"{step.capitalize()} {command[step]} is not between {earlier} {dated(since, zone)} and now. "
-                "Check it; over 12 hours later it needs its date."
+                "If it is over 12 hours later, add its date."
             )
         times[step] = max(at, since)
     return times

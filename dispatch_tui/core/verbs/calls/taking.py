@@ -62,13 +62,13 @@ def known_priority(draft: Draft, typed: str) -> str:
 @verb(
     "NEW",
     "Calls",
-    "A call for service",
+    "Enter a call for service",
     Field("type", "type"),
     Field("location", "place"),
     remark("text", "what the caller says"),
     option("caller"),
     option("phone"),
-    option("p", "priority", help="if not the type's own"),
+    option("p", "priority", help="if not the usual one for the type"),
     option("weapon", "yes"),
     option("dropped", "yes", help="the caller was cut off"),
     option("plate", "word"),
@@ -118,7 +118,7 @@ def edit_call(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     given = ", ".join(f"{name} {value}" for name, value in command.values.items() if value and name != "call")
     if not given or command.values.keys() - {"at"} == {"call", "note"}:
-        raise Refusal(f"Say what changes: EDIT {call.tag}; loc= or type=, caller=, phone=, plate=.")
+        raise Refusal(f"Say what to change: EDIT {call.tag}; loc= or type=, caller=, phone=, plate=.")
     if command.values.keys() == {"call", "at"}:
         return _correct_received(draft, call)
     if command["type"]:
@@ -168,7 +168,7 @@ def take_details(draft: Draft, call: Call, command: Command) -> None:
     if call.phone and (newly_dropped or (call.dropped and command["phone"])):
         call.callbacks_left = profile.callback.attempts if _can_be_rung(call.phone) else 0
         if not call.callbacks_left:
-            draft.warnings.append(f"{call.phone} cannot be rung, so no call-back is due.")
+            draft.warnings.append(f"{call.phone} cannot be called, so no call-back is due.")
     if "quiet" in command.values:
         _keep_off_the_air(draft, call, command["quiet"])
     warn_of_new_matches(draft, call)
@@ -182,7 +182,7 @@ def warn_of_new_matches(draft: Draft, call: Call) -> None:
 
 def _keep_off_the_air(draft: Draft, call: Call, reason: str) -> None:
     if reason.lower() in ("yes", "y", "true", "no", "n", "false"):
-        raise Refusal("A call that is not for broadcast needs the reason: quiet=unlisted address, say.")
+        raise Refusal("Give the reason for not broadcasting this call, such as quiet=unlisted address.")
     for rule in rules_of_call(draft.profile, call).values():
         if rule.owes == "broadcast":
             raise Refusal(f"This call must be broadcast ({rule.cite}). Leave quiet= out.")
@@ -217,7 +217,7 @@ def change_priority(draft: Draft, command: Command) -> str:
 @verb(
     "NOTE",
     "Calls",
-    "A remark on a unit or call",
+    "Add a note to a unit or call",
     TARGET,
     Field("text"),
     traits=REQUEST.but(held="follow-up", counted_against="notes"),
@@ -237,7 +237,7 @@ def note(draft: Draft, command: Command) -> str:
 @verb(
     "PRIVATE",
     "Calls",
-    "A remark that is left out of public records",
+    "Add a note that is left out of public records",
     TARGET,
     Field("text"),
     traits=REQUEST.but(counted_against="notes"),
@@ -253,7 +253,7 @@ def private_note(draft: Draft, command: Command) -> str:
 @verb(
     "CALLBACK",
     "Calls",
-    "One attempt to ring a dropped caller",
+    "Log one attempt to call back a dropped caller",
     CALL,
     Field("result", "choice", choices=("na", "reached")),
     remark(),

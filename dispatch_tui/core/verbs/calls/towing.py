@@ -29,7 +29,7 @@ _DETAILS = (
     option("year"),
     option("make"),
     option("plate", help="or none"),
-    option("expiry", help="the year the plate runs out"),
+    option("expiry", help="the year the plate expires"),
     option("vin"),
     _SPOKE,
 )
@@ -81,7 +81,16 @@ def tow(draft: Draft, command: Command) -> str:
     return message
 
 
-@verb("TOWNO", "Towing", "The wrecker refused: offer the next", CALL, Field("reason"), _SPOKE, _WHICH, traits=_TOWING)
+@verb(
+    "TOWNO",
+    "Towing",
+    "Log a wrecker's refusal, and get the next company",
+    CALL,
+    Field("reason"),
+    _SPOKE,
+    _WHICH,
+    traits=_TOWING,
+)
 def tow_refused(draft: Draft, command: Command) -> str:
     call, refused = _named(draft, command, noted=True)
     if not refused.company:
@@ -100,7 +109,9 @@ def tow_refused(draft: Draft, command: Command) -> str:
         if _offer(draft, refused, refused.refusals):
             message += f" Next: call {_company(refused)}."
         else:
-            draft.warnings.append(f"ALL HAVE REFUSED. TOW {call.tag} goes round again, or takes another zone or class.")
+            draft.warnings.append(
+                f"ALL HAVE REFUSED. Type TOW {call.tag} to start the list again, or add another zone or class."
+            )
     draft.note(call, message)
     return message
 
@@ -139,7 +150,7 @@ def tow_info(draft: Draft, command: Command) -> str:
 def tow_step(draft: Draft, command: Command) -> str:
     call, known = _named(draft, command)
     if not known.abandoned:
-        raise Refusal(f"{_name(call, known)} is not of an abandoned vehicle, so it has no checklist.")
+        raise Refusal(f"{_name(call, known)} is not for an abandoned vehicle, so it has no checklist.")
     names = [name.lower() for name in listed(command["steps"])]
     for name in names or [command["steps"]]:
         if name not in dict(known.checklist):

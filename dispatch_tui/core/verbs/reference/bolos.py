@@ -18,7 +18,7 @@ _DESCRIBED = tuple(option(name, "place" if name == "place" else "text") for name
 _EXPIRES = option("expires", help="2 h, 3 days, or a time of day")
 _MARKS = (
     option("routine", "yes", help="not repeated to units that come on later"),
-    option("confidential", "yes", help="never put in words to say"),
+    option("confidential", "yes", help="never included in the words to say"),
 )
 _LONGEST_S = 366 * 86400
 
@@ -143,5 +143,5 @@ def _named(draft: Draft, command: Command) -> Bolo:
     number = str(int(command["number"]))
     if number not in draft.board.bolos:
         live = ", ".join(str(each.number) for each in draft.live_bolos()) or "none"
-        raise Refusal(f"There is no BOLO {number}. Live ones: {live}.")
+        raise Refusal(f"There is no BOLO {number}. Active BOLOs: {live}.")
     return draft.board.bolos[number]

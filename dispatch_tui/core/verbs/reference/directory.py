@@ -50,7 +50,7 @@ def remove_contact(draft: Draft, command: Command) -> str:
         raise Refusal(f"{command['name']} is not in the directory. {near}")
     old = draft.board.contacts[name_key(found[0])]
     draft.put("contacts", name_key(old.name), None)
-    return f"Directory entry removed: {_summary(old)}."
+    return f"Removed from the directory: {_summary(old)}."
 
 
 def _near(draft: Draft, command: Command) -> str:

@@ -21,10 +21,10 @@ PLACE = recorded_verb(
     "Add, correct or remove a place",
     Field("place", "place", help="an address, intersection, milepost or landmark"),
     option("beat"),
-    option("address", "place", help="where it stands: gives its position and beat"),
+    option("address", "place", help="its address, which gives its position and beat"),
     option("position", help="latitude, longitude; or the street file's x, y"),
     option("rename", help="its right name"),
-    option("kind", "choice", KINDS, "if its name misleads"),
+    option("kind", "choice", KINDS, "if its name is misleading"),
     option("remove", "yes", help="it does not exist"),
     traits=DESK_WORK,
 )

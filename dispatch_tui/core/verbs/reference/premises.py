@@ -125,7 +125,7 @@ def make_room(draft: Draft, wanted: int) -> None:
 
 def _keep(draft: Draft, row: Premise, how: str) -> str:
     if max(len(row.note), len(row.address)) > MAX_NOTE:
-        raise Refusal(f"An address note may have {MAX_NOTE:,} characters. Shorten it, or make it two.")
+        raise Refusal(f"An address note may have {MAX_NOTE:,} characters. Shorten it, or split it into two notes.")
     draft.put("premises", str(row.number), row)
     for call in draft.board.calls.values():
         if call.state != "cleared" and same_place(call.location, row.address):
@@ -158,7 +158,7 @@ def read_expiry(draft: Draft, typed: str, key: str = "expires") -> int | None:
     last = days.pop()
     at = end_of(last, zone) if when is None else instant(datetime.combine(last, when, zone))
     if at <= draft.now:
-        raise Refusal(f"{key}={typed} has passed. Check the date.")
+        raise Refusal(f"{key}={typed} has already passed. Give a later date.")
     return at
 
 

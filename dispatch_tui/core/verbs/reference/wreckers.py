@@ -26,7 +26,7 @@ _ZONE, _CLASS = option("zone", help="several joined by commas, or all"), option(
     _CLASS,
     option("equipment"),
     option("rename", help="its new name"),
-    option("move", "choice", ("top", "bottom"), "to put the order right"),
+    option("move", "choice", ("top", "bottom"), "to correct the order"),
     traits=DESK_WORK,
     timeless=True,
 )

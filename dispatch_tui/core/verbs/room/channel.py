@@ -45,7 +45,7 @@ def hold(draft: Draft, command: Command) -> str:
 @verb(
     "RESUME",
     "Channel",
-    "Lift the hold",
+    "Release the channel hold",
     option("by", help="the supervisor, during an emergency"),
     traits=DIRECTION.but(effect="changes channel", in_shift_log=True),
 )
@@ -59,7 +59,7 @@ def resume(draft: Draft, command: Command) -> str:
             unit = draft.edit_unit(unit.id)
             assert unit.emergency
             unit.emergency = structs.replace(unit.emergency, channel_released=True)
-            draft.warnings.append(f"{unit.id}'s emergency goes on.")
+            draft.warnings.append(f"{unit.id}'s emergency is still open.")
     draft.room.held_at = None
     draft.room.owed = tuple(owed for owed in draft.room.owed if owed.source != "hold")
     draft.words = say(draft, "resume")
@@ -69,7 +69,7 @@ def resume(draft: Draft, command: Command) -> str:
 @verb(
     "PLAIN",
     "Channel",
-    "Plain language, with no codes",
+    "Switch to plain language, with no codes",
     Field("switch", "choice", choices=("on", "off")),
     traits=DIRECTION,
 )
@@ -83,7 +83,7 @@ def plain(draft: Draft, command: Command) -> str:
 @verb(
     "PATCH",
     "Channel",
-    "Cross patch with another agency: plain language, and the agency's name",
+    "Log a patch with another agency, and switch to plain language",
     Field("agency", help="who is patched in, or OFF"),
     traits=DIRECTION.but(effect="changes channel"),
 )

@@ -48,11 +48,11 @@ def hand_over(draft: Draft, command: Command) -> str:
     own = next((each for each in waiting(draft.board) if same_operator(each.operator, draft.operator)), None)
     if command["withdraw"]:
         if own is None:
-            raise Refusal(f"{draft.operator} has no handover waiting. Leave withdraw= out to hand over.")
+            raise Refusal(f"{draft.operator} has no handover waiting. To hand over, leave out withdraw=.")
         draft.put("handovers", str(own.number), None)
         return with_note(f"{draft.operator}'s handover withdrawn", command["note"])
     if same_operator(command["to"], draft.operator):
-        raise Refusal(f"You are {draft.operator}. Name the next operator, or nobody.")
+        raise Refusal(f"You are {draft.operator}. Name the next operator, or leave the name out.")
     if own is None:
         own = Handover(number=draft.seq, at=draft.now, operator=draft.operator, since=_shift_began(draft))
         draft.put("handovers", str(own.number), own)

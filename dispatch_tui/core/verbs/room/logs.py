@@ -69,7 +69,7 @@ def interpreter(draft: Draft, command: Command) -> str:
     Field("caller", help="a name or a number"),
     remark(help="what it was about"),
     _CALL,
-    option("phone", help="to ring back"),
+    option("phone", help="the number to call back"),
     option("assistant", help="the relay operator's name or id"),
     traits=DESK_WORK,
 )

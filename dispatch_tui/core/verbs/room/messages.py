@@ -28,7 +28,7 @@ def send_message(draft: Draft, command: Command) -> str:
     elif not _is_operator(draft, to):
         if to.upper() in draft.board.units:
             raise Refusal(f"{to.upper()} is a unit, and a message goes only to a console. Use the radio or its MDC.")
-        draft.warnings.append(f"Nobody has worked here as {to}. It will wait until somebody does.")
+        draft.warnings.append(f"Nobody has worked here as {to}. The message will wait until somebody does.")
     for key, old in list(draft.board.messages.items()):
         if old.to == EVERYONE and draft.now - old.at > TO_EVERYONE_S:
             draft.put("messages", key, None)
@@ -47,7 +47,7 @@ def _is_operator(draft: Draft, name: str) -> bool:
     return known or any(draft.records.last_change(each) for each in (name, name.upper()))
 
 
-@verb("SEEN", "Shift", "A message has been read", Field("number", "number"), traits=_TRAITS.but(number_in="messages"))
+@verb("SEEN", "Shift", "Mark a message as read", Field("number", "number"), traits=_TRAITS.but(number_in="messages"))
 def seen(draft: Draft, command: Command) -> str:
     key = str(int(command["number"]))
     if (message := draft.board.messages.get(key)) is None:

@@ -64,7 +64,7 @@ def check_id(name: str) -> None:
     if not re.fullmatch(r"\w[\w.@-]{0,31}", name):
         raise Refusal("An id is up to 32 letters, digits, dots and dashes, with no spaces.")
     if name.casefold() in _RESERVED:
-        raise Refusal(f"The journal uses {name} for entries made with no account. Choose another id.")
+        raise Refusal(f"The id {name} is kept for entries made with no account. Choose another id.")
 
 
 def check_new(board: Board, name: str) -> None:
@@ -87,7 +87,7 @@ def _edit(draft: Draft, name: str) -> Operator:
 
 def _keep_a_supervisor(draft: Draft, going: Operator) -> None:
     if [each.id for each in accounts(draft.board) if each.role == "supervisor"] == [going.id]:
-        raise Refusal(f"{going.id} is the last supervisor. Make another first.")
+        raise Refusal(f"{going.id} is the last supervisor. Make someone else a supervisor first.")
 
 
 def add(draft: Draft, name: str, role: str, sealed: str) -> str:
@@ -139,7 +139,7 @@ def recover(draft: Draft, name: str, sealed: str, owner: str) -> str:
 def add_token(draft: Draft, name: str, role: str, digest: str) -> str:
     check_id(name)
     if not draft.board.operators:
-        raise Refusal("With no accounts the database is open, and needs no token. First: dispatch operator add ID")
+        raise Refusal("This database has no accounts, so it needs no token. To add one first: dispatch operator add ID")
     if name.casefold() in draft.board.tokens:
         raise Refusal(f"There is already a token {name}. Revoke it, or choose another name.")
     token = Token(name=name, role=role, digest=digest, made=draft.now, made_by=draft.operator)
@@ -175,7 +175,7 @@ def failed(draft: Draft, name: str, at: int) -> str:
 def check_unlocked(row: Operator, now: int) -> None:
     if row.locked_until > now:
         minutes = -(-(row.locked_until - now) // 60)
-        raise Refusal(f"{row.id} is locked for {minutes} more min. Sooner: dispatch operator unlock {row.id}")
+        raise Refusal(f"{row.id} is locked for {minutes} more min. To unlock it now: dispatch operator unlock {row.id}")
 
 
 def signed_in(draft: Draft, name: str, purpose: str, at: int) -> str:

@@ -30,7 +30,7 @@ def _moment(typed: str, now: int, zone: Zone) -> int:
     if ago is None:
         return past_moment(typed, now, zone)
     if ago > 24 * 3600:
-        raise Refusal(f"{typed} is over a day. Give the date and the time instead.")
+        raise Refusal(f"{typed} is over a day ago. Give the date and the time instead.")
     return now - ago
 
 
@@ -73,7 +73,7 @@ def _come_back(draft: Draft, command: Command, system: System) -> str:
 @verb(
     "OUTAGE",
     "Outage",
-    "The main CAD is down, or back",
+    "Log that the main CAD is down, or is back",
     Field("what", "choice", choices=("start", "end")),
     WHEN,
     remark(),
@@ -106,7 +106,7 @@ def outage(draft: Draft, command: Command) -> str:
 @verb(
     "RADIO",
     "Outage",
-    "The radio is down, or back up",
+    "Log that the radio is down, or is back",
     Field("what", "choice", choices=("down", "up")),
     WHEN,
     remark(),
@@ -116,13 +116,13 @@ def radio(draft: Draft, command: Command) -> str:
     if command["what"] == "up":
         return _come_back(draft, command, "radio")
     since = dated(_go_down(draft, command, "radio").began, draft.profile.tz, draft.recorded)
-    return f"The radio is down since {since}. Timers go on."
+    return f"The radio is down since {since}. Timers are still running."
 
 
 @verb(
     "HANDBACK",
     "Outage",
-    "Tick a call off the re-entry list",
+    "Mark a call as entered again in the main CAD",
     CALL,
     Field("number", "word", help="its number in the main CAD"),
     traits=DIRECTION,
@@ -153,7 +153,9 @@ def stand_down(draft: Draft, command: Command) -> str:
         raise Refusal(f"The main CAD does not have {', '.join(kept[:8])}. Hand back or close every open call first.")
     units = [draft.edit_unit(unit.id) for unit in draft.on_duty()]
     if unsafe := [unit.id for unit in units if _unaccounted_for(draft, unit)]:
-        raise Refusal(f"Account for {', '.join(unsafe[:12])} first: an emergency, a hit or a missed check is open.")
+        raise Refusal(
+            f"Account for {', '.join(unsafe[:12])} first. An emergency, a hit or a missed check is still open."
+        )
     calls = [draft.edit_call(number) for number in list(draft.board.calls)]
     for unit in units:
         if unit.call:

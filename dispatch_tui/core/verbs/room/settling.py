@@ -9,7 +9,7 @@ from dispatch_tui.core.traits import DESK_WORK
 @verb(
     "SETTLED",
     "Console",
-    "A late entry that did not fit has been dealt with",
+    "Mark a late entry that did not fit as dealt with",
     Field("number", "number"),
     remark(),
     traits=DESK_WORK.but(number_in="unsettled"),

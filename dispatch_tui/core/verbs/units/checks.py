@@ -20,7 +20,15 @@ _LOCATION = optional("location", "place")
 _ANSWER = FOLLOW_UP.but(news=("answer",), stale="at the unit's next traffic")
 
 
-@verb("OK", "Checks", "Answered by voice", UNIT, _LOCATION, remark(), traits=_ANSWER.but(tied_to_call=False))
+@verb(
+    "OK",
+    "Checks",
+    "Answered by voice",
+    UNIT,
+    _LOCATION,
+    remark(),
+    traits=_ANSWER.but(tied_to_call=False),
+)
 def answered(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     report_place(draft, unit, command["location"])
@@ -37,7 +45,7 @@ def _heard(draft: Draft, unit: Unit) -> None:
         unit.hit = structs.replace(unit.hit, asked=max(unit.hit.asked, draft.now))
     contact(draft, unit)
     if unit.emergency:
-        draft.warnings.append(f"Its emergency goes on until SAFE {unit.id}.")
+        draft.warnings.append(f"Its emergency stays open until SAFE {unit.id}.")
 
 
 @verb("CODE4", "Checks", "Needs no help", UNIT, remark(), traits=_ANSWER)
@@ -61,7 +69,7 @@ def code_four(draft: Draft, command: Command) -> str:
 @verb(
     "MDC",
     "Checks",
-    "The officer's own data-terminal entry",
+    "Log an entry from the officer's data terminal",
     UNIT,
     Field("text"),
     traits=UNIT_REPORT.but(tied_to_call=False, news=("answer",)),
@@ -101,7 +109,7 @@ def no_answer(draft: Draft, command: Command) -> str:
 @verb(
     "CLICK",
     "Checks",
-    "A microphone click, from a known unit or not",
+    "Log a microphone click, from a known or unknown unit",
     optional("unit", "unit"),
     traits=ALARM.but(held="never", asks="the unit"),
 )
@@ -122,7 +130,7 @@ def click(draft: Draft, command: Command) -> str:
 @verb(
     "TIMER",
     "Checks",
-    "The officer's own interval, for the rest of the call",
+    "Set the check interval an officer asks for, until the call ends",
     UNIT,
     _MINUTES,
     traits=UNIT_REPORT.but(effect="revises"),
@@ -141,12 +149,12 @@ def own_interval(draft: Draft, command: Command) -> str:
     return f"{unit.id} is checked every {spell_duration(seconds)}."
 
 
-@verb("OFFAIR", "Checks", "Off the air for a time", UNIT, _MINUTES, _LOCATION, traits=UNIT_REPORT)
+@verb("OFFAIR", "Checks", "Off the air for a set time", UNIT, _MINUTES, _LOCATION, traits=UNIT_REPORT)
 def off_the_air(draft: Draft, command: Command) -> str:
     unit, seconds = draft.unit(command["unit"]), int(command["minutes"]) * 60
     refuse_in_emergency(unit, "its checks cannot be suspended")
     if draft.on_stop(unit):
-        raise Refusal(f"{unit.id} is on a stop, where checks cannot be suspended. CLR {unit.id} first.")
+        raise Refusal(f"{unit.id} is on a stop, where checks cannot be suspended. Type CLR {unit.id} first.")
     timer = draft.profile.timer("off_air")
     longest = longest_interval(timer, unit)
     if not 60 <= seconds <= longest:
@@ -157,6 +165,6 @@ def off_the_air(draft: Draft, command: Command) -> str:
         unit.watch = Watch(timer="off_air", since=draft.now, due=draft.now + seconds)
         if (night := night_watch(draft, unit, draft.now)) and night.due < unit.watch.due:
             unit.watch = structs.replace(night, own=True)
-            draft.warnings.append(f"The night checks go on ({draft.profile.timer('night').cite}).")
+            draft.warnings.append(f"Night checks still apply ({draft.profile.timer('night').cite}).")
     where = f" at {unit.location}" if unit.location else ""
     return f"{unit.id} off the air for {spell_duration(seconds)}{where}."

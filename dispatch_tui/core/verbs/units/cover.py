@@ -62,7 +62,7 @@ def _reason(draft: Draft, typed: str) -> CoverReason:
         return CoverReason(name="a need for a second unit", only_alone=True, rule=rule.rule, stated_by=rule.stated_by)
     if typed.lower() not in draft.profile.cover:
         raise Refusal(
-            f"There is no cover reason {typed}. {nearest(typed, draft.profile.cover)} HELP is for any emergency."
+            f"There is no cover reason {typed}. {nearest(typed, draft.profile.cover)} For an emergency, use HELP."
         )
     return draft.profile.cover[typed.lower()]
 
@@ -84,7 +84,7 @@ def _with_or_on_the_way(draft: Draft, officer: Unit) -> tuple[str, ...]:
 @verb(
     "SUPV",
     "Dispatch",
-    "A supervisor is wanted for a unit or a call",
+    "Request a supervisor for a unit or a call",
     TARGET,
     remark(),
     traits=DESK_WORK.but(taken_as="caution", careless_if_unsaid=True),
@@ -102,7 +102,7 @@ def supervisor_wanted(draft: Draft, command: Command) -> str:
 @verb(
     "WAIVE",
     "Dispatch",
-    "Backup or a supervisor's response is not wanted",
+    "Log that backup or a supervisor's response is not wanted",
     TARGET,
     remark(),
     option("by", help="who decided, if not the officer"),

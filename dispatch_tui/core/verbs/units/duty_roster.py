@@ -66,7 +66,9 @@ def roster(draft: Draft, command: Command) -> str:
     unit.off_duty_id = unit.off_duty_id if unit.on_duty else ""
     _settle_devices(draft, command, [unit.id] if unit.on_duty and command["gps"] else [])
     if command["hours"] and unit.hours and not tours(unit.hours):
-        draft.warnings.append("The end of those hours will not be marked. Write them as 0700-1500.")
+        draft.warnings.append(
+            "Those hours cannot be read, so the end of the shift will not be marked. Write them as 0700-1500."
+        )
     if known and known.in_line_up:
         return f"{unit.id}'s details updated."
     return f"{unit.id} added to the line-up, off duty."
@@ -80,7 +82,7 @@ def unroster(draft: Draft, command: Command) -> str:
         if name not in line_up:
             raise Refusal(f"{name} is not in the line-up. {nearest(name, line_up)}")
         if (unit := line_up[name]).on_duty:
-            raise Refusal(f"{name} is on duty. OFF {name} first.")
+            raise Refusal(f"{name} is on duty. Take it off with OFF {name} first.")
         draft.put("units", name, Unit(id=name, removed=True, status_at=unit.status_at, stamp=unit.stamp))
     return f"{', '.join(names)} removed from the line-up."
 
@@ -165,7 +167,7 @@ def off_duty(draft: Draft, command: Command) -> str:
         refuse_if_overtaken(draft, unit)
         unanswered_hit = unit.hit and unit.hit.silent and unit.contact_at < unit.hit.due
         if draft.silent_now(unit) or unanswered_hit:
-            raise Refusal(f"{unit.id} has missed a check. Raise it and log OK {unit.id} first.")
+            raise Refusal(f"{unit.id} has missed a check. Radio it and log OK {unit.id} first.")
         if unit.hit:
             draft.warnings.append(f"{unit.id} never copied its hit.")
         set_status(draft, unit, "OFF")
@@ -200,11 +202,11 @@ def out_of_service(draft: Draft, command: Command) -> str:
     unit.reason, unit.interval_s = command["reason"], None
     report_place(draft, unit, command["loc"])
     contact(draft, unit)
-    where = f" at {command['loc']}" if command["loc"] else ""
+    where = f" at {command['loc']}" if command["loc"] and not unit.reason_names(command["loc"]) else ""
     by = f", authorised by {command['by']}" if command["by"] else ""
     return f"{unit.id} out of service: {unit.reason}{where}{by}."
 
 
 def _refuse_on_call(draft: Draft, unit: Unit) -> None:
     if call := draft.call_of(unit):
-        raise Refusal(f"{unit.id} is on {call.tag}. CLR {unit.id} or FREE {unit.id} first.")
+        raise Refusal(f"{unit.id} is on {call.tag}. Type CLR {unit.id} or FREE {unit.id} first.")

@@ -66,7 +66,7 @@ def button(draft: Draft, command: Command) -> str:
 def acknowledge(draft: Draft, command: Command) -> str:
     waiting = [unit.id for unit in emergencies(draft)]
     if not command["unit"] and not waiting:
-        raise Refusal("There is no emergency to acknowledge. EMER and the unit raises one.")
+        raise Refusal("There is no emergency to acknowledge. To raise one, type EMER and the unit.")
     unit = draft.unit(command["unit"] or waiting[0])
     emergency = _open(draft, unit)
     if emergency.acknowledged is not None:
@@ -121,7 +121,15 @@ def confirm(draft: Draft, unit: Unit, details: str, rule: str, covert: bool = Fa
     return message
 
 
-@verb("FALSE", "Emergency", "The emergency was accidental", UNIT, _LOCATION, option("pin", "secret"), traits=_ALL_CLEAR)
+@verb(
+    "FALSE",
+    "Emergency",
+    "End an emergency that was accidental",
+    UNIT,
+    _LOCATION,
+    option("pin", "secret"),
+    traits=_ALL_CLEAR,
+)
 def accidental(draft: Draft, command: Command) -> str:
     unit, rule = draft.unit(command["unit"]), draft.profile.false_alarm
     if _open(draft, unit).confirmed:
@@ -139,7 +147,15 @@ def accidental(draft: Draft, command: Command) -> str:
     return f"{unit.id}'s emergency was accidental{f', at {unit.location}' if unit.location else ''}."
 
 
-@verb("SAFE", "Emergency", "The officer is verified safe", UNIT, _LOCATION, remark(), traits=_ALL_CLEAR)
+@verb(
+    "SAFE",
+    "Emergency",
+    "End an emergency once the officer is verified safe",
+    UNIT,
+    _LOCATION,
+    remark(),
+    traits=_ALL_CLEAR,
+)
 def safe(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     _open(draft, unit)

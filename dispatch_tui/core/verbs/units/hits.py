@@ -125,7 +125,7 @@ def _subject(draft: Draft, call: Call, asked: list[Owed], command: Command, of_a
         return named[0]
     if command["for"] and (people or call.vehicles):
         # A hit is never refused. It is passed on as it was typed, and every inquiry stays owed.
-        draft.warnings.append(f"{command['for']} is not one person or vehicle on {call.tag}.")
+        draft.warnings.append(f"{command['for']} does not match exactly one person or vehicle on {call.tag}.")
         return command["for"]
     labels = [owed.about or plate_of(call) for owed in asked]
     fitting = [label for label in labels if of_a_vehicle is None or (label in vehicles) == of_a_vehicle] or labels

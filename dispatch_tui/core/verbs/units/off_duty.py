@@ -16,7 +16,7 @@ NO_LOCATION = "location not given"
 @verb(
     "OD",
     "Units",
-    "An off-duty officer is taking police action: give the next OD number",
+    "Give an OD number to an off-duty officer who is taking police action",
     Field("employee", "word", help="the officer's employee id"),
     optional("location", "place"),
     remark(help="what is happening; clothing; armed or not"),

@@ -40,7 +40,7 @@ def _start(draft: Draft) -> str:
     if room.roll:
         raise Refusal("A roll call is already under way. ROLL END or ROLL ABORT ends it.")
     if not draft.on_duty():
-        raise Refusal("No unit is on duty. ON and a call sign puts one on the board.")
+        raise Refusal("No unit is on duty. To add one, type ON and its call sign.")
     room.roll = Roll(number=draft.seq, at=draft.now)
     room.owed = tuple(owed for owed in room.owed if owed.kind != "roll-call")
     draft.words = next(roll_duties(draft)).say

@@ -41,7 +41,7 @@ def _with_remark(draft: Draft, command: Command, lines: list[str]) -> str:
 @verb(
     "AR",
     "Status",
-    "Arrived on scene; a free unit names its call",
+    "Arrived on scene; for a free unit, name the call too",
     UNITS,
     optional("call", "call"),
     remark(),
@@ -179,7 +179,7 @@ def _ending_mileage(draft: Draft, unit: Unit, call: Call, miles: str) -> str:
     driven = float(miles) - float(job.miles_out or miles)
     if driven < 0 and miles != job.miles_doubted:
         update_assignment(call, unit, miles_doubted=miles)
-        again = f"Ask again, and type TA {unit.id} and the figure. The same one is then kept."
+        again = f"Ask again, and type TA {unit.id} and the figure. If it is the same, it will be kept."
         draft.warnings.append(f"MILEAGE NOT KEPT: {miles} is below the starting {job.miles_out}. {again}")
         return ""
     update_assignment(call, unit, miles_in=miles, miles_doubted="")
@@ -222,7 +222,7 @@ def _clear(draft: Draft, unit: Unit, codes: str) -> str:
     assignments.leave(draft, unit, freed=False)
     assignments.stand_down(unit)
     contact(draft, unit)
-    owed = "disposition owed" if not call.dispositions else "call-back owed"
+    owed = "disposition due" if not call.dispositions else "call-back due"
     state = {"closed": f", closed {','.join(call.dispositions)}", "cleared": f", {owed}"}.get(call.state, "")
     return f"{unit.id} clear of {call.tag}{state}.{assignments.take_stacked(draft, unit)}"
 

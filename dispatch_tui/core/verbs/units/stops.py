@@ -63,7 +63,7 @@ def stop(draft: Draft, command: Command) -> str:
     if not call.location:
         draft.warnings.append(f"NO LOCATION. Ask {unit.id} where it is, and type OK {unit.id} and the place.")
         if not (draft.backdated or over) and (place := car_location(draft, unit)):
-            draft.warnings.append(f"{car_sentence(draft, unit)} To take that: EDIT {call.tag}; loc={place}")
+            draft.warnings.append(f"{car_sentence(draft, unit)} To use that location: EDIT {call.tag}; loc={place}")
     warn_of_hazards(draft, call.location)
     taken = [
         call.plate and f"plate {plate_of(call)}",
@@ -80,7 +80,7 @@ def owe_inquiry(draft: Draft, call: Call, call_sign: str) -> None:
     if (call.plate and rule.plates) or call.type in rule.always:
         call.owed += (Owed(kind="inquiry", source="stop", due=draft.now, rule=rule.cite, unit=call_sign),)
     elif rule.plates and _like_a_plate(draft.profile, call.description):
-        draft.warnings.append(f"No plate was taken, so none is to be run. If that is one: EDIT {call.tag}; plate=")
+        draft.warnings.append(f"No plate was entered, so none will be run. If that is a plate: EDIT {call.tag}; plate=")
 
 
 def _like_a_plate(profile: Profile, description: str) -> bool:
@@ -94,7 +94,7 @@ def _file_as_over(draft: Draft, unit: Unit, call: Call) -> None:
     call.state = "cleared"
     draft.about[unit.id] = None
     draft.warnings.append(
-        f"{status_since(draft, unit)}, so this stop is filed as over, disposition owed. "
+        f"{status_since(draft, unit)}, so this stop is logged as over and needs a disposition. "
         "If it is still going on, UNDO and enter it without at=."
     )
 
@@ -104,7 +104,7 @@ def break_off(draft: Draft, unit: Unit) -> None:
     job = old and old.assignment(unit.id)
     if job:
         old = assignments.leave(draft, unit, freed=job.arrived is None)
-        left = {"holding": "is back in the queue", "cleared": "is cleared, disposition owed"}
+        left = {"holding": "is back in the queue", "cleared": "is cleared, disposition due"}
         draft.warnings.append(f"{old.tag} {left.get(old.state, f'no longer has {unit.id}')}.")
 
 
