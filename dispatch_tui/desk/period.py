@@ -21,6 +21,9 @@ class Period(Struct, frozen=True):
     outage: Outage | None = None
     name: str = "the whole record"
 
+    def covers(self, at: int) -> bool:
+        return self.since <= at < self.until
+
     def calls(self, desk: Desk) -> Iterator[Call]:
         """An outage's calls include those taken over, which were received before it began."""
         if self.outage and self.outage.system == "cad":

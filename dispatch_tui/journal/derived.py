@@ -15,6 +15,7 @@ from dispatch_tui.journal.chain import decode_entry, encode
 from dispatch_tui.journal.words import MARKS, call_words, entry_words
 
 SNAPSHOT_EVERY = 200
+CHECKPOINT_EVERY = 2000  # these snapshots are kept, so that a report on an old day can start near it
 ID_BITS = 31
 ID_MASK = 2**ID_BITS - 1
 LAST_SECOND = 2**32 - 1
@@ -99,9 +100,15 @@ def derive(connection: sqlite3.Connection, before: Board, entry: Entry) -> Board
             _derive_call(connection, entry, change, row)
     after = apply(before, entry)
     if entry.seq % SNAPSHOT_EVERY == 0:
-        connection.execute("DELETE FROM snapshots")
-        connection.execute("INSERT INTO snapshots VALUES (?, ?)", (entry.seq, encode(after)))
+        take_snapshot(connection, after)
     return after
+
+
+def take_snapshot(connection: sqlite3.Connection, board: Board) -> None:
+    """It replaces the last one, unless that is a checkpoint."""
+    last = "SELECT max(seq) FROM snapshots"
+    connection.execute(f"DELETE FROM snapshots WHERE seq = ({last}) AND seq % ?", (CHECKPOINT_EVERY,))
+    connection.execute("INSERT OR REPLACE INTO snapshots VALUES (?, ?)", (board.seq, encode(board)))
 
 
 def _derive_call(connection: sqlite3.Connection, entry: Entry, change: Change, call: Call) -> None:

@@ -17,7 +17,14 @@ from dispatch_tui.journal.matching import Query, matches
 from dispatch_tui.journal.schema import TICKET
 
 _call_decoder = msgspec.json.Decoder(Call)
+_END = 2**62  # after any entry
 _SHORT_DIGITS = 6  # more than this after a # is a whole number
+# Naming every verb lets a range of times use the index of verbs, in place of reading every entry.
+_OF_ANY_VERB = """entries INDEXED BY entries_by_verb WHERE verb IN (
+    WITH RECURSIVE verbs (name) AS (
+        SELECT min(verb) FROM entries
+        UNION ALL SELECT (SELECT min(verb) FROM entries WHERE verb > name) FROM verbs WHERE name IS NOT NULL)
+    SELECT name FROM verbs)"""
 _NOT_UNDONE = "NOT EXISTS (SELECT 1 FROM entries AS later WHERE later.undoes = entries.seq)"
 
 
@@ -46,6 +53,28 @@ class History:
     def entries_after(self, seq: int) -> Iterator[Entry]:
         return self._entries("WHERE seq > ? ORDER BY seq", seq)
 
+    def board_at(self, seq: int) -> Board:
+        """The board just after that entry, from the nearest snapshot before it."""
+        board = Board()
+        nearest = "SELECT body FROM snapshots WHERE seq <= ? ORDER BY seq DESC"
+        with closing(self._connection.execute(nearest, (seq,))) as snapshots:
+            for (body,) in snapshots:
+                with suppress(msgspec.DecodeError):  # a snapshot is only a short cut; the entries give the same board
+                    board = msgspec.json.decode(body, type=Board)
+                    break
+        return replay(board, self._entries("WHERE seq > ? AND seq <= ? ORDER BY seq", board.seq, seq))
+
+    def bounds(self, since: int, until: int) -> tuple[int, int]:
+        """The last entry typed before anything happened from `since` on, and the last that happened before `until`.
+
+        Entries are not in the order of their times: one may be late, or a script's, or the clock may have been wrong.
+        """
+        ask = self._connection.execute
+        first = ask(f"SELECT min(+seq) FROM {_OF_ANY_VERB} AND at >= ?", (since,)).fetchall()[0][0] or _END
+        last = ask(f"SELECT max(+seq) FROM {_OF_ANY_VERB} AND at < ?", (until,)).fetchall()[0][0] or 0
+        earlier = self._entries("WHERE seq < ? ORDER BY seq DESC", first)
+        return next((entry.seq for entry in earlier if entry.recorded < since), 0), last
+
     def latest_entries(self, count: int) -> list[Entry]:
         return list(self._entries("ORDER BY seq DESC LIMIT ?", count))[::-1]
 
@@ -73,7 +102,11 @@ class History:
         return next(iter(list(self._entries(f"WHERE {TICKET} = ?", ticket))), None)
 
     def struck_out(self) -> set[int]:
-        return {seq for (seq,) in self._connection.execute("SELECT undoes FROM entries WHERE undoes IS NOT NULL")}
+        return {struck for struck, _ in self.undoings()}
+
+    def undoings(self) -> list[tuple[int, int]]:
+        """The number of each entry that was struck out, with that of its UNDO."""
+        return self._connection.execute("SELECT undoes, seq FROM entries WHERE undoes IS NOT NULL").fetchall()
 
     def undoing(self, seq: int) -> Entry | None:
         """The UNDO that struck this entry out."""
@@ -166,8 +199,4 @@ class History:
 
 
 def board_in(connection: sqlite3.Connection) -> Board:
-    row = connection.execute("SELECT body FROM snapshots ORDER BY seq DESC LIMIT 1").fetchone()
-    board = Board()
-    with suppress(msgspec.DecodeError):  # a snapshot is only a short cut; the entries give the same board
-        board = msgspec.json.decode(row[0], type=Board) if row else board
-    return replay(board, History(connection).entries_after(board.seq))
+    return History(connection).board_at(_END)

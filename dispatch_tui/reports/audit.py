@@ -12,7 +12,7 @@ asked about, since a duty that comes due by the clock stays due until something 
     audit.outcomes(now)
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Literal
 
@@ -72,10 +72,7 @@ class Audit:
         self._free = 0
         # Nobody knows when between two entries a console was upgraded, so the earlier one's holds until the later.
         self._version = 0
-
-    def pass_over(self, entry: Entry) -> None:
-        """For an entry before the first that is fed."""
-        self._version = entry.version
+        self._followed: dict[Subject, None] | None = None  # None: all of them
 
     def feed(self, before: Board, entry: Entry, after: Board) -> list[AuditedDuty]:
         """Returns what this entry met or withdrew. A later UNDO takes those back out of `outcomes`."""
@@ -92,6 +89,7 @@ class Audit:
         subjects = self._affected(was, entry, becomes)
         struck = self._ended.pop(entry.undoes, []) if entry.undoes else []
         subjects |= dict.fromkeys(each.subject for each in struck)
+        subjects = dict.fromkeys(self._among(subjects))
         coming = {subject: self._catch_up(was, subject) for subject in subjects if before.procedures}
         self._version = entry.version
         for each in struck:
@@ -114,6 +112,21 @@ class Audit:
         found += [_outcome(each, "owed", now) for held in self._open.values() for each in held.values()]
         place = kind_order()
         return sorted(found, key=lambda each: (each.due, place[each.duty.kind], each.duty.target, each.at))
+
+    def follow_only(self, wanted: Callable[[AuditedDuty], bool], now: int) -> bool:
+        """From here on, audit only the units and calls that now owe a wanted duty. False if there are none."""
+        assert self._board
+        situation, followed = Situation(self._board, now), []
+        for subject in self._among(dict.fromkeys([*_subjects(self._board), *self._open])):
+            owed = [*owing(situation, subject, self._version).values(), *self._open.get(subject, {}).values()]
+            if any(wanted(_outcome(each, "owed", now)) for each in owed):
+                followed.append(subject)
+        self._followed = dict.fromkeys(followed)
+        self._open = {subject: held for subject, held in self._open.items() if subject in self._followed}
+        return bool(followed)
+
+    def _among(self, subjects: Iterable[Subject]) -> Iterator[Subject]:
+        return (subject for subject in subjects if self._followed is None or subject in self._followed)
 
     def _move(self, before: Board, then: int, moved: int, after: Board) -> None:
         """The clock stepped and the board's times went with it, so no duty has stood any longer or shorter."""
@@ -195,7 +208,7 @@ class Audit:
 
     def _catch_up_all(self, board: Board, now: int) -> None:
         situation = Situation(board, now)
-        for subject in _subjects(board):
+        for subject in self._among(_subjects(board)):
             self._catch_up(situation, subject)
 
 

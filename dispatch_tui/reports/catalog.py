@@ -15,6 +15,7 @@ from dispatch_tui.reports.model import Report, Section
 from dispatch_tui.reports.outages import outage_section
 from dispatch_tui.reports.response import response_sections
 from dispatch_tui.reports.review import Review, procedures
+from dispatch_tui.reports.stretch import Stretch, audited, stretch_of
 from dispatch_tui.reports.timeline import call_section, emergencies_section, emergency_section
 from dispatch_tui.reports.units import jobs_by_unit, unit_section, units_section
 
@@ -39,12 +40,17 @@ class _Maker:
     def __init__(self, desk: Desk, period: Period, subject: str, same_priorities: bool) -> None:
         self.desk, self.period, self.subject, self.same_priorities = desk, period, subject, same_priorities
         self.title = ""
+        self.now = max(desk.now(), desk.board.at)
         self._received: list[int] = []  # of the first and last calls read
         self._timeless = False
 
     @cached_property
     def review(self) -> Review:
-        return Review(self.desk, self.period)
+        return Review(self.desk, self.period, self.stretch, self.now)
+
+    @cached_property
+    def stretch(self) -> Stretch:
+        return stretch_of(self.desk, self.period.since, self.period.until)
 
     def covering(self) -> str:
         if self._timeless:
@@ -67,15 +73,16 @@ class _Maker:
             yield emergencies_section(self.review.alarms, self.review.now)
         yield from self.response(brief=True)
         yield from self.compliance(brief=True)
-        if self.review.statuses:
+        if self.desk.board.units:
             yield from self._units(imported=False)
 
     def response(self, brief: bool = False) -> Iterator[Section]:
         yield from response_sections(self._calls(), procedures(self.desk), self.same_priorities, brief)
 
     def compliance(self, brief: bool = False) -> Iterator[Section]:
-        if self.review.outcomes:
-            yield compliance_section(self.review.outcomes, brief)
+        outcomes = audited(self.desk, self.stretch, lambda each: self.period.covers(min(each.due, each.at)), self.now)
+        if outcomes:
+            yield compliance_section(outcomes, brief)
 
     def _units(self, imported: bool) -> Iterator[Section]:
         if section := units_section(self.review, jobs_by_unit(self._calls(), imported)):
@@ -96,7 +103,7 @@ class _Maker:
     def call(self) -> Iterator[Section]:
         call = self._named_call()
         self.title, self._timeless = f"Call {call.number}", True
-        yield call_section(Review(self.desk, Period(call.received), call.number), call, self.desk.profile)
+        yield call_section(self.desk, call, self.now)
 
     def _named_call(self) -> Call:
         if not self.subject:
@@ -111,7 +118,7 @@ class _Maker:
         alarms = [alarm for alarm in self.review.alarms if name in ("", alarm.unit)]
         if alarms:
             self.title = f"Emergency: unit {alarms[-1].unit}"
-            yield emergency_section(self.review, alarms[-1], self.desk.profile.tz)
+            yield emergency_section(self.desk, self.review, alarms[-1])
         if alarms[1:]:
             how = "The latest is shown in full. For another, name its unit, or end the period just after it began."
             yield emergencies_section(alarms, self.review.now, [how])

@@ -1,21 +1,17 @@
-"""One pass over the journal, gathering what the reports need beyond the calls table."""
+"""One pass over a stretch of the journal, gathering what the reports need beyond the calls table."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from msgspec import Struct, structs
 
 from dispatch_tui.core.board import Board, Emergency
-from dispatch_tui.core.entries import Change, Entry, apply
+from dispatch_tui.core.entries import Entry, apply
 from dispatch_tui.core.procedure import PROFILE
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.desk import Desk
 from dispatch_tui.desk.period import Period
-from dispatch_tui.reports.audit import Audit, AuditedDuty
-
-# Duties are audited from this long before a period, so that those running into it have their history.
-LEAD_S = 24 * 3600
+from dispatch_tui.reports.stretch import Stretch, Undoings, steps, stretch_on_board
 
 
 class Lapse(NamedTuple):
@@ -47,60 +43,45 @@ def procedures(desk: Desk) -> list[Board]:
     return boards[1:]
 
 
-def steps(desk: Desk) -> Iterator[tuple[Board, Entry, Board]]:
-    """Each entry up to the desk's board, between the boards before and after it."""
-    board = Board()
-    for entry in desk.records.entries_after(0):
-        if entry.seq > desk.board.seq:
-            return
-        # An import files thousands of closed calls that never touch the board.
-        changes = tuple(change for change in entry.changes if not _only_filed(board, change))
-        entry = entry if len(changes) == len(entry.changes) else structs.replace(entry, changes=changes)
-        after = apply(board, entry)
-        yield board, entry, after
-        board = after
-
-
-def _only_filed(board: Board, change: Change) -> bool:
-    closed = change.table == "calls" and change.whole and (change.after or {}).get("state") == "closed"
-    return closed and change.key not in board.calls
+def entries_on_call(desk: Desk, number: str) -> tuple[list[Entry], Stretch]:
+    """Those about a call, and about units while they were on it; and the stretch for which it was open."""
+    about = [entry for entry in desk.records.entries_about(number) if entry.seq <= desk.board.seq]
+    found, stretch = {entry.seq: entry for entry in about}, stretch_on_board(desk, number, about)
+    for before, entry, after in steps(desk, stretch.after):
+        if _concerns(before, entry, after, {number}):
+            found[entry.seq] = entry
+        if entry.seq >= stretch.last:
+            break
+    return [found[seq] for seq in sorted(found)], stretch
 
 
 class Review:
-    """With `call`, it also keeps the entries about that call and about units while they were on it."""
+    """The units' statuses and lapses in a period, and its emergencies, each from its beginning to its end."""
 
-    def __init__(self, desk: Desk, period: Period, call: str = "") -> None:
-        self.period, self.now = period, max(desk.now(), desk.board.at)
+    def __init__(self, desk: Desk, period: Period, stretch: Stretch, now: int) -> None:
+        self.period, self.now = period, now
         self.struck = desk.records.struck_out()
         self.statuses: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self.no_answers: list[Lapse] = []
         self.no_dispositions: list[Lapse] = []
-        self.call_entries: list[Entry] = []
         self._alarms: list[EmergencyRecord] = []
         self._running: dict[str, EmergencyRecord] = {}
-        audit = Audit()
-        auditing = False
-        for before, entry, after in steps(desk):
-            if auditing := auditing or entry.recorded >= period.since - LEAD_S or entry.seq == desk.board.seq:
-                audit.feed(before, entry, after)
-            else:
-                audit.pass_over(entry)
-            if call and _concerns(before, entry, after, {call}):
-                self.call_entries.append(entry)
+        boards = map(desk.records.board_at, Undoings(desk).starts(stretch.after))
+        calm = next(board for board in boards if not any(unit.emergency for unit in board.units.values()))
+        for unit in calm.units.values():
+            self.statuses[unit.id].append((unit.status_at, unit.status))
+        for before, entry, after in steps(desk, calm.seq):
             stands = entry.seq not in self.struck and not entry.undoes
             self._follow_alarms(before, entry, after, stands)
             if stands:
                 self._follow_units(before, entry, after)
-        self.every_outcome: list[AuditedDuty] = audit.outcomes(self.now)
-        self.outcomes = [each for each in self.every_outcome if self.covers(min(each.due, each.at))]
+            if entry.seq >= stretch.last and all(each.state.at >= period.until for each in self._running.values()):
+                break
         self.alarms = [
             alarm
             for alarm in self._alarms
             if alarm.state.at < period.until and (alarm.end is None or alarm.end.at >= period.since)
         ]
-
-    def covers(self, at: int) -> bool:
-        return self.period.since <= at < self.period.until
 
     def _follow_units(self, before: Board, entry: Entry, after: Board) -> None:
         for name in (change.key for change in entry.changes if change.table == "units"):
@@ -108,11 +89,16 @@ class Review:
             if old is None or (old.status, old.status_at) != (new.status, new.status_at):
                 self.statuses[name].append((new.status_at, new.status))
             left = after.calls.get(old.call) if old and old.call and old.call != new.call else None
-            if left and left.state == "cleared" and not (left.dispositions or left.outcome) and self.covers(entry.at):
+            if (
+                left
+                and left.state == "cleared"
+                and not (left.dispositions or left.outcome)
+                and self.period.covers(entry.at)
+            ):
                 last = [job for job in left.assignments if job.unit == name][-1]
                 if not last.freed:  # one that the dispatcher took off was never asked for a code
                     self.no_dispositions.append(Lapse(entry.at, name, left.number, entry.operator))
-        if entry.verb == "NA" and self.covers(entry.at):
+        if entry.verb == "NA" and self.period.covers(entry.at):
             unit = after.units[entry.values["unit"].upper()]
             self.no_answers.append(Lapse(entry.at, unit.id, unit.call or "", entry.operator))
 

@@ -6,11 +6,13 @@ from dispatch_tui.core.board import Call
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.outage.outages import reentry_facts
 from dispatch_tui.core.times import Zone, dated
-from dispatch_tui.policy.profile import Profile
+from dispatch_tui.desk import Desk
+from dispatch_tui.desk.period import LATEST
 from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, duty_words, outcome_words
 from dispatch_tui.reports.model import Column, Figure, Section, Table, TableRow, length
-from dispatch_tui.reports.review import EmergencyRecord, Review
+from dispatch_tui.reports.review import EmergencyRecord, Review, entries_on_call
+from dispatch_tui.reports.stretch import Stretch, audited, stretch_of
 
 _COLUMNS = (
     Column("at", "Time", "time"),
@@ -52,8 +54,9 @@ def _since(start: int, at: int | None) -> int | None:
     return None if at is None or at < start else at - start
 
 
-def call_section(review: Review, call: Call, profile: Profile) -> Section:
-    duties = [each for each in review.every_outcome if each.duty.call == call.number]
+def call_section(desk: Desk, call: Call, now: int) -> Section:
+    profile, (entries, stretch) = desk.profile, entries_on_call(desk, call.number)
+    duties = audited(desk, stretch, lambda each: each.duty.call == call.number, now)
     figures = [
         Figure("state", "State", call.state, "text"),
         Figure("dispatch_s", "To dispatch", _since(call.received, call.dispatched), "span"),
@@ -65,7 +68,7 @@ def call_section(review: Review, call: Call, profile: Profile) -> Section:
     facts += [TableRow(("Handed back", call.handed_back))] if call.handed_back else []
     parts = [
         Table("record", "The call", (Column("item", "Item"), Column("value", "Record")), facts),
-        _timeline(call.received, review.call_entries, duties, review.struck, profile.tz),
+        _timeline(call.received, entries, duties, desk.records.struck_out(), profile.tz),
     ]
     notes = ["What was done before it was entered here is known only from its record."] if call.origin else []
     return Section("call", f"{call.type}, {call.location}".strip(", "), figures, parts, notes)
@@ -75,15 +78,18 @@ def _ending(alarm: EmergencyRecord) -> str:
     return "STILL OPEN" if alarm.end is None else "accidental" if alarm.end.verb == "FALSE" else "verified safe"
 
 
-def emergency_section(review: Review, alarm: EmergencyRecord, zone: Zone) -> Section:
-    began, ended = alarm.state.at, alarm.end.at if alarm.end else review.now
-    duties = [
-        each
-        for each in review.every_outcome
-        if (each.duty.unit == alarm.unit or each.duty.call in alarm.calls)
-        and each.at >= began
-        and (alarm.end is None or each.due < ended or 0 < each.seq <= alarm.end.seq)
-    ]
+def emergency_section(desk: Desk, review: Review, alarm: EmergencyRecord) -> Section:
+    began, ended, zone = alarm.state.at, alarm.end.at if alarm.end else review.now, desk.profile.tz
+
+    def during(each: AuditedDuty) -> bool:
+        return (
+            (each.duty.unit == alarm.unit or each.duty.call in alarm.calls)
+            and each.at >= began
+            and (alarm.end is None or each.due < ended or 0 < each.seq <= alarm.end.seq)
+        )
+
+    after, last = stretch_of(desk, began, ended + 1 if alarm.end else LATEST)
+    duties = audited(desk, Stretch(after, max(last, alarm.end.seq if alarm.end else 0)), during, review.now)
     backup = (
         each.at for each in duties if (each.duty.kind, each.duty.unit, each.result) == ("backup", alarm.unit, "met")
     )

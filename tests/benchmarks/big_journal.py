@@ -9,21 +9,23 @@ import random
 import re
 import sys
 import time
-from itertools import count
+from itertools import count, groupby
 from pathlib import Path
 
 import msgspec
 
 from dispatch_tui.core.board import Call, call_serial
+from dispatch_tui.core.entries import replay
 from dispatch_tui.desk import Desk
 from dispatch_tui.journal.chain import decode_entry, link
-from dispatch_tui.journal.derived import file_words
+from dispatch_tui.journal.derived import CHECKPOINT_EVERY, file_words, take_snapshot
 from dispatch_tui.journal.words import call_words, entry_words
 
 SIZES = {"usual": (100_000, 50, 30), "large": (1_000_000, 2000, 500)}  # entries, units, open calls
 DAY_S = 86400
 DAY_ENTRIES = 2500
 DAY_UNITS = [str(201 + n) for n in range(24)]
+EMERGENCY = ["EMER 201", "ACK 201", "SAFE 201"]  # each day has one, for the reports to find
 TYPES = ["FIGHT", "THEFT", "CRASH", "NOISE", "ALARM", "HAZARD", "BURGLARY", "ANIMAL"]
 STREETS = ["Sample St", "Example Pkwy", "Storybook Ln", "Placeholder Rd", "Makebelieve Ave", "Specimen Dr"]
 CALLERS = [f"{first} {last}" for first in ("Pat", "Sam", "Lee", "Kim") for last in ("Madeup", "Notreal", "Fictive")]
@@ -87,6 +89,9 @@ class Room:
         if last <= self.desk.board.seq:
             return
         self.do(f"ON {','.join(DAY_UNITS)}")
+        for line in EMERGENCY if last - self.desk.board.seq > len(EMERGENCY) else ():
+            self.now += 20
+            self.do(line)
         while self.desk.board.seq < last:
             self.now += self.chance.randint(1, 2 * DAY_S // DAY_ENTRIES * 9 // 10)
             unit = self.desk.board.units[pick(DAY_UNITS)]
@@ -119,21 +124,22 @@ def repeat_day(desk, days):
     journal, board, connection = desk.journal, desk.board, desk.journal.connection
     entries = [Template(body) for (body,) in connection.execute("SELECT body FROM entries WHERE seq > 1 ORDER BY seq")]
     calls = [Template(body) for (body,) in connection.execute("SELECT body FROM calls ORDER BY id")]
+    first_days_calls = board.tally.calls
     for day in range(1, days + 1):
         shifts = {"time": day * DAY_S, "seq": day * len(entries), "plate": day * 7919 % 50000, "house": day * 37 % 5000}
-        shifts["number"] = shifts["serial"] = day * board.tally.calls
+        shifts["number"] = shifts["serial"] = day * first_days_calls
         bodies = [entry.filled(shifts) for entry in entries]
         with journal.writing():
             if day < days:
-                write_day(connection, bodies, [call.filled(shifts) for call in calls])
+                board = write_day(connection, board, bodies, [call.filled(shifts) for call in calls])
             else:  # the ordinary way, which leaves a snapshot
                 for body in bodies:
                     board = journal.append(board, decode_entry(body))
     desk.state.board = journal.load()
 
 
-def write_day(connection, entry_bodies, call_bodies):
-    """The rows that `Journal.append` would leave, in bulk."""
+def write_day(connection, board, entry_bodies, call_bodies):
+    """The rows that `Journal.append` would leave, in bulk. Returns the board after them."""
     (head,) = connection.execute("SELECT hash FROM entries ORDER BY seq DESC LIMIT 1").fetchone()
     entries, rows = [decode_entry(body) for body in entry_bodies], []
     for entry, body in zip(entries, entry_bodies, strict=True):
@@ -151,6 +157,11 @@ def write_day(connection, entry_bodies, call_bodies):
         rows.append((row_id, call.number, serial, call.state, call.received, call.closed, "", 0, words, body))
     connection.executemany("INSERT INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
     file_words(connection, "call_words", [(row[4], row[0], row[8]) for row in rows])
+    for _, run in groupby(entries, lambda entry: (entry.seq - 1) // CHECKPOINT_EVERY):
+        board = replay(board, run)
+        if board.seq % CHECKPOINT_EVERY == 0:
+            take_snapshot(connection, board)
+    return board
 
 
 def build(path, entries, units=50, calls=30, end=None, day_entries=DAY_ENTRIES):

@@ -7,7 +7,7 @@ from dispatch_tui.core.times import clock
 from dispatch_tui.policy.bundled import profile_names
 from dispatch_tui.reports import audit
 from dispatch_tui.reports.audit import Audit
-from dispatch_tui.reports.review import steps
+from dispatch_tui.reports.stretch import steps
 from tests.core.test_state_machine import CONTACT, DISPATCHER, EMERGENCY, UNITS
 
 

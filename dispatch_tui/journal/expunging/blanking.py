@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from hashlib import sha256
 from typing import Any
 
@@ -41,7 +41,7 @@ def carry_out(connection: sqlite3.Connection, order: Entry) -> Touched:
     for number in (key for table, key in touched if table == "calls"):
         if call := _call_at(connection, number, order.seq):
             _replace_call(connection, "calls", call, encode(call), "number = ?", number)
-    _mend_snapshot(connection, touched)
+    _mend_snapshots(connection, touched)
     mark_unscrubbed(connection, went)
     return touched
 
@@ -111,23 +111,37 @@ def _refile(connection: sqlite3.Connection, index: str, at: int, row_id: int, ol
         file_words(connection, index, [(at, row_id, new)])
 
 
-def _mend_snapshot(connection: sqlite3.Connection, touched: Touched) -> None:
-    for seq, body in connection.execute("SELECT seq, body FROM snapshots").fetchall():
-        connection.execute("DELETE FROM snapshots WHERE seq = ?", (seq,))
-        with suppress(msgspec.DecodeError):  # a damaged one is of no use, and may hold the words
+def _mend_snapshots(connection: sqlite3.Connection, touched: Touched) -> None:
+    """Oldest first, so that each can start from the one before. Those before the first blanked entry are not read."""
+    numbers = [seq for (seq,) in connection.execute("SELECT seq FROM snapshots ORDER BY seq")]
+    first = min([*touched.values(), *numbers[-1:]], default=0)
+    earlier = None
+    for seq in (each for each in numbers if each >= first):
+        body = connection.execute("SELECT body FROM snapshots WHERE seq = ?", (seq,)).fetchall()[0][0]
+        try:
             board = msgspec.json.decode(body, type=Board)
-            for (table, key), row in _mended(connection, board, touched).items():
+        except msgspec.DecodeError:  # a damaged one is of no use, and may hold the words
+            connection.execute("DELETE FROM snapshots WHERE seq = ?", (seq,))
+            continue
+        if rows := _mended(connection, board, touched, earlier):
+            for (table, key), row in rows.items():
                 board = structs.replace(board, **{table: board.table(table) | {key: row}})
-            connection.execute("INSERT INTO snapshots VALUES (?, ?)", (seq, encode(board)))
+            connection.execute("UPDATE snapshots SET body = ? WHERE seq = ?", (encode(board), seq))
+        earlier = board
 
 
-def _mended(connection: sqlite3.Connection, board: Board, touched: Touched) -> dict[tuple[str, str], Row]:
-    """The board's rows that a replay of the blanked entries gives differently."""
+def _mended(
+    connection: sqlite3.Connection, board: Board, touched: Touched, earlier: Board | None = None
+) -> dict[tuple[str, str], Row]:
+    """The board's rows that a replay of the blanked entries gives differently. `earlier` is already mended."""
     rows = {}
     for (table, key), first in touched.items():
-        if old := board.table(table).get(key):
-            if table == "calls":
-                row: Row | None = _call_at(connection, key, board.seq)
+        if first <= board.seq and (old := board.table(table).get(key)):
+            row: Row | None
+            if earlier and (was := earlier.table(table).get(key)):
+                row = _after(was, _changes(connection, table, key, earlier.seq + 1, board.seq))
+            elif table == "calls":
+                row = _call_at(connection, key, board.seq)
             else:  # each field ends as the last change to it left it, so the old row will do to start from
                 row = _after(old, _changes(connection, table, key, first, board.seq))
             if row and row != old:

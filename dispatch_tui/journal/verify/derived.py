@@ -1,6 +1,7 @@
 """Checks the derived tables against a replay, which is made in a temporary file and compared a row at a time."""
 
 import sqlite3
+from collections.abc import Iterable
 from contextlib import closing, suppress
 from itertools import zip_longest
 from typing import Any
@@ -49,7 +50,12 @@ def check_derived(connection: sqlite3.Connection, verdict: Verdict) -> None:
 
 def _compare(name: str, connection: sqlite3.Connection, replayed: sqlite3.Connection, verdict: Verdict) -> None:
     reading = _READINGS.get(name, f"SELECT * FROM {name} ORDER BY 1")
-    for held, wanted in zip_longest(connection.execute(reading), replayed.execute(reading)):
+    rows: Iterable[Any] = replayed.execute(reading)
+    if name == "snapshots":  # the first release kept no checkpoints, and one that is missing only slows a report
+        kept = {seq for (seq,) in connection.execute("SELECT seq FROM snapshots")}
+        kept |= set(replayed.execute("SELECT max(seq) FROM snapshots").fetchone())
+        rows = (row for row in rows if row[0] in kept)
+    for held, wanted in zip_longest(connection.execute(reading), rows):
         if held != wanted and not _mean_the_same(name, held, wanted):
             where = ""
             if wanted and name in _BY_ENTRY:

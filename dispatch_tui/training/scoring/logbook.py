@@ -9,7 +9,7 @@ from dispatch_tui.core.entries import Entry, rows_after
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk import Desk
 from dispatch_tui.reports.audit import Audit
-from dispatch_tui.reports.review import steps
+from dispatch_tui.reports.stretch import steps
 
 _NOT_FREE_TEXT = (
     *("unit", "units", "call", "into", "target", "type", "location", "loc", "destination", "caller", "phone", "at"),
