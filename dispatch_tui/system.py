@@ -18,6 +18,7 @@ _NETWORK_FILE_SYSTEMS = re.compile(
     r"nfs\d?|cifs|smb\w*|afpfs|afs|webdav|davfs\d?|ceph|glusterfs|lustre|9p|sshfs|rclone|s3fs|gvfsd-fuse|vboxsf"
 )
 _DRIVE_REMOTE = 4
+_BELOW_NORMAL_PRIORITY = 0x4000
 _STANDARD_INPUT, _MOUSE_INPUT, _QUICK_EDIT, _EXTENDED_FLAGS = -10, 0x10, 0x40, 0x80
 _SCREEN_STREAM = "__stdout__" if sys.platform == "win32" else "__stderr__"
 
@@ -267,6 +268,18 @@ def player_command(player: tuple[str, ...], file: Path) -> list[str]:
     """The file goes in place of `{file}`, or else at the end."""
     words = [word.replace("{file}", str(file)) for word in player]
     return words if any("{file}" in word for word in player) else [*words, str(file)]
+
+
+def give_way() -> None:
+    """Let other programs have the processor before this one."""
+    if sys.platform == "win32":
+        import ctypes
+
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(ctypes.c_void_p(kernel.GetCurrentProcess()), _BELOW_NORMAL_PRIORITY)
+    else:
+        with suppress(OSError):
+            os.nice(10)
 
 
 def time_asleep() -> float:

@@ -132,7 +132,7 @@ def test_rotation_keeps_the_latest_one_a_day_and_all_made_by_hand(shift, tmp_pat
     assert back_up_if_due(path, 5) == latest_backup(path).path  # the clock was set back
 
 
-def test_a_live_console_backs_up_and_shows_a_failure_quietly(seat, tmp_path, monkeypatch):
+def test_a_live_console_backs_up_and_shows_a_failure_quietly(seat, tmp_path):
     def after(seconds):
         console.elapsed += seconds
         console.station.tick()
@@ -142,12 +142,12 @@ def test_a_live_console_backs_up_and_shows_a_failure_quietly(seat, tmp_path, mon
 
     console = seat("ON 214", path=(path := tmp_path / "live.db"))
     console.keys("NOTE 214 half typ").screen()
-    with monkeypatch.context() as patch:
-        fill_the_disk(patch)
-        screen = after(FIRST_LOOK_S)
+    backup_folder(path).write_text("a file where the folder should be")
+    screen = after(FIRST_LOOK_S)
+    backup_folder(path).unlink()
     assert "DBCOPY failed" in screen
     assert "half typ" in screen
-    assert "nearly full" in console.keys("<escape>DBCOPY<enter>").screen()
+    assert "No backup was made" in console.keys("<escape>DBCOPY<enter>").screen()
     assert "DBCOPY failed" not in after(LOOK_EVERY_S)
     assert verify(latest_backup(path).path).last == 2
     assert "Last backed up" in console.keys("DBCOPY<enter>").screen()

@@ -25,7 +25,7 @@ class Backups(Struct):
     """The state of one console's automatic backups."""
 
     next_look: float | None = None
-    running: Future[object] | None = None
+    running: Future[None] | None = None
     failure: str = ""
 
 
@@ -33,10 +33,10 @@ def _database(station: Station) -> Path | None:
     return None if station.practice else station.desk.journal.path
 
 
-def _back_up_if_due(database: Path, now: float) -> object:
-    from dispatch_tui.journal.backups.taking import back_up_if_due
+def _back_up_if_due(database: Path, now: float) -> None:
+    from dispatch_tui.journal.backups.apart import back_up_apart
 
-    return back_up_if_due(database, now)
+    back_up_apart(database, now)
 
 
 def _tick(station: Station, database: Path) -> None:
