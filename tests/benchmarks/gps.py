@@ -19,7 +19,7 @@ from pathlib import Path
 from dispatch_tui.desk import Desk
 from dispatch_tui.journal.location import shared_at
 from dispatch_tui.system import allow_open_files
-from tests.benchmarks.console import DISPATCH, PROMPT, Timed, p95
+from tests.benchmarks.timing import DISPATCH, PROMPT, Timed, p95
 from tests.feeds.routers import SENDER, rmc
 from tests.postgres.cluster import Cluster
 
