@@ -149,11 +149,11 @@ def next_duty(station: Station) -> None:
     duty = _top_duty(station)
     before, blank, after = duty.command.partition(FREE_UNIT)
     unit = unit_to_send(station, duty, Subject(duty.unit or "", duty.call or "")) if blank else ""
-    nobody_free = all(each.id == duty.unit for each in station.view.available)
+    nobody_free = station.view.nobody_free(but=duty.unit or "")
     if blank and nobody_free and duty.rank <= Rank.URGENT_BACKUP:
         before, blank, after = f"DONE mutual-aid {duty.target}", "", ""
     station.suggest(before + unit + after, len(before) if blank and not unit else None)
-    station.say(Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), duty.say))
+    station.say(Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), station.view.words_of(duty)))
 
 
 @action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")

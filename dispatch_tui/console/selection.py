@@ -41,7 +41,7 @@ class Selection(Struct, frozen=True):
         return Selection(self.pane, step(_keys(view, self.pane), self.key, by))
 
     def duty(self, view: View) -> Duty | None:
-        return next((duty for duty in view.duties if self.pane == "duties" and duty.key == self.key), None)
+        return next((duty for duty in view.duties if duty.key == self.key), None) if self.pane == "duties" else None
 
     def subject(self, view: View) -> Subject | None:
         """None if nothing is picked, or what was picked has gone."""

@@ -1,32 +1,43 @@
 """The board at one second, with what is worked out from it kept for as long as that second lasts."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
-from dispatch_tui.console.duty_cache import DutyCache, with_active_sorted
-from dispatch_tui.core.board import Call, Unit, natural
-from dispatch_tui.core.duties import Duty
+from msgspec import structs
+
+from dispatch_tui.console.keeping.duty_list import DutyList
+from dispatch_tui.console.keeping.keeper import Keeper
+from dispatch_tui.console.keeping.roster import CallList, Roster, Standing
+from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.duties import Duty, every_duty
+from dispatch_tui.core.duties.phones import with_phones
+from dispatch_tui.core.duties.sources import duties_of_call, duties_of_room, duties_of_unit
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import clock
 from dispatch_tui.core.verbs.units.emergency import emergencies
 
 
 class View(Situation):
-    """The board at one second, with the lists that the screen is drawn from."""
+    """The board at one second, with the lists that the screen is drawn from.
+
+    Its duties come without their words to say. `words_of` gives those.
+    """
 
     prompts = True  # False leaves the dispatcher the timers, and nothing on what to do or say
 
     @cached_property
-    def duty_cache(self) -> DutyCache:
+    def keeper(self) -> Keeper:
         """A station gives all its views the same one."""
-        return DutyCache()
+        return Keeper()
 
     @cached_property
-    def _restless(self) -> list[Unit]:
-        return self.duty_cache.roster(self.board).restless(self.now)
+    def _standing(self) -> Standing:
+        return self.keeper.follow(Roster, self)
 
     @cached_property
     def room_duties(self) -> list[Duty]:
-        return self.duty_cache.duties(self, self._restless)
+        return self.keeper.follow(DutyList, self)
 
     @cached_property
     def duties(self) -> list[Duty]:
@@ -47,7 +58,7 @@ class View(Situation):
 
     @cached_property
     def emergencies(self) -> list[Unit]:
-        return emergencies(self) if any(unit.emergency for unit in self._restless) else []
+        return emergencies(self) if self.units and self.units[0].emergency else []
 
     @cached_property
     def unacknowledged(self) -> list[Unit]:
@@ -56,38 +67,54 @@ class View(Situation):
     @cached_property
     def units(self) -> list[Unit]:
         """Those that need watching first, so that a short screen never hides them."""
-        listed = self.duty_cache.roster(self.board).listed
-        first = {unit.id: unit for unit in self._restless if unit.on_duty and (unit.emergency or self.silent(unit))}
-        if not first:
-            return listed
-        watched = sorted(first.values(), key=lambda unit: (not unit.emergency, natural(unit.id)))
-        return watched + [unit for unit in listed if unit.id not in first]
+        return self._standing.listed
 
     @cached_property
     def available(self) -> list[Unit]:
-        free, silent = self.duty_cache.roster(self.board).free, self._silent
-        return [unit for unit in free if unit.id not in silent] if silent else free
+        return self._standing.free
 
     @cached_property
     def calls(self) -> list[Call]:
-        """A call whose officer is in trouble leads the active ones, whatever it came in as."""
-        calls = self.duty_cache.open_calls(self)
-        emergency = {unit.call for unit in self.emergencies}
-        trouble = {unit.call for unit in self._restless if unit.hit or self.silent(unit)}
-        if not (emergency or trouble):
-            return calls
-        return with_active_sorted(calls, lambda call: (call.number not in emergency, call.number not in trouble))
-
-    @cached_property
-    def _silent(self) -> set[str]:
-        return {unit.id for unit in self._restless if Situation.silent(self, unit)}
+        return self.keeper.follow(CallList, self)
 
     def silent(self, unit: Unit) -> bool:
         """Several panes ask this of every unit."""
-        return unit.id in self._silent if self.board.units.get(unit.id) is unit else super().silent(unit)
+        return unit.id in self._standing.silent if self.board.units.get(unit.id) is unit else super().silent(unit)
+
+    def of_kind(self, kind: str) -> list[Duty]:
+        return self._by_kind.get(kind, [])
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[Duty]]:
+        kinds = defaultdict(list)
+        for duty in self.duties:
+            kinds[duty.kind].append(duty)
+        return kinds
 
     def first(self, *kinds: str) -> Duty | None:
         return next((duty for duty in self.duties if duty.kind in kinds), None)
+
+    def words_of(self, duty: Duty) -> str:
+        """What to say for one of this view's duties. It is never kept, since a car or a hazard may have changed it."""
+        if duty not in self._words:
+            for fresh in self._found_afresh(duty):
+                self._words.setdefault(structs.replace(with_phones(self, fresh), say=""), fresh.say)
+                if duty in self._words:
+                    break
+        return self._words.get(duty, "")
+
+    @cached_property
+    def _words(self) -> dict[Duty, str]:
+        return {}
+
+    def _found_afresh(self, duty: Duty) -> Iterator[Duty]:
+        """Every duty, beginning with those that are likeliest to be this one."""
+        if unit := self.board.units.get(duty.unit or ""):
+            yield from duties_of_unit(self, unit)
+        if call := self.board.calls.get(duty.call or ""):
+            yield from duties_of_call(self, call)
+        yield from duties_of_room(self)
+        yield from every_duty(self)
 
     def worded(self, message: str) -> str:
         """An entry's message, as it is shown."""

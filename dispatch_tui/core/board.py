@@ -137,6 +137,11 @@ class Unit(Row, kw_only=True):
         return self.status != "OFF"
 
     @property
+    def idle(self) -> bool:
+        """It could be sent, unless it has gone silent."""
+        return self.status == "AV" and not (self.emergency or self.off_duty_id)
+
+    @property
     def in_line_up(self) -> bool:
         return self.on_duty or not (self.removed or self.off_duty_id)
 

@@ -65,7 +65,7 @@ def plate_keys(situation: Situation, plate: str) -> set[str]:
 
 def _gathered(situation: Situation, given: set[str], texts: list[str]) -> Plates:
     found = [plates_in(text) for text in texts if text]
-    call_signs = situation.board.units.keys()
+    call_signs = situation.board.units
     sure = given.union(plate for each in found for plate in each.sure if plate not in call_signs)
     return Plates(frozenset(sure), frozenset().union(*(each.possible for each in found)))
 

@@ -46,6 +46,8 @@ def speak(
     **more: str,
 ) -> str:
     """What is not for broadcast is left out, unless an officer needs `urgent` help there (B5)."""
+    if situation.wordless:
+        return ""
     profile = situation.profile
     if in_plain_language(situation) and profile.plain:
         codes = "|".join(map(re.escape, sorted(profile.plain, key=len, reverse=True)))

@@ -133,8 +133,9 @@ def test_skip_stops_at_traffic_then_at_the_timer_and_space_calls_the_unit(sit):
             trainee.keys("SKIP<enter>")
     check = trainee.station.view.first("check")
     assert check.due == trainee.practice.now
+    words = trainee.station.view.words_of(check)
     assert "Still owed" in trainee.keys("<right>").screen()
-    assert trainee.keys(" ").practice.heard[-1].words == check.say
+    assert trainee.keys(" ").practice.heard[-1].words == words
     assert trainee.wait(10).practice.heard[-1].speaker == "211"
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from msgspec import structs
 
-from dispatch_tui.console.duty_cache import DutyCache
+from dispatch_tui.console.keeping.keeper import Keeper
 from dispatch_tui.console.view import View
 from dispatch_tui.core import duties
 from dispatch_tui.core.board import Owed
@@ -50,13 +50,13 @@ def fuel():
 
 def on_screen(shift, cache):
     view = View(shift.desk.board, int(shift.now))
-    view.duty_cache = cache
+    view.keeper = cache
     return [(duty.text, duty.rank) for duty in view.duties if duty.kind == "fuel"]
 
 
 def test_it_reaches_the_screen_by_the_clock_alone_and_done_meets_it():
     add_source(FUEL_SOURCE)
-    shift, cache = Shift(), DutyCache()
+    shift, cache = Shift(), Keeper()
     shift.do("ON 211")
     assert on_screen(shift, cache) == []
     shift.at("14:01:40")
@@ -80,8 +80,8 @@ def test_a_call_duty_that_hangs_on_other_rows_is_never_stale():
         if "212" in situation.board.units:
             yield Duty(kind="fuel", call=call.number, due=call.received, text="Fuel", rule="T1", command="")
 
-    add_source(CallSource(find=find, holds_until=lambda *_: math.inf, meet=None, reads_other_rows=True))
-    shift, cache = Shift(), DutyCache()
+    add_source(CallSource(find=find, meet=None, reads_other_rows=True))
+    shift, cache = Shift(), Keeper()
     shift.do("ON 211", "ON 213", "TS 211 Sample St")
     assert on_screen(shift, cache) == []
     shift.at("14:00:10", "ON 212")
@@ -111,7 +111,7 @@ def owing(monkeypatch, kind, holder):
 @pytest.mark.parametrize("holder", ["211", "#1", ""])
 def test_one_that_a_verb_writes_down_needs_only_its_kind(monkeypatch, holder):
     owing(monkeypatch, "fuel", holder)
-    shift, cache = Shift(), DutyCache()
+    shift, cache = Shift(), Keeper()
     shift.do("ON 211", "TS 211 Sample St", "HOLD")
     assert on_screen(shift, cache) == [(f"Fuel {holder}".strip(), Rank.CALL)]
     shift.do(shift.duty("fuel", holder).command)

@@ -19,10 +19,10 @@ from dispatch_tui.console.control.unsent_log import UnsentLog
 from dispatch_tui.console.control.verb_order import in_menu_order
 from dispatch_tui.console.control.wall_keys import press_on_wall
 from dispatch_tui.console.draw.feed import Feed
-from dispatch_tui.console.duty_cache import DutyCache
 from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.editing.parked_calls import ParkedCall, parked_calls
+from dispatch_tui.console.keeping.keeper import Keeper
 from dispatch_tui.console.key_names import plain_key
 from dispatch_tui.console.offers import still_searching
 from dispatch_tui.console.panels.answer import AnswerPanel
@@ -81,7 +81,7 @@ class Controller:
         self._unsent_log = UnsentLog()
         self.recall_own_entries()
         self.membership = Membership(self)
-        self._duty_cache = DutyCache()
+        self._keeper = Keeper()
         self.view = self.viewed()
         self._cars = MovingCars()
         self._keys = KeyRouter(self)
@@ -213,7 +213,7 @@ class Controller:
 
     def viewed(self) -> View:
         view = self.membership.viewed()
-        view.duty_cache, view.bearings = self._duty_cache, self.bearings
+        view.keeper, view.bearings = self._keeper, self.bearings
         return view
 
     def bearings(self, location: str, beat: str) -> str:

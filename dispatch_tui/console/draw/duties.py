@@ -1,6 +1,6 @@
 """The "do now" list."""
 
-from collections.abc import Iterable
+from functools import lru_cache
 
 from dispatch_tui.console.lines import (
     Ink,
@@ -31,51 +31,65 @@ _SAY = " " * 10 + "say "
 
 
 def _listed(station: Station) -> list[Duty]:
+    """The checklist shows the rest of a roll call; here it would bury everything after it."""
     view = station.view
-    # The checklist shows the rest of a roll call; here it would bury everything after it.
-    kept = view.first("roll-answer"), station.selection.duty(view)
-    return [duty for duty in view.duties if duty.kind != "roll-answer" or duty in kept]
+    if len(roll := view.of_kind("roll-answer")) < 2:
+        return view.duties
+    picked = station.selection.duty(view)
+    return [duty for duty in view.duties if duty.kind != "roll-answer" or duty is roll[0] or duty is picked]
 
 
 def least_duty_rows(station: Station, width: int) -> int:
     """Whatever else is open, the top duty and its words stay in view, and so does every check that is due."""
     lead = station.selection.duty(station.view) or next(iter(station.view.duties), None)
-    return LEAST_DUTY_ROWS + len(_check_lines((duty for duty in station.view.duties if duty is not lead), width))
+    return LEAST_DUTY_ROWS + len(_check_lines(station, [lead] if lead else [], width))
 
 
-def _check_lines(duties: Iterable[Duty], width: int) -> list[Line]:
-    """The checks among these, by call sign alone."""
-    names = ", ".join(duty.target for duty in duties if duty.kind == "check")
-    names = names[: width * (MOST_CHECK_ROWS + 1)]  # more than can be shown is not worth wrapping
-    return at_most(hanging([(" " * 10 + "Check ", "warn")], names, width - 2, "warn"), MOST_CHECK_ROWS) if names else []
+def _check_lines(station: Station, shown: list[Duty], width: int) -> tuple[Line, ...]:
+    """The checks that are not among those shown, by call sign alone."""
+    most = width * (MOST_CHECK_ROWS + 1)  # more than can be shown is not worth wrapping
+    in_full = {duty.unit for duty in shown if duty.kind == "check"}
+    checks = station.view.of_kind("check")[: most // len("1, ") + len(in_full)]
+    return _wrapped_checks(", ".join([duty.unit or "" for duty in checks if duty.unit not in in_full])[:most], width)
+
+
+@lru_cache(maxsize=8)
+def _wrapped_checks(names: str, width: int) -> tuple[Line, ...]:
+    lines = hanging([(" " * 10 + "Check ", "warn")], names, width - 2, "warn") if names else []
+    return tuple(at_most(lines, MOST_CHECK_ROWS))
 
 
 def _in_full(station: Station, listed: list[Duty], width: int, room: int) -> tuple[list[Line], list[Duty]]:
-    """As many duties as there is room for, and those that are left out."""
+    """The lines of as many duties as there is room for, and those duties."""
     picked = station.selection.duty(station.view)
     start = max(listed.index(picked) - max(room - 3, 0), 0) if picked else 0
     lines: list[Line] = []
-    shown = 0
-    for duty in listed[start:]:
+    shown: list[Duty] = []
+    for duty in listed[start : start + room]:
         if len(lines) >= room:
             break
-        spare = room - len(lines) - (len(listed) - start - shown)
+        spare = room - len(lines) - (len(listed) - start - len(shown))
         lead = duty is (picked or listed[0])
         lines += _duty(
             station, duty, width, lead, picked is duty, extra=max(min(room - 1, 2), spare) if lead else spare
         )
-        shown += 1
-    return lines[:room], listed[:start] + listed[start + shown :]
+        shown.append(duty)
+    return lines[:room], shown
 
 
 def do_now(station: Station, width: int, height: int) -> list[Line]:
-    listed, room = _listed(station), height - 1
-    lines, left_out = _in_full(station, listed, width, room)
-    while room > 1 and room + len(_check_lines(left_out, width)) >= height:
+    listed = _listed(station)
+    # The checks that cannot be shown in full, however the rest turns out, take their rows first.
+    could_fit = station.view.duties if station.selection.pane == "duties" else listed[: height - 1]
+    room = max(height - 1 - len(_check_lines(station, could_fit, width)), min(height - 1, 1))
+    lines, shown = _in_full(station, listed, width, room)
+    while room + len(checks := _check_lines(station, shown, width)) >= height and room > 1:
         room -= 1
-        lines, left_out = _in_full(station, listed, width, room)
-    lines += _check_lines(left_out, width)
-    hidden = sum(duty.kind != "check" or room >= height - 1 for duty in left_out)
+        lines, shown = _in_full(station, listed, width, room)
+    lines += checks
+    hidden = len(listed) - len(shown)
+    if room < height - 1:
+        hidden -= len(station.view.of_kind("check")) - sum(duty.kind == "check" for duty in shown)
     note = f"{len(listed)} owed" + (f", {hidden} not shown" if hidden else "") if listed else ""
     does_it = "" if "next_duty" in station.withheld else f"{station.key_for('next_duty')} does it · "
     hint = f"{does_it}{station.key_for('why')} why" if listed else ""
@@ -98,11 +112,12 @@ def _duty(station: Station, duty: Duty, width: int, lead: bool, picked: bool, ex
     place = len(left) if width_of([*left, *offer]) <= width else after_text  # never the part that is cut off
     left[place:place] = offer
     rule: list[Span] = [(f" {duty.rule} ", "dim")]
-    words = f'"{duty.say}"'
+    say = station.view.words_of(duty)
+    words = f'"{say}"'
     below: list[Line] = []
-    if duty.say and not lead and width_of([*left, *rule]) + len(words) + 6 <= width:
+    if say and not lead and width_of([*left, *rule]) + len(words) + 6 <= width:
         left += [("  say ", "dim"), (words, "say")]
-    elif duty.say and extra > 0:
+    elif say and extra > 0:
         below = at_most(hanging([(_SAY, "dim")], words, width - 2, "say"), extra)
     elif not duty.unit and (call := station.view.board.calls.get(duty.call or "")):
         left.append((f"  {call.location}", "dim"))

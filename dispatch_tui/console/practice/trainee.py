@@ -100,7 +100,7 @@ class TraineeStation(PracticeStation):
             return hint
         if picked := self.selection.subject(self.view):
             keyed = f"Space calls {picked.unit}" if picked.unit else "Space says its words"
-        elif any(duty.say for duty in self.view.duties):
+        elif any(map(self.view.words_of, self.view.duties)):
             keyed = "Space says the words"
         else:
             keyed = f"SAY {next((unit.id for unit in self.view.on_duty()), '214')} calls a unit"

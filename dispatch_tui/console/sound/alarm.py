@@ -1,6 +1,7 @@
 """Decides when to make a sound. Only what the dispatcher may not have seen gets one."""
 
 from collections.abc import Iterable
+from itertools import filterfalse
 from typing import Literal
 
 from dispatch_tui.console.view import View
@@ -19,13 +20,13 @@ class Alarm:
     def __init__(self) -> None:
         self._sound: Sound | None = None
         self._rang = float("-inf")
-        self._known: set[object] = set()
-        self._view: View | None = None
+        self._known: dict[int, Duty] = {}  # by their identity
+        self._duties: list[Duty] = []
         self._reminded = 0
 
     def listen(self, view: View, elapsed: float) -> None:
         """`elapsed` is on a clock that never steps."""
-        fresh = self._take_in(view, view.duties)
+        fresh = self._take_in(view.duties)
         quiet_for = elapsed - self._rang
         if view.unacknowledged:
             if quiet_for >= EMERGENCY_EVERY_S:
@@ -40,19 +41,21 @@ class Alarm:
 
     def notice(self, view: View) -> None:
         """Take the duties that this console's own entry gave rise to as seen, but for those that always sound."""
-        always = (duty for duty in view.duties if KINDS[duty.kind].always_sounds)
-        unheard = [duty for duty in always if (duty.key, duty.detail) not in self._known]
-        self._take_in(view, [duty for duty in view.duties if duty not in unheard])
-        self._view = None if unheard else view
+        for duty in self._take_in(view.duties):
+            if KINDS[duty.kind].always_sounds:
+                del self._known[id(duty)]
+                self._duties = []
 
-    def _take_in(self, view: View, duties: list[Duty]) -> bool:
-        """True if any that matter are new."""
-        if view is self._view:
-            return False
-        pressing: set[object] = {(duty.key, duty.detail) for duty in duties if duty.rank <= Rank.CHECK}
-        fresh = bool(pressing - self._known)
-        self._known, self._view = pressing, view
-        return fresh
+    def _take_in(self, duties: list[Duty]) -> list[Duty]:
+        """Returns those that matter and are new. Only a duty that is not the very same object need be looked at."""
+        if duties is self._duties:
+            return []
+        before, known = self._known, dict(zip(map(id, duties), duties, strict=True))
+        self._duties, self._known = duties, known
+        gone = map(before.__getitem__, filterfalse(known.__contains__, before))
+        heard = {(duty.key, duty.detail) for duty in gone if duty.rank <= Rank.CHECK}
+        come = map(known.__getitem__, filterfalse(before.__contains__, known))
+        return [duty for duty in come if duty.rank <= Rank.CHECK and (duty.key, duty.detail) not in heard]
 
     def refused(self) -> None:
         """A dispatcher types without looking, and must hear that an entry did not go in."""

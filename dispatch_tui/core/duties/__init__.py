@@ -1,15 +1,16 @@
 """What is owed, worked out from the board, the profile and the time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 # Importing a module adds its kinds and sources.
 from dispatch_tui.core.duties import calls, kinds, reviews, room, shortage, units, updates
-from dispatch_tui.core.duties.duty import KINDS, Duty, Rank, kind_order, one_each
+from dispatch_tui.core.duties.duty import KINDS, Duty, Rank, one_each, place_in_list
 from dispatch_tui.core.duties.phones import with_phones
 from dispatch_tui.core.duties.sources import duties_of_call, duties_of_room, duties_of_unit
 from dispatch_tui.core.situation import Situation
 
-__all__ = ["KINDS", "Duty", "Rank", "duties", "every_duty", "in_order"]
+__all__ = ["KINDS", "Duty", "Rank", "duties", "every_duty"]
 
 
 def every_duty(situation: Situation, scheduled: bool = False) -> Iterator[Duty]:
@@ -23,15 +24,5 @@ def every_duty(situation: Situation, scheduled: bool = False) -> Iterator[Duty]:
 
 def duties(situation: Situation, scheduled: bool = False) -> list[Duty]:
     """Those that are due, most pressing first; then, if `scheduled`, coming checks and dispatches."""
-    return in_order(situation, every_duty(situation, scheduled))
-
-
-def in_order(situation: Situation, found: Iterable[Duty]) -> list[Duty]:
-    place = kind_order()
-
-    def pressing(duty: Duty) -> tuple[int | str, ...]:
-        if duty.due > situation.now:
-            return 1, duty.due, duty.target
-        return 0, duty.rank, duty.order, duty.due, place[duty.kind], duty.target
-
-    return [with_phones(situation, duty) for duty in sorted(one_each(found), key=pressing)]
+    found = sorted(one_each(every_duty(situation, scheduled)), key=partial(place_in_list, situation))
+    return [with_phones(situation, duty) for duty in found]

@@ -1,6 +1,5 @@
 """Duties about one call. Most come from the profile's call rules."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -38,19 +37,19 @@ _SEND_SOMEBODY = ("backup", "mutual-aid", "supervisor-response", "broadcast", "n
 
 
 def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator[Duty]:
-    now, profile = situation.now, situation.profile
+    has_come, profile = situation.has_come, situation.profile
     due = dispatch_due(situation, call)
-    if due is not None and (scheduled or due <= now):
+    if due is not None and (scheduled or has_come(due)):
         yield _dispatch(situation, call, due)
     for name, rule in rules_of_call(profile, call).items():
         if rule.owes != "dispatch" and name not in call.done:
             due = _rule_due(situation, call, rule)
-            if due is not None and due <= now:
+            if due is not None and has_come(due):
                 yield duty_from_rule(situation, call, name, rule, due)
-                if rule.mutual_aid and not situation.available:
+                if rule.mutual_aid and situation.nobody_free():
                     yield _mutual_aid(situation, call, rule, due)
     for ref, rule, unit, due in _awaited(situation, call):
-        if due <= now:
+        if has_come(due):
             yield duty_from_rule(situation, call, ref, rule, due, unit)
     for owed in call.owed:
         if (due := due_since(situation, call, owed)) is not None:
@@ -76,18 +75,6 @@ def _find(situation: Situation, call: Call, scheduled: bool = False) -> Iterator
             rule=profile.clearing.cite,
             command=f"DISP {call.tag} ",
         )
-
-
-def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
-    """When the clock alone may next change what `_find` finds."""
-    if call.owed or any(duty.kind == "bolo" for duty in duties):  # these depend on units too
-        return situation.now
-    rules = rules_of_call(situation.profile, call).values()
-    if any(rule.mutual_aid for rule in rules) and any(duty.kind == "backup" for duty in duties):
-        return situation.now
-    times = [dispatch_due(situation, call), *(_rule_due(situation, call, rule) for rule in rules)]
-    times += [due for *_, due in _awaited(situation, call)]
-    return min((due for due in times if due is not None and due > situation.now), default=math.inf)
 
 
 def _about(situation: Situation, call: Call) -> partial[Duty]:
@@ -158,11 +145,11 @@ def _targets(situation: Situation, call: Call) -> list[tuple[int, str]]:
 def dispatch_due(situation: Situation, call: Call) -> int | None:
     if call.state != "holding":
         return None
-    times = [due for due, _ in _targets(situation, call)]
+    times: list[int | None] = [due for due, _ in _targets(situation, call)]
     priority = situation.profile.priorities.get(call.priority)
-    if priority and priority.when_available and not call.deferred_until and situation.available:
-        times.append(max(call.received, situation.available[0].status_at))
-    return min(times, default=None)
+    if priority and priority.when_available and not call.deferred_until:
+        times.append(situation.free_since(call.received))
+    return min((time for time in times if time is not None), default=None)
 
 
 def _dispatch_rule(situation: Situation, call: Call) -> str:
@@ -327,4 +314,4 @@ def _meet(draft: Draft, duty: Duty) -> None:
         strike_off(draft, duty)
 
 
-add_source(CallSource(find=_find, holds_until=_holds_until, meet=_meet))
+add_source(CallSource(find=_find, meet=_meet))

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from enum import IntEnum
-from typing import Literal, cast, get_args
+from typing import Any, Literal, cast, get_args
 
 from msgspec import Struct, structs
 
-from dispatch_tui.core.board import Board, call_tag
+from dispatch_tui.core.board import Board, call_tag, natural
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.policy.profile import URGENCIES
@@ -32,6 +32,8 @@ class Rank(IntEnum):
     CALL = 7
     PAPERWORK = 8
 
+
+DutyKey = tuple[str, str, str]
 
 _RANK_OF_KIND = cast(Rank, None)
 
@@ -64,7 +66,7 @@ class Duty(Struct, frozen=True, kw_only=True):
         return self.unit or (call_tag(self.call) if self.call else "")
 
     @property
-    def key(self) -> tuple[str, str, str]:
+    def key(self) -> DutyKey:
         """The same from one moment to the next, for as long as it is the same duty."""
         subject = self.unit or self.call or ""
         return self.kind, subject, "" if subject else self.ref
@@ -142,12 +144,14 @@ class UndefinedKind(LookupError):
 
 
 KINDS: dict[str, DutyKind] = {}
+_DEFINED_AS: dict[str, int] = {}
 
 
 def define(*kinds: DutyKind) -> None:
     for kind in kinds:
         if KINDS.setdefault(kind.name, kind) is not kind:
             raise ValueError(f"The duty {kind.name} is defined twice.")
+        _DEFINED_AS.setdefault(kind.name, len(_DEFINED_AS))
 
 
 def kind_named(name: str) -> DutyKind:
@@ -158,17 +162,25 @@ def kind_named(name: str) -> DutyKind:
 
 def kind_order() -> dict[str, int]:
     """Each kind's place in the order of definition."""
-    return {name: place for place, name in enumerate(KINDS)}
+    return _DEFINED_AS
+
+
+def place_in_list(situation: Situation, duty: Duty) -> tuple[Any, ...]:
+    """Sorts the most pressing first, and those still to come last. Duties with different keys never tie."""
+    kind, ties = _DEFINED_AS[duty.kind], (duty.call or "", natural(duty.ref), duty.ref)
+    if situation.has_come(duty.due):
+        return 0, duty.rank, duty.order, duty.due, kind, duty.target, ties
+    return 1, duty.due, duty.target, _urgency(duty), kind, ties
+
+
+def _urgency(duty: Duty) -> tuple[int, int, int, int]:
+    how = URGENCIES.index(duty.how) if duty.how in URGENCIES else 0
+    return how, duty.rank, duty.order, duty.due
 
 
 def one_each(duties: Iterable[Duty]) -> list[Duty]:
     """A unit or call shows one duty of a kind at a time: the most urgent, then the oldest."""
-
-    def urgency(duty: Duty) -> tuple[int, int, int, int]:
-        how = URGENCIES.index(duty.how) if duty.how in URGENCIES else 0
-        return how, duty.rank, duty.order, duty.due
-
-    first: dict[tuple[str, str, str], Duty] = {}
-    for duty in sorted(duties, key=urgency):
+    first: dict[DutyKey, Duty] = {}
+    for duty in sorted(duties, key=_urgency):
         first.setdefault(duty.key, duty)
     return list(first.values())

@@ -10,7 +10,7 @@ from dispatch_tui.core.situation import Situation
 
 def review_duties(situation: Situation) -> Iterator[Duty]:
     for key, tow in situation.board.tows.items():
-        if tow.abandoned and (due := review_due(tow)) is not None and due <= situation.now:
+        if tow.abandoned and (due := review_due(tow)) is not None and situation.has_come(due):
             yield Duty(
                 kind="notify",
                 due=due,

@@ -19,7 +19,7 @@ _OWED = {
 def room_duties(situation: Situation) -> Iterator[Duty]:
     for owed in situation.board.room.owed:
         if owed.kind not in _OWED:
-            if owed.due <= situation.now:
+            if situation.has_come(owed.due):
                 yield plain_duty(owed)
             continue
         text, phrase = _OWED[owed.kind]

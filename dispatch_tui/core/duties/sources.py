@@ -15,7 +15,7 @@ from dispatch_tui.policy.profile import Profile
 class Source(Struct, frozen=True, kw_only=True):
     # Changes the board so that a duty found here is no longer owed. None if DONE meets none of them.
     meet: Callable[[Draft, Duty], None] | None
-    # Whether an entry that changes some other row can change what it finds. It is then asked afresh every time.
+    # Whether an entry that changes some other row can change what it finds. An audit then asks it every time.
     reads_other_rows: bool = False
 
 
@@ -31,12 +31,10 @@ class CallSource(Source, frozen=True, kw_only=True):
     """Finds duties about one open call: those that are due, and coming ones too if the flag is set."""
 
     find: Callable[[Situation, Call, bool], Iterable[Duty]]
-    # The time until which the call's duties stay those given, so long as its row stays as it is.
-    holds_until: Callable[[Situation, Call, list[Duty]], float]
 
 
 class RoomSource(Source, frozen=True, kw_only=True):
-    """Finds duties that are due and belong to no one unit or call. The screen asks it every second."""
+    """Finds duties that are due and belong to no one unit or call."""
 
     find: Callable[[Situation], Iterable[Duty]]
     audited: bool = True
@@ -88,15 +86,4 @@ def unit_calm_until(profile: Profile, unit: Unit) -> float:
     for source in SOURCES:
         if type(source) is UnitSource:
             until = min(until, -math.inf if source.reads_other_rows else source.calm_until(profile, unit))
-    return until
-
-
-def call_holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
-    """The time until which these stay the call's duties."""
-    until = math.inf
-    for source in SOURCES:
-        if type(source) is CallSource:
-            until = min(
-                until, situation.now if source.reads_other_rows else source.holds_until(situation, call, duties)
-            )
     return until

@@ -23,10 +23,10 @@ from dispatch_tui.policy.profile import Profile
 
 def _find(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator[Duty]:
     unit = settled(situation, unit)
-    now, profile = situation.now, situation.profile
-    running = unit.watch is not None and (scheduled or unit.watch.due <= now)
+    has_come, profile = situation.has_come, situation.profile
+    running = unit.watch is not None and (scheduled or has_come(unit.watch.due))
     position = situation.climb(unit) if running else None
-    if position and ((check := _check(situation, unit, position)).due <= now or scheduled):
+    if position and (has_come((check := _check(situation, unit, position)).due) or scheduled):
         yield check
     if unit.emergency and unit.emergency.acknowledged is None:
         yield _about(unit)(
@@ -42,7 +42,7 @@ def _find(situation: Situation, unit: Unit, scheduled: bool = False) -> Iterator
     for owed in unit.owed:
         if (due := due_since(situation, unit, owed)) is not None:
             yield from _owed(situation, unit, structs.replace(owed, due=due), position)
-    if unit.status in ("OS", "TA") and not unit.reminded and unit.status_at + profile.reminder.after <= now:
+    if unit.status in ("OS", "TA") and not unit.reminded and has_come(unit.status_at + profile.reminder.after):
         where = "out of service" if unit.status == "OS" else f"at {unit.location}"
         yield _about(unit)(
             kind="notify",
@@ -88,7 +88,7 @@ def _check(situation: Situation, unit: Unit, position: Climb) -> Duty:
         phrase = "check_available" if unit.watch.timer in ("available", "night") else "check"
     how = "" if position.how == "radio" else f" by {position.how.replace('-', ' ')}"
     # Units taken over together are listed by their turns, after checks that have no such allowance.
-    turn = 0 if position.called or unit.watch.turn_at <= situation.now else unit.watch.turn_at - unit.watch.due
+    turn = 0 if position.called or situation.has_come(unit.watch.turn_at) else unit.watch.turn_at - unit.watch.due
     return _about(unit)(
         kind="check",
         due=position.next_due if clicked is None else min(clicked, position.next_due),
@@ -144,7 +144,7 @@ def _owed(situation: Situation, unit: Unit, owed: Owed, position: Climb | None) 
             say=sending_words(situation, f"backup_{owed.how}", unit, urgent=urgent, reason=owed.reason),
             command=f"BK {FREE_UNIT} {unit.id}",
         )
-        if urgent and all(other.id == unit.id for other in situation.available):
+        if urgent and situation.nobody_free(but=unit.id):
             yield duty(
                 kind="mutual-aid",
                 text=f"Ask another agency to back up {unit.id}",

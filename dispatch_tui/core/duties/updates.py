@@ -4,7 +4,6 @@ A unit is taken to know the call as it stood when it was sent. When a command ad
 its assignment, and the duty is the difference between that and the call as it now stands.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -129,14 +128,9 @@ def _words(situation: Situation, call: Call, call_sign: str, news: list[Fact]) -
     )
 
 
-def _holds_until(situation: Situation, call: Call, duties: list[Duty]) -> float:
-    """News depends on hazards and BOLOs too, which expire."""
-    return situation.now if any(job.told is not None for job in call.assignments) else math.inf
-
-
 def _meet(draft: Draft, duty: Duty) -> None:
     unit = draft.unit(duty.target)
     update_assignment(draft.current_call(unit), unit, told=None, news_at=0, first_address=None)
 
 
-add_source(CallSource(find=_find, holds_until=_holds_until, meet=_meet))
+add_source(CallSource(find=_find, meet=_meet))

@@ -18,7 +18,7 @@ LADDER, EMERGENCY, UNANSWERED_HIT = "ladder", "emergency", "unanswered-hit"
 
 def settled(situation: Situation, unit: Unit) -> Unit:
     """The unit with every escalation due by now on its list: a copy, or the unit itself if calm."""
-    if not (unit.emergency or unit.hit or (unit.watch and unit.watch.due <= situation.now)):
+    if not (unit.emergency or unit.hit or (unit.watch and situation.has_come(unit.watch.due))):
         return unit
     unit = copy.copy(unit)
     _unacknowledged(situation, unit)
@@ -26,7 +26,7 @@ def settled(situation: Situation, unit: Unit) -> Unit:
     _keep_the_need(situation, unit)
     if unit.hit and not unit.hit.silent:
         lapses = unit.hit.asked + situation.grace(unit, situation.profile.hit.grace, unit.hit.asked)
-        if lapses <= situation.now:
+        if situation.has_come(lapses):
             hit_unanswered(situation, unit, lapses)
     return unit
 
@@ -66,19 +66,18 @@ def _unacknowledged(situation: Situation, unit: Unit) -> None:
     rule = situation.profile.emergency
     if unit.emergency and unit.emergency.acknowledged is None:
         lapses = unit.emergency.rang + rule.grace
-        if lapses <= situation.now:
+        if situation.has_come(lapses):
             escalate_emergency(unit, lapses, rule.cite, "emergency not acknowledged")
 
 
 def _missed_attempts(situation: Situation, unit: Unit) -> None:
-    position = situation.climb(unit)
-    if position is None or unit.watch is None:
+    if unit.watch is None:
         return
     _, ladder = situation.rules_of(unit)
     # A ladder made for idle units sends no backup, but this one has since been given a call (C5).
     add_backup = unit.call and not any("backup" in attempt.owes for attempt in ladder.attempts)
-    for rung in position.rungs:
-        if rung.missed > situation.now:
+    for rung in situation.rungs(unit):
+        if not situation.has_come(rung.missed):
             continue
         kinds = rung.attempt.owes
         if add_backup and "supervisor" in kinds:

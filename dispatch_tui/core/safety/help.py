@@ -31,12 +31,12 @@ def helpers(situation: Situation, holder: Unit | Call, owed: Owed) -> list[Unit]
 
 def due_since(situation: Situation, holder: Unit | Call, owed: Owed) -> int | None:
     """Since when this item on the holder's list has been due. None if it is not, or help is under way."""
-    if owed.due > situation.now or owed.aided_at is not None:
+    if not situation.has_come(owed.due) or owed.aided_at is not None:
         return None
     sent = _on_the_job(situation, holder, owed)
     if any(is_fit(situation, unit) for unit in sent):
         return None
-    return max([owed.due, *(min(_in_trouble_since(situation, unit), situation.now) for unit in sent)])
+    return max([owed.due, *(situation.or_now(_in_trouble_since(situation, unit)) for unit in sent)])
 
 
 def _on_the_job(situation: Situation, holder: Unit | Call, owed: Owed) -> list[Unit]:

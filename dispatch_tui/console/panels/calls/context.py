@@ -1,13 +1,16 @@
 """The key that merges a likely duplicate, and the badge for a hazard at an open call."""
 
+import math
+
 from msgspec import structs
 
 from dispatch_tui.console.call_context import ContextCache, of_call
 from dispatch_tui.console.lines import Span
 from dispatch_tui.console.registry import action, badge
 from dispatch_tui.console.station import Station
+from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Refusal
-from dispatch_tui.desk import Reply
+from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.desk.context import notes_for, possible_hazards
 from dispatch_tui.desk.duplicates import Offered, merge, merge_order
 
@@ -59,22 +62,40 @@ def _offer_again(station: Station) -> None:
 
 
 class _Hazards:
-    """The tags of the open calls that have a hazard, kept for one view."""
+    """The tags of the open calls that have a hazard, kept while the calls, the notes and the places stay the same."""
 
-    view: object = None
-    tags: tuple[str, ...] = ()
+    def __init__(self) -> None:
+        self._setting: object = None
+        self._since, self._until = 0, 0.0
+        self._at: dict[str, bool | None] = {}  # by location: True if sure, False if possible
+        self._calls: list[Call] = []
+        self._tags: list[str] = []
+
+    def tags(self, station: Station) -> list[str]:
+        view, desk = station.view, station.desk
+        if not view.board.premises:
+            return []
+        places = desk.places if view.board.street_files or view.board.place_edits else None
+        if self._setting != (setting := (view.board.premises, places)) or not self._since <= view.now < self._until:
+            expiries = (row.expires for row in view.board.premises.values() if row.expires and row.live(view.now))
+            self._since, self._until = view.now, min(expiries, default=math.inf)
+            self._setting, self._at, self._calls, self._tags = setting, {}, [], []
+        if self._calls is not view.calls:
+            found = [(call, self._sure(desk, call.location)) for call in view.calls if call.state != "cleared"]
+            self._tags = [call.tag for call, sure in found if sure]
+            self._tags += [f"{call.tag}?" for call, sure in found if sure is False]
+            self._calls = view.calls
+        return self._tags
+
+    def _sure(self, desk: Desk, location: str) -> bool | None:
+        if location not in self._at:
+            sure = any(row.hazard for row in notes_for(desk, location))
+            self._at[location] = sure if sure or possible_hazards(desk, location) else None
+        return self._at[location]
 
 
 @badge(order=70)
 def hazard_badge(station: Station) -> Span | None:
-    kept, view = station.memory(_Hazards), station.view
-    if kept.view is not view:
-        sure, possible = [], []
-        for call in (call for call in view.calls if call.state != "cleared"):
-            if any(row.hazard for row in notes_for(station.desk, call.location)):
-                sure.append(call.tag)
-            elif possible_hazards(station.desk, call.location):
-                possible.append(f"{call.tag}?")
-        kept.view, kept.tags = view, (*sure, *possible)
-    more = f" +{len(kept.tags) - 2}" if kept.tags[2:] else ""
-    return (f"HAZARD {' '.join(kept.tags[:2])}{more}", "held") if kept.tags else None
+    tags = station.memory(_Hazards).tags(station)
+    more = f" +{len(tags) - 2}" if tags[2:] else ""
+    return (f"HAZARD {' '.join(tags[:2])}{more}", "held") if tags else None

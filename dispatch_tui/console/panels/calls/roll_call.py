@@ -50,16 +50,12 @@ class RollPanel(Panel):
         station, view = self.station, self.station.view
         if view.board.room.roll is None:
             return [PanelRow((("No roll call is under way.", "dim"),))]
-        words = {duty.unit: duty.say for duty in view.duties if duty.kind == "roll-answer"}
+        words = {duty.unit: view.words_of(duty) for duty in view.of_kind("roll-answer") if duty.unit == self.picked}
         waiting = {unit.id for unit in view.roll_waiting()}
         rows = []
         for unit in view.calling_order(view.units):
             mark, state, ink = self._state(unit, unit.id in waiting)
-            said: Span = (
-                (f'say "{words[unit.id]}"', "say")
-                if unit.id in words and unit.id == self.picked
-                else (unit.location, "dim")
-            )
+            said: Span = (f'say "{words[unit.id]}"', "say") if unit.id in words else (unit.location, "dim")
             line: Line = (
                 (f"{mark} {cell(unit.id, 8)}", ink),
                 (f" {unit.status:<3}", "dim"),
