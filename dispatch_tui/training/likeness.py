@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
+
+from dispatch_tui.policy.mistake import most_like
 
 # Each word is brought down to its shortest form, so "St" serves for street and for saint.
 _SHORT_FORMS = """
@@ -56,7 +57,7 @@ def can_be_found(said: str, typed: str, remarks: Iterable[str] = ()) -> bool:
     names = re.findall(r"[^\W\d_]{4,}", said.casefold())
 
     def respelt(word: re.Match[str]) -> str:
-        return word[0] if word[0] in _SHORT else next(iter(get_close_matches(word[0], names, 1, 0.75)), word[0])
+        return word[0] if word[0] in _SHORT else next(iter(most_like(word[0], names, least=75)), word[0])
 
     forms = (re.sub(r"[^\W\d_]{4,}", respelt, form.casefold()) for form in with_remarks(typed, remarks))
     return any(same_place(said, form) or (proper != proper.lower() and same_place(proper, form)) for form in forms)

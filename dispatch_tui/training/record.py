@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
 from itertools import pairwise
+
+from dispatch_tui.policy.mistake import most_like
 
 _CALIBRES = "17|22|223|25|30|308|32|357|38|380|40|410|44|45|50"
 _A_WEAPON = (
@@ -86,7 +87,7 @@ def _in_order(text: str) -> list[str]:
 def carries(said: str, written: Iterable[str]) -> bool:
     wanted, have = telling_words(said), telling_words(" ".join(written))
     stems = {word[:_STEM] for word in have}
-    found = sum(word[:_STEM] in stems or bool(get_close_matches(word, have, 1, 0.8)) for word in wanted)
+    found = sum(word[:_STEM] in stems or bool(most_like(word, have, least=80)) for word in wanted)
     return found >= max(len(wanted) // _SHARE_OF_WORDS, 1)
 
 

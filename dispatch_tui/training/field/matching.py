@@ -1,6 +1,6 @@
 """Which traffic an entry answers. Lenient, so that a slip is named as a slip and not as an invention."""
 
-from difflib import SequenceMatcher
+from rapidfuzz import fuzz
 
 from dispatch_tui.core.commands import Command
 from dispatch_tui.core.registry import traits_of
@@ -17,7 +17,7 @@ def alike(first: str, second: str) -> bool:
 
 
 def likeness(first: str, second: str) -> float:
-    return SequenceMatcher(None, first.lower(), second.lower()).ratio()
+    return fuzz.ratio(first.lower(), second.lower()) / 100
 
 
 def _candidates(world: World, verb: str) -> list[Traffic]:
