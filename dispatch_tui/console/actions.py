@@ -37,7 +37,7 @@ def new_call(station: Station) -> None:
     station.open(form_for(station, "NEW"))
 
 
-@action("send", "Send", "Send a unit: backup that is owed, or the top call", "DP, BK")
+@action("send", "Send", "Send a unit: as backup if that is due, or else to the top call", "DP, BK")
 def send(station: Station) -> None:
     if isinstance(station.panel, RecommendPanel) and not (station.form or station.line.text):
         station.panel.enter()
@@ -89,7 +89,7 @@ def suspicious_stop(station: Station) -> None:
     _open_stop(station, "SS")
 
 
-@action("clear", "Clear", "Clear a unit with a disposition, or give one that is owed", "CLR, DISP")
+@action("clear", "Clear", "Clear a unit with a disposition, or add one that is missing", "CLR, DISP")
 def clear(station: Station) -> None:
     subject = station.subject()
     if subject and subject.call and not subject.unit:
@@ -137,14 +137,14 @@ def turn_to_emergency(station: Station, entry: Entry) -> None:
 def _top_duty(station: Station) -> Duty:
     duty = station.selection.duty(station.view) or next(iter(station.view.duties), None)
     if duty is None:
-        raise Refusal("Nothing is owed right now.")
+        raise Refusal("Nothing is due right now.")
     return duty
 
 
-@action("next_duty", "Next", "Put the command that meets the top duty on the line", "NEXT")
+@action("next_duty", "Next", "Type the command for the top duty, ready for Enter", "NEXT")
 def next_duty(station: Station) -> None:
     if not station.view.duties:
-        station.say(Reply(True, "Nothing is owed right now."))
+        station.say(Reply(True, "Nothing is due right now."))
         return
     duty = _top_duty(station)
     before, blank, after = duty.command.partition(FREE_UNIT)
@@ -156,7 +156,7 @@ def next_duty(station: Station) -> None:
     station.say(Reply(True, f"{duty.text}. {', '.join(duty.phones)}".strip(), station.view.words_of(duty)))
 
 
-@action("park", "", "Set a draft aside for something more urgent; again, pick it up", "PARK")
+@action("park", "", "Park what you are typing; press again to get it back", "PARK")
 def park(station: Station) -> None:
     if station.form and station.form.returned and not station.form.returned.typed:
         station.form.returned = None  # pressed to pick up what has already come back
@@ -166,7 +166,7 @@ def park(station: Station) -> None:
         station.say(Reply(True, "" if station.pick_up() else "No draft is parked."))
 
 
-@action("why", "", "Why the top duty is owed", "WHY")
+@action("why", "", "Explain why the top duty is due", "WHY")
 def why(station: Station) -> None:
     station.show(WhyPanel(station, _top_duty(station)))
 
@@ -177,7 +177,7 @@ def undo(station: Station) -> None:
     if last is None:
         raise Refusal("You have nothing to undo.")
     station.suggest("UNDO")
-    station.say(Reply(True, f"Enter takes back: {last.text}", warned=True))
+    station.say(Reply(True, f"Press Enter to undo: {last.text}", warned=True))
 
 
 @action("quit", "", "Leave the console", "QUIT")

@@ -34,5 +34,5 @@ def run_in_background(
 
     future = in_thread(apart)
     station.start_ticking(collect)
-    station.say(Reply(True, "Working on it. The console goes on as usual meanwhile."))
+    station.say(Reply(True, "Working on it. You can keep using the console."))
     return future

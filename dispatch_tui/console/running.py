@@ -14,7 +14,7 @@ from dispatch_tui.system import drawing_through, no_quick_edit, screen_stream, w
 YOUNG_OBJECTS = 2000  # few, so that no collection is long enough to feel
 SHORT_LIFE_S = 3
 SHORT_LIVES = 5  # in a row. The screen cannot be shown at all, and trying for ever would only hide that
-RESTARTED = "The screen restarted after an internal fault. Timers went on; check your last entry and this line."
+RESTARTED = "The screen restarted after an internal fault. Timers kept running. Check your last entry and this line."
 
 
 def run(station: Controller) -> bool:

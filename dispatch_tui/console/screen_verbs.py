@@ -28,13 +28,13 @@ def open_form(station: Station, command: Command) -> Reply | None:
     return station.reply
 
 
-@screen_verb("NEXT", "Put the command that meets the top duty on the line")
+@screen_verb("NEXT", "Type the command for the top duty, ready for Enter")
 def next_duty(station: Station, command: Command) -> Reply:
     station.act("next_duty")
     return station.reply
 
 
-@screen_verb("PARK", "Pick up the draft that was set aside")
+@screen_verb("PARK", "Get back the draft that you parked")
 def pick_up(station: Station, command: Command) -> Reply:
     station.act("park")
     return station.reply

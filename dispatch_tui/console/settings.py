@@ -32,7 +32,9 @@ def load_settings() -> Settings:
     try:
         found = tomllib.loads(_text())
     except (OSError, ValueError, RecursionError) as error:
-        return Settings(trouble=f"Settings not read, so the defaults are used: {_cause(error)} ({settings_path()}).")
+        return Settings(
+            trouble=f"The settings could not be read, so the defaults are used: {_cause(error)} ({settings_path()})."
+        )
     theme, player = found.pop("theme", THEMES[0]), found.pop("player", [])
     style = found.pop("map", MAP_STYLES[0])
     faults = [f"there is no setting {name!r}" for name in found]

@@ -19,7 +19,7 @@ def lost_by_console(path: Path, but: str = "") -> str:
     """Why the file is not to be used: a live console, other than `but`, says that it is not the one it had."""
     if as_shared(path) or not Presence(path, but).lost(time.time()):
         return ""
-    return f"was moved, deleted or overwritten under a console that is still open. {_AT_CONSOLE}"
+    return f"was moved, deleted or overwritten while a console still has it open. {_AT_CONSOLE}"
 
 
 def why_not_new(path: Path) -> str:
@@ -27,11 +27,11 @@ def why_not_new(path: Path) -> str:
     if as_shared(path):
         return ""
     if Presence(path, "").others(time.time()):
-        return f"has gone from under a console that is still open, so no new one was made. {_AT_CONSOLE}"
+        return f"is missing while a console still has it open, so no new one was made. {_AT_CONSOLE}"
     if folders := Waiting(path).folders_with(HELD, UNCHECKED):
         return (
-            "has gone, and held commands are waiting for it, so no new one was made. Put the file back, or run "
-            f"dispatch restore. To start afresh without them, move away {' and '.join(map(str, folders))}"
+            "is missing, and commands are waiting to be recorded in it, so no new one was made. Put the file back, "
+            f"or run dispatch restore. To start afresh without them, move away {' and '.join(map(str, folders))}"
         )
     return ""
 

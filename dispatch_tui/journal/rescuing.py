@@ -34,7 +34,7 @@ def rescue(journal: Journal, board: Board, recent: Iterable[Entry], now: float, 
                 put_in_place(draft, target)
                 return target
     raise JournalError(
-        "This console has no whole copy: the file cannot be read, and its own log does not reach back to a backup. "
+        "This console has no complete copy: the file cannot be read, and its own log does not reach back to a backup. "
         "Write the board down before closing it. Then use: dispatch restore"
     )
 

@@ -79,7 +79,7 @@ class Waiting:
                 folder_like(folder, self._database)
             if self._trusted(folder):
                 return folder
-        raise OSError("No spare folder can be written.")
+        raise OSError("There is no other folder that can be written to.")
 
     def count(self) -> int:
         return len(self._files())

@@ -93,7 +93,7 @@ def _table(table: Table, zone: Zone, width: int, most_rows: int | None) -> Itera
         yield from _prose(day, width, "dim")
         yield from lines(cells, _LOOKS[mark])
     if left := len(table.rows) - len(rows):
-        yield from _prose(f"{left:,} more rows. The program's `dispatch report` prints them all.", width, "warn")
+        yield from _prose(f"{left:,} more rows. To print them all, run dispatch report in a shell.", width, "warn")
     yield from _prose(table.note, width, "dim")
 
 

@@ -30,7 +30,9 @@ def build(
     with desk.journal.reading():
         sections: list[Section] = list(getattr(maker, name)())
     title = maker.title or NAMES[name]
-    sections = sections or [Section("empty", "Nothing to report", notes=["Nothing of the kind is on record for then."])]
+    sections = sections or [
+        Section("empty", "Nothing to report", notes=["Nothing of this kind was recorded in that period."])
+    ]
     return Report(name, title, desk.profile.agency, maker.covering(), desk.now(), desk.profile.tz, sections)
 
 
@@ -96,7 +98,7 @@ class _Maker:
         calls = (call for call in self._calls() if any(job.unit.upper() == name for job in call.assignments))
         jobs = jobs_by_unit(calls, imported=True).get(name, [])
         if not jobs and name not in self.desk.board.units:
-            raise Refusal(f"No unit {name} is on record for then. {nearest(name, self.desk.board.units)}".strip())
+            raise Refusal(f"No unit {name} is on record in that period. {nearest(name, self.desk.board.units)}".strip())
         self.title = f"Unit {name}"
         yield unit_section(self.review, name, jobs)
 

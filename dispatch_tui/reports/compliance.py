@@ -21,8 +21,8 @@ _NOTES = (
     f"dispatch, and otherwise within {AT_ONCE_S} s of coming due; dispositions and roll-call answers have no limit. "
     "Not done: its time ran out, and it was then withdrawn, lapsed or is still owed. Excused: withdrawn in time, or "
     "not yet overdue; these are left out of the share.",
-    "Each attempt of a check is a duty. One that nobody made is the desk's lapse, never the officer's. "
-    "An entry that was struck out met nothing.",
+    "Each attempt of a check is a duty. One that nobody made counts against dispatch, never against the officer. "
+    "An entry that was struck out does not count as doing a duty.",
 )
 _DUTY_COLUMNS = (
     Column("due", "Due", "time"),
@@ -97,7 +97,7 @@ def compliance_section(outcomes: Sequence[AuditedDuty], brief: bool = False) -> 
     parts: list[Table | Chart] = [
         Chart("kind_chart", "Duties, by kind", "bars", "count", list(kinds), series, stacked=True),
         _tallies("kind", "By kind", kinds, list(_STANDINGS)),
-        _tallies("operator", "By the operator who met it", operators, ["on_time", "late"]),
+        _tallies("operator", "By the operator who did it", operators, ["on_time", "late"]),
     ]
     if brief:
         faults = sorted(filter(at_fault, outcomes), key=lambda each: (each.duty.rank, -each.after_s))

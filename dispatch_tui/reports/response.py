@@ -159,7 +159,7 @@ def response_sections(
         foreign = call.origin in ("import", "takeover")
         (theirs if foreign else ours).add(call, profile, foreign, targets if same_priorities or not foreign else None)
     judged = f'Targets are for dispatch, from the profile in force at the time; "at once" is taken as {AT_ONCE_S} s.'
-    unjudged = "Priorities are the other system's, as written, and are not held against this profile's targets."
+    unjudged = "Priorities are the other system's, as written, and are not compared with this profile's targets."
     at_once = sum(call.dispatch_s == 0 for call in theirs.timed)
     on_view = f"{at_once:,} of the calls show no wait at all, as a call begun by an officer would; they are counted."
     sections = []

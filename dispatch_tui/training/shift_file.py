@@ -160,7 +160,7 @@ class ShiftFile:
         """None until it is; then why it was refused, or nothing if it was carried out."""
         with self._plainly():
             row = self._db.execute("SELECT refusal FROM orders WHERE id = ?", [number]).fetchone()
-        return row[0] if row else "The trainee's console closed before it took that."
+        return row[0] if row else "The trainee's console closed before it received that."
 
     def withdraw(self, number: int) -> None:
         with self._plainly(), self._db as db:

@@ -50,5 +50,5 @@ def test_a_long_address_takes_a_second_line_where_there_is_room(seat):
 
 def test_a_quiet_board_gives_the_empty_rows_of_do_now_to_the_units(seat):
     lines = seat(f"ON {','.join(map(str, range(201, 213)))}").screen(80, 24).split("\n")
-    assert "Nothing is owed" in lines[2] and "UNITS" in lines[3]
+    assert "Nothing is due" in lines[2] and "UNITS" in lines[3]
     assert "212 AV" in lines[15]

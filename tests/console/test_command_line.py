@@ -81,7 +81,7 @@ def test_next_asks_for_mutual_aid_when_nobody_is_free(seat):
 
 def test_undo_says_what_it_will_take_back(seat):
     me = seat("ON 214", "TS 214 Sample St").keys("<ctrl+z>")
-    assert "Enter takes back: TS 214 Sample St" in me.screen()
+    assert "Press Enter to undo: TS 214 Sample St" in me.screen()
     assert "(struck out) 214 traffic stop" in me.keys("<enter>").screen()
 
 

@@ -190,7 +190,7 @@ def test_a_killed_console_is_covered_for_in_a_real_terminal(shift, tmp_path):
     with Terminal(*options, "D1", "--position", "dispatcher:1") as one:
         with Terminal(*options, "D2", "--position", "dispatcher:2") as two:
             two.sees("BEAT 2")
-            one.sees("BEAT 1", "Nothing is owed", "1 elsewhere")
+            one.sees("BEAT 1", "Nothing is due", "1 elsewhere")
         one.sees("UNCOVERED")
 
 
@@ -204,6 +204,6 @@ def test_consoles_on_postgresql_hear_each_other(postgres, tmp_path, monkeypatch)
         monkeypatch.setenv("DISPATCH_COPY", str(tmp_path / "two.db"))
         with Terminal(*options, "D2", "--position", "dispatcher:2") as two:
             two.sees("Dispatch #1")
-            one.sees("Nothing is owed", "1 elsewhere")
+            one.sees("Nothing is due", "1 elsewhere")
             two.send("POSITION call-taker<enter>")
             one.sees("UNCOVERED")

@@ -134,7 +134,7 @@ def test_skip_stops_at_traffic_then_at_the_timer_and_space_calls_the_unit(sit):
     check = trainee.station.view.first("check")
     assert check.due == trainee.practice.now
     words = trainee.station.view.words_of(check)
-    assert "Still owed" in trainee.keys("<right>").screen()
+    assert "Still due" in trainee.keys("<right>").screen()
     assert trainee.keys(" ").practice.heard[-1].words == words
     assert trainee.wait(10).practice.heard[-1].speaker == "211"
 
@@ -142,7 +142,7 @@ def test_skip_stops_at_traffic_then_at_the_timer_and_space_calls_the_unit(sit):
 def test_skipping_to_a_plate_s_return_brings_no_warning_until_it_is_in(sit):
     trainee = sit(STOP).keys("SKIP<enter>TS 211 Fable Ave bridge; WI XMPL123<enter>SKIP<enter>")
     assert trainee.practice.heard[-1].channel == "terminal"
-    assert "Still owed: Run WI XMPL123" in trainee.keys("SKIP<enter>").screen()
+    assert "Still due: Run WI XMPL123" in trainee.keys("SKIP<enter>").screen()
 
 
 def test_pause_and_speed(sit):

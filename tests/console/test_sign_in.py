@@ -162,7 +162,7 @@ def test_a_profile_may_lock_an_idle_console_and_the_draft_is_kept(room, tmp_path
     me.keys("NOTE 214 half").wait(119)
     assert not me.station.sign_in
     me.wait(1)
-    assert "Locked for being idle" in me.screen() and "Quince" not in me.screen()
+    assert "locked because it was idle" in me.screen() and "Quince" not in me.screen()
     assert messages(me)[-1] == "D12 signed out: the console was idle."
     assert me.keys(f"D12<enter>{SIGN_IN}").station.line.text == "NOTE 214 half"
 

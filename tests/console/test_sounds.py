@@ -70,6 +70,6 @@ def test_only_a_missing_player_is_trouble():
 
 def test_sounds_are_tried_from_the_panel_and_nothing_is_recorded(seat):
     me = seat().keys("SOUND<enter><down><enter>")
-    assert "Only a test of the overdue sound" in me.screen(80, 24)
+    assert "only a test of the overdue sound" in me.screen(80, 24)
     assert strokes(me.station.memory(Preferences).speaker) == [0, 6]
     assert me.entered() == []

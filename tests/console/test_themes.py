@@ -113,7 +113,7 @@ def test_the_theme_is_remembered_and_the_rest_of_the_file_kept(seat, encoding, l
 @pytest.mark.parametrize(
     ("data", "named"),
     [
-        (b"theme = ", "not read"),
+        (b"theme = ", "could not be read"),
         (b"\x80\x81", "not UTF-8"),
         (b"theme = [1]", "theme must be"),
         (b'player = "aplay -q"', "list of words"),
@@ -129,5 +129,5 @@ def test_a_broken_file_gives_the_defaults_and_says_why(data, named):
 
 def test_a_broken_file_is_not_written_over(seat):
     write_settings(b'player = ["aplay"')
-    assert "not remembered" in seat().keys("THEME light<enter>").screen()
+    assert "could not be saved" in seat().keys("THEME light<enter>").screen()
     assert settings_path().read_bytes() == b'player = ["aplay"'

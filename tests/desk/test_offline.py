@@ -187,7 +187,7 @@ def test_a_damaged_outbox_is_named_and_left_alone(room):
     room.kill(room.far)
     (file := room.path.with_name("live.db-outbox1")).write_bytes(b"not a database" * 99)
     console = Seat(room.open(down=True)).keys("OS 11 fuel<enter>")
-    assert "OUTBOX DAMAGED" in console.screen() and "1 NOT SENT" in console.screen()
+    assert "UNSENT COMMANDS DAMAGED" in console.screen() and "1 NOT SENT" in console.screen()
     assert file.read_bytes() == b"not a database" * 99
 
 

@@ -104,7 +104,7 @@ def test_a_rescue_that_would_lack_entries_is_not_called_one(seat, shift, db):
     console = seat(path=db).keys("")
     console.station.log.popleft()
     emptied(db)
-    assert "no whole copy" in console.keys("RESCUE<enter>").station.reply.message
+    assert "no complete copy" in console.keys("RESCUE<enter>").station.reply.message
     assert list(db.parent.glob("live.db-backups/*.db")) == []
 
 

@@ -85,9 +85,9 @@ def test_an_emergency_reaches_the_console_and_outlasts_the_restore(open_console,
     before = db.exists() and db.stat().st_mtime_ns
     done = do(db, "do", "EMER 103")
     assert done.exit_code == 1 and "left for this machine's consoles" in done.stderr
-    assert "console that is still open" in done.stderr and UNHEARD not in done.stderr
+    assert "console still has it open" in done.stderr and UNHEARD not in done.stderr
     for words in (["board"], ["doctor"], ["do", "ON 104"]):
-        assert "console that is still open" in do(db, *words).output
+        assert "console still has it open" in do(db, *words).output
     assert (db.exists() and db.stat().st_mtime_ns) == before
     assert console.wait(1) == ["emergency"]
     console.keys("RESCUE<enter>")
@@ -106,7 +106,7 @@ def test_held_commands_alone_keep_a_new_database_from_being_made(open_console, d
     close(console)
     assert UNHEARD in do(db, "do", "EMER 103").stderr
     for words in (["board"], ["doctor"], ["do", "ON 104"]):
-        assert "held commands are waiting" in do(db, *words).output
+        assert "commands are waiting" in do(db, *words).output
     assert not db.exists()
     db.with_name("live.db-waiting").rename(db.with_name("kept"))
     assert ask("do", "ON 104", "--db", db)["created"]

@@ -76,7 +76,7 @@ def test_a_sender_that_is_not_allowed_is_turned_away_and_named(rig):
     assert router.recv(1) == b""
     rig.shift.now += 60
     rig.feed.turn(0)
-    assert rig.told == ["Not taken in the last minute: sender not allowed (2, the last from 127.0.0.1)."]
+    assert rig.told == ["Reports rejected in the last minute: sender not allowed (2, the last from 127.0.0.1)."]
 
 
 def test_the_rate_drops_packets_and_only_delays_a_connection(rig):

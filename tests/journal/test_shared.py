@@ -86,7 +86,7 @@ def test_a_wrong_copy_is_named_and_never_merged(url, postgres, tmp_path, monkeyp
     run("backup", "--db", url, "--out", fork := tmp_path / "fork.db")
     run("do", "ON 215", "--db", fork)
     monkeypatch.setenv("DISPATCH_COPY", str(fork))
-    assert "has diverged" in run("do", "ON 216", "--db", url, code=1)
+    assert "no longer matches" in run("do", "ON 216", "--db", url, code=1)
 
 
 def test_with_the_link_down_the_copy_is_read_and_says_so(url):

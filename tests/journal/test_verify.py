@@ -90,7 +90,7 @@ def test_an_entry_given_a_new_hash_shows_at_the_next(record):
     (before, _), (_, body) = record.sql("SELECT hash, body FROM entries WHERE seq IN (8, 9)")
     body = body.replace("line", "lime")
     record.tamper(f"UPDATE entries SET body = '{body}', hash = '{link(before, body)}' WHERE seq = 9")
-    assert "or entry 9 was and was given a new hash" in record.run("verify", code=1)
+    assert "or entry 9 was changed and given a new hash" in record.run("verify", code=1)
 
 
 @pytest.mark.parametrize("form", ["csv", "json", "eido", "html"])

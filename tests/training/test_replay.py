@@ -36,7 +36,7 @@ def test_with_no_start_the_busiest_evening_is_replayed(file):
         (2400, "call", "REPORT", None),
     ]
     assert "errands: 1" in night.about
-    assert "matching type: 1" in night.about
+    assert "no type matches: 1" in night.about
     assert scenario_faults(night, PROFILE) == []
 
 

@@ -176,7 +176,9 @@ class Controller:
         if not (self.trouble or self.desk.trouble):
             self.guard.record_late()
         if self._left_idle():
-            self.lock("the console was idle", said="Locked for being idle. What you were typing is kept.")
+            self.lock(
+                "the console was idle", said="The console locked because it was idle. What you were typing is kept."
+            )
         for ticker in self._tickers:
             with self.carrying_on():
                 ticker()

@@ -20,4 +20,6 @@ class FaultLog:
         if trace not in self._logged:
             self._logged.add(trace)
             _log.error("%s", trace)
-        return Reply(False, f"Internal fault ({type(error).__name__}). Timers go on; check the log for your entry.")
+        return Reply(
+            False, f"Internal fault ({type(error).__name__}). Timers are still running. Check the log for your entry."
+        )

@@ -70,7 +70,7 @@ class SignIn:
             self.form.press(key, station)
         elif self.first and not quitting:
             station.close_sign_in()
-            station.say(Reply(True, "The console is open to anyone until: dispatch operator add ID", warned=True))
+            station.say(Reply(True, "Anyone can use the console until you run: dispatch operator add ID", warned=True))
         else:
             self.start_again()
 

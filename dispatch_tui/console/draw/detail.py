@@ -82,7 +82,7 @@ def _assignment(view: View, job: Assignment) -> str:
 def _car(view: View, unit: Unit) -> str:
     miles = miles_apart(view, unit)
     words = car_words(view, unit) or (unit.gps and f"{unit.gps} has given no position")
-    return _joined(words, f"{miles:.1f} mi from its last word" if miles else "")
+    return _joined(words, f"{miles:.1f} mi from where it last said" if miles else "")
 
 
 def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ()) -> list[Line]:
@@ -94,7 +94,7 @@ def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ())
         "Heard": view.clock(unit.contact_at),
         "Car": _car(view, unit),
         "Reason": unit.reason,
-        "Interval": f"{unit.interval_s // 60} min, the officer's own" if unit.interval_s else "",
+        "Interval": f"{unit.interval_s // 60} min, at the officer's request" if unit.interval_s else "",
         "Officers": _joined(unit.officers, unit.role, *unit.traits),
         "Beat": unit.beat,
         "Talk grp": unit.talk_group,

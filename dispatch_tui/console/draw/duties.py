@@ -90,7 +90,7 @@ def do_now(station: Station, width: int, height: int) -> list[Line]:
     hidden = len(listed) - len(shown)
     if room < height - 1:
         hidden -= len(station.view.of_kind("check")) - sum(duty.kind == "check" for duty in shown)
-    note = f"{len(listed)} owed" + (f", {hidden} not shown" if hidden else "") if listed else ""
+    note = f"{len(listed)} due" + (f", {hidden} not shown" if hidden else "") if listed else ""
     does_it = "" if "next_duty" in station.withheld else f"{station.key_for('next_duty')} does it · "
     hint = f"{does_it}{station.key_for('why')} why" if listed else ""
     title = heading("DO NOW", width, note, hint, station.selection.pane == "duties")
@@ -149,4 +149,4 @@ def _calm(station: Station) -> Line:
     coming = [(p.next_due, f"check {u.id}") for u in view.own_units if u.watch and (p := view.climb(u))]
     coming += [(due, f"dispatch {c.tag}") for c in view.own_calls if (due := dispatch_due(view, c)) is not None]
     due, what = min(coming, default=(0, ""))
-    return (("   Nothing is owed.", "good"), (f" Next: {what} in {span(due - view.now)}" if what else "", "dim"))
+    return (("   Nothing is due.", "good"), (f" Next: {what} in {span(due - view.now)}" if what else "", "dim"))

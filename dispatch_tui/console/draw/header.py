@@ -72,7 +72,7 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
         if changes := [f"{was} is {now.tag}" for was, now in unsent.renumbered.items() if now.at > since]:
             texts.append(f" NEW NUMBERS (LINK lists them): {' · '.join(reversed(changes[-HELD_SHOWN:]))}")
         if unsent.unreadable:
-            texts.append(f" OUTBOX DAMAGED. Check the log for missing entries: {', '.join(unsent.unreadable)}")
+            texts.append(f" UNSENT COMMANDS DAMAGED. Check the log for missing entries: {', '.join(unsent.unreadable)}")
     return [fit([(text, "held")], width, "held") for text in texts]
 
 

@@ -21,7 +21,7 @@ UNIT_WIDTH = 39
 class DiscreetView(View):
     """A view whose emergencies and places give away nothing about a caller."""
 
-    withheld = "sign in for the place"
+    withheld = "sign in to see where"
 
     @cached_property
     def emergencies(self) -> list[Unit]:
@@ -62,7 +62,7 @@ def timers(station: DrawnStation, width: int, height: int) -> list[Line]:
         spans += [(" BACKUP", "alarm")] if owed.get(unit.id) == "backup" else []
         rows[place % room] += block([tuple(spans)], width // across, 1)[0]
     holding = sum(call.state == "holding" for call in board.calls.values())
-    note = f"{len(view.units)} on, {holding} holding, {len(view.duties)} owed"
+    note = f"{len(view.units)} on, {holding} holding, {len(view.duties)} due"
     more = f"{len(watched) - len(shown)} more" if watched[len(shown) :] else ""
     return [heading("TIMERS", width, note, more), *rows]
 

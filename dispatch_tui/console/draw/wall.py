@@ -20,7 +20,7 @@ COLUMN_WIDTH = 38
 class _Public(DiscreetView):
     """The discreet view, as it is worded on a wall board."""
 
-    withheld = "place on the consoles"
+    withheld = "location on the consoles"
 
 
 def wall_top(station: DrawnStation, width: int, height: int) -> list[Line]:

@@ -87,7 +87,7 @@ class Form:
     @property
     def hint(self) -> str:
         if self.returned and not self.returned.typed:
-            return "You were here: go on typing · Esc parks it again"
+            return "Your draft is back: keep typing · Esc parks it again"
         if self.box.passed_over and not self.box.editor.text.strip():
             return f"Enter again sends with no {self.box.label.lower()} · Esc closes"
         return "Enter sends · Tab next · Esc closes"

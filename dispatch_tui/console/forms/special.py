@@ -139,7 +139,7 @@ def _menu(station: Station, verb: Verb) -> Form:
         found.sort(key=lambda each: (each.name != meant, not each.name.startswith(typed.upper())))
         return [Choice(each.name, each.summary) for each in found if each.name != verb.name]
 
-    picker = box(Field("command", "choice"), "what", "type a word of it: backup, tow, lookout")
+    picker = box(Field("command", "choice"), "what", "type any word from it: backup, tow, lookout")
     picker.choices = commands
     return Form(verb, "Every command", [picker])
 

@@ -9,10 +9,10 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.commands import Command, optional
 
 FIXED_KEYS = {
-    "Enter": "Send the line or form. On an empty line, open the row picked",
-    "Tab": "Complete a word; next box of a form. On an empty line, pick among units, calls or duties",
-    "↑ ↓": "Earlier commands; or move among the rows or choices",
-    "Esc": "Close the form or panel, clear the line, or drop the pick",
+    "Enter": "Send the line or form. On an empty line, open what is highlighted",
+    "Tab": "Complete a word, or go to a form's next box. On an empty line, pick a unit, call or duty",
+    "↑ ↓": "Bring back earlier commands, or move through a list",
+    "Esc": "Close the form or panel, clear the line, or clear the highlight",
     "214, then a key": "The key's form opens for that unit",
     "^W ^U ^K": "Delete a word, to the start, to the end",
 }
@@ -38,9 +38,9 @@ class HelpPanel(Panel):
         for keys, meaning in {**self.station.own_keys, **FIXED_KEYS}.items():
             lines += hanging([(cell(keys, 16), "key")], meaning, width)
         grammar = (
-            "Type it as the radio says it (214 on scene), or verb first (AR 214). ; separates fields, and #7 is a "
-            "call. A line that starts with a dot is a note on your last call. Add at=14:02 for something that "
-            "happened earlier."
+            "Type it as the radio says it (214 on scene), or command first (AR 214). A semicolon separates fields, "
+            "and #7 is a call. A line that starts with a dot is a note on your last call. Add at=14:02 for something "
+            "that happened earlier."
         )
         return text_rows([*lines, BLANK, *hanging([], grammar, width, "dim")])
 
@@ -63,6 +63,6 @@ class HelpPanel(Panel):
         return rows or [PanelRow(((f"No command has {self.about} in its name or description.", "dim"),))]
 
 
-@screen_verb("?", "Every key and command, or those about a word", optional("word"))
+@screen_verb("?", "List every key and command, or those about a word", optional("word"))
 def show_help(station: Station, command: Command) -> None:
     station.show(HelpPanel(station, command["word"]))

@@ -42,7 +42,7 @@ class KeyTestPanel(Panel):
         across = max(width // (NAME_WIDTH + most * (key_width + 4)), 1)
         down = -(-len(entries) // across)
         lines = [tuple(span for entry in entries[row::down] for span in entry) for row in range(down)]
-        advice = "A key that stays unticked is kept by the terminal or desktop: use the one beside it."
+        advice = "If a key gets no tick, the terminal or desktop is taking it. Use the one beside it."
         return text_rows([*lines, *hanging([], advice, width, "dim")])
 
     def take(self, key: str, character: str | None) -> bool:

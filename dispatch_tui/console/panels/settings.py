@@ -39,17 +39,15 @@ class SoundPanel(Panel):
         return rows + text_rows(facts)
 
 
-@screen_verb("THEME", "Change the colours, and remember it; alone, the next theme", optional("name", "choice", THEMES))
+@screen_verb("THEME", "Change the colours; with no name, go to the next theme", optional("name", "choice", THEMES))
 def choose_theme(station: Station, command: Command) -> Reply:
     preferences = station.memory(Preferences)
     preferences.theme = command["name"].lower() or THEMES[(THEMES.index(preferences.theme) + 1) % len(THEMES)]
     if failure := save_theme(preferences.theme):
-        return Reply(True, f"Theme {preferences.theme}, but not remembered: {failure}.", warned=True)
+        return Reply(True, f"The theme is {preferences.theme}, but it could not be saved: {failure}.", warned=True)
     preferences.settings = load_settings()
     if os.environ.get("NO_COLOR"):
-        return Reply(
-            True, f"Theme {preferences.theme} is remembered, but will not show while NO_COLOR is set.", warned=True
-        )
+        return Reply(True, f"Theme {preferences.theme} is saved, but will not show while NO_COLOR is set.", warned=True)
     return Reply(
         True, f"Theme {preferences.theme}. The others: {', '.join(t for t in THEMES if t != preferences.theme)}."
     )
@@ -66,4 +64,4 @@ def try_sound(station: Station, command: Command) -> Reply | None:
         station.show(panel)
         return None
     preferences.speaker.play(cast(Sound, name), preferences.settings.player)
-    return Reply(True, f"Only a test of the {name} sound.")
+    return Reply(True, f"That was only a test of the {name} sound.")

@@ -9,7 +9,7 @@ from dispatch_tui.core.prompts import every_prompt, without_prompts
 
 WITHHELD_VERBS = ("NEXT", "WHY", "BOARD", "REPORT", "REC")
 WITHHELD_ACTIONS = ("next_duty", "why")
-WITHHELD = "This is an exam, so the console does not say what is owed. Go by the timers and the radio."
+WITHHELD = "This is an exam, so the console does not say what is due. Go by the timers and the radio."
 
 
 class ExamView(View):

@@ -65,7 +65,7 @@ class TraineeStation(PracticeStation):
             "SPEED", "Run the clock faster or slower", self._speed, Field("times", "word", help="1 is real time")
         )
         self.offer("END", "End the shift and see the debrief", self._end)
-        self.own_keys["Space"] = "On an empty line, key the radio for the top duty or the row picked (typed: SAY)"
+        self.own_keys["Space"] = "On an empty line, key the radio for the top duty or the one highlighted (typed: SAY)"
         if not self.exam:
             self.own_keys["→"] = "On an empty line, skip to the next traffic or timer (typed: SKIP)"
         if not self.exam:
@@ -204,7 +204,7 @@ class TraineeStation(PracticeStation):
         if owed and not self._meant(owed):
             return Reply(
                 True,
-                f"Still owed: {owed}. Skipping makes it later. To skip anyway, wait a second and ask again.",
+                f"Still due: {owed}. Skipping will make it later. To skip anyway, wait a second and ask again.",
                 warned=True,
             )
         return Reply(True, f"Skipped {span(self.session.skip())}.")
@@ -253,7 +253,7 @@ class TraineeStation(PracticeStation):
             self.leaving = True
         elif name == "quit":
             self.suggest("QUIT")
-            later = "--resume takes it up again" if self.session.file else "nothing is kept"
+            later = "--resume continues it" if self.session.file else "nothing is kept"
             self.reply = Reply(True, f"Enter leaves the shift, and {later}. Esc stays.", warned=True)
         elif name == "new_call" and self._caller_waits():
             with self.answering():

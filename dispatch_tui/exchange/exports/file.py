@@ -21,7 +21,7 @@ def write_private(path: Path, pieces: Iterable[str], database: Path | None = Non
         if target.exists() and not target.is_file():
             raise Refusal(f"{path} is a folder or a device. Give the name of a file.")
         if not target.parent.is_dir():
-            raise Refusal(f"There is no folder {path.parent}. Make it, or give another.")
+            raise Refusal(f"There is no folder {path.parent}. Create it, or choose another.")
         handle, draft = tempfile.mkstemp(dir=target.parent, prefix=".dispatch-", suffix=".part")
         with open(handle, "w", encoding="utf-8", errors="replace", newline="") as file:
             file.writelines(pieces)

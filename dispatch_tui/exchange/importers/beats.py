@@ -102,7 +102,7 @@ def load_beats(desk: Desk, path: Path) -> Reply:
 
 IMPORTER = Importer(
     name="beats",
-    help="Load the beats' outlines from a map file, in place of any loaded before.",
+    help="Load the beats' outlines from a map file. They replace any loaded before.",
     fields=FIELDS,
     reader=_read,
     store=_store,

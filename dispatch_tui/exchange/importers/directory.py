@@ -91,7 +91,7 @@ _FIELDS = (
 
 IMPORTER = Importer(
     name="directory",
-    help="Load the directory of outside agencies: name, category and phone.",
+    help="Load the phone directory of outside agencies. Each needs a name, a category and a phone number.",
     fields=FieldList(
         "The directory", _FIELDS, after_map=(by_values("phone", "name", "category", "note"), doubt_no_phones)
     ),

@@ -295,11 +295,11 @@ def _store(desk: Desk, read: LineUp, job: ImportJob) -> Reply:
 
 IMPORTER = Importer(
     name="units",
-    help="Load a line-up: call signs, with their officers, beats, hours and PINs.",
+    help="Load the line-up of units. It lists call signs, with their officers, beats, hours and PINs.",
     fields=LINE_UP_FIELDS,
     reader=_read,
     store=_store,
     counts=("units",),
-    options=(ImportOption("--on-duty", "on_duty", "Also put them on the board."),),
+    options=(ImportOption("--on-duty", "on_duty", "Also put the units on duty."),),
     needs_profile=True,
 )

@@ -57,7 +57,7 @@ def doubt_no_phones(choice: ColumnChoice) -> None:
     if choice.wants("phone"):
         if choice.remarks.get(next(iter(choice.fields)), BY_VALUES) == BY_VALUES:
             raise choice.refusal("phone", "phone")
-        choice.doubt("phone", "No column holds phone numbers, so there is none to ring.")
+        choice.doubt("phone", "No column holds phone numbers, so there is nobody to call.")
 
 
 PHONE = ImportField("phone", _PHONE_HEADINGS, confirm=_may_hold_phones, guess=_holds_phones, always_guess=True)
@@ -82,7 +82,9 @@ def read_list(job: ImportJob, fields: FieldList, rest: str = "") -> ListReading:
     """Reads each row that has the first field. The field `rest` keeps any other column. Raises `TableError`."""
     table, name = job.table(), job.path.name
     if len(table.rows) > MAX_ROWS:
-        raise TableError(f"{name} has over {MAX_ROWS:,} rows, which is the limit. Keep those a dispatcher rings.")
+        raise TableError(
+            f"{name} has over {MAX_ROWS:,} rows, which is the limit. Keep only those that a dispatcher calls."
+        )
     choice = choose_columns(table, fields, job.corrections.columns)
     read, kept = begin_list(job, choice, rest)
     chosen, named = choice.indexes, fields.fields[0].name

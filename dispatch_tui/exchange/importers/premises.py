@@ -232,7 +232,7 @@ _FIELDS = (
 
 IMPORTER = Importer(
     name="premises",
-    help="Load address notes: address, note, expiry, and a hazard mark if there is one.",
+    help="Load address notes and hazards. Each has an address, a note, an expiry and, if needed, a hazard mark.",
     fields=FieldList(
         "The premise file", _FIELDS, after_map=(by_values("expiry", "hazard", "address", "note"), _hazard_as_note)
     ),

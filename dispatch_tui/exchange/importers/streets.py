@@ -366,13 +366,18 @@ def _store(desk: Desk, read: StreetReading, job: ImportJob) -> Reply:
 
 IMPORTER = Importer(
     name="streets",
-    help="Load road centrelines, addresses, intersections, mileposts and landmarks, from a table or a map file.",
+    help=(
+        "Load a street file, so that addresses are checked. "
+        "It is a table or a map file of road centrelines, addresses, intersections, mileposts or landmarks."
+    ),
     fields=STREET_FIELDS,
     reader=_read,
     store=_store,
     counts=("places", "roads"),
     options=(
-        ImportOption("--units", "units", "Of planar x and y. The default is feet.", choices=("feet", "meters")),
+        ImportOption(
+            "--units", "units", "The units of x and y coordinates. The default is feet.", choices=("feet", "meters")
+        ),
         ImportOption("--replace", "replacing", "Unload the street files loaded before."),
         *choosing.LAYER_OPTIONS,
     ),

@@ -101,7 +101,9 @@ _FIELDS = (
 
 IMPORTER = Importer(
     name="wreckers",
-    help="Load the wrecker list: company, phone, zone and class. Companies already there keep their turn.",
+    help=(
+        "Load the wrecker list. It gives each company's phone, zone and class. Companies already there keep their turn."
+    ),
     fields=FieldList(
         "The wrecker list",
         _FIELDS,

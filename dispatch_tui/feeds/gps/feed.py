@@ -51,7 +51,7 @@ class Feed:
         if self._due("tell", TELL_EVERY_S):
             self.tracker.forget_the_silent(self._desk.clock())
             if news := self._refused() - self._told:
-                self._tell(f"Not taken in the last minute: {self._listed(news)}.")
+                self._tell(f"Reports rejected in the last minute: {self._listed(news)}.")
             self._told = self._refused()
 
     def store(self) -> None:

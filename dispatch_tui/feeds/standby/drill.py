@@ -38,10 +38,14 @@ def rehearse(copy: Desk, standby: Standby, picture: Picture, is_running: bool) -
 
 def _of_the_feed(desk: Desk, standby: Standby, picture: Picture, is_running: bool) -> Iterator[Flaw]:
     if not is_running:
-        yield Flaw("problem", "The standby is not running, so the picture only gets older.", "Start it as a service.")
+        yield Flaw(
+            "problem",
+            "The standby is not running, so its picture of the main CAD is not being updated.",
+            "Start it as a service.",
+        )
     if standby.is_quiet(desk.now()):
         detail = f"The picture is {age(picture, desk.now(), desk.profile.tz)}. Anything since would be missing."
-        yield Flaw("problem", detail, f"See that the main CAD still writes {standby.source}.")
+        yield Flaw("problem", detail, f"Check that the main CAD still writes {standby.source}.")
     yield from (Flaw("warning", trouble) for trouble in standby.troubles.values())
     if not picture.calls:
         yield Flaw("warning", "No call is open, so little was rehearsed.", "Hold the drill again at a busy time.")
@@ -63,7 +67,9 @@ def _of_the_board(desk: Desk, offered: Offer, stored: set[str]) -> Iterator[Flaw
     elif strangers := sorted({unit.id for unit in on_duty} - stored):
         detail = f"{counted(len(strangers), 'unit')} not in the stored line-up would have no officers or beat"
         yield Flaw("warning", f"{detail} ({some_values(strangers)}).", "dispatch import units FILE")
-    yield from some([call for call in offered.calls if call.number not in offered.recent], "would be left off as stale")
+    yield from some(
+        [call for call in offered.calls if call.number not in offered.recent], "would be left off as too old"
+    )
     yield from some([call for call in taken if not call.location], "would have no location")
     yield from some(
         [call for call in taken if call.state == "active" and not call.units],

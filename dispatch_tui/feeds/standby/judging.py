@@ -40,7 +40,7 @@ def check_shape(last: Shape | None, reading: Reading) -> None:
     if shape.kind != last.kind:
         raise Rejected(f"it is {shape.kind}, and the feed has been {last.kind}", unusual=True)
     if reading.cut_short or (last.has_end and reading.lacks_end):
-        raise Rejected("it stops short of its end, so it is half written", unusual=True)
+        raise Rejected("it ends too soon, so it is only half written", unusual=True)
     if not reading.headings or (reading.calls and shape.told != last.told):  # the user has corrected the columns
         return
     needed = [field for field in last.columns if shape.kind in _ALWAYS_HEADED or field in _NEEDED]

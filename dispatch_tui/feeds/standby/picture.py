@@ -16,7 +16,7 @@ QUIET_S: dict[Each, int] = {"list": 10 * 60, "change": 60 * 60}
 ON_DUTY_S = 2 * 3600
 SEEN_LATELY_S = 12 * 3600
 EARLIER_KEPT_S = 3600
-SETTLE_IT = "Settle it once, on the screen: dispatch drill --screen"
+SETTLE_IT = "Answer this once on the screen, with: dispatch drill --screen"
 
 
 class FeedCall(Struct, frozen=True, omit_defaults=True):

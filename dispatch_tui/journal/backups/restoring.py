@@ -61,7 +61,9 @@ def restore(database: Path, backup: Path, now: float) -> Replaced:
         verdict = verify(backup)
         if not verdict.record_whole:
             fault = next(each for each in verdict.faults if each.part == "record")
-            raise JournalError(f"The backup {backup} is damaged. {fault.text} Nothing was changed; give another.")
+            raise JournalError(
+                f"The backup {backup} is damaged. {fault.text} Nothing was changed. Choose another backup."
+            )
         with _draft_of(database) as draft:
             if verdict.ok:
                 copy(backup, draft)

@@ -77,7 +77,7 @@ def back_up_to(database: Path, target: Path) -> Verdict:
         if os.path.lexists(target):
             raise JournalError(f"{target} is already there. Choose another name.")
         if not target.parent.is_dir():
-            raise JournalError(f"There is no folder {target.parent}. Make it, or give another.")
+            raise JournalError(f"There is no folder {target.parent}. Create it, or choose another.")
         return _write(database, target, "manual")
 
 

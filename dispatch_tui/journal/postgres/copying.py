@@ -54,7 +54,7 @@ class Copy:
                 first = self._db.execute("SELECT hash FROM entries ORDER BY seq LIMIT 1").fetchall()[0][0]
                 if server.hash_of(1) != first:
                     raise self._wrong(f"belongs to another center than the one now at {self._center}")
-                raise self._wrong(f"has diverged from {self._center}, which does not have its entry {seq}")
+                raise self._wrong(f"no longer matches {self._center}, which does not have its entry {seq}")
             ready = self._db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'staged_chunks'").fetchall()
             where = Redirect("copy", self._center)
             if not ready or redirect_of(self._db) != where:

@@ -148,7 +148,9 @@ class SharedJournal(Journal):
             if not sent:
                 raise
             if not self._arrived(*sent, until=began + ANSWER_S):
-                unknown = CommitUnknown(f"{error} The entry may have been recorded: look before entering it again.")
+                unknown = CommitUnknown(
+                    f"{error} The entry may have been recorded: check the log before entering it again."
+                )
                 unknown.brief = error.brief
                 raise unknown from None
 
@@ -173,7 +175,7 @@ class SharedJournal(Journal):
 
     def append(self, board: Board, entry: Entry) -> Board:
         if entry.verb == IMPORT and not self.copy.finish_import(entry):
-            raise failure(self.where.center, "took another import meanwhile. Import the file again")
+            raise failure(self.where.center, "took another import at the same time. Import the file again")
         if entry.verb == ORDER and self._server:
             self._server.keep_lock()
         return super().append(board, entry)

@@ -33,7 +33,8 @@ def _need_sound(verdict: Verdict) -> Verdict:
 def _need_nothing_waiting(source: Path) -> None:
     if count := Waiting(source).count():
         raise JournalError(
-            f"Entries held during a fault are not yet recorded: {count}. Nothing was moved; open a console here first."
+            f"Commands typed during a fault are not yet recorded: {count}. "
+            "Nothing was moved; open a console here first."
         )
 
 

@@ -109,7 +109,7 @@ class Server:
 
     def _cause(self, error: Exception) -> str:
         if isinstance(error, psycopg.errors.LockNotAvailable):
-            return "no turn to write came; the server is overloaded, or its standby is down"
+            return "the wait to write ran out; the server is overloaded, or its standby is down"
         return self._plainly(str(error).strip().split("\n")[0])
 
     def _plainly(self, said: str) -> str:

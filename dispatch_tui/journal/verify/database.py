@@ -86,12 +86,12 @@ def sound_entries(connection: sqlite3.Connection, verdict: Verdict) -> Iterator[
             verdict.add("record", f"Entry {seq} was changed: it cannot be read as an entry.", seq)
             continue
         if entry.seq != seq:
-            verdict.add("record", f"Entry {entry.seq} is out of order: it stands in place {seq}.", seq)
+            verdict.add("record", f"Entry {entry.seq} is out of order: it is where entry {seq} should be.", seq)
             before = []
         elif hashes and stored not in hashes and expunged:
-            verdict.add("record", f"Entry {seq} was changed: it is not as the order that expunged it left it.", seq)
+            verdict.add("record", f"Entry {seq} was changed: it has been edited since a court order expunged it.", seq)
         elif hashes and stored not in hashes:
-            other = f", or entry {seq - 1} was and was given a new hash" if seq > 1 else ""
+            other = f", or entry {seq - 1} was changed and given a new hash" if seq > 1 else ""
             verdict.add("record", f"Entry {seq} does not match its hash: it was changed{other}.", seq)
         elif wrong := [name for name, held in zip(_COLUMNS, columns, strict=True) if getattr(entry, name) != held]:
             verdict.add("record", f"Entry {seq} was changed: it is filed under the wrong {', '.join(wrong)}.", seq)
@@ -125,7 +125,10 @@ def _check_tail(connection: sqlite3.Connection, head: tuple[int, str] | None, ve
                 text = f"There is no entry {seq}; the last is {verdict.last}. The end was cut off, or --db is wrong."
                 verdict.add("record", text, seq)
             elif not str(held[0][0]).startswith(digest.lower()):
-                text = f"Entry {seq} has another hash. If you typed it right, the journal was rewritten or is another."
+                text = (
+                    f"Entry {seq} has another hash. "
+                    "If you typed it right, the journal was rewritten, or this is a different one."
+                )
                 verdict.add("record", text, seq)
 
 

@@ -34,7 +34,7 @@ def key_up(world: World, target: str) -> str:
     elif name:
         return _ask_again(world, target.strip(), situation)
     if not owed:
-        raise Refusal("No duty has words to say now. Name a unit to raise it.")
+        raise Refusal("There is nothing to say now. To call a unit, name it.")
     duty = min(owed, key=lambda duty: not _gets_an_answer(situation, duty))
     world.hear("phone" if duty.kind in ("callback", "notify", "mutual-aid") else "radio", "", duty.say)
     _respond(world, duty)

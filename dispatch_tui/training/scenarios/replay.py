@@ -67,7 +67,7 @@ def replayed(
     if errands := len(night) - len(events):
         about += f" Left out as officers' own errands: {errands}."
     if unmatched := sum(types.match(call.type) is None for call in night):
-        about += f" Taken as {types.general}, for want of a matching type: {unmatched}."
+        about += f" Taken as {types.general}, because no type matches: {unmatched}."
     load = _busiest_hour(events)
     if load > _ONE_DESK and not wanted and (busy := Counter(call.beat for call in night if call.beat)):
         about += f" That is a lot for one dispatcher: try one district, such as {busy.most_common(1)[0][0]}."

@@ -205,7 +205,7 @@ def _finding(outcome: AuditedDuty, fails: str, zone: Zone) -> str:
         limit = f"when {length(outcome.allowed_s)} is allowed" if outcome.allowed_s else "past its target"
         what = f"was done late: {stood} {'afterwards, ' if outcome.allowed_s else ''}{limit}"
     elif outcome.result == "owed":
-        what = f"was never done; it was still owed {stood} later, when the shift ended"
+        what = f"was never done; it was still due {stood} later, when the shift ended"
     else:
         what = f"was never done; it stood for {stood}, until the need had passed"
     lead = f"{fails}: at" if fails else "At"

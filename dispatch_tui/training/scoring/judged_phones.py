@@ -145,7 +145,7 @@ class CallTaking:
             yield Check(1, "" if right else f"gave their name, {name}, and it is not in the record")
         if phone := told.get("phone"):
             right = any(same_plate(phone, call.phone) for call in calls) or phone in " ".join(written)
-            yield Check(1, "" if right else f"could be rung back on {phone}, and that is not in the record")
+            yield Check(1, "" if right else f"could be called back on {phone}, and that is not in the record")
 
     def section(self) -> list[Section]:
         """None for a shift in which no phone rang."""

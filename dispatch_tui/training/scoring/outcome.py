@@ -34,7 +34,7 @@ def put_away(
         kept = True
     except (OSError, Refusal) as error:
         kept = False
-        notes.append(f"The result is not in your progress yet; --resume tries again. {error}")
+        notes.append(f"The result is not in your progress yet; run with --resume to try again. {error}")
     for asked in [page, None] if page else [None]:
         try:
             write_page(path := asked or _new_page(folder, setup.trainee, practice), result.report)

@@ -143,7 +143,7 @@ def _course_section(results: Sequence[Result], notes: Sequence[str]) -> Section:
         Figure("passed", "Scenarios passed", f"{len(rows) - len(to_do)} of {len(rows)}", "text"),
         Figure("latest", "Latest score", results[-1].score if results else None),
     ]
-    lead = f"Next: dispatch practice {to_do[0]}" if to_do else "Every scenario of the course is passed."
+    lead = f"Next: dispatch practice {to_do[0]}" if to_do else "You have passed every scenario in the course."
     lead = lead if results else f"No shifts yet. {lead}"
     return Section("course", "The course", figures, [Table("course", "", columns, rows)], notes, lead)
 
@@ -157,7 +157,7 @@ def _ratings_section(results: Sequence[Result]) -> Section:
         rows.append(TableRow(values, "dim" if not given else "bad" if given[-1] < ACCEPTABLE else ""))
     columns = (
         *(Column("category", "Category"), Column("shifts", "Shifts", "count")),
-        *(Column("first", "First", "count"), Column("recent", "Lately, newest last")),
+        *(Column("first", "First", "count"), Column("recent", "Recent shifts, newest last")),
     )
     note = f"From 1 to 7; {ACCEPTABLE} is acceptable."
     return Section("ratings", "Ratings", (), [Table("ratings", "", columns, rows, note)])

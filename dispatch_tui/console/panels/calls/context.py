@@ -30,7 +30,7 @@ def merge_duplicate(station: Station) -> None:
 
 def _merge(station: Station, extra: Offered, keep: Offered) -> None:
     reply = merge(station.desk, extra, keep)
-    station.answer(structs.replace(reply, message=f"{reply.message} UNDO parts them again.") if reply.ok else reply)
+    station.answer(structs.replace(reply, message=f"{reply.message} UNDO separates them again.") if reply.ok else reply)
 
 
 def _send_and_merge(station: Station) -> None:

@@ -83,7 +83,7 @@ class DetailPanel(Panel):
         self.station.open(form_for(self.station, name, subject, **values))
 
 
-@screen_verb("SHOW", "A call or unit in full", optional("target", "target"))
+@screen_verb("SHOW", "Show a call or unit in full", optional("target", "target"))
 def show(station: Station, command: Command) -> None:
     view, records, name = station.view, station.desk.records, command["target"].upper()
     picked = station.selection.subject(view)
@@ -92,7 +92,9 @@ def show(station: Station, command: Command) -> None:
     elif name in view.board.units:
         about = Subject(name)
     elif name:
-        raise Refusal(f"There is no unit {name}. {nearest(name, view.board.units)} A call is # and its number.")
+        raise Refusal(
+            f"There is no unit {name}. {nearest(name, view.board.units)} Write a call with its #, such as #7."
+        )
     elif picked:
         about = Subject(call=picked.call) if station.selection.pane == "calls" else picked
     else:

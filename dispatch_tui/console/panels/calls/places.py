@@ -75,7 +75,7 @@ def _section(title: str, rows: list[PanelRow]) -> list[PanelRow]:
     return [PanelRow(BLANK), PanelRow(((title, "title"),)), *rows] if rows else []
 
 
-@screen_verb("PLACES", "The street file: look up, add, correct", optional("place", "place"), group="Places")
+@screen_verb("PLACES", "Look up, add or correct a place in the street file", optional("place", "place"), group="Places")
 def show_places(station: Station, command: Command) -> None:
     station.show(PlacesPanel(station, command["place"]))
 

@@ -21,7 +21,7 @@ UNITS_SHOWN = 12
 
 class RecommendPanel(Panel):
     title = "RECOMMEND"
-    hint = "Enter takes ► or the pick · Esc closes"
+    hint = "Enter sends ► or your pick · Esc closes"
 
     def __init__(self, station: Station, target: Unit | Call, traits: tuple[str, ...]) -> None:
         super().__init__(station)

@@ -75,7 +75,7 @@ class ReentryPanel(Panel):
             return rows
         if running(station.view.board) or not (station.view.units or station.view.calls):
             return [*rows, PanelRow((("    Nothing is left to hand back.", "good"),), ("end",))]
-        end: Line = (("    All handed back. Timers here run until STANDDOWN: Enter offers it.", "good"),)
+        end: Line = (("    All handed back. Timers here run until STANDDOWN. Press Enter for it.", "good"),)
         return [*rows, PanelRow(end, ("end",), partial(station.suggest, "STANDDOWN"))]
 
     def _line(self, call: Call, width: int) -> Line:
@@ -102,7 +102,7 @@ class ReentryPanel(Panel):
         self.station.open(form)
 
 
-@screen_verb("REENTRY", "The calls to enter again in the main CAD", group="Outage")
+@screen_verb("REENTRY", "List the calls to enter again in the main CAD", group="Outage")
 def reentry(station: Station, command: Command) -> None:
     if not last_outage(station.desk.board):
         raise Refusal("No outage is on record. OUTAGE starts one.")

@@ -128,7 +128,7 @@ class StandbyPanel(Panel):
         picture, now = self._picture(), self.station.view.now
         rows = alert_rows(alerts(watch(self.station), now), width)
         if not picture:
-            return [*rows, PanelRow((("No good file has come from the main CAD yet.", "warn"),))]
+            return [*rows, PanelRow((("No usable file has come from the main CAD yet.", "warn"),))]
         rows += alert_rows(
             [
                 (text, "warn")
@@ -147,7 +147,7 @@ class StandbyPanel(Panel):
                 rows += text_rows(hanging([("    ", "dim")], note.text, width))
         busy = sorted(f"{unit}\xa0{status}" for each in picture.calls.values() for unit, status in each.units.items())
         free = [f"{unit}\xa0({span(now - picture.units[unit])})" for unit in picture.free_units()]
-        rows += text_rows([BLANK, (("UNITS ", "title"), ("" if busy or free else "The feed names none.", "dim"))])
+        rows += text_rows([BLANK, (("UNITS ", "title"), ("" if busy or free else "The feed names no units.", "dim"))])
         rows += text_rows(hanging([("On calls   ", "dim")], ", ".join(busy), width, "busy") if busy else [])
         rows += text_rows(hanging([("Last seen  ", "dim")], ", ".join(free), width, "good") if free else [])
         return rows
@@ -166,11 +166,11 @@ class StandbyPanel(Panel):
         )
 
 
-@screen_verb("STANDBY", "The main CAD's calls and units, as its feed last gave them", group="Outage")
+@screen_verb("STANDBY", "Show the main CAD's calls and units, as its feed last gave them", group="Outage")
 def standby(station: Station, command: Command) -> None:
     seen = watch(station, 1)
     if not seen.standby:
-        raise Refusal(seen.fault or "No feed is followed here. In another terminal: dispatch standby SOURCE")
+        raise Refusal(seen.fault or "No feed is being followed. In another terminal, run: dispatch standby SOURCE")
     station.show(StandbyPanel(station))
 
 

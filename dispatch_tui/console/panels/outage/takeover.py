@@ -159,7 +159,7 @@ class TakeoverPanel(Panel):
 
 def existing_file(typed: str) -> None:
     if not os.path.isfile(typed_path(typed)):
-        raise Refusal(f"There is no file {typed}. Tab completes a name; or leave the box empty.")
+        raise Refusal(f"There is no file {typed}. Press Tab to complete a name, or leave the box empty.")
 
 
 def load(station: Station, line_up: str, export: str, said: list[Reply]) -> Reply:
@@ -217,7 +217,7 @@ def _put_question(station: Station, kind: str, path: Path, question: Question) -
     choices.append(("Go on without this file", partial(_put_away_question, station)))
     panel = QuestionPanel(station, f"{path.name}: {question.doubt.text}", choices)
     station.memory(Takeover).questions.append(panel)
-    return _bring_up(station, panel, plain_text(f"{path.name} needs an answer. TAKEOVER asks it."))
+    return _bring_up(station, panel, plain_text(f"There is a question about {path.name}. Type TAKEOVER to answer it."))
 
 
 def _read(station: Station, work: Callable[[], Step]) -> None:
@@ -238,7 +238,7 @@ def _collect(station: Station) -> None:
         try:
             state.said.append(future.result()())
         except (Refusal, JournalError) as error:
-            state.said.append(Reply(False, f"{error} TAKEOVER tries another file."))
+            state.said.append(Reply(False, f"{error} Type TAKEOVER to try another file."))
         station.answer(together(state.said))
 
 
@@ -259,7 +259,7 @@ def _show(station: Station, export: Export, by_hand: Mapping[str, bool] | None =
         return Reply(True, f"Nothing to take over from {export.name}. {' '.join(offered.notes)}", warned=True)
     checklist = station.memory(Takeover).checklist = TakeoverPanel(station, offered)
     checklist.tick_as_before(by_hand or {})
-    return _bring_up(station, checklist, f"{export.name} is read. TAKEOVER shows its open calls.")
+    return _bring_up(station, checklist, f"{export.name} has been read. Type TAKEOVER to see its open calls.")
 
 
 def _bring_up(station: Station, panel: Panel, otherwise: str) -> Reply:

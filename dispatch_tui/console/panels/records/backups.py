@@ -64,13 +64,13 @@ def backup_badge(station: Station) -> Span | None:
     return ("DBCOPY failed", "header") if state.failure else None
 
 
-@screen_verb("DBCOPY", "When the database was last backed up, or why it was not")
+@screen_verb("DBCOPY", "Show when the database was last backed up, or why it was not")
 def last_copy(station: Station, command: Command) -> Reply:
     from dispatch_tui.journal.backups.taking import latest_backup
 
     if not (database := _database(station)):
         raise Refusal("Only a live console's database is backed up.")
-    lines = ["There is no backup yet. One is made within minutes of opening a console, then hourly."]
+    lines = ["There is no backup yet. One is made soon after a console opens, and then every hour."]
     if latest := latest_backup(database):
         lines = [f"Last backed up {dated(latest.at, station.desk.profile.tz)}, to {latest.path}"]
     if failure := station.memory(Backups).failure:

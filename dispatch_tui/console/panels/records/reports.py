@@ -23,7 +23,7 @@ MOST_ROWS = 300
 
 class ReportPanel(Panel):
     title = "REPORT"
-    hint = "↑↓ scroll · Enter renews · Esc closes"
+    hint = "↑↓ scroll · Enter refreshes · Esc closes"
 
     def __init__(self, station: Station, order: Command) -> None:
         super().__init__(station)
@@ -63,7 +63,7 @@ class ReportPanel(Panel):
     def rows(self, width: int) -> list[PanelRow]:
         made = self._made
         if made is None:
-            return text_rows(hanging([], "Reading the record. The console works as usual meanwhile.", width, "dim"))
+            return text_rows(hanging([], "Reading the record. You can keep using the console.", width, "dim"))
         if isinstance(made, Refusal | JournalError):
             return text_rows(hanging([], str(made), width, "warn"))
         if isinstance(made, Exception):
@@ -87,7 +87,7 @@ def _period(desk: Desk, order: Command) -> Period:
 
 @screen_verb(
     "REPORT",
-    f"Response times, compliance, a unit, a timeline or an outage; the last {SHIFT_HOURS} hours unless told",
+    f"Report on response times, compliance, a unit, a call or an outage; by default the last {SHIFT_HOURS} hours",
     optional("name", "choice", tuple(NAMES)),
     optional("subject", "target", help="the unit or call"),
     option("from", help="2026-03-02, or 2026-03-02 14:00"),

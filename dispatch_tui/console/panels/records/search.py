@@ -53,7 +53,9 @@ class SearchPanel(Panel):
             first, *rest = at_most(lines, LINES_A_MATCH)
             rows += [PanelRow(first, place, partial(self._open, found)), *text_rows(rest)]
         if not results.found:
-            rows += text_rows(hanging([], "A match must have every word. Try fewer, or just their starts.", width))
+            rows += text_rows(
+                hanging([], "A match must have every word. Try fewer words, or just their first letters.", width)
+            )
         elif results.more and len(results.found) < MOST_SHOWN:
             rows.append(PanelRow((("+ Older matches", "key"),), len(results.found), self._older))
         elif results.more:

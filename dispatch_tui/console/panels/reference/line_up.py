@@ -82,7 +82,7 @@ def _cells(view: View, unit: Unit) -> tuple[str, ...]:
     return unit.id, status, unit.officers, unit.badges, hours, unit.beat, ", ".join([*marks, *unit.traits])
 
 
-@screen_verb("LINEUP", "The line-up: officers, ids, duty hours and traits", group="Units")
+@screen_verb("LINEUP", "Show the line-up: officers, ids, duty hours and traits", group="Units")
 def show_line_up(station: Station, command: Command) -> None:
     station.show(LineUpPanel(station))
 

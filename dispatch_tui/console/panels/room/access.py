@@ -7,7 +7,7 @@ from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.verbs.room.operators import recovery_notice
 
 
-@screen_verb("LOCK", "Put up the sign-in; alarms and timers go on")
+@screen_verb("LOCK", "Lock the console; alarms and timers keep running")
 def lock(station: Station, command: Command) -> None:
     if station.practice:
         raise Refusal("Practice has no accounts, so it cannot be locked.")

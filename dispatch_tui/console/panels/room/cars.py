@@ -51,7 +51,7 @@ class CarsPanel(Panel):
             trail = partial(station.enter, f"GPS {unit.id}")
             rows.append(PanelRow(line(unit.id, "strong", unit.gps), unit.id, trail, Subject(unit.id, unit.call or "")))
         if more := len(spare) + len(units) - len(rows):
-            rows += text_rows(hanging([], f"{more} more. GPS and a unit or a device shows any one.", width, "dim"))
+            rows += text_rows(hanging([], f"{more} more. To see one, type GPS and its unit or device.", width, "dim"))
         return rows
 
     def _assign(self, device: str) -> None:

@@ -31,7 +31,7 @@ class LinkPanel(Panel):
         return rows + text_rows([((f"{view.clock(each.at)} ", "dim"), (each.order.text, "text")) for each in held])
 
 
-@screen_verb("LINK", "The link to the server: what is not yet sent, and calls' real numbers")
+@screen_verb("LINK", "Show the server link, what is not yet sent, and calls' real numbers")
 def show_link(station: Station, command: Command) -> None:
     station.show(LinkPanel(station))
 

@@ -21,7 +21,7 @@ _MEANINGS = (
     "call-backs; sees the whole board",
     "the beats you name next",
     "the talk groups you name next",
-    "officers in danger, and what a supervisor is owed",
+    "officers in danger, and what a supervisor must be told",
     "a read-only board, with no callers' details",
 )
 
@@ -64,7 +64,7 @@ def _position_form(station: Station, verb: Verb) -> Form:
     return form
 
 
-@screen_verb("ROOM", "The live consoles, and what none of them covers")
+@screen_verb("ROOM", "Show the open consoles, and anything that none of them covers")
 def show_room(station: Station, command: Command) -> None:
     if station.practice:
         raise Refusal("Practice has one console, which covers everything.")

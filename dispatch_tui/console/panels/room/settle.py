@@ -23,7 +23,7 @@ class SettlePanel(Panel):
     hint = "↓ picks · Enter · Esc closes"
 
     def note(self) -> str:
-        return "late entries that no longer fit"
+        return "late entries that no longer fit the board"
 
     def rows(self, width: int) -> list[PanelRow]:
         view, rows = self.station.view, []
@@ -45,7 +45,7 @@ class SettlePanel(Panel):
         self.station.suggest(row.text.replace(MASK, ""))
 
 
-@screen_verb("SETTLE", "Late entries that no longer fit: retype or dismiss each")
+@screen_verb("SETTLE", "Retype or dismiss late entries that no longer fit the board")
 def show_unsettled(station: Station, command: Command) -> None:
     station.show(SettlePanel(station))
 

@@ -21,7 +21,10 @@ def _store(desk: Desk, read: CallFile, job: ImportJob) -> Reply:
     else:
         waiting = "Waiting for another import to finish"
         loaded = load_history(desk, read.calls, job.path.name, job.progress("Saving"), lambda: job.say(waiting))
-    renumbered = f"Calls whose number a different call here has: {loaded.renumbered:,}. Each was given a longer number."
+    renumbered = (
+        f"Calls whose number is already used by a different call: {loaded.renumbered:,}. "
+        "Each was given a longer number."
+    )
     parts = (
         (loaded.updated, "updated"),
         (loaded.unchanged, "already there"),
@@ -39,15 +42,25 @@ def _store(desk: Desk, read: CallFile, job: ImportJob) -> Reply:
 
 IMPORTER = Importer(
     name="calls",
-    help="Load calls into the history, for reports and look-up. None goes on the live board.",
+    help="Load past calls, for reports and searches. None goes on the live board.",
     fields=CALL_FIELDS,
     reader=_read,
     store=_store,
     options=(
-        ImportOption("--dates", "dates", "Month first, or day first.", choices=("mdy", "dmy")),
-        ImportOption("--date", "date", "The day of a file that gives only times.", metavar="YYYY-MM-DD"),
+        ImportOption(
+            "--dates",
+            "dates",
+            "Whether dates have the month first (mdy) or the day first (dmy).",
+            choices=("mdy", "dmy"),
+        ),
+        ImportOption("--date", "date", "The date to use for a file that gives only times.", metavar="YYYY-MM-DD"),
         ImportOption("--24-hour", "clock24", "Times with no AM or PM are on the 24-hour clock."),
-        ImportOption("--zone", "zone", "Of the file's times, such as UTC, if not the profile's.", metavar="NAME"),
+        ImportOption(
+            "--zone",
+            "zone",
+            "The time zone of the file's times, such as UTC, if it is not the profile's.",
+            metavar="NAME",
+        ),
     ),
     needs_profile=True,
 )

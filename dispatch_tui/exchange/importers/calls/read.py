@@ -73,7 +73,7 @@ def read_calls(
     if is_own(table):
         _read_own(found, table)
         if told.columns:
-            found.warnings.append("This is one of our own exports, so --map is not needed and was not used.")
+            found.warnings.append("This file was exported by this program, so --map is not needed and was not used.")
     else:
         active = assume_open or bool(_ACTIVE_FILE.search(path.name.lower()))
         told = structs.replace(told, columns=table.fields | told.columns)
@@ -140,7 +140,7 @@ def _read_foreign(
     if maker.parted:
         text = f"An id is shared by rows of another time and place, so they are kept apart: {some_lines(maker.parted)}."
         found.doubt(
-            Doubt(text, "If it is not the id, name that with --map id=COLUMN.", mapping.questions["id"].answers)
+            Doubt(text, "If another column holds the id, give --map id=COLUMN.", mapping.questions["id"].answers)
         )
     if mapping.clocks["received"].kind == "time" and found.calls:
         first, last = (dated(found.calls[at].received, mapping.finder.zone) for at in (0, -1))

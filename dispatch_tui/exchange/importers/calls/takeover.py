@@ -109,7 +109,10 @@ def read_lately_made(
 def _refusal(error: Exception, kind: str, path: Path, told: Corrections | None) -> Refusal:
     """The options that a reader's message names are those of `dispatch import`."""
     text = plain_text(str(error))
-    way = f" Add that to this, then try again: dispatch import {kind} {quoted(str(path))} --dry-run --save-mapping"
+    way = (
+        f" Add that option to this command, run it, and then try again: dispatch import {kind} {quoted(str(path))} "
+        "--dry-run --save-mapping"
+    )
     text += plain_text(way) * (" --" in text)
     if isinstance(error, Unsettled) and error.doubt.answers:
         return Question(text, error.doubt, told or Corrections())

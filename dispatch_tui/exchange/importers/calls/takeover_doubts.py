@@ -34,9 +34,12 @@ def priority_doubts(calls: Sequence[Call], scale: PriorityScale, profile: Profil
         ways = {name: f"Priority {name}  {each.name}" for name, each in profile.priorities.items()}
         ways[BY_TYPE] = "Go by each call's type"
         answers = tuple(Answer(label, Corrections(priorities={written: name})) for name, label in ways.items())
-        yield Doubt(f"Priority {written[:30]} is not one of ours, so it goes by type: {which}.", answers=answers)
+        yield Doubt(
+            f"Priority {written[:30]} is not in your profile, so the type's usual priority is used: {which}.",
+            answers=answers,
+        )
     if blank := [call for call in calls if not call.priority]:
-        yield Doubt(f"No priority is given, so it goes by type: {_described(blank)}.")
+        yield Doubt(f"No priority is given, so the type's usual priority is used: {_described(blank)}.")
 
 
 def _grouped(calls: Sequence[Call], word: Callable[[Call], str]) -> list[tuple[str, str]]:

@@ -17,8 +17,10 @@ from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.places.roads.model import Outline
 
 LAYER_OPTIONS = (
-    ImportOption("--layer", "layer", "The layers to read, joined by commas, of a map file with several.", "NAME"),
-    ImportOption("--projection", "projection", "Of a map file that declares none, such as EPSG:2249.", "CODE"),
+    ImportOption("--layer", "layer", "Which layers of a map file to read, joined by commas.", "NAME"),
+    ImportOption(
+        "--projection", "projection", "The projection, such as EPSG:2249, if the map file does not give one.", "CODE"
+    ),
 )
 _WATER = re.compile(r"water$|hydro|river|stream|lake", re.I)
 _NO_ROADS = re.compile(r"rail|bound|pipe|contour", re.I)
