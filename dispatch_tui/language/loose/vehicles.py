@@ -136,15 +136,17 @@ def _is_number(scene: Scene, word: str, labelled: bool, state: str, alone: bool)
 def _cut_location(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
     """The location, and the vehicle that was typed on after it with no semicolon."""
     whole = " ".join(words)
-    if words and not scene.listed(whole):
-        for start in range(1 if read_address(whole).house else 0, len(words)):
-            if _vehicle_begins(scene, words, start):
-                place, rest = split_place(scene, words[:start])
-                described = rest.split() if place and _describes(scene, rest) else []
-                return " ".join(words[: start - len(described)]).rstrip(","), " ".join(words[start - len(described) :])
-        place, rest = split_place(scene, words)
-        if place and _describes(scene, rest):
-            return place, rest
+    address, listed = read_address(whole), bool(words) and scene.listed(whole)
+    # The street file vouches for the address alone, and not for words that trail a milepost, a comma or an apartment.
+    first = len(words) - len(address.after.lstrip(" ,").split()) if listed else 1 if address.house else 0
+    for start in range(first, len(words)):
+        if _vehicle_begins(scene, words, start):
+            place, rest = split_place(scene, words[:start])
+            described = rest.split() if place and _describes(scene, rest) else []
+            return " ".join(words[: start - len(described)]).rstrip(","), " ".join(words[start - len(described) :])
+    place, rest = split_place(scene, words)
+    if place and _describes(scene, rest):
+        return place, rest
     return whole, ""
 
 
