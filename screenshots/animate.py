@@ -66,7 +66,7 @@ async def record():
                 station.tick()
                 type_at(station, typed)
                 assert station.reply.ok, station.reply.message
-                # Keys that did not come through the terminal ask for no redraw, so the next second must.
+                # These keys did not come through the terminal, so only a new view makes the app redraw.
                 station.replace_view()
                 await pilot.pause(0.3)
                 frames.append((caption, app.export_screenshot(title="dispatch"), stays))
