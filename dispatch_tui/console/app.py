@@ -18,6 +18,7 @@ from dispatch_tui.desk import Reply
 from dispatch_tui.language.loose.call_types import type_names
 
 TICK_S = 0.1
+BETWEEN_TURNS_S, AFTER_A_KEY_S = 0.005, 0.03  # for work on a backlog of unsent commands
 KEY_READER = "textual-input"  # the name of Textual's thread
 DEAF_TICKS = 10  # Textual replaces that thread after a suspension, so one look is not enough
 
@@ -42,6 +43,7 @@ class Console(App[None], inherit_bindings=False):
         self._draw_pending = False
         self._ticked: object = None
         self._deaf_ticks = 0
+        self._turn_pending, self._key_at = False, 0.0
 
     def compose(self) -> ComposeResult:
         yield self._widget
@@ -70,6 +72,7 @@ class Console(App[None], inherit_bindings=False):
         self._draw_soon()
 
     def _press(self, key: str, character: str | None) -> None:
+        self._key_at = self.station.elapsed()
         if only_modifies(key):
             return
         if self.station.sign_in or not under_test(self.station, key, character):
@@ -79,6 +82,19 @@ class Console(App[None], inherit_bindings=False):
         # Each step is guarded by itself, so that a fault in one cannot silence an alarm.
         for step in (self._watch_terminal, self.station.tick, self._tell_news, self._draw_if_moved, self._sound):
             self._guarded(step)
+        self._turn_soon()
+
+    def _turn_soon(self) -> None:
+        if self.station.desk.working_on_backlog and not self._turn_pending:
+            self._turn_pending = True
+            self.set_timer(BETWEEN_TURNS_S, self._take_turn)
+
+    def _take_turn(self) -> None:
+        """Between ticks, unless a key has yet to reach the screen."""
+        self._turn_pending = False
+        if self.station.elapsed() - self._key_at >= AFTER_A_KEY_S:
+            self._guarded(self.station.tick)
+        self._turn_soon()
 
     def _watch_terminal(self) -> None:
         if self._cut_off() or self._deaf():

@@ -343,7 +343,12 @@ class Desk:
 
     @property
     def offline(self) -> bool:
-        return isinstance(self.trouble, LinkDown)
+        return isinstance(self.trouble, LinkDown) and not self.state.sending
+
+    @property
+    def working_on_backlog(self) -> bool:
+        """Each `catch_up` takes a turn at it, so a console calls that as often as the keys allow."""
+        return self.state.sending or self.state.next_overlay is not None
 
     @property
     def held(self) -> list[HeldCommand]:
@@ -355,7 +360,8 @@ class Desk:
 
     def held_entries(self) -> list[Entry]:
         """What the held commands do to this desk's board."""
-        return list(self.state.overlay.records.entries.values()) if self.state.overlay else []
+        entries = self.state.overlay.records.entries if self.state.overlay else {}
+        return [entries[held.ticket] for held in self.held if held.ticket in entries]
 
     def unrecorded(self) -> list[str]:
         """What is held in memory alone, as it could be typed again."""

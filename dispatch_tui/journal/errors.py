@@ -36,6 +36,13 @@ class CommitUnknown(LinkDown):
     """The link broke during a commit, so the entry may have been recorded. Its ticket tells, once the link is back."""
 
 
+class StillSending(LinkDown):
+    """The link is back, but what was typed without it must go in first."""
+
+    def __init__(self) -> None:
+        super().__init__("The commands that were typed offline are still being sent. Try again in a few seconds.")
+
+
 class WrongCopy(JournalError):
     """This machine's copy is not the start of the center's journal."""
 

@@ -69,6 +69,8 @@ class Room:
         for each in (self.far, self.near):
             each.at(clock)
             each.desk.catch_up()
+            while each.desk.working_on_backlog:
+                each.desk.catch_up()
         assert (self.far.desk.held, self.far.desk.board) == ([], self.near.desk.board)
 
     def kill(self, far):

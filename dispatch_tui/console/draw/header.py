@@ -60,6 +60,8 @@ def _trouble(station: DrawnStation, width: int) -> list[Line]:
     cause = (desk.trouble.brief or str(desk.trouble)) if desk.trouble else station.trouble
     if desk.offline:
         texts.append(f" OFFLINE. Keep working: timers go on. Other consoles cannot see this one. {cause}")
+    elif desk.state.sending:
+        texts.append(" SENDING. The link is back. Keep working: new commands are sent after the earlier ones.")
     elif cause:
         action = "Put the file back, or type RESCUE. " if desk.journal.out_of_place() else ""
         texts.append(f" NOT RECORDING. {action}Timers go on. {cause}")

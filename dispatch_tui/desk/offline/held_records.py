@@ -15,8 +15,9 @@ from dispatch_tui.desk.records import Records
 class HeldRecords(Records):
     """Answers questions about the history as if the held commands were already in it."""
 
-    def __init__(self, connection: sqlite3.Connection) -> None:
+    def __init__(self, connection: sqlite3.Connection, after: int) -> None:
         super().__init__(connection)
+        self.after = after  # the entry that they follow. The journal may have later ones, their own among them
         self.entries: dict[str, Entry] = {}  # by ticket, in order
         self._changed: dict[str, Call] = {}
         self._undone: set[int | None] = set()
@@ -62,12 +63,14 @@ class HeldRecords(Records):
         return iter(merge(unchanged, standing, key=lambda call: call.received))
 
     def entries_about(self, subject: str, count: int = -1) -> list[Entry]:
-        found = super().entries_about(subject, count) + [e for e in self.entries.values() if subject in e.about]
+        found = [entry for entry in super().entries_about(subject, count) if entry.ticket not in self.entries]
+        found += [entry for entry in self.entries.values() if subject in entry.about]
         return found[-count:] if count > 0 else found
 
     def latest_changes(self, operator: str, count: int) -> list[Entry]:
         held = [entry for entry in reversed(self.entries.values()) if entry.operator == operator and entry.undoable]
-        return [entry for entry in (*held, *super().latest_changes(operator, count)) if entry.seq not in self._undone]
+        stored = [entry for entry in super().latest_changes(operator, count) if entry.seq <= self.after]
+        return [entry for entry in (*held, *stored) if entry.seq not in self._undone]
 
     def last_change(self, operator: str) -> Entry | None:
         if self.again:
@@ -75,8 +78,8 @@ class HeldRecords(Records):
         for entry in reversed(self.entries.values()):
             if entry.operator == operator and entry.undoable and entry.seq not in self._undone:
                 return entry
-        where = "WHERE operator = ? AND undoable ORDER BY seq DESC"
-        return next((entry for entry in self._entries(where, operator) if self._stands(entry)), None)
+        where = "WHERE operator = ? AND undoable AND seq <= ? ORDER BY seq DESC"
+        return next((entry for entry in self._entries(where, operator, self.after) if self._stands(entry)), None)
 
     def _meant(self, undoes: int | str) -> Entry | None:
         """Never something that the same operator has since entered at another console."""

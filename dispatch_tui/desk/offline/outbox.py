@@ -1,6 +1,6 @@
 """Saves a console's held commands in its outbox file, and tracks the provisional numbers it has given out."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,7 +24,7 @@ class Renumbered(Struct, frozen=True):
     number: str
     tag: str
     case: str
-    at: int
+    at: int = 0  # when the board first showed them
 
 
 class HeldOutbox:
@@ -34,6 +34,7 @@ class HeldOutbox:
         self.file = Outbox(copy)
         self.saved: set[str] = set()  # tickets
         self.renumbered: dict[str, Renumbered] = {}  # by provisional tag
+        self._not_yet_shown: dict[str, Renumbered] = {}
         self.unreadable: list[str] = []
         self.last_serial = 0  # never given twice while this console runs
         self._garbled = False
@@ -90,16 +91,23 @@ class HeldOutbox:
                 found.append(unpacked(*letter))
         return found, unreadable
 
-    def arrived(self, recorded: list[tuple[HeldCommand, Entry]], now: int) -> None:
+    def arrived(self, recorded: list[tuple[HeldCommand, Entry]]) -> None:
         for held, entry in recorded:
             if held.serial and (number := made(entry, "calls")):
                 call = next(change.after or {} for change in entry.changes if change.key == number)
                 tag = f"#{call['short']}" if call.get("short") else call_tag(number)
                 was = call_tag(provisional_number(held.serial))
-                self.renumbered[was] = Renumbered(number, tag, call.get("case", ""), now)
+                self._not_yet_shown[was] = Renumbered(number, tag, call.get("case", ""))
         with suppress(JournalError):  # one that is left is known by its ticket, and never sent again
             self.file.remove(tickets := [held.ticket for held, _ in recorded])
             self.saved.difference_update(tickets)
+
+    def show_new_numbers(self, clock: Callable[[], int]) -> None:
+        """Call this once the board has the real numbers. Until then a provisional one must stay as it is typed."""
+        if self._not_yet_shown:
+            now = clock()
+            self.renumbered |= {was: structs.replace(call, at=now) for was, call in self._not_yet_shown.items()}
+            self._not_yet_shown = {}
 
     def with_real_numbers(self, order: Command) -> Command:
         """The link may come back while a provisional number is being typed."""

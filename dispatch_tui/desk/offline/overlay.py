@@ -39,7 +39,7 @@ class Overlay:
         self, board: Board, connection: sqlite3.Connection, provisional: bool = False, cars: Cars = NO_CARS
     ) -> None:
         self.board, self.provisional, self.cars = board, provisional, cars
-        self.records = HeldRecords(connection)
+        self.records = HeldRecords(connection, board.seq)
         self._makers: dict[tuple[str, str], str] = {}
 
     def first(self, typed: HeldCommand) -> tuple[HeldCommand, Outcome]:

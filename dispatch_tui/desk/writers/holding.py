@@ -8,7 +8,8 @@ from dispatch_tui.desk.offline.held import may_hold, new_ticket
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.state import DeskState
 from dispatch_tui.desk.writers.writer import Taken, Writer
-from dispatch_tui.journal import JournalError, LinkDown
+from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown
+from dispatch_tui.journal.errors import StillSending
 
 # How long a console waits for another program's lock: at first, and once it knows of trouble.
 CONSOLE_WAIT_S, RETRY_WAIT_S = 0.5, 0.02
@@ -33,16 +34,22 @@ class HoldingWriter(Writer):
             self.state.take_news()
 
     def keep_up(self) -> None:
-        """Try the journal when the console starts, and once a second during trouble."""
+        """Try the journal when the console starts, and once a second during trouble, and every time while sending."""
         state, journal = self.state, self.state.journal
         self._take_left_behind()
+        state.takes_turns = bool(state.outbox)  # only now: what a console finds at its start is shown at once
+        was_laying = state.next_overlay is not None
+        state.lay_some()
+        if state.next_overlay:
+            return
         stuck = state.trouble or state.held
         cut_off = not stuck and (not journal.link_up or journal.out_of_place() or journal.has_moved())
         due = self._tried is None or cut_off or (stuck and self._tried != state.now())
-        if due and not journal.connection.in_transaction:
+        if (due or was_laying or state.sending) and not journal.connection.in_transaction:
             self._try_again()
 
     def finish(self) -> None:
+        self.state.takes_turns = False
         if self.state.held:
             self._try_again()
 
@@ -71,12 +78,19 @@ class HoldingWriter(Writer):
                 self._record_held()
             else:
                 state.journal.probe()
-            self._note(None)
+            self._note(StillSending() if state.held else None)
         except JournalError as error:
             self._note(error)
+            if state.long_backlog and state.overlay and state.overlay.records.after != state.confirmed.seq:
+                state.start_laying()
 
     def _before_write(self) -> None:
         self._note(self.state.trouble)  # sets how long to wait
+        if self.state.long_backlog:  # so this command takes its place at the end
+            trouble = self.state.trouble or StillSending()
+            if isinstance(trouble, CommitUnknown):  # the doubt is about what was held
+                trouble = LinkDown(trouble.brief or str(trouble))
+            raise trouble.with_traceback(None)
         super()._before_write()
 
     def _written(self) -> None:

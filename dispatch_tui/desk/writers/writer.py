@@ -12,6 +12,7 @@ from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.core.registry import Decision
 from dispatch_tui.desk.offline.held import NOT_RECORDED_YET, NOT_SENT_YET, HeldCommand, may_hold, must_hold, new_ticket
 from dispatch_tui.desk.offline.overlay import Overlay
+from dispatch_tui.desk.offline.turns import one_turn
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.state import DeskState
 from dispatch_tui.journal import CommitUnknown, JournalError, LinkDown
@@ -105,7 +106,7 @@ class Writer(ABC):
         """
         state, outbox = self.state, self.state.outbox if self.stays_open else None
         state.permit(order)
-        overlay = state.overlay or Overlay(state.confirmed, state.journal.connection, bool(state.outbox), state.cars)
+        overlay = state.overlay or state.new_overlay(state.confirmed)
         overlay.records.through(state.journal.connection)
         order = state.with_real_numbers(order)
         serial = outbox.last_serial + 1 if outbox else 0
@@ -141,12 +142,18 @@ class Writer(ABC):
         )
 
     def _record_held(self) -> None:
-        """Record the held commands, once each, in order, and before anything typed later. Raises `JournalError`."""
+        """Record the held commands, once each, in order, and before anything typed later. Raises `JournalError`.
+
+        Of a long backlog it records only one turn's worth.
+        """
         state = self.state
         if not state.held:
             return
         if state.outbox:
             state.check_clock()
+        in_turns = state.long_backlog
+        if in_turns and state.next_overlay:  # which would then lack what was sent
+            return
         journal, board = state.journal, state.confirmed
         taken: list[Entry] = []
         try:
@@ -160,13 +167,15 @@ class Writer(ABC):
                     after = replay(board, news)
                     overlay = Overlay(after, journal.connection, cars=state.cars)
                     now = max(state.now(), 0 if after.scripted_since else after.at)
-                    for held in state.held[:BATCH]:
+                    for held in one_turn(state.held) if in_turns else state.held[:BATCH]:
                         recorded.append((held, journal.history.ticketed(held.ticket) or overlay.again(held, now)))
                     for entry in overlay.records.entries.values():
                         after = journal.append(after, entry)
                 board = after
                 taken += [*news, *overlay.records.entries.values()]
                 state.release(recorded)
+                if in_turns:
+                    break
         finally:
             if board is not state.confirmed:
                 state.advance(board, taken)
