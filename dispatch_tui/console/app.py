@@ -18,7 +18,7 @@ from dispatch_tui.desk import Reply
 from dispatch_tui.language.loose.call_types import type_names
 
 TICK_S = 0.1
-BETWEEN_TURNS_S, AFTER_A_KEY_S = 0.005, 0.03  # for work on a backlog of unsent commands
+BETWEEN_TURNS_S, AFTER_A_KEY_S, LONGEST_GAP_S = 0.005, 0.03, 0.2  # for work on a backlog of unsent commands
 KEY_READER = "textual-input"  # the name of Textual's thread
 DEAF_TICKS = 10  # Textual replaces that thread after a suspension, so one look is not enough
 
@@ -43,7 +43,7 @@ class Console(App[None], inherit_bindings=False):
         self._draw_pending = False
         self._ticked: object = None
         self._deaf_ticks = 0
-        self._turn_pending, self._key_at = False, 0.0
+        self._turn_pending, self._key_at, self._turn_at = False, 0.0, 0.0
 
     def compose(self) -> ComposeResult:
         yield self._widget
@@ -80,9 +80,13 @@ class Console(App[None], inherit_bindings=False):
 
     def _tick(self) -> None:
         # Each step is guarded by itself, so that a fault in one cannot silence an alarm.
-        for step in (self._watch_terminal, self.station.tick, self._tell_news, self._draw_if_moved, self._sound):
+        for step in (self._watch_terminal, self._tick_station, self._tell_news, self._draw_if_moved, self._sound):
             self._guarded(step)
         self._turn_soon()
+
+    def _tick_station(self) -> None:
+        if not self._turn_pending:  # or else each turn does it, at a moment that keeps no key waiting
+            self.station.tick()
 
     def _turn_soon(self) -> None:
         if self.station.desk.working_on_backlog and not self._turn_pending:
@@ -90,9 +94,10 @@ class Console(App[None], inherit_bindings=False):
             self.set_timer(BETWEEN_TURNS_S, self._take_turn)
 
     def _take_turn(self) -> None:
-        """Between ticks, unless a key has yet to reach the screen."""
-        self._turn_pending = False
-        if self.station.elapsed() - self._key_at >= AFTER_A_KEY_S:
+        """It waits for a key to reach the screen, but a key that is held down cannot stop the timers."""
+        self._turn_pending, now = False, self.station.elapsed()
+        if now - self._key_at >= AFTER_A_KEY_S or now - self._turn_at >= LONGEST_GAP_S:
+            self._turn_at = now
             self._guarded(self.station.tick)
         self._turn_soon()
 

@@ -7,11 +7,9 @@ import os
 import random
 import statistics
 import sys
-import tempfile
 import time
-from pathlib import Path
 
-from tests.benchmarks.console import DISPATCH, PROMPT, Timed
+from tests.benchmarks.timing import DISPATCH, PROMPT, Timed, scratch_folder
 from tests.postgres.cluster import Cluster
 from tests.postgres.link import Link
 from tests.postgres.room import MARK, STOP, console, do, record
@@ -45,9 +43,8 @@ def type_notes(app, marks, done):
 def main(count="2000"):
     lines = traffic(int(count))
     marks = [MARK.search(line)[0] for line in lines]
-    with tempfile.TemporaryDirectory() as scratch, Cluster(fsync=True) as server:
-        os.environ["XDG_DATA_HOME"] = os.environ["XDG_CONFIG_HOME"] = scratch
-        url, folder = server.new_database(), Path(scratch)
+    with scratch_folder() as folder, Cluster(fsync=True) as server:
+        url = server.new_database()
         with Link(url) as link, console(url, folder, "near") as near:
             do(near, f"ON {','.join(UNITS)},900")
             with console(link.url, folder, "far") as far:
