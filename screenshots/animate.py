@@ -36,7 +36,7 @@ STORY = {
         (2, " MM 31", 0.4),
         (3, " xmpl123", 1.4),
     ],
-    "The agency's procedure says what is owed, and starts a timer.": [
+    "The agency's procedure says what is due, and starts a timer.": [
         (4, "<enter>", 2.8),
         (20, "nohit 214", 0.8),
         (20, "<enter>", 0.8),
