@@ -115,15 +115,15 @@ def _last_operator(desk: "Desk") -> str:
 
 
 def _ask_profile() -> str:
+    from dispatch_tui.cli.output import print_table
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import profile_names
     from dispatch_tui.policy.mistake import Mistake
 
     names = profile_names()
     click.echo("Whose procedure should this console run? The bundled profiles are unofficial.\n")
-    for number, name in enumerate(names, 1):
-        click.echo(f"  {number}  {name:<10} {read_profile(name).agency}")
     numbered = {str(number): name for number, name in enumerate(names, 1)}
+    print_table(((number, name, read_profile(name).agency) for number, name in numbered.items()), indent=2)
     while True:
         answer = click.prompt("\nAgency profile (a number, a name or your own TOML file)", default=names[0]).strip()
         try:

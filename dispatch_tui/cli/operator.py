@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 from msgspec import structs
 
+from dispatch_tui.cli.output import print_table
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk, profile_option
 from dispatch_tui.cli.sign_in import admit, at_terminal, need_owner, piped_password, system_user
 from dispatch_tui.cli.storage.verify import journal_errors
@@ -85,15 +86,9 @@ def add(name: str, role: str | None, password_stdin: bool, db: Path | None, prof
 def list_operators(password_stdin: bool, db: Path | None) -> None:
     """The operators, their roles, and who is locked out."""
     with _signed_in(existing_database(db), ROLES) as guard:
-        desk = guard.desk
-        rows = operators.accounts(desk.board)
-        for row in rows:
-            state = (
-                f"locked until {dated(row.locked_until, desk.board.profile.tz)}"
-                if row.locked_until > desk.now()
-                else ""
-            )
-            click.echo(f"{row.id:<16} {row.role:<11} {state}".rstrip())
+        now, zone, rows = guard.desk.now(), guard.desk.board.profile.tz, operators.accounts(guard.desk.board)
+        locks = {row.id: f"locked until {dated(row.locked_until, zone)}" for row in rows if row.locked_until > now}
+        print_table(((row.id, row.role, locks.get(row.id, "")) for row in rows), ("Operator", "Role", ""))
         if not rows:
             click.echo("There are no accounts, so the database is open. dispatch operator add ID makes the first.")
 
@@ -197,8 +192,11 @@ def list_tokens(password_stdin: bool, db: Path | None) -> None:
     """The tokens' names and roles."""
     with _signed_in(existing_database(db)) as guard:
         board = guard.desk.board
-        for _, row in sorted(board.tokens.items()):
-            click.echo(f"{row.name:<16} {row.role:<11} made {dated(row.made, board.profile.tz)} by {row.made_by}")
+        rows = [
+            (row.name, row.role, f"made {dated(row.made, board.profile.tz)} by {row.made_by}")
+            for _, row in sorted(board.tokens.items())
+        ]
+        print_table(rows, ("Token", "Role", ""))
         if not board.tokens:
             click.echo("There are no tokens.")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.authoring import exit_with, toml_path, write_new
+from dispatch_tui.cli.output import print_table
 from dispatch_tui.cli.shared import complete_profile, db_option, existing_database, live_database, open_desk
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DEFAULT_PROFILE, profile_names
@@ -25,9 +26,9 @@ def command() -> None:
 @command.command("list")
 def list_bundled() -> None:
     """Name the bundled profiles."""
-    for name in profile_names():
-        profile = read_profile(name)
-        click.echo(f"{name:<10} {profile.agency}: {profile.source}")
+    profiles = {name: read_profile(name) for name in profile_names()}
+    rows = [(name, f"{each.agency}: {each.source}") for name, each in profiles.items()]
+    print_table(rows, ("Profile", "Agency and source"))
     click.echo(f"\n{UNOFFICIAL}", err=True)
 
 

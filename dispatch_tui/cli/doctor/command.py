@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.doctor.finding import Finding
+from dispatch_tui.cli.output import print_findings
 from dispatch_tui.cli.shared import db_option, json_option, live_database
 
 
@@ -17,7 +18,7 @@ from dispatch_tui.cli.shared import db_option, json_option, live_database
 @json_option
 def command(db: Path | None, as_json: bool) -> None:
     """Say whether this machine is ready for an outage. Exits with 1 if there is a problem."""
-    from dispatch_tui.core.commands import Refusal, plain_text
+    from dispatch_tui.core.commands import Refusal
 
     try:
         found = list(examine(db, time.time()))
@@ -27,9 +28,7 @@ def command(db: Path | None, as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps({"ready": not problems, "checks": [each._asdict() for each in found]}))
     else:
-        for each in found:
-            fix = f" Fix: {each.fix}" if each.fix else ""
-            click.echo(f"{each.state:<8} {each.check:<9} {plain_text(each.detail)}{fix}")
+        print_findings(((each.state, each.check), each.detail, each.fix) for each in found)
         counts = f"{problems} problem{'s' * (problems != 1)}, {warnings} warning{'s' * (warnings != 1)}"
         click.echo(f"\n{'NOT READY' if problems else 'Ready'} for an outage: {counts}.")
     raise SystemExit(1 if problems else 0)

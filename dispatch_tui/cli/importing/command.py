@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 from msgspec import structs
 
-from dispatch_tui.cli.importing.request import ImportRequest, ProgressLine, import_options, plain_failures
+from dispatch_tui.cli.importing.request import ImportRequest, import_options, plain_failures
+from dispatch_tui.cli.output import ProgressBar
 
 if TYPE_CHECKING:
     from dispatch_tui.desk import Reply
@@ -60,18 +61,19 @@ def run_import(importer: "Importer[Any]", request: ImportRequest, options: dict[
     from dispatch_tui.exchange.pipeline.importer import ImportJob
 
     notes, reply = list[str](), None
-    with plain_failures(), _uncollected(), ProgressLine() as progress:
+    with plain_failures(), _uncollected(), ProgressBar() as progress:
         with request.desk(create=False) if importer.needs_profile or importer.rehearsed else nullcontext() as desk:
-            progress.say("Reading")
+            progress.show("Reading")
             corrections = request.corrections(importer.name, notes, options)
             profile = desk.profile if desk else None
-            job = ImportJob(request.file, corrections, profile, options, request.dry_run, progress.say)
+            job = ImportJob(request.file, corrections, profile, options, request.dry_run, progress.show)
             read = importer.read(job)
-            progress.say("")
+            progress.clear()
             if read.fault:
                 raise request.fail(read, notes, dict.fromkeys(importer.counts, 0))
             if desk and importer.rehearsed:
                 reply = _accepted(importer.store(desk, read, structs.replace(job, dry_run=True)))
+                progress.clear()
         request.remember(importer.name, corrections, notes)
         if reply is None or not request.dry_run:
             with request.desk(create=not request.dry_run) as desk:

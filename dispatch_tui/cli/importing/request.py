@@ -1,7 +1,6 @@
 """Holds the options that every import takes, and prints its progress and the account of what was read."""
 
 import json
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from msgspec import Struct, structs
 
+from dispatch_tui.cli.output import print_table
 from dispatch_tui.cli.shared import UserPath, db_option, json_option, live_database, open_desk, profile_option
 
 if TYPE_CHECKING:
@@ -118,9 +118,11 @@ class ImportRequest(Struct):
         from dispatch_tui.core.commands import plain_text
 
         lines = [f"{self.file.name}: {read.description}", *(f"CHECK: {doubt}" for doubt in read.doubts), *notes]
-        width = max((len(name) for name, _, _ in read.mapping), default=0)
-        lines += [f"  {name:<{width}}  {columns}{f'  ({how})' if how else ''}" for name, columns, how in read.mapping]
-        lines += [read.unread] * bool(read.unread)
+        click.echo("\n".join(map(plain_text, lines)))
+        print_table(
+            ((name, f"{columns}  ({how})" if how else columns) for name, columns, how in read.mapping), indent=2
+        )
+        lines = [read.unread] * bool(read.unread)
         lines += [f"Warning: {warning}" for warning in read.lesser_warnings]
         shown = read.skipped if self.all_skipped else read.skipped[:SKIPPED_SHOWN]
         lines += [f"Skipped line {line}: {reason}" for line, reason in shown]
@@ -149,21 +151,3 @@ def plain_failures() -> Iterator[None]:
         raise click.ClickException(plain_text(str(error))) from None
     except MemoryError:
         raise click.ClickException("There is not enough memory for this file. Split it into smaller ones.") from None
-
-
-class ProgressLine:
-    """One line of progress on a terminal's standard error, wiped afterwards."""
-
-    def __init__(self) -> None:
-        self._shown = ""
-
-    def say(self, text: str) -> None:
-        if text != self._shown and sys.stderr.isatty():
-            click.echo(f"\r{text:<{len(self._shown)}}\r{text}", err=True, nl=False)
-            self._shown = text
-
-    def __enter__(self) -> "ProgressLine":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.say("")

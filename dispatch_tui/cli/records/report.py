@@ -2,18 +2,16 @@
 
 import json
 import os
-import shutil
 from pathlib import Path
 
 import click
 
+from dispatch_tui.cli.output import print_report
 from dispatch_tui.cli.records.export import public_option
 from dispatch_tui.cli.records.period import chosen_period, period_options
 from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_desk
 from dispatch_tui.reports import NAMES
 
-# For a file or a pipe, where there is no terminal to fit.
-PAGE_WIDTH = 120
 _SQLITE = b"SQLite format 3"
 
 
@@ -70,12 +68,7 @@ def command(
 
         click.echo(json.dumps(to_json(report)))
     elif not page:
-        from dispatch_tui.reports.as_text import as_text
-
-        width = max(shutil.get_terminal_size((PAGE_WIDTH, 24)).columns, 40)
-        for text, look in as_text(report, width):
-            colour = {"warn": "yellow", "title": "cyan"}.get(look)
-            click.secho(text, fg=colour, bold=look in ("strong", "title") or None, dim=look == "dim" or None)
+        print_report(report)
 
 
 def _write(path: Path, html: str) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from dispatch_tui.cli.output import print_findings
 from dispatch_tui.cli.shared import db_option, existing_database, json_option, open_copy
 
 if TYPE_CHECKING:
@@ -39,9 +40,10 @@ def command(db: Path | None, screen: bool, as_json: bool) -> None:
         click.echo(json.dumps({"ready": not problems, "said": said, "flaws": [flaw._asdict() for flaw in flaws]}))
     else:
         lines = [f"DRILL on a copy of the database, from the picture {old}.", *(f"  {each}" for each in said), ""]
-        lines += [f"{flaw.state:<8} {flaw.detail}{f' Fix: {flaw.fix}' * bool(flaw.fix)}" for flaw in flaws]
+        click.echo("\n".join(lines))
+        print_findings(((flaw.state,), flaw.detail, flaw.fix) for flaw in flaws)
         outcome = "would NOT have gone well" if problems else "would have worked"
-        click.echo("\n".join([*lines, f"The take-over took {seconds:.1f} s, and {outcome}. Nothing live was changed."]))
+        click.echo(f"The take-over took {seconds:.1f} s, and {outcome}. Nothing live was changed.")
     raise SystemExit(1 if problems else 0)
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from dispatch_tui.cli.output import print_table
 from dispatch_tui.cli.shared import db_option, json_option, live_database, open_desk, profile_option
 from dispatch_tui.system import asked_to_stop
 
@@ -139,12 +140,16 @@ def _report(follower: "Follower", as_json: bool) -> None:
     if as_json:
         click.echo(json.dumps({"as_of": picture and iso(picture.as_of, zone), "warnings": warnings, "calls": calls}))
     else:
-        lines = [f"The main CAD has {counted(len(calls), 'open call')}, {age(picture, now, zone)}."] if picture else []
+        if picture:
+            click.echo(f"The main CAD has {counted(len(calls), 'open call')}, {age(picture, now, zone)}.")
+        rows = []
         for each in listed:
             units = ", ".join(f"{unit} {status}" for unit, status in each.units.items()) or "no unit"
-            lines.append(f"  {each.call.number}  {each.call.type}, {each.call.location or 'no location'}  ({units})")
+            rows.append((each.call.number, f"{each.call.type}, {each.call.location or 'no location'}  ({units})"))
+        print_table(rows, indent=2)
         if picture and (free := picture.free_units()):
-            lines.append(f"Seen lately, and free: {', '.join(free)}.")
-        click.echo("\n".join([*lines, *(f"Warning: {warning}" for warning in warnings)]))
+            click.echo(f"Seen lately, and free: {', '.join(free)}.")
+        for warning in warnings:
+            click.echo(f"Warning: {warning}")
     if not picture:
         raise click.ClickException(f"No good file has come from {standby.source}, so there is no picture.")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from dispatch_tui.cli.output import print_table, working
 from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
 
 
@@ -21,14 +22,15 @@ def command(db: Path | None, out: str | None, listing: bool) -> None:
         raise click.UsageError("--list makes no backup. Give it without --out.")
     if listing:
         found = backups.backups_of(live_database(db))
-        for each in reversed(found):
-            click.echo(
-                f"{datetime.fromtimestamp(each.at, UTC).astimezone():%Y-%m-%d %H:%M}  {each.kind:<7}  {each.path}"
-            )
+        rows = [
+            (f"{datetime.fromtimestamp(each.at, UTC).astimezone():%Y-%m-%d %H:%M}", each.kind, str(each.path))
+            for each in reversed(found)
+        ]
+        print_table(rows, ("Made", "Kind", "File"), wrap=False)
         if not found:
             click.echo(f"There are no backups in {backups.backup_folder(live_database(db))}.")
         return
-    with open_desk(path := existing_database(db)) as desk:
+    with open_desk(path := existing_database(db)) as desk, working("Backing up"):
         if out:
             file = Path(os.path.expanduser(out))
             if os.path.isdir(file):

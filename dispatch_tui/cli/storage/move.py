@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from dispatch_tui.cli.output import working
 from dispatch_tui.cli.shared import DATABASE, existing_database, open_desk
 from dispatch_tui.cli.storage.verify import journal_errors
 
@@ -25,10 +26,11 @@ def command(source: Path, target: Path) -> None:
 
         with open_desk(existing_database(source)):
             pass  # the sign-in
-        if joining:
-            verdict = move_to_server(source, joining)
-        elif leaving:
-            verdict = move_to_file(leaving, target)
+        with working("Moving the record"):
+            if joining:
+                verdict = move_to_server(source, joining)
+            elif leaving:
+                verdict = move_to_file(leaving, target)
     old, new = leaving.center if leaving else source, joining.center if joining else target
     click.echo(f"Moved {old} to {new}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")
     click.echo(f"{old} takes no more entries. Start every console again with the new --db.")

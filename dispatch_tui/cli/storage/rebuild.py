@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from dispatch_tui.cli.output import working
 from dispatch_tui.cli.shared import db_option, existing_database
 from dispatch_tui.cli.sign_in import admit_to_repair
 from dispatch_tui.cli.storage.verify import journal_errors
@@ -23,7 +24,7 @@ def command(db: Path | None) -> None:
             f"{db} away. The next console makes a new one."
         )
     admit_to_repair(path := existing_database(db))
-    with journal_errors():
+    with journal_errors(), working("Rebuilding"):
         done = rebuild(path, time.time())
     click.echo(f"Rebuilt {path} from its entries.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
     click.echo(f"What was there is kept as {done.aside}.")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from dispatch_tui.cli.output import working
 from dispatch_tui.cli.shared import UserPath, db_option, live_database
 from dispatch_tui.cli.sign_in import admit_to_repair, system_user
 from dispatch_tui.cli.storage.verify import FROM_BACKUP, journal_errors
@@ -33,7 +34,8 @@ def command(backup: Path | None, db: Path | None) -> None:
             raise click.ClickException(f"There are no backups in {backup_folder(path)}. Name one, or check --db.")
         backup = latest.path
     with journal_errors():
-        done = restore(path, backup, time.time())
+        with working("Restoring"):
+            done = restore(path, backup, time.time())
         click.echo(f"Restored {path} from {backup}.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
         _journal_it(path, backup, done, who)
     if done.aside:

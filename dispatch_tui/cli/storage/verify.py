@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 from msgspec import structs
 
+from dispatch_tui.cli.output import working
 from dispatch_tui.cli.shared import db_option, existing_database, json_option
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.journal import JournalError, need_psycopg
@@ -51,7 +52,7 @@ def journal_errors() -> Iterator[None]:
 def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> None:
     """Check the journal and everything derived from it. Exit 1 if it is damaged."""
     try:
-        with journal_errors():
+        with journal_errors(), working("Checking the record"):
             verdict = _verdict(path := existing_database(db), head)
     except click.ClickException as error:
         if as_json:

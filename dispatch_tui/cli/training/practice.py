@@ -3,7 +3,6 @@
 import json
 import os
 import random
-import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 from dispatch_tui.cli.live import need_terminal, show
+from dispatch_tui.cli.output import print_report
 from dispatch_tui.cli.shared import UserFile, complete_scenario, data_folder, json_option, profile_flag
 from dispatch_tui.cli.training.practice_choice import Choice, choose, offer_course
 
@@ -244,10 +244,7 @@ def _show_progress(trainee: str, page: Path | None, as_json: bool) -> None:
 
 def _put_out(report: "Report", page: Path | None, printed: bool) -> None:
     if printed:
-        from dispatch_tui.reports.as_text import as_text
-
-        width = max(shutil.get_terminal_size((110, 24)).columns, 40)
-        click.echo("\n".join(text for text, _ in as_text(report, width)))
+        print_report(report)
     if page:
         from dispatch_tui.training.scoring.outcome import write_page
 

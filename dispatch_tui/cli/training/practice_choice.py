@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 import click
 from msgspec import Struct, structs
 
+from dispatch_tui.cli.output import print_table
+
 if TYPE_CHECKING:
     from dispatch_tui.policy.profile import Profile
     from dispatch_tui.training.scenarios.scenario import Scenario
@@ -136,17 +138,16 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     profile = read_profile(choice.profile) if choice.profile else None
     course = [each for each in map(load_scenario, records) if not profile or _plays_under(each, profile)]
     click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Nothing here touches live data.\n")
-    to_do = []
+    rows, to_do = [], list[str]()
     for number, scenario in enumerate(course, 1):
         record = records[scenario.name]
         mark = f"{record['best']:>3} {record['standing']}" if record["tries"] else ""
-        click.echo(
-            f" {number:>2}  {scenario.title[:42]:<42} {round((scenario.lasts or 0) / 60):>3} min  {mark}".rstrip()
-        )
+        rows.append((f"{number:>2}", scenario.title, f"{round((scenario.lasts or 0) / 60):>3} min", mark))
         to_do += [] if record["standing"] in PASSES else [str(number)]
-    click.echo("  g  A generated shift, until you END it")
+    rows.append((" g", "A generated shift, until you END it", "", ""))
     if unfinished:
-        click.echo(f"  r  Resume: {plain_text(unfinished[0][1].scenario.title)}")
+        rows.append((" r", f"Resume: {unfinished[0][1].scenario.title}", "", ""))
+    print_table(rows, indent=1)
     numbered = {str(number): each.name for number, each in enumerate(course, 1)}
     while True:
         answer = click.prompt("\nWhich", default="r" if unfinished else next(iter(to_do), "g")).strip()

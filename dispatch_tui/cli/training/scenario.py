@@ -3,6 +3,7 @@
 import click
 
 from dispatch_tui.cli.authoring import exit_with, toml_path, write_new
+from dispatch_tui.cli.output import print_table
 from dispatch_tui.cli.shared import complete_scenario, profile_flag
 from dispatch_tui.desk.desk import read_profile
 from dispatch_tui.policy.bundled import DATA
@@ -27,11 +28,11 @@ def command() -> None:
 @command.command("list")
 def list_bundled() -> None:
     """Describe the bundled scenarios, in course order."""
-    for name in scenario_names():
-        scenario = load_scenario(name)
-        click.echo(f"{name:<17} {scenario.title} ({_length(scenario)})")
-        for text in (scenario.about, f"Profiles: {', '.join(applies_to(scenario))}"):
-            click.echo(click.wrap_text(text, initial_indent=" " * 18, subsequent_indent=" " * 18))
+    scenarios = {name: load_scenario(name) for name in scenario_names()}
+    print_table(
+        (name, (f"{each.title} ({_length(each)})", each.about, f"Profiles: {', '.join(applies_to(each))}"))
+        for name, each in scenarios.items()
+    )
 
 
 @command.command()

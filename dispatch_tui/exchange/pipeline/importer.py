@@ -25,7 +25,8 @@ class ImportJob(Struct, frozen=True):
     profile: Profile | None = None  # set for an importer that `needs_profile`
     options: Mapping[str, Any] = {}  # the values of the importer's own options
     dry_run: bool = False
-    say: Callable[[str], None] = lambda text: None  # shows one line of progress
+    # Shows what is being done and, if that is known, the share of it that is finished.
+    show: Callable[[str, float | None], None] = lambda doing, share: None
 
     def table(self, progress: Progress | None = None) -> Table:
         """Reads the file. Raises `TableError`."""
@@ -33,7 +34,7 @@ class ImportJob(Struct, frozen=True):
         return read_table(self.path, progress, told.header, told.encoding or None, told.sheet or None)
 
     def progress(self, doing: str) -> Progress:
-        return lambda share: self.say(f"{doing} [{'#' * round(share * 20):.<20}] {share:.0%}")
+        return lambda share: self.show(doing, share)
 
 
 class FileReading(Struct, kw_only=True):

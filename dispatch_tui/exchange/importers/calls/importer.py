@@ -20,7 +20,7 @@ def _store(desk: Desk, read: CallFile, job: ImportJob) -> Reply:
         loaded = preview_history(desk, read.calls)
     else:
         waiting = "Waiting for another import to finish"
-        loaded = load_history(desk, read.calls, job.path.name, job.progress("Saving"), lambda: job.say(waiting))
+        loaded = load_history(desk, read.calls, job.path.name, job.progress("Saving"), lambda: job.show(waiting, None))
     renumbered = (
         f"Calls whose number is already used by a different call: {loaded.renumbered:,}. "
         "Each was given a longer number."
