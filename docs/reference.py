@@ -34,7 +34,7 @@ def subcommands(command, path):
         piece for p in command.params if isinstance(p, click.Argument) for piece in p.get_usage_pieces(context)
     ]
     if not isinstance(command, click.Group) or command.invoke_without_command:
-        summary = " ".join((command.help or "").split("\n\n")[0].split())
+        summary = " ".join((command.help or "").split("\b")[0].split())  # all but its examples and tables
         yield f"`{' '.join([path, *arguments])}`", summary, " ".join(f"`{option}`" for option in options)
     for name in command.list_commands(context) if isinstance(command, click.Group) else ():
         yield from subcommands(command.get_command(context, name), f"{path} {name}")

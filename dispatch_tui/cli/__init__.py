@@ -80,18 +80,31 @@ class Subcommands(click.Group):
 )
 @db_option
 @profile_option
-@click.option("--operator", metavar="ID", help="Who is at the console.")
+@click.option("--operator", metavar="ID", help="Your operator id.")
 @click.option(
     "--position",
     metavar="POSITION",
-    help="all (the default), call-taker, dispatcher:BEATS, talk-group:NAMES, supervisor or wall.",
+    help=(
+        "The work this console does: all (the default), call-taker, dispatcher:BEATS, talk-group:NAMES, supervisor "
+        "or wall."
+    ),
 )
 @click.version_option(package_name="dispatch-tui")
 @click.pass_context
 def dispatch(
     context: click.Context, db: Path | None, profile: str | None, operator: str | None, position: str | None
 ) -> None:
-    """A keyboard-only police dispatch console. With no subcommand, opens the live console."""
+    """Open the dispatch console.
+
+    It runs your agency's procedure, from the keyboard alone. The commands below do everything else, and each has
+    its own --help.
+
+    \b
+    Examples:
+      dispatch demo
+      dispatch --operator D12
+      dispatch outage
+    """
     if context.invoked_subcommand is None:
         from dispatch_tui.cli.live import open_console
 

@@ -12,7 +12,12 @@ from dispatch_tui.cli.shared import db_option, existing_database, json_option, o
 @db_option
 @json_option
 def command(db: Path | None, as_json: bool) -> None:
-    """Print the board once."""
+    """Print the duties, units and open calls as they are now.
+
+    \b
+    Example:
+      dispatch board
+    """
     with open_desk(existing_database(db)) as desk:
         reply = desk.submit("BOARD")
     if not reply.ok:

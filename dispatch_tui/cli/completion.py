@@ -7,12 +7,15 @@ from click.shell_completion import get_completion_class
 @click.command("completion")
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
 def command(shell: str) -> None:
-    """Print the script that makes Tab complete this program's commands.
+    """Set up Tab completion in your shell.
+
+    It prints a script for the shell to load when it starts.
 
     \b
-    bash, in ~/.bashrc:                   eval "$(dispatch completion bash)"
-    zsh, in ~/.zshrc after compinit:      eval "$(dispatch completion zsh)"
-    fish, in ~/.config/fish/config.fish:  dispatch completion fish | source
+    Examples:
+      eval "$(dispatch completion bash)"  # in ~/.bashrc
+      eval "$(dispatch completion zsh)"   # in ~/.zshrc, after compinit
+      dispatch completion fish | source   # in ~/.config/fish/config.fish
     """
     writer = get_completion_class(shell)
     assert writer

@@ -24,7 +24,14 @@ from dispatch_tui.cli.shared import (
 @profile_option
 @json_option
 def command(words: tuple[str, ...], db: Path | None, profile: str | None, as_json: bool) -> None:
-    """Enter one command now, such as "EMER 214". Exits 1 if it is refused."""
+    """Enter one command without opening the console.
+
+    Exits with 1 if the command is refused.
+
+    \b
+    Example:
+      dispatch do "NOTE #7 caller is waiting outside"
+    """
     path, line = live_database(db), " ".join(words)
     try:
         with open_desk(path, profile) as desk:
@@ -39,7 +46,7 @@ def command(words: tuple[str, ...], db: Path | None, profile: str | None, as_jso
         from dispatch_tui.journal.presence import Presence
 
         if pass_on(path, line, token_digest(given_token())):
-            left = "NOT CONFIRMED: the emergency was left for this machine's consoles, unchecked."
+            left = "NOT CONFIRMED: the emergency was left for this machine's consoles to check and record."
             if not Presence(path, "").others(time.time()):
                 left += f" {UNHEARD}"
             raise click.ClickException(f"{failure.message} {left}") from None

@@ -41,21 +41,25 @@ def _networks(context: click.Context, param: click.Parameter, values: tuple[str,
 
 
 @click.command("gps")
-@click.option("--udp", type=Address(), multiple=True, help="Listen here for UDP. A port alone is on loopback.")
-@click.option("--tcp", type=Address(), multiple=True, help="Listen here for TCP. A port alone is on loopback.")
+@click.option(
+    "--udp", type=Address(), multiple=True, help="Listen here for UDP. A port alone accepts only this machine."
+)
+@click.option(
+    "--tcp", type=Address(), multiple=True, help="Listen here for TCP. A port alone accepts only this machine."
+)
 @click.option(
     "--allow",
     metavar="NETWORK",
     multiple=True,
     callback=_networks,
-    help="Take reports only from this address or network. Give it again for another.",
+    help="Take reports only from this address or network. Repeat it for more.",
 )
 @click.option(
     "--rate",
     type=click.IntRange(1),
     metavar="N",
     default=_USUAL.rate,
-    help=f"The most sentences a second from one sender ({_USUAL.rate}).",
+    help=f"The most GPS sentences a second from one sender. The default is {_USUAL.rate}.",
 )
 @click.option(
     "--connections",
@@ -73,7 +77,14 @@ def command(
     connections: int,
     db: Path | None,
 ) -> None:
-    """Take patrol cars' positions from their routers, in NMEA or TAIP, until stopped."""
+    """Receive patrol cars' GPS positions, until stopped.
+
+    The cars' routers send them as NMEA or TAIP.
+
+    \b
+    Example:
+      dispatch gps --udp 10.0.0.5:5010 --allow 10.20.0.0/16
+    """
     if not (udp or tcp):
         raise click.UsageError("Say where to listen, with --udp HOST:PORT, --tcp HOST:PORT or both.")
     with open_desk(existing_database(db), sign_in=False) as desk:
@@ -110,5 +121,7 @@ def _listen(feed: Feed, addresses: list[tuple[str, str, int]]) -> list[tuple[str
 def _say_where(taken: list[tuple[str, str, int]], senders_named: bool) -> None:
     for protocol, host, port in taken:
         if not (senders_named or ipaddress.ip_address(host).is_loopback):
-            click.echo(f"WARNING: whoever can reach {host} can move a marker. Name the senders with --allow.", err=True)
+            click.echo(
+                f"WARNING: whoever can reach {host} can send false positions. Name the senders with --allow.", err=True
+            )
         click.echo(f"Listening for {protocol.upper()} on {f'[{host}]' if ':' in host else host}:{port}.")

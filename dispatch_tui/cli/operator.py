@@ -27,13 +27,20 @@ id_argument = click.argument("name", metavar="ID")
 stdin_option = click.option(
     "--password-stdin",
     is_flag=True,
-    help="Read passwords from standard input, one a line: that of DISPATCH_OPERATOR if needed, then any new one.",
+    help="Read passwords from standard input, one a line: first DISPATCH_OPERATOR's if needed, then any new one.",
 )
 
 
 @click.group("operator")
 def command() -> None:
-    """Accounts and tokens. Once one account exists, every way in needs one."""
+    """Manage operators' accounts and programs' tokens.
+
+    Once there is one account, everyone must sign in.
+
+    \b
+    Example:
+      dispatch operator add D12
+    """
 
 
 @contextmanager
@@ -67,7 +74,14 @@ def _record(guard: Guard, verb: Verb, what: str, name: str, change: Change) -> N
 @db_option
 @profile_option
 def add(name: str, role: str | None, password_stdin: bool, db: Path | None, profile: str | None) -> None:
-    """Add an operator."""
+    """Add an operator's account.
+
+    It asks for their password.
+
+    \b
+    Example:
+      dispatch operator add D12 --role dispatcher
+    """
     with _signed_in(live_database(db), profile=profile) as guard:
         first = not guard.desk.board.operators
         operators.check_new(guard.desk.board, name)
@@ -84,13 +98,18 @@ def add(name: str, role: str | None, password_stdin: bool, db: Path | None, prof
 @stdin_option
 @db_option
 def list_operators(password_stdin: bool, db: Path | None) -> None:
-    """The operators, their roles, and who is locked out."""
+    """List the operators, their roles, and who is locked out.
+
+    \b
+    Example:
+      dispatch operator list
+    """
     with _signed_in(existing_database(db), ROLES) as guard:
         now, zone, rows = guard.desk.now(), guard.desk.board.profile.tz, operators.accounts(guard.desk.board)
         locks = {row.id: f"locked until {dated(row.locked_until, zone)}" for row in rows if row.locked_until > now}
         print_table(((row.id, row.role, locks.get(row.id, "")) for row in rows), ("Operator", "Role", ""))
         if not rows:
-            click.echo("There are no accounts, so the database is open. dispatch operator add ID makes the first.")
+            click.echo("There are no accounts, so anyone can use the database. To add one: dispatch operator add ID")
 
 
 @command.command("password")
@@ -98,10 +117,17 @@ def list_operators(password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def password(name: str, password_stdin: bool, db: Path | None) -> None:
-    """Change your own password, or as a supervisor anyone's."""
+    """Change a password.
+
+    You can change your own, and a supervisor can change anyone's.
+
+    \b
+    Example:
+      dispatch operator password D12
+    """
     with _signed_in(existing_database(db), ROLES) as guard:
         if not guard.is_own(name):
-            guard.need(SUPERVISORS, "Changing another's password")
+            guard.need(SUPERVISORS, "Changing someone else's password")
         sealed = _new_password(guard, operators.known(guard.desk.board, name).id, password_stdin)
         _record(guard, PASSWORD, "", name, partial(operators.set_password, name=name, sealed=sealed))
 
@@ -112,7 +138,12 @@ def password(name: str, password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def set_role(name: str, role: str, password_stdin: bool, db: Path | None) -> None:
-    """Change an operator's role."""
+    """Change an operator's role.
+
+    \b
+    Example:
+      dispatch operator role D12 supervisor
+    """
     with _signed_in(existing_database(db)) as guard:
         _record(guard, ACCOUNT, "role", name, partial(operators.set_role, name=name, role=role))
 
@@ -122,7 +153,14 @@ def set_role(name: str, role: str, password_stdin: bool, db: Path | None) -> Non
 @stdin_option
 @db_option
 def remove(name: str, password_stdin: bool, db: Path | None) -> None:
-    """Remove an operator. A console they are signed in at locks."""
+    """Remove an operator's account.
+
+    Any console they are signed in at will lock.
+
+    \b
+    Example:
+      dispatch operator remove D12
+    """
     with _signed_in(existing_database(db)) as guard:
         _record(guard, ACCOUNT, "remove", name, partial(operators.remove, name=name))
 
@@ -132,7 +170,14 @@ def remove(name: str, password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def unlock(name: str, password_stdin: bool, db: Path | None) -> None:
-    """End the ten minutes that follow five wrong passwords."""
+    """Let a locked-out operator sign in again now.
+
+    Five wrong passwords lock an account for ten minutes.
+
+    \b
+    Example:
+      dispatch operator unlock D12
+    """
     with _signed_in(existing_database(db), TRAINERS) as guard:
         _record(guard, UNLOCK, "", name, partial(operators.unlock, name=name))
 
@@ -142,9 +187,14 @@ def unlock(name: str, password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def recover(name: str, password_stdin: bool, db: Path | None) -> None:
-    """For the database's owner, when nobody can sign in: make ID a supervisor with a new password.
+    """Get back in when nobody can sign in.
 
-    It is journalled, and every console shows it for 24 hours.
+    It makes ID a supervisor with a new password, and only the database's owner can run it. It is recorded, and
+    every console shows a notice for 24 hours.
+
+    \b
+    Example:
+      dispatch operator recover S1
     """
     path = existing_database(db)
     if shared := as_shared(path):  # whose copy belongs to whoever sits at this machine
@@ -167,7 +217,14 @@ def recover(name: str, password_stdin: bool, db: Path | None) -> None:
 
 @command.group("token")
 def token() -> None:
-    """Tokens, which programs give in DISPATCH_TOKEN."""
+    """Manage the tokens that programs sign in with.
+
+    A program gives its token in DISPATCH_TOKEN.
+
+    \b
+    Example:
+      dispatch operator token add radio-gateway
+    """
 
 
 @token.command("add")
@@ -176,7 +233,14 @@ def token() -> None:
 @stdin_option
 @db_option
 def add_token(name: str, role: str, password_stdin: bool, db: Path | None) -> None:
-    """Make a token. It is printed once, alone on standard output."""
+    """Make a token for a program.
+
+    It is printed only once, by itself on standard output.
+
+    \b
+    Example:
+      dispatch operator token add radio-gateway
+    """
     with _signed_in(existing_database(db)) as guard:
         secret = f"dispatch_{secrets.token_urlsafe(32)}"
         change = partial(operators.add_token, name=name, role=role, digest=token_digest(secret))
@@ -189,7 +253,12 @@ def add_token(name: str, role: str, password_stdin: bool, db: Path | None) -> No
 @stdin_option
 @db_option
 def list_tokens(password_stdin: bool, db: Path | None) -> None:
-    """The tokens' names and roles."""
+    """List the tokens' names and roles.
+
+    \b
+    Example:
+      dispatch operator token list
+    """
     with _signed_in(existing_database(db)) as guard:
         board = guard.desk.board
         rows = [
@@ -206,6 +275,13 @@ def list_tokens(password_stdin: bool, db: Path | None) -> None:
 @stdin_option
 @db_option
 def revoke_token(name: str, password_stdin: bool, db: Path | None) -> None:
-    """Stop a token working, at once."""
+    """Cancel a token.
+
+    It stops working at once.
+
+    \b
+    Example:
+      dispatch operator token revoke radio-gateway
+    """
     with _signed_in(existing_database(db)) as guard:
         _record(guard, ACCOUNT, "token revoke", name, partial(operators.revoke_token, name=name))

@@ -21,20 +21,39 @@ STILL_HANDING_BACK_S = 24 * 3600
 @click.command("outage")
 @db_option
 @profile_option
-@click.option("--operator", metavar="ID", help="Who is at the console.")
-@click.option("--began", metavar="WHEN", help='Start it without the screen: now, 14:05 or "2026-03-02 14:05".')
-@click.option("--line-up", metavar="FILE|UNITS", help="A file, call signs joined by commas, or: stored.")
+@click.option("--operator", metavar="ID", help="Your operator id.")
 @click.option(
-    "--export", metavar="FILE", help="The main CAD's last export. Without it, the standby's picture is taken over."
+    "--began",
+    metavar="WHEN",
+    help='When the main CAD went down, to start without the console: now, 14:05 or "2026-03-02 14:05".',
 )
-@click.option("--all", "every", is_flag=True, help="Take over its stale calls too.")
-@click.option("--earlier", is_flag=True, help="Take the standby's picture from before its list emptied.")
-@click.option("--latest", is_flag=True, help="Take its latest picture, even if every call has just left the list.")
-@click.option("--calls", metavar="PREFIX|NUMBER", help="New call numbers: a prefix (OUT), or the first one.")
-@click.option("--cases", metavar="PREFIX|NUMBER", help="The same for case numbers.")
+@click.option(
+    "--line-up",
+    metavar="FILE|UNITS",
+    help="The units on duty: a file, call signs joined by commas, or the word stored.",
+)
+@click.option(
+    "--export",
+    metavar="FILE",
+    help="The main CAD's last export. Without it, the calls that the standby last saw are used.",
+)
+@click.option("--all", "every", is_flag=True, help="Also take over the calls that look too old to be open.")
+@click.option("--earlier", is_flag=True, help="Use the calls that the standby saw before the main CAD's list emptied.")
+@click.option("--latest", is_flag=True, help="Use the standby's latest list, even if it has just emptied.")
+@click.option(
+    "--calls", metavar="PREFIX|NUMBER", help="How to number new calls: a prefix such as OUT, or the first number."
+)
+@click.option("--cases", metavar="PREFIX|NUMBER", help="How to number new cases: a prefix, or the first number.")
 @click.option("--dry-run", is_flag=True, help="Show what would be done, and record nothing.")
-@click.option("--end", "ended", metavar="[WHEN]", is_flag=False, flag_value="now", help="The main CAD is back.")
-@click.option("--list", "listing", is_flag=True, help="Print the re-entry list.")
+@click.option(
+    "--end",
+    "ended",
+    metavar="[WHEN]",
+    is_flag=False,
+    flag_value="now",
+    help="End the outage, because the main CAD is back.",
+)
+@click.option("--list", "listing", is_flag=True, help="List the calls to enter again in the main CAD.")
 def command(
     db: Path | None,
     profile: str | None,
@@ -47,7 +66,16 @@ def command(
     listing: bool,
     **start: str | None,
 ) -> None:
-    """The main CAD is down: take over. With no other option, a guided start on the console."""
+    """Take over dispatching when the main CAD is down.
+
+    With no options, it opens the console and guides you through the start.
+
+    \b
+    Examples:
+      dispatch outage
+      dispatch outage --began 14:05 --line-up stored --export calls.csv
+      dispatch outage --end
+    """
     given = {name: value for name, value in start.items() if value}
     starting = bool(given or every or earlier or latest)
     if starting and (ended or listing):
@@ -190,7 +218,7 @@ def _taking_over(
             ]
             lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
             if stale := len(offered.calls) - len(chosen):
-                lines.append(f"{stale} more in the export are stale. --all takes them too.")
+                lines.append(f"{stale} more in the export look too old to be open. --all takes them too.")
         if pictures and not line_up:
             lines += map(_said, taking.put_line_up_on_duty(desk, taking.line_up(desk, pictures[0], ON_DUTY_S)))
         return lines

@@ -20,12 +20,24 @@ from dispatch_tui.system import quoted
 
 @click.group("profile")
 def command() -> None:
-    """Read, write and check an agency's procedure."""
+    """Read, write or check your agency's procedure.
+
+    The file that holds it is called a profile.
+
+    \b
+    Example:
+      dispatch profile show
+    """
 
 
 @command.command("list")
 def list_bundled() -> None:
-    """Name the bundled profiles."""
+    """List the profiles that come with the program.
+
+    \b
+    Example:
+      dispatch profile list
+    """
     profiles = {name: read_profile(name) for name in profile_names()}
     rows = [(name, f"{each.agency}: {each.source}") for name, each in profiles.items()]
     print_table(rows, ("Profile", "Agency and source"))
@@ -36,7 +48,14 @@ def list_bundled() -> None:
 @click.argument("name", metavar="[NAME|FILE]", required=False, shell_complete=complete_profile)
 @db_option
 def show(name: str | None, db: Path | None) -> None:
-    """Print a profile as a procedure card. With no name, the one in force in the database."""
+    """Print a profile's rules in plain words.
+
+    With no name, it prints the one that the database uses.
+
+    \b
+    Example:
+      dispatch profile show standard
+    """
     if name and db:
         raise click.UsageError("Give a profile or --db, not both.")
     if name:
@@ -59,7 +78,14 @@ def show(name: str | None, db: Path | None) -> None:
     help="The bundled profile to start from.",
 )
 def new(file: str, extends: str) -> None:
-    """Write a short, commented profile to edit. Never overwrites a file."""
+    """Start a profile for your own agency.
+
+    It writes a short file with comments for you to edit, and never overwrites one.
+
+    \b
+    Example:
+      dispatch profile new lakeside.toml
+    """
     path = toml_path(file, "lakeside.toml")
     write_new(path, starter_text(path.stem, read_profile(extends)).encode(errors="replace"))
     click.echo(f"Wrote {path}, which extends {extends}. Edit it, then run: dispatch profile check {quoted(str(path))}")
@@ -68,7 +94,14 @@ def new(file: str, extends: str) -> None:
 @command.command()
 @click.argument("name", metavar="NAME|FILE", shell_complete=complete_profile)
 def check(name: str) -> None:
-    """Look for mistakes in a profile. Exits 1 if there are any."""
+    """Check a profile for mistakes.
+
+    Exits with 1 if there are any.
+
+    \b
+    Example:
+      dispatch profile check lakeside.toml
+    """
     profile = _read(name, strictly=True)
     click.echo(f"{name} has no mistakes: {profile.agency}, {len(profile.types)} call types.")
     click.echo(f"To put it in force, type at the console: PROFILE {profile.origin}")

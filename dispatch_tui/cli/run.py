@@ -34,7 +34,15 @@ MOST_LINE_BYTES = 8 * MAX_LINE
 @profile_option
 @json_option
 def command(script: BinaryIO, db: Path | None, profile: str | None, as_json: bool) -> None:
-    """Run a timed script without waiting (- is standard input). With no --db, in memory."""
+    """Run a script of timed commands, without waiting.
+
+    Each line is a time and a command, such as 14:02 ON 214. Give - as SCRIPT to read standard input. Without --db,
+    nothing is saved.
+
+    \b
+    Example:
+      dispatch run shift.txt
+    """
     today = now = int(time.time())
     lines = script_lines(script)
     if not (db and os.path.exists(db) and os.path.getsize(db)):

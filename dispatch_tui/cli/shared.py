@@ -81,9 +81,11 @@ def profile_flag(help: str) -> Callable[[Decorated], Decorated]:
 
 
 DATABASE = Database(dir_okay=False, path_type=Path)
-db_option = click.option("--db", type=DATABASE, metavar="FILE", help="The database: a file, or postgresql://...")
-profile_option = profile_flag("For a new database: a bundled profile or a TOML file.")
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+db_option = click.option(
+    "--db", type=DATABASE, metavar="FILE", help="The database to use, if not the live one: a file, or postgresql://..."
+)
+profile_option = profile_flag("The procedure for a new database: a bundled profile's name, or a TOML file.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, for another program to read.")
 
 
 def data_folder() -> Path:
@@ -227,7 +229,7 @@ def other_profile(desk: "Desk", asked: str | None) -> str:
         found = changes(desk.profile)
         if found.newer or not found.tables:  # the console and the doctor tell of a newer one
             return ""
-        return f"{asked} has been edited since it was put in force. The command PROFILE takes up the changes."
+        return f"{asked} has been edited since it was put in force. To load the changes, type PROFILE at the console."
     return f"This database keeps its profile, {desk.profile.name}. The command PROFILE {asked} changes it."
 
 

@@ -36,7 +36,7 @@ def _sections(profile: Profile) -> dict[str, Iterable[str]]:
     return {
         "Status checks": _checks(p),
         "Priorities, most urgent first": [*_rules(p, priorities), *weapon],
-        "What a call owes": _rules(p, ((rule, prose.call_rule_prose(rule)) for rule in p.calls.values())),
+        "What a call needs": _rules(p, ((rule, prose.call_rule_prose(rule)) for rule in p.calls.values())),
         "Emergencies, inquiries and the channel": _rules(p, (row[1:] for row in prose.other_rules(p))),
         "Call types: code, priority, name, tags": _table(_types(p)),
         "Ask every caller": (line for question in p.ask for line in _wrapped(question, 2)),

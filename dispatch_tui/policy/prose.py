@@ -128,30 +128,30 @@ def other_rules(profile: Profile) -> list[tuple[tuple[str, ...], Rule, str]]:
             ("acknowledge", "backup", "supervisor"),
             p.emergency,
             "An emergency button is acknowledged at once and holds the channel. Urgent backup and the supervisor "
-            f"are owed after {spell_duration(p.emergency.grace)} unacknowledged, or on contact that does not end it.",
+            f"are due after {spell_duration(p.emergency.grace)} unacknowledged, or on contact that does not end it.",
         ),
-        (("backup", "supervisor"), p.help, "A call for help owes urgent backup and the supervisor at once."),
+        (("backup", "supervisor"), p.help, "On a call for help, send urgent backup and tell the supervisor at once."),
         (
             ("backup", "supervisor"),
             p.false_alarm,
             "An accidental activation needs the location and the officer's PIN; a wrong PIN confirms the emergency."
             if p.false_alarm.pin
-            else "An accidental activation ends the emergency, with nothing more owed.",
+            else "An accidental activation ends the emergency, and nothing more is due.",
         ),
         (
             ("supervisor",),
             p.hold,
-            f"Holding the channel owes the supervisor. Checks due meanwhile get {spell_duration(p.hold.grace)}.",
+            f"When the channel is held, tell the supervisor. Checks due meanwhile get {spell_duration(p.hold.grace)}.",
         ),
         (
             ("mutual-aid",),
             p.mutual_aid,
-            "When urgent backup is owed and no unit is free, ask another agency.",
+            "When urgent backup is due and no unit is free, ask another agency.",
         ),
         (
             ("inquiry",),
             p.inquiry,
-            f"An inquiry is owed for {' and '.join(inquiries)}." if inquiries else "Dispatch runs no wanted checks.",
+            f"An inquiry is due for {' and '.join(inquiries)}." if inquiries else "Dispatch runs no wanted checks.",
         ),
         (
             ("clear-to-copy", "advise", "backup"),
@@ -172,7 +172,7 @@ def other_rules(profile: Profile) -> list[tuple[tuple[str, ...], Rule, str]]:
         (
             ("disposition",),
             p.clearing,
-            "A unit may clear without a disposition, which is then owed."
+            "A unit may clear without a disposition, which is then due."
             if p.clearing.may_wait
             else "The last unit cannot clear until the call has a disposition.",
         ),

@@ -26,10 +26,10 @@ def profile(desk: Desk, flag: str) -> Finding:
     take_up = f"dispatch do{flag} PROFILE"
     if found.mistake:
         detail = f"{newer} {kept.name} is in force, but its file cannot be used: {found.mistake}".strip()
-        return Finding("profile", "warning", detail, f"Mend the file or put it back, then: {take_up}")
+        return Finding("profile", "warning", detail, f"Correct the file or put it back, then: {take_up}")
     if found.tables:
         cause = newer or f"{kept.name} has been edited since it was put in force."
-        detail = f"{cause} Taking it up keeps running timers, and changes: {', '.join(found.tables)}."
+        detail = f"{cause} Loading it keeps running timers, and changes: {', '.join(found.tables)}."
         return Finding("profile", "warning", detail, take_up)
     general = ", the general procedure," if kept.origin == DEFAULT_PROFILE else ""
     return Finding("profile", "ok", f"{kept.name}{general} is in force.")

@@ -17,7 +17,14 @@ from dispatch_tui.cli.shared import db_option, json_option, live_database
 @db_option
 @json_option
 def command(db: Path | None, as_json: bool) -> None:
-    """Say whether this machine is ready for an outage. Exits with 1 if there is a problem."""
+    """Check that this machine is ready for an outage.
+
+    It says how to fix what it finds, and exits with 1 if there is a problem.
+
+    \b
+    Example:
+      dispatch doctor
+    """
     from dispatch_tui.core.commands import Refusal
 
     try:

@@ -16,14 +16,14 @@ def keys(profile: Profile) -> Finding:
     """Terminals and desktops keep function keys for themselves, F1, F10 and F11 above all."""
     lone = [name for name, bound in profile.keys.items() if bound and all(re.search(r"f\d+$", key) for key in bound)]
     if lone:
-        detail = f"Only function keys, which a terminal may keep, do: {', '.join(lone)}."
+        detail = f"These have only a function key, which a terminal may not pass on: {', '.join(lone)}."
         return Finding("keys", "warning", detail, "Give each a second key under [keys] in the profile; try KEYTEST.")
-    return Finding("keys", "ok", "Every function key has a second key. Try them with KEYTEST.")
+    return Finding("keys", "ok", "Every function key has a second key. To try them, type KEYTEST at the console.")
 
 
 def terminal(attached: bool) -> Finding:
     if not attached:
-        return Finding("terminal", "ok", "Not checked: this is not being run at one.")
+        return Finding("terminal", "ok", "Not checked, because the doctor is not running in a terminal.")
     kind, (columns, rows) = os.environ.get("TERM", ""), shutil.get_terminal_size()
     if kind in ("dumb", "unknown"):
         return Finding("terminal", "problem", f"TERM={kind} cannot draw the board.", "Use a full terminal program.")
@@ -38,4 +38,4 @@ def sound() -> Finding:
     if trouble := f"{settings.trouble} {player_trouble(settings)}".strip():
         return Finding("sound", "warning", trouble, f"Edit {settings_path()}; try SOUND.")
     through = settings.player[0] if settings.player else "the terminal's bell, which may be muted"
-    return Finding("sound", "ok", f"Through {through}. Hear it with SOUND.")
+    return Finding("sound", "ok", f"Alarms sound through {through}. To hear them, type SOUND at the console.")

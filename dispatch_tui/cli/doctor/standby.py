@@ -15,19 +15,23 @@ def standby(path: Path, now: float, flag: str) -> Finding:
         return Finding("standby", "problem", str(error), f"Start it again: dispatch standby SOURCE{flag}")
     if not (state and state.source):
         # Not every center has a main CAD.
-        return Finding("standby", "ok", "None is set up. With a main CAD, dispatch standby keeps its board ready.")
+        return Finding(
+            "standby",
+            "ok",
+            "No standby is set up. If you have a main CAD, dispatch standby keeps a copy of its board ready.",
+        )
     running, picture = is_running(path), state.picture
     detail = f"It is {'following' if running else 'NOT RUNNING. It followed'} {state.source}. "
     if picture:
         detail += f"The picture is {span(now - picture.as_of)} old, with {counted(len(picture.calls), 'open call')}."
     else:
-        detail += "No good file has come."
+        detail += "No usable file has come."
     detail = " ".join([detail, *state.warnings()[:1]])
     if not running:
         source = "URL" if "://" in state.source else quoted(state.source)  # its key or password is not kept
         return Finding("standby", "problem", detail, f"dispatch standby {source}{flag}")
     if not picture or state.is_quiet(int(now)):
-        return Finding("standby", "problem", f"The feed is quiet. {detail}", "See that the main CAD still writes it.")
+        return Finding("standby", "problem", f"The feed is quiet. {detail}", "Check that the main CAD still writes it.")
     if state.warnings():
-        return Finding("standby", "warning", detail, f"dispatch drill{flag} says what that would cost.")
+        return Finding("standby", "warning", detail, f"dispatch drill{flag} shows how that would affect a take-over.")
     return Finding("standby", "ok", detail)

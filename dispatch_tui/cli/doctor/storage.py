@@ -64,7 +64,7 @@ def unsent(desk: Desk, flag: str) -> Iterator[Finding]:
         detail = f"The record lacks {count}" + (f", including {', '.join(alarms)}." if alarms else ".")
         yield Finding("unsent", "problem", detail, f"Open a console here: dispatch{flag}")
     if unreadable:
-        detail = f"An outbox cannot be read, and may hold commands: {', '.join(unreadable)}."
+        detail = f"A file of unsent commands cannot be read: {', '.join(unreadable)}."
         yield Finding("unsent", "problem", detail, "Check the log for missing entries, then move the file away.")
 
 
@@ -115,7 +115,7 @@ def backup(desk: Desk, path: Path, now: float, flag: str) -> Finding:
     fix = f"dispatch backup{flag}"
     if not (latest := latest_backup(path)):
         # A room's journal is on its server as well as here.
-        return Finding("backup", "warning" if desk.journal.shared else "problem", "There is none.", fix)
+        return Finding("backup", "warning" if desk.journal.shared else "problem", "There is no backup.", fix)
     try:
         with examining(latest.path) as kept:
             last = kept.execute("SELECT coalesce(max(seq), 0) FROM entries").fetchone()[0]

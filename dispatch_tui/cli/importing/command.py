@@ -33,11 +33,20 @@ class ImportKinds(click.Group):
 
 @click.group("import", cls=ImportKinds)
 def command() -> None:
-    """Read another system's files: CSV, TSV, JSON, xlsx or xls, gzipped or not."""
+    """Load units, calls, streets or other lists from a file.
+
+    It reads CSV, TSV, JSON, xlsx and xls, gzipped or not.
+
+    \b
+    Example:
+      dispatch import units line-up.xlsx --dry-run
+    """
 
 
 def subcommand(importer: "Importer[Any]") -> click.Command:
-    @click.command(importer.name, help=importer.help)
+    example = f"\b\nExample:\n  dispatch import {importer.name} FILE --dry-run"
+
+    @click.command(importer.name, help=f"{importer.help}\n\n{example}")
     @import_options
     def run(**given: Any) -> None:
         own = {option.name: given.pop(option.name) for option in importer.options}

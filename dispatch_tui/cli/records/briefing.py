@@ -15,16 +15,23 @@ if TYPE_CHECKING:
 
 @click.command("briefing")
 @db_option
-@click.option("--html", "page", type=click.Path(path_type=Path), metavar="FILE", help="Write a page to print.")
+@click.option("--html", "page", type=click.Path(path_type=Path), metavar="FILE", help="Write it as a page to print.")
 @click.option(
     "--check",
     type=HEAD,
     metavar="ENTRY HASH",
-    help="Instead, see that the journal still reaches an earlier briefing's last entry.",
+    help="Only check that this entry and hash, from an earlier briefing, are still in the journal.",
 )
 @json_option
 def command(db: Path | None, page: Path | None, check: tuple[int, str] | None, as_json: bool) -> None:
-    """The handover briefing: calls, units, duties, BOLOs, outages and the shift log."""
+    """Print the handover briefing for the next shift.
+
+    It lists the calls, units, duties, BOLOs, outages and the shift log.
+
+    \b
+    Example:
+      dispatch briefing --html briefing.html
+    """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.desk.briefing import brief
 

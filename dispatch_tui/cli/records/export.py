@@ -18,10 +18,12 @@ out_option = click.option(
     type=click.Path(dir_okay=False, readable=False, path_type=Path),
     callback=lambda _context, _option, path: None if path == Path("-") else path,
     metavar="FILE",
-    help="Write this file, not standard output.",
+    help="Write to this file, instead of standard output.",
 )
 public_option = click.option(
-    "--public", is_flag=True, help="Leave out callers, people, phones, private notes and quiet calls' details."
+    "--public",
+    is_flag=True,
+    help="Leave out callers, people, phones, private notes and the details of calls that were not for broadcast.",
 )
 
 
@@ -46,7 +48,12 @@ def to_standard_output(pieces: Iterable[str]) -> None:
 
 @click.group("export")
 def command() -> None:
-    """Write the record out, for another system or for paper."""
+    """Export the record, for another system or for paper.
+
+    \b
+    Example:
+      dispatch export calls --out calls.csv
+    """
 
 
 @command.command("calls")
@@ -55,7 +62,7 @@ def command() -> None:
     "--format",
     "form",
     type=click.Choice(["csv", "json", "eido", "html"], case_sensitive=False),
-    help="If not given, as the name after --out ends.",
+    help="The format. By default it goes by the ending of the --out file's name.",
 )
 @out_option
 @period_options
@@ -71,7 +78,14 @@ def export_calls(
     agency_id: str,
     public: bool,
 ) -> None:
-    """Calls as CSV, JSON, NENA EIDO or printable cards: all, an outage's, or those received between two dates."""
+    """Export calls as CSV, JSON, NENA EIDO or printable cards.
+
+    It writes every call, unless you give an outage or dates.
+
+    \b
+    Example:
+      dispatch export calls --outage last --out calls.csv
+    """
     from dispatch_tui.desk.briefing import head
     from dispatch_tui.exchange.exports import calls as export
 

@@ -14,7 +14,7 @@ F = TypeVar("F", bound=Callable[..., object])
 
 def period_options(command: F) -> F:
     """Adds the parameters `since`, `until` and `outage`, for `chosen_period`."""
-    when = "2026-03-02 or '2026-03-02 14:00', in the profile's zone"
+    when = "2026-03-02 or '2026-03-02 14:00', in the profile's time zone"
     command = click.option("--outage", metavar="N|last", help="Only this outage.")(command)
     command = click.option("--to", "until", metavar="DATE", help="Up to and including this day, or up to this time.")(
         command

@@ -19,7 +19,14 @@ profile_option = profile_flag("Print from this profile, with no database.")
 
 @click.group("print")
 def command() -> None:
-    """Pages to print before they are needed. Open the HTML in a browser, and print from there."""
+    """Make paper forms and lists, to keep for an outage.
+
+    Each is an HTML file: open it in a browser, and print from there.
+
+    \b
+    Example:
+      dispatch print cards --out cards.html
+    """
 
 
 def _print(page: Callable[["Desk"], str], db: Path | None, profile: str | None, out: Path | None) -> None:
@@ -41,9 +48,14 @@ def _print(page: Callable[["Desk"], str], db: Path | None, profile: str | None, 
 @db_option
 @profile_option
 @out_option
-@click.option("--pages", type=click.IntRange(1, 500), default=1, help="How many, at two cards a page.")
+@click.option("--pages", type=click.IntRange(1, 500), default=1, help="How many pages. Each has two cards.")
 def print_cards(db: Path | None, profile: str | None, out: Path | None, pages: int) -> None:
-    """Blank call cards, for when there is no computer at all."""
+    """Make blank call cards, for when there is no computer.
+
+    \b
+    Example:
+      dispatch print cards --pages 10 --out cards.html
+    """
     from dispatch_tui.exchange.exports.printed import blank_cards
 
     _print(lambda desk: blank_cards(desk.profile, pages), db, profile, out)
@@ -54,7 +66,14 @@ def print_cards(db: Path | None, profile: str | None, out: Path | None, pages: i
 @profile_option
 @out_option
 def print_line_up(db: Path | None, profile: str | None, out: Path | None) -> None:
-    """The stored line-up, without PINs. With none stored, a blank sheet."""
+    """Make a sheet of the line-up, without PINs.
+
+    If no line-up is stored, the sheet is blank.
+
+    \b
+    Example:
+      dispatch print line-up --out line-up.html
+    """
     from dispatch_tui.exchange.exports.printed import line_up
 
     _print(lambda desk: line_up(desk.profile, desk.board.line_up, desk.now()), db, profile, out)
@@ -65,7 +84,14 @@ def print_line_up(db: Path | None, profile: str | None, out: Path | None) -> Non
 @profile_option
 @out_option
 def print_keys(db: Path | None, profile: str | None, out: Path | None) -> None:
-    """One page: the keys, the commonest commands and the check intervals."""
+    """Make a one-page guide to keep by the console.
+
+    It has the keys, the most used commands and the check intervals.
+
+    \b
+    Example:
+      dispatch print keys --out keys.html
+    """
     from dispatch_tui.console import features  # noqa: F401  (registers the actions)
     from dispatch_tui.console.registry import ACTIONS, SCREEN_VERBS
     from dispatch_tui.exchange.exports.printed import key_card
@@ -80,7 +106,14 @@ def print_keys(db: Path | None, profile: str | None, out: Path | None) -> None:
 @profile_option
 @out_option
 def print_wreckers(db: Path | None, profile: str | None, out: Path | None) -> None:
-    """The wrecker rotation as it stands, with room to carry it on by hand."""
+    """Make a sheet of the wrecker rotation as it stands.
+
+    It has room to continue the rotation by hand.
+
+    \b
+    Example:
+      dispatch print wreckers --out wreckers.html
+    """
     from dispatch_tui.exchange.exports.printed import wrecker_list
 
     _print(lambda desk: wrecker_list(desk.board, desk.now()), db, profile, out)
@@ -91,7 +124,14 @@ def print_wreckers(db: Path | None, profile: str | None, out: Path | None) -> No
 @period_options
 @out_option
 def print_tows(db: Path | None, since: str | None, until: str | None, outage: str | None, out: Path | None) -> None:
-    """The tow log, with refusals and whatever is still missing."""
+    """Make a copy of the tow log.
+
+    It includes refusals, and shows which details are still missing.
+
+    \b
+    Example:
+      dispatch print tows --from 2026-03-01 --out tows.html
+    """
     from dispatch_tui.exchange.exports.printed import tow_log_page
 
     _print(lambda desk: tow_log_page(desk, chosen_period(desk, since, until, outage)), existing_database(db), None, out)

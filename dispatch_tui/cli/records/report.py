@@ -20,8 +20,10 @@ _SQLITE = b"SQLite format 3"
 @click.argument("subject", default="", metavar="[UNIT|CALL]")
 @db_option
 @period_options
-@click.option("--same-priorities", is_flag=True, help="Hold imported calls against this profile's targets.")
-@click.option("--html", "page", type=click.Path(dir_okay=False), metavar="FILE", help="Write one page with charts.")
+@click.option("--same-priorities", is_flag=True, help="Compare imported calls with this profile's dispatch targets.")
+@click.option(
+    "--html", "page", type=click.Path(dir_okay=False), metavar="FILE", help="Write it as a web page with charts."
+)
 @public_option
 @json_option
 def command(
@@ -36,16 +38,23 @@ def command(
     public: bool,
     as_json: bool,
 ) -> None:
-    """Response times, compliance, units, timelines and outages.
+    """Print a report, such as response times or compliance.
+
+    There are also reports on units, on outages, and on the timeline of a call or an emergency.
 
     \b
-    summary           All that applies, in brief (the default)
+    summary           Every report that applies, in brief (the default)
     response          Response times by priority, hour and beat
-    compliance        Every duty: when due, when met, by whom
+    compliance        Every duty: when it was due, when done, and by whom
     unit [UNIT]       Activity and noncompliance, of one unit or all
     call CALL         A call's timeline, by its number or last digits
     emergency [UNIT]  The latest emergency's timeline
     outage            Outages, and what is left to hand back
+
+    \b
+    Examples:
+      dispatch report response --from 2026-03-01 --to 2026-03-31
+      dispatch report unit 214
     """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.reports.catalog import build

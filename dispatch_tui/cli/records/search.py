@@ -15,16 +15,21 @@ from dispatch_tui.cli.shared import db_option, existing_database, json_option, o
 @click.option("--plate", metavar="PLATE", help="Only this whole plate.")
 @click.option("--from", "since", metavar="DATE", help="From this day or time: 2026-03-02, or '2026-03-02 14:00'.")
 @click.option("--to", "until", metavar="DATE", help="Up to and including this day, or up to this time.")
-@click.option("--only", type=click.Choice(["calls", "entries"]), help="Leave out the other kind.")
-@click.option("--limit", metavar="N", help="How many to print, if not 50.")
+@click.option("--only", type=click.Choice(["calls", "entries"]), help="Search only calls, or only log entries.")
+@click.option("--limit", metavar="N", help="How many matches to print. The default is 50.")
 @db_option
 @json_option
 def command(
     words: tuple[str, ...], since: str | None, until: str | None, db: Path | None, as_json: bool, **options: str | None
 ) -> None:
-    """Search all calls and log entries, newest first. Exits 1 if nothing matches.
+    """Search all calls and log entries, newest first.
 
-    WORDS are a number, plate, address, unit, name, phone, date, or the start of any word.
+    WORDS can be a number, plate, address, unit, name, phone, date, or the start of any word. Exits with 1 if
+    nothing matches.
+
+    \b
+    Example:
+      dispatch search sample st --from 2026-03-01
     """
     from dispatch_tui.core import commands
     from dispatch_tui.desk.queries.search import FIND, find

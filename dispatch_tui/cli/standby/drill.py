@@ -17,10 +17,17 @@ if TYPE_CHECKING:
 
 @click.command("drill")
 @db_option
-@click.option("--screen", is_flag=True, help="First do it by hand, on a practice console.")
+@click.option("--screen", is_flag=True, help="Try the take-over yourself first, on a practice console.")
 @json_option
 def command(db: Path | None, screen: bool, as_json: bool) -> None:
-    """Rehearse a take-over from the standby's picture. Nothing live changes. Exits with 1 if there is a problem."""
+    """Rehearse taking over from the main CAD.
+
+    It uses the calls that dispatch standby last saw, and changes nothing live. Exits with 1 if there is a problem.
+
+    \b
+    Example:
+      dispatch drill
+    """
     from dispatch_tui.feeds.standby.drill import rehearse
     from dispatch_tui.feeds.standby.picture import age
     from dispatch_tui.feeds.standby.store import is_running

@@ -26,10 +26,16 @@ SETTLING_LOOKS = 4
 @db_option
 @profile_option
 @click.option("--once", is_flag=True, help="Read what is there, print the open calls, and exit.")
-@click.option("--each", type=click.Choice(["list", "change"]), help="What each file is, if that is misjudged.")
-@click.option("--quiet-after", type=click.IntRange(1), metavar="MINUTES", help="When a silent feed is called quiet.")
-@click.option("--every", type=click.FloatRange(0.5, 3600), metavar="SECONDS", help="How often to ask a URL.")
-@click.option("--start-again", is_flag=True, help="Believe the last file put aside for its shape or age.")
+@click.option(
+    "--each",
+    type=click.Choice(["list", "change"]),
+    help="Whether each file is the whole list of calls or one change, if that is guessed wrongly.",
+)
+@click.option(
+    "--quiet-after", type=click.IntRange(1), metavar="MINUTES", help="Warn when the feed has been silent this long."
+)
+@click.option("--every", type=click.FloatRange(0.5, 3600), metavar="SECONDS", help="How often to fetch a URL.")
+@click.option("--start-again", is_flag=True, help="Accept the last file that was rejected for its layout or its age.")
 @json_option
 def command(
     source: str,
@@ -42,7 +48,15 @@ def command(
     start_again: bool,
     as_json: bool,
 ) -> None:
-    """Follow the main CAD's calls in a file, a folder or a URL, ready for an outage."""
+    """Follow the main CAD's calls, to be ready for an outage.
+
+    SOURCE is the file, folder or URL where the main CAD puts them. What it last saw there is called the standby's
+    picture.
+
+    \b
+    Example:
+      dispatch standby active-calls.csv
+    """
     from dispatch_tui.feeds.standby.follower import Follower
     from dispatch_tui.feeds.standby.made_up import is_made_up
     from dispatch_tui.feeds.standby.sources import Disk, SourceError
@@ -103,7 +117,7 @@ def _read_once(follower: "Follower") -> None:
 
 def _follow(follower: "Follower") -> None:
     follower.stopping = asked_to_stop()
-    _log(f"Following {follower.source.shown}. If the main CAD dies, run: dispatch outage")
+    _log(f"Following {follower.source.shown}. If the main CAD goes down, run: dispatch outage")
     was_quiet = False
     while not follower.stopping():
         follower.step(now := time.time())
@@ -152,4 +166,4 @@ def _report(follower: "Follower", as_json: bool) -> None:
         for warning in warnings:
             click.echo(f"Warning: {warning}")
     if not picture:
-        raise click.ClickException(f"No good file has come from {standby.source}, so there is no picture.")
+        raise click.ClickException(f"No usable file has come from {standby.source}, so there is no picture.")

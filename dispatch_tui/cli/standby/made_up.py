@@ -15,7 +15,14 @@ EVERY_S = 5
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--once", is_flag=True, help="Write the list once, and exit.")
 def command(file: Path, once: bool) -> None:
-    """Keep writing a made-up CAD's active calls to FILE. Ctrl+C is that CAD dying."""
+    """Pretend to be a main CAD, to try out the standby.
+
+    It keeps writing made-up calls to FILE. Press Ctrl+C to act out that CAD going down.
+
+    \b
+    Example:
+      dispatch made-up-feed feed.csv
+    """
     from dispatch_tui.feeds.standby.made_up import active_calls, is_made_up
 
     try:

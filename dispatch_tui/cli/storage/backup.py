@@ -12,10 +12,20 @@ from dispatch_tui.cli.shared import db_option, existing_database, live_database,
 
 @click.command("backup")
 @db_option
-@click.option("--out", type=click.Path(), metavar="FILE", help="Write it here, not in the backup folder.")
-@click.option("--list", "listing", is_flag=True, help="Instead, list those in the backup folder, newest first.")
+@click.option(
+    "--out", type=click.Path(), metavar="FILE", help="Write the backup here, instead of in the backup folder."
+)
+@click.option("--list", "listing", is_flag=True, help="List the backups, newest first, and make none.")
 def command(db: Path | None, out: str | None, listing: bool) -> None:
-    """Copy the database and check the copy. Consoles carry on meanwhile."""
+    """Back up the database, and check the copy.
+
+    The consoles can stay open.
+
+    \b
+    Examples:
+      dispatch backup
+      dispatch backup --list
+    """
     from dispatch_tui.journal.backups import taking as backups
 
     if listing and out:

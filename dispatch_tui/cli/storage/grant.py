@@ -12,7 +12,14 @@ from dispatch_tui.cli.storage.verify import journal_errors
 @click.argument("role")
 @db_option
 def command(role: str, db: Path | None) -> None:
-    """Let a PostgreSQL role run consoles: it may read and append, and no more. Give --db with the owner's login."""
+    """Give a PostgreSQL role the rights that a console needs.
+
+    It may read the record and add to it, and nothing more. Give --db with the owner's login.
+
+    \b
+    Example:
+      dispatch grant console --db postgresql://owner@server/dispatch
+    """
     from dispatch_tui.journal import need_psycopg
     from dispatch_tui.journal.location import as_shared
 

@@ -13,7 +13,14 @@ from dispatch_tui.cli.storage.verify import journal_errors
 @click.argument("source", metavar="FROM", type=DATABASE)
 @click.argument("target", metavar="TO", type=DATABASE)
 def command(source: Path, target: Path) -> None:
-    """Move a center from a file to PostgreSQL, or back, and check it. TO must be empty; FROM takes no more entries."""
+    """Move the record from a file to PostgreSQL, or back.
+
+    TO must be empty. The copy is checked, and afterwards FROM takes no more entries.
+
+    \b
+    Example:
+      dispatch move live.db postgresql://owner@server/dispatch
+    """
     from dispatch_tui.journal import need_psycopg
     from dispatch_tui.journal.location import as_shared
 

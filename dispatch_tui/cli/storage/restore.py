@@ -21,7 +21,14 @@ if TYPE_CHECKING:
 @click.argument("backup", required=False, type=UserPath(exists=True, dir_okay=False, path_type=Path))
 @db_option
 def command(backup: Path | None, db: Path | None) -> None:
-    """Put a backup, the newest if none is named, in the database's place. The file it replaces is kept."""
+    """Replace the database with a backup.
+
+    It uses the newest backup, unless you name one. The file that it replaces is kept. Close the consoles first.
+
+    \b
+    Example:
+      dispatch restore
+    """
     from dispatch_tui.journal.backups.restoring import restore
     from dispatch_tui.journal.backups.taking import backup_folder, latest_backup
 
@@ -39,7 +46,7 @@ def command(backup: Path | None, db: Path | None) -> None:
         click.echo(f"Restored {path} from {backup}.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
         _journal_it(path, backup, done, who)
     if done.aside:
-        click.echo(f"What was there is kept as {done.aside}.")
+        click.echo(f"The old file is kept as {done.aside}.")
     if done.reached and done.reached > done.verdict.last and done.lost.entries <= done.reached - done.verdict.last:
         click.echo(f"It went on to entry {done.reached}. Anything after entry {done.verdict.last} is only there.")
     elif count := done.lost.entries:
@@ -49,9 +56,11 @@ def command(backup: Path | None, db: Path | None) -> None:
             plain_text(f"WARNING: {unit} has an OPEN EMERGENCY in that file. Check on {unit}, and enter it again.")
         )
     for order in done.undone:
-        click.echo(plain_text(f"The backup is older than order {order.order}. EXPUNGE what that took out again."))
+        click.echo(
+            plain_text(f"The backup is older than order {order.order}. Use EXPUNGE to carry that order out again.")
+        )
     click.echo("The board is as it was at the backup. Hold a roll call before relying on it.")
-    click.echo("So are the accounts and tokens, if it had any: see dispatch operator list.")
+    click.echo("Any accounts and tokens are also as they were then. To see them: dispatch operator list")
     if done.lost.accounts:
         click.echo("WARNING: the backup has no accounts, so SIGN-IN IS NOW OFF. To turn it on: dispatch operator add")
 

@@ -46,11 +46,21 @@ def journal_errors() -> Iterator[None]:
 @click.command("verify")
 @db_option
 @click.option(
-    "--head", type=HEAD, metavar="ENTRY HASH", help="From a briefing or an export: the journal must still reach it."
+    "--head",
+    type=HEAD,
+    metavar="ENTRY HASH",
+    help="Also check that this entry and hash, from a briefing or an export, are still in the journal.",
 )
 @json_option
 def command(db: Path | None, head: tuple[int, str] | None, as_json: bool) -> None:
-    """Check the journal and everything derived from it. Exit 1 if it is damaged."""
+    """Check that the record is complete and unaltered.
+
+    It checks the journal and everything worked out from it, and exits with 1 if there is damage.
+
+    \b
+    Example:
+      dispatch verify
+    """
     try:
         with journal_errors(), working("Checking the record"):
             verdict = _verdict(path := existing_database(db), head)
@@ -90,7 +100,7 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
     shared = as_shared(path)
     name = f"{shared.center}, with its copy {path}," if shared else path
     if verdict.ok:
-        derived = "and all that is derived from them" if verdict.replayed else "in an older format"
+        derived = "and everything worked out from them" if verdict.replayed else "in an older format"
         yield f"{name} is sound: entries 1 to {verdict.last} {derived}."
         yield f"Head: entry {verdict.last}, hash {verdict.hash}"
         if head:
@@ -107,7 +117,7 @@ def _lines(path: Path, verdict: "Verdict", head: tuple[int, str] | None) -> Iter
         yield "If the fault is in the copy, close this machine's consoles and move it away: a new one is made."
         yield f"If it is on the server, move a sound backup or copy to an empty database. {FROM_BACKUP}"
     elif verdict.record_whole:
-        yield "The entries themselves are whole. To make the rest again from them: dispatch rebuild"
+        yield "The entries themselves are undamaged. To repair the rest from them: dispatch rebuild"
     else:
         yield "To go back to a backup, keeping this file beside it: dispatch restore"
 

@@ -7,7 +7,14 @@ from dispatch_tui.cli.live import need_terminal, show
 
 @click.command("demo")
 def command() -> None:
-    """A practice shift already under way. It writes nothing, and never touches the live database."""
+    """See the console at work on a made-up shift.
+
+    It saves nothing, and never touches the live database.
+
+    \b
+    Example:
+      dispatch demo
+    """
     need_terminal()
     from dispatch_tui.console.practice.showcase import showcase
 

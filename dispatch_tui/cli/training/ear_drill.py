@@ -22,13 +22,22 @@ _WHAT_TO_TYPE = {
 
 @click.command("ear-drill")
 @click.argument("kind", type=click.Choice(list(_WHAT_TO_TYPE)))
-@click.option("--count", type=click.IntRange(1, 200), default=10, metavar="N", help="How many; 10 if left out.")
-@profile_flag("Whose ten-codes and plate states.")
+@click.option(
+    "--count", type=click.IntRange(1, 200), default=10, metavar="N", help="How many questions. The default is 10."
+)
+@profile_flag("Use this profile's ten-codes and plate states.")
 @click.option("--seed", type=int, metavar="N", help="The same seed gives the same drill.")
-@click.option("--speak-with", metavar="PROGRAM", help="A speech program that reads standard input.")
+@click.option("--speak-with", metavar="PROGRAM", help="Speak with this program, which must read standard input.")
 @click.option("--text", is_flag=True, help="Print the words as they would be spoken, with no sound.")
 def command(kind: str, count: int, profile: str | None, seed: int | None, speak_with: str | None, text: bool) -> None:
-    """A short drill by ear: plates in the phonetic alphabet, addresses, or ten-codes."""
+    """Practice copying plates, addresses or ten-codes by ear.
+
+    Plates are read in the phonetic alphabet.
+
+    \b
+    Example:
+      dispatch ear-drill plates --count 5
+    """
     from dispatch_tui.desk.desk import read_profile
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE
     from dispatch_tui.training.drills import DRILLS

@@ -11,9 +11,13 @@ from dispatch_tui.cli.training.practice import plainly
 @click.command("models")
 @click.argument("folder", required=False, type=click.Path(path_type=Path, file_okay=False))
 def command(folder: Path | None) -> None:
-    """Download the models that the voice extra uses in practice shifts.
+    """Download the speech and language models for practice.
 
-    With FOLDER, copy them there too, for a machine that has no network.
+    They need the voice extra. With FOLDER, they are also copied there, for a machine that has no network.
+
+    \b
+    Example:
+      dispatch models
     """
     from dispatch_tui.training.models import FOLDER_VARIABLE, MODELS, NO_EXTRA, downloaded, has_extra
 

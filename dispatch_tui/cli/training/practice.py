@@ -48,27 +48,51 @@ def plainly() -> Iterator[None]:
 @click.command("practice")
 @click.argument("scenario", required=False, shell_complete=complete_scenario)
 @click.option("--list", "listing", is_flag=True, help="Print the scenarios' names.")
-@profile_flag("Whose procedure to work under.")
+@profile_flag("Work under this profile's procedure.")
 @click.option("--seed", type=int, metavar="N", help="The same seed and actions give the same shift.")
-@click.option("--trainee", metavar="NAME", help="Whose progress this is.")
-@click.option("--exam", is_flag=True, help="In real time, varied by seed, with the duties and words hidden.")
+@click.option("--trainee", metavar="NAME", help="The trainee's name, under which results are kept.")
+@click.option(
+    "--exam",
+    is_flag=True,
+    help="Take it as an exam: in real time, varied by the seed, with the duties and words to say hidden.",
+)
 @click.option("--speed", metavar="N", help="How fast the clock runs; 1 is real time.")
 @click.option("--speak", is_flag=True, help="Speak the traffic, and hide its text.")
-@click.option("--speak-with", metavar="PROGRAM", help="A speech program that reads standard input.")
-@click.option("--resume", is_flag=True, help="Take up the last shift that was left unfinished.")
+@click.option("--speak-with", metavar="PROGRAM", help="Speak with this program, which must read standard input.")
+@click.option("--resume", is_flag=True, help="Continue the last unfinished shift.")
 @click.option("--progress", is_flag=True, help="Show the trainee's results so far.")
-@click.option("--load", type=float, metavar="N", help="A generated shift, of this many calls and stops an hour.")
-@click.option("--lasts", metavar="TIME", help='Such as "8 h". Without it, a generated shift is endless.')
-@click.option("--units", type=int, metavar="N", help="How many are on duty in a generated shift or a replay.")
-@click.option("--replay", type=_FILE, metavar="FILE", help="A real night, from any file that import calls reads.")
-@click.option("--start", metavar="TIME", help='Of the replay: "2025-06-13 19:00". Its busiest evening if left out.')
-@click.option("--district", "districts", metavar="NAME", multiple=True, help="Replay only these.")
+@click.option("--load", type=float, metavar="N", help="Generate a shift with this many calls and stops an hour.")
+@click.option(
+    "--lasts", metavar="TIME", help='How long the shift lasts, such as "8 h". Without it, a generated shift is endless.'
+)
+@click.option("--units", type=int, metavar="N", help="How many units are on duty in a generated shift or a replay.")
+@click.option(
+    "--replay",
+    type=_FILE,
+    metavar="FILE",
+    help="Replay a real night, from any file that dispatch import calls can read.",
+)
+@click.option(
+    "--start",
+    metavar="TIME",
+    help='When the replay starts, such as "2025-06-13 19:00". The default is its busiest evening.',
+)
+@click.option(
+    "--district", "districts", metavar="NAME", multiple=True, help="Replay only this district. Repeat it for more."
+)
 @click.option("--map", "maps", metavar="FIELD=COLUMN", multiple=True, help="Correct a column of the replay's file.")
 @click.option("--html", "page", type=_FILE, metavar="FILE", help="Where to write the printable debrief.")
 @click.option(
-    "--bot", type=click.Choice(["model", "absent"]), help="Play it with no screen: by the book, or not at all."
+    "--bot",
+    type=click.Choice(["model", "absent"]),
+    help="Let the program play, with no screen: model does everything right, and absent does nothing.",
 )
-@click.option("--script", type=UserFile("rb"), metavar="FILE", help="Play these lines with no screen; - reads a pipe.")
+@click.option(
+    "--script",
+    type=UserFile("rb"),
+    metavar="FILE",
+    help="Play the commands in this file, with no screen. Give - for standard input.",
+)
 @json_option
 def command(
     listing: bool,
@@ -86,16 +110,22 @@ def command(
     seed: int | None,
     **chosen: Any,
 ) -> None:
-    """A practice shift that talks back and is scored. It never touches the live database.
+    """Work a practice shift, and get a score.
 
-    SCENARIO is a name from --list or a TOML file. With none, the course is offered.
+    Simulated officers and callers talk back, and the live database is never touched. SCENARIO is a name from --list
+    or a TOML file. Leave it out to choose from the course.
+
+    \b
+    Examples:
+      dispatch practice first-shift --trainee Sam
+      dispatch practice --resume
     """
     from dispatch_tui.core.commands import plain_text
 
     choice, name = Choice(**chosen), plain_text(trainee or "").strip() or TRAINEE
     page = page and Path(os.path.expanduser(page))
     if resume and (choice.made or choice.profile or bot or script or exam or seed is not None):
-        raise click.UsageError("--resume takes the shift up as it was set. Leave out the options that choose one.")
+        raise click.UsageError("--resume continues the shift as it was set up. Leave out the options that choose one.")
     if bot and script:
         raise click.UsageError("A shift is played by --bot or by --script. Leave one out.")
     if as_json and not (bot or script or progress):
@@ -205,7 +235,7 @@ def _work(session: "Session", page: Path | None, voice: "Voice | None") -> None:
             if speaker:
                 speaker.close()
     whose = "" if session.setup.trainee == TRAINEE else f' --trainee "{session.setup.trainee}"'
-    saved = f"The shift is saved. Take it up again with: dispatch practice --resume{whose}"
+    saved = f"The shift is saved. Continue it with: dispatch practice --resume{whose}"
     click.echo("\n".join(station.parting or [session.trouble or saved]))
 
 

@@ -22,12 +22,24 @@ from dispatch_tui.training.scenarios.scenario import Scenario
 
 @click.group("scenario")
 def command() -> None:
-    """List, write and check practice scenarios."""
+    """List, write or check practice scenarios.
+
+    \b
+    Example:
+      dispatch scenario list
+    """
 
 
 @command.command("list")
 def list_bundled() -> None:
-    """Describe the bundled scenarios, in course order."""
+    """Describe the scenarios that come with the program.
+
+    They are listed in course order.
+
+    \b
+    Example:
+      dispatch scenario list
+    """
     scenarios = {name: load_scenario(name) for name in scenario_names()}
     print_table(
         (name, (f"{each.title} ({_length(each)})", each.about, f"Profiles: {', '.join(applies_to(each))}"))
@@ -38,10 +50,21 @@ def list_bundled() -> None:
 @command.command()
 @click.argument("file")
 @click.option(
-    "--from", "source", metavar="NAME", shell_complete=complete_scenario, help="Copy this bundled scenario instead."
+    "--from",
+    "source",
+    metavar="NAME",
+    shell_complete=complete_scenario,
+    help="Start from a copy of this bundled scenario.",
 )
 def new(file: str, source: str | None) -> None:
-    """Write a short, commented scenario to edit. Never overwrites a file."""
+    """Start a scenario of your own.
+
+    It writes a short file with comments for you to edit, and never overwrites one.
+
+    \b
+    Example:
+      dispatch scenario new night-shift.toml
+    """
     path = toml_path(file, "night-shift.toml")
     try:
         text = (scenario_path(source) if source else DATA / "new_scenario.toml").read_bytes()
@@ -55,9 +78,16 @@ def new(file: str, source: str | None) -> None:
 
 @command.command()
 @click.argument("name", metavar="NAME|FILE", shell_complete=complete_scenario)
-@profile_flag("Check it under this profile, not those it applies to.")
+@profile_flag("Check it under this profile only.")
 def check(name: str, profile: str | None) -> None:
-    """Look for mistakes in a scenario. Exits 1 if there are any."""
+    """Check a scenario for mistakes.
+
+    Exits with 1 if there are any.
+
+    \b
+    Example:
+      dispatch scenario check night-shift.toml
+    """
     try:
         scenario = load_scenario(name)
         profiles = [profile] if profile else applies_to(scenario)

@@ -17,12 +17,18 @@ _POLL_S = 0.05
 
 @click.command("trainer")
 @click.argument("event", nargs=-1)
-@click.option("--trainee", metavar="NAME", help="Whose shift, if several are being worked.")
+@click.option("--trainee", metavar="NAME", help="Whose shift to watch, if several are running.")
 def command(event: tuple[str, ...], trainee: str | None) -> None:
-    """Watch a practice shift from a second terminal, and make things happen in it.
+    """Watch a trainee's shift, and make things happen in it.
 
-    With an EVENT, sends just that: "emergency 214", "silent 215", "call FIGHT 12 Sample St", pause, resume,
-    "speed 4" or end. For the debrief: "comment good tone", "rate backup 5" or "remark ready for nights".
+    Run it in a second terminal. With an EVENT, it sends just that and exits: "emergency 214", "silent 215",
+    "call FIGHT 12 Sample St", pause, resume, "speed 4" or end. To add to the debrief, send "comment good tone",
+    "rate backup 5" or "remark ready for nights".
+
+    \b
+    Examples:
+      dispatch trainer
+      dispatch trainer emergency 214
     """
     from dispatch_tui.core.commands import Refusal
     from dispatch_tui.training.shift_file import ShiftFile, saved_shifts
