@@ -55,7 +55,6 @@ def print_table(
     styles: Mapping[str, str] | None = None,
 ) -> None:
     """`styles` colours the first column, by its words. Turn `wrap` off for paths, which must copy in one piece."""
-    from rich.padding import Padding
     from rich.table import Table
     from rich.text import Text
 
@@ -71,10 +70,9 @@ def print_table(
         return
     for place, column in enumerate(table.columns):
         column.header, column.overflow = Text(headings[place] if headings else ""), "fold"
-    console = _console(sys.stdout, terminal, _terminal_width() if terminal and wrap else _ENDLESS)
-    drawn = Padding(table, (0, 0, 0, indent), expand=False)
-    for segments in console.render_lines(drawn, pad=False):
-        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+    console = _console(sys.stdout, terminal, _terminal_width() - indent if terminal and wrap else _ENDLESS)
+    for segments in console.render_lines(table, pad=False):
+        line = Text.assemble(" " * indent, *((segment.text, segment.style or "") for segment in segments))
         line.rstrip()
         if terminal:
             console.print(line, soft_wrap=True)

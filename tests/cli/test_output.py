@@ -35,6 +35,11 @@ def test_in_a_pipe_each_row_is_one_whole_plain_line(capsys, monkeypatch, term):
     assert capsys.readouterr().out == f"ok       {ODD}\nproblem  {LONG} Fix: a b\n東京\n"
 
 
+def test_an_empty_column_does_not_make_another_wrap(capsys):
+    print_table([("D12", "a long role", ""), ("S1", "short", "")], indent=2)
+    assert capsys.readouterr().out == "  D12  a long role\n  S1   short\n"
+
+
 def test_on_a_terminal_a_table_has_headings_and_wraps_without_losing_a_letter(monkeypatch):
     monkeypatch.setattr(sys, "stdout", terminal := Tty())
     print_table([("one", ODD), ("two", (LONG, "x" * 100)), ("red", "\x1b[2J")], ("Name", "[i]Words"))

@@ -137,7 +137,7 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     unfinished = saved_shifts(folder, trainee)
     profile = read_profile(choice.profile) if choice.profile else None
     course = [each for each in map(load_scenario, records) if not profile or _plays_under(each, profile)]
-    click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Nothing here touches live data.\n")
+    click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Live data is not touched.\n")
     rows, to_do = [], list[str]()
     for number, scenario in enumerate(course, 1):
         record = records[scenario.name]
