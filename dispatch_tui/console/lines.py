@@ -1,9 +1,11 @@
 """Lines of inked text. Users' text goes from here to the terminal without meeting a markup parser."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal
 
-from rich.cells import cell_len, chop_cells, set_cell_size
+from rich import cells
+from rich.cells import chop_cells, set_cell_size
 
 # Colours are named by meaning; the theme gives each its look.
 Ink = Literal[
@@ -15,9 +17,15 @@ Line = tuple[Span, ...]
 
 BLANK: Line = ()
 
+# A frame asks this thousands of times, and rich's own cache is two calls deep.
+cell_len = lru_cache(maxsize=4096)(cells.cell_len)
+
 
 def width_of(line: Iterable[Span]) -> int:
-    return sum(cell_len(text) for text, _ in line)
+    width = 0
+    for text, _ in line:
+        width += cell_len(text)
+    return width
 
 
 def cell(text: str, width: int) -> str:

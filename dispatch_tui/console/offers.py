@@ -22,7 +22,7 @@ def recommender(station: Station) -> Recommender:
     if latest.recommender is None or latest.recommender.situation is not view:
         earlier, latest.recommender = (
             latest.recommender,
-            Recommender(view, known_places(station.desk), view.room_duties, STEPS_FOR_A_VIEW),
+            Recommender(view, known_places(station.desk), view.listed.sending, STEPS_FOR_A_VIEW),
         )
         if earlier:
             latest.recommender.follow(earlier)

@@ -1,12 +1,12 @@
 """The board at one second, with what is worked out from it kept for as long as that second lasts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from msgspec import structs
 
-from dispatch_tui.console.keeping.duty_list import DutyList
+from dispatch_tui.console.keeping.duty_list import DutyList, Listed
 from dispatch_tui.console.keeping.keeper import Keeper
 from dispatch_tui.console.keeping.roster import CallList, Roster, Standing
 from dispatch_tui.core.board import Call, Unit
@@ -36,8 +36,13 @@ class View(Situation):
         return self.keeper.follow(Roster, self)
 
     @cached_property
-    def room_duties(self) -> list[Duty]:
+    def listed(self) -> Listed:
+        """The whole room's duties."""
         return self.keeper.follow(DutyList, self)
+
+    @property
+    def room_duties(self) -> list[Duty]:
+        return self.listed.duties
 
     @cached_property
     def duties(self) -> list[Duty]:
@@ -85,7 +90,9 @@ class View(Situation):
         return self._by_kind.get(kind, [])
 
     @cached_property
-    def _by_kind(self) -> dict[str, list[Duty]]:
+    def _by_kind(self) -> Mapping[str, list[Duty]]:
+        if self.duties is self.room_duties:
+            return self.listed.by_kind
         kinds = defaultdict(list)
         for duty in self.duties:
             kinds[duty.kind].append(duty)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 SAME_PLACE_S = 2 * 3600
 NEARBY_S = 30 * 60
+LOCAL_DIGITS = 7
 NEARBY_MILES = 0.15
 NEARBY_MILEPOSTS = 1.0  # callers on a highway are far less sure where they are
 
@@ -63,11 +64,14 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
     """The same place before a nearby one, and then the earliest."""
     found = []
     nowhere, here = names_no_place(call.location), located(desk, call.location)
-    for other in desk.board.calls.values():
+    # Nearly every other call is somewhere else, and from another phone.
+    ending, others = _digits(call.phone)[-LOCAL_DIGITS:] or "none", list(desk.board.calls.values())
+    if not here:
+        others = [each for each in others if same_place(each.location, call.location) or ending in _digits(each.phone)]
+    for other in others:
         apart_s = abs(call.received - other.received)
         if other.number == call.number or other.state == "cleared" or apart_s > SAME_PLACE_S:
             continue
-        # The cheapest tests come first, since nearly every other call is somewhere else.
         one_phone = bool(call.phone and other.phone) and _same_phone(call, other)
         one_place = same_place(other.location, call.location)
         if not (one_phone or one_place or here) or not _alike(desk.profile, call, other):
@@ -91,8 +95,15 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
 
 def _same_phone(one: Call, other: Call) -> bool:
     """One may have been typed without its area code."""
-    short, long = sorted((re.sub(r"\D", "", call.phone) for call in (one, other)), key=len)
-    return len(short) >= 7 and long.endswith(short)
+    short, long = _digits(one.phone), _digits(other.phone)
+    if len(short) > len(long):
+        short, long = long, short
+    return len(short) >= LOCAL_DIGITS and long.endswith(short)
+
+
+@lru_cache(maxsize=2048)
+def _digits(phone: str) -> str:
+    return re.sub(r"\D", "", phone)
 
 
 def _alike(profile: Profile, one: Call, other: Call) -> bool:

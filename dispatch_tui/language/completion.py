@@ -58,8 +58,10 @@ def locate(language: Language, line: str) -> CursorPlace:
     return CursorPlace(verb, None, len(line))
 
 
-def complete_line(language: Language, situation: Situation, line: str, places: Places) -> tuple[int, list[Choice]]:
-    """Where the word to replace starts, and what could replace it."""
+def complete_line(
+    language: Language, situation: Situation, line: str, places: Places, most_units: int | None = None
+) -> tuple[int, list[Choice]]:
+    """Where the word to replace starts, and what could replace it. A hint has room for only the first few units."""
     if " " in line.lstrip() and language.split(line)[0] not in language.verbs:
         return _after_call_sign(Scene(language, situation), line, places)
     spot = locate(language, line)
@@ -74,7 +76,7 @@ def complete_line(language: Language, situation: Situation, line: str, places: P
         return spot.start, []
     if spot.field.kind == "place" and not typed.strip():
         return spot.start, _car_place(situation, spot.verb, language.split(line)[1])
-    start, choices = complete_field(situation, spot.verb, spot.field, typed, places)
+    start, choices = complete_field(situation, spot.verb, spot.field, typed, places, most_units)
     return spot.start + start, choices
 
 
@@ -116,7 +118,7 @@ def _start_of_last(line: str, count: int) -> int:
 
 
 def complete_field(
-    situation: Situation, verb: Verb, field: Field, typed: str, places: Places
+    situation: Situation, verb: Verb, field: Field, typed: str, places: Places, most_units: int | None = None
 ) -> tuple[int, list[Choice]]:
     profile = situation.profile
     if field.kind == "place":
@@ -129,7 +131,7 @@ def complete_field(
     if field.kind in ("units", "codes", "flags"):
         start = max(typed.rfind(","), typed.rfind(" ")) + 1
     word = typed[start:]
-    choices = list(_choices(situation, verb, field, word))
+    choices = list(_choices(situation, verb, field, word, most_units))
     found_by_code = _starting(choices, word) or _starting(choices, f"#{word}")
     if field.kind in ("codes", "cover") and len(word) > 1:
         found_by_code += [c for c in choices if word.lower() in c.meaning.lower() and c not in found_by_code]
@@ -141,15 +143,15 @@ def _starting(choices: Iterable[Choice], typed: str) -> list[Choice]:
     return sorted(found, key=lambda choice: choice.text.upper() != typed.upper())
 
 
-def _choices(situation: Situation, verb: Verb, field: Field, typed: str) -> Iterable[Choice]:
+def _choices(situation: Situation, verb: Verb, field: Field, typed: str, most_units: int | None) -> Iterable[Choice]:
     profile = situation.profile
     match field.kind:
         case "unit" | "units":
-            return _units(situation, verb, field, typed)
+            return _units(situation, verb, field, typed, most_units)
         case "call":
             return map(_call, situation.open_calls())
         case "target":
-            return [*_units(situation, verb, field, typed), *map(_call, situation.open_calls())]
+            return [*_units(situation, verb, field, typed, most_units), *map(_call, situation.open_calls())]
         case "priority":
             return (Choice(code, priority.name) for code, priority in profile.priorities.items())
         case "codes":
@@ -164,22 +166,25 @@ def _choices(situation: Situation, verb: Verb, field: Field, typed: str) -> Iter
     return map(Choice, field.choices or listed.get(field.name, ()))
 
 
-def _units(situation: Situation, verb: Verb, field: Field, typed: str) -> list[Choice]:
+def _units(situation: Situation, verb: Verb, field: Field, typed: str, most: int | None) -> list[Choice]:
     """Those the verb is most likely about come first."""
 
+    sends = field.kind == "units" and verb.traits.effect == "sends units"
+    of_emergency = verb.traits.emergency not in ("none", "may confirm")
+
     def unlikely(unit: Unit) -> bool:
-        if field.kind == "units" and verb.traits.effect == "sends units":
+        if sends:
             return unit.status != "AV" or unit.emergency is not None or situation.silent(unit)
         if verb.name == "ON":
             return unit.on_duty
-        if verb.traits.emergency not in ("none", "may confirm"):
+        if of_emergency:
             return unit.emergency is None
         return verb.group == "Status" and unit.call is None
 
-    off_duty_too = verb.name == "ON" or verb.traits.effect == "edits line-up"
-    wanted = situation.board.line_up if off_duty_too else situation.on_duty()
-    begun = (unit for unit in wanted if unit.id.startswith(typed.upper()))
-    units = sorted(begun, key=lambda unit: (unlikely(unit), natural(unit.id)))
+    off_duty_too, typed = verb.name == "ON" or verb.traits.effect == "edits line-up", typed.upper()
+    begun = (unit for name, unit in situation.board.units.items() if name.startswith(typed))
+    wanted = [unit for unit in begun if (unit.in_line_up if off_duty_too else unit.on_duty)]
+    units = sorted(wanted, key=lambda unit: (unit.id != typed, unlikely(unit), natural(unit.id)))[:most]
     return [Choice(unit.id, f"{unit.status} {unit.location}".strip()) for unit in units]
 
 

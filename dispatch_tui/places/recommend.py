@@ -31,6 +31,8 @@ DUTIES_LOOKED_AHEAD = 20  # more than any screen shows
 CHOICES_KEPT = 500
 CARS_RANKED_EVERY_S = 5  # so that the unit offered does not flicker between two cars as they drive
 
+_RANKED_BY = attrgetter("id", "role", "traits", "beat", "location", "call", "gps")
+
 
 class Need(Struct, frozen=True):
     """What a call or a unit needs sent to it: how many units, of what kind, and where."""
@@ -87,7 +89,7 @@ class Recommender:
         self.effort = Effort(most_steps)
         self.situation = situation
         self.spots = Spots(situation, places)
-        self.duties_to_send = [duty for duty in duties if sends_a_unit(duty) and duty.due <= situation.now]
+        self.duties_to_send = [duty for duty in duties if FREE_UNIT in duty.command and duty.due <= situation.now]
         self._unserved = iter(self.duties_to_send)
         self._offers: dict[tuple[str, str, str], Offer | None] = {}
         self._taken: dict[str, Duty] = {}
@@ -101,7 +103,7 @@ class Recommender:
     def follow(self, earlier: "Recommender") -> None:
         """Keep its choices, if nothing that ranks a free unit has changed since."""
         was, now = earlier.situation.available, self.situation.available
-        same_units = len(was) == len(now) and all(a is b or _ranks_alike(a, b) for a, b in zip(was, now, strict=True))
+        same_units = len(was) == len(now) and (was is now or all(map(_ranks_alike, was, now)))
         if self.situation.now // CARS_RANKED_EVERY_S != earlier.situation.now // CARS_RANKED_EVERY_S:
             same_units = same_units and not any(unit.gps for unit in now)
         if same_units and earlier.spots.places is self.spots.places and len(earlier._chosen) < CHOICES_KEPT:
@@ -143,15 +145,16 @@ class Recommender:
     @cached_property
     def _free(self) -> list[Unit]:
         """In the order that settles a tie: supervisors last, and longest free first."""
-        return sorted(self.situation.available, key=lambda unit: unit.supervisor)
+        return sorted(self.situation.available, key=attrgetter("supervisor"))
 
     @cached_property
     def _free_spots(self) -> list[Whereabouts]:
         return [self.spots.of_unit(unit) for unit in self._free]
 
     @cached_property
-    def _drawbacks(self) -> list[str]:
-        return [_drawback(unit) for unit in self._free]
+    def _beats(self) -> set[str]:
+        """Those that a free unit belongs to or is in."""
+        return {spot.beat for spot in self._free_spots} | {unit.beat.upper() for unit in self._free}
 
     def _gaps(self, spot: Whereabouts) -> list[float]:
         """Miles to each free unit; infinite where there is no telling."""
@@ -167,7 +170,10 @@ class Recommender:
 
     def ranked(self, need: Need, supervisors: bool = False, but: Container[str] = ()) -> Iterator[Offer]:
         """Best first, and lazily. With `supervisors`, only those."""
-        free, spots, gaps, beat = self._free, self._free_spots, self._gaps(need.spot), need.spot.beat
+        free, gaps, beat = self._free, self._gaps(need.spot), need.spot.beat
+        spots = self._free_spots if beat or need.spot.point else [Whereabouts()] * len(free)
+        # What every unit lacks counts against none, so that the first can be given without weighing the rest.
+        anyone_near = (need.closest and min(gaps, default=math.inf) < math.inf) or (beat and beat in self._beats)
         # A supervisor is kept back unless every second counts. One that is owed anyway is sent as well, not instead.
         any_role = need.closest and (isinstance(need.target, Unit) or not need.supervisor)
 
@@ -177,15 +183,15 @@ class Recommender:
         def standing(n: int) -> tuple[bool, ...]:
             """What it lacks, the gravest first."""
             return (
-                bool(self._drawbacks[n]),
+                bool(_drawback(free[n])),
                 bool(need.traits) and not all(trait in free[n].traits for trait in need.traits),
                 not supervisors and free[n].supervisor and not (any_role and gaps[n] < math.inf),
-                not ((need.closest and gaps[n] < math.inf) or own_beat(n)),
+                bool(anyone_near) and not ((need.closest and gaps[n] < math.inf) or own_beat(n)),
             )
 
         goal = self._destination(need)
         tiers: dict[tuple[bool, ...], list[int]] = {}
-        for n in sorted(range(len(free)), key=gaps.__getitem__):
+        for n in sorted(range(len(free)), key=gaps.__getitem__) if need.spot.point else range(len(free)):
             if free[n].id not in but and (free[n].supervisor or not supervisors) and free[n] is not need.target:
                 if any(lacks := standing(n)) or goal:
                     tiers.setdefault(lacks, []).append(n)
@@ -277,5 +283,4 @@ def _own_beat(unit: Unit, spot: Whereabouts, need: Need) -> bool:
 
 
 def _ranks_alike(one: Unit, other: Unit) -> bool:
-    facts = attrgetter("id", "role", "traits", "beat", "location", "call", "gps")
-    return facts(one) == facts(other) and _drawback(one) == _drawback(other)
+    return one is other or (_RANKED_BY(one) == _RANKED_BY(other) and _drawback(one) == _drawback(other))

@@ -9,7 +9,7 @@ from dispatch_tui.console.keeping.findings import Findings
 from dispatch_tui.console.offers import recommender
 from dispatch_tui.core.board import natural
 from dispatch_tui.core.danger import by_danger
-from dispatch_tui.core.duties import Duty, duties
+from dispatch_tui.core.duties import KINDS, Duty, Rank, duties
 from dispatch_tui.core.duties.sources import SOURCES, UnitSource
 from dispatch_tui.core.verbs.units.emergency import emergencies
 from dispatch_tui.desk.queries.recommend import known_places
@@ -49,6 +49,8 @@ def agree(station):
     assert (view.available, view.emergencies) == (fresh.available, emergencies(fresh))
     assert (view.units, view.calls) == (units_in_order(fresh), calls_in_order(fresh))
     assert list(map(view.silent, view.units)) == list(map(fresh.silent, view.units))
+    assert all(view.of_kind(kind) == [duty for duty in view.duties if duty.kind == kind] for kind in KINDS)
+    assert station.alarm._known == {duty.key: duty.detail for duty in owed if duty.rank <= Rank.CHECK}
     advice = Recommender(fresh, known_places(station.desk), owed)
     assert [recommender(station).offer(duty) for duty in view.duties] == [advice.offer(duty) for duty in owed]
     return [f"{duty.kind} {duty.target}" for duty in owed]

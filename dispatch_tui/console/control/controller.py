@@ -399,8 +399,8 @@ class Controller:
     def idle_hint(self) -> str:
         return f"Type a command, or use a key below. {self.key_for('menu') or 'FORM'} finds any form, ? is help."
 
-    def completions(self, text: str) -> tuple[int, list[Choice]]:
-        return complete_line(self.language, self.view, text, self.places)
+    def completions(self, text: str, most_units: int | None = None) -> tuple[int, list[Choice]]:
+        return complete_line(self.language, self.view, text, self.places, most_units)
 
     def unverified(self, location: str) -> bool:
         """Never without a street file, whose code is then not even loaded."""

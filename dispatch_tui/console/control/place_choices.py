@@ -8,10 +8,13 @@ from dispatch_tui.language.completion import Choice
 
 def places_like(station: Station, typed: str) -> list[Choice]:
     """The street file's, then those of open calls. One that is both shows its call."""
-    calls = {address_key(call.location): call for call in station.view.calls}
+    places, wanted = station.desk.places.suggest(typed), typed.casefold()
+    calls = {
+        address_key(call.location): call for call in station.view.calls if places or wanted in call.location.casefold()
+    }
     choices = []
-    for place in station.desk.places.suggest(typed):
+    for place in places:
         call = calls.pop(address_key(place.name), None)
         choices.append(Choice(place.name, ", ".join(filter(None, (call.tag if call else "", about(place))))))
-    begun = (call for call in calls.values() if typed.casefold() in call.location.casefold())
+    begun = (call for call in calls.values() if wanted in call.location.casefold())
     return choices + [Choice(call.location, call.tag) for call in begun]

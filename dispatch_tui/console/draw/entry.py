@@ -41,6 +41,7 @@ HINT_ROWS = 4
 LEAST_NOTE = 8
 # On a narrow screen these leave the key bar first, the first of them first.
 _EXPENDABLE = ("menu", "next_duty", "roll_call", "suspicious_stop", "send", "clear", "new_call", "no_answer")
+CHOICES_SHOWN = 12
 
 
 def reply_lines(station: DrawnStation, width: int) -> list[Line]:
@@ -126,7 +127,7 @@ def _hint(station: DrawnStation, width: int) -> Line:
     elif spot.verb:
         words = re.split(r"(\w+)", spot.verb.usage)
         left += [(word, "strong" if spot.field and word == spot.field.name else "dim") for word in words]
-    choices, place = line.cycle[1:] if line.cycle else (station.completions(before)[1], None)
+    choices, place = line.cycle[1:] if line.cycle else (station.completions(before, CHOICES_SHOWN)[1], None)
     complete = place is None and [choice.text for choice in choices] == before.upper().split()
     offered = [] if complete else _choices(choices, place, bool(spot.field and spot.field.kind == "codes"))
     if not offered and spot.verb and not reading:
@@ -143,7 +144,7 @@ def _choices(choices: list[Choice], place: int | None, explained: bool = False) 
     first = place or 0
     spans: list[Span] = [("  Tab ", "dim"), (choices[first].text, "key" if place is None else "selected")]
     spans.append((f" {cell(choices[first].meaning, 40)}".rstrip(), "text"))
-    for choice in choices[first + 1 : first + 12]:
+    for choice in choices[first + 1 : first + CHOICES_SHOWN]:
         spans += [(f"  {choice.text}", "key"), (f" {choice.meaning}" if explained else "", "text")]
     return spans
 

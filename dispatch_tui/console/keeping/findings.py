@@ -3,7 +3,8 @@
 Rows and tables never change in place, so one that is the same object is unchanged.
 """
 
-from collections import defaultdict
+import math
+from collections import defaultdict, deque
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
@@ -14,15 +15,22 @@ from dispatch_tui.core.situation import Situation
 
 Found = TypeVar("Found")
 
+# Several findings ask about the same two tables in turn.
+_latest: deque[tuple[object, object, set[str]]] = deque(maxlen=4)
+
 
 def changed_keys(old: Mapping[str, object], new: Mapping[str, object]) -> set[str]:
     """Of the rows that were added, replaced or removed."""
     if old is new:
         return set()
+    for before, after, changed in _latest:
+        if before is old and after is new:
+            return changed
     was = old.get
     changed = {key for key, row in new.items() if was(key) is not row}
     some_left = len(old) > len(new) - sum(key not in old for key in changed)
-    return changed | (old.keys() - new.keys()) if some_left else changed
+    _latest.append((old, new, changed := changed | (old.keys() - new.keys()) if some_left else changed))
+    return changed
 
 
 class Findings(Generic[Found]):
@@ -34,14 +42,14 @@ class Findings(Generic[Found]):
         self._board = Board()
         self._rows: Mapping[str, object] = {}
         self._until: dict[str, float] = {}
+        self._soonest = math.inf  # no later than the first of those
         self._notes: dict[str, tuple[set[Read], dict[Question, Any]]] = {}
         self._readers: defaultdict[Read, set[str]] = defaultdict(set)
         self._facts: dict[Callable[[Situation], Any], Any] = {}
 
     def follow(self, situation: Situation, rows: Mapping[str, object]) -> dict[str, Found | None]:
         """What is found for each row that had to be worked out again; None for a row that has gone."""
-        now = situation.now
-        stale = changed_keys(self._rows, rows).union([key for key, until in self._until.items() if until <= now])
+        stale = changed_keys(self._rows, rows) | self._lapsed(situation.now)
         stale |= self._read_what_changed(situation.board) | self._answered_otherwise(situation)
         self._board, self._rows = situation.board, rows
         reading, found = Reading(situation), dict[str, Found | None]()
@@ -52,6 +60,12 @@ class Findings(Generic[Found]):
             if key not in rows:
                 del self._until[key]
         return found
+
+    def _lapsed(self, now: int) -> set[str]:
+        if now < self._soonest:
+            return set()
+        self._soonest = min((until for until in self._until.values() if until > now), default=math.inf)
+        return {key for key, until in self._until.items() if until <= now}
 
     def _read_what_changed(self, board: Board) -> set[str]:
         changed: list[Read] = []
@@ -72,7 +86,7 @@ class Findings(Generic[Found]):
         return stale
 
     def _note(self, key: str, reading: Reading, situation: Situation) -> None:
-        self._until[key] = reading.until
+        self._until[key], self._soonest = reading.until, min(self._soonest, reading.until)
         reads, (before, _) = reading.reads, self._notes.pop(key, None) or (set(), None)
         if reads:
             self._notes[key] = reads, reading.answers

@@ -18,6 +18,9 @@ class Ranking(Generic[Key, Item]):
         self._places: list[Place] = []
         self._placed: dict[Key, tuple[Place, Item]] = {}
 
+    def get(self, key: Key) -> Item | None:
+        return self._placed[key][1] if key in self._placed else None
+
     def update(self, changes: Mapping[Key, tuple[Place, Item] | None]) -> None:
         """None takes an item out."""
         placed = self._placed

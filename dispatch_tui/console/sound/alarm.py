@@ -1,11 +1,11 @@
 """Decides when to make a sound. Only what the dispatcher may not have seen gets one."""
 
 from collections.abc import Iterable
-from itertools import filterfalse
 from typing import Literal
 
 from dispatch_tui.console.view import View
 from dispatch_tui.core.duties import KINDS, Duty, Rank
+from dispatch_tui.core.duties.duty import DutyKey
 
 Sound = Literal["emergency", "overdue", "refused"]
 
@@ -20,13 +20,15 @@ class Alarm:
     def __init__(self) -> None:
         self._sound: Sound | None = None
         self._rang = float("-inf")
-        self._known: dict[int, Duty] = {}  # by their identity
+        self._known: dict[DutyKey, str] = {}  # the detail of each duty that matters
+        self._unheard: set[DutyKey] = set()
         self._duties: list[Duty] = []
         self._reminded = 0
 
     def listen(self, view: View, elapsed: float) -> None:
         """`elapsed` is on a clock that never steps."""
-        fresh = self._take_in(view.duties)
+        fresh = self._take_in(view) or any(key in self._known for key in self._unheard)
+        self._unheard.clear()
         quiet_for = elapsed - self._rang
         if view.unacknowledged:
             if quiet_for >= EMERGENCY_EVERY_S:
@@ -41,21 +43,21 @@ class Alarm:
 
     def notice(self, view: View) -> None:
         """Take the duties that this console's own entry gave rise to as seen, but for those that always sound."""
-        for duty in self._take_in(view.duties):
-            if KINDS[duty.kind].always_sounds:
-                del self._known[id(duty)]
-                self._duties = []
+        self._unheard |= {duty.key for duty in self._take_in(view) if KINDS[duty.kind].always_sounds}
 
-    def _take_in(self, duties: list[Duty]) -> list[Duty]:
-        """Returns those that matter and are new. Only a duty that is not the very same object need be looked at."""
-        if duties is self._duties:
+    def _take_in(self, view: View) -> list[Duty]:
+        """Returns the duties that matter and are new."""
+        if view.duties is self._duties:
             return []
-        before, known = self._known, dict(zip(map(id, duties), duties, strict=True))
-        self._duties, self._known = duties, known
-        gone = map(before.__getitem__, filterfalse(known.__contains__, before))
-        heard = {(duty.key, duty.detail) for duty in gone if duty.rank <= Rank.CHECK}
-        come = map(known.__getitem__, filterfalse(before.__contains__, known))
-        return [duty for duty in come if duty.rank <= Rank.CHECK and (duty.key, duty.detail) not in heard]
+        if view.duties is view.room_duties and view.listed.before is self._duties:
+            known = {duty.key: self._known.pop(duty.key) for duty in view.listed.went if duty.key in self._known}
+            came = view.listed.came
+        else:
+            known, self._known, came = self._known, {}, view.duties
+        pressing = [duty for duty in came if duty.rank <= Rank.CHECK]
+        self._known.update({duty.key: duty.detail for duty in pressing})
+        self._duties = view.duties
+        return [duty for duty in pressing if known.get(duty.key) != duty.detail]
 
     def refused(self) -> None:
         """A dispatcher types without looking, and must hear that an entry did not go in."""
