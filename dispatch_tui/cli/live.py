@@ -47,12 +47,12 @@ def open_console(
             operator = click.prompt("Your operator id").strip()
 
     from dispatch_tui.console.control.controller import Controller
+    from dispatch_tui.console.control.profile_notice import tell_of_newer_profile
     from dispatch_tui.console.control.saved_drafts import SavedDrafts
     from dispatch_tui.console.forms.special import form_for
     from dispatch_tui.console.panels.outage.standby import stand_by
     from dispatch_tui.console.panels.room.positions import unknown_names
     from dispatch_tui.desk import Reply
-    from dispatch_tui.desk.profile_changes import console_notice
 
     console = f"{socket.gethostname()}:{os.getpid()}"
     with open_desk(path, profile, operator or "", console, sign_in=False, token="") as desk:
@@ -72,10 +72,10 @@ def open_console(
             station.open(form_for(station, "OPERATOR", id=desk.seat.operator))
         if not wall:
             stand_by(station)
+            tell_of_newer_profile(station)
         if begin:
             begin(station, ask_operator)
-        newer = "" if wall else console_notice(desk.profile)
-        warnings = (desk.created, share, other_profile(desk, profile), unknown_names(station, place), newer)
+        warnings = (desk.created, share, other_profile(desk, profile), unknown_names(station, place))
         drafts = SavedDrafts(station, path)
         left_behind = "" if wall else drafts.take_up()
         station.start_ticking(drafts.follow)

@@ -27,12 +27,12 @@ CARS, EVERY_S, ROUNDS, TURNS, WATCHED = 2000, 5, 3, 3, 30
 ON_DUTY = 1900  # the rest report too, and belong to no unit
 
 
-def fleet(port, tcp, together, sent):
+def fleet(port, tcp, together, sent, rounds=ROUNDS):
     allow_open_files(CARS + 100)
     udp = socket.socket(type=socket.SOCK_DGRAM)
     links = [socket.create_connection((SENDER, port)) for _ in range(CARS if tcp else 0)]
     began = time.time()
-    for turn in range(ROUNDS):
+    for turn in range(rounds):
         due = began + turn * EVERY_S
         reports = [f"C{car},{rmc(due, 30 + car / 1e4, -40 + due % 1000 / 1e4, 20.0)}".encode() for car in range(CARS)]
         for car, report in enumerate(reports):
@@ -40,7 +40,7 @@ def fleet(port, tcp, together, sent):
                 time.sleep(wait)
             links[car].sendall(report) if tcp else udp.sendto(report, (SENDER, port))
             sent.value += 1
-    time.sleep(max(began + ROUNDS * EVERY_S - time.time(), 0))
+    time.sleep(max(began + rounds * EVERY_S - time.time(), 0))
 
 
 def cpu_s(pid):

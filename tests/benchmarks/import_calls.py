@@ -17,7 +17,7 @@ PAUSE_S = 0.05
 COLUMNS = "Incident,Received,Dispatched,On Scene,Closed,Call Type,Priority,Address,Unit,Beat,Disposition,Lat,Lon"
 
 
-def write_export(path):
+def write_export(path, series="P"):
     pick = random.Random(1)
     with path.open("w", newline="") as file:
         out = csv.writer(file)
@@ -28,7 +28,7 @@ def write_export(path):
                 times.append(times[-1] + timedelta(seconds=pick.randrange(30, 1500)))
             out.writerow(
                 [
-                    f"P25{number:07}",
+                    f"{series}25{number:07}",
                     *(f"{each:%m/%d/%Y %I:%M:%S %p}" for each in times),
                     pick.choice(["NOISE COMPLAINT", "BURGLAR ALARM", "TRAFFIC CRASH", "WELFARE CHECK"]),
                     pick.randrange(1, 6),

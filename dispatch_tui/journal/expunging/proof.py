@@ -26,7 +26,8 @@ _FIXED = frozenset(
     sealed digest pin_hash attachments batch withdrawn order cuts seals""".split()  # noqa: SIM905
 )
 _COORDINATES = ("latitude", "longitude")  # numbers, which are blanked whole, to null
-_PIECE = re.compile(r"[0-9A-Za-z\x80-\U0010ffff]+|.", re.DOTALL)
+# A run of digits, letters and all that is not ASCII. Written as what it leaves out, it compiles far sooner.
+_PIECE = re.compile(r"[^\x00-/:-@\[-`{-\x7f]+|.", re.DOTALL)
 
 Span = tuple[int, int]
 Cuts = dict[int, list[Span]]  # by a text's place in the entry, the runs of its original pieces that go
