@@ -102,7 +102,7 @@ def measure(path):
         took, listened = time.monotonic() - began, cpu_s(load.listener.pid) - listened
         calls = len(read_standby(path).picture.calls)
         print(
-            f"All four ran for {took:.0f} s. The standby has {calls} calls; the listener used {listened / took:.0%} of a core."
+            f"All four ran for {took:.0f} s. The standby has {calls} calls; GPS used {listened / took:.0%} of a core."
         )
         print(typist.summary())
         report("key to echo, p95", 1000 * p95(typist.echo), 1000 * p95(typist.bare_echo), "ms", times=1.5)

@@ -55,11 +55,11 @@ class Timed(Terminal):
         self.shows(*texts)
         return time.perf_counter() - began
 
-    def rest(self, seconds):
+    def rest(self, seconds, *others):
         end = time.perf_counter() + seconds
         while (left := end - time.perf_counter()) > 0:
-            if select.select([self.master], [], [], left)[0]:
-                os.read(self.master, 65536)
+            for ready in select.select([app.master for app in (self, *others)], [], [], left)[0]:
+                os.read(ready, 65536)
 
     def cpu_s(self):
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
@@ -92,24 +92,25 @@ def traffic(names):
 
 
 class Typist:
-    """Types each line into the bare app and then into the console, a key at a time, and keeps the times."""
+    """Types each key into the bare app and then into the console, and keeps the times."""
 
     def __init__(self, bare, console, seed=1):
         self.bare, self.console, self.chance = bare, console, random.Random(seed)
         self.bare_echo, self.echo, self.entered = [], [], []
 
     def type(self, line, reply):
-        self._keys(self.bare, line, self.bare_echo)
+        for end, letter in enumerate(line, 1):
+            for app, times in ((self.bare, self.bare_echo), (self.console, self.echo)):
+                self._pause()
+                times.append(app.time_to(letter, PROMPT + line[:end]))
+        self._pause()
         self.bare.send("<enter>")
-        self.console.rest(0.01)
-        self._keys(self.console, line, self.echo)
+        self._pause()
         self.entered.append(self.console.time_to("<enter>", reply))
 
-    def _keys(self, app, line, times):
-        for end, letter in enumerate(line, 1):
-            app.rest(self.chance.uniform(0.01, 0.03))
-            times.append(app.time_to(letter, PROMPT + line[:end]))
-        app.rest(0.02)
+    def _pause(self):
+        """Each program gets a key every 50 ms or so. Any sooner, the bare app would wait for Textual's frame timer."""
+        self.bare.rest(self.chance.uniform(0.02, 0.03), self.console)
 
     def summary(self):
         named = {"bare": self.bare_echo, "echo": self.echo, "Enter": self.entered}

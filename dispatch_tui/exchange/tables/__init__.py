@@ -4,12 +4,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from dispatch_tui.exchange.tables.delimited import read_delimited
 from dispatch_tui.exchange.tables.headings import find_columns
 from dispatch_tui.exchange.tables.model import NoRecords, Progress, Table, TableError
-from dispatch_tui.exchange.tables.records import looks_like_json, read_json
-from dispatch_tui.exchange.tables.sheets import read_workbook
-from dispatch_tui.exchange.tables.source import SAVE_AS, decode, is_workbook, unpack
 
 __all__ = ["NoRecords", "Table", "TableError", "find_columns", "read_table"]
 
@@ -40,6 +36,12 @@ def read_table(
 
 
 def _read(path: Path, progress: Progress, header: bool | None, encoding: str | None, sheet: str | None) -> Table:
+    # Late, since the console needs this package's types at every start, and its readers seldom.
+    from dispatch_tui.exchange.tables.delimited import read_delimited
+    from dispatch_tui.exchange.tables.records import looks_like_json, read_json
+    from dispatch_tui.exchange.tables.sheets import read_workbook
+    from dispatch_tui.exchange.tables.source import decode, is_workbook, unpack
+
     table = Table()
     raw, packing = unpack(path)
     if is_workbook(raw):
