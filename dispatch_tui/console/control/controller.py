@@ -22,7 +22,6 @@ from dispatch_tui.console.draw.feed import Feed
 from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.editing.parked_calls import ParkedCall, parked_calls
-from dispatch_tui.console.keeping.keeper import Keeper
 from dispatch_tui.console.key_names import plain_key
 from dispatch_tui.console.offers import still_searching
 from dispatch_tui.console.panels.answer import AnswerPanel
@@ -81,7 +80,6 @@ class Controller:
         self._unsent_log = UnsentLog()
         self.recall_own_entries()
         self.membership = Membership(self)
-        self._keeper = Keeper()
         self.view = self.viewed()
         self._cars = MovingCars()
         self._keys = KeyRouter(self)
@@ -215,7 +213,7 @@ class Controller:
 
     def viewed(self) -> View:
         view = self.membership.viewed()
-        view.keeper, view.bearings = self._keeper, self.bearings
+        view.bearings = self.bearings
         return view
 
     def bearings(self, location: str, beat: str) -> str:

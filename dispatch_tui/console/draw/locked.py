@@ -40,7 +40,9 @@ class DiscreetView(View):
 def discreetly(station: DrawnStation, view: type[DiscreetView]) -> DrawnStation:
     """A copy of the station to draw the header and the banners from, with nothing in it about a caller."""
     masked = [structs.replace(held, order=_units_only(held.order)) for held in station.desk.held]
-    return station.copy_for_drawing(view(station.view.board, station.view.now), station.desk.showing_held(masked))
+    seen = view(station.view.board, station.view.now)
+    seen.keeper = station.view.keeper
+    return station.copy_for_drawing(seen, station.desk.showing_held(masked))
 
 
 def _units_only(order: Command) -> Command:

@@ -4,7 +4,7 @@ A duty is hidden only while another live console is known to have it.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from dispatch_tui.console.room.position import CALL_TAKER, DISPATCHER, SUPERVISOR, TALK_GROUP, Area, Position, key_of
 from dispatch_tui.console.view import View
@@ -15,6 +15,7 @@ from dispatch_tui.core.duties import Duty, Rank
 _SUPERVISORS = ("supervisor", "supervisor-response", "command", "notify")
 
 
+@lru_cache(maxsize=1024)
 def _keys(*names: str) -> frozenset[str]:
     return frozenset(key_of(name) for name in names if name.strip())
 
@@ -34,6 +35,7 @@ class PositionView(View):
         """`working` has the positions of the consoles that someone can work at, this one included."""
         super().__init__(board, now, cars)
         self.position, self.working, self._beat_at = position, working, beat_at
+        self._others_have: dict[Area, bool] = {}
 
     def beat_of(self, call: Call) -> str:
         return call.beat or self._beat_at(call.location)
@@ -69,8 +71,19 @@ class PositionView(View):
 
     def _in_other_hands(self, area: Area) -> bool:
         """With no beat, only a talk group can make it somebody's in particular."""
-        theirs = any(each.covers(area) and (area.beats or each.kind == TALK_GROUP) for each in self.working)
-        return theirs and not self.position.covers(area)
+        if area not in self._others_have:
+            theirs = any(each.covers(area) and (area.beats or each.kind == TALK_GROUP) for each in self.working)
+            self._others_have[area] = theirs and not self.position.covers(area)
+        return self._others_have[area]
+
+    @cached_property
+    def _units_of_others(self) -> set[str]:
+        return {name for name, unit in self.board.units.items() if self._in_other_hands(self.unit_area(unit))}
+
+    def _with_others(self, duty: Duty) -> bool:
+        if duty.unit in self.board.units:
+            return duty.unit in self._units_of_others
+        return self._in_other_hands(self._area(duty))
 
     def uncovered(self, duty: Duty) -> bool:
         if duty.kind == "callback" and any(each.kind == CALL_TAKER for each in self.working):
@@ -92,7 +105,7 @@ class PositionView(View):
         return [
             duty
             for duty in self.room_duties
-            if self._for_everyone(duty) or self._by_trade(duty) or not self._in_other_hands(self._area(duty))
+            if not self._with_others(duty) or self._for_everyone(duty) or self._by_trade(duty)
         ]
 
     def mark(self, duty: Duty) -> str:
@@ -108,7 +121,7 @@ class PositionView(View):
         if self.position.kind not in (DISPATCHER, TALK_GROUP):
             return self.units
         owed = {duty.unit for duty in self.duties}
-        return [u for u in self.units if u.emergency or u.id in owed or not self._in_other_hands(self.unit_area(u))]
+        return [u for u in self.units if u.emergency or u.id in owed or u.id not in self._units_of_others]
 
     @cached_property
     def own_calls(self) -> list[Call]:

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, cast
 
+from dispatch_tui.console.keeping.keeper import Keeper
 from dispatch_tui.console.room.coverage import PositionView
 from dispatch_tui.console.room.position import ALL, WALL, Position, read_position
 from dispatch_tui.console.threads import in_thread
@@ -67,6 +68,7 @@ class Membership:
     def __init__(self, station: RoomHost) -> None:
         self.station = station
         self.position = Position()
+        self.keeper = Keeper()
         self.before_wall: Position | None = None
         self.others: list[Colleague] = []
         self.missing: list[tuple[Colleague, int]] = []  # with when each was last heard
@@ -95,12 +97,16 @@ class Membership:
         """A locked console shows every timer, whatever its position."""
         desk = self.station.desk
         whole = self.position.kind == ALL or self.station.sign_in
-        return View(desk.board, desk.now(), desk.cars) if whole else self.room_view()
+        view = View(desk.board, desk.now(), desk.cars) if whole else self.room_view()
+        view.keeper = self.keeper
+        return view
 
     def room_view(self) -> PositionView:
         desk = self.station.desk
         working = [each.position for each in (self.me, *self.others) if not each.away]
-        return PositionView(desk.board, desk.now(), self.position, working, self._beat_at, desk.cars)
+        view = PositionView(desk.board, desk.now(), self.position, working, self._beat_at, desk.cars)
+        view.keeper = self.keeper
+        return view
 
     def _beat_at(self, location: str) -> str:
         with self.station.carrying_on():

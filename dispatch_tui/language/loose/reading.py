@@ -79,4 +79,6 @@ class Scene:
     def open_call(self, word: str) -> Call | None:
         """By its tag, with or without the #, or by its whole number."""
         tag = f"#{word.upper().removeprefix('#').rstrip(',.:')}"
-        return next((call for call in self.board.calls.values() if tag in (call.tag, f"#{call.number}")), None)
+        digits = tag.lstrip("#T")  # a tag is slow to work out, and nearly every call has other digits
+        likely = (call for call in self.board.calls.values() if call.short or digits in call.number)
+        return next((call for call in likely if tag in (call.tag, f"#{call.number}")), None)
