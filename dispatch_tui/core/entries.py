@@ -10,7 +10,7 @@ from typing import Any, get_args
 import msgspec
 from msgspec import structs
 
-from dispatch_tui.core.board import Board, Fact, Row
+from dispatch_tui.core.board import Board, Call, Fact, Row
 from dispatch_tui.core.rows.fixes import Sighting
 
 # Raise it when a release owes duties that the one before did not show: an audit judges each entry by its own version,
@@ -83,6 +83,10 @@ def difference(table: str, key: str, old: Row | None, new: Row | None) -> Change
 def changed(row: Row | None, change: Change) -> Row | None:
     if change.after is None:
         return None
+    if isinstance(row, Call) and row.notes and not change.whole and "notes" not in change.after:
+        call = changed(structs.replace(row, notes=()), change)  # so that the old notes are not read again
+        assert isinstance(call, Call)
+        return structs.replace(call, notes=row.notes + call.notes)
     fields = change.after if change.whole or row is None else fields_of(row) | change.after
     longer = {name: [*fields.get(name, ()), *items] for name, items in change.added.items()}
     return msgspec.convert(fields | longer, ROW_TYPES[change.table])

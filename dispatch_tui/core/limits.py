@@ -17,13 +17,13 @@ MAX_BOLOS = 2_000
 def check_counts(draft: Draft, command: Command) -> None:
     """Raises `Refusal` if the command takes a count up, and past its limit."""
     old, new = draft.before, draft.board
-    match command.verb.traits.counted_against:
-        case "units":
+    match command.verb.traits.counted_against:  # a table with fewer rows than its limit needs no counting
+        case "units" if len(new.units) > min(MAX_ON_DUTY, MAX_LINE_UP):
             on_duty = [sum(unit.on_duty for unit in board.units.values()) for board in (old, new)]
             _within(on_duty, MAX_ON_DUTY, "units on duty", "Take some off duty with OFF first.")
             line_up = [sum(unit.in_line_up for unit in board.units.values()) for board in (old, new)]
             _within(line_up, MAX_LINE_UP, "units in the line-up", "Remove some with UNROSTER first.")
-        case "calls" if not _life_at_risk(draft):
+        case "calls" if len(new.calls) > MAX_OPEN_CALLS and not _life_at_risk(draft):
             calls = [sum(call.on_board for call in board.calls.values()) for board in (old, new)]
             _within(calls, MAX_OPEN_CALLS, "open calls", "CLOSE or CANCEL some first.")
         case "notes":
@@ -32,7 +32,7 @@ def check_counts(draft: Draft, command: Command) -> None:
                 if not any(new.units[name].emergency for name in call.units):
                     notes = [len(call.notes) - 1, len(call.notes)]
                     _within(notes, MAX_NOTES, f"notes on {call.tag}", "Continue in a NEW call, or in the SHIFTLOG.")
-        case "bolos":
+        case "bolos" if len(new.bolos) > MAX_BOLOS:
             live = [sum(bolo.expires > draft.recorded for bolo in board.bolos.values()) for board in (old, new)]
             _within(live, MAX_BOLOS, "live BOLOs", "Cancel some with UNBOLO first.")
 

@@ -84,7 +84,8 @@ class Lookups:
             return []
         keys = {address_key(wording) for name in names for wording in wordings(name)}
         found = [each for key in keys for each in self._ask(self.desk.records.calls_at, key)]
-        found += [each for each in self.desk.board.calls.values() if same_place(each.location, call.location)]
+        still_open = self.desk.open_calls.at(self.desk.board, call.location)
+        found += [each for each in still_open if same_place(each.location, call.location)]
         earlier = _before(call, (each for each in found if not twin or each.number != twin.call.number))
         return [Hint("earlier", self._listed(earlier, "call", "here"))] if earlier else []
 

@@ -27,6 +27,7 @@ from dispatch_tui.desk.clock import Timekeeper
 from dispatch_tui.desk.context import enriched
 from dispatch_tui.desk.offline.held import HeldCommand
 from dispatch_tui.desk.offline.outbox import HeldOutbox
+from dispatch_tui.desk.open_calls import OpenCalls
 from dispatch_tui.desk.records import Records
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.room_clock import RoomClock, server_time
@@ -107,6 +108,7 @@ class Desk:
         """
         seat = Seat(plain_text(operator), plain_text(console))
         self._index_cache: IndexCache | None = None
+        self.open_calls = OpenCalls()
         self.created = ""  # says so, if this desk began the database
         token = "" if path is None else given_token() if token is None else token
         shared = as_shared(path)

@@ -11,6 +11,7 @@ from dispatch_tui.core.reference.addresses import door_of, names_no_place
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.core.verbs.calls.merging import as_offered
+from dispatch_tui.desk.open_calls import NEARBY_MILES, PHONE_DIGITS
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.view import DeskView
 from dispatch_tui.policy.profile import Profile
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
 
 SAME_PLACE_S = 2 * 3600
 NEARBY_S = 30 * 60
-LOCAL_DIGITS = 7
-NEARBY_MILES = 0.15
 NEARBY_MILEPOSTS = 1.0  # callers on a highway are far less sure where they are
 
 # Words in the names of call types that say nothing of what happened.
@@ -64,11 +63,9 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
     """The same place before a nearby one, and then the earliest."""
     found = []
     nowhere, here = names_no_place(call.location), located(desk, call.location)
-    # Nearly every other call is somewhere else, and from another phone.
-    ending, others = _digits(call.phone)[-LOCAL_DIGITS:] or "none", list(desk.board.calls.values())
-    if not here:
-        others = [each for each in others if same_place(each.location, call.location) or ending in _digits(each.phone)]
-    for other in others:
+    others = desk.open_calls.at(desk.board, call.location, call.phone)
+    others += desk.open_calls.around(desk.board, desk.places, here) if here else []
+    for other in {each.number: each for each in others}.values():
         apart_s = abs(call.received - other.received)
         if other.number == call.number or other.state == "cleared" or apart_s > SAME_PLACE_S:
             continue
@@ -95,15 +92,8 @@ def likely_duplicate(desk: DeskView, call: Call) -> Duplicate | None:
 
 def _same_phone(one: Call, other: Call) -> bool:
     """One may have been typed without its area code."""
-    short, long = _digits(one.phone), _digits(other.phone)
-    if len(short) > len(long):
-        short, long = long, short
-    return len(short) >= LOCAL_DIGITS and long.endswith(short)
-
-
-@lru_cache(maxsize=2048)
-def _digits(phone: str) -> str:
-    return re.sub(r"\D", "", phone)
+    short, long = sorted((re.sub(r"\D", "", call.phone) for call in (one, other)), key=len)
+    return len(short) >= PHONE_DIGITS and long.endswith(short)
 
 
 def _alike(profile: Profile, one: Call, other: Call) -> bool:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Protocol
 
 from dispatch_tui.core.board import Board
+from dispatch_tui.desk.open_calls import OpenCalls
 from dispatch_tui.desk.records import Records
 from dispatch_tui.journal import Journal
 from dispatch_tui.policy.profile import Profile
@@ -25,6 +26,9 @@ class DeskView(Protocol):
 
     @property
     def records(self) -> Records: ...
+
+    @property
+    def open_calls(self) -> OpenCalls: ...
 
     @property
     def places(self) -> "Gazetteer": ...

@@ -12,7 +12,8 @@ from dispatch_tui.core.board import Board, Call, call_serial
 from dispatch_tui.core.entries import Change, Entry, apply, rows_after
 from dispatch_tui.journal.attachments import IMPORT, ImportedRow, batch_of, derived_chunks
 from dispatch_tui.journal.chain import decode_entry, encode
-from dispatch_tui.journal.words import MARKS, call_words, entry_words
+from dispatch_tui.journal.long_calls import MANY_NOTES, adds_a_note_only, is_long, write_whole
+from dispatch_tui.journal.words import MARKS, call_words, entry_words, note_words
 
 SNAPSHOT_EVERY = 200
 CHECKPOINT_EVERY = 2000  # these snapshots are kept, so that a report on an old day can start near it
@@ -97,6 +98,11 @@ def derive(connection: sqlite3.Connection, before: Board, entry: Entry) -> Board
         connection.execute("INSERT INTO imports VALUES (?, ?)", (batch_of(entry), entry.seq))
     for change, row in rows_after(before, entry):
         if isinstance(row, Call):
+            if (was := before.calls.get(change.key)) and is_long(was):
+                if adds_a_note_only(change) and not entry.undoes:
+                    _derive_note(connection, row)
+                    continue
+                write_whole(connection, was)
             _derive_call(connection, entry, change, row)
     after = apply(before, entry)
     if entry.seq % SNAPSHOT_EVERY == 0:
@@ -109,6 +115,14 @@ def take_snapshot(connection: sqlite3.Connection, board: Board) -> None:
     last = "SELECT max(seq) FROM snapshots"
     connection.execute(f"DELETE FROM snapshots WHERE seq = ({last}) AND seq % ?", (CHECKPOINT_EVERY,))
     connection.execute("INSERT OR REPLACE INTO snapshots VALUES (?, ?)", (board.seq, encode(board)))
+
+
+def _derive_note(connection: sqlite3.Connection, call: Call) -> None:
+    """An index that keeps no content takes more words under a rowid that it has, and forgets them all together."""
+    (row_id,) = connection.execute("SELECT id FROM calls WHERE number = ?", (call.number,)).fetchall()[0]
+    file_words(connection, "call_words", [(call.received, row_id, note_words(call.notes[-1].text))])
+    if len(call.notes) % MANY_NOTES == 0:
+        write_whole(connection, call)
 
 
 def _derive_call(connection: sqlite3.Connection, entry: Entry, change: Change, call: Call) -> None:

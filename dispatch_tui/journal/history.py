@@ -13,10 +13,10 @@ from dispatch_tui.core.entries import Entry, replay
 from dispatch_tui.journal.attachments import unpack
 from dispatch_tui.journal.chain import decode_entry
 from dispatch_tui.journal.derived import ID_MASK, last_imported_id
+from dispatch_tui.journal.long_calls import whole_call
 from dispatch_tui.journal.matching import Query, matches
 from dispatch_tui.journal.schema import TICKET
 
-_call_decoder = msgspec.json.Decoder(Call)
 _END = 2**62  # after any entry
 _SHORT_DIGITS = 6  # more than this after a # is a whole number
 # Naming every verb lets a range of times use the index of verbs, in place of reading every entry.
@@ -48,7 +48,7 @@ class History:
 
     def _calls(self, where: str, *values: Any) -> Iterator[Call]:
         rows = self._connection.execute(f"SELECT body FROM calls {where}", values)
-        return (_call_decoder.decode(body) for (body,) in rows)
+        return (whole_call(self._connection, body) for (body,) in rows)
 
     def entries_after(self, seq: int) -> Iterator[Entry]:
         return self._entries("WHERE seq > ? ORDER BY seq", seq)
@@ -128,7 +128,7 @@ class History:
             f"SELECT received, number, body FROM standing_imports WHERE {within} ORDER BY received, number",
             (since, until),
         )
-        return (_call_decoder.decode(body) for _, _, body in rows)
+        return (whole_call(self._connection, body) for _, _, body in rows)
 
     def outage_calls(self, outage: int) -> Iterator[Call]:
         """Never an imported call, whose outage was another database's."""
@@ -157,7 +157,7 @@ class History:
     def imported_call(self, number: str) -> Call | None:
         """One that has not been worked on here."""
         rows = self._connection.execute("SELECT body FROM standing_imports WHERE number = ?", (number,)).fetchall()
-        return _call_decoder.decode(rows[0][0]) if rows else None
+        return whole_call(self._connection, rows[0][0]) if rows else None
 
     def subjects_after(self, seq: int) -> set[str]:
         """The call signs and call numbers that later entries name."""
@@ -189,7 +189,8 @@ class History:
         bodies = self._matching("call_words", "calls WHERE id", query, limit)
         if last_id := last_imported_id(self._connection):
             bodies += self._matching("imported_words", "standing_imports WHERE id", query, limit, last_id)
-        return sorted(map(_call_decoder.decode, bodies), key=lambda call: -call.received)[:limit]
+        calls = (whole_call(self._connection, body) for body in bodies)
+        return sorted(calls, key=lambda call: -call.received)[:limit]
 
     def _matching(self, index: str, source: str, query: Query, limit: int, last_id: int = ID_MASK) -> list[str]:
         fetch = f"SELECT body FROM {source} = ?"

@@ -77,6 +77,11 @@ def entry_words(entry: Entry) -> str:
     return " ".join(dict.fromkeys(found))
 
 
+def note_words(text: str) -> str:
+    """What one more note adds to `call_words`."""
+    return " ".join(dict.fromkeys([*words_in(text), *short_numbers(text)]))
+
+
 def call_words(call: Call) -> str:
     units = [job.unit for job in call.assignments if job.unit]
     numbers = dict.fromkeys(filter(None, (call.number, call.case, call.external_id, call.handed_back)))

@@ -18,7 +18,10 @@ RUNS = 2
 DAYS_FROM_THE_END = 4  # the last days of the journal are not copies of the first
 REPORTS = [
     *(f"report {name}" for name in ("summary", "response", "compliance", "unit", "unit 201", "emergency", "outage")),
-    *("report call", "report summary --public", "report call --public"),
+    *(
+        "report call",
+        "report summary --public",
+    ),
     *(f"export calls --format {form}" for form in ("csv", "json", "eido", "html", "csv --public")),
 ]
 

@@ -7,7 +7,7 @@ from dispatch_tui.desk.offline.held import HeldCommand
 
 SHORT_BACKLOG = 10  # this many are dealt with at once
 MOST_IN_A_TURN = 25
-TURN_S = 0.004  # of deciding. Storing what was decided takes longer again
+TURN_S = 0.003  # of deciding. Storing what was decided takes longer again
 
 
 def one_turn(commands: Sequence[HeldCommand], first: int = 0) -> Iterator[HeldCommand]:

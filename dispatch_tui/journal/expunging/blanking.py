@@ -17,6 +17,7 @@ from dispatch_tui.journal.derived import file_words, forget_words
 from dispatch_tui.journal.expunging.orders import reach_of, seal_of
 from dispatch_tui.journal.expunging.proof import Cuts, Document, Gone
 from dispatch_tui.journal.expunging.scrubbing import mark_unscrubbed
+from dispatch_tui.journal.long_calls import write_all_whole
 from dispatch_tui.journal.words import call_words, entry_words
 
 Touched = dict[tuple[str, str], int]  # each row's table and key, and the first blanked entry that changes it
@@ -26,6 +27,7 @@ def carry_out(connection: sqlite3.Connection, order: Entry) -> Touched:
     """Blank what it names, and mend what was derived from that. Doing so twice changes nothing."""
     reach, went = reach_of(order), []
     touched: Touched = {}
+    write_all_whole(connection)  # so that each row names all the words that the index must forget
     with _unguarded(connection):
         for seq, cuts in sorted(reach.entries.items()):
             body = connection.execute("SELECT body FROM entries WHERE seq = ?", (seq,)).fetchall()[0][0]

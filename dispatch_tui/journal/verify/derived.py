@@ -11,7 +11,9 @@ import msgspec
 from dispatch_tui.core.board import Board, Call
 from dispatch_tui.journal import schema
 from dispatch_tui.journal.derived import ID_MASK, TABLES, rederive
+from dispatch_tui.journal.long_calls import whole_call
 from dispatch_tui.journal.verify.verdict import Verdict
+from dispatch_tui.journal.words import call_words
 
 _COUNTED = "batch IN (SELECT batch FROM imports)"  # an import that is under way, or was killed, has only staged rows
 _STAGED = f"SELECT id FROM imported_calls WHERE NOT {_COUNTED}"
@@ -57,6 +59,8 @@ def _compare(name: str, connection: sqlite3.Connection, replayed: sqlite3.Connec
         rows = (row for row in rows if row[0] in kept)
     for held, wanted in zip_longest(connection.execute(reading), rows):
         if held != wanted and not _mean_the_same(name, held, wanted):
+            if name == "calls" and held and wanted and _made_whole(connection, held) == _made_whole(connection, wanted):
+                continue
             where = ""
             if wanted and name in _BY_ENTRY:
                 where = f", first near entry {wanted[0]}"
@@ -64,6 +68,14 @@ def _compare(name: str, connection: sqlite3.Connection, replayed: sqlite3.Connec
                 where = f", first at call {wanted[1]}"
             verdict.add("derived", f"The table {name} differs from a replay of the entries{where}.")
             return
+
+
+def _made_whole(connection: sqlite3.Connection, row: Any) -> object:
+    """A row of `calls` may be waiting for its latest notes. Its words must be those of the notes that it has."""
+    with suppress(msgspec.DecodeError, TypeError):
+        if row[-2] == call_words(msgspec.json.decode(row[-1], type=Call)):
+            return *row[:-2], whole_call(connection, row[-1])
+    return row
 
 
 def _mean_the_same(name: str, held: Any, wanted: Any) -> bool:
