@@ -9,9 +9,11 @@ from functools import partial
 from typing import Any
 
 from dispatch_tui.console import features  # noqa: F401  (registers the keys, forms and panels)
+from dispatch_tui.console.control.entered_line import read_entered
 from dispatch_tui.console.control.faults import FaultLog
 from dispatch_tui.console.control.forgetting import blank_parked, words_gone
 from dispatch_tui.console.control.keys import KeyRouter
+from dispatch_tui.console.control.locking import AutoLock
 from dispatch_tui.console.control.moving_cars import MovingCars
 from dispatch_tui.console.control.place_choices import places_like
 from dispatch_tui.console.control.sign_in import SignIn
@@ -45,7 +47,6 @@ from dispatch_tui.language.completion import Choice, Places, complete_line
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.boxes import read_boxes
 from dispatch_tui.language.loose.line import read_line
-from dispatch_tui.language.loose.orders import NotAUnit
 from dispatch_tui.language.loose.reading import Reading, Scene
 
 
@@ -72,7 +73,7 @@ class Controller:
         self.trouble = ""  # with the database, for as long as it lasts
         self.alarm = Alarm()
         self.leaving = False
-        self._last_key = elapsed()
+        self._auto_lock = AutoLock(self)
         self._tickers: list[Ticker] = []
         self.places: Places = partial(places_like, self)
         self.log: deque[Entry] = deque(desk.records.latest_entries(LOG_KEPT), maxlen=LOG_KEPT)
@@ -166,17 +167,10 @@ class Controller:
             self.trouble = ""
         except JournalError as error:
             self.trouble = str(error)
-        if self.guard.shut and (self.sign_in is None or self.sign_in.first):
-            # No id is filled in, or the rest of a command being typed would count as a wrong password.
-            said = "Your account was removed." if self.guard.held else "This database now has accounts."
-            self.lock("the account was removed", said=f"{said} What you were typing is kept.")
-            self.alarm.refused()
+        self._auto_lock.lock_if_shut_out()
         if not (self.trouble or self.desk.trouble):
             self.guard.record_late()
-        if self._left_idle():
-            self.lock(
-                "the console was idle", said="The console locked because it was idle. What you were typing is kept."
-            )
+        self._auto_lock.lock_if_idle()
         for ticker in self._tickers:
             with self.carrying_on():
                 ticker()
@@ -187,13 +181,6 @@ class Controller:
             self.replace_view()
         self.alarm.listen(self.view, self.elapsed())
         self.alarm.remind((call.parked_at for call in self.parked_calls), self.view.now)
-
-    def _left_idle(self) -> bool:
-        """Never during an emergency, when a sign-in would stand between the dispatcher and the next command."""
-        limit = self.desk.profile.idle_lock
-        if not (limit and self.role) or self.membership.position.kind == WALL or self.view.emergencies:
-            self._last_key = self.elapsed()
-        return bool(limit) and self.elapsed() - self._last_key >= limit
 
     def start_ticking(self, ticker: Ticker) -> None:
         self._tickers.append(ticker)
@@ -224,7 +211,7 @@ class Controller:
     # Keys
 
     def press(self, key: str, character: str | None = None) -> None:
-        self._last_key = self._cars.key_at = self.elapsed()
+        self._auto_lock.key_at = self._cars.key_at = self.elapsed()
         if key.startswith("alt+") and key not in keymap(self.desk.profile):
             # A terminal sends Escape and then a key just as it sends Alt with that key.
             self.press("escape")
@@ -245,7 +232,7 @@ class Controller:
 
     def paste(self, text: str) -> None:
         self._keys.forget_last_key()
-        self._last_key = self.elapsed()
+        self._auto_lock.key_at = self.elapsed()
         self.line.cycle = None
         if self.sign_in:
             self.sign_in.type(text)
@@ -290,18 +277,7 @@ class Controller:
             self.line.keep_refused(text)
 
     def enter(self, text: str) -> None:
-        name, rest = self.language.split(text)
-        verb = self.language.verbs.get(name)
-        if verb and not rest.strip() and any(each.required for each in verb.fields):
-            # HELP alone is far more often a wish for the help screen than an emergency with no unit.
-            text = "?" if name == "HELP" else f"FORM {name}"
-        try:
-            reading = read_line(self.scene, text)
-        except NotAUnit as stranger:
-            if name != "HELP" or rest.split() != [stranger.word]:
-                raise
-            reading = read_line(self.scene, f"? {stranger.word}")
-        self._carry_out(reading)
+        self._carry_out(read_entered(self.scene, text))
 
     @property
     def scene(self) -> Scene:

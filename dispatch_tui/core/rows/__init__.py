@@ -1,4 +1,4 @@
-"""What the board's tables are made of. The reference files' rows have a module each."""
+"""What the board's tables are made of. Most kinds of row have a module each."""
 
 from msgspec import Struct
 
