@@ -10,13 +10,23 @@ import sys
 import time
 from itertools import islice
 from pathlib import Path
+from unittest.mock import patch
 
 from dispatch_tui.core.duties import duties
 from dispatch_tui.desk import Desk
+from dispatch_tui.journal.expunging import witness
 from tests.benchmarks.big_journal import SIZES, build
 from tests.benchmarks.timing import DISPATCH, Typist, bare_app, console_on, p95, report, scratch_folder, traffic
 
 STARTS, RUNS, COMMANDS_A_RUN, IDLE_S, LEFT_OVERDUE = 15, 6, 21, 6, 3
+
+
+def witness_history(path):
+    """A journal built in bulk lacks witnesses, as one from the first release does, and each command would add 20."""
+    latest = "SELECT body FROM entries ORDER BY seq DESC LIMIT 1"
+    with Desk(path, None, "D1", "benchmark") as desk, patch.object(witness, "MOST_AT_A_WRITE", 50_000):
+        while witness.witness_in(desk.journal.connection.execute(latest).fetchone()[0])[0] < desk.board.seq - 1:
+            assert desk.submit("SHIFTLOG radio check").ok
 
 
 def answer_overdue(path):
@@ -87,6 +97,7 @@ def main(size, file=None):
         path = Path(file or scratch / "journal.db")
         if not path.exists():
             build(path, *SIZES[size])
+        witness_history(path)
         names = answer_overdue(path)
         os.sync()  # or a newly built file's writing-out would be charged to the first commands
         measure_starts(path, names[0])

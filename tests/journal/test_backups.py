@@ -2,6 +2,9 @@ import os
 import shutil
 import sqlite3
 import stat
+import subprocess
+import sys
+from contextlib import closing
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,6 +18,7 @@ from dispatch_tui.journal import JournalError, schema
 from dispatch_tui.journal.backups import taking as backups
 from dispatch_tui.journal.backups.taking import back_up_if_due, backup_folder, backups_of, latest_backup
 from dispatch_tui.journal.verify.database import verify
+from dispatch_tui.system import private_folder
 
 HOUR, DAY = 3600, 86400
 
@@ -151,6 +155,14 @@ def test_a_live_console_backs_up_and_shows_a_failure_quietly(seat, tmp_path):
     assert "DBCOPY failed" not in after(LOOK_EVERY_S)
     assert verify(latest_backup(path).path).last == 2
     assert "Last backed up" in console.keys("DBCOPY<enter>").screen()
+
+
+def test_the_backups_process_ends_with_its_console(record):
+    with closing(sqlite3.connect(private_folder(backup_folder(record.path)) / ".lock")) as another_backup:
+        another_backup.execute("BEGIN IMMEDIATE")  # so that this one is still waiting for its turn
+        words = [sys.executable, "-m", "dispatch_tui.journal.backups.apart", record.path, "0"]
+        assert subprocess.run(words, input=b"", timeout=60).returncode == 1
+    assert not backups_of(record.path)
 
 
 @pytest.fixture
