@@ -53,6 +53,7 @@ def main(count="2000"):
             do(near, *(f"NOTE 900 remark {n}" for n in range(ELSEWHERE)))
             os.environ["DISPATCH_COPY"] = str(folder / "far.db")
             with Timed((*DISPATCH, "--db", link.url, "--operator", "Dfar"), ("OFFLINE", PROMPT)) as app:
+                os.sync()  # or writing out what was just built would be charged to the first commits
                 before = type_notes(app, marks, lambda: len(marks) > len(lines) + 1)
                 began, last = time.perf_counter(), near.board.seq + len(marks)
                 link.mend()

@@ -23,6 +23,7 @@ REPORTS = [
         "report summary --public",
     ),
     *(f"export calls --format {form}" for form in ("csv", "json", "eido", "html", "csv --public")),
+    "print tows",
 ]
 
 

@@ -41,6 +41,44 @@ def test_what_a_killed_console_took_is_sent_once(postgres, tmp_path, pytestconfi
     assert [entry.text for entry in entries[3:]] == ["NEW NOISE 1 Example Sq", "DP 11 #2", "EMER 12", "NOTE #2 drums"]
 
 
+SENDING = """
+import sys
+from pathlib import Path
+from tests.postgres.room import console, do, watch
+desk = console(sys.argv[1], Path(sys.argv[2]), "far")
+do(desk, "TS 11 1 Example Sq", *(f"NOTE #T1 remark {n}" for n in range(80)))
+print("typed", flush=True)
+watch(desk, lambda: desk.state.sending, "the sending to begin")
+do(desk, "NOTE #T1 typed meanwhile")
+print(len(desk.held), flush=True)
+while desk.held:
+    desk.catch_up()
+sys.stdin.read()
+"""
+
+
+def test_a_console_killed_while_it_sends_a_long_backlog_loses_nothing(postgres, tmp_path, pytestconfig):
+    url = postgres.new_database()
+    with Link(url) as link:
+        with console(link.url, tmp_path, "far") as far:
+            do(far, "ON 11")
+        link.cut()
+        line = [sys.executable, "-c", SENDING, link.url, tmp_path]
+        with subprocess.Popen(line, cwd=pytestconfig.rootpath, stdin=-1, stdout=-1, text=True) as first:
+            assert first.stdout.readline() == "typed\n"
+            link.mend()
+            unsent = int(first.stdout.readline())
+            first.kill()
+        assert 0 < unsent < 82
+        with console(link.url, tmp_path, "far") as far:
+            far.catch_up()
+            assert far.board.units["11"].watch
+            rejoin(far)
+    notes = [f"NOTE #1 remark {n}" for n in range(80)]
+    entries = record(url, tmp_path)[1]
+    assert [entry.text for entry in entries[2:]] == ["TS 11 1 Example Sq", *notes, "NOTE #1 typed meanwhile"]
+
+
 def test_a_move_waits_for_what_is_unsent_and_an_idle_console_hears_of_it(postgres, tmp_path):
     url, back = postgres.new_database(), tmp_path / "back.db"
     with Link(url) as link:
