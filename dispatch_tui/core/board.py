@@ -33,6 +33,7 @@ from dispatch_tui.core.rows.owed import Owed as Owed
 from dispatch_tui.core.rows.places import PlaceEdit, StreetFile
 from dispatch_tui.core.rows.premises import Premise
 from dispatch_tui.core.rows.towing import Tow, Wrecker
+from dispatch_tui.core.rows.units import BETWEEN as BETWEEN
 from dispatch_tui.core.rows.units import THEN as THEN
 from dispatch_tui.core.rows.units import Emergency as Emergency
 from dispatch_tui.core.rows.units import Hit as Hit

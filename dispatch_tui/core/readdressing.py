@@ -1,6 +1,6 @@
 """Giving a call another address while units are on it (G5, G6)."""
 
-from dispatch_tui.core.assignments import locate, note_first_address, update_assignment
+from dispatch_tui.core.assignments import note_first_address, update_assignment
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.safety.whereabouts import same_spot
@@ -21,7 +21,9 @@ def readdress(draft: Draft, call: Call, address: str) -> None:
                 update_assignment(call, unit, destination="")
             note_first_address(call, unit, job.destination if follows else old)
     for unit in at_the_scene:
-        locate(draft, unit, address, bool(call.quiet))
+        # Not by `locate`: a correction that is entered late still applies to those who have arrived since.
+        unit.location, unit.location_quiet, unit.bound_for = address, bool(call.quiet), ""
+        unit.located_at = max(unit.located_at, draft.now)
         note_first_address(call, unit, old)
 
 

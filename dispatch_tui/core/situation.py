@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from typing import TypeVar
 
-from dispatch_tui.core.board import THEN, Board, Bolo, Call, Unit, natural
+from dispatch_tui.core.board import BETWEEN, THEN, Board, Bolo, Call, Unit, natural
 from dispatch_tui.core.cars import AHEAD_S, LAST_KEPT_S, NO_CARS, Cars, is_fresh
 from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.reference.addresses import on_a_street
@@ -157,10 +157,8 @@ class Situation:
         """Where to look for a unit: where it is, and where it was going if it had not arrived (G5)."""
         call = self.call_of(unit)
         if unit.status == "TR":
-            return f"between {unit.left_from or 'an unknown place'} and {unit.location}"
-        going = unit.bound_for.split(THEN)
-        if call and unit.status in ("DP", "ER"):
-            going += [call.known_address(unit.id), call.destination_of(unit.id)]
+            return f"{BETWEEN}{unit.left_from or 'an unknown place'} and {unit.location}"
+        going = [unit.bound_for, call.destination_of(unit.id) if call and unit.status in ("DP", "ER") else ""]
         if goals := THEN.join(dict.fromkeys(filter(None, going))):
             return f"{unit.location}, on the way to {goals}".removeprefix(", ")
         if call and unit.location and not call.location:

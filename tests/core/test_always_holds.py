@@ -217,7 +217,7 @@ def test_units_at_a_scene_that_had_no_address_are_at_the_one_it_is_given(night, 
 
 def test_backup_for_a_unit_that_never_heard_of_a_new_address_is_told_both(night):
     night.do("NEW NOISE 9 Larch St", "DP 41 #1", "EDIT #1; loc=9 Mock Rd", "HELP 41")
-    assert "on the way to 9 Larch St and then 9 Mock Rd" in night.duty("backup", "41").say
+    assert "on the way to 9 Mock Rd. May be at 9 Larch St" in night.duty("backup", "41").say
 
 
 def test_a_partners_word_entered_late_does_not_end_a_silence(night):
@@ -235,3 +235,29 @@ def test_a_bolo_match_is_still_owed_to_a_unit_whose_call_is_merged_into_anothers
     night.do("NEW NOISE 9 Larch St; plate=XMP132", "DP 41 #1", "BOLO green van; plate=XMP132")
     night.do("NEW NOISE 9 Larch St", "DP 42 #2", "DUP #1 #2")
     assert {"bolo 42", "update 41"} <= set(night.due())
+
+
+def test_a_unit_sent_to_the_scene_is_no_help_to_an_officer_who_left_it_with_a_prisoner(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "AR 41", "TR 41 Jail", "HELP 41", "DP 42 #1")
+    assert "backup 41" in night.due()
+    night.do("BK 42 41")
+    assert "backup 41" not in night.due()
+
+
+def test_a_transport_begun_before_arriving_may_have_begun_at_either_place(night):
+    night.do("OK 42 64 Depot Ave", "NEW NOISE 9 Larch St", "DP 41,42 #1", "TR 42 Jail", "HELP 42")
+    assert "between 64 Depot Ave or 9 Larch St and Jail" in night.duty("backup", "42").say
+
+
+def test_an_address_corrected_late_moves_those_who_have_arrived_since(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1")
+    night.at("14:03", "AR 41", "EDIT #1; loc=9 Mock Rd; at=14:01", "HELP 41")
+    assert "9 Mock Rd" in night.duty("backup", "41").say
+
+
+def test_a_roll_call_abandoned_late_does_not_put_off_a_silent_units_next_attempt(night):
+    night.do("TS 41 9 Larch St", "ROLL")
+    night.at("14:04", "NA 41")
+    due = night.duty("check", "41").due
+    night.at("14:05", "ROLL ABORT; at=14:01")
+    assert night.duty("check", "41").due == due

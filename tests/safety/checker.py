@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from tests.safety import rule_book as book
 from tests.safety.learning import Lesson, heard_from
-from tests.safety.memory import Memory, real_place
+from tests.safety.memory import UNNAMED, Memory, real_place
 from tests.safety.seen import ON_THE_WAY, TRANSPORTING, Board, Line, call_key, places_in
 
 
@@ -184,7 +184,7 @@ def backup_is_told_the_place(memory, board):
         name = duty["unit"]
         if duty["kind"] not in ("backup", "mutual-aid") or name not in board.units or _may_be_withheld(memory, duty):
             continue
-        officer, said = memory.officers[name], places_in(duty["say"])
+        officer, said = memory.officers[name], places_in(duty["say"]) | {UNNAMED}
         if officer.here and not said & officer.here:
             yield Fault("G5 the last place is not said", f"{name}: {duty['say']}")
         elif officer.going and not said & officer.going:

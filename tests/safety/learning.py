@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from tests.safety import rule_book as book
-from tests.safety.memory import NONE, Job, Note, Officer, real_place
+from tests.safety.memory import ANYWHERE, NONE, Job, Note, Officer, real_place
 from tests.safety.seen import ON_THE_WAY, call_key, places_in
 
 GIVE_A_PLACE = {"ON", "OK", "AV", "OS", "OFFAIR", "TS", "SS", "ONVIEW", "CL", "EMER", "HELP", "FALSE", "SAFE"}
@@ -100,6 +100,8 @@ class Lesson:
         if line.verb == "BK" and name in line.units and line.second in self.memory.officers:
             helped = self.memory.officers[line.second]
             officer.sent_to = helped.here | helped.going or places_in(self.before.units[line.second]["location"])
+            if self.before.units[line.second]["status"] in ON_THE_WAY and not helped.going:
+                officer.sent_to = ANYWHERE  # the officer is bound for a place that nobody has named
         if self.after.units[name]["status"] in ON_THE_WAY:
             # A silent unit may never have heard, and may still be going where it was.
             officer.going = officer.sent_to | (NONE if officer.silent_since is None else officer.going)
@@ -150,7 +152,8 @@ class Lesson:
         if place:
             # A late entry may have been overtaken, and ON for a unit on duty is not its own word.
             unsure = line.late or (line.verb == "ON" and name in self.before.units)
-            officer.here = officer.here | place if unsure else place
+            if officer.here or not (unsure and self.before.units.get(name, {}).get("location")):
+                officer.here = officer.here | place if unsure else place
             if not unsure and line.verb in GIVE_A_PLACE:
                 officer.placed = self.step
 
@@ -313,7 +316,7 @@ class Lesson:
                 officer.sent_to |= address
                 if officer.going or self.after.units[name]["status"] in ON_THE_WAY:
                     officer.going |= address
-                nowhere = self.line.verb == "EDIT" and not self.before.units[name]["location"]
+                nowhere = self.before.units[name]["status"] == "AR" and not self.before.units[name]["location"]
                 if officer.arrived and (officer.here or nowhere):
                     officer.here |= address
 

@@ -9,9 +9,11 @@ from copy import copy
 from msgspec import Struct
 
 from tests.safety import rule_book as book
-from tests.safety.seen import places_in
+from tests.safety.seen import PLACES, places_in
 
 NONE = frozenset()
+UNNAMED = "a place that nobody has named"
+ANYWHERE = frozenset([*PLACES, UNNAMED])
 
 
 class Facts(Struct, frozen=True):

@@ -8,6 +8,7 @@ from dispatch_tui.policy.profile import Ladder, Timer
 
 Status = Literal["PA", "AV", "DP", "ER", "AR", "CL", "TR", "TA", "OS", "OFF"]
 
+BETWEEN = "between "  # begins the whereabouts of a unit on a transport
 THEN = " and then "  # between the places in `Unit.bound_for`
 
 

@@ -215,7 +215,9 @@ def ask_now(draft: Draft, unit: Unit) -> Watch:
     if hours and watch.due > draft.now and first_within(hours, draft.now, draft.profile.tz) > draft.now:
         # The next check was to be the night's, but the night's ladder is not for daytime.
         watch = structs.replace(watch, timer=[*timers_for(draft, unit), "available"][0])
-    due = draft.now if watch.shared else min(watch.due, draft.now)
+    # A late entry must not shift a ladder that is running, or what was logged on it would answer later attempts.
+    running = draft.silent_now(unit)
+    due = draft.now if watch.shared else watch.due if running else min(watch.due, draft.now)
     unit.watch = structs.replace(watch, due=due, shared=False, own=True)
     return unit.watch
 

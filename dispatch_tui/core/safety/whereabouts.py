@@ -1,12 +1,14 @@
 """Where an officer is, and whether that is where somebody else is or is going (G1, G2, G5)."""
 
-from dispatch_tui.core.board import THEN, Unit
+from dispatch_tui.core.board import BETWEEN, THEN, Unit
 from dispatch_tui.core.reference.premises import same_place
 from dispatch_tui.core.situation import Situation
 
 
 def same_spot(one: str, other: str) -> bool:
-    """However each was spelt. Two unknown places count as one."""
+    """However each was spelt. Two unknown places count as one. A transport's route is neither of its ends."""
+    if one.startswith(BETWEEN) or other.startswith(BETWEEN):
+        return one.casefold() == other.casefold()
     return one.casefold() == other.casefold() or bool(one and other and same_place(one, other))
 
 

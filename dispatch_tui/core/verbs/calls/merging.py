@@ -82,9 +82,10 @@ def _move_units(draft: Draft, extra: Call, call: Call) -> None:
     for job in moving:
         unit = draft.edit_unit(job.unit)
         assignments.update_assignment(extra, unit, left=draft.now, freed=True)
-        if job.arrived is not None and not (job.destination or same_spot(extra.location, call.location)):
+        there = job.arrived is not None and unit.status not in ("DP", "ER")
+        if there and not (job.destination or same_spot(extra.location, call.location)):
             job = structs.replace(job, destination=extra.location)  # that is where it still is
-        elif job.arrived is None and not job.destination and (job.first_address is None or job.told is None):
+        elif not there and not job.destination and (job.first_address is None or job.told is None):
             job = structs.replace(job, first_address=extra.location)
         call.assignments += (job,)
         call.state, call.stacked_for, call.code4, unit.call = "active", "", False, call.number

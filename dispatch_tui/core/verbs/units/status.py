@@ -115,7 +115,10 @@ def transporting(draft: Draft, command: Command) -> str:
     if miles:
         draft.words = say(draft, "starting_mileage", unit, details=miles)
     if unit.status != "TR":
-        unit.left_from = unit.location or call.destination_of(unit.id)
+        # One that never said it had arrived may have set out from either place.
+        unreached = unit.status in ("DP", "ER") or not unit.location
+        starts = (unit.location, call.destination_of(unit.id) if unreached else "")
+        unit.left_from = " or ".join(dict.fromkeys(filter(None, starts)))
     set_status(draft, unit, "TR")
     # Even a late entry gives the destination. Any newer place is a point on the way, and is in `left_from`.
     unit.location, unit.located_at = command["destination"], max(unit.located_at, draft.now)
