@@ -11,6 +11,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import next_call_number, next_case_number, short_tag
 from dispatch_tui.core.outage.outages import outage_at, running
 from dispatch_tui.core.plates import match_to_tell
+from dispatch_tui.core.reference.addresses import on_a_street
 from dispatch_tui.core.safety.backup import backup_sent
 from dispatch_tui.core.safety.timers import group, off_air, tighten
 from dispatch_tui.core.safety.whereabouts import same_spot
@@ -80,11 +81,21 @@ def set_status(draft: Draft, unit: Unit, status: Status) -> None:
 def locate(draft: Draft, unit: Unit, location: str, quiet: bool = False) -> None:
     """A late entry never replaces a newer position."""
     if location and (draft.now >= unit.located_at or not unit.location):
+        unit.last_address = _last_address(draft, unit, location)
         unit.location, unit.located_at, unit.location_quiet = location, draft.now, quiet
         unit.bound_for = ""
         call = draft.call_of(unit)
         if call and not call.location and call.units[0] == unit.id:
             _name_the_scene(draft, unit, call)
+
+
+def _last_address(draft: Draft, unit: Unit, location: str) -> str:
+    was, call = draft.before.units.get(unit.id), draft.call_of(unit)
+    if not (was and call and was.call == unit.call and was.status in ("AR", "CL")):
+        return ""
+    if on_a_street(location) or location == call.location:
+        return ""
+    return unit.location if on_a_street(unit.location) and unit.location != call.location else unit.last_address
 
 
 def _name_the_scene(draft: Draft, officer: Unit, call: Call) -> None:
@@ -220,7 +231,7 @@ def take_off(draft: Draft, unit: Unit, *, freed: bool) -> Call:
         unit.location = unit.location or call.location
         _carry_bolo_match(draft, unit, call)
     update_assignment(call, unit, left=max(draft.now, job.arrived or job.dispatched or 0), freed=freed, told=None)
-    unit.call, unit.interval_s = None, None
+    unit.call, unit.interval_s, unit.last_address = None, None, ""
     unit.location_quiet |= bool(call.quiet) and (job.arrived is not None or freed)
     set_status(draft, unit, "AV")
     call.code4 = call.code4 and bool(call.units)
@@ -249,6 +260,7 @@ def _carry_bolo_match(draft: Draft, unit: Unit, call: Call) -> None:
 def stand_down(unit: Unit) -> None:
     """The officer says that what they were doing is over, and with it the danger they reported (G1, B3)."""
     unit.danger = unit.said = unit.bound_for = ""
+    unit.warned_of = ()
     unit.owed = tuple(owed for owed in unit.owed if (owed.source, owed.how) != ("cover", "routine"))
 
 

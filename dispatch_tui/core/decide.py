@@ -15,7 +15,7 @@ from dispatch_tui.core.entries import ENTRY_VERSION, Entry
 from dispatch_tui.core.limits import check_counts
 from dispatch_tui.core.outage.outages import enlist_reopened
 from dispatch_tui.core.registry import DECISIONS, Decision
-from dispatch_tui.core.safety.backup import review_backup
+from dispatch_tui.core.safety.backup import review_backup, warn_of_backup_left_behind
 from dispatch_tui.core.safety.rising_danger import answer_danger, track_calls_for_help
 from dispatch_tui.core.safety.sightings import car_news, sightings
 from dispatch_tui.core.safety.timers import keep_watch, regroup
@@ -95,6 +95,7 @@ def _uphold_rules(draft: Draft, traits: Traits) -> None:
     keep_watch(draft, traits)
     regroup(draft)
     review_backup(draft)
+    warn_of_backup_left_behind(draft)
     track_calls_for_help(draft)
     track_news(draft)
     track_shortage(draft)

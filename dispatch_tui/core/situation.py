@@ -163,8 +163,9 @@ class Situation:
             return f"{unit.location}, on the way to {goals}".removeprefix(", ")
         if call and unit.location and not call.location:
             return f"location not given, last at {unit.location}"
-        if call and unit.status in ("AR", "CL") and _needs_its_address(unit.location, call.location):
-            return f"{unit.location}, from {call.location}"
+        address = unit.last_address or (call.location if call else "")
+        if unit.status in ("AR", "CL") and _needs_its_address(unit.location, address):
+            return f"{unit.location}, from {address}"
         if call and call.location and not unit.location:
             return call.location
         return unit.location or (f"beat {unit.beat}, location unknown" if unit.beat else "location unknown")

@@ -1,6 +1,7 @@
 """The words to say: a profile's phrase, filled in."""
 
 import re
+from collections.abc import Iterator
 
 from dispatch_tui.core.board import Bolo, Call, IncidentCommand, Unit
 from dispatch_tui.core.car_words import car_sentence
@@ -99,12 +100,29 @@ def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | No
         words,
         _bearings(situation, unit, call),
         unit.said if unit else "",
+        *(_trouble_on(situation, call) if call and not unit else ()),
+        hit_advice(situation, unit, unit.warned_of) if unit and unit.warned_of else "",
         _doubt_about_address(situation, unit, call),
         car_sentence(situation, unit) if unit else "",
         say(situation, "weapon") if call and call.weapon else "",
         *(hazard_words(situation, hazard) for hazard in hazards_at(situation, *places)),
         gist_of(situation, call) if call else "",
     )
+
+
+def _trouble_on(situation: Situation, call: Call) -> Iterator[str]:
+    """Whoever is sent to a call is told of an officer on it who needs help, and where that officer is now."""
+    for officer in filter(None, map(situation.board.units.get, call.units)):
+        if officer.emergency and "backup" in officer.emergency.raised:
+            yield say(situation, "backup_urgent", officer, urgent=True)
+            yield officer.said
+
+
+def hit_advice(situation: Situation, unit: Unit, flags: tuple[str, ...], about: str = "") -> str:
+    """Only for an officer who is clear to copy (W4)."""
+    known, plain = situation.profile.hit_flags, in_plain_language(situation)
+    words = [(known[flag].plain if plain else known[flag].say) if flag in known else flag for flag in flags]
+    return say(situation, "advise", unit, flags=", ".join([*words, *filter(None, [about and f"on {about}"])]))
 
 
 def _bearings(situation: Situation, unit: Unit | None, call: Call | None) -> str:

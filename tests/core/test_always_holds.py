@@ -261,3 +261,28 @@ def test_a_roll_call_abandoned_late_does_not_put_off_a_silent_units_next_attempt
     due = night.duty("check", "41").due
     night.at("14:05", "ROLL ABORT; at=14:01")
     assert night.duty("check", "41").due == due
+
+
+def test_a_place_with_no_street_is_given_from_the_officers_last_address(night):
+    night.do("TS 41 9 Larch St", "HELP 41", "CL 41 300 Cedar St", "OK 41 behind the store", "CL 41 in the alley")
+    assert "in the alley, from 300 Cedar St" in night.duty("backup", "41").say
+
+
+def test_a_unit_sent_to_a_call_is_told_of_an_officer_who_needs_help_there(night):
+    night.do("TS 41 9 Larch St", "HELP 41 300 Cedar St; driver is fighting")
+    assert "Backup for 41, 10-39, 300 Cedar St. driver is fighting" in night.do("DP 42 #1").words
+
+
+def test_backup_is_told_of_a_hit_only_once_the_officer_has_been(night):
+    night.do("TS 41 9 Larch St", "HIT 41 F,C")
+    assert "10-99" not in night.duty("backup", "41").say
+    night.do("GO 41", "COPY 41")
+    assert "10-99 F, 10-0" in night.do("BK 42 41").words
+    night.do("CLR 41 NFR", "COVER 41")
+    assert "10-99" not in night.duty("backup", "41").say
+
+
+def test_the_dispatcher_is_told_to_redirect_a_hits_backup_when_the_officer_moves(night):
+    night.do("TS 41 9 Larch St", "HIT 41 F", "BK 42 41")
+    assert "42 is still on the way to 9 Larch St. BK 42 41" in night.do("CL 41 300 Cedar St").message
+    assert "300 Cedar St" in night.do("BK 42 41").words

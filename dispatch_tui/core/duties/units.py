@@ -16,7 +16,7 @@ from dispatch_tui.core.safety.escalation import EMERGENCY, LADDER, settled
 from dispatch_tui.core.safety.help import due_since
 from dispatch_tui.core.safety.ladder import Climb
 from dispatch_tui.core.situation import Situation
-from dispatch_tui.core.words import bolo_summary, bolo_words, in_plain_language, say, sending_words
+from dispatch_tui.core.words import bolo_summary, bolo_words, hit_advice, say, sending_words
 from dispatch_tui.policy.durations import spell_duration
 from dispatch_tui.policy.profile import Profile
 
@@ -107,11 +107,7 @@ def hit_words(situation: Situation, unit: Unit) -> str:
     assert unit.hit
     if unit.hit.step == "clear-to-copy":
         return say(situation, "clear_to_copy", unit)
-    known, plain = situation.profile.hit_flags, in_plain_language(situation)
-    flags = [(known[f].plain if plain else known[f].say) if f in known else f for f in unit.hit.flags]
-    return say(
-        situation, "advise", unit, flags=", ".join([*flags, *filter(None, [unit.hit.about and f"on {unit.hit.about}"])])
-    )
+    return hit_advice(situation, unit, unit.hit.flags, unit.hit.about)
 
 
 def _hit(situation: Situation, unit: Unit) -> Duty:

@@ -50,6 +50,19 @@ def review_backup(draft: Draft) -> None:
                 holder.owed = tuple(filter(None, (_reviewed(draft, holder, owed) for owed in holder.owed)))
 
 
+def warn_of_backup_left_behind(draft: Draft) -> None:
+    """After any command: a hit's backup or a cover unit still counts when the officer moves, but must be told."""
+    for name in draft.touched("units") if draft.undoes is None else ():
+        was, officer = draft.before.units.get(name), draft.board.units.get(name)
+        if not (was and officer) or was.location == officer.location:
+            continue
+        for sent in dict.fromkeys(sent for owed in officer.owed if not lasts(owed) for sent in owed.sent):
+            helper = draft.board.units[sent]
+            place = heading(draft, helper)
+            if place and helper.status in ("DP", "ER") and not finds(draft, place, officer):
+                draft.warnings.append(f"{sent} is still on the way to {place}. BK {sent} {name} redirects it.")
+
+
 def _reviewed(draft: Draft, holder: Unit | Call, owed: Owed) -> Owed | None:
     if not owed.sent and owed.aided_at is None:
         return owed

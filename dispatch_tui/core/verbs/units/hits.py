@@ -140,6 +140,7 @@ def _subject(draft: Draft, call: Call, asked: list[Owed], command: Command, of_a
 def go_ahead(draft: Draft, command: Command) -> str:
     unit = draft.unit(command["unit"])
     unit.hit = structs.replace(_pending(draft, unit), step="advise", due=draft.now, asked=draft.now)
+    unit.warned_of = tuple(dict.fromkeys((*unit.warned_of, *unit.hit.flags)))
     contact(draft, unit)
     draft.words = hit_words(draft, unit)
     return f"{unit.id} is clear to copy."
