@@ -95,7 +95,7 @@ class Lesson:
         line = self.line
         officer.knew = places_in(officer.knows.address) | officer.knew if officer.knows else NONE
         officer.sent, officer.knows = self.step, self.memory.facts(self.after, key)
-        officer.sent_for = frozenset(self.after.partners(name))
+        officer.sent_for |= frozenset(self.after.partners(name))
         officer.sent_to = places_in(self.after.calls[key]["location"])
         if line.verb == "BK" and name in line.units and line.second in self.memory.officers:
             helped = self.memory.officers[line.second]

@@ -113,11 +113,18 @@ def address_key(text: str) -> str:
     return read_address(text).key or " ".join(text.upper().split())
 
 
+_NOT_A_NAME = {"", "the", "a", "an", "in", "on", "back", "rear", "side", "parking", "bike", "dirt", "access"}
+
+
 @lru_cache(maxsize=4096)
 def on_a_street(text: str) -> bool:
     """It has a house number, two streets, a milepost, or a street's name with its suffix."""
     address = read_address(text)
-    return address.kind != "landmark" or bool(read_street(address.street).suffix)
+    if address.kind != "landmark":
+        return True
+    *name, _ = ["", *text.casefold().split()]
+    # "The alley" and "back lane" end in a suffix, but name no street.
+    return bool(read_street(address.street).suffix) and bool(name) and name[-1] not in _NOT_A_NAME
 
 
 def listing_key(name: str) -> str:
