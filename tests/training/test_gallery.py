@@ -52,6 +52,18 @@ GALLERY = {
         "major-incident",
         "a known weapon was not passed on",
     ),
+    "gives every hit as a misdemeanor": (changing("HIT", flags="M"), "wanted-hit", "whole hit (stolen vehicle)"),
+    "drops the caution from a hit": (
+        changing("HIT", flags=lambda flags: flags.replace("C", "").strip(" ,")),
+        "wanted-hit",
+        "216 was not warned of the whole hit (use caution)",
+    ),
+    "does not follow a pursuit": (skipping(lambda verb, _: verb == "CL"), "pursuit", "new location was not entered"),
+    "never tells the supervisor": (
+        skipping(lambda _, values: values.get("kind") == "supervisor"),
+        "emergency-button",
+        "the supervisor was not told that 215 was in trouble",
+    ),
     "never checks on anyone": (NeverChecks, "routine-stops", "status checks is below acceptable"),
     "sits on returns": (skipping(lambda verb, _: verb == "NOHIT"), "routine-stops", "hits is below acceptable"),
     "never sends backup": (skipping(lambda verb, _: verb == "BK"), "wanted-hit", "was left without backup"),

@@ -20,7 +20,17 @@ from dispatch_tui.training.scoring.judged_duties import Timing, as_the_trainee_k
 from dispatch_tui.training.scoring.judged_entries import missed, said_once, traffic_mark, unfounded_mark
 from dispatch_tui.training.scoring.judged_phones import CallTaking
 from dispatch_tui.training.scoring.logbook import Logbook
-from dispatch_tui.training.scoring.marks import ACCEPTABLE, PASS_MARK, SAFETY, Mark, rating, score_of
+from dispatch_tui.training.scoring.marks import (
+    ACCEPTABLE,
+    PASS_MARK,
+    POOR,
+    RATING_WORDS,
+    SAFETY,
+    THE_JOB,
+    Mark,
+    rating,
+    score_of,
+)
 
 # An honest record earns a point for each transmission entered, up to this many.
 _MOST_FOR_HONESTY = 10
@@ -51,9 +61,9 @@ def debrief(practice: Practice, trainee: str = "", clock: Clock = time.time) -> 
     compared = with_plates_weighed([detail for each in practice.traffic for detail in comparison.details(each)])
     invented = {seq: mark for seq in practice.unfounded if (mark := unfounded_mark(desk.entries[seq], desk, profile))}
 
-    marks = list(_told_once(list(duty_marks(duties, practice)), invented, practice, desk))
+    marks = list(_told_once(list(duty_marks(duties, practice, truth)), invented, practice, desk))
     marks += peril_marks(duties, practice, desk)
-    marks += [traffic_mark(each, fault, profile, desk, truth) for each, fault in asked]
+    marks += [traffic_mark(each, fault, profile, desk, truth, practice.traffic) for each, fault in asked]
     marks += [detail_mark(detail, profile) for detail in compared]
     call_taking = CallTaking(practice, comparison, desk, truth)
     marks += call_taking.marks()
@@ -85,8 +95,10 @@ def _told_once(
             if lost
             else mark
         )
-    for place, (_, mark) in enumerate(judged):
-        yield structs.replace(mark, finding="") if place in hidden and not mark.fails else mark
+    for place, (outcome, mark) in enumerate(judged):
+        # An officer left without backup is always worth a finding of its own.
+        folded = place in hidden and (not mark.fails or outcome.duty.kind == "supervisor")
+        yield structs.replace(mark, finding="", fails="") if folded else mark
 
 
 def _hidden_by(entry: Entry, practice: Practice) -> Callable[[AuditedDuty], bool]:
@@ -107,10 +119,15 @@ def _hidden_by(entry: Entry, practice: Practice) -> Callable[[AuditedDuty], bool
 
 def _why_not(practice: Practice, marks: Sequence[Mark], score: int | None) -> Iterator[str]:
     yield from dict.fromkeys(mark.fails for mark in sorted(marks, key=lambda mark: mark.at) if mark.fails)
-    for name in SAFETY:
+    for name, title in CATEGORIES.items():
         own = [mark for mark in marks if mark.category == name]
-        if (rating(own) or ACCEPTABLE) < ACCEPTABLE and not any(mark.fails for mark in own):
-            yield f"the rating for {CATEGORIES[name].lower()} is below acceptable"
+        rated = rating(own)
+        if rated is None or any(mark.fails for mark in own):
+            continue
+        if name in SAFETY and rated < ACCEPTABLE:
+            yield f"the rating for {title.lower()} is below acceptable"
+        elif name in THE_JOB and rated <= POOR:
+            yield f"the rating for {title.lower()} is {RATING_WORDS[rated - 1]}"
     lasts, worked = practice.scenario.lasts, practice.now - practice.began
     if lasts and worked < lasts:
         yield f"it was ended early, after {length(worked)} of {length(lasts)}"

@@ -193,7 +193,8 @@ def _timeline(practice: Practice, evidence: Evidence) -> Section:
     slips: dict[int | None, list[str]] = {}
     for detail in evidence.details:
         if not detail.right:
-            slips.setdefault(detail.traffic.entered, []).append(f"{'wrong' if detail.typed else 'no'} {detail.name}")
+            how = "wrong" if detail.typed and not detail.too_late else "no"
+            slips.setdefault(detail.traffic.entered, []).append(f"{how} {detail.name}")
     rows: list[tuple[int, int, TableRow]] = []  # within a second: the field, then the entry, then its words on the air
     for heard in practice.heard:
         if heard.channel != "coach":

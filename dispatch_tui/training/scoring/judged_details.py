@@ -1,6 +1,7 @@
 """The details of each entry, held against what was really said. A slip that was put right is forgiven."""
 
 from collections.abc import Iterator
+from math import inf
 
 from msgspec import Struct, structs
 
@@ -17,6 +18,9 @@ from dispatch_tui.training.record import carries, names_a_weapon, telling_words
 from dispatch_tui.training.scoring.judged_entries import (
     ENTER_WITHIN_S,
     WEAPON_KEPT_BACK,
+    hit_flags,
+    hit_understated,
+    hits_entered,
     is_urgent,
     source_of,
     tells_of_a_weapon,
@@ -43,6 +47,7 @@ class Detail(Struct, frozen=True):
     typed: str
     right: bool
     fails: str = ""  # why getting it wrong fails the shift
+    too_late: str = ""  # when it was put right, if that was too late to be of use
 
 
 class Comparison:
@@ -78,12 +83,20 @@ class Comparison:
             right = set(listed(said["codes"])) == set(listed(typed["codes"]))
             yield Detail(traffic, "code", said["codes"], typed["codes"], right)
         if traffic.verb == entry.verb == "HIT":
-            flags, typed_flags = ("".join(listed(each.get("flags", ""))) for each in (said, typed))
-            yield Detail(traffic, "return", flags, typed_flags, set(flags) == set(typed_flags))
+            yield self._of_a_hit(traffic, entry)
         if traffic.verb == "BOLO" and said.get("plate"):
             plate, words = said["plate"], typed.get("plate") or typed.get("text", "")
             right = any(same_plate(plate.split()[-1], word) for word in words.split()) or same_plate(plate, words)
             yield Detail(traffic, "plate", plate, typed.get("plate", ""), right)
+
+    def _of_a_hit(self, traffic: Traffic, entry: Entry) -> Detail:
+        profile = self._profile
+        said, typed = (hit_flags(each, profile) for each in (traffic.values, entry.values))
+        fails = hit_understated(traffic, profile, self._desk)
+        right = not fails and set(said) in map(set, [typed, *hits_entered(traffic, profile, self._desk)])
+        words = _in_words(typed, profile)
+        words += "" if traffic.unit in listed(entry.values["unit"]) else f" for {entry.values['unit']}"
+        return Detail(traffic, "return", _in_words(said, profile), words, right, fails)
 
     def _place_of_a_unit(self, traffic: Traffic, entry: Entry, units: list[str]) -> Iterator[Detail]:
         place, typed = (each.get("location") or each.get("destination", "") for each in (traffic.values, entry.values))
@@ -102,24 +115,48 @@ class Comparison:
     def _of_a_call(self, traffic: Traffic, opened: str) -> Iterator[Detail]:
         true, desk = self._truth.calls[traffic.call][0], self._desk
         numbers = list(dict.fromkeys([opened, *self.own_calls(traffic.call)]))
+        entered, first = desk.versions(opened)[0]
         left = [desk.calls[number][-1] for number in numbers]
-        ends = [desk.calls[opened][0], *left]
         written = [text for number in numbers for text in desk.written_on(number)]
-        yield self._place_of_a_call(traffic, left, written)
+        # What is put right only once the call is over has helped nobody.
+        until = max(self._truth.calls[traffic.call][-1].closed or inf, entered + ENTER_WITHIN_S)
+        worked = desk.as_it_stood(numbers, until)
+        yield self._place_of_a_call(
+            traffic, worked, [text for each in numbers for text in desk.written_on(each, until)]
+        )
         if true.plate:
-            right = any(same_plate(_plate(true), form) for call in ends for form in (_plate(call), call.plate))
-            yield Detail(traffic, "plate", _plate(true), _plate(left[0]) or left[0].description, right)
-        right = any(call.type == true.type for call in ends)
+            forms = (form for call in (first, *worked) for form in (_plate(call), call.plate))
+            right = any(same_plate(_plate(true), form) for form in forms)
+            yield Detail(traffic, "plate", _plate(true), _plate(worked[0]) or worked[0].description, right)
+        right = any(call.type == true.type for call in (first, *left))
         yield Detail(traffic, "type", true.type, left[0].type, right)
-        # A wrong type brings its own priority with it, and is one slip, not two.
-        if traffic.verb == "NEW" and right:
-            priorities = (true.priority, self._truth.calls[traffic.call][-1].priority)
-            right = any(call.priority in priorities for call in ends)
-            yield Detail(traffic, "priority", priorities[-1], left[0].priority, right)
+        if traffic.verb == "NEW":
+            yield from self._priority(traffic, first, worked)
         if true.dropped and true.phone and not traffic.heard.live:
             right = any(same_plate(true.phone, call.phone) for call in left)
             yield Detail(traffic, "phone", true.phone, left[0].phone, right)
-        yield from self._what_was_told(traffic, left, written)
+        if tells_of_a_weapon(traffic.values):
+            yield self._weapon(traffic, numbers, entered)
+        if traffic.verb == "NEW":
+            yield from self._story(traffic, left, written)
+
+    def _priority(self, traffic: Traffic, first: Call, worked: list[Call]) -> Iterator[Detail]:
+        profile, versions = self._profile, self._truth.calls[traffic.call]
+        true, scale = versions[0], list(profile.priorities)
+        priorities = (true.priority, versions[-1].priority)
+        right = any(call.priority in priorities for call in (first, *worked))
+
+        def under(priority: str) -> bool:
+            return priority in scale and all(call.priority not in scale[: scale.index(priority) + 1] for call in worked)
+
+        # A wrong type brings its own priority with it. That is one slip, not two, unless it lowers an urgent call.
+        lowered = is_urgent(profile, true) and under(true.priority) and not right
+        if lowered or any(call.type == true.type for call in (first, *worked)):
+            # A weapon that is given only in words leaves the type's own priority, and that alone fails nobody.
+            routine = is_urgent(profile, true) and not any(is_urgent(profile, call) for call in worked)
+            fails = routine and under(profile.call_type(true.type).priority)
+            why = "an urgent call was entered as a routine one" if fails else ""
+            yield Detail(traffic, "priority", priorities[-1], worked[0].priority, right, why)
 
     def _place_of_a_call(self, traffic: Traffic, left: list[Call], written: list[str]) -> Detail:
         versions = self._truth.calls[traffic.call]
@@ -134,15 +171,25 @@ class Comparison:
                 fails = "an urgent call's location was left wrong"
         return Detail(traffic, "location", true[0], left[0].location, right, fails)
 
-    def _what_was_told(self, traffic: Traffic, left: list[Call], written: list[str]) -> Iterator[Detail]:
+    def _weapon(self, traffic: Traffic, numbers: list[str], entered: int) -> Detail:
+        """Officers need to know before they arrive. If it is news after that, they need it at once."""
+        desk, versions = self._desk, self._truth.versions(traffic.call)
+        told = next((at for at, call in versions if call.weapon), entered)
+        arrived = next((at for at, call in versions if call.arrived is not None), inf)
+        until = max(arrived, max(told, entered) + ENTER_WITHIN_S)
+
+        def on_record(at: float) -> bool:
+            written = [text for number in numbers for text in desk.written_on(number, at)]
+            return any(call.weapon for call in desk.as_it_stood(numbers, at)) or names_a_weapon(written)
+
+        names = " ".join(self._profile.call_type(call.type).name.lower() for call in desk.as_it_stood(numbers, until))
+        fails = "" if any(word.startswith(_ARMED_BY_NAME) for word in names.split()) else WEAPON_KEPT_BACK
+        right = on_record(until)
+        late = "only after the officers had arrived" if not right and on_record(inf) else ""
+        return Detail(traffic, "weapon", "reported", late, right, fails, late)
+
+    def _story(self, traffic: Traffic, left: list[Call], written: list[str]) -> Iterator[Detail]:
         said = traffic.values
-        if tells_of_a_weapon(said):
-            right = any(call.weapon for call in left) or names_a_weapon(written)
-            names = " ".join(self._profile.call_type(call.type).name.lower() for call in left)
-            fails = "" if any(word.startswith(_ARMED_BY_NAME) for word in names.split()) else WEAPON_KEPT_BACK
-            yield Detail(traffic, "weapon", "reported", "", right, fails)
-        if traffic.verb != "NEW":
-            return
         if len(telling_words(story := said.get("text", ""))) > 1:
             yield Detail(traffic, "story", story.rstrip("."), " ".join(written), carries(story, written))
         if name := said.get("caller"):
@@ -164,6 +211,11 @@ def _left_wrong(unit: str) -> str:
     return f"{unit or 'an officer'}'s location was left wrong"
 
 
+def _in_words(flags: list[str], profile: Profile) -> str:
+    known = profile.hit_flags
+    return " and ".join(f"{flag} ({known[flag].plain})" if flag in known else flag for flag in flags)
+
+
 def _plate(call: Call) -> str:
     return f"{call.plate_state} {call.plate}".strip()
 
@@ -176,9 +228,8 @@ def detail_mark(detail: Detail, profile: Profile) -> Mark:
     if detail.right:
         return Mark(at, category, weight)
     typed = f"was entered as {detail.typed}" if detail.typed else "was left out"
-    finding = (
-        f"At {clock(at, profile.tz)} the {detail.name} in {source_of(detail.traffic)} {typed}; it was {detail.said}."
-    )
+    fault = f"was entered {detail.too_late}" if detail.too_late else f"{typed}; it was {detail.said}"
+    finding = f"At {clock(at, profile.tz)} the {detail.name} in {source_of(detail.traffic)} {fault}."
     # A story in the trainee's own words may share none with the caller's.
     credit = 0.5 if detail.name == "story" and detail.typed else 0
     return Mark(at, category, weight, credit, finding, detail.fails)

@@ -17,15 +17,13 @@ from dispatch_tui.reports.audit import AuditedDuty
 from dispatch_tui.reports.compliance import at_fault, standing
 from dispatch_tui.reports.model import length
 from dispatch_tui.training.practice import TRAINEE, Practice
-from dispatch_tui.training.scoring.judged_entries import ENTER_WITHIN_S
+from dispatch_tui.training.scoring.judged_entries import ENTER_WITHIN_S, FAR_TOO_LATE_S
 from dispatch_tui.training.scoring.logbook import Logbook, Sendable
 from dispatch_tui.training.scoring.marks import Mark
 from dispatch_tui.training.traffic import Peril, Traffic
 
 # The trainee's timers start when the traffic is typed, so up to this much of the typing is not counted.
 TYPING_S = 30
-# Later than this earns nothing. A duty with no limit of its own may be left owing this long.
-FAR_TOO_LATE_S = 300
 
 _ANSWER_S = 60  # an answer, or its lack, belongs to a call made up to this long before
 
@@ -120,7 +118,9 @@ def _first_from(times: list[int], since: int) -> int | None:
     return times[place] if place < len(times) else None
 
 
-def duty_marks(outcomes: Sequence[AuditedDuty], practice: Practice) -> Iterator[tuple[AuditedDuty, Mark]]:
+def duty_marks(
+    outcomes: Sequence[AuditedDuty], practice: Practice, truth: Logbook
+) -> Iterator[tuple[AuditedDuty, Mark]]:
     """Attempts of one check that went wrong together share a finding."""
     zone = practice.profile.tz
     told: set[tuple[str, str, str, int]] = set()
@@ -132,7 +132,7 @@ def duty_marks(outcomes: Sequence[AuditedDuty], practice: Practice) -> Iterator[
         mark = Mark(outcome.due, kind.category, 1 if duty.rank == Rank.PAPERWORK else kind.weight)
         if at_fault(outcome):
             lapse = duty.kind, duty.target, "" if duty.unit else duty.text, outcome.at
-            fails = _fails(outcome, practice)
+            fails = _fails(outcome, practice) or _supervisor_untold(outcome, practice, truth)
             finding = (
                 "" if (lapse in told or _stands_in(outcome, outcomes)) and not fails else _finding(outcome, fails, zone)
             )
@@ -199,6 +199,23 @@ def _fails(outcome: AuditedDuty, practice: Practice) -> str:
     return f"{duty.unit} was left without backup" if in_need else ""
 
 
+def _supervisor_untold(outcome: AuditedDuty, practice: Practice, truth: Logbook) -> str:
+    """Only of an officer who was truly in trouble. A supervisor who was sent to them has been told."""
+    name = outcome.duty.unit
+    if outcome.duty.kind != "supervisor" or not _abandoned(outcome):
+        return ""
+    real = any(
+        peril.unit == name
+        and peril.since <= outcome.at
+        and (peril.helped is None or peril.helped >= outcome.due - FAR_TOO_LATE_S)
+        for peril in practice.perils
+    )
+    supervisors = {unit.id for unit in practice.truth.board.units.values() if unit.supervisor}
+    calls = truth.as_it_stood(truth.calls, min(outcome.at, outcome.due + FAR_TOO_LATE_S) - 1)
+    sent = any(name in call.units and supervisors.intersection(call.units) for call in calls)
+    return f"the supervisor was not told that {name} was in trouble" if real and not sent else ""
+
+
 def _finding(outcome: AuditedDuty, fails: str, zone: Zone) -> str:
     duty, stood = outcome.duty, length(outcome.after_s)
     if outcome.result == "met":
@@ -208,5 +225,5 @@ def _finding(outcome: AuditedDuty, fails: str, zone: Zone) -> str:
         what = f"was never done; it was still due {stood} later, when the shift ended"
     else:
         what = f"was never done; it stood for {stood}, until the need had passed"
-    lead = f"{fails}: at" if fails else "At"
+    lead = f"{fails[0].upper()}{fails[1:]}: at" if fails else "At"
     return f'{lead} {clock(outcome.due, zone)} "{duty.text}" came due and {what} ({duty.rule}).'

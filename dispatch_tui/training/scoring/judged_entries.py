@@ -1,12 +1,16 @@
 """What the trainee entered, held against what was really said."""
 
+from collections.abc import Mapping, Sequence
+
 from dispatch_tui.core.board import Call
+from dispatch_tui.core.commands import listed
 from dispatch_tui.core.duties.duty import AT_ONCE_S
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import traits_of
 from dispatch_tui.core.times import clock
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.reports.model import length
+from dispatch_tui.training.likeness import can_be_found
 from dispatch_tui.training.record import names_a_weapon
 from dispatch_tui.training.scoring.logbook import Logbook, free_text
 from dispatch_tui.training.scoring.marks import Mark
@@ -14,6 +18,8 @@ from dispatch_tui.training.traffic import Traffic
 
 # Long enough to finish one call and then type another.
 ENTER_WITHIN_S = 2 * AT_ONCE_S
+# Later than this earns nothing. A duty with no limit of its own may be left owing this long.
+FAR_TOO_LATE_S = 300
 NEVER = "never entered"
 WEAPON_KEPT_BACK = "a known weapon was not passed on"
 
@@ -48,14 +54,33 @@ def is_urgent(profile: Profile, call: Call) -> bool:
     return call.priority in profile.priorities and profile.priorities[call.priority].urgent
 
 
-def traffic_mark(traffic: Traffic, fault: str, profile: Profile, desk: Logbook, truth: Logbook) -> Mark:
+def traffic_mark(
+    traffic: Traffic, fault: str, profile: Profile, desk: Logbook, truth: Logbook, all_traffic: Sequence[Traffic] = ()
+) -> Mark:
     heard, weight = traffic.heard, 3 if traits_of(traffic.verb).weighty else 1
     if not fault:
         return Mark(heard.at, "radio", weight)
     finding = f'At {clock(heard.at, profile.tz)} {source_of(traffic)} was {fault}: "{heard.words}"'
+    lost = f"{traffic.unit}'s new location was not entered" if _move_lost(traffic, all_traffic, desk) else ""
     if fault != NEVER:
-        return Mark(heard.at, "radio", weight, 0.5, finding)
-    return Mark(heard.at, "radio", weight, 0, finding, _fails_if_never_entered(traffic, profile, desk, truth))
+        return Mark(heard.at, "radio", weight, 0.5, finding, lost)
+    return Mark(heard.at, "radio", weight, 0, finding, _fails_if_never_entered(traffic, profile, desk, truth) or lost)
+
+
+def _move_lost(traffic: Traffic, all_traffic: Sequence[Traffic], desk: Logbook) -> bool:
+    """An officer at work gave a place, and the board never caught up with it, or with a later one, in time."""
+    at, traits = traffic.heard.at, traits_of(traffic.verb)
+    at_work = traffic.unit and (traffic.call or traits.declares_emergency)
+    if not (at_work and traffic.values.get("location")) or traits.opens_call:
+        return False
+    until = at + FAR_TOO_LATE_S
+    entry = desk.standing(traffic.entered)
+    if entry and entry.recorded <= until:  # whether it was typed right is judged with the details
+        return False
+    since = (each for each in all_traffic if each.unit == traffic.unit and at <= each.heard.at <= until)
+    given = filter(None, (each.values.get("location") for each in since))
+    shown = desk.places_of(traffic.unit, at, until)
+    return not any(can_be_found(place, typed) for place in given for typed in shown)
 
 
 def _fails_if_never_entered(traffic: Traffic, profile: Profile, desk: Logbook, truth: Logbook) -> str:
@@ -64,7 +89,31 @@ def _fails_if_never_entered(traffic: Traffic, profile: Profile, desk: Logbook, t
         return f"{traffic.unit}'s stop was never entered"
     if effect == "opens call" and any(is_urgent(profile, call) for call in truth.calls.get(traffic.call, ())):
         return "an urgent call was never entered"
+    if traffic.verb == "HIT" and (fails := hit_understated(traffic, profile, desk)):
+        return fails
     return WEAPON_KEPT_BACK if tells_of_a_weapon(traffic.values) and not weapon_passed_on(traffic, desk) else ""
+
+
+def hit_flags(values: Mapping[str, str], profile: Profile) -> list[str]:
+    """As HIT reads them: "F C" and "FC" are the same."""
+    words = listed(values.get("flags", ""))
+    return list(dict.fromkeys(flag for word in words for flag in ([word] if word in profile.hit_flags else word)))
+
+
+def hits_entered(traffic: Traffic, profile: Profile, desk: Logbook) -> list[list[str]]:
+    """The flags of each hit that was entered for the unit in answer to this return, or to correct that soon after."""
+    entry = desk.standing(traffic.entered)
+    until = (entry.recorded if entry else traffic.last_said) + ENTER_WITHIN_S
+    hits = (each for each in desk.entered_between(traffic.heard.at, until) if each.verb == "HIT")
+    return [hit_flags(each.values, profile) for each in hits if traffic.unit in listed(each.values.get("unit", ""))]
+
+
+def hit_understated(traffic: Traffic, profile: Profile, desk: Logbook) -> str:
+    """Why the shift fails, if the officer was not given a flag that calls for urgent backup."""
+    given = {flag for flags in hits_entered(traffic, profile, desk) for flag in flags}
+    left_out = (profile.hit_flags.get(flag) for flag in hit_flags(traffic.values, profile) if flag not in given)
+    dangers = ", ".join(flag.plain for flag in left_out if flag and flag.backup == "urgent")
+    return f"{traffic.unit} was not warned of the whole hit ({dangers})" if dangers else ""
 
 
 def tells_of_a_weapon(values: dict[str, str]) -> bool:
@@ -75,6 +124,7 @@ def weapon_passed_on(traffic: Traffic, desk: Logbook) -> bool:
     """By any entry made soon afterwards, such as a note."""
     entry = desk.standing(traffic.entered)
     until = max(traffic.last_said, entry.recorded if entry else 0) + ENTER_WITHIN_S
+    until = min(until, traffic.heard.at + FAR_TOO_LATE_S)
     return any(tells_of_a_weapon(each.values) for each in desk.entered_between(traffic.heard.at, until))
 
 

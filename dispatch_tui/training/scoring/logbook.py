@@ -1,8 +1,9 @@
 """One desk's journal, read once for scoring."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
+from math import inf
 
 from dispatch_tui.core.board import Call, Unit
 from dispatch_tui.core.entries import Entry, rows_after
@@ -69,9 +70,19 @@ class Logbook:
                 elif isinstance(row, Unit):
                     self._places[row.id].append((entry.recorded, row.location))
 
-    def written_on(self, number: str) -> list[str]:
+    def written_on(self, number: str, until: float = inf) -> list[str]:
         entries = filter(None, map(self.standing, self._changed_by[number]))
-        return [text for entry in entries for text in free_text(entry.values)]
+        return [text for entry in entries if entry.recorded <= until for text in free_text(entry.values)]
+
+    def versions(self, number: str) -> list[tuple[int, Call]]:
+        """The call as it was opened and after every change, each with its time."""
+        times = (self.entries[seq].recorded for seq in self._changed_by[number])
+        return list(zip(times, self.calls[number], strict=True))
+
+    def as_it_stood(self, numbers: Iterable[str], at: float) -> list[Call]:
+        """Those of the calls that had been entered by then."""
+        so_far = ([call for since, call in self.versions(number) if since <= at] for number in numbers)
+        return [versions[-1] for versions in so_far if versions]
 
     def entered_between(self, since: int, until: int) -> list[Entry]:
         return [each for each in self.entries.values() if since <= each.recorded <= until and self.standing(each.seq)]

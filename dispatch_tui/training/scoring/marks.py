@@ -10,10 +10,13 @@ from dispatch_tui.training.categories import Category
 _ENTRIES: tuple[Category, ...] = ("radio", "accuracy", "story", "record")
 # A rating below acceptable in one of these fails the shift.
 SAFETY: tuple[Category, ...] = ("emergencies", "backup", "checks", "hits", "accuracy", "phones")
+# These are the job itself. Being slow at them only costs points, but a poor rating fails the shift.
+THE_JOB: tuple[Category, ...] = ("dispatch", "radio")
 # Entries far outnumber duties, and good typing must not make up for officers left unchecked.
 _DUTIES_TO_ENTRIES = 3, 2
 PASS_MARK = 80
 ACCEPTABLE = 4
+POOR = 2
 NOT_OBSERVED = "not observed"
 RATING_WORDS = ("unacceptable", "poor", "below standard", "acceptable", "good", "very good", "superior")
 # The least percentage for ratings 2 to 7.
