@@ -229,7 +229,7 @@ def _taking_over(
 def _handing_back(ended: str | None) -> Callable[["Desk"], list[str]]:
     from dispatch_tui.core.commands import Refusal, plain_text
     from dispatch_tui.core.commands import command as order
-    from dispatch_tui.core.outage.outages import last_outage, reentry_facts, reentry_list
+    from dispatch_tui.core.outage.outages import changes_to_enter, last_outage, reentry_facts, reentry_list
 
     def work(desk: "Desk") -> list[str]:
         if not last_outage(desk.board):
@@ -237,11 +237,12 @@ def _handing_back(ended: str | None) -> Callable[["Desk"], list[str]]:
         verb = desk.language.verbs["OUTAGE"]
         lines = [_said(desk.submit(order(verb, {"what": "end", "when": ended})))] if ended else []
         calls = reentry_list(desk.board, desk.records)
-        lines.append(f"RE-ENTRY LIST: {sum(not call.handed_back for call in calls)} of {len(calls)} left")
+        lines.append(f"RE-ENTRY LIST: {sum(not call.is_handed_back for call in calls)} of {len(calls)} left")
         for call in calls:
-            mark, state = "x" if call.handed_back else " ", "STILL OPEN" if call.on_board else "closed"
+            mark, state = "x" if call.is_handed_back else " ", "STILL OPEN" if call.on_board else "closed"
             lines += ["", f"[{mark}] {call.tag} {state}   main CAD number: {call.handed_back or '_' * 14}"]
-            lines += [f"    {label:<9}{plain_text(text)}" for label, text in reentry_facts(call, desk.profile)]
+            facts = [*changes_to_enter(call), *reentry_facts(call, desk.profile)]
+            lines += [f"    {label:<9}{plain_text(text)}" for label, text in facts]
         return lines
 
     return work

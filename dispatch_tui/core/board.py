@@ -98,6 +98,7 @@ class Outage(Row, kw_only=True):
     case_series: str = ""
     calls_before: int = 0  # the tallies when it was logged, from which a series counts
     cases_before: int = 0
+    handing_back: bool = False  # it has ended, and nobody has stood down yet
 
 
 class Procedure(Row, kw_only=True):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -209,6 +209,12 @@ def near_words(word: str, choices: Iterable[str]) -> list[str]:
     near = [each for each in by_upper if sorted(each) == sorted(typed)][:2]
     near += most_like(typed, by_upper, count=3, least=50)
     return [by_upper[each] for each in list(dict.fromkeys(near))[:3]]
+
+
+def some_of(names: Sequence[str], most: int, between: str = ", ") -> str:
+    """The first few, and how many more there are."""
+    more = len(names[most:])
+    return between.join(names[:most]) + f" and {more:,} more" * bool(more)
 
 
 def listed(value: str) -> list[str]:

@@ -13,7 +13,7 @@ from dispatch_tui.core.duties.shortage import track_shortage
 from dispatch_tui.core.duties.updates import track_news
 from dispatch_tui.core.entries import ENTRY_VERSION, Entry
 from dispatch_tui.core.limits import check_counts
-from dispatch_tui.core.outage.outages import enlist_reopened
+from dispatch_tui.core.outage.outages import keep_reentry_list
 from dispatch_tui.core.registry import DECISIONS, Decision
 from dispatch_tui.core.safety.backup import review_backup, warn_of_backup_left_behind
 from dispatch_tui.core.safety.rising_danger import answer_danger, track_calls_for_help
@@ -59,8 +59,8 @@ def decide(
     check_traits(draft, command.verb)
     check_counts(draft, command)
     check_kinds(draft)
-    enlist_reopened(draft)
     _uphold_rules(draft, command.verb.traits)
+    keep_reentry_list(draft)
     track_hold(draft)
     if of_the_car := car_news(draft, command.verb.traits):
         draft.warnings.insert(0, of_the_car)

@@ -21,7 +21,7 @@ from dispatch_tui.core.board import (
     provisional_number,
 )
 from dispatch_tui.core.cars import NO_CARS, Cars
-from dispatch_tui.core.commands import Prompt, Refusal, listed, nearest
+from dispatch_tui.core.commands import Prompt, Refusal, listed, nearest, some_of
 from dispatch_tui.core.entries import ROW_TYPES, Change, Entry, difference
 from dispatch_tui.core.prompts import prompt_named
 from dispatch_tui.core.safety.escalation import settled
@@ -149,6 +149,10 @@ class Draft(Situation):
     def touched(self, table: str) -> list[str]:
         return [key for name, key in self._originals if name == table]
 
+    def original(self, table: str, key: str) -> Any:
+        """A touched row as this command found it, on the board or in the records. None if the command made it."""
+        return self._originals[table, key]
+
     def changes(self) -> tuple[Change, ...]:
         changes = []
         for (table, key), old in self._originals.items():
@@ -246,7 +250,7 @@ def find_call(situation: Situation, records: Records, name: str) -> Call:
         if not matches and not (closed and situation.now - (closed.closed or 0) < RECENT_S):
             matches = [call for call in numbered if call.number.endswith(whole)]
         if len(matches) > 1:
-            numbers = " or ".join(call.number for call in matches[:4])
+            numbers = some_of([call.number for call in matches], 4, " or ")
             raise Refusal(f"{name} could be {numbers}. Type the whole number.")
         found = matches[0] if matches else calls.get(whole) or closed
     if found is None:

@@ -200,7 +200,7 @@ def _outages(desk: Desk, now: Situation, since_at: int) -> Iterator[Item]:
             yield Item(name, _joined(f"DOWN since {began}", outage.note), True)
         elif outage.ended >= since_at:
             yield Item(name, _joined(f"Down from {began} to {_when(now, outage.ended)}", outage.note))
-    if left := sum(not call.handed_back for call in reentry_list(now.board, desk.records)):
+    if left := sum(not call.is_handed_back for call in reentry_list(now.board, desk.records)):
         yield Item("Re-entry", f"{counted(left, 'call')} to hand back")
 
 

@@ -20,7 +20,7 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
     if outage.system == "radio":
         return Section(key, f"Outage {outage.number}: the radio", figures, lead=outage.note)
     every = Counter(_ORIGINS[call.origin] for call in calls)
-    back = Counter(_ORIGINS[call.origin] for call in calls if call.handed_back)
+    back = Counter(_ORIGINS[call.origin] for call in calls if call.is_handed_back)
     left = len(calls) - back.total()
     figures += [Figure("calls", "Calls", len(calls)), Figure("left", "Left to hand back", left, bad=left > 0)]
     tally_columns = (
@@ -41,7 +41,7 @@ def outage_section(outage: Outage, calls: Sequence[Call], now: int, brief: bool 
         rows = [
             TableRow(
                 (c.received, c.number, c.type, c.location, _ORIGINS[c.origin], c.state, c.handed_back or "NOT YET"),
-                "" if c.handed_back else "bad",
+                "" if c.is_handed_back else "bad",
             )
             for c in calls
         ]

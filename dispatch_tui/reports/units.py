@@ -113,7 +113,15 @@ def unit_section(review: Review, name: str, jobs: Sequence[tuple[Call, Assignmen
     )
     call_rows = [
         TableRow(
-            (job.dispatched, call.number, call.type, call.location, job.arrived, job.left, ",".join(call.dispositions))
+            (
+                job.dispatched,
+                call.number,
+                call.type,
+                call.location,
+                job.arrived,
+                job.cleared,
+                ",".join(call.dispositions),
+            )
         )
         for call, job in sorted(jobs, key=lambda pair: pair[1].dispatched or pair[0].received)
     ]

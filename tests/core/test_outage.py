@@ -1,7 +1,7 @@
 import pytest
 
 from dispatch_tui.core.board import Assignment, Call
-from dispatch_tui.core.outage.outages import reentry_list
+from dispatch_tui.core.outage.outages import reentry_facts, reentry_list
 from dispatch_tui.exchange.importers.calls.takeover import Export, offer, take_over
 
 
@@ -39,7 +39,7 @@ def test_numbers_carry_a_prefix_only_during_the_outage(down):
     down.at("14:10", "OUTAGE END", "NEW THEFT 2 Elm", "NEW THEFT 3 Elm; at=14:05")
     assert list(down.desk.board.calls) == ["OUT26-000001", "26-000002", "OUT26-000003"]
     assert down.call("#1").case == "OUTC26-00001"
-    assert [call.location for call in listed(down)] == ["1 Elm", "3 Elm"]
+    assert [call.location for call in listed(down)] == ["1 Elm", "3 Elm", "2 Elm"]
 
 
 def test_an_outage_may_begin_and_end_some_time_ago(shift):
@@ -162,7 +162,7 @@ def test_standing_down_waits_for_every_open_call_and_every_officer(down):
     assert "#1" in down.refused("STANDDOWN")
     down.do("HANDBACK #1 26-4411", "EMER 214")
     assert "214" in down.refused("STANDDOWN")
-    down.do("ACK", "SAFE 214", "STANDDOWN")
+    down.do("ACK", "SAFE 214", "HANDBACK #1 26-4411", "STANDDOWN")
     down.at("23:00")
     assert (down.due(), down.desk.board.calls, listed(down)[0].handed_back) == ([], {}, "26-4411")
 
@@ -185,3 +185,34 @@ def test_the_radio_has_its_own_times(down):
 )
 def test_impossible_times_are_refused(down, line, why):
     assert why in down.refused(line)
+
+
+@pytest.mark.parametrize("change", ["NOTE #1 has a rifle", "PRI #1 1", "DP 215 #1", "AR 214", "EDIT #1; loc=2 Elm"])
+def test_a_call_that_changes_after_it_was_handed_back_goes_back_on_the_list(down, change):
+    down.do("ON 214,215", "NEW THEFT 1 Elm", "DP 214 #1", "OUTAGE END", "HANDBACK #1 26-4411")
+    assert "back on the re-entry list: update 26-4411" in down.do(change).message
+    assert "#1 as it is now" in down.refused("STANDDOWN")
+    down.do("UNDO")
+    assert listed(down)[0].is_handed_back
+    down.do(change, "HANDBACK #1 26-4411", "OK 214", "STANDDOWN")
+    assert listed(down)[0].is_handed_back
+
+
+def test_a_call_taken_before_the_stand_down_joins_the_list(down):
+    down.at("14:10", "OUTAGE END", "NEW THEFT 1 Elm")
+    assert [call.location for call in listed(down)] == ["1 Elm"]
+    down.do("HANDBACK #1 A1", "STANDDOWN", "NEW THEFT 2 Elm")
+    assert [call.location for call in listed(down)] == ["1 Elm"]
+    down.do("HANDBACK #2 A2", "STANDDOWN")
+
+
+def test_a_refused_stand_down_counts_the_calls_that_it_does_not_name(down):
+    down.do(*(f"NEW THEFT {house} Elm" for house in range(1, 12)), "OUTAGE END")
+    assert "#8 and 3 more" in down.refused("STANDDOWN")
+
+
+def test_no_clearing_time_is_made_up_for_a_unit_that_was_busy_or_stood_down(down):
+    down.do("TS 214 Hwy 30", "CARD THEFT 1 Elm; received=1352; units=214; dispatched=1353", "OUTAGE END")
+    down.do("HANDBACK #1 A1", "HANDBACK #2 A2", "STANDDOWN")
+    units = [dict(reentry_facts(call, down.desk.profile))["Unit"] for call in listed(down)]
+    assert [("cleared" in text, "clearing time not known" in text) for text in units] == [(False, True)] * 2

@@ -230,7 +230,8 @@ def test_the_calls_that_appear_in_the_feed_afterwards_are_ticked_off(cad):
     main.wait(3)
     assert ticked() == {}  # the picture is from before the outage
     retyped = (
-        "26-510,2026-03-02 14:10,Burglar,3,7 MYTH LN,,Pending\n26-511,2026-03-02 14:59,GOAT,3,3 Fable Dr,,Pending\n"
+        "26-510,2026-03-02 14:10,Burglar alarm,3,7 MYTH LN,,Pending\n"
+        "26-511,2026-03-02 14:59,GOAT,3,3 Fable Dr,,Pending\n"
     )
     main.write(WHOLE + retyped)
     assert ticked() == {"26-501": "26-501", "26-503": "26-503", "OUT26-000001": "26-510"}

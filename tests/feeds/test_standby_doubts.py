@@ -134,3 +134,35 @@ def test_a_call_changed_here_is_not_ticked_off_by_the_list_from_before(cad, chan
 
 def test_an_empty_file_is_reported_with_one_full_stop(cad):
     assert cad().write(WHOLE).write("").said[-1].endswith("it is empty.")
+
+
+@pytest.mark.parametrize("note", ["", "was OUT26-000001"])
+@pytest.mark.parametrize(
+    ("kind", "units", "ticked"),
+    [
+        ("THEFT", "301,On Scene", True),
+        ("PARKING", "301,On Scene", False),
+        ("THEFT", "301,Closed", False),
+        ("THEFT", ",Pending", False),
+        ("THEFT", "302,On Scene", False),
+    ],
+)
+def test_a_call_is_ticked_off_only_against_one_of_its_type_that_is_open_with_its_unit(cad, kind, units, ticked, note):
+    noted = WHOLE.replace("\n", ",\n").replace("Status,", "Status,Comments")
+    main = cad().write(noted)
+    desk = take(main)
+    main.shift.at("14:10", "ON 301", "NEW THEFT 55 Myth Ln", "DP 301 #1", "OUTAGE END")
+    main.write(f"{noted}26-510,2026-03-02 14:10,{kind},3,55 Myth Ln,{units},{note}\n")
+    assert desk.board.calls["OUT26-000001"].is_handed_back == ticked
+    assert main.standby.likely.get("OUT26-000001") == (None if ticked else "26-510")
+
+
+def test_the_standby_does_not_tick_off_again_a_call_that_has_changed_since(cad):
+    main = cad().write(WHOLE)
+    desk = take(main)
+    main.shift.at("14:10", "NEW THEFT 55 Myth Ln", "OUTAGE END")
+    listed = WHOLE + "26-510,2026-03-02 14:10,THEFT,3,55 Myth Ln,,Pending\n"
+    main.write(listed).shift.do("OK 214", "OK 215", "PRI #1 1", "NOTE #503 has a rifle")
+    main.wait(3).write(listed)
+    assert "#1 as it is now, #503 as it is now" in main.shift.refused("STANDDOWN")
+    assert desk.board.calls["OUT26-000001"].handed_back == "26-510"

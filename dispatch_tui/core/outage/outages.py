@@ -7,6 +7,8 @@ from dispatch_tui.core.times import dated
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.policy.profile import Profile
 
+HANDED_BACK = "handed back"  # the outcome of a call that was open at the stand-down
+
 
 def outages(board: Board, system: str = "cad") -> list[Outage]:
     return sorted((each for each in board.outages.values() if each.system == system), key=lambda each: each.number)
@@ -31,16 +33,36 @@ def enlist(call: Call, outage: Outage) -> None:
     """A call that outlasts one outage must be handed back again after the next."""
     if call.outage != outage.number:
         call.external_id = call.external_id or call.handed_back
-        call.outage, call.handed_back = outage.number, ""
+        call.outage, call.handed_back, call.changed_since = outage.number, "", ()
 
 
-def enlist_reopened(draft: Draft) -> None:
-    """After any command: a call brought back onto the board in an outage is worked in it."""
-    if draft.undoes is None and (outage := running(draft.board)):
-        for number in draft.touched("calls"):
-            call = draft.board.calls[number]
-            if call.on_board and number not in draft.before.calls:
-                enlist(call, outage)
+def keep_reentry_list(draft: Draft) -> None:
+    """After any command: until the stand-down, whatever is done here is still to be entered in the main CAD."""
+    if draft.undoes is not None or not (numbers := draft.touched("calls")) or not (outage := last_outage(draft.board)):
+        return
+    for number in numbers:
+        if (call := draft.board.calls.get(number)) is None:
+            continue
+        was = draft.original("calls", number)
+        begun = was is None or (call.on_board and not was.on_board)
+        if begun and (outage.ended is None or outage.handing_back) and (call.on_board or not call.outage):
+            enlist(call, outage)
+        if was and was.handed_back and call.handed_back and not (was.on_board and call.outcome == HANDED_BACK):
+            _note_changes(draft, was, call)
+
+
+def _note_changes(draft: Draft, was: Call, call: Call) -> None:
+    before, after = (reentry_facts(each, draft.profile) for each in (was, call))
+    labels = [label for label, text in (*after, *before) if ((label, text) in before) != ((label, text) in after)]
+    if labels and not call.changed_since:
+        draft.warnings.append(f"{call.tag} is back on the re-entry list: update {call.handed_back} in the main CAD.")
+    call.changed_since = tuple(dict.fromkeys([*call.changed_since, *labels]))
+
+
+def changes_to_enter(call: Call) -> list[tuple[str, str]]:
+    """The line that goes above the facts of a call that has changed since it was handed back."""
+    text = f"{', '.join(call.changed_since).lower()}, since it was entered as {call.handed_back}"
+    return [("Changed", text)] if call.changed_since else []
 
 
 def reentry_list(board: Board, records: Records) -> list[Call]:
@@ -50,7 +72,7 @@ def reentry_list(board: Board, records: Records) -> list[Call]:
         call
         for outage in every
         for call in records.outage_calls(outage.number)
-        if outage is every[-1] or not call.handed_back
+        if outage is every[-1] or not call.is_handed_back
     ]
     rank = board.profile.rank
     return sorted(calls, key=lambda call: (not call.on_board, rank(call.priority) * call.on_board, call.received))
@@ -88,7 +110,7 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
         ("Recurs", call.every and f"every {call.every} until {dated(call.repeats_until, profile.tz)}"),
     ]
     for job in call.assignments:
-        steps = times(dispatched=job.dispatched, en_route=job.en_route, arrived=job.arrived, cleared=job.left)
+        steps = times(dispatched=job.dispatched, en_route=job.en_route, arrived=job.arrived, cleared=job.cleared)
         facts.append(
             (
                 "Unit",
@@ -97,6 +119,7 @@ def reentry_facts(call: Call, profile: Profile) -> list[tuple[str, str]]:
                     steps,
                     mileage(job),
                     "still on it" if job.unit in call.units and job.left is None else "",
+                    "clearing time not known" if job.untimed else "",
                 ),
             )
         )

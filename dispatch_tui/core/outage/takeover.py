@@ -125,7 +125,7 @@ def _seat(draft: Draft, call: Call, job: Assignment, said: str, boarding: Boardi
         return structs.replace(job, unit="")
     if (known := draft.board.units.get(name)) and (doing := _busy(draft, known)):
         _clash(draft, call, boarding, f"{name} is {doing}, so it was left off {call.tag}.")
-        return structs.replace(job, unit=name, left=draft.now, freed=True)
+        return structs.replace(job, unit=name, left=draft.now, freed=True, untimed=True)
     unit = draft.any_unit(name)
     status = _STATUSES.get(said) or ("AR" if job.arrived else "ER" if job.en_route else "DP")
     set_status(draft, unit, status)

@@ -23,6 +23,7 @@ class Assignment(Fact, frozen=True, kw_only=True):
     arrived: int | None = None
     left: int | None = None
     freed: bool = False  # taken off or turned away, rather than cleared
+    untimed: bool = False  # `left` is only when this board stopped following it, and not when it cleared
     supervisor: bool = False
     destination: str = ""  # where the unit it backs up is, if not at the call's location
     mode: Literal["", "code", "normal", "failed"] = ""
@@ -34,6 +35,10 @@ class Assignment(Fact, frozen=True, kw_only=True):
     told: tuple[str, ...] | None = None  # what the unit knows of the call, while there is news for it (G6)
     news_at: int = 0
     first_address: str | None = None  # where it was, or was going, when the call's address was corrected
+
+    @property
+    def cleared(self) -> int | None:
+        return None if self.untimed else self.left
 
 
 class Note(Fact, frozen=True, kw_only=True):
@@ -75,6 +80,7 @@ class Call(Row, kw_only=True):
     origin: Literal["", "import", "takeover", "paper"] = ""  # empty: entered here as it happened
     outage: int = 0  # the outage in which it was worked
     handed_back: str = ""  # the main CAD's number, once it has been entered there again
+    changed_since: tuple[str, ...] = ()  # what has changed here since then, by its label on the re-entry list
     latitude: float | None = None
     longitude: float | None = None
     beat: str = ""
@@ -123,6 +129,11 @@ class Call(Row, kw_only=True):
     @property
     def on_board(self) -> bool:
         return self.state not in ("closed", "struck")
+
+    @property
+    def is_handed_back(self) -> bool:
+        """The main CAD has it as it now stands."""
+        return bool(self.handed_back) and not self.changed_since
 
     @property
     def merged_into(self) -> str:

@@ -21,7 +21,7 @@ SHORTEST_TEXT = 4
 _KEPT_TABLES = ("operators", "tokens", "procedures", "tallies", "wreckers", "street_files", "place_edits", "outages")
 _KEPT_FIELDS = frozenset(
     """by to read_by acknowledged_by officers badges off_duty_id role traits hours talk_group beat short external_id
-    handed_back outcome reporting stacked_for kept_for advised sent done raised bolos flags every
+    handed_back changed_since outcome reporting stacked_for kept_for advised sent done raised bolos flags every
     checklist spent when until""".split()  # noqa: SIM905
 )
 # As a rule these are the agency's own words, and stay with a call's codes. But anything can be typed into them.

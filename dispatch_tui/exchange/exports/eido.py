@@ -196,7 +196,7 @@ class _Document:
         return " ".join(f"{label}: {text}." for label, text in facts.items() if text)
 
     def steps(self, job: Assignment) -> str:
-        steps = {"dispatched": job.dispatched, "en route": job.en_route, "arrived": job.arrived, "cleared": job.left}
+        steps = {"dispatched": job.dispatched, "en route": job.en_route, "arrived": job.arrived, "cleared": job.cleared}
         return ", ".join(f"{step} {self.time(at)}" for step, at in steps.items() if at is not None)
 
     def location(self) -> list[Part]:

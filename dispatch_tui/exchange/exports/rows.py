@@ -110,7 +110,7 @@ def json_list(items: Iterable[dict[str, Any]]) -> Iterator[str]:
 
 
 def unit_times(job: Assignment, zone: Zone, beside: int | None = None) -> str:
-    steps = ((words, getattr(job, step)) for step, words in _STEPS.items())
+    steps = ((words, job.cleared if step == "left" else getattr(job, step)) for step, words in _STEPS.items())
     shown = ", ".join(f"{words} {dated(at, zone, beside)}" for words, at in steps if at is not None)
     return f"{job.unit} {', '.join(filter(None, (shown, mileage(job))))}".strip()
 

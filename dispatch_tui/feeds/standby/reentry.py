@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Outage
+from dispatch_tui.core.call_signs import known_as
 from dispatch_tui.core.reference.addresses import address_key
 from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
 from dispatch_tui.feeds.standby.picture import FeedCall
@@ -26,7 +27,7 @@ class Match(Struct, frozen=True):
 
 
 def matches(listed: Sequence[Call], feed: Sequence[FeedCall], outage: Outage, profile: Profile) -> list[Match]:
-    """For those of the re-entry list that are still to be handed back."""
+    """For those that have never been handed back. One that has changed since is the dispatcher's to tick off again."""
     by_name = {_name(each): each for each in feed}
     used = {name for call in listed for name in (call.handed_back, call.external_id) if name}
     new = [each for name, each in by_name.items() if name not in used and " " not in name]
@@ -36,17 +37,34 @@ def matches(listed: Sequence[Call], feed: Sequence[FeedCall], outage: Outage, pr
             if theirs := by_name.get(call.external_id):
                 found.append(Match(call, _name(theirs), _is_up_to_date(theirs, call, outage, profile)))
         elif quoting := [each for each in new if _quotes(each.call, call)]:
-            found.append(Match(call, _name(quoting[0]), len(quoting) == 1))
+            found.append(
+                Match(call, _name(quoting[0]), len(quoting) == 1 and _agrees(quoting[0], call, outage, profile))
+            )
         else:
             there = [each for each in new if _could_be(each.call, call, outage)]
-            alike = [each for each in there if _is_alike(each.call, call, profile)]
-            guessed += [Match(call, _name(each), len(alike) == 1) for each in (alike or there)[:1]]
+            alike = [each for each in there if _is_same_type(each.call, call, profile)]
+            sure = len(alike) == 1 and _agrees(alike[0], call, outage, profile)
+            there.sort(key=lambda each: abs(each.call.received - call.received))
+            guessed += [Match(call, _name(each), sure) for each in (alike or there)[:1]]
     claims = Counter(match.number for match in found + guessed if match.sure)
     return found + [Match(match.call, match.number, match.sure and claims[match.number] == 1) for match in guessed]
 
 
 def _name(theirs: FeedCall) -> str:
     return theirs.call.external_id or theirs.call.number
+
+
+def _agrees(theirs: FeedCall, ours: Call, outage: Outage, profile: Profile) -> bool:
+    """Of a call that was started here. After STANDDOWN, only the main CAD's call keeps watch on it and its units."""
+    known = " ".join(note.text for note in theirs.call.notes).casefold()
+    # It may have been typed in there before these were made.
+    late = [note.text.casefold() for note in ours.notes if note.at > max(outage.ended or 0, ours.received)]
+    return (
+        _is_same_type(theirs.call, ours, profile)
+        and (is_open(theirs.call) or not ours.on_board)
+        and all(known_as(unit, theirs.units) in theirs.units for unit in ours.units)
+        and all(text in known for text in late)
+    )
 
 
 def _is_up_to_date(theirs: FeedCall, ours: Call, outage: Outage, profile: Profile) -> bool:
@@ -94,11 +112,9 @@ def _could_be(theirs: Call, ours: Call, outage: Outage) -> bool:
     return in_time and bool(ours.location) and address_key(theirs.location) == address_key(ours.location)
 
 
-def _is_alike(theirs: Call, ours: Call, profile: Profile) -> bool:
+def _is_same_type(theirs: Call, ours: Call, profile: Profile) -> bool:
     def words(text: str) -> set[str]:
         return set(re.findall(r"\w+", text.casefold()))
 
     names = (words(ours.type), words(profile.call_type(ours.type).name))
-    return abs(theirs.received - ours.received) <= SAME_TIME_S or any(
-        name and name <= words(theirs.type) for name in names
-    )
+    return any(name and name <= words(theirs.type) for name in names)

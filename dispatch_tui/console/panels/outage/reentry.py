@@ -14,7 +14,7 @@ from dispatch_tui.console.station import Station
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import Command, Refusal
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.outage.outages import last_outage, reentry_facts, reentry_list, running
+from dispatch_tui.core.outage.outages import changes_to_enter, last_outage, reentry_facts, reentry_list, running
 from dispatch_tui.core.times import local
 
 
@@ -34,7 +34,7 @@ def _calls(station: Station) -> list[Call]:
 
 
 def calls_left(station: Station) -> list[Call]:
-    return [call for call in _calls(station) if not call.handed_back]
+    return [call for call in _calls(station) if not call.is_handed_back]
 
 
 class ReentryPanel(Panel):
@@ -50,7 +50,7 @@ class ReentryPanel(Panel):
         """The next one down that is left, and then any that were passed over."""
         calls = _calls(self.station)
         place = next((n for n, call in enumerate(calls) if call.number == self.picked), 0)
-        self.picked = next((call.number for call in calls[place:] + calls[:place] if not call.handed_back), ("end",))
+        self.picked = next((call.number for call in calls[place:] + calls[:place] if not call.is_handed_back), ("end",))
         self._follow = True
 
     def note(self) -> str:
@@ -69,8 +69,9 @@ class ReentryPanel(Panel):
             rows.append(
                 PanelRow(self._line(call, width), call.number, partial(self._ask, call), Subject(call=call.number))
             )
-            for label, text in reentry_facts(call, station.view.profile) if call.number == self.picked else ():
-                rows += text_rows(hanging([(f"    {label:<9}", "dim")], text, width))
+            if call.number == self.picked:
+                for label, text in (*changes_to_enter(call), *reentry_facts(call, station.view.profile)):
+                    rows += text_rows(hanging([(f"    {label:<9}", "dim")], text, width))
         if calls_left(station):
             return rows
         if running(station.view.board) or not (station.view.units or station.view.calls):
@@ -79,13 +80,15 @@ class ReentryPanel(Panel):
         return [*rows, PanelRow(end, ("end",), partial(station.suggest, "STANDDOWN"))]
 
     def _line(self, call: Call, width: int) -> Line:
-        ink: Ink = "dim" if call.handed_back else "strong"
+        ink: Ink = "dim" if call.is_handed_back else "strong"
         when = f"{local(call.received, self.station.view.profile.tz):%d %b %H:%M}"
         left: list[Span] = [
-            ("[x] " if call.handed_back else "[ ] ", "good" if call.handed_back else ink),
-            ("OPEN   " if call.on_board else "closed ", "warn" if call.on_board and not call.handed_back else "dim"),
+            ("[x] " if call.is_handed_back else "[ ] ", "good" if call.is_handed_back else ink),
+            ("OPEN   " if call.on_board else "closed ", "warn" if call.on_board and not call.is_handed_back else "dim"),
             (f"{cell(call.tag, 6)} {when} {cell(call.type, 14)} {call.location}", ink),
         ]
+        if call.changed_since:
+            return ends(left, [(f" update {call.handed_back}", "warn")], width)
         if not call.handed_back and (likely := self._likely(call)):
             return ends(left, [(f" {'update ' * bool(call.external_id)}{likely}?", "warn")], width)
         return ends(left, [(f" {call.handed_back}", "good")], width)

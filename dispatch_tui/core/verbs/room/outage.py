@@ -2,12 +2,14 @@
 
 from typing import Literal
 
+from msgspec import structs
+
 from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Outage, Unit
-from dispatch_tui.core.commands import CALL, Command, Field, Refusal, option, optional, remark
+from dispatch_tui.core.commands import CALL, Command, Field, Refusal, option, optional, remark, some_of
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import SAFE_PREFIX, read_series
-from dispatch_tui.core.outage.outages import enlist, last_outage, reentry_list, running
+from dispatch_tui.core.outage.outages import HANDED_BACK, enlist, last_outage, reentry_list, running
 from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.situation import Situation
@@ -19,7 +21,6 @@ System = Literal["cad", "radio"]
 
 # How far before an outage to look for calls that were open when it began and have closed since.
 LONGEST_CALL_S = 14 * 24 * 3600
-HANDED_BACK = "handed back"
 
 WHEN = optional("when", help="14:05, 10 min ago, yesterday 23:40 or 2026-03-02 14:05; empty is now")
 _NAMES = {"cad": "The main CAD", "radio": "The radio"}
@@ -67,6 +68,7 @@ def _come_back(draft: Draft, command: Command, system: System) -> str:
         raise Refusal(f"It went down at {dated(found.began, zone)}. Give a later time.")
     outage: Outage = draft.edit("outages", str(found.number))
     outage.ended, outage.note = ended, "; ".join(filter(None, (outage.note, command["note"])))
+    outage.handing_back = system == "cad"
     return f"{_NAMES[system]} is back at {dated(ended, zone, draft.recorded)}, after {span(ended - outage.began)}."
 
 
@@ -84,7 +86,7 @@ def _come_back(draft: Draft, command: Command, system: System) -> str:
 def outage(draft: Draft, command: Command) -> str:
     if command["what"] == "end":
         back = _come_back(draft, command, "cad")
-        left = sum(not call.handed_back for call in reentry_list(draft.board, draft.records))
+        left = sum(not call.is_handed_back for call in reentry_list(draft.board, draft.records))
         return f"{back} {counted(left, 'call')} to hand back."
     down = _go_down(draft, command, "cad")
     down.call_series, down.case_series = read_series(command["calls"]), read_series(command["cases"])
@@ -129,14 +131,16 @@ def radio(draft: Draft, command: Command) -> str:
 )
 def hand_back(draft: Draft, command: Command) -> str:
     call, number = draft.call(command["call"], closed_too=True), command["number"]
+    if not call.outage and call.on_board and (last := last_outage(draft.board)):
+        enlist(call, last)  # or STANDDOWN, which waits for every open call, could never be given
     if not call.outage:
         raise Refusal(f"{call.tag} was not worked in an outage, so it is not on the re-entry list.")
     if len(number.split()) > 1:
         raise Refusal(f"{number} is more than one word. Give the main CAD's number alone.")
     others = [each for each in reentry_list(draft.board, draft.records) if each.number != call.number]
     draft.warnings += [f"{each.tag} has that number too." for each in others if each.handed_back == number][:1]
-    call.handed_back = number
-    left = sum(not each.handed_back for each in others)
+    call.handed_back, call.changed_since = number, ()
+    left = sum(not each.is_handed_back for each in others)
     return f"{call.tag} is {number} in the main CAD. {f'{left} left' if left else 'Every call is handed back'}."
 
 
@@ -147,16 +151,23 @@ def hand_back(draft: Draft, command: Command) -> str:
     traits=REQUEST.but(in_shift_log=True),
 )
 def stand_down(draft: Draft, command: Command) -> str:
-    if running(draft.board) or not last_outage(draft.board):
+    if running(draft.board) or not (last := last_outage(draft.board)):
         raise Refusal("STANDDOWN is for after an outage. OUTAGE END records that the main CAD is back.")
-    if kept := [call.tag for call in draft.open_calls() if not call.handed_back]:
-        raise Refusal(f"The main CAD does not have {', '.join(kept[:8])}. Hand back or close every open call first.")
     units = [draft.edit_unit(unit.id) for unit in draft.on_duty()]
     if unsafe := [unit.id for unit in units if _unaccounted_for(draft, unit)]:
+        raise Refusal(f"Account for {some_of(unsafe, 12)} first. An emergency, a hit or a missed check is still open.")
+    if kept := [call for call in draft.open_calls() if not call.is_handed_back]:
+        names = [f"{call.tag}{' as it is now' * bool(call.handed_back)}" for call in kept]
         raise Refusal(
-            f"Account for {', '.join(unsafe[:12])} first. An emergency, a hit or a missed check is still open."
+            f"The main CAD does not have {some_of(names, 8)}. Hand back or close every open call first. "
+            "REENTRY lists them."
         )
     calls = [draft.edit_call(number) for number in list(draft.board.calls)]
+    draft.edit("outages", str(last.number)).handing_back = False
+    for call in calls:
+        call.assignments = tuple(
+            structs.replace(job, untimed=True) if job.left is None else job for job in call.assignments
+        )
     for unit in units:
         if unit.call:
             assignments.leave(draft, unit, freed=True)
