@@ -36,8 +36,9 @@ class Lesson:
         for key in self.after.calls.keys() - memory.jobs.keys():
             self._new_call(key)
         # If the channel turns out to have been held, the grace was the longer one after all (C2).
-        for name in memory.officers if line.late and self.after.held else ():
-            memory.officers[name].silent_since, memory.officers[name].ladder_at_backup = None, False
+        for officer in memory.officers.values() if line.late and self.after.held else ():
+            officer.perhaps_silent |= officer.silent_since is not None
+            officer.silent_since, officer.ladder_at_backup = None, False
         if about_calls := getattr(self, f"_on_{line.verb.lower()}", None):
             about_calls()
         for key, call in self.before.calls.items():
