@@ -274,7 +274,8 @@ def release(draft: Draft, unit: Unit) -> Call:
 
 def take_stacked(draft: Draft, unit: Unit) -> str:
     """Send a unit that has just come free to the call stacked for it. Returns a sentence for the reply."""
-    waiting = next((call for call in draft.queue() if call.stacked_for == unit.id), None)
+    stacked = (call for call in draft.board.calls.values() if call.stacked_for == unit.id and call.state == "holding")
+    waiting = min(stacked, key=draft.place_in_queue, default=None)
     if waiting is None:
         return ""
     send(draft, unit, draft.edit_call(waiting.number))

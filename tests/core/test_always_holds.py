@@ -286,3 +286,16 @@ def test_the_dispatcher_is_told_to_redirect_a_hits_backup_when_the_officer_moves
     night.do("TS 41 9 Larch St", "HIT 41 F", "BK 42 41")
     assert "42 is still on the way to 9 Larch St. BK 42 41" in night.do("CL 41 300 Cedar St").message
     assert "300 Cedar St" in night.do("BK 42 41").words
+
+
+def test_cover_is_owed_again_if_the_unit_on_scene_leaves_before_the_officer_gets_there(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41,42 #1", "AR 41", "COVER 42 safety")
+    assert "backup 42" not in night.due()
+    night.do("CLR 41 NFR")
+    assert "backup 42" in night.due()
+
+
+def test_a_shooting_is_dispatched_before_an_earlier_one_is_given_a_commander(night):
+    night.do("NEW SHOOTING 9 Larch St", "DP 41,42 #1")
+    night.at("14:01", "NEW SHOOTING 9 Mock Rd")
+    assert night.due().index("dispatch #2") < night.due().index("command #1")

@@ -6,7 +6,7 @@ Rows and tables never change in place, so one that is the same object is unchang
 import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from dispatch_tui.console.keeping.reading import BY_ROW, Question, Read, Reading
 from dispatch_tui.core.board import Board
@@ -43,7 +43,8 @@ class Findings(Generic[Found]):
         self._rows: Mapping[str, object] = {}
         self._until: dict[str, float] = {}
         self._soonest = math.inf  # no later than the first of those
-        self._notes: dict[str, tuple[set[Read], dict[Question, Any]]] = {}
+        self._reads: dict[str, set[Read]] = {}
+        self._answers: dict[Question, Any] = {}  # each is asked again once, however many rows asked it
         self._readers: defaultdict[Read, set[str]] = defaultdict(set)
         self._facts: dict[Callable[[Situation], Any], Any] = {}
 
@@ -79,24 +80,26 @@ class Findings(Generic[Found]):
         stale = set()
         for about, before in self._facts.items():
             self._facts[about] = facts = about(situation)
-            for key in self._readers.get(about, ()) if facts is not before and facts != before else ():
-                for (subject, question, given), answer in self._notes[key][1].items():
-                    if subject is about and question(facts, given) != answer:
-                        stale.add(key)
+            for (subject, question, given), answer in (
+                self._answers.items() if facts is not before and facts != before else ()
+            ):
+                if subject is about and question(facts, given) != answer:
+                    stale |= self._readers[subject, question, given]
         return stale
 
     def _note(self, key: str, reading: Reading, situation: Situation) -> None:
         self._until[key], self._soonest = reading.until, min(self._soonest, reading.until)
-        reads, (before, _) = reading.reads, self._notes.pop(key, None) or (set(), None)
+        reads, before = reading.reads, self._reads.pop(key, set())
         if reads:
-            self._notes[key] = reads, reading.answers
-        if reads == before:
-            return
+            self._reads[key] = reads
+        self._answers |= reading.answers
+        for about, _, _ in reading.answers:
+            if about not in self._facts:
+                self._facts[about] = about(situation)
         for read in before - reads:
             self._readers[read].remove(key)
             if not self._readers[read]:
                 del self._readers[read]
+                self._answers.pop(cast(Question, read), None)
         for read in reads - before:
             self._readers[read].add(key)
-            if callable(read) and read not in self._facts:
-                self._facts[read] = read(situation)

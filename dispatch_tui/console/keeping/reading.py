@@ -13,7 +13,7 @@ from dispatch_tui.core.entries import ROW_TYPES
 from dispatch_tui.core.situation import Answer, Facts, Given, Situation, free_units
 from dispatch_tui.policy.profile import Profile
 
-# A table's name, a table's name and a row's key, or the function that gives the facts for a question.
+# A table's name, a table's name and a row's key, or a question.
 Read = Hashable
 # What it is about, the question, and what that was given.
 Question = tuple[Callable[[Situation], Any], Callable[[Any, Any], Any], Any]
@@ -82,7 +82,7 @@ class Reading(Situation):
     ) -> Answer:
         asked = about, question, given
         if asked not in self.answers:
-            self.reads.add(about)
+            self.reads.add(asked)
             self.answers[asked] = self._real.ask(about, question, given)
         answer: Answer = self.answers[asked]
         return answer

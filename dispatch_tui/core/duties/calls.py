@@ -224,8 +224,11 @@ def _mutual_aid(situation: Situation, call: Call, rule: CallRule, due: int) -> D
 def duty_from_rule(situation: Situation, call: Call, name: str, rule: CallRule, due: int, unit: str = "") -> Duty:
     whom = " and ".join(rule.whom)
     words = speak(situation, rule.say, call=call, whom=whom, call_sign=unit)
+    # Naming a commander sends nobody, so it waits for every call that is as urgent and has yet to be dispatched.
+    waits = len(situation.profile.priorities) if rule.owes == "command" else 0
     return _by_priority(situation, call)(
         kind=rule.owes,
+        order=situation.profile.rank(call.priority) + waits,
         due=due,
         how="routine" if rule.owes == "backup" else None,
         text=fill(rule.text, call_blanks(situation, call) | {"whom": whom, "unit": unit}),

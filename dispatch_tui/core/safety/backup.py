@@ -69,7 +69,9 @@ def _reviewed(draft: Draft, holder: Unit | Call, owed: Owed) -> Owed | None:
     helpers = [
         unit for name in owed.sent if (unit := draft.board.units.get(name)) and _stays(draft, holder, owed, unit)
     ]
-    if not lasts(owed) and any(has_got_there(draft, unit) and is_fit(draft, unit) for unit in helpers):
+    # An officer who is still on the way has yet to meet whoever is there, and they may leave first.
+    travelling = isinstance(holder, Unit) and holder.status in ("DP", "ER")
+    if not (lasts(owed) or travelling) and any(has_got_there(draft, unit) and is_fit(draft, unit) for unit in helpers):
         return None
     aided = owed.aided_at is not None and isinstance(holder, Unit) and finds(draft, owed.aided_at, holder)
     sent, aided_at = tuple(unit.id for unit in helpers), owed.aided_at if aided else None

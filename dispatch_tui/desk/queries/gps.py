@@ -31,6 +31,8 @@ class Step(NamedTuple):
 
 def unassigned(desk: Desk) -> list[Device]:
     """Those that have reported lately and are in no unit of the line-up."""
+    if not desk.cars.current.devices:  # the header asks at every frame
+        return []
     taken, since = {unit.gps for unit in desk.board.units.values()}, desk.now() - LAST_KEPT_S
     found = (each for each in desk.cars.current.devices.values() if each.id not in taken and each.heard >= since)
     return sorted(found, key=lambda device: natural(device.id))

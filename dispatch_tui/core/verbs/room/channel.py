@@ -16,8 +16,10 @@ HOLDS_KEPT = 40
 def track_hold(draft: Draft) -> None:
     """After any command: keep the record of when the channel was held, which lengthens graces (C2)."""
     board = draft.board
+    # On an open channel, only a unit that this command changed can have begun to hold it.
+    units = board.units.values() if board.channel_held else filter(None, map(board.units.get, draft.touched("units")))
     held = board.room.held_at is not None or any(
-        unit.emergency and not unit.emergency.channel_released for unit in board.units.values()
+        unit.emergency and not unit.emergency.channel_released for unit in units
     )
     if held and not board.channel_held:
         draft.tally.holds = (*board.tally.holds[-HOLDS_KEPT:], (draft.now, None))
