@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # After this long, whoever types `dispatch outage` has a new one on their hands, whatever was left of the last.
 STILL_HANDING_BACK_S = 24 * 3600
+STALE_SHOWN = 10
 
 
 @click.command("outage")
@@ -211,14 +212,24 @@ def _taking_over(
             offered = takeover.offer(desk, export) if export else taking.offer_picture(desk, pictures[0])
             chosen = [call for call in offered.calls if every or call.number in offered.recent]
             lines += [*(f"CHECK: {doubt.text}" for doubt in offered.doubts), *offered.notes]
-            lines += [
-                f"  {call.number}  {dated(call.received, desk.profile.tz)}  P{call.marked_priority} {call.type}, "
-                f"{call.location or 'no location'}  ({offered.units(call)})"
-                for call in chosen
-            ]
+            rows = {
+                call.number: f"  {call.number}  {dated(call.received, desk.profile.tz)}  P{call.marked_priority} "
+                f"{call.type}, {call.location or 'no location'}  ({offered.units(call)})"
+                for call in offered.calls
+            }
+            lines += [rows.pop(call.number) for call in chosen]
             lines.append(_said(takeover.take_over(desk, offered, (call.number for call in chosen))))
-            if stale := len(offered.calls) - len(chosen):
-                lines.append(f"{stale} more in the export look too old to be open. --all takes them too.")
+            if rows:
+                rank = desk.profile.rank
+                stale = sorted(
+                    (call for call in offered.calls if call.number in rows), key=lambda call: rank(call.priority)
+                )
+                looks, them = ("looks", "it") if len(rows) == 1 else ("look", "them")
+                lines.append(f"{len(rows)} more in the export {looks} too old to be open. --all takes {them} too.")
+                lines += [rows[call.number] for call in stale[:STALE_SHOWN]]
+                lines += [f"  and {len(rows) - STALE_SHOWN:,} more, none of them more urgent"] * (
+                    len(rows) > STALE_SHOWN
+                )
         if pictures and not line_up:
             lines += map(_said, taking.put_line_up_on_duty(desk, taking.line_up(desk, pictures[0], ON_DUTY_S)))
         return lines

@@ -12,7 +12,7 @@ from datetime import datetime
 KINDS = {
     *("acknowledge", "backup", "mutual-aid", "clear-to-copy", "advise", "update", "check", "supervisor", "dispatch"),
     *("broadcast", "supervisor-response", "command", "inquiry", "callback", "bolo", "roll-call", "roll-answer"),
-    *("notify", "disposition"),
+    *("verify", "notify", "disposition"),
 }
 NOTHING = "-"
 

@@ -84,7 +84,18 @@ def test_a_unit_in_an_emergency_is_doubted_and_has_the_first_turn(cad):
 
 def test_a_row_with_no_readable_time_is_named(cad):
     main = cad().write(WHOLE + "26-504,########,ROBBERY,1,5 Myth Ln,216,On Scene\n")
-    assert all("26-504 ROBBERY, 5 Myth Ln (216)" in text for text in taken(main))
+    assert all("26-504,########,ROBBERY,1,5 Myth Ln,216,On Scene" in text for text in taken(main))
+    assert main.shift.unit("216").call == "26-504"
+
+
+def test_a_unit_that_a_broken_row_names_is_not_free_and_is_due_a_check(cad):
+    main = cad().write(WHOLE + "26-500,2026-03-02 13:30,NOISE,4,1 Myth Ln,K9-1,Closed\n")
+    assert main.standby.picture.free_units() == ["K9-1"]
+    main.write(WHOLE.replace("40 Fable Ave,214", "40 Fable Ave,K9-1,214"))
+    assert main.standby.picture.free_units() == []
+    taken(main)
+    assert main.shift.call("#501").units == ["214", "K9-1"]
+    assert {"check 214", "check K9-1", "verify #501"} <= set(main.shift.due())
 
 
 @pytest.mark.parametrize(("later_s", "named"), [(60, True), (600, False)])

@@ -204,6 +204,15 @@ define(
         weight=1,
         by_calling=True,
     ),
+    DutyKind(
+        "verify",
+        noun="verifying of a misread call",
+        text="Verify {target} against its row, which was not read properly",
+        rank=Rank.URGENT_CALL,
+        allowance=_no_limit,
+        category="dispatch",
+        weight=1,
+    ),
     DutyKind("notify", noun="notification", rank=Rank.PAPERWORK, allowance=_at_once, category="telling", weight=2),
     DutyKind(
         "disposition",

@@ -60,7 +60,11 @@ def already_taken(situation: Situation, records: Records, call: Call) -> bool:
     return known is not None and (known.on_board or (outage is not None and known.outage == outage.number))
 
 
-def taking_over(calls: Sequence[Call], unit_status: Mapping[str, Mapping[str, str]]) -> Decision:
+def taking_over(
+    calls: Sequence[Call], unit_status: Mapping[str, Mapping[str, str]], doubts: Sequence[str] = ()
+) -> Decision:
+    """`doubts` are about calls or units that may be missing. They go in the entry, so that the log keeps them."""
+
     def take_over(draft: Draft, command: Command) -> str:
         outage = running(draft.board)
         if outage is None:
@@ -81,6 +85,7 @@ def taking_over(calls: Sequence[Call], unit_status: Mapping[str, Mapping[str, st
             draft.warnings.append(
                 f"No timer runs on {unnamed} whose units the export does not name. Add the units with DP."
             )
+        draft.warnings += doubts
         checks = f" and {counted(len(boarding.units), 'unit')}, each due a check now" if boarding.units else ""
         return f"Took over {counted(len(taken), 'call')}{checks}."
 
@@ -97,6 +102,7 @@ def _adopt(draft: Draft, exported: Call) -> Call:
     call.number, call.external_id = number, exported.external_id or exported.number
     call.origin, call.state, call.closed, call.outcome = "takeover", "holding", None, ""
     call.short = short_tag(draft, number)
+    call.owed = tuple(structs.replace(owed, due=draft.now) for owed in call.owed)
     if known:
         call.notes = known.notes + tuple(note for note in call.notes if note not in known.notes)
         call.case = call.case or known.case

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
+from dispatch_tui.core.board import Call
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.tables.model import TableError
@@ -29,6 +30,16 @@ class Doubt(Struct, frozen=True):
 
     def __str__(self) -> str:
         return plain_text(f"{self.text} {self.advice}".strip())
+
+
+class UnreadRow(Struct, frozen=True):
+    """A row that could not be read properly, and whose call may be open."""
+
+    line: int
+    text: str
+    call: Call  # the best guess
+    units: dict[str, str] = {}  # those that it names, as DP, ER or AR
+    maybe: list[str] = []  # words that count as its units if there are such units
 
 
 class Unsettled(TableError):

@@ -108,9 +108,11 @@ def _take_rows(table: Table, rows: Iterator[Row], names: Sequence[str], unfinish
                 continue
             reason = f"it has {_reach(cells)} cells and the table has {width} columns"
             table.problems.append((line, f"{reason}; a value with a separator in it needs quotation marks"))
+            table.unread[line] = cells[: _reach(cells)]
         elif line == unfinished and len(cells) < width and width > 4 and table.rows and not short:
             table.cut_short = True
             table.problems.append((line, f"the file ends after {len(cells)} of its {width} cells; it was cut short"))
+            table.unread[line] = cells
         else:
             if len(cells) < width:
                 table.cut_short = line == unfinished and not short

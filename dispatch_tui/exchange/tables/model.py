@@ -47,6 +47,7 @@ class Table(Struct):
     made: str = ""  # when the document says it was made, as written
     fields: dict[str, str] = {}  # where the layout is known: the column of each part of a call, or "none"
     external_ids: dict[str, str] = {}  # by a call's id here, where the other system's own differs from it
+    unread: dict[int, Sequence[str]] = {}  # by line: the cells of those problems that are broken rows
 
 
 def check_size(size: int) -> None:

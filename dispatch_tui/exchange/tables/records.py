@@ -40,6 +40,7 @@ class _Records(Struct):
     names: dict[str, int] = {}
     rows: list[Row] = []
     problems: list[tuple[int, str]] = []
+    unread: dict[int, list[str]] = {}
     cells: Cells = field(default_factory=Cells)
 
     def add(self, line: int, record: Any) -> None:
@@ -191,6 +192,7 @@ def read_json(table: Table, text: str, header: bool | None, progress: Progress) 
     except RecursionError:
         raise TableError("its JSON is nested too deeply to be a table. Export it as CSV.") from None
     table.problems += records.problems
+    table.unread.update(records.unread)
     if not records.names and not (columns and all(len(cells) == len(columns) for _, cells in records.rows)):
         if not records.rows:
             raise NoRecords("JSON")
@@ -216,6 +218,7 @@ def _read_lines(text: str, progress: Progress) -> _Records:
             records.add(line, _DECODER.decode(found[0]))
         except json.JSONDecodeError as error:
             records.problems.append((line, f"its JSON is broken at column {error.colno} ({error.msg})"))
+            records.unread[line] = [found[0]]
     return records
 
 

@@ -187,7 +187,9 @@ def _take(store: Store, reading: Reading, calls: dict[str, FeedCall], now: int, 
                 seen = reading.as_of if job.unit in told.units else job.left or latest_time(call)
                 units[job.unit] = max(units.get(job.unit, 0), min(seen, as_of))
     lately = {unit: at for unit, at in units.items() if as_of - at <= SEEN_LATELY_S}
-    standby.picture = Picture(as_of, calls, lately, reading.warnings, reading.doubts, reading.shape.told, content)
+    standby.picture = Picture(
+        as_of, calls, lately, reading.warnings, reading.doubts, reading.shape.told, content, unread=reading.unread
+    )
     if _facts(calls) != _facts(before.calls) or not standby.changed:
         standby.changed = as_of
     # A file with no calls shows too little, and may not be the feed's at all.

@@ -7,7 +7,7 @@ from msgspec import Struct
 from dispatch_tui.core.board import Call
 from dispatch_tui.core.times import Zone, dated, span
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
+from dispatch_tui.exchange.pipeline.doubts import Doubt, UnreadRow, some_calls
 
 Each = Literal["list", "change"]
 
@@ -42,6 +42,7 @@ class Picture(Struct, frozen=True, omit_defaults=True):
     dropped: list[FeedCall] = []  # off the list lately, with units on them; `made` is when
     returned: dict[str, int] = {}  # by call number: when it came back lately, in a list with nothing newer
     emptied: int = 0  # when several calls went at once, if none has come since
+    unread: list[UnreadRow] = []
 
     def doubts_of_changes(self) -> list[Doubt]:
         """What is odd about it beside the lists before."""
@@ -57,6 +58,7 @@ class Picture(Struct, frozen=True, omit_defaults=True):
     def free_units(self, within_s: int = SEEN_LATELY_S) -> list[str]:
         """Those seen lately, and on no call now. The latest comes first."""
         busy = {unit for each in self.calls.values() for unit in (*each.units, *each.last_named)}
+        busy.update(unit for row in self.unread for unit in (*row.units, *row.maybe))
         lately = [unit for unit, at in self.units.items() if unit not in busy and self.as_of - at <= within_s]
         return sorted(lately, key=lambda unit: (-self.units[unit], unit))
 

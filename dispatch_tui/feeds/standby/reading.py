@@ -16,7 +16,7 @@ from dispatch_tui.core.outage.takeover import counted, last_activity
 from dispatch_tui.exchange.importers.calls.read import STILL_OPEN, CallFile
 from dispatch_tui.exchange.importers.calls.takeover import read_lately_made
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt
+from dispatch_tui.exchange.pipeline.doubts import Doubt, UnreadRow
 from dispatch_tui.exchange.pipeline.importer import ImportJob
 from dispatch_tui.exchange.pipeline.saved_mapping import corrections_for
 from dispatch_tui.exchange.tables import NoRecords, Table, TableError
@@ -56,6 +56,7 @@ class Reading(Struct):
     rows_left_out: int = 0
     warnings: list[str] = []
     doubts: list[Doubt] = []
+    unread: list[UnreadRow] = []
 
 
 def is_open(call: Call) -> bool:
@@ -152,7 +153,8 @@ def _as_before(table: Table, found: CallFile, last: Shape) -> dict[str, str]:
 def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
     if len(found.skipped) > max(found.rows // 4, 1):
         line, why = found.skipped[0]
-        raise Rejected(f"{len(found.skipped)} of its {found.rows} rows cannot be read. Line {line}: {why}")
+        text = "".join(f": {row.text}" for row in found.unread_rows if row.line == line)
+        raise Rejected(f"{len(found.skipped)} of its {found.rows} rows cannot be read. Line {line}: {why}{text}")
     reading.rows_left_out = len(found.skipped)
     reading.calls = [
         FeedCall(call, reading.made, found.unit_status.get(call.number, {}), found.in_doubt.get(call.number, ""))
@@ -161,10 +163,10 @@ def _take_calls(reading: Reading, table: Table, found: CallFile) -> None:
     reading.shape = structs.replace(reading.shape, calls=len(found.calls), filled=_filled(table))
     if not table.fields:
         reading.shape.columns.update((field, columns) for field, columns, _ in found.mapping)
-    reading.doubts = found.doubts
-    if found.skipped:
-        line, why = found.skipped[0]
-        reading.warnings.append(f"{counted(len(found.skipped), 'row')} left out. Line {line}: {why}.")
+    reading.doubts, reading.unread = found.doubts, found.unread_rows
+    if left_out := found.left_out:
+        line, why = left_out[0]
+        reading.warnings.append(f"{counted(len(left_out), 'row')} left out. Line {line}: {why}.")
     reading.warnings += map(plain_text, table.warnings)
 
 

@@ -44,6 +44,7 @@ def as_export(picture: Picture) -> Export:
         picture.doubts,
         told=picture.told,
         path=Path(NAME) if picture.content else None,
+        unread=picture.unread,
     )
 
 
@@ -56,7 +57,7 @@ def offer_picture(desk: Desk, picture: Picture, export: Export | None = None) ->
         if picture.as_of - max(each.made, last_activity(each.call)) > UNCHANGED_S
     }
     doubts = [*_dropped(picture), *picture.doubts_of_changes(), *export.doubts]
-    return offer(desk, structs.replace(export, stale=frozenset(stale), doubts=doubts), ahead=True)
+    return offer(desk, structs.replace(export, stale=frozenset(stale), doubts=doubts), ahead=True, seen=picture.units)
 
 
 def _dropped(picture: Picture) -> list[Doubt]:
@@ -89,4 +90,6 @@ def line_up(desk: Desk, picture: Picture, within_s: int = SEEN_LATELY_S) -> list
 
 
 def put_line_up_on_duty(desk: Desk, names: Iterable[str]) -> list[Reply]:
-    return [put_on_duty(desk, joined)] if (joined := ",".join(names)) else []
+    """But for any that the take-over has just put on a call."""
+    off = [name for name in names if not (name in desk.board.units and desk.board.units[name].on_duty)]
+    return [put_on_duty(desk, joined)] if (joined := ",".join(off)) else []

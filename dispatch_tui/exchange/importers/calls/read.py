@@ -16,12 +16,13 @@ from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.exchange.importers.calls.own_format import RECORD, is_own, own_calls
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN as STILL_OPEN
 from dispatch_tui.exchange.importers.calls.rows import CallMaker, status_by_times
+from dispatch_tui.exchange.importers.calls.unread_rows import unread_rows
 from dispatch_tui.exchange.pipeline.columns import (
     AS_GIVEN,
     FieldList,
 )
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
+from dispatch_tui.exchange.pipeline.doubts import Doubt, UnreadRow, some_calls, some_values
 from dispatch_tui.exchange.pipeline.importer import FileReading, ImportJob, not_read
 from dispatch_tui.exchange.tables import Table, TableError
 from dispatch_tui.exchange.tables.model import some_lines
@@ -38,8 +39,15 @@ class CallFile(FileReading, kw_only=True):
     calls: list[Call]  # in order received
     unit_status: dict[str, dict[str, str]] = {}  # by call number: the units still on an open call, as DP, ER or AR
     in_doubt: dict[str, str] = {}  # by call number: a status that may or may not mean open
+    unread_rows: list[UnreadRow] = []  # for a take-over: those of `skipped` that may be open calls
     columns: list[str] = []
     questions: dict[str, Doubt] = {}  # by field: how to have it read from another column
+
+    @property
+    def left_out(self) -> list[tuple[int, str]]:
+        """The skipped rows that a take-over makes nothing of."""
+        kept = {row.line for row in self.unread_rows}
+        return [row for row in self.skipped if row[0] not in kept]
 
 
 def read_calls(
@@ -134,9 +142,15 @@ def _read_foreign(
     found.questions = mapping.questions
     for doubt in mapping.doubts:
         found.doubt(doubt)
-    if maker.untimed:
-        text = f"Left out, with no received time that can be read: {some_calls(maker.untimed)}. Use NEW if it is open."
-        found.doubt(Doubt(text, in_reply=True))
+    if doubt_is_open:
+        found.unread_rows = list(unread_rows(table, mapping, [line for line, _ in maker.skipped], found.calls))
+    if rows := [f"line {row.line}: {row.text}" for row in found.unread_rows]:
+        found.doubt(Doubt(f"Not read properly, so verify what was made of {some_calls(rows)}.", in_reply=True))
+    if doubt_is_open and maker.freed:
+        found.warnings.append(
+            f"Calls with a unit and no closing time, taken as closed by their status: {len(maker.freed):,} "
+            f"({some_values(maker.freed)})."
+        )
     if maker.parted:
         text = f"An id is shared by rows of another time and place, so they are kept apart: {some_lines(maker.parted)}."
         found.doubt(

@@ -25,14 +25,14 @@ from dispatch_tui.exchange.importers.calls.values import (
     point,
     whole_number,
 )
-from dispatch_tui.exchange.importers.calls.words import status_meaning
+from dispatch_tui.exchange.importers.calls.words import is_doubtful, status_meaning
 from dispatch_tui.exchange.pipeline.columns import (
     FileColumn,
 )
 
 STILL_OPEN = "open in the export"
 
-_ON_CALL = {"DP", "ER", "AR"}
+ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
 _UNIT_LIST = re.compile(r"\d{2,3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
@@ -83,10 +83,10 @@ def _text_reader(name: str, columns: list[FileColumn]) -> Callable[[Cells], str]
 
 
 @lru_cache(maxsize=4096)
-def _units(text: str) -> tuple[str, ...]:
+def units_in(text: str) -> tuple[str, ...]:
     """Two units in "1A12, 1A14", "*E17 L9(ER)" and "Adam 12 Adam 14"; one in "Engine 5" and "K-9 1"."""
     names: list[str] = []
-    for part in filter(str.strip, re.split(r"[,;|&]", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
+    for part in filter(str.strip, re.split(r"[,;|&+]| AND ", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
         spoken = " ".join(part.replace("/", " ").split())
         several = _CALL_SIGN.findall(spoken)
         names += several if " ".join(several) == spoken and not _SPOKEN_SIGN.fullmatch(spoken) else [spoken]
@@ -114,7 +114,7 @@ class CallMaker:
         self._told = statuses
         self.parted: list[int] = []  # lines that share a recent row's id, but neither its time nor its place
         self.in_doubt: dict[str, str] = {}
-        self.untimed: list[str] = []  # the calls that may be open, but whose rows have no received time
+        self.freed: list[str] = []  # the statuses that alone closed a call with a unit on it, such as CLR
         self._doubt_is_open = doubt_is_open
         self.clocks = mapping.clocks
         self.all_active = all_active
@@ -137,19 +137,13 @@ class CallMaker:
                 progress(done / len(groups))
             entries = self._entries(group)
             calls += [self._call(*each) for each in self._apart(number, entries)]
-            if not entries and self._doubt_is_open:
-                self._name_untimed([cells for _, cells in group])
         return sorted(calls, key=lambda call: (call.received, call.number))
 
     def warnings(self) -> list[str]:
         return [f"{what}: {count:,} (first on line {self._first_lines[what]})." for what, count in self._counts.items()]
 
-    def _name_untimed(self, rows: list[Cells]) -> None:
-        number, kind, place, status = (self._text(name, rows[-1]) for name in ("id", "type", "location", "status"))
-        ended = "closed" in self.clocks and rows[-1][self.clocks["closed"].columns[-1].index] not in BLANKS
-        if (kind or place) and not ended and status_meaning(status) not in ("closed", "free"):
-            units = [unit for cells in rows for unit in _units(self._text("unit", cells))]
-            self.untimed.append(call_in_brief(number, kind, place, units))
+    def _meaning(self, status: str) -> str:
+        return "" if self._doubt_is_open and is_doubtful(status) else status_meaning(status)
 
     def _count(self, what: str, line: int) -> None:
         self._counts[what] += 1
@@ -252,10 +246,13 @@ class CallMaker:
         # An officer who has made an arrest, or is writing a report, is still out on the call.
         over = is_outcome(status) and not any(on_call)
         unknown = status and not (self._has_endings or status_meaning(status) or over)
+        unknown = unknown or (is_doubtful(status) and not entries[-1].endings)
         if told := self._told.get(status.upper()):
             still_open = told == "open" and "closed" not in entries[-1].times
         elif unknown and self._doubt_is_open:
             self.in_doubt[number], still_open = status, True
+        elif not still_open and status_meaning(status) == "free" and any(job.unit and not job.left for job in jobs):
+            self.freed.append(status)
         closed = None
         if still_open:
             if units := {unit: now for unit, now in on_call.items() if unit}:
@@ -265,7 +262,7 @@ class CallMaker:
             closed = max(closings or [job.left for job in jobs if job.left is not None], default=None)
         disposition = self._latest("disposition", entries) or ("" if still_open or status_meaning(status) else status)
         # A status such as On Scene shows that somebody is there, even with no name and no time.
-        someone = self._doubt_is_open and still_open and status_meaning(status) in _ON_CALL
+        someone = self._doubt_is_open and still_open and status_meaning(status) in ON_CALL
         latitude, longitude = self._place(entries)
         notes = dict.fromkeys(self._text("notes", entry.cells) for entry in entries)
         call = Call(
@@ -302,7 +299,7 @@ class CallMaker:
         first = {}
         for unit in units:
             own, calls = (self._text(name, last_rows[unit].cells) for name in ("unit_status", "status"))
-            if own and not status_meaning(own) and own.upper() not in self._told:
+            if own and not self._meaning(own) and own.upper() not in self._told:
                 self.in_doubt.setdefault(number, own)
             if is_emergency(own or calls):
                 first[unit] = IN_EMERGENCY
@@ -314,7 +311,7 @@ class CallMaker:
         places: dict[str, int] = {}
         last_rows: dict[str, CallRow] = {}
         for entry in entries:
-            for place, unit in enumerate(_units(self._text("unit", entry.cells)) or ("",)):
+            for place, unit in enumerate(units_in(self._text("unit", entry.cells)) or ("",)):
                 # With several units in one cell, the row's times are the first one's.
                 times = {} if place else entry.times
                 job = Assignment(
@@ -341,11 +338,11 @@ class CallMaker:
 
     def _unit_status(self, entry: CallRow) -> str:
         """DP, ER or AR; empty once the unit has left."""
-        meaning = status_meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
+        meaning = self._meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
         told = self._told.get(self._text("unit_status", entry.cells).upper())
         if entry.endings or meaning in ("free", "closed") or told == "closed":
             return ""
-        if meaning in _ON_CALL:
+        if meaning in ON_CALL:
             return meaning
         return status_by_times(entry.times.get("en_route"), entry.times.get("arrived"))
 
@@ -359,7 +356,7 @@ class CallMaker:
         if status_meaning(status) == "free":  # said of one unit: another may still be there
             return bool(on_call)
         others = (status_meaning(self._text("status", entry.cells)) for entry in last_rows.values())
-        if not status_meaning(status) and not is_outcome(status) and any(on_call.values()) and _ON_CALL & {*others}:
+        if not status_meaning(status) and not is_outcome(status) and any(on_call.values()) and ON_CALL & {*others}:
             return True  # one unit's strange status does not close the call under the rest
         if status_meaning(status) == "closed" or (status and not self._has_endings):
             return False

@@ -1,7 +1,7 @@
 """Which of an export's open calls to take over, and taking them."""
 
 import os.path
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 from itertools import product
@@ -17,8 +17,9 @@ from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import IN_EMERGENCY, TAKEOVER, already_taken, counted, last_activity, taking_over
 from dispatch_tui.core.times import dated, span
 from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.importers.calls.takeover_mending import with_pairs_apart, with_unread_rows
 from dispatch_tui.exchange.pipeline.corrections import Corrections
-from dispatch_tui.exchange.pipeline.doubts import Doubt, Unsettled
+from dispatch_tui.exchange.pipeline.doubts import Doubt, UnreadRow, Unsettled
 from dispatch_tui.policy.profile import Profile
 from dispatch_tui.system import quoted
 
@@ -56,6 +57,7 @@ class Export(Struct, frozen=True):
     told: Corrections = Corrections()  # the answers that it was read with
     path: Path | None = None  # to read it again with another answer
     stale: frozenset[str] | None = None  # if whoever made it knows; otherwise the calls' own times tell
+    unread: list[UnreadRow] = []
 
     def in_emergency(self, call: Call) -> bool:
         return IN_EMERGENCY in self.unit_status.get(call.number, {}).values()
@@ -76,7 +78,7 @@ class Offer(Struct, frozen=True):
         jobs.sort(key=lambda job: statuses.get(job.unit) != IN_EMERGENCY)
         named = ", ".join(f"{job.unit} {statuses.get(job.unit, '')}".strip() for job in jobs if job.unit)
         if (status := self.export.in_doubt.get(call.number)) and not self.export.in_emergency(call):
-            return " ".join([*(job.unit for job in jobs if job.unit), f"{status}?"])
+            return " ".join([*(job.unit for job in jobs if job.unit), f"{status.rstrip('?')}?"])
         return named or ("unit?" if jobs else "cleared" if call.assignments else "holding")
 
 
@@ -163,17 +165,26 @@ def read_export(
         found.unit_status,
         [call.number for call in found.calls],
         max((call.received for call in found.calls), default=0),
-        _left_out(found.skipped, found.lesser_warnings, "calls"),
+        _left_out(found.left_out, found.lesser_warnings, "calls"),
         found.in_doubt,
         found.doubts,
         found.questions,
         told,
         path,
+        unread=found.unread_rows,
     )
 
 
-def offer(desk: Desk, export: Export, ahead: bool = False) -> Offer:
-    """With `ahead`, the outage may be one that is about to begin. Raises `Refusal`."""
+def _mended(export: Export, known: Collection[str]) -> Export:
+    statuses = {number: dict(units) for number, units in export.unit_status.items()}
+    calls = with_unread_rows(export.open_calls, statuses, export.unread, known)
+    calls, doubts = with_pairs_apart(calls, statuses, known)
+    calls.sort(key=lambda call: call.received, reverse=True)
+    return structs.replace(export, open_calls=calls, unit_status=statuses, doubts=[*export.doubts, *doubts], unread=[])
+
+
+def offer(desk: Desk, export: Export, ahead: bool = False, seen: Iterable[str] = ()) -> Offer:
+    """With `ahead`, the outage may be one that is about to begin. `seen` are a feed's units. Raises `Refusal`."""
     from dispatch_tui.exchange.importers.calls.priorities import PriorityScale
     from dispatch_tui.exchange.importers.calls.takeover_doubts import priority_doubts, status_doubts, unit_doubts
 
@@ -182,6 +193,7 @@ def offer(desk: Desk, export: Export, ahead: bool = False) -> Offer:
         outage = Outage(number=0, began=situation.now, call_series=SAFE_PREFIX)
     if outage is None:
         raise Refusal("No outage is under way. OUTAGE starts one.")
+    export = _mended(export, {*desk.board.units, *seen})
     calls = [call for call in export.open_calls if not already_taken(situation, desk.records, call)]
     until = min(outage.began, export.newest)
     recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
@@ -226,12 +238,11 @@ def take_over(desk: Desk, offered: Offer, numbers: Iterable[str]) -> Reply:
     """One journal entry. Raises `Refusal` or `JournalError`."""
     chosen = set(numbers)
     calls = [call for call in offered.calls if call.number in chosen]
-    reply = Reply(True, "No call was taken over.")
-    if calls:
-        order = command(TAKEOVER, {"file": offered.export.name})
-        reply = desk.record(order, taking_over(calls, offered.export.unit_status))
     missing = [plain_text(doubt.text) for doubt in offered.doubts if doubt.in_reply]
-    return structs.replace(reply, message=" ".join([reply.message, *missing]), warned=reply.warned or bool(missing))
+    if not calls:
+        return Reply(True, " ".join(["No call was taken over.", *missing]), warned=bool(missing))
+    order = command(TAKEOVER, {"file": offered.export.name})
+    return desk.record(order, taking_over(calls, offered.export.unit_status, missing))
 
 
 def typed_path(text: str) -> Path:

@@ -19,6 +19,7 @@ class _Field(msgspec.Struct):
 
 class _Vocabulary(msgspec.Struct):
     plain: str
+    doubtful: list[str]
     spellings: dict[str, str]
     statuses: dict[str, list[str]]
     fields: dict[str, _Field]
@@ -82,3 +83,9 @@ def status_meaning(text: str) -> str:
     # In "Active - Assigned" the second part says more.
     parts = [status_meaning(part) for part in text.split(" - ")] if " - " in text else []
     return parts[-1] if parts and parts[0] == "waiting" else ""
+
+
+def is_doubtful(status: str) -> bool:
+    """It may say that a call has ended, but not so surely that an officer can be left unwatched."""
+    unsure = "?" in status and status_meaning(status) in ("", "free", "closed")
+    return unsure or status.lower() in _vocabulary().doubtful
