@@ -1,3 +1,4 @@
+import gc
 import importlib
 import os
 
@@ -16,6 +17,22 @@ NO_POSTGRES = "needs PostgreSQL: "
 # No test may fail because the machine is busy.
 settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
 settings.load_profile("untimed")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_programs(tmp_path_factory):
+    """Where bytecode may not be written, each program that a test starts would compile the whole package again."""
+    with pytest.MonkeyPatch.context() as patch:
+        if os.environ.get("PYTHONDONTWRITEBYTECODE"):
+            patch.delenv("PYTHONDONTWRITEBYTECODE")
+            patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        yield
+
+
+def pytest_collection_finish():
+    # The collected tests live to the end, and walking them at each collection of garbage is time lost.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
