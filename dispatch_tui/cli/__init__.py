@@ -113,4 +113,14 @@ def dispatch(
         raise click.UsageError("--position is for the live console, which takes no subcommand.")
     elif db or profile or operator:
         # Ignoring --db here would quietly send a test command to the live database.
-        raise click.UsageError(f"Put options after the subcommand: dispatch {context.invoked_subcommand} --db FILE")
+        option = "--db FILE" if db else "--profile NAME" if profile else "--operator ID"
+        raise click.UsageError(_where_it_goes(context, context.invoked_subcommand, option))
+
+
+def _where_it_goes(context: click.Context, name: str, option: str) -> str:
+    command, flag = dispatch.get_command(context, name), option.split()[0]
+    if command and any(flag in each.opts for each in command.params):
+        return f"Put options after the subcommand: dispatch {name} {option}"
+    if isinstance(command, click.Group):
+        return f"Put options after the subcommand, at the end. dispatch {name} --help says what it takes."
+    return f"dispatch {name} takes no {flag}. Leave it out."

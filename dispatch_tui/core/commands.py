@@ -144,7 +144,9 @@ def command(verb: Verb, values: dict[str, str]) -> Command:
         if value:
             checked[each.name] = value if each.kind == "secret" else _checked(each, mask_pins(value))
         elif each.required:
-            raise Refusal(f"{verb.name} needs the {each.name}. Type {verb.usage}")
+            # "The what" would mean nothing to a dispatcher.
+            needed = " or ".join(each.choices) if each.choices and each.name == "what" else f"the {each.name}"
+            raise Refusal(f"{verb.name} needs {needed}. Type {verb.usage}")
     return Command(verb, checked)
 
 

@@ -81,6 +81,7 @@ class Practice:
         start = datetime.combine(DAY, time(), profile.tz) + timedelta(seconds=scenario.starts)
         self.began = int(start.timestamp())
         self.over = False
+        self.exam = False
         self.foreseeable_exam = False  # its seed was chosen, so it counts only as practice
         self.actions: list[Action] = []
         self.understand: Understand = understand  # how a question to a caller is read

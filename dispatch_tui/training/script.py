@@ -13,6 +13,7 @@ from dispatch_tui.training.session import skip_ahead
 from dispatch_tui.training.traffic import Heard
 
 _TIMED = re.compile(r"\s*([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2})")
+_OF_THE_SCREEN = ("PAUSE", "SPEED", "AGAIN")
 _AFTERWARDS_S = 3600  # a time further past the end than this was meant for before the line above
 
 
@@ -72,6 +73,8 @@ class ScriptedTrainee:
             raise Refusal("The practice shift is over.")
         if word == "SAY":
             return practice.say(rest)
+        if word in _OF_THE_SCREEN or (word == "RADIO" and not rest):  # RADIO down is an entry
+            raise Refusal(f"{word} works the screen, and a script has none. Its traffic is printed as it comes.")
         if word not in ("WAIT", "SKIP", "END"):
             return practice.desk.submit(text)
         if word != "WAIT" and rest:

@@ -40,7 +40,7 @@ def skip_ahead(practice: Practice) -> int:
 class Session:
     def __init__(self, setup: Setup, practice: Practice, file: ShiftFile | None = None, speed: float = 1) -> None:
         self.setup, self.practice, self.file = setup, practice, file
-        practice.foreseeable_exam = setup.foreseeable_exam
+        practice.exam, practice.foreseeable_exam = setup.exam, setup.foreseeable_exam
         self.speed = 1 if setup.exam else speed
         self.paused = False
         self.ended = False  # and debriefed, so that there is nothing to resume
@@ -71,6 +71,7 @@ class Session:
         practice = setup.resumed(actions, pace.now)
         session = cls(setup, practice, file, pace.speed)
         session.paused, session.by_ear, session._saved = True, pace.by_ear, len(practice.actions)
+        session.remark = "An exam that is resumed counts only as practice." if setup.exam else ""
         return session
 
     @property
@@ -150,4 +151,4 @@ class Session:
             self.file.close()
             if self.ended and not self.trouble:
                 with suppress(OSError):
-                    self.file.path.unlink()
+                    self.file.delete()

@@ -6,7 +6,7 @@ It holds the set-up and the actions only. The same seed and actions give the sam
 import secrets
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Self
@@ -24,6 +24,7 @@ from dispatch_tui.training.trainer_notes import TrainerNote
 # A console writes its pace at least once a second, so one that is silent for this long has gone.
 GONE_AFTER_S = 5
 _BUSY_S = 0.5
+_LOOK_AGAIN_S = 0.1
 _TABLES = """
 CREATE TABLE shift (setup BLOB NOT NULL, pace BLOB NOT NULL, holder TEXT NOT NULL, seen REAL NOT NULL);
 CREATE TABLE actions (place INTEGER PRIMARY KEY, action BLOB NOT NULL);
@@ -101,6 +102,11 @@ class ShiftFile:
     def close(self) -> None:
         self._db.close()
 
+    def delete(self) -> None:
+        """Once it is closed. The trainee's drafts, which are kept beside it, go too. Raises `OSError`."""
+        for path in (self.path, *self.path.parent.glob(f"{self.path.name}-*")):
+            path.unlink()
+
     def _column(self, name: str) -> bytes:
         row = self._db.execute(f"SELECT {name} FROM shift").fetchone()
         return bytes(row[0]) if row else b""
@@ -120,10 +126,22 @@ class ShiftFile:
             rows = db.execute("SELECT action FROM actions WHERE place > ? ORDER BY place", [count])
             return [msgspec.json.decode(row[0], type=Action) for row in rows], self.pace()
 
-    def running(self) -> bool:
+    def _seen(self) -> float:
         with self._plainly():
-            seen = self._db.execute("SELECT seen FROM shift").fetchone()
-        return bool(seen) and abs(time.time() - seen[0]) < GONE_AFTER_S
+            row = self._db.execute("SELECT seen FROM shift").fetchone()
+        return float(row[0]) if row else 0
+
+    def running(self) -> bool:
+        return abs(time.time() - self._seen()) < GONE_AFTER_S
+
+    def still_running(self, wait: Callable[[float], object] = time.sleep) -> bool:
+        """Waits for a sign of life, since a console that was killed a moment ago looks as if it were `running`."""
+        seen = self._seen()
+        while self.running():
+            if self._seen() != seen:
+                return True
+            wait(_LOOK_AGAIN_S)
+        return False
 
     # The trainee's side
 

@@ -28,6 +28,7 @@ class TrainerView:
         self.setup = setup = file.setup()
         actions, self.pace = file.since(0)
         self.practice = setup.resumed(actions, self.pace.now)
+        self.practice.exam = setup.exam
         self._read = len(actions)
 
     def catch_up(self) -> None:

@@ -32,6 +32,23 @@ def test_a_bot_with_no_scenario_plays_a_generated_shift_and_can_write_the_page(t
     assert "<html" in (tmp_path / "debrief.html").read_text("utf-8")
 
 
+@pytest.mark.parametrize(
+    "command", ["practice night.toml --bot model --html", "practice --progress --html", "print cards --out"]
+)
+def test_a_page_replaces_only_another_page(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    scenario = 'title = "A night"\nlasts = "2 min"\nunits = ["214"]\nload = 60\n'
+    (tmp_path / "night.toml").write_text(scenario)
+    result = run(*command.split(), "night.toml")
+    assert result.exit_code == 1 and "is not a web page" in result.stderr
+    assert (tmp_path / "night.toml").read_text() == scenario
+    assert [run(*command.split(), "page").exit_code for _ in range(2)] == [0, 0]
+
+
+def test_a_shift_can_be_given_by_its_number_in_the_course():
+    assert json.loads(run("practice", 2, "--bot", "absent", "--json").stdout)["scenario"] == scenario_names()[1]
+
+
 def test_a_replay(tmp_path):
     night = tmp_path / "night.csv"
     night.write_text("received,type,location,sector\n2025-06-13 19:02,THEFT,12 Sample St,3\n")
@@ -45,6 +62,9 @@ def test_a_replay(tmp_path):
         ("practice silent-oficer --bot model", 2, "Did you mean silent-officer?"),
         ("practice showcase --profile standard --bot model", 2, "does not apply to standard"),
         ("practice --load 12 --lasts 8 --bot model", 2, '"8 h"'),
+        ("practice 99 --bot model", 2, "numbered from 1 to"),
+        ("--db x.db practice", 2, "dispatch practice takes no --db"),
+        ("--profile standard practice", 2, "dispatch practice --profile NAME"),
         ("practice --load 0 --bot model", 1, "more than 0"),
         ("practice roll-call --load 5", 2, "its own calls"),
         ("practice --district 3", 2, "go with --replay"),

@@ -58,3 +58,8 @@ def test_a_pipe_is_answered_a_line_at_a_time():
         print("WAIT 5", file=process.stdin, flush=True)
         assert "XMPL123" in json.dumps(json.loads(process.stdout.readline())["heard"])
         assert json.loads(process.communicate()[0])["passed"] is False
+
+
+def test_a_command_of_the_screen_is_explained(play):
+    bare, paused, down, _ = play("RADIO", "PAUSE", "RADIO down")
+    assert "a script has none" in bare["message"] and "a script has none" in paused["message"] and down["ok"]

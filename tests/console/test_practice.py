@@ -190,7 +190,8 @@ def test_an_exam_that_was_left_and_resumed_says_so_and_counts_as_practice(sit, t
     sit(STOP, exam=True).wait(3)
     resumed = sit(session=Session.resume(saved_shifts(tmp_path)[0][0])).wait(2).keys(" ").wait(2)
     assert resumed.worked == 5
-    assert "the clock was paused once" in resumed.keys("END<enter>").screen(200, 55)
+    screen = resumed.keys("END<enter>END<enter>").screen(200, 55)
+    assert "the clock was paused once" in screen and "counts only as practice: it was paused, or left" in screen
     [kept] = tmp_path.glob("progress/*/*.json")
     assert '"exam":false' in kept.read_text()
 
@@ -201,7 +202,7 @@ def test_an_exam_with_a_chosen_seed_says_so_and_counts_as_practice(sit, tmp_path
         scenario=load_scenario("call-taking"), profile=read_profile("standard"), seed=7, exam=True, seed_chosen=chosen
     )
     trainee = sit(session=Session.begin(setup, tmp_path)).wait(3)
-    assert ("counts only as practice" in trainee.keys("END<enter>").screen(200, 55)) == chosen
+    assert ("counts only as practice" in trainee.keys("END<enter>END<enter>").screen(200, 55)) == chosen
     [kept] = tmp_path.glob("progress/*/*.json")
     assert ('"exam":false' in kept.read_text()) == chosen
 
@@ -256,7 +257,7 @@ def test_the_trainer_acts_unseen_and_unheard(sit, watch):
     assert "PAUSED" in before
     trainer.keys("silent 211<enter>")
     assert trainee.wait(1).screen() == before
-    assert "silent 211: done" in trainer.screen()
+    assert "Done. 211 stops answering: until backup arrives." in trainer.screen()
     trainer.keys("resume<enter>emergency 212<enter>")
     assert "EMERGENCY 212" in trainee.wait(3).screen()
     assert "212 has had no backup" in trainer.screen()

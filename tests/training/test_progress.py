@@ -9,7 +9,7 @@ from dispatch_tui.training.bots import play
 from dispatch_tui.training.practice import Practice
 from dispatch_tui.training.scenarios.course import load_scenario
 from dispatch_tui.training.scoring.debrief import debrief
-from dispatch_tui.training.scoring.progress import keep, progress
+from dispatch_tui.training.scoring.progress import keep, progress, progress_of_all
 
 NOON = 1_780_000_000
 
@@ -78,3 +78,12 @@ def test_a_folder_that_cannot_be_made_is_explained(tmp_path, good):
     (tmp_path / "file").touch()
     with pytest.raises(Refusal, match="Progress cannot be kept in"):
         keep(tmp_path / "file", "Pat", *good)
+
+
+def test_with_no_name_there_is_a_row_for_each_trainee(tmp_path, good):
+    for name in ("Sam", "Robin"):
+        keep(tmp_path, name, *good)
+    [everyone] = progress_of_all(tmp_path, "trainee").sections
+    rows = [row.values for row in everyone.shown()[0].rows]
+    assert [(name, shifts, done[:4]) for name, shifts, done, *_ in rows] == [("Robin", 1, "1 of"), ("Sam", 1, "1 of")]
+    assert list(as_json(progress_of_all(tmp_path, "trainee", with_course=True))["sections"]) == ["course", "trainees"]

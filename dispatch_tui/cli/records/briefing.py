@@ -49,7 +49,7 @@ def command(db: Path | None, page: Path | None, check: tuple[int, str] | None, a
 
         html = render("briefing.html", title="Handover briefing", subtitle=made.subtitle, sections=made.sections)
         try:
-            write_private(page, [html], path)
+            write_private(page, [html], path, page=True)
         except Refusal as refusal:
             raise click.ClickException(str(refusal)) from None
         click.echo(f"Handover briefing written to {page}.", err=as_json)

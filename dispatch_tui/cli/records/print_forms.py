@@ -38,7 +38,7 @@ def _print(page: Callable[["Desk"], str], db: Path | None, profile: str | None, 
     with open_desk(path, profile) as desk, refusals():
         text = page(desk) + "\n"
         if out:
-            write_private(out, [text], path)
+            write_private(out, [text], path, page=True)
             click.echo(f"Wrote {out}, for {desk.profile.agency}. Open it in a browser and print it.", err=True)
         else:
             to_standard_output([text])

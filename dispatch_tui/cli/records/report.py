@@ -81,11 +81,17 @@ def command(
 
 
 def _write(path: Path, html: str) -> None:
+    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.exchange.exports.file import check_place_for_page
+
     try:
         if path.is_file():
             with path.open("rb") as old:
                 if old.read(len(_SQLITE)) == _SQLITE:
                     raise click.ClickException(f"{path} is a database, and was left untouched. Name another file.")
+        check_place_for_page(path)
         path.write_text(html, encoding="utf-8")
+    except Refusal as refusal:
+        raise click.ClickException(str(refusal)) from None
     except OSError as error:
         raise click.ClickException(f"{path} cannot be written: {error.strerror}.") from None

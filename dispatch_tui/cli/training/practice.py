@@ -60,7 +60,7 @@ def plainly() -> Iterator[None]:
 @click.option("--speak", is_flag=True, help="Speak the traffic, and hide its text.")
 @click.option("--speak-with", metavar="PROGRAM", help="Speak with this program, which must read standard input.")
 @click.option("--resume", is_flag=True, help="Continue the last unfinished shift.")
-@click.option("--progress", is_flag=True, help="Show the trainee's results so far.")
+@click.option("--progress", is_flag=True, help="Show the trainee's results so far, or with no --trainee, everyone's.")
 @click.option("--load", type=float, metavar="N", help="Generate a shift with this many calls and stops an hour.")
 @click.option(
     "--lasts", metavar="TIME", help='How long the shift lasts, such as "8 h". Without it, a generated shift is endless.'
@@ -112,8 +112,8 @@ def command(
 ) -> None:
     """Work a practice shift, and get a score.
 
-    Simulated officers and callers talk back, and the live database is never touched. SCENARIO is a name from --list
-    or a TOML file. Leave it out to choose from the course.
+    Simulated officers and callers talk back, and the live database is never touched. SCENARIO is a name from --list,
+    its number in the course, or a TOML file. Leave it out to choose from the course.
 
     \b
     Examples:
@@ -133,13 +133,17 @@ def command(
     if page and (page.is_dir() or not page.parent.is_dir()):
         raise click.UsageError(f"--html needs the name of a file in a folder that exists, not {page}.")
     with plainly():
+        if page:
+            from dispatch_tui.exchange.exports.file import check_place_for_page
+
+            check_place_for_page(page)
         if listing:
             from dispatch_tui.training.scenarios.course import scenario_names
 
             click.echo("\n".join(scenario_names()))
             return
         if progress:
-            _show_progress(name, page, as_json)
+            _show_progress(name, not (trainee or "").strip(), page, as_json)
             return
         from dispatch_tui.training.session import REAL_TIME, Session, read_speed
         from dispatch_tui.training.shift_file import Setup
@@ -160,6 +164,7 @@ def command(
         if resume:
             path = _last_left(name)
             need_terminal()
+            _ask_before_taking_over(path)
             session = Session.resume(path)
         else:
             scenario, profile = choose(choice, endless=True, exam=exam)
@@ -222,6 +227,15 @@ def _last_left(trainee: str) -> Path:
     raise Refusal(f"No shift{whose} was left unfinished." + (f" Try --trainee with: {others}." if others else ""))
 
 
+def _ask_before_taking_over(path: Path) -> None:
+    from dispatch_tui.training.shift_file import ShiftFile
+
+    with closing(ShiftFile(path)) as file:
+        if file.still_running():
+            cost = " It is an exam, and would then count only as practice." if file.setup().exam else ""
+            click.confirm(f"That shift is being worked in another terminal.{cost} Take it over?", abort=True)
+
+
 def _work(session: "Session", page: Path | None, voice: "Voice | None") -> None:
     from dispatch_tui.console.practice.trainee import TraineeStation
     from dispatch_tui.training.speech.speaker import Speaker
@@ -229,9 +243,11 @@ def _work(session: "Session", page: Path | None, voice: "Voice | None") -> None:
     speaker = Speaker(voice) if voice else None
     with closing(session):
         station = TraineeStation(session, practice_folder(), page, speaker)
+        station.keep_drafts()
         try:
             show(station)
         finally:
+            station.close()
             if speaker:
                 speaker.close()
     whose = "" if session.setup.trainee == TRAINEE else f' --trainee "{session.setup.trainee}"'
@@ -245,7 +261,7 @@ def _play(setup: "Setup", bot: str | None, script: BinaryIO | None, page: Path |
     from dispatch_tui.training.scoring.debrief import debrief
 
     practice = Practice(setup.scenario, setup.profile, setup.seed, look_ups=script is not None)
-    practice.foreseeable_exam = setup.foreseeable_exam
+    practice.exam, practice.foreseeable_exam = setup.exam, setup.foreseeable_exam
     if script:
         from dispatch_tui.cli.training.practice_script import play_script
 
@@ -262,11 +278,12 @@ def _play(setup: "Setup", bot: str | None, script: BinaryIO | None, page: Path |
     _put_out(result.report, page, printed=not as_json)
 
 
-def _show_progress(trainee: str, page: Path | None, as_json: bool) -> None:
+def _show_progress(trainee: str, of_all: bool, page: Path | None, as_json: bool) -> None:
     from dispatch_tui.reports.as_json import as_json as to_json
-    from dispatch_tui.training.scoring.progress import progress
+    from dispatch_tui.training.scoring.progress import progress, progress_of_all
 
-    report = progress(practice_folder(), trainee)
+    folder = practice_folder()
+    report = progress_of_all(folder, trainee, with_course=as_json) if of_all else progress(folder, trainee)
     if as_json:
         click.echo(json.dumps(to_json(report)))
     _put_out(report, page, printed=not as_json)

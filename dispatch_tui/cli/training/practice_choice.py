@@ -1,5 +1,6 @@
 """Which shift `dispatch practice` plays: a scenario, a generated one or a replay, and under which profile."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -72,9 +73,24 @@ def _written(name: str, asked: str | None) -> tuple["Scenario", "Profile"]:
     from dispatch_tui.policy.bundled import DEFAULT_PROFILE
     from dispatch_tui.training.scenarios.course import load_scenario
 
-    scenario = load_scenario(name)
+    if name.isdecimal() and not any(os.path.isfile(name + ending) for ending in ("", ".toml")):
+        numbered = _numbered(read_profile(asked) if asked else None)
+        if name not in numbered:
+            raise click.UsageError(f"The shifts of the course are numbered from 1 to {len(numbered)}.")
+        scenario = numbered[name]
+    else:
+        scenario = load_scenario(name)
     profile = read_profile(asked or next(iter(scenario.profiles), DEFAULT_PROFILE))
     return _under(scenario, profile), profile
+
+
+def _numbered(profile: "Profile | None") -> dict[str, "Scenario"]:
+    """The course as the menu has it: the shifts that end, and can be played under this profile."""
+    from dispatch_tui.training.scenarios.course import load_scenario, scenario_names
+
+    lessons = (each for each in map(load_scenario, scenario_names()) if each.lasts)
+    course = (each for each in lessons if not profile or _plays_under(each, profile))
+    return {str(number): each for number, each in enumerate(course, 1)}
 
 
 def _under(scenario: "Scenario", profile: "Profile") -> "Scenario":
@@ -135,20 +151,19 @@ def offer_course(choice: Choice, folder: Path, trainee: str) -> Choice:
     keys = [column.key for column in table.columns]
     records = {str(row.values[0]): dict(zip(keys, row.values, strict=True)) for row in table.rows}
     unfinished = saved_shifts(folder, trainee)
-    profile = read_profile(choice.profile) if choice.profile else None
-    course = [each for each in map(load_scenario, records) if not profile or _plays_under(each, profile)]
+    course = _numbered(read_profile(choice.profile) if choice.profile else None)
     click.echo(f"PRACTICE: the course, with {trainee}'s best scores. Live data is not touched.\n")
     rows, to_do = [], list[str]()
-    for number, scenario in enumerate(course, 1):
+    for number, scenario in course.items():
         record = records[scenario.name]
         mark = f"{record['best']:>3} {record['standing']}" if record["tries"] else ""
         rows.append((f"{number:>2}", scenario.title, f"{round((scenario.lasts or 0) / 60):>3} min", mark))
-        to_do += [] if record["standing"] in PASSES else [str(number)]
+        to_do += [] if record["standing"] in PASSES else [number]
     rows.append((" g", "A generated shift, until you END it", "", ""))
     if unfinished:
         rows.append((" r", f"Resume: {unfinished[0][1].scenario.title}", "", ""))
     print_table(rows, indent=1)
-    numbered = {str(number): each.name for number, each in enumerate(course, 1)}
+    numbered = {number: each.name for number, each in course.items()}
     while True:
         answer = click.prompt("\nWhich", default="r" if unfinished else next(iter(to_do), "g")).strip()
         if answer.lower() == "r" and unfinished:

@@ -30,7 +30,8 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
       dispatch trainer
       dispatch trainer emergency 214
     """
-    from dispatch_tui.core.commands import Refusal
+    from dispatch_tui.core.commands import Refusal, plain_text
+    from dispatch_tui.training.read_back import in_words
     from dispatch_tui.training.shift_file import ShiftFile, saved_shifts
     from dispatch_tui.training.watch import TrainerView, read_order
 
@@ -46,7 +47,7 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
         with closing(ShiftFile(running[0][0])) as file:
             if order:
                 _send(file, order)
-                click.echo("Done.")
+                click.echo(plain_text(f"Done. {in_words(order, running[0][1].profile)}"))
                 return
             from dispatch_tui.console.practice.trainer import TrainerStation
 

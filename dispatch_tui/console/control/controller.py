@@ -119,6 +119,10 @@ class Controller:
 
     # Who is at the console
 
+    @property
+    def whose(self) -> str:
+        return self.desk.seat.operator
+
     def lock(self, why: str, next_id: str = "", said: str = "") -> None:
         self.sign_in = SignIn(self, next_id, said)
         self.guard.sign_out(why)

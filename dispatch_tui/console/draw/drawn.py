@@ -43,6 +43,10 @@ class DrawnStation(Station, Protocol):
     def parked(self) -> Sequence[Draft]: ...
 
     @property
+    def whose(self) -> str:
+        """The name in the header."""
+
+    @property
     def prompt(self) -> str: ...
 
     @property

@@ -25,7 +25,7 @@ def header(station: DrawnStation, width: int) -> Line:
     for text, ink in filter(None, badges):
         right += [(f" {text} ", ground if ink == "header" else ink), (" ", ground)]
     day = "%a %d %b  " if width >= 110 else ""
-    right.append((f" {station.desk.seat.operator}  {local(view.now, view.profile.tz):{day}%H:%M:%S} ", ground))
+    right.append((f" {station.whose}  {local(view.now, view.profile.tz):{day}%H:%M:%S} ", ground))
     name = view.profile.agency if width < 100 else f"{view.profile.center} · {view.profile.agency}"
     left: list[Span] = [
         mode,

@@ -8,7 +8,7 @@ from dispatch_tui.console.control.controller import Controller
 from dispatch_tui.console.lines import Ink, Span
 from dispatch_tui.console.practice.radio import Radio, RadioPanel, from_the_field
 from dispatch_tui.console.registry import ACTIONS, keymap
-from dispatch_tui.core.commands import Command, Field, Verb
+from dispatch_tui.core.commands import Command, Field, Verb, plain_text
 from dispatch_tui.core.times import span
 from dispatch_tui.core.traits import READS_ONLY
 from dispatch_tui.desk import Reply
@@ -19,11 +19,14 @@ from dispatch_tui.training.traffic import Heard
 
 # Traffic is marked as new for at least this long, and after that until the next entry.
 NEW_FOR_S = 5
+_NAME_SHOWN = 16
 
 
 class PracticeStation(Controller):
-    def __init__(self, shift: Practice, elapsed: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, shift: Practice, trainee: str, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.shift = shift
+        self._trainee = trainee
+        self._warned = "", 0.0
         super().__init__(shift.desk, practice=True, elapsed=elapsed)
         self.feed = Radio(self)
         self.badges.append(lambda _: self._pace_badge())
@@ -33,6 +36,24 @@ class PracticeStation(Controller):
     @property
     def pace(self) -> Pace:
         raise NotImplementedError
+
+    @property
+    def whose(self) -> str:
+        return plain_text(self._trainee)[:_NAME_SHOWN]
+
+    def meant(self, what: str) -> bool:
+        """True if they were warned of this a moment ago, and have asked again."""
+        (warned, at), self._warned = self._warned, (what, self.elapsed())
+        return warned == what and self.elapsed() - at < 10
+
+    def doubt_about_ending(self) -> Reply | None:
+        """An exam cannot be taken up again, so ending one has to be asked for twice."""
+        shift = self.shift
+        left = (shift.scenario.lasts or 0) - (shift.now - shift.began)
+        if not shift.exam or shift.over or self.meant("END"):
+            return None
+        stakes = f"The exam has {span(left)} left, and fails if it ends now." if left > 0 else "This ends the exam."
+        return Reply(True, f"{stakes} To end it, type END again.", warned=True)
 
     def offer(self, name: str, summary: str, run: Callable[[Command], Reply | None], *fields: Field) -> None:
         """A verb of this console alone."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from msgspec import structs
 
+from dispatch_tui.console.control.saved_drafts import SavedDrafts
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.console.lines import Span
@@ -48,11 +49,11 @@ class TraineeStation(PracticeStation):
         """The result is kept in `folder`, if there is one."""
         self.session, self.folder, self.page, self.speaker = session, folder, page, speaker
         self.exam = session.setup.exam
-        super().__init__(session.practice, elapsed)
+        super().__init__(session.practice, session.setup.trainee, elapsed)
         self.parting: list[str] = []  # to print once the screen has closed
         self._debrief: Callable[[], None] | None = None
         self._spoken = len(self.shift.heard) if session.paused else 0
-        self._warned = "", 0.0
+        self._saved_drafts: SavedDrafts | None = None
         self._page: Path | None = None  # where the debrief was written
         self._trainer_notes = 0  # how many of them the debrief has
         self.phone = Phone(self)
@@ -77,6 +78,18 @@ class TraineeStation(PracticeStation):
         scenario = self.shift.scenario
         about = "Resumed, with the clock stopped." if session.paused else "" if self.exam else scenario.about
         self.reply = Reply(True, plain_text(f"{scenario.title}. {about} {session.remark}".strip()))
+
+    def keep_drafts(self) -> None:
+        """Take up the drafts that were left with a saved shift, and save them with it until `close`."""
+        if self.session.file:
+            self._saved_drafts = SavedDrafts(self, self.session.file.path)
+            if left_behind := self._saved_drafts.take_up():
+                self.reply = Reply(True, f"{left_behind} {self.reply.message}", warned=True)
+            self.start_ticking(self._saved_drafts.follow)
+
+    def close(self) -> None:
+        if self._saved_drafts:
+            self._saved_drafts.close()
 
     @property
     def pace(self) -> Pace:
@@ -192,16 +205,11 @@ class TraineeStation(PracticeStation):
 
     # The clock
 
-    def _meant(self, what: str) -> bool:
-        """True if the trainee was warned of this a moment ago, and has asked again."""
-        (warned, at), self._warned = self._warned, (what, self.elapsed())
-        return warned == what and self.elapsed() - at < 10
-
     def _skip(self, order: Command) -> Reply:
         if self.shift.waiting_for:
             raise Refusal("The clock is waiting for you to do what the coach asks.")
         owed = next((duty.text for duty in self.view.duties if not self._awaits_return(duty)), "")
-        if owed and not self._meant(owed):
+        if owed and not self.meant(owed):
             return Reply(
                 True,
                 f"Still due: {owed}. Skipping will make it later. To skip anyway, wait a second and ask again.",
@@ -225,6 +233,8 @@ class TraineeStation(PracticeStation):
     def _end(self, order: Command) -> Reply:
         if self._debrief:
             self._debrief()
+        elif doubt := self.doubt_about_ending():
+            return doubt
         else:
             self.shift.end()
             self._finish()

@@ -15,50 +15,41 @@ from dispatch_tui.language.grammar import Language
 from dispatch_tui.policy.bundled import bundled_words
 from dispatch_tui.training.injection import INJECTIONS
 from dispatch_tui.training.phone_verbs import GROUP
+from dispatch_tui.training.read_back import happening, in_words
 from dispatch_tui.training.shift_file import Pace
 from dispatch_tui.training.traffic import Heard
 from dispatch_tui.training.watch import TrainerView, read_order
 
 _LOOKING = ("FORM", "RADIO", "LOG", "REPORT", "QUIT")
 _KEYS = ("help", "why", "quit")
-_EVENTS = {
-    "call": "A caller rings",
-    "stop": "An officer stops a car",
-    "suspicious": "An officer checks something suspicious",
-    "silent": "A unit stops answering",
-    "emergency": "An emergency button, and the officer is in trouble",
-    "accidental": "An emergency button, pressed by accident",
-    "duress": "An emergency button, and an officer made to say that all is well",
-    "help": "An officer calls for help",
-    "cover": "An officer reports something that needs a second unit",
-    "click": "A microphone click",
-    "off-air": "A unit goes off the air",
-    "bolo": "A lookout comes in",
-    "cad-down": "The main CAD fails",
-    "cad-up": "The main CAD is back",
-    "say": "A unit says your words",
-    "coach": "Your words, as a coach's line",
-}
 _WORDS = Field("words")
 _RATING = Field("rating", help="a category and 1 to 7: backup 5, overall 6"), remark()
 _TRUTH_LOOKS_BACK = 300
+_MOST_WORDS_IN_A_PLACE = 6
+# Events whose name, on its own, a trainer may well type for something else.
+_TWO_MEANINGS = {
+    "STOP": "Type pause to stop the clock, end to end the shift, or stop any for a traffic stop.",
+    "SILENT": "To have a unit stop answering, type silent 215, or silent any. This console makes no sound.",
+    "NEW": "Type call to have a caller ring. A new shift is started in the trainee's terminal.",
+    "FALSE": "Type accidental for an emergency button that was pressed by mistake, or truth to switch boards.",
+}
 
 
 class TrainerStation(PracticeStation):
     def __init__(self, watch: TrainerView, elapsed: Callable[[], float] = time.monotonic) -> None:
         self.watch = watch
         self.true_board = False
-        super().__init__(watch.practice, elapsed)
+        super().__init__(watch.practice, watch.setup.trainee, elapsed)
         self.feed = _RadioAndPerils(self)
         self.prompt = "TRAINER"
         self.withheld = tuple(name for name in self.desk.profile.keys if name not in _KEYS)
-        self._asked: dict[int, str] = {}
+        self._asked: dict[int, tuple[str, str]] = {}  # each line as it was typed, and as it was read
         self._present = True
         self.badges.append(lambda _: ("TRUE BOARD", "held") if self.true_board else None)
         self.reply = Reply(True, plain_text(f"Watching {watch.setup.trainee}: {self.shift.scenario.title}."))
         looking, self.screen_verbs = {name: self.screen_verbs[name] for name in _LOOKING}, {}
         for what, verb in INJECTIONS.items():
-            self.offer(what.upper(), _EVENTS.get(what, what), self._from_form, *verb.fields)
+            self.offer(what.upper(), happening(what), self._from_form, *verb.fields)
         self.offer("PAUSE", "Stop the trainee's clock", self._from_form)
         self.offer("RESUME", "Start it again", self._from_form)
         self.offer("SPEED", "Run it faster or slower", self._from_form, Field("times", "word", help="1 is real time"))
@@ -109,10 +100,10 @@ class TrainerStation(PracticeStation):
             self.reply = Reply(True, "The trainee's console is closed.", warned=True)
 
     def _hear_back(self) -> None:
-        for number, text in list(self._asked.items()):
+        for number, (text, reading) in list(self._asked.items()):
             if (refusal := self.watch.file.answered(number)) is not None:
                 del self._asked[number]
-                self.reply = Reply(not refusal, f"{text}: {refusal or 'done.'}")
+                self.reply = Reply(not refusal, f"{text}: {refusal}" if refusal else f"Done. {reading}")
 
     def aside(self, heard: Heard) -> tuple[str, Ink] | None:
         recent = reversed(self.shift.traffic[-_TRUTH_LOOKS_BACK:])
@@ -136,11 +127,25 @@ class TrainerStation(PracticeStation):
         else:
             super().act(name)
 
+    def send_line(self) -> None:
+        """A refused line does not stay, since an event's free words would swallow whatever was typed next."""
+        with self.answering():
+            super().send_line()
+        if self.line.refused:
+            self.line.set("")
+            self.reply = Reply(False, f"{self.reply.message.strip()} ↑ brings the line back.")
+
     def enter(self, text: str) -> None:
-        name = self.language.split(text)[0]
+        name, rest = self.language.split(text)
         if name in (*_LOOKING, "TRUTH", "?"):
             super().enter(text)
+        elif name == "HELP" and not rest.strip(" ;?"):
+            self.act("help")
+            self.reply = Reply(True, "To have an officer call for help, type help 214, or help any.")
+        elif name in _TWO_MEANINGS and not rest.strip(" ;"):
+            raise Refusal(f"Nothing was done. {_TWO_MEANINGS[name]}")
         elif name not in ("SHOW", "NEXT"):  # Enter on a picked row, whose forms are the trainee's
+            _check_address(text)
             self.answer(self._send(text))
 
     def _from_form(self, order: Command) -> Reply:
@@ -152,13 +157,23 @@ class TrainerStation(PracticeStation):
             raise Refusal("The trainee's console is closed.")
         if self.shift.over and not order.note:
             raise Refusal("The shift is over. You can still comment, rate and remark.")
-        self._asked[self.watch.file.order(order)] = text
-        return Reply(True, f"{text}: sent.")
+        if order.end and (doubt := self.doubt_about_ending()):
+            return doubt
+        reading = in_words(order, self.shift.profile)
+        self._asked[self.watch.file.order(order)] = text, reading
+        return Reply(True, f"Sent. {reading}")
 
     def _switch(self, order: Command) -> Reply:
         self.true_board = not self.true_board
         whose = "as it truly is, with every event entered on time" if self.true_board else "as the trainee has it"
         return Reply(True, f"This is the board {whose}. TRUTH switches back.")
+
+
+def _check_address(text: str) -> None:
+    """An event cannot be taken back, so a story that has run into its address is asked about first."""
+    event = read_order(text).event
+    if event and ";" not in text and len(event.location.split()) > _MOST_WORDS_IN_A_PLACE:
+        raise Refusal(f'Nothing was done: "{event.location}" would all be the address. Put a ; where it ends.')
 
 
 class _RadioAndPerils(Radio):

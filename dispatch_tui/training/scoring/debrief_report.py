@@ -46,7 +46,7 @@ def debrief_report(
 ) -> Report:
     profile = practice.profile
     sections = [
-        _result(score, why_not, evidence, [*_about_the_seed(practice), *_about_the_clock(practice)]),
+        _result(score, why_not, evidence, [*_about_the_exam(practice), *_about_the_clock(practice)]),
         _ratings(ratings, evidence.marks, practice.trainer_notes),
         *_from_the_trainer(practice.trainer_notes),
         *evidence.call_taking,
@@ -60,9 +60,10 @@ def debrief_report(
     return Report("debrief", title, profile.agency, period, made, profile.tz, sections)
 
 
-def _about_the_seed(practice: Practice) -> list[str]:
-    note = "This exam counts only as practice: its seed was chosen, so it could be seen beforehand."
-    return [note] if practice.foreseeable_exam else []
+def _about_the_exam(practice: Practice) -> list[str]:
+    reasons = ["its seed was chosen, so it could be seen beforehand"] * practice.foreseeable_exam
+    reasons += ["it was paused, or left and resumed"] * bool(practice.exam and practice.clock_changes)
+    return [f"This exam counts only as practice: {'; and '.join(reasons)}."] if reasons else []
 
 
 def _about_the_clock(practice: Practice) -> list[str]:

@@ -18,7 +18,7 @@ from dispatch_tui.training.shift_file import Setup
 
 def write_page(path: Path, report: Report) -> None:
     """Raises `Refusal`."""
-    write_private(path, [as_page(report)])
+    write_private(path, [as_page(report)], page=True)
 
 
 def put_away(

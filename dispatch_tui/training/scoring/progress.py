@@ -73,10 +73,39 @@ def keep(
 
 def progress(folder: Path, trainee: str, clock: Clock = time.time) -> Report:
     results, unread = _read(sorted(_folder_of(folder, trainee).glob("*.json")))
-    notes = [f"{path} cannot be read, and is left out." for path in unread]
+    notes = _left_out(unread)
     sections = [_course_section(results, notes if results else [*notes, *_others(folder)])]
     sections += [_ratings_section(results), _shifts_section(results)] if results else []
     return Report("progress", f"Progress of {_tidy(trainee)}", "", "", int(clock()), None, sections)
+
+
+def progress_of_all(folder: Path, unnamed: str, with_course: bool = False, clock: Clock = time.time) -> Report:
+    """A row for each trainee. The course of whoever gave no name comes first if they have results, or `with_course`."""
+    own = progress(folder, unnamed, clock)
+    results, unread = _read(sorted(folder.glob("progress/*/*.json")))
+    by_name: dict[str, list[Result]] = {}
+    for each in results:
+        by_name.setdefault(each.trainee.casefold(), []).append(each)
+    if not by_name.keys() - {unnamed}:
+        return own
+    course, rows = list(_course()), []
+    for _, theirs in sorted(by_name.items()):
+        passed = {each.scenario for each in theirs if each.in_course and each.passed}
+        to_do, last = [name for name in course if name not in passed], theirs[-1]
+        done = f"{len(course) - len(to_do)} of {len(course)}"
+        rows.append(TableRow((last.trainee, len(theirs), done, last.score, next(iter(to_do), ""))))
+    columns = (
+        *(Column("trainee", "Trainee"), Column("shifts", "Shifts", "count"), Column("passed", "Scenarios passed")),
+        *(Column("latest", "Latest score", "count"), Column("next", "Next")),
+    )
+    notes = [*_left_out(unread), "To see more of one, add --trainee and their name."]
+    everyone = Section("trainees", "Trainees", (), [Table("trainees", "", columns, rows)], notes)
+    before = own.sections if with_course or unnamed in by_name else ()
+    return structs.replace(own, title="Progress of every trainee", sections=[*before, everyone])
+
+
+def _left_out(unread: Sequence[Path]) -> list[str]:
+    return [f"{path} cannot be read, and is left out." for path in unread]
 
 
 def _tidy(trainee: str) -> str:
