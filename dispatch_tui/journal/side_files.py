@@ -17,6 +17,11 @@ _NOTED_WITHIN_S = 5
 _PAGE_BYTES = 4096
 
 
+def standby_path(database: Path) -> Path:
+    """Where the standby keeps its picture of the main CAD."""
+    return Path(f"{os.path.realpath(database)}-standby")
+
+
 def _stat(file: Path, ending: str = "") -> os.stat_result | None:
     try:
         return os.stat(f"{file}{ending}")

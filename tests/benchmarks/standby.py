@@ -15,7 +15,7 @@ from pathlib import Path
 
 from dispatch_tui.feeds.standby import made_up
 from dispatch_tui.feeds.standby.sources import SWEEP_S, Disk
-from dispatch_tui.feeds.standby.store import read_standby, store_path
+from dispatch_tui.feeds.standby.store import read_standby, standby_path
 from tests.feeds.cad import Cad, new_world, unit
 from tests.shift import Shift
 
@@ -63,7 +63,7 @@ def folder(root, files=100_000):
                 time.sleep(IDLE_S)
                 idle = (cpu_s(process.pid) - before) / IDLE_S
                 print(f"memory: {memory_mb(process.pid):.0f} MB")
-    print(f"store: {store_path(database).stat().st_size / 1e6:.1f} MB")
+    print(f"store: {standby_path(database).stat().st_size / 1e6:.1f} MB")
     main = Cad(Shift(path=database), feed)
     before = time.process_time()
     list(Disk(feed, main.store, None).arrivals(time.time()))
@@ -80,7 +80,7 @@ def months(root, days=90):
         main.said.clear()
         if day in (days // 9, days // 3, days):
             calls = main.shift.desk.journal.connection.execute("SELECT count(*) FROM standing_imports").fetchone()[0]
-            store, history = (path.stat().st_size / 1e6 for path in (store_path(root / "live.db"), root / "live.db"))
+            store, history = (path.stat().st_size / 1e6 for path in (standby_path(root / "live.db"), root / "live.db"))
             print(f"day {day}: memory {memory_mb():.0f} MB, store {store:.1f} MB, {calls:,} calls in {history:.0f} MB")
     assert not main.standby.troubles, main.standby.troubles
 

@@ -6,7 +6,7 @@ import pytest
 
 from dispatch_tui.exchange.importers.calls.takeover import take_over
 from dispatch_tui.feeds.standby import sources
-from dispatch_tui.feeds.standby.store import Store, StoreError, is_running, store_path
+from dispatch_tui.feeds.standby.store import Store, StoreError, is_running, standby_path
 from dispatch_tui.feeds.standby.taking import offer_picture, pictures_for
 from tests.feeds.cad import FIGHT, HEADINGS, NOISE, THEFT, new_world, unit
 
@@ -105,11 +105,11 @@ def test_an_empty_list_is_believed_and_the_picture_before_it_is_kept(cad, whole,
 
 def test_a_list_written_again_unchanged_is_fresh_and_stores_nothing(cad):
     main = cad().write(WHOLE)
-    size, seq = store_path(main.shift.desk.journal.path).stat().st_size, main.shift.desk.board.seq
+    size, seq = standby_path(main.shift.desk.journal.path).stat().st_size, main.shift.desk.board.seq
     for _ in range(30):
         main.wait(60).write(WHOLE)
     assert main.shift.now - main.standby.picture.as_of == 1
-    assert (store_path(main.shift.desk.journal.path).stat().st_size, main.shift.desk.board.seq) == (size, seq)
+    assert (standby_path(main.shift.desk.journal.path).stat().st_size, main.shift.desk.board.seq) == (size, seq)
     assert not main.standby.is_quiet(main.shift.now + 590)
     assert main.standby.is_quiet(main.shift.now + 610)
 
@@ -195,7 +195,7 @@ def test_only_one_runs_and_a_damaged_store_is_set_aside(cad):
     assert is_running(path)
     main.store.close()
     assert not is_running(path)
-    store_path(path).write_bytes(b"not a database" * 99)
+    standby_path(path).write_bytes(b"not a database" * 99)
     main.start()
     assert ("set aside" in main.store.notice, main.wait(1).open) == (True, ALL)
 

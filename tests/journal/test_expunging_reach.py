@@ -120,3 +120,25 @@ def test_a_calls_words_are_listed_once(night):
     lines = night.do("EXPUNGE call #2; order=1").lines
     listed = " ".join(lines[: lines.index("FROM")]).lower()
     assert (listed.count("xmpl123"), listed.count("hwy 0")) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("note", "detail"),
+    [
+        ("victim is Marisol Quenby dob 7/9/1985", "7/9/1985"),
+        ("Quenby, July 9, 1985", "July 9, 1985"),
+        ("her DOB: 070985", "070985"),
+        ("reach Marisol at 555-0177", "555-0177"),
+    ],
+)
+def test_a_detail_that_was_only_typed_in_a_note_is_pointed_out(night, note, detail):
+    night.do(f"NOTE #1 {note}", "NEW THEFT 3 Elm; bought on 5/6/2020")
+    assert f"«{detail}»" in staying(night) and "«5/6/2020»" not in staying(night)
+
+
+def test_the_preview_and_the_reply_say_that_a_standby_may_bring_it_back(night, tmp_path):
+    assert "STANDBY" not in night.do(ORDER).text
+    (tmp_path / "live.db-standby").touch()
+    shown = night.do(ORDER)
+    for reply in (shown, night.do(f"{ORDER}; confirm={shown.data['confirm']}")):
+        assert "STANDBY'S PICTURE IS NOT CHANGED" in reply.text and "live.db-standby" in reply.text

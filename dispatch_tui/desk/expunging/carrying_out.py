@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec import structs
 
 from dispatch_tui.core.board import Call
-from dispatch_tui.core.commands import Command, Refusal, plain_text
+from dispatch_tui.core.commands import Command, Refusal, plain_text, some_of
 from dispatch_tui.core.draft import Draft, find_call
 from dispatch_tui.core.names import phrase_pattern
 from dispatch_tui.core.times import local
@@ -22,6 +22,7 @@ from dispatch_tui.journal.chain import encode
 from dispatch_tui.journal.expunging.orders import ORDER, WHAT, Order, Reach, reach_of
 from dispatch_tui.journal.importing import staging
 from dispatch_tui.journal.location import as_shared
+from dispatch_tui.journal.side_files import standby_path
 
 SCRUB_TRIES = 3
 MOST_SHOWN = 20
@@ -112,7 +113,7 @@ def _shown(desk: Desk, command: Command, found: Findings) -> Reply:
     calls = sorted(found.target.calls)
     message = (
         f"Nothing has been removed yet. Order {command['order']} would expunge {WHAT[command['what']]} from "
-        f"{_extent(found.reach)}{' of ' + ', '.join(calls[:MOST_SHOWN]) if calls else ''}. It cannot be undone."
+        f"{_extent(found.reach)}{' of ' + some_of(calls, MOST_SHOWN) if calls else ''}. It cannot be undone."
     )
     data = {"confirm": code, "words": list(found.words), "entries": list(found.reach.entries), "calls": calls}
     data |= {"elsewhere": found.elsewhere, "staying": found.staying, "live": live, "backups": list(map(str, backups))}
@@ -157,7 +158,7 @@ def _carried_out(desk: Desk, command: Command, found: Findings) -> Reply:
     data = {"backups": list(map(str, backups)), "scrubbed": not unfinished}
     head = "Keep this with the court's papers: entry {}, hash {}".format(*desk.journal.head())
     lines = (*unfinished, head, *_where_it_stays(desk, backups))
-    return structs.replace(reply, lines=lines, warned=bool(unfinished or backups), data=data)
+    return structs.replace(reply, lines=lines, warned=bool(unfinished or backups or _at_the_standby(desk)), data=data)
 
 
 def _refuse_during_import() -> None:
@@ -190,7 +191,18 @@ def _where_it_stays(desk: Desk, backups: list[Path]) -> list[str]:
     advice = ["  Take a new one with dispatch backup, and then delete these."]
     held = [*named, *advice] if named else ["  None beside this database."]
     server = [f"  {ON_A_SERVER}"] * desk.journal.shared
-    return ["BACKUPS THAT STILL HOLD THE TEXT", *held, f"  {BEYOND_REACH}", *server]
+    return ["BACKUPS THAT STILL HOLD THE TEXT", *held, f"  {BEYOND_REACH}", *server, *_at_the_standby(desk)]
+
+
+def _at_the_standby(desk: Desk) -> list[str]:
+    if not (desk.journal.path and (store := standby_path(desk.journal.path)).exists()):
+        return []
+    advice = (
+        "If the main CAD has the text, so may its picture, and a take-over or a closed call would bring it back. "
+        f"Have it removed from the main CAD. Then stop the standby, delete {plain_text(str(store))}, "
+        "and start it again."
+    )
+    return ["THE STANDBY'S PICTURE IS NOT CHANGED", f"  {advice}"]
 
 
 def _scrub(desk: Desk, server_too: bool) -> list[str]:

@@ -7,6 +7,22 @@ from typing import Any
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _SHORTEST_LICENSE = 5
 _AREA = r"(?:\+?1[ .-]?)?\(?{}\)?[ .-]?"
+_MONTH = rf"(?:{'|'.join(name[:3] for name in _MONTHS)})[a-z]*\.?"
+_ANY_DATE = (
+    rf"\d\d?[-/.]\d\d?[-/.](?:\d\d){{1,2}}|\d{{4}}-\d\d-\d\d(?! \d\d:)|{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}"
+    rf"|\d\d? {_MONTH} \d{{4}}"
+)
+_LABELED = re.compile(
+    rf"\b(?:d\.?o\.?b\.?|born(?: on)?|birth ?date|date of birth|ssn|oln|dl|license)[ :=#]*"
+    rf"({_ANY_DATE}|[a-z]?\d[\d-]{{3,}}\d)",
+    re.IGNORECASE,
+)
+_UNLABELED = re.compile(rf"(?<![\w-])({_ANY_DATE}|(?:\(?\d{{3}}\)?[ .-]?)?\d{{3}}[.-]\d{{4}})(?![\w-])", re.IGNORECASE)
+
+
+def details_typed_in(text: str) -> list[str]:
+    """Whatever in a sentence may be somebody's birth date, phone or license, each as it stands."""
+    return [re.escape(each) for each in (*_LABELED.findall(text), *_UNLABELED.findall(text))]
 
 
 def spellings_of(person: Mapping[str, Any]) -> list[str]:

@@ -11,7 +11,7 @@ from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.names import name_spans, name_words, phrase_pattern
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.desk.expunging.spellings import any_of, spellings_of
+from dispatch_tui.desk.expunging.spellings import any_of, details_typed_in, spellings_of
 from dispatch_tui.desk.public_record import PERSONAL, details_of
 from dispatch_tui.journal.expunging.proof import MARK, Document, Span, Text
 from dispatch_tui.journal.expunging.scrubbing import PLACES
@@ -28,6 +28,7 @@ _KEPT_FIELDS = frozenset(
 _USUALLY_CODES = ("company", "zone", "tow_class", "class", "time")
 _CUT_SHORT = ("gist", "told")  # which may hold only the start of a note
 _TELLING_START = 16
+_SENTENCES = ("text", "note", "gist", "description")
 
 
 class Target:
@@ -114,6 +115,9 @@ class PersonNamed(Target):
         self._name = name
         self._others: set[str] = set()
         self._spellings: set[str] = set()
+        self._typed: set[str] = (
+            set()
+        )  # details in its calls' notes. Nothing says whose they are, so they are only shown
 
     def may_be_in(self, body: str) -> bool:
         return self._parts_in(body) >= min(2, len(name_words(self._name)))
@@ -123,11 +127,15 @@ class PersonNamed(Target):
         return sum(word in plain for word in name_words(self._name))
 
     def may_have_traces(self, body: str) -> bool:
-        return bool(self._parts_in(body) or super().may_be_in(body) or self._numbers.search(body))
+        return bool(self._parts_in(body) or super().may_be_in(body) or self._traced.search(body))
 
     def traces(self, text: str) -> list[Span]:
         parts = [span for word in name_words(self._name) for span in name_spans(word, text.replace("-", " "), True)]
-        return [*parts, *super().traces(text), *(found.span() for found in self._numbers.finditer(text))]
+        return [*parts, *super().traces(text), *(found.span() for found in self._traced.finditer(text))]
+
+    @cached_property
+    def _traced(self) -> re.Pattern[str]:
+        return any_of(self._spellings | self._typed)
 
     @cached_property
     def _numbers(self) -> re.Pattern[str]:
@@ -144,6 +152,9 @@ class PersonNamed(Target):
                     self._spellings.update(spellings_of(fields))
                 elif isinstance(name, str) and len(name_words(name)) > 1:
                     self._others.add(name)
+        for text in document.texts:
+            if text.field in _SENTENCES:
+                self._typed.update(details_typed_in(text.now))
 
     def spans(self, text: Text, entry: Entry | None) -> list[Span]:
         whole = name_spans(self._name, text.now)

@@ -10,6 +10,7 @@ from pathlib import Path
 import msgspec
 
 from dispatch_tui.feeds.standby.picture import FeedCall, Standby
+from dispatch_tui.journal.side_files import standby_path
 from dispatch_tui.system import private_file, sqlite_uri
 
 Signature = tuple[int, int]  # a file's size, and its time in nanoseconds
@@ -29,10 +30,6 @@ class StoreError(Exception):
     busy = False  # it is only being written just now
 
 
-def store_path(database: Path) -> Path:
-    return Path(f"{os.path.realpath(database)}-standby")
-
-
 def _read(connection: sqlite3.Connection) -> Standby:
     rows = connection.execute("SELECT body FROM standby").fetchall()
     return msgspec.json.decode(rows[0][0], type=Standby) if rows else Standby()
@@ -40,7 +37,7 @@ def _read(connection: sqlite3.Connection) -> Standby:
 
 def read_standby(database: Path | None, wait_s: float = 2) -> Standby | None:
     """None if this database has never been on standby. Raises `StoreError`."""
-    if database is None or not (path := store_path(database)).exists() or not path.stat().st_size:
+    if database is None or not (path := standby_path(database)).exists() or not path.stat().st_size:
         return None
     try:
         with closing(sqlite3.connect(sqlite_uri(path, "mode=rw"), uri=True, timeout=wait_s)) as connection:
@@ -53,7 +50,7 @@ def read_standby(database: Path | None, wait_s: float = 2) -> Standby | None:
 
 def _lock(database: Path, wait_s: float) -> sqlite3.Connection | None:
     """An empty database as a lock, which is released if the process is killed. None if another holds it."""
-    connection = sqlite3.connect(f"{store_path(database)}-lock", timeout=wait_s, isolation_level=None)
+    connection = sqlite3.connect(f"{standby_path(database)}-lock", timeout=wait_s, isolation_level=None)
     try:
         connection.execute("PRAGMA journal_mode = MEMORY")
         connection.execute("BEGIN IMMEDIATE")
@@ -66,7 +63,7 @@ def _lock(database: Path, wait_s: float) -> sqlite3.Connection | None:
 
 
 def is_running(database: Path) -> bool:
-    if not os.path.exists(f"{store_path(database)}-lock"):
+    if not os.path.exists(f"{standby_path(database)}-lock"):
         return False
     try:
         lock = _lock(database, 0.002)
@@ -90,7 +87,7 @@ class Store:
     """The follower's side. Only one is open on a database at a time. Raises `StoreError`."""
 
     def __init__(self, database: Path, wait_s: float = 1) -> None:
-        self.path, self.notice = store_path(database), ""
+        self.path, self.notice = standby_path(database), ""
         with self._explained():
             private_file(Path(f"{self.path}-lock"), like=database)
             if not (lock := _lock(database, wait_s)):

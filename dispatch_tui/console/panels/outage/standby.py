@@ -13,7 +13,8 @@ from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.times import span
 from dispatch_tui.desk import Reply
 from dispatch_tui.feeds.standby.picture import FeedCall, Picture, Standby, age
-from dispatch_tui.feeds.standby.store import StoreError, is_running, read_standby, store_path
+from dispatch_tui.feeds.standby.store import StoreError, is_running, read_standby
+from dispatch_tui.journal.side_files import standby_path
 
 RUNNING_ASKED_S = 10
 UNCHANGED_S = 2 * 3600
@@ -38,7 +39,7 @@ def watch(station: Station, wait_s: float = 0) -> Watch:
         return seen
     seen.looked = now
     try:
-        status = os.stat(store_path(path))
+        status = os.stat(standby_path(path))
     except OSError:
         seen.standby = None
     else:
