@@ -249,3 +249,12 @@ def print_reply(reply: "Reply", line: int, as_json: bool, prefix: str = "") -> b
             click.echo(f"Replies cannot be printed: {error.strerror}. Commands are still carried out.", err=True)
         return False
     return True
+
+
+def head_lines(entry: int, digest: str) -> str:
+    """What a backup, an export or a repair says of the journal's last entry."""
+    return (
+        f"Head: entry {entry}, hash {digest}\n"
+        "That is the record's last entry and its fingerprint. Keep them, and dispatch verify --head can show later "
+        "that nothing up to there was changed."
+    )

@@ -28,7 +28,7 @@ def test_a_call_loaded_as_history_is_reused(outage, tmp_path):
 
 
 def test_taking_over_twice_and_handing_back(outage, tmp_path):
-    assert "1 more" in outage("--line-up", "214", "--export", "export.csv").output
+    assert "Forgotten, 3 Quay St" in outage("--line-up", "214", "--export", "export.csv").output.split("1 more")[1]
     assert "Took over 1 call " in outage("--export", "export.csv", "--all", "--dry-run").output
     assert "2 calls taken over already" in outage("--export", "export.csv").output
     assert "2 calls to hand back" in outage("--end").output

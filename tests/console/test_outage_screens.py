@@ -157,3 +157,24 @@ def test_a_line_up_s_call_signs_are_asked_for(seat, tmp_path):
     assert "8642" not in read(sat)
     pick(sat, "Wagon (K4)")
     assert [unit.id for unit in sat.station.view.units] == ["K4"]
+
+
+@pytest.mark.parametrize("size", [(80, 24), (150, 45)])
+def test_after_a_no_answer_the_row_counts_down_to_the_next_try(seat, size):
+    sat = seat("TS 216 Hwy 30", "NA 216")
+    sat.wait(61)
+    assert "NO ANSWER next 3:59" in sat.screen(*size)
+
+
+def test_a_misread_row_stays_in_do_now(seat, export):
+    export.write_text(EXPORT + "26-0440019,Prowler,B,2026-03-02 13:45:00,K7,14 Quay St, Apt 2,En Route\n")
+    sat = seat("OUTAGE START").keys(f"takeover {export}<enter>")
+    read(sat)
+    screen = sat.keys("<enter>OK K4<enter>OK K5<enter>OK K7<enter>").screen(120, 30)
+    assert "Verify #0019" in screen and "14 Quay St,Apt 2,En Route" in screen
+
+
+def test_the_list_says_what_has_changed_since_a_call_was_ticked_off(seat):
+    sat = seat("OUTAGE START", "NEW THEFT 1 Elm", "OUTAGE END", "HANDBACK #1 26-4411", "NOTE #1 has a rifle")
+    screen = sat.keys("reentry<enter>").screen(100, 30)
+    assert "update 26-4411" in screen and "note, since it was entered as 26-4411" in screen

@@ -46,3 +46,15 @@ def test_slips_are_refused(down):
     assert "Cleared 1500 is not between" in down.refused("CARD NOISE 1 Elm; received=1100; cleared=1500")
     down.do("CARD NOISE 1 Elm; received=1100; cleared=1130")
     assert "already entered" in down.refused("CARD NOISE 1 elm; received=1100; cleared=1130")
+
+
+def test_a_received_time_just_ahead_of_the_clock_does_not_pass_for_yesterday(shift):
+    worked = shift()
+    worked.do("OUTAGE START 13:30")
+    assert "would be 2026-03-01 14:16:00, 23h14 before the outage" in worked.refused("CARD NOISE 1 Elm; received=1416")
+    assert "before the outage began" in worked.do("CARD NOISE 1 Elm; received=1416; date=2026-03-01").message
+    assert not worked.do("CARD NOISE 2 Elm; received=1250").warned
+
+
+def test_in_a_long_outage_it_is_pointed_out(down):
+    assert "23h44 ago" in down.do("CARD NOISE 1 Elm; received=1416").message

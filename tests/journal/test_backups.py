@@ -98,7 +98,7 @@ def test_the_log_of_a_killed_console_goes_aside_with_its_file(record, shift, tmp
 def test_nothing_is_replaced_under_an_open_console(record, shift, command):
     record.run("backup")
     s = shift(path=record.path)
-    assert "close it first" in record.run(command, code=1)
+    assert "stop dispatch standby" in record.run(command, code=1)
     s.do("ON 9")
     assert verify(record.path).last == 206
     assert not [*record.path.parent.glob("*replaced*"), *record.path.parent.glob(".dispatch*")]

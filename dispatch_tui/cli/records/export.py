@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.records.period import chosen_period, period_options
-from dispatch_tui.cli.shared import db_option, existing_database, open_desk
+from dispatch_tui.cli.shared import db_option, existing_database, head_lines, open_desk
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.system import reader_left
 
@@ -97,6 +97,6 @@ def export_calls(
         if out:
             count = export.export_calls(desk, period, form, out, agency_id, public)
             click.echo(f"Wrote {count:,} call{'' if count == 1 else 's'} ({period.name}) to {out}.", err=True)
-            click.echo("Head: entry {}, hash {}".format(*head(desk)), err=True)
+            click.echo(head_lines(*head(desk)), err=True)
         else:
             to_standard_output(export.export_text(desk, period, form, agency_id, public=public))

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.output import print_table, working
-from dispatch_tui.cli.shared import db_option, existing_database, live_database, open_desk
+from dispatch_tui.cli.shared import db_option, existing_database, head_lines, live_database, open_desk
 
 
 @click.command("backup")
@@ -50,4 +50,4 @@ def command(db: Path | None, out: str | None, listing: bool) -> None:
             verdict = backups.back_up_to(path, file)
         else:
             file, verdict = backups.back_up(path, desk.now())
-    click.echo(f"Backed up to {file}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")
+    click.echo(f"Backed up to {file}, and checked.\n{head_lines(verdict.last, verdict.hash)}")

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.output import working
-from dispatch_tui.cli.shared import DATABASE, existing_database, open_desk
+from dispatch_tui.cli.shared import DATABASE, existing_database, head_lines, open_desk
 from dispatch_tui.cli.storage.verify import journal_errors
 
 
@@ -39,5 +39,5 @@ def command(source: Path, target: Path) -> None:
             elif leaving:
                 verdict = move_to_file(leaving, target)
     old, new = leaving.center if leaving else source, joining.center if joining else target
-    click.echo(f"Moved {old} to {new}, and checked.\nHead: entry {verdict.last}, hash {verdict.hash}")
+    click.echo(f"Moved {old} to {new}, and checked.\n{head_lines(verdict.last, verdict.hash)}")
     click.echo(f"{old} takes no more entries. Start every console again with the new --db.")

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from dispatch_tui.cli.output import working
-from dispatch_tui.cli.shared import db_option, existing_database
+from dispatch_tui.cli.shared import db_option, existing_database, head_lines
 from dispatch_tui.cli.sign_in import admit_to_repair
 from dispatch_tui.cli.storage.verify import journal_errors
 from dispatch_tui.journal.location import as_shared
@@ -34,5 +34,5 @@ def command(db: Path | None) -> None:
     admit_to_repair(path := existing_database(db))
     with journal_errors(), working("Rebuilding"):
         done = rebuild(path, time.time())
-    click.echo(f"Rebuilt {path} from its entries.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
+    click.echo(f"Rebuilt {path} from its entries.\n{head_lines(done.verdict.last, done.verdict.hash)}")
     click.echo(f"The old file is kept as {done.aside}.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from dispatch_tui.cli.output import working
-from dispatch_tui.cli.shared import UserPath, db_option, live_database
+from dispatch_tui.cli.shared import UserPath, db_option, head_lines, live_database
 from dispatch_tui.cli.sign_in import admit_to_repair, system_user
 from dispatch_tui.cli.storage.verify import FROM_BACKUP, journal_errors
 from dispatch_tui.core.commands import plain_text
@@ -43,7 +43,7 @@ def command(backup: Path | None, db: Path | None) -> None:
     with journal_errors():
         with working("Restoring"):
             done = restore(path, backup, time.time())
-        click.echo(f"Restored {path} from {backup}.\nHead: entry {done.verdict.last}, hash {done.verdict.hash}")
+        click.echo(f"Restored {path} from {backup}.\n{head_lines(done.verdict.last, done.verdict.hash)}")
         _journal_it(path, backup, done, who)
     if done.aside:
         click.echo(f"The old file is kept as {done.aside}.")

@@ -2,7 +2,7 @@
 
 from dispatch_tui.console.call_context import of_call
 from dispatch_tui.console.draw.hints import hazard_lines, hint_lines
-from dispatch_tui.console.draw.units import countdown
+from dispatch_tui.console.draw.units import countdown, next_try
 from dispatch_tui.console.lines import Ink, Line, block, hanging, heading
 from dispatch_tui.console.station import Station
 from dispatch_tui.console.view import View
@@ -89,7 +89,7 @@ def unit_lines(view: View, unit: Unit, width: int, hints: tuple[Hint, ...] = ())
     lines = hanging([], f"{unit.id} {unit.status}, {view.last_known(unit)}", width, "strong")
     lines += hazard_lines(hints, width, None)
     if unit.watch or unit.emergency:
-        lines.append(((f"{'Check':<{_LABEL}}", "dim"), *countdown(view, unit, bar=False)))
+        lines.append(((f"{'Check':<{_LABEL}}", "dim"), *countdown(view, unit, bar=False), *next_try(view, unit)))
     facts = {
         "Heard": view.clock(unit.contact_at),
         "Car": _car(view, unit),

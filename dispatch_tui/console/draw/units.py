@@ -67,10 +67,11 @@ def _row(station: Station, unit: Unit, width: int, id_width: int, call_width: in
     quiet += [unit.officers] if unit.officers and width >= 72 else []
     timer = countdown(view, unit, bar=width >= 56)
     gap: Span = (" ", "text")
+    again = next_try(view, unit)
     layouts = [
-        ([*who, tag, *column, *marks], [gap, *timer, gap]),
-        ([*who, *([tag] if call else []), *kind, *marks], [gap, *_brief(view, unit, timer), gap]),
-        ([*who, *kind, *marks], [gap, *_brief(view, unit, timer), gap]),
+        ([*who, tag, *column, *marks], [gap, *(_brief(view, unit, timer) if again else timer), *again, gap]),
+        ([*who, *([tag] if call else []), *kind, *marks], [gap, *_brief(view, unit, timer), *again, gap]),
+        ([*who, *kind, *marks], [gap, *_brief(view, unit, timer), *again, gap]),
         ([*who, *kind, *marks], _brief(view, unit, timer)),
     ]
     return Row(where, layouts, [(f"  {' · '.join(quiet)}" if quiet else "", "dim")])
@@ -100,6 +101,13 @@ def _marks(view: View, unit: Unit) -> list[str]:
         "IC": call is not None and call.command is not None and call.command.unit == unit.id,
     }
     return [mark for mark, holds in marks.items() if holds]
+
+
+def next_try(view: View, unit: Unit) -> list[Span]:
+    """Between two attempts no check is due, and without this the timer would seem to have been dropped."""
+    position = None if unit.emergency or not view.silent(unit) else view.climb(unit)
+    left = position.next_due - view.now if position else 0
+    return [(f" next {span(left)}", "warn")] if left > 0 else []
 
 
 def countdown(view: View, unit: Unit, bar: bool) -> list[Span]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
+from dispatch_tui.core.commands import some_of
 from dispatch_tui.exchange.tables.headings import words
 from dispatch_tui.exchange.tables.layout import lay_out
 from dispatch_tui.exchange.tables.model import MADE, MAX_COLUMNS, Cells, NoRecords, Row, Table, TableError, check_extent
@@ -120,7 +121,7 @@ def _longest(groups: list[list[Element]], warnings: list[str]) -> list[Element]:
     best = max(groups, key=len)
     alike = [group for group in groups if _last_word(group[0]) == _last_word(best[0])]
     if others := [repr(name_of(group[0])) for group in groups if group not in alike]:
-        warnings.append(f"Only the records named {name_of(best[0])!r} were read, and not {', '.join(others[:5])}.")
+        warnings.append(f"Only the records named {name_of(best[0])!r} were read, and not {some_of(others, 5)}.")
     return [element for group in alike for element in group]
 
 

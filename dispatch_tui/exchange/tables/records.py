@@ -7,6 +7,7 @@ from typing import Any
 
 from msgspec import Struct, field
 
+from dispatch_tui.core.commands import some_of
 from dispatch_tui.exchange.tables.headings import unique_names
 from dispatch_tui.exchange.tables.layout import lay_out
 from dispatch_tui.exchange.tables.model import MADE, Cells, NoRecords, Progress, Row, Table, TableError, check_extent
@@ -242,7 +243,7 @@ def _read_document(text: str, progress: Progress, notes: list[str], table: Table
     if records.key not in _LIST_NAMES and (
         others := [repr(each.key) for each in document.lists if each is not records and each.rows]
     ):
-        warnings.append(f"Only the longest list, {records.key!r}, was read, and not {', '.join(others[:5])}.")
+        warnings.append(f"Only the longest list, {records.key!r}, was read, and not {some_of(others, 5)}.")
     if len({line for line, _ in records.rows}) < len(records.rows):
         notes.append("numbered by record")
         records.rows = [(number, cells) for number, (_, cells) in enumerate(records.rows, 1)]

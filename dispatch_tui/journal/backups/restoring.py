@@ -196,7 +196,8 @@ def _alone(database: Path) -> Iterator[sqlite3.Connection | None]:
             except sqlite3.Error as error:
                 if error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY:
                     raise JournalError(
-                        f"A console or another program has {database} open. Nothing was changed; close it first."
+                        f"A console, the standby or another program has {database} open. Nothing was changed; "
+                        "close it first. The standby counts even while no console is open: stop dispatch standby."
                     ) from None
                 if not is_damage(error):
                     raise

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from dispatch_tui.core import assignments
 from dispatch_tui.core.board import Assignment, Call
-from dispatch_tui.core.commands import CALL, Command, Field, Refusal, option
+from dispatch_tui.core.commands import CALL, Command, Field, Refusal, option, some_of
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.registry import verb
 from dispatch_tui.core.rows.involved import Correction
@@ -55,7 +55,9 @@ def _strike_party(call: Call, what: str) -> str:
     parties = call.persons if kind == "person" else call.vehicles if kind == "vehicle" else ()
     found = [each for each in parties if all(word in each.summary.casefold() for word in words.split())]
     if len(found) > 1:
-        raise Refusal(f"That could be {' or '.join(each.label for each in found[:3])}. Type more of the one you mean.")
+        raise Refusal(
+            f"That could be {some_of([each.label for each in found], 3, ' or ')}. Type more of the one you mean."
+        )
     if not found:
         return ""
     call.persons = tuple(each for each in call.persons if each is not found[0])

@@ -8,12 +8,14 @@ from dispatch_tui.core.numbers import known_call
 from dispatch_tui.core.outage.outages import last_outage, outage_at
 from dispatch_tui.core.outage.takeover import Boarding, ask_for_checks, put_on_board, waive_the_past
 from dispatch_tui.core.registry import verb
-from dispatch_tui.core.times import dated, following, latest, past_moment, read_clock
+from dispatch_tui.core.times import dated, following, latest, past_moment, read_clock, span
 from dispatch_tui.core.traits import DESK_WORK
 from dispatch_tui.core.verbs.calls.taking import known_priority, known_type
 
 # A longer step between two times on a card is far more often a slip than a wait, so it needs its date.
 LONGEST_STEP_S = 12 * 3600
+# A call may have been open when the main CAD went down, but seldom for longer than this.
+LONGEST_BEFORE_OUTAGE_S = 4 * 3600
 STEPS = ("dispatched", "arrived", "cleared")
 
 
@@ -44,6 +46,7 @@ def paper_card(draft: Draft, command: Command) -> str:
     received, cleared = times["received"], times.get("cleared")
     names = listed(command["units"])
     _refuse_slips(draft, command, code, received, names)
+    _doubt_the_day(draft, command, received)
     outage = outage_at(draft.board, received) or last_outage(draft.board)
     number, case = command["number"].upper(), command["case"].upper()
     call = assignments.file_call(draft, code, command["location"], received, outage, number, case)
@@ -83,6 +86,19 @@ def _refuse_slips(draft: Draft, command: Command, code: str, received: int, name
             raise Refusal(
                 f"That card was already entered as {other.tag}. If this is a different one, give it a number."
             )
+
+
+def _doubt_the_day(draft: Draft, command: Command, received: int) -> None:
+    """A time of day that is a little ahead of the clock is read as yesterday's."""
+    zone, undated = draft.profile.tz, read_clock(command["received"]) and not command["date"]
+    outage = outage_at(draft.board, received) or last_outage(draft.board)
+    if outage and outage.began - received > LONGEST_BEFORE_OUTAGE_S:
+        early = f"{dated(received, zone)}, {span(outage.began - received)} before the outage began"
+        if undated and draft.now - received > LONGEST_STEP_S:
+            raise Refusal(f"Received {command['received']} would be {early}. Check it, or add its date.")
+        draft.warnings.append(f"That is {early}; UNDO if it is wrong.")
+    elif undated and draft.now - received > LONGEST_STEP_S and not (outage and outage.ended):
+        draft.warnings.append(f"That is {span(draft.now - received)} ago; UNDO if it is wrong.")
 
 
 def _times(draft: Draft, command: Command) -> dict[str, int]:

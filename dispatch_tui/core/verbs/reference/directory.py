@@ -1,6 +1,6 @@
 """Keeping the directory of outside agencies (F11)."""
 
-from dispatch_tui.core.commands import Command, Field, Refusal, near_miss, option
+from dispatch_tui.core.commands import Command, Field, Refusal, near_miss, option, some_of
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.reference.lookup import corrected, name_key, names_like
 from dispatch_tui.core.registry import verb
@@ -46,7 +46,7 @@ def contact(draft: Draft, command: Command) -> str:
 def remove_contact(draft: Draft, command: Command) -> str:
     found = names_like(command["name"], (each.name for each in draft.board.contacts.values()))
     if len(found) != 1:
-        near = f"Type {' or '.join(found[:5])}." if found else _near(draft, command)
+        near = f"Type {some_of(found, 5, ' or ')}." if found else _near(draft, command)
         raise Refusal(f"{command['name']} is not in the directory. {near}")
     old = draft.board.contacts[name_key(found[0])]
     draft.put("contacts", name_key(old.name), None)

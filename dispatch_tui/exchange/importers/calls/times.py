@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import product
 from statistics import median
 
+from dispatch_tui.core.commands import some_of
 from dispatch_tui.core.times import Zone, local
 from dispatch_tui.exchange.importers.calls.clock import Clock
 from dispatch_tui.exchange.importers.calls.values import is_number, values
@@ -257,7 +258,7 @@ class Clocks:
     def _no_received(self) -> Doubt:
         text, answers = "No column gives the date and time each call was received.", self.received_answers()
         if not answers:
-            names = ", ".join(self.table.columns[:40])
+            names = some_of(self.table.columns, 40)
             return Doubt(f"{text} None of these holds times: {names}. Export it again with that column.")
         ways = [quoted(f"received={answer.means.columns['received']}") for answer in answers[:3]]
         return Doubt(
