@@ -5,7 +5,7 @@ from functools import partial
 
 from msgspec import structs
 
-from dispatch_tui.core.commands import Command, Refusal
+from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.desk.duplicates import located
 from dispatch_tui.desk.reply import Reply
@@ -13,6 +13,7 @@ from dispatch_tui.desk.view import DeskView
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.reading import NEW_CALL, Asked, Reading, Scene
+from dispatch_tui.language.loose.weapons import reports_a_weapon
 
 _ENTRIES_SEARCHED = 50
 
@@ -50,10 +51,36 @@ def refused(refusal: Refusal) -> Reply:
 def carry_out(scene: Scene, reading: Reading, submit: Callable[[Command], Reply]) -> Reply:
     """One reply for all of a line's commands. After a refusal, only a call for help is still carried out."""
     replies: list[Reply] = []
+    armed = ""
     for order in reading.orders:
         if all(reply.ok for reply in replies) or order.verb.traits.raises_alarm:
             opened = {"call": scene.last_call()} if replies and order["call"] == NEW_CALL else {}
             replies.append(submit(Command(order.verb, order.values | opened)))
+            armed = armed or _call_with_a_weapon(scene, order, replies[-1])
+    reply = _as_one(reading, replies)
+    return _with_weapon_offer(reply, armed) if armed else reply
+
+
+def _call_with_a_weapon(scene: Scene, order: Command, reply: Reply) -> str:
+    """The call, not yet marked, on which this command has just put words that name a weapon."""
+    if not (reply.ok and reports_a_weapon(scene, order)):
+        return ""
+    if order.verb.traits.opens_call:
+        return scene.last_call() if reply.entry and not reply.delayed else ""
+    named = order["call"] or order["target"] or order["unit"] or order["units"].split(",")[0]
+    call = scene.call_of(named) if scene.unit(named) else scene.open_call(named)
+    return call.tag if call and not call.weapon else ""
+
+
+def _with_weapon_offer(reply: Reply, tag: str) -> Reply:
+    offer = f"EDIT {tag}; weapon=yes"
+    hint = Prompt(f" If a weapon is involved, type {offer}.")
+    data, prompts = reply.data | {"offer": offer}, (*reply.prompts, hint)
+    said = reply.message if reply.message.endswith((".", "?", "!")) else f"{reply.message}."
+    return structs.replace(reply, message=said + hint.text, warned=True, data=data, prompts=prompts)
+
+
+def _as_one(reading: Reading, replies: list[Reply]) -> Reply:
     if len(reading.orders) == 1 and not (reading.loose or reading.warnings):
         return replies[0]
     taken = [reply for reply in replies if reply.ok]

@@ -21,8 +21,14 @@ MAX_LINE = 20_000
 TOO_LONG = f"The line is over {MAX_LINE:,} characters. Split it into several notes."
 
 _OR_SCREEN = "or it is one that only changes the screen and cannot be used here"
+# The console's own verbs, by name alone, so that a script can be told why it has none of them.
+CONSOLE_VERBS = frozenset(
+    """DBCOPY EXPORT FORM KEYTEST LINEUP LINK LOCK LOG MAP MESSAGES NEXT OPERATOR PARK PLACES POSITION QUIT REENTRY
+    REPORT RESCUE ROOM SETTLE SHOW SOUND STANDBY TAKEOVER THEME""".split()  # noqa: SIM905  (a list would take a line for each)
+)
 _FIRST_GROUPS = ("Emergency", "Stops", "Checks", "Status", "Calls", "Dispatch", "Units", "Inquiries", "Channel")
 OPTION = re.compile(r"(?:^|(?<=\s))([A-Za-z_]+)\s*=")
+TEN_CODE = re.compile(r"1[01]-[0-9]{1,3}")
 _LATE_TIME = re.compile(r"(?:^|\s)at\s*=\s*([0-9]\S*)\s*$", re.IGNORECASE)
 _PIN_OPTION = re.compile(r"\bpin\s*[=:]+\s*(?!\w+\s*=)([^\s;]*)|\bpin\s*=", re.IGNORECASE)
 # Text copied from a web page or a document carries these unseen.
@@ -67,7 +73,11 @@ class Language(Struct, frozen=True):
     def _unknown(self, name: str) -> str:
         if re.fullmatch(r"[0-9]{4,}", name):  # could be a PIN, so it is not repeated
             return "Start with a command, such as DP, or with a call sign that is on the board."
-        hint = nearest(name, [*self.verbs, *self.aliases])
+        if name in CONSOLE_VERBS and CONSOLE_VERBS.isdisjoint(self.verbs):
+            return f"{name} needs the console, and cannot be used in a script or by a program."
+        # One ten-code is never a slip for another: a digit apart, they can mean opposite things.
+        alike = [each for each in (*self.verbs, *self.aliases) if not TEN_CODE.fullmatch(each)]
+        hint = "" if TEN_CODE.fullmatch(name) else nearest(name, alike)
         return " ".join(filter(None, (f"There is no command {mask_pins(name)[:40]}.", hint)))
 
     def alias_faults(self) -> Iterator[tuple[str, str]]:

@@ -79,7 +79,7 @@ mode 215 code 3                                | MODE 215 code
 214 enroute jail w one                         | TR 214 jail; w one
 214 can i get another unit                     | COVER 214
 214 ok send me another car                     | COVER 214
-214 10-4 he has a gun                          | COVER 214 safety; he has a gun
+214 10-4 he has a gun                          | HELP 214; he has a gun
 213 male is 10-99 felony warrant               | HIT 213 F; male is
 211 respond to the noise                       | DP 211 #4
 211 take oak                                   | DP 211 #4

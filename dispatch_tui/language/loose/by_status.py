@@ -6,14 +6,19 @@ from dispatch_tui.core.board import Unit
 from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.language.loose.call_types import type_at_start
 from dispatch_tui.language.loose.fields import call_described, calls_at, split_codes
+from dispatch_tui.language.loose.lowering import accounted_for, in_need, is_awaited, not_taken
+from dispatch_tui.language.loose.off_the_road import is_at_work, is_own_place, needs_a_timer, place_among
 from dispatch_tui.language.loose.opening import Opening, said_by_unit
-from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, split_place, without_lead
+from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, split_place
 from dispatch_tui.language.loose.reading import Asked, Scene
-from dispatch_tui.language.loose.vocabulary import plain
+from dispatch_tui.language.loose.vocabulary import KEEPS_WORDS, plain
 
 Words = list[str]
 _SENDS = ("disp", "dispatch", "send", "d")  # with no call named, these mean the one that was just entered
 _PASSENGER = re.compile(r"\b(with|w/?) ?(one|two|[12]|an? |the |male|female|prisoner|subj|susp|juv)|in custody")
+_ACTIVITY = re.compile(
+    r"\b(checking|talking|speaking|searching|walking|interviewing|investigating|contact|with|detained|custody)\b"
+)
 # After "sm" or "ending mileage", or else a figure too long to be a house's at the very end.
 _MILEAGE = re.compile(
     r"\b(?:[sbe]m|(?:start|begin|end)\w*(?: mileage| miles)?|mileage|miles|odometer|odo)(?: is| of)? ?([0-9][0-9,.]*)"
@@ -65,7 +70,7 @@ def _on_its_way(scene: Scene, opening: Opening, unit: Unit, words: Words) -> lis
     tag, after = _call_named(scene, unit, named)
     if not tag and place:
         if own and (same_spot(place, own.location) or same_spot(place, own.destination_of(unit.id))):
-            return [(name, rest.split())]
+            return _arrival(scene, unit, place, rest) if name == "AR" else [(name, rest.split())]
         tags = calls_at(scene, place) or list(filter(None, [call_described(scene, place.split())]))
         if len(tags) != 1:
             raise _somewhere_else(scene, name, unit, place)
@@ -77,6 +82,17 @@ def _on_its_way(scene: Scene, opening: Opening, unit: Unit, words: Words) -> lis
     if own:
         raise Asked(f"{unit.id} is on {own.tag}, and not {tag}.", f"FREE {unit.id}")
     return [("AR", [tag, *after])] if name == "AR" else [("DP", [tag]), (name, after)]
+
+
+def _arrival(scene: Scene, unit: Unit, place: str, rest: str) -> list[Step]:
+    """At its own call's address. AR takes no place, so it will not do where that is news."""
+    own, on_its_way = scene.situation.call_of(unit), unit.status in ("DP", "ER")
+    if own and on_its_way and not same_spot(place, sent_to := own.destination_of(unit.id)):
+        raise Asked(f"{unit.id} was sent to {sent_to}.", f"OK {unit.id} {place} {rest}")
+    if same_spot(place, unit.location) or (on_its_way and not unit.emergency):
+        return [("AR", rest.split())]
+    located: Step = ("OK", f"; {rest}; loc={place}".split())
+    return [("AR", []), located] if on_its_way or (unit.status == "CL" and not unit.emergency) else [located]
 
 
 def _to_a_unit(opening: Opening, unit: Unit, other: Unit) -> list[Step]:
@@ -157,20 +173,28 @@ def _at(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] 
         return _arrived_with(rest.split())
     own = scene.situation.call_of(unit)
     if own and same_spot(place, own.destination_of(unit.id)):
-        return [("AR", rest.split())]
+        if is_awaited(scene, unit) and not accounted_for(scene, unit, rest.split()):
+            raise not_taken(opening._replace(verb=scene.language.verbs["AR"]), unit.id, words)
+        return _arrival(scene, unit, place, rest)
     if own and unit.status in ("DP", "ER"):
-        raise Asked(f"{unit.id} was sent to {own.destination_of(unit.id)}.", f"OK {unit.id} {place}")
-    if (
-        not own
-        and (scene.words.own_places.intersection(plain(place).split()) or plain(rest).startswith("for "))
-        and (rest or opening.phrase != "at")
-    ):
+        raise Asked(f"{unit.id} was sent to {own.destination_of(unit.id)}.", f"OK {unit.id} {place} {rest}")
+    if own or unit.emergency:
+        return [("OK", words)] if rest or not own else None
+    if (is_own_place(scene, place) or plain(rest).startswith("for ")) and (rest or opening.phrase != "at"):
         return _out_of_service(scene, opening, unit, [*rest.split(), "at", *place.split()])
-    if not own and opening.phrase not in ("at", "@"):
-        raise Asked(
-            f"If {unit.id} is out of the car at {place}, it needs a timer.", f"ONVIEW {unit.id} TROUBLE {place}"
-        )
-    return [("OK", words)] if rest or not own else None
+    at_work = _ACTIVITY.search(plain(rest)) or not accounted_for(scene, unit, rest.split())
+    if opening.phrase not in ("at", "@") or (at_work and not scene.words.breaks.first(_past(rest.split(), "on"))):
+        raise needs_a_timer(scene, unit, place, rest.split())
+    return [("OK", words)]
+
+
+def _at_work(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
+    """From a unit with no call, "checking an open door at 9 Elm St" is more than an answer."""
+    if opening.given and _ACTIVITY.match(opening.phrase) and not (unit.call or in_need(scene, unit)):
+        place, rest = place_among(scene, words[len(opening.given) :])
+        if place and not is_own_place(scene, place):
+            raise needs_a_timer(scene, unit, place, [*opening.given, *rest])
+    return None
 
 
 def _transporting(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
@@ -235,15 +259,24 @@ def _available(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list
 
 
 def _out_of_service(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
-    if opening.phrase == "os" and unit.status in ("DP", "ER"):
-        return [("AR", words)] if opening.loose else None  # it cannot go out of service, so this is "on scene"
     if not opening.loose:
         return None
-    lower = [plain(word) for word in words]
-    for start in (n for n, word in enumerate(lower) if word in ("at", "@") or n == 0):
-        if is_place(scene, place := without_lead(" ".join(words[start:]))) and (start or lower[0] in ("at", "@")):
-            return [("OS", f"{' '.join(_past(words[:start], 'for')) or f'at {place}'}; loc={place}".split())]
-    return [("OS", _past(words, "for") or ["no", "reason", "given"])]
+    if opening.phrase == "os" and unit.status in ("DP", "ER"):
+        # It cannot go out of service, so this is "on scene", unless it gives a reason for not getting there.
+        if not accounted_for(scene, unit, words) or scene.words.breaks.within(place_among(scene, words)[1]):
+            why = f'"os" may mean on scene or out of service. Type AR {unit.id}, or FREE {unit.id} if it is not going.'
+            raise Asked(why, f"NOTE {unit.id} os {' '.join(words)}")
+        return _on_its_way(scene, opening._replace(verb=scene.language.verbs["AR"]), unit, words)
+    given = len(opening.given) or (
+        0 if plain("".join(words[:1])) == "at" else (scene.words.breaks.first(words) or (0,))[0]
+    )
+    place, reason = place_among(scene, words[given:])
+    reason = _past([*words[:given], *reason], "for")
+    if not unit.call and is_at_work(scene, place, reason):
+        raise needs_a_timer(scene, unit, place, reason)
+    if place:
+        return [("OS", f"{' '.join(reason) or f'at {place}'}; loc={place}".split())]
+    return [("OS", reason or ["no", "reason", "given"])]
 
 
 def _copies(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
@@ -269,12 +302,21 @@ def _cover(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
         return [("BK", [other.id])]
     if other:
         raise Asked(f"{other.id} is a unit, not a reason for cover.", f"BK {other.id} {unit.id}")
+    armed = scene.words.emergencies.within(words[1:]) if opening.said == "emergency" else None
+    if armed and armed[2].command.endswith(KEEPS_WORDS):
+        end = 1 + armed[0] + armed[1]
+        place, rest = split_place(scene, words[end:])
+        if not rest or plain(rest) == "now":
+            return [("HELP", [*place.split(), ";", *words[1:end], *rest.split()])]
     return None
 
 
 def _help(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
     if opening.units and (other := _other_unit(scene, words)):
         raise Asked(f"HELP {unit.id} raises an emergency for {unit.id} itself.", f"BK {unit.id} {other.id}")
+    place, rest = split_place(scene, words[len(opening.given) :])
+    if opening.given and place:  # "officer down 900 River Rd"
+        return [("HELP", [*place.split(), ";", *opening.given, *rest.split()])]
     return None
 
 
@@ -314,6 +356,7 @@ _RULES = {
     "ER": _on_its_way,
     "AR": _on_its_way,
     "CL": _at,
+    "OK": _at_work,
     "TR": _transporting,
     "ONVIEW": lambda scene, opening, unit, words: [("ONVIEW", _past(words, "a", "an", "of", "for", "with"))],
     "TA": lambda scene, opening, unit, words: _arrived_with(words),

@@ -11,6 +11,7 @@ from dispatch_tui.language.loose.reading import Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
 _CLOSING = ("CODE4", "CLR", "AV")
+_LETTER = re.compile(r"[^\W0-9]|[.,;]")
 _IN_A_WHILE = re.compile(r"\b(in [0-9]+|eta)\b")
 # All that may follow "no answer", if it is the officer who did not answer and not a door or a phone.
 _OF_THE_RADIO = re.compile(
@@ -35,7 +36,7 @@ def is_in_doubt(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
         return False
     if opening.loose and any("?" in word for word in words):
         return True
-    if opening.loose and is_suffix(words[0]) and not words[1:2] and not traits.raises_alarm:
+    if opening.loose and is_suffix(words[0]) and not words[1:2] and not traits.raises_alarm and verb.name != "OS":
         return True  # the phrase may be the street's name, as in "transport dr"
     if opening.said == "short" and not _goes_on_as_expected(scene, opening, words):
         return True
@@ -103,7 +104,9 @@ def emergency_among(scene: Scene, words: Sequence[str]) -> Opening | None:
     ):
         return None
     opening = verb_at(scene, words[start:], after_unit=True)
-    return opening and opening._replace(given=opening.given if opening.verb.name == "COVER" else [], words=list(words))
+    return opening and opening._replace(
+        given=opening.given[:1] if opening.verb.name == "COVER" else [], words=list(words)
+    )
 
 
 def closing_phrase(scene: Scene, words: Sequence[str]) -> Opening | None:
@@ -132,7 +135,10 @@ def closing_phrase(scene: Scene, words: Sequence[str]) -> Opening | None:
 def unit_in_danger(scene: Scene, words: Sequence[str]) -> str:
     """A unit with no emergency that these words name, straight before a call for help or for cover."""
     for place, word in enumerate(words):
-        unit = scene.unit(word)
+        # It may have been typed straight on from a word, as in "bike215".
+        unit = scene.unit(word) or next(
+            filter(None, (scene.unit(word[cut.end() :]) for cut in _LETTER.finditer(word))), None
+        )
         said = said_by_unit(scene, words[place + 1 :]) if unit and not unit.emergency else None
         if unit and said and (said.said == "emergency" or said.verb.traits.may_declare_emergency):
             return unit.id

@@ -76,6 +76,8 @@ def _units(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
             break  # "214, nfr"
         count += 1
     listed, rest = " ".join(words[:count]), words[count:]
+    if verb.name != "ON":
+        listed = re.sub(r"[^,\s]+", lambda name: _unit(scene, verb, field, [name[0]])[0], listed)
     if not rest:
         return listed, rest
     # A longer number may be a badge or a PIN.
@@ -105,6 +107,14 @@ def _call(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
     word, rest = words[0].rstrip(",:"), words[1:]
     if word.startswith("#") or word.upper() in scene.board.calls:
         return word, rest
+    if (
+        verb.name == "EDIT"
+        and rest[:1]
+        and rest[0][0].isdigit()
+        and (edited := scene.open_call(word))
+        and not scene.unit(word)
+    ):
+        return edited.tag, rest  # two numbers running are a call and then a house
     place, after = split_place(scene, words) if rest else ("", "")
     if place and (calls_at(scene, place) or scene.open_call(word) or scene.unit(word)):
         return call_at(scene, place), after.split()
@@ -254,6 +264,12 @@ def _reason(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
         return words[0], []
     start = 1 if words[1:] and words[0].lower() in ("for", "on") else 0
     found = scene.words.reasons.first(words[start:])
+    if (
+        found
+        and scene.words.weapons.within(words[start : start + found[0]])
+        and not scene.profile.cover[found[1]].emergency
+    ):
+        return found[1], words[start:]  # the reason's name does not say which weapon
     return (found[1], words[start + found[0] :]) if found else ("", words)
 
 

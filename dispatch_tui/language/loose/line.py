@@ -1,15 +1,18 @@
 """Reading a whole line: the strict form first, and then the looser ones."""
 
 import re
+from functools import partial
 
 from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, command, near_miss
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.language.grammar import MAX_LINE, OPTION, as_typed, read_fields
+from dispatch_tui.language.grammar import MAX_LINE, OPTION, TEN_CODE, as_typed, read_fields
 from dispatch_tui.language.loose.call_types import read_call, type_names
+from dispatch_tui.language.loose.cries import read_cry
 from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among
 from dispatch_tui.language.loose.fields import split_codes
+from dispatch_tui.language.loose.lowering import lowers_protection
 from dispatch_tui.language.loose.opening import (
     Opening,
     leading_units,
@@ -77,13 +80,23 @@ def _loosely(scene: Scene, line: str) -> Reading | None:
     text = as_typed(line).strip() if len(line) <= MAX_LINE else ""
     if remark := _REMARK.match(text):
         return _remark(scene, remark[1].rstrip(":,"), remark[2])
+    try:
+        reading = _by_its_words(scene, text)
+    except Refusal:
+        if cry := read_cry(scene, text, partial(_by_its_words, scene)):
+            return cry
+        raise
+    return reading or read_cry(scene, text, partial(_by_its_words, scene))
+
+
+def _by_its_words(scene: Scene, text: str) -> Reading | None:
     cut = min((found.start() for found in (OPTION.search(text), re.search(";", text)) if found), default=len(text))
     words, tail = text[:cut].split(), f" {text[cut:]}"
     words = _with_both_named(scene, words)
     opening = verb_at(scene, words)
     is_verb = bool(words) and scene.language.split(words[0])[0] in scene.language.verbs
     changes_the_board = opening is not None and opening.verb.name in VERBS
-    if opening and not changes_the_board and _strictly(scene, line):
+    if opening and not changes_the_board and _strictly(scene, text):
         return None
     if not (is_verb and changes_the_board) and (turned := unit_first(scene, words)):
         return _by_verb(scene, turned, tail, text)
@@ -204,10 +217,7 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
                 f"That would be a note on {mark}. NOTE {mark} makes it one.", " ".join([opening.verb.name, *ordered])
             )
     call = scene.open_call(target)
-    armed = scene.words.weapons.intersection(plain(text).split()) and not scene.words.negations.within(words)
-    advice = (
-        [f"If a weapon is involved, type EDIT {call.tag}; weapon=yes."] if call and armed and not call.weapon else []
-    )
+    advice = []
     if call and (place := _corrected_address(scene, words)):
         advice.append(f"The call's address has not changed. EDIT {call.tag}; loc={place} changes it.")
     return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),), tuple(advice))
@@ -271,8 +281,15 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
         raise Asked(f"That does not say that {names} has cleared.", f"CLR {names} {said}")
     if said.endswith("?"):
         raise Asked("That reads as a question, so nothing was entered.", f"NOTE {units[0]} {said}{tail.rstrip()}")
-    meant = _meant_phrase(scene, said) if scene.suggests else ""
-    offer = f"{names} {meant}" if meant else f"NOTE {units[0]} {said}{tail.rstrip()}"
+    note = f"NOTE {units[0]} {said}{tail.rstrip()}"
+    if TEN_CODE.fullmatch(rest[0]):
+        raise Asked(f"{rest[0]} is not a command here. If {units[0]} needs help, type HELP {units[0]}.", note)
+    if (asked_for := said_by_unit(scene, rest)) and asked_for.verb.name == "HOLD" and not asked_for.words:
+        raise Asked(f"If {units[0]} needs help as well, type HELP {units[0]}.", f"HOLD; for {units[0]}")
+    if plain(said) in scene.words.unanswered.meanings:
+        raise Asked(f'"{said}" may be about the radio or about the scene.', f"NA {names}; {said}")
+    meant = _meant_phrase(scene, units, said) if scene.suggests else ""
+    offer = f"{names} {meant}{tail.rstrip()}" if meant else note
     raise Asked(f'"{said[:60]}" is not a command.', offer)
 
 
@@ -300,12 +317,18 @@ def _phrase_further_on(scene: Scene, units: Words, words: Words) -> Opening | No
     return None
 
 
-def _meant_phrase(scene: Scene, typed: str) -> str:
-    """The phrase that this may be a slip of the fingers for."""
-    if scene.words.negations.within(typed.split()) or len(typed) > 30:
+def _meant_phrase(scene: Scene, units: Words, typed: str) -> str:
+    """The phrase that this may be a slip of the fingers for. Never a code, and never one that lowers protection."""
+    if scene.words.negations.within(typed.split()) or len(typed) > 30 or any(map(str.isdigit, typed)):
         return ""
-    known = [*scene.words.radio.meanings, *(name.lower() for name, verb in VERBS.items() if names_units(verb))]
-    return next(iter(most_like(plain(typed), known, least=80)), "")
+    known = {phrase: meaning.command.split()[0].upper() for phrase, meaning in scene.words.radio.meanings.items()}
+    known |= {name.lower(): name for name, verb in VERBS.items() if names_units(verb)}
+    meant = next(iter(most_like(plain(typed), known, least=80)), "")
+    verb = VERBS.get(known.get(meant, ""))
+    adds_a_word = meant.startswith(f"{plain(typed)} ")  # "status check" is not "status check ok"
+    if verb is None or not names_units(verb) or adds_a_word or any(map(str.isdigit, meant)):
+        return ""
+    return "" if any(lowers_protection(scene, verb, unit) for name in units if (unit := scene.unit(name))) else meant
 
 
 def _ask_about_a_stranger(scene: Scene, words: Words) -> None:

@@ -93,8 +93,8 @@ def _from_phrase(scene: Scene, words: Sequence[str], count: int, meaning: Meanin
     verb = scene.language.verbs.get(name.upper())
     if verb is None:
         return None
-    if given == [KEEPS_WORDS]:
-        given = list(words[:count])
+    if given[-1:] == [KEEPS_WORDS]:
+        given[-1:] = words[:count]
     is_alias = count == 1 and words[0].upper() in scene.language.aliases
     return Opening(
         verb,

@@ -86,7 +86,9 @@ def _with_place_apart(scene: Scene, values: Values) -> tuple[Values, list[str]]:
     unit = scene.unit(values.get("unit", ""))
     if words and not place and not (unit and (unit.location or unit.call)):
         # With nothing known, a name is better than no place at all.
-        said = any(in_a_sentence(scene, plain(word)) for word in words) or scene.words.radio.first(words)
+        said = any(in_a_sentence(scene, plain(word)) or scene.unit(word) for word in words) or scene.words.radio.first(
+            words
+        )
         place, rest = (place, rest) if said else (rest, "")
     return values | {"location": without_lead(place)}, rest.split()
 
@@ -122,6 +124,8 @@ def _with_the_rest(scene: Scene, verb: Verb, values: Values, left: list[str]) ->
         raise Refusal(f"{verb.name} did not expect {text[:40]!r}. Type {verb.usage}, one at a time.")
     if not verb.slot("word") and left[0].lower() != "for":
         raise Asked(f"{verb.name} is for the whole channel or console, and takes a remark only after a semicolon.")
+    if verb.name == "EDIT" and values.keys() == {"call"} and split_place(scene, left)[0]:
+        raise Asked("An address needs loc= before it.", f"EDIT {values['call']}; loc={without_lead(text)}")
     if remark:
         return [command(verb, values | {remark: _joined(text, values.get(remark))})]
     if verb.traits.contact == "always" and (_may_take_a_place(verb) or not verb.slot("word")[1:]):

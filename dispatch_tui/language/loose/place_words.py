@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from dispatch_tui.core.reference.addresses import DIRECTIONS, SUFFIXES
+from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.loose.reading import Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
@@ -48,10 +49,30 @@ def is_place(scene: Scene, text: str) -> bool:
         return False
     if scene.listed(text):
         return True
+    if before_other_traffic(scene, text.split()) < len(text.split()):
+        return False
     first, *rest = (plain(part) for part in re.split(r",|\(| - ", text))
     return _is_place(scene, first) and all(
         _is_place(scene, part) or _is_name(scene, part.split()) for part in rest if part
     )
+
+
+def before_other_traffic(scene: Scene, words: Sequence[str]) -> int:
+    """How many words come before a call sign with its own status, as in "215 er". It may be all of them."""
+    for start, word in enumerate(words[: min(len(words) - 1, LONGEST_PLACE)]):
+        after = words[start + 1 :]
+        if scene.unit(word) and _is_a_status(scene, after):
+            # "215 Clear Lake Rd" is an address, and "215 er Main St" is not.
+            in_a_name = len(after[0]) > 3 and after[0].isalpha() and any(map(is_suffix, after[1:_LONGEST_NAME]))
+            if not in_a_name:
+                return start
+    return len(words)
+
+
+def _is_a_status(scene: Scene, words: Sequence[str]) -> bool:
+    verb, phrase = VERBS.get(plain(words[0]).upper()), scene.words.radio.first(words)
+    of_a_unit = verb and any(each.kind in ("unit", "units") for each in verb.fields[:1]) and verb.name != "ON"
+    return bool(of_a_unit or (phrase and phrase[1].kind != "short" and len(words[0]) > 1))
 
 
 def _is_place(scene: Scene, text: str) -> bool:
@@ -144,13 +165,15 @@ def _is_street_or_landmark(scene: Scene, words: Sequence[str], house: str) -> bo
     known = (word in vocabulary.streets or _ORDINAL.fullmatch(word) or word in scene.street_names for word in words)
     if last in vocabulary.places or all(known):
         return not (last in ("first", "second") and not (house or name))
+    if scene.unit(house) or _is_a_status(scene, words):
+        return False  # with no suffix and no known street, "215 close" is likelier to be about that unit
     number = int(house) if house.isdigit() else 100 * bool(house)
     return len(words) <= 2 and last.isalpha() and (number >= 100 or (number >= 10 and not last.endswith("s")))
 
 
 def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
     """The place that the words begin with, if they do, and the words after it."""
-    for end in range(min(len(words), LONGEST_PLACE), 0, -1):
+    for end in range(min(before_other_traffic(scene, words), LONGEST_PLACE), 0, -1):
         place, rest = " ".join(words[:end]), words[end:]
         # In "jail w one" the w is "with", and not west.
         # In "main and 5th 2 cars" the 2 is a count.

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from msgspec import Struct
 
 from dispatch_tui.core.board import Call, Unit
+from dispatch_tui.core.call_signs import known_as
 from dispatch_tui.core.commands import Command, Refusal, mask_pins
 from dispatch_tui.core.reference.addresses import read_address, read_street
 from dispatch_tui.core.situation import Situation
@@ -66,10 +67,17 @@ class Scene:
         """The streets of the calls on the board, which are surely streets."""
         return {name for call in self.board.calls.values() for name in _street_names(call.location)}
 
+    @cached_property
+    def _dashed(self) -> bool:
+        return any("-" in name for name in self.board.units)
+
     def unit(self, word: str) -> Unit | None:
         """The unit with this call sign, on duty or in the line-up."""
         units = self.board.units
-        unit = units.get(word.upper()) or units.get(word.upper().rstrip(",.:!"))
+        name = word.upper().rstrip(",.:!")
+        unit = units.get(word.upper()) or units.get(name)
+        if unit is None and ("-" in name or self._dashed) and any(map(str.isdigit, name)) and not name.isdigit():
+            unit = units.get(known_as(name, units))
         return unit if unit and unit.in_line_up else None
 
     def call_of(self, word: str) -> Call | None:

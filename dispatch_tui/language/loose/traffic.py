@@ -1,13 +1,15 @@
 """What one line about a unit comes to: its phrases in order, and any call for help among its words."""
 
-from dispatch_tui.core.commands import Refusal, Verb
+from dispatch_tui.core.commands import Refusal, Verb, command
+from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.loose.by_status import steps_for
 from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among, is_in_doubt, is_taken_back
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
+from dispatch_tui.language.loose.lowering import carries_on, not_taken, says_more
 from dispatch_tui.language.loose.opening import Opening, leading_units, said_by_unit
 from dispatch_tui.language.loose.options import read_parts
 from dispatch_tui.language.loose.orders import strict_orders
-from dispatch_tui.language.loose.place_words import is_place
+from dispatch_tui.language.loose.place_words import before_other_traffic, is_place
 from dispatch_tui.language.loose.reading import Asked, Reading, Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
@@ -26,12 +28,15 @@ def read_traffic(scene: Scene, opening: Opening, tail: str) -> Reading:
     if ";" in opening.words:  # a remark that was found before the phrase
         cut = opening.words.index(";")
         opening, tail = opening._replace(words=opening.words[:cut]), f"; {' '.join(opening.words[cut + 1 :])}{tail}"
+    if verb.traits.emergency == "ends" and not opening.units and carries_on(scene, opening.words):
+        raise Asked(f"That may not end an emergency. If it does, type {verb.name} and then the unit.")
     units, words = (opening.units, opening.words) if opening.units else _units_after_verb(scene, opening)
     if not (units and all(map(scene.unit, units))):
         return _as_it_stands(scene, verb, [*units, *opening.given, *words], tail)
     if len(units) > 1 and not _takes_several(verb):
         return joined(*(read_traffic(scene, _for_one(scene, opening, name, words), tail) for name in units))
-    if following := _following(scene, opening, words):
+    following = _following(scene, opening, words)
+    if following and not _says_more(scene, following._replace(units=units), units, following.words):
         return _in_turn(scene, opening._replace(words=[]), units, following, tail)
     alarm = None if verb.traits.raises_alarm else emergency_among(scene, words)
     if alarm:
@@ -98,6 +103,13 @@ def _for_units(scene: Scene, verb: Verb, names: str, rest: str) -> Reading:
     first, parts = verb.slot("word")[0], read_parts(scene, verb, rest)
     if first.kind == "call":
         return strict_orders(scene, verb, parts._replace(words=[names, *parts.words]))
+    if verb.traits.effect in ("opens stop", "moves unit") and 0 < (
+        end := before_other_traffic(scene, parts.words)
+    ) < len(parts.words):
+        own = strict_orders(
+            scene, verb, parts._replace(words=parts.words[:end], values=parts.values | {first.name: names})
+        )
+        return joined(own, Reading((command(VERBS["NOTE"], {"target": names, "text": " ".join(parts.words[end:])}),)))
     try:
         return strict_orders(scene, verb, parts._replace(values=parts.values | {first.name: names}))
     except Asked as asked:
@@ -114,8 +126,11 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
         said = " ".join([opening.phrase, *words])
         event = " ".join([verb.name, names, *opening.given])
         likely = verb.traits.may_declare_emergency and not is_taken_back(scene, words)
-        offer = event if likely else f"NOTE {units[0]} {said}"
+        kept = f"{' '.join([verb.name, names, *opening.given[: verb.name == 'COVER']])}; {said}"
+        offer = kept if likely else f"NOTE {units[0]} {said}"
         raise Asked(f'It is not clear that "{said[:60]}" means {event}.', offer)
+    if _says_more(scene, opening, units, words):
+        raise not_taken(opening, names, words)
     words = [*opening.given, *words]
     steps = {name: steps_for(scene, opening, unit, words) for name in units if (unit := scene.unit(name))}
     together = all(each == steps[units[0]] for each in steps.values())
@@ -126,6 +141,10 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
             for each in [name] if _takes_several(meant) else name.split(","):
                 readings.append(_for_units(scene, meant, each, " ".join(rest) + (tail if step == own[-1][0] else "")))
     return joined(*readings)
+
+
+def _says_more(scene: Scene, opening: Opening, units: Words, words: Words) -> bool:
+    return any(says_more(scene, opening, unit, words) for name in units if (unit := scene.unit(name)))
 
 
 def _following(scene: Scene, opening: Opening, words: Words) -> Opening | None:
@@ -145,6 +164,8 @@ def _following(scene: Scene, opening: Opening, words: Words) -> Opening | None:
         return second if not second.words and verb.traits.may_declare_emergency else None
     if second.said == "verb" and verb.name not in _UNMISTAKABLE and second.phrase.upper() == verb.name:
         return None
+    if verb.name == "OS" and opening.verb.name in ("ER", "AR"):
+        return None  # a unit on a call cannot go out of service, so the first phrase must not stand alone
     if verb.name == "OK" and second.given:
         return None  # "one in custody" is the remark
     if verb.name == "NA" and not second.words:

@@ -86,6 +86,11 @@ class Vocabulary:
         )
 
         self.future, self.same_call, self.corrections = listed("future"), listed("same_call"), listed("corrections")
+        self.carries_on, self.all_well = listed("carries_on"), listed("all_well")
+        self.unanswered, self.cries = listed("unanswered"), listed("cries")
+        # "Busy" gives no reason.
+        breaks = [phrase for phrase, each in radio.items() if each.command.startswith("OS ") and phrase != "busy"]
+        self.breaks = Phrases(dict.fromkeys([*breaks, *bundled["breaks"]], True))
         requests = bundled["requests"]
         self._asking = Phrases(dict.fromkeys(requests["asking"], True))
         self._small_words, self._wanted = set(requests["small_words"]), Phrases(_by_phrase(requests["wanted"]))
@@ -102,7 +107,8 @@ class Vocabulary:
         self.places, self.streets = words("places", own.places), words("streets", own.streets)
         self.custody_places, self.near_places = words("custody_places"), words("near_places")
         self.sentence = words("sentence") - self.places - self.streets
-        self.own_places, self.weapons = words("own_places"), words("weapons")
+        self.own_places = words("own_places")
+        self.weapons, self.before_a_weapon, self.unsure = listed("weapons"), words("before_a_weapon"), words("unsure")
         self.in_street_names = words("in_street_names")
         self.colors, self.vehicles = words("colors"), words("vehicles")
         self.ordinary_states, self.no_plate = words("ordinary_states"), words("no_plate")
