@@ -158,7 +158,7 @@ def next_duty(station: Station) -> None:
 
 @action("park", "", "Park what you are typing; press again to get it back", "PARK")
 def park(station: Station) -> None:
-    if station.form and station.form.returned and not station.form.returned.typed:
+    if station.form and station.form.returned and station.form.returned.by_itself and not station.form.returned.typed:
         station.form.returned = None  # pressed to pick up what has already come back
     elif station.park():
         station.say(Reply(True, f"Draft parked. {station.key_for('park')} picks it up."))

@@ -366,3 +366,8 @@ def test_the_trainer_comments_at_any_moment_and_rates_afterwards(sit, watch, tmp
     assert re.search(r"Status checks .*not observed +5 +Kept Up", screen) and re.search(r"Overall +.*3", screen)
     assert all(words in page.read_text("utf-8") for words in ("Slow to [b]look up", "Kept Up", "Try it again."))
     assert saved_shifts(tmp_path, running=True)
+
+
+def test_a_mistyped_command_in_the_ask_box_is_refused_and_not_said_to_the_caller(sit):
+    trainee = sit(RINGING).wait(4).keys("<f2>bq 211 212<enter>")
+    assert "There is no command BQ" in trainee.screen() and not trainee.practice.conversations[0].questions

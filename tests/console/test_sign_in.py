@@ -176,3 +176,10 @@ def test_it_does_not_lock_during_an_emergency(room, tmp_path):
 def test_an_export_from_the_console_is_journalled(room, tmp_path):
     me = room[0].keys(f"{SIGN_IN}<escape>EXPORT {tmp_path / 'calls.csv'}<enter>")
     assert messages(me)[-1] == f"D12 read the record: EXPORT {tmp_path / 'calls.csv'}"
+
+
+def test_radio_traffic_in_the_id_box_is_refused_and_kept_for_after_the_sign_in(room):
+    me, _ = room
+    assert "NOT ENTERED" in me.keys("<escape>214 shots fired<enter>").screen()
+    assert "NOT ENTERED" in me.keys(f"D12<enter>{SIGN_IN}").screen()
+    assert me.keys("<ctrl+p><enter>").shift.unit("214").emergency

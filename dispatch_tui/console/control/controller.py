@@ -21,6 +21,7 @@ from dispatch_tui.console.control.unsent_log import UnsentLog
 from dispatch_tui.console.control.verb_order import in_menu_order
 from dispatch_tui.console.control.wall_keys import press_on_wall
 from dispatch_tui.console.draw.feed import Feed
+from dispatch_tui.console.editing.bad_box import go_to_bad_box
 from dispatch_tui.console.editing.drafts import Draft, Drafts
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.editing.parked_calls import ParkedCall, parked_calls
@@ -264,11 +265,14 @@ class Controller:
                 self.answer(form.send(form.values))
             else:
                 self._carry_out(read_boxes(self.scene, form.verb, form.values_to_send(self.view)))
-        except BaseException:
+        except BaseException as error:
             self.drafts.form = form
+            if isinstance(error, Refusal):
+                go_to_bad_box(form, self.scene)
             raise
         if not self.reply.ok:
             self.drafts.form = form
+            go_to_bad_box(form, self.scene)
 
     def send_line(self) -> None:
         text = self.line.take_command(self.language, self.view.board.units)

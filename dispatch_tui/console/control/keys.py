@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from dispatch_tui.console.control.host import Host
 from dispatch_tui.console.control.returning import bring_back_if_over, rescue_call_sign, rescue_command
-from dispatch_tui.console.control.stray_traffic import take_stray_command, warn_of_call_for_help
+from dispatch_tui.console.control.stray_traffic import enter_from_id_box, take_stray_command, warn_of_call_for_help
 from dispatch_tui.console.editing.drafts import opens_a_call
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.registry import keymap
@@ -64,7 +64,7 @@ class KeyRouter:
         station = self._station
         line, selection = station.line, station.selection
         by = -1 if key == "shift+tab" else 1
-        if key == "tab" and (offer := line.offer(station.reply)):
+        if key == "tab" and (offer := line.offer(station.reply, station.view.prompts)):
             line.set(offer)
         elif key in ("tab", "shift+tab") and line.text:
             line.complete(station.completions, by)
@@ -86,7 +86,7 @@ class KeyRouter:
         """Go one step back. What was typed is kept, in the history or among the drafts."""
         station = self._station
         station.say(Reply(True, ""))
-        if station.form and station.form.returned:
+        if station.form and station.form.came_back_by_itself:
             station.drafts.park(returns=False)
             station.say(Reply(True, f"It is parked again. {station.key_for('park')} picks it up."))
             return
@@ -113,6 +113,8 @@ class KeyRouter:
 
     def _enter(self) -> None:
         station = self._station
+        if enter_from_id_box(station):
+            return
         rescue_command(station)
         take_stray_command(station)
         if form := station.form:

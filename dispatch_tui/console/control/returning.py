@@ -1,7 +1,7 @@
 """Brings an interrupted call's form back, without letting it swallow what was meant for the command line.
 
 A dispatcher types without looking, and may not see that the form is back. So what is typed straight into a form that
-came back by itself is watched, and goes to the command line if it turns out to be about a unit.
+has come back is watched, and goes to the command line if it turns out to be about a unit.
 """
 
 import re
@@ -30,7 +30,12 @@ def bring_back_if_over(station: Host) -> None:
 def rescue_call_sign(station: Host) -> None:
     """Before a function key: `214` F8 is meant to clear 214."""
     form = station.form
-    if form and form.returned and form.returned.typed.strip().upper() in station.view.board.units:
+    if (
+        form
+        and form.returned
+        and form.returned.by_itself
+        and form.returned.typed.strip().upper() in station.view.board.units
+    ):
         _move_to_line(station)
 
 

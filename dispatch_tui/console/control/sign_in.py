@@ -3,6 +3,7 @@
 from functools import partial
 
 from dispatch_tui.console.control.host import Host
+from dispatch_tui.console.control.stray_traffic import is_traffic
 from dispatch_tui.console.editing.form import Form, box
 from dispatch_tui.console.panels.records.briefing import BriefingPanel
 from dispatch_tui.console.registry import keymap
@@ -30,7 +31,7 @@ class SignIn:
         self.last = station.desk.seat.operator
         self.reply = Reply(True, said, warned=True)
         self.form = self.blank(name)
-        self._quitting = False
+        self._quitting = self._kept_traffic = False
 
     def blank(self, name: str = "") -> Form:
         boxes = [box(Field("id", "word"), "operator id"), box(Field("password", "secret"))]
@@ -91,7 +92,9 @@ class SignIn:
 
     def _enter(self) -> None:
         form, values = self.form, self.form.values
-        if form.place < len(form.boxes) - 1:
+        if form.place == 0 and is_traffic(self.station, values["id"]):
+            self._keep_traffic(values["id"])
+        elif form.place < len(form.boxes) - 1:
             form.place += bool(form.box.editor.text.strip())
         elif form.ready(self.station):
             # An id that nobody has may be a password, so it is wiped with the rest.
@@ -105,6 +108,13 @@ class SignIn:
                 self._refuse(str(refusal))
             except JournalError as error:
                 self._refuse(f"NOT RECORDED. {error}")
+
+    def _keep_traffic(self, text: str) -> None:
+        drafts = self.station.drafts
+        drafts.parked.append(drafts.as_parked(text, self.station.desk.now(), returns=False))
+        self._kept_traffic = True
+        self.start_again()
+        self._refuse("NOT ENTERED. That is radio traffic, and it is parked. Sign in first.")
 
     def _make_first(self, values: dict[str, str]) -> None:
         desk, name = self.station.desk, values["id"]
@@ -129,6 +139,10 @@ class SignIn:
         station.refresh_view()
         if self.first:
             warning = "A radio gateway now needs a token: dispatch operator token add NAME"
+        if self._kept_traffic:
+            warning = (
+                f"Radio traffic is NOT ENTERED: {station.key_for('park') or 'PARK'} picks it up. {warning}".strip()
+            )
         warning = f"{warning} {console_notice(station.desk.profile)}".strip()
         said = f"{name} is signed in, as {station.guard.role}. {warning}"
         station.say(Reply(True, said.strip(), warned=bool(warning)))

@@ -112,10 +112,10 @@ def _hint(station: DrawnStation, width: int) -> Line:
     parked: list[Span] = []
     if station.parked:
         parked = [(f" {len(station.parked)} parked: {station.key_for('park')} ", "held")]
+    if offer := station.line.offer(station.reply, station.view.prompts):
+        return ends([("   Tab ", "dim"), (offer, "key")], parked, width)
     if not line.text.strip():
         return ends([(f"   {station.idle_hint()}", "dim" if station.feed else "faint")], parked, width)
-    if offer := station.line.offer(station.reply):
-        return ends([("   Tab ", "dim"), (offer, "key")], parked, width)
     before = line.text[: line.editor.cursor]
     spot = locate(station.language, before)
     left: list[Span] = [("   ", "text")]

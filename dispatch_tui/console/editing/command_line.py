@@ -36,9 +36,13 @@ class CommandLine:
         self.set(text)
         self.refused = text
 
-    def offer(self, reply: Reply) -> str:
-        """The command that Tab puts in place of a line that was just asked about."""
-        return str(reply.data.get("offer", "")) if self.text and self.text == self.refused else ""
+    def offer(self, reply: Reply, prompts: bool) -> str:
+        """The command that Tab puts in place of a line that was just asked about, or after one that went in.
+
+        The second kind says what to do next, and so is not given in an exam, which has no `prompts`.
+        """
+        untouched = prompts and not self.text if reply.ok else self.text and self.text == self.refused
+        return str(reply.data.get("offer", "")) if untouched else ""
 
     def _after_refusal(self) -> str:
         """What has been typed straight on from a refused entry, with no space between."""

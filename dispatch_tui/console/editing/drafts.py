@@ -92,6 +92,7 @@ class Drafts:
             self.line.set(draft)
         else:
             self.form = draft
+            draft.come_back(by_itself=False)
         self._picked_up = _contents(draft)
         return True
 

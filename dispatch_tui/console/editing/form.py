@@ -48,10 +48,11 @@ class Box(Struct):
 
 
 class Returned(Struct):
-    """Kept from when a form comes back by itself until a key shows that the dispatcher has seen it."""
+    """Kept from when a parked form comes back until a key shows that the dispatcher has seen it."""
 
     editor: LineEditor  # the box's, as it was
     offered: bool
+    by_itself: bool
     typed: str = ""
 
 
@@ -86,7 +87,7 @@ class Form:
 
     @property
     def hint(self) -> str:
-        if self.returned and not self.returned.typed:
+        if self.returned and self.returned.by_itself and not self.returned.typed:
             return "Your draft is back: keep typing · Esc parks it again"
         if self.box.passed_over and not self.box.editor.text.strip():
             return f"Enter again sends with no {self.box.label.lower()} · Esc closes"
@@ -135,8 +136,12 @@ class Form:
         typed = self.box.editor.text.strip() and not self.box.offered
         return 0 if choices and typed and self.box.field.kind in _TAKE_BEST_MATCH else None
 
-    def come_back(self) -> None:
-        self.returned = Returned(structs.replace(self.box.editor), self.box.offered)
+    def come_back(self, by_itself: bool = True) -> None:
+        self.returned = Returned(structs.replace(self.box.editor), self.box.offered, by_itself)
+
+    @property
+    def came_back_by_itself(self) -> bool:
+        return bool(self.returned and self.returned.by_itself)
 
     def take_back_typing(self) -> str:
         """Put the box back as it was when the form came back, and give what has been typed since."""

@@ -4,6 +4,7 @@ from typing import Protocol
 
 from dispatch_tui.console.control.host import Host
 from dispatch_tui.console.control.returning import is_command
+from dispatch_tui.console.control.stray_traffic import is_traffic
 from dispatch_tui.console.editing.form import Form, FormHost, Values, box
 from dispatch_tui.console.lines import Line, Span, hanging
 from dispatch_tui.core.commands import Refusal, command, optional
@@ -93,7 +94,7 @@ class CallForm(Form):
 
     @property
     def hint(self) -> str:
-        if self.returned or not self._phone.caller("talking"):
+        if self.came_back_by_itself or not self._phone.caller("talking"):
             return super().hint
         prompt = "PgDn asks the next · " if self._phone.next_prompt() else ""
         return prompt + ("Enter asks · Tab to the call" if self.place == 0 else "? asks · Enter sends")
@@ -124,7 +125,11 @@ class CallForm(Form):
         prompts = {str(number): prompt for number, prompt in enumerate(phone.prompts(), 1)}
         if verb.upper() == ASK.name and rest.strip():
             phone.ask(rest)
-        elif words.upper() in _COMMANDS or is_command(station, words):
+        elif (
+            words.upper() in _COMMANDS
+            or is_command(station, words)
+            or ("?" not in words and is_traffic(station, words))
+        ):
             self.boxes[0].editor.set("")
             try:
                 station.enter(words)
