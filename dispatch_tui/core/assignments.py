@@ -158,6 +158,8 @@ def join(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
 
 def send(draft: Draft, unit: Unit, call: Call, destination: str = "") -> None:
     if unit.call == call.number:  # from one part of the call to another
+        if unit.status == "TR" or draft.silent(unit):  # it never reached its goal, or may not have heard of the new one
+            keep_the_trail(unit, call)
         update_assignment(call, unit, destination=destination, first_address=None)
     else:
         join(draft, unit, call, destination)

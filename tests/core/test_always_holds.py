@@ -299,3 +299,9 @@ def test_a_shooting_is_dispatched_before_an_earlier_one_is_given_a_commander(nig
     night.do("NEW SHOOTING 9 Larch St", "DP 41,42 #1")
     night.at("14:01", "NEW SHOOTING 9 Mock Rd")
     assert night.due().index("dispatch #2") < night.due().index("command #1")
+
+
+def test_a_silent_unit_that_is_redirected_may_still_be_going_where_it_was(night):
+    night.do("NEW NOISE 9 Larch St", "DP 41 #1", "AR 41", "CL 41 300 Cedar St", "BK 42 41", "NA 42", "DP 42 #1")
+    night.do("HELP 42")
+    assert "on the way to 300 Cedar St and then 9 Larch St" in night.duty("backup", "42").say
