@@ -29,6 +29,7 @@ def after(shift):
 ASKED = [
     *only_a_note(HELP, "214 safe to approach from north", "214 safe route is from the north", "214 safe behind cover"),
     *only_a_note(HELP, "214 safe for ems", "214 safe distance", "214 safe route main st", "214 code 4 upstairs only"),
+    *only_a_note(HELP, "214 safe by the garage", "214 upstairs code 4"),
     *only_a_note(BUTTON, "214 accidental discharge", "214 false name given"),
     *only_a_note(STOP, "214 clear shot", "214 clearing the house", "214 back in the house", "214 no backup available"),
     *only_a_note(STOP, "214 no record of insurance", "214 10-78", "214 10-75", "214 10-6", "214 status check"),
@@ -95,6 +96,8 @@ UNDERSTOOD = [
         """
         214 code 4 subject left       | CODE4 214; subject left
         214 no wants on driver        | NOHIT 214; on driver
+        214 no wants valid dl         | NOHIT 214; valid dl
+        214 ive been hit              | HELP 214; ive been hit
         215 lunch 4 oak st            | OS 215 lunch; loc=4 oak st
         215 os flat tire at 4 oak st  | OS 215 flat tire; loc=4 oak st
         215 at 9 elm st all quiet     | OK 215 9 elm st; all quiet
@@ -127,6 +130,10 @@ def test_a_line_with_every_word_accounted_for_is_taken(after, setup, line, stric
 def test_an_officer_who_is_back_at_the_stop_is_looked_for_there(after):
     worked = after((*STOP, "214 help 900 river rd", "214 at 100 main st"))
     assert worked.unit("214").emergency and "100 main st" in worked.do("BK 215 214").words
+
+
+def test_another_unit_s_call_for_help_in_a_remark_is_pointed_out(after):
+    assert "No emergency was raised for 215" in after(STOP).do("214 ok 215 down").message
 
 
 def test_one_ten_code_is_never_suggested_for_another(after):

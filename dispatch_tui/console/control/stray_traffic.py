@@ -7,7 +7,7 @@ from dispatch_tui.console.control.returning import is_command
 from dispatch_tui.console.editing.form import Form
 from dispatch_tui.console.forms.special import form_for
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.language.loose.doubts import unit_in_danger
+from dispatch_tui.language.loose.doubts import no_emergency_for, unit_in_danger
 from dispatch_tui.language.loose.place_words import split_place
 
 _FREE_TEXT = ("text", "place", "secret")  # where a call sign may be a room or a house
@@ -74,6 +74,6 @@ def warn_of_call_for_help(station: Host, form: Form) -> None:
     scene, reply = station.desk.scene(station.language, station.view), station.reply
     found = (unit_in_danger(scene, each.editor.text.split()) for each in form.boxes if each.field.takes_many_words)
     if unit := next(filter(None, found), ""):
-        advice = f"No emergency was raised for {unit}. If that unit is calling for help, type HELP {unit}."
+        advice = no_emergency_for(unit)
         data = reply.data | {"offer": f"HELP {unit}"}
         station.say(structs.replace(reply, message=f"{advice} {reply.message}", warned=True, data=data))

@@ -142,4 +142,10 @@ def unit_in_danger(scene: Scene, words: Sequence[str]) -> str:
         said = said_by_unit(scene, words[place + 1 :]) if unit and not unit.emergency else None
         if unit and said and (said.said == "emergency" or said.verb.traits.may_declare_emergency):
             return unit.id
+        if unit and not unit.emergency and plain(" ".join(words[place + 1 :])) in scene.words.cries.meanings:
+            return unit.id
     return ""
+
+
+def no_emergency_for(call_sign: str) -> str:
+    return f"No emergency was raised for {call_sign}. If that unit is calling for help, type HELP {call_sign}."

@@ -8,9 +8,10 @@ from collections.abc import Sequence
 
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Verb, find_pin
+from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.language.loose.fields import split_codes
 from dispatch_tui.language.loose.opening import Opening
-from dispatch_tui.language.loose.place_words import split_place
+from dispatch_tui.language.loose.place_words import split_place, without_lead
 from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
@@ -45,15 +46,26 @@ def says_more(scene: Scene, opening: Opening, unit: Unit, words: Sequence[str]) 
     if not words:
         return False
     if verb.traits.emergency == "ends":
-        return carries_on(scene, words) or (opening.loose and not accounted_for(scene, unit, words))
+        unsure = not accounted_for(scene, unit, words) or _may_be_a_way_in(scene, unit, words)
+        return carries_on(scene, words) or (opening.loose and unsure)
     if not (opening.loose and verb.name in _WITH_A_REMARK and lowers_protection(scene, verb, unit)):
         return False
-    if verb.name in ("CLR", "AV") and split_codes(scene, words)[0]:
+    if verb.name in ("CLR", "AV") and (split_codes(scene, words)[0] or scene.words.dispositions.first(words)):
         return False  # with a disposition it can only be a clear
     set_apart = _CODE.fullmatch(plain(opening.phrase)) or opening.phrase.endswith(",")
     if set_apart and not (in_need(scene, unit) or is_awaited(scene, unit)):
         return False
+    if verb.name == "NOHIT":
+        usual = scene.words.of_a_return | scene.words.colors | scene.words.vehicles
+        words = [word for word in words if not (plain(word) in usual or word.isdigit())]
     return not accounted_for(scene, unit, words)
+
+
+def _may_be_a_way_in(scene: Scene, unit: Unit, words: Sequence[str]) -> bool:
+    """From an officer who has called for help, "safe by the garage" may tell backup where to come."""
+    place = without_lead(split_place(scene, words)[0])
+    vague = place and not (place[0].isdigit() or same_spot(place, unit.location))
+    return bool(vague and unit.emergency and unit.emergency.confirmed)
 
 
 def carries_on(scene: Scene, words: Sequence[str]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dispatch_tui.core.board import Unit
 from dispatch_tui.language.loose.call_types import type_names
 from dispatch_tui.language.loose.fields import calls_at
-from dispatch_tui.language.loose.place_words import split_place, without_lead
+from dispatch_tui.language.loose.place_words import LONGEST_PLACE, split_place, without_lead
 from dispatch_tui.language.loose.reading import Asked, Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
@@ -15,7 +15,7 @@ Words = list[str]
 def place_among(scene: Scene, words: Sequence[str]) -> tuple[str, Words]:
     """The first place anywhere in the words, and the other words."""
     marked = [n for n, word in enumerate(words) if plain(word) in ("at", "@") or word[0].isdigit()]
-    for start in dict.fromkeys([*marked[:1], *range(len(words))]):
+    for start in dict.fromkeys([*marked[:1], *range(min(len(words), LONGEST_PLACE))]):
         place, rest = split_place(scene, words[start:])
         # In "main and 5th" or "main at 5th" the place began earlier.
         if place and not (start and _is_in_a_corner(scene, words, start)):

@@ -3,9 +3,16 @@
 from dispatch_tui.core.commands import Refusal, Verb, command
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.loose.by_status import steps_for
-from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among, is_in_doubt, is_taken_back
+from dispatch_tui.language.loose.doubts import (
+    closing_phrase,
+    emergency_among,
+    is_in_doubt,
+    is_taken_back,
+    no_emergency_for,
+    unit_in_danger,
+)
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
-from dispatch_tui.language.loose.lowering import carries_on, not_taken, says_more
+from dispatch_tui.language.loose.lowering import carries_on, in_need, not_taken, says_more
 from dispatch_tui.language.loose.opening import Opening, leading_units, said_by_unit
 from dispatch_tui.language.loose.options import read_parts
 from dispatch_tui.language.loose.orders import strict_orders
@@ -27,6 +34,12 @@ def read_traffic(scene: Scene, opening: Opening, tail: str) -> Reading:
     verb = opening.verb
     if ";" in opening.words:  # a remark that was found before the phrase
         cut = opening.words.index(";")
+        remark, needy = (
+            opening.words[cut + 1 :],
+            [n for n in opening.units if (u := scene.unit(n)) and in_need(scene, u)],
+        )
+        if not opening.words[:cut] and _says_more(scene, opening, needy, remark):
+            raise not_taken(opening._replace(phrase=" ".join(remark)), ",".join(opening.units), [opening.phrase])
         opening, tail = opening._replace(words=opening.words[:cut]), f"; {' '.join(opening.words[cut + 1 :])}{tail}"
     if verb.traits.emergency == "ends" and not opening.units and carries_on(scene, opening.words):
         raise Asked(f"That may not end an emergency. If it does, type {verb.name} and then the unit.")
@@ -140,6 +153,8 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
             meant = scene.language.verbs[step]
             for each in [name] if _takes_several(meant) else name.split(","):
                 readings.append(_for_units(scene, meant, each, " ".join(rest) + (tail if step == own[-1][0] else "")))
+    if opening.loose and (other := unit_in_danger(scene, words)) and other not in units:
+        readings.append(Reading((), (no_emergency_for(other),)))
     return joined(*readings)
 
 

@@ -107,7 +107,7 @@ class Vocabulary:
         self.places, self.streets = words("places", own.places), words("streets", own.streets)
         self.custody_places, self.near_places = words("custody_places"), words("near_places")
         self.sentence = words("sentence") - self.places - self.streets
-        self.own_places = words("own_places")
+        self.own_places, self.of_a_return = words("own_places"), words("of_a_return")
         self.weapons, self.before_a_weapon, self.unsure = listed("weapons"), words("before_a_weapon"), words("unsure")
         self.in_street_names = words("in_street_names")
         self.colors, self.vehicles = words("colors"), words("vehicles")
