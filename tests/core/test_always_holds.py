@@ -305,3 +305,8 @@ def test_a_silent_unit_that_is_redirected_may_still_be_going_where_it_was(night)
     night.do("NEW NOISE 9 Larch St", "DP 41 #1", "AR 41", "CL 41 300 Cedar St", "BK 42 41", "NA 42", "DP 42 #1")
     night.do("HELP 42")
     assert "on the way to 300 Cedar St and then 9 Larch St" in night.duty("backup", "42").say
+
+
+def test_backup_that_never_reached_an_unnamed_place_is_owed_again_when_it_turns_away(night):
+    night.do("HIT 41 F", "BK 42 41", "PA 42", "SS 42 9 Mock Rd")
+    assert "backup 41" in night.due()

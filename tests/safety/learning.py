@@ -126,7 +126,7 @@ class Lesson:
             if line.verb == "AR" and self.before.units[name]["status"] not in ON_THE_WAY:
                 reached |= places_in(call.get("location"))  # it may have gone back there
             place, officer.going = reached, NONE
-        elif line.verb == "ER" and self.before.units[name]["status"] not in ON_THE_WAY and not line.late:
+        elif line.verb == "ER" and self._has_set_off(name):
             address = places_in(self.after.calls[self.after.call_of[name]]["location"])
             officer.going = officer.sent_to and officer.here | officer.sent_to | address
             return
@@ -140,7 +140,7 @@ class Lesson:
         elif line.verb not in GIVE_A_PLACE:
             return
         if (
-            line.verb in ("TS", "SS", "ONVIEW", "CL")
+            (line.verb in ("TS", "SS", "ONVIEW", "CL") and self.after.units[name]["status"] not in (*ON_THE_WAY, "TR"))
             or (
                 place
                 and self.after.units[name]["status"] not in (*ON_THE_WAY, "TR")
@@ -157,6 +157,9 @@ class Lesson:
                 officer.here = officer.here | place if unsure else place
             if not unsure and line.verb in GIVE_A_PLACE:
                 officer.placed = self.step
+
+    def _has_set_off(self, name):
+        return self.before.units[name]["status"] not in ON_THE_WAY and self.after.units[name]["status"] == "ER"
 
     def _follow_danger(self, name, officer):
         line, verb = self.line, self.line.verb

@@ -44,4 +44,4 @@ def has_got_there(situation: Situation, unit: Unit) -> bool:
     place = heading(situation, unit)
     if place is None or unit.status in ("DP", "ER", "TR"):
         return False
-    return not place or same_spot(unit.location, place)
+    return same_spot(unit.location, place) if place else unit.status != "PA"
