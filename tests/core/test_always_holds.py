@@ -310,3 +310,10 @@ def test_a_silent_unit_that_is_redirected_may_still_be_going_where_it_was(night)
 def test_backup_that_never_reached_an_unnamed_place_is_owed_again_when_it_turns_away(night):
     night.do("HIT 41 F", "BK 42 41", "PA 42", "SS 42 9 Mock Rd")
     assert "backup 41" in night.due()
+
+
+def test_the_dispatcher_is_told_that_a_weapon_cannot_be_edited_away(night):
+    night.do("NEW ALARM 9 Larch St; weapon=yes")
+    assert "A weapon stays on #1" in night.refused("EDIT #1; weapon=no; at=13:59")
+    assert "A weapon stays on #1" in night.do("EDIT #1; weapon=no; caller=Pat").message
+    assert night.call("#1").weapon

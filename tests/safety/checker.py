@@ -161,8 +161,6 @@ def paperwork_lowers_nothing(_, line, before, after):
     keys = [call_key(word) for word in line.words]
     if call := after.calls.get(keys[-1]):
         limits = [before.calls[key]["priority"] for key in keys if key in before.calls]
-        if line.options.get("weapon") == "no":
-            return
         if call["priority"] > min(limits, default=9):
             yield Fault("G4 the priority fell", f"#{keys[-1]}")
 

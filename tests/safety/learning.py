@@ -290,7 +290,7 @@ class Lesson:
             return
         urgency, weapon = self.memory.urgency(job), job.weapon
         job.types |= {options["type"]} if "type" in options else NONE
-        job.weapon = options.get("weapon", "yes" if weapon else "no") == "yes"
+        job.weapon |= options.get("weapon") == "yes"
         job.quiet |= "quiet" in options
         job.plates = frozenset([options["plate"]]) if "plate" in options else job.plates
         if self.memory.urgency(job) < urgency or job.weapon > weapon:

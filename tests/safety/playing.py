@@ -135,6 +135,20 @@ def written(profile, script):
     )
 
 
+def read_written(profile, text):
+    """The reverse of `written`."""
+    first, *others = text.splitlines()
+    last = datetime.fromisoformat(first[:19]).replace(tzinfo=_profile(profile).tz)
+    script = [(int(last.timestamp()), first[20:])]
+    for line in others:
+        if line != RESTART:
+            clock, line = line.split(" ", 1)
+            time = datetime.combine(last, datetime.fromisoformat(f"2026-01-01T{clock}").time(), last.tzinfo)
+            last = time if time >= last else time + timedelta(days=1)
+        script.append((int(last.timestamp()), line))
+    return script
+
+
 def read(profile, lines):
     """A script of `HH:MM[:SS] command` lines on one afternoon."""
     zone = _profile(profile).tz

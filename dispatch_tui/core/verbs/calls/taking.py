@@ -117,6 +117,11 @@ def new_call(draft: Draft, command: Command) -> str:
 def edit_call(draft: Draft, command: Command) -> str:
     call = draft.call(command["call"])
     given = ", ".join(f"{name} {value}" for name, value in command.values.items() if value and name != "call")
+    if call.weapon and command.values.get("weapon") == "":
+        stays = f"A weapon stays on {call.tag} once it is reported. UNDO takes back a mistake; NOTE adds what is known."
+        if command.values.keys() <= {"call", "weapon", "at"}:
+            raise Refusal(stays)
+        draft.warnings.append(stays)
     if not given or command.values.keys() - {"at"} == {"call", "note"}:
         raise Refusal(f"Say what to change: EDIT {call.tag}; loc= or type=, caller=, phone=, plate=.")
     if command.values.keys() == {"call", "at"}:
