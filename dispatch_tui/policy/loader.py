@@ -63,7 +63,13 @@ def idle_settings(profile: Profile) -> list[Mistake]:
 
 @cache
 def _bundled(name: str) -> Profile:
-    return _build(_layers(PROFILES / f"{name}.toml", ()), name)
+    return _build(_bundled_layers(PROFILES / f"{name}.toml"), name)
+
+
+@cache
+def _bundled_layers(path: Path) -> list[_Layer]:
+    """Every other profile is built on these, and building changes no layer."""
+    return _layers(path, ())
 
 
 @cache
@@ -106,7 +112,7 @@ def _layers(path: Path, above: tuple[Path, ...]) -> list[_Layer]:
     below = []
     if path != (PROFILES / f"{DEFAULT_PROFILE}.toml").resolve():
         parent = _locate(extends[0] if extends else DEFAULT_PROFILE, path.parent, file, "extends")
-        below = _layers(parent, (*above, path))
+        below = _bundled_layers(parent) if parent.parent == PROFILES else _layers(parent, (*above, path))
     # Under its parent's name, a file's own rules could not be told from those it inherits.
     while name in (layer.name for layer in below):
         name += "-local"
