@@ -12,6 +12,8 @@ from dispatch_tui.console.panels.help import HelpPanel
 from dispatch_tui.console.registry import action, after_entry
 from dispatch_tui.console.selection import Selection, Subject
 from dispatch_tui.console.station import Station
+from dispatch_tui.console.view import View
+from dispatch_tui.core.board import Unit
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import Duty, Rank
 from dispatch_tui.core.duties.duty import FREE_UNIT
@@ -49,11 +51,21 @@ def send(station: Station) -> None:
         station.open(form_for(station, "DP", start="call", units=picked.unit, call=first))
         return
     duty = station.selection.duty(view) if picked else view.first("backup", "dispatch", "supervisor-response")
-    # An emergency that is not yet confirmed owes no backup, but with no call waiting it is what the key is for.
+    if not (picked or (duty and duty.how == "urgent")) and (alone := _unhelped_emergency(view)):
+        picked, duty = Subject(alone.id), None
     waiting = [*(Subject(call=call.number) for call in queue[:1]), *(Subject(unit.id) for unit in view.emergencies)]
     subject = picked or _of(duty) or next(iter(waiting), Subject())
     units = unit_to_send(station, duty, subject) if subject.unit or subject.call else ""
     station.open(form_for(station, "BK" if subject.unit else "DP", subject, start="units", units=units))
+
+
+def _unhelped_emergency(view: View) -> Unit | None:
+    """One that is not yet confirmed owes no backup, but under its banner that is what the key is pressed for."""
+    for unit in view.emergencies:
+        call = view.call_of(unit)
+        if unit.emergency and "backup" not in unit.emergency.raised and not (call and call.units[1:]):
+            return unit
+    return None
 
 
 def _being_called(station: Station, *kinds: str) -> Subject | None:

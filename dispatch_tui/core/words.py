@@ -8,6 +8,7 @@ from dispatch_tui.core.car_words import car_sentence
 from dispatch_tui.core.danger import type_words
 from dispatch_tui.core.reference.premises import bare_note, notes_at
 from dispatch_tui.core.rows.premises import Premise
+from dispatch_tui.core.safety.escalation import needs_urgent_help
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import local
 
@@ -113,7 +114,7 @@ def briefed(situation: Situation, words: str, unit: Unit | None, call: Call | No
 def _trouble_on(situation: Situation, call: Call) -> Iterator[str]:
     """Whoever is sent to a call is told of an officer on it who needs help, and where that officer is now."""
     for officer in filter(None, map(situation.board.units.get, call.units)):
-        if officer.emergency and "backup" in officer.emergency.raised:
+        if needs_urgent_help(situation, officer):
             yield say(situation, "backup_urgent", officer, urgent=True)
             yield officer.said
 

@@ -13,7 +13,7 @@ from dispatch_tui.desk.view import DeskView
 from dispatch_tui.journal import JournalError
 from dispatch_tui.language.grammar import Language
 from dispatch_tui.language.loose.reading import NEW_CALL, Asked, Reading, Scene
-from dispatch_tui.language.loose.weapons import reports_a_weapon
+from dispatch_tui.language.loose.weapons import names_a_weapon, reports_a_weapon
 
 _ENTRIES_SEARCHED = 50
 
@@ -62,7 +62,12 @@ def carry_out(scene: Scene, reading: Reading, submit: Callable[[Command], Reply]
 
 
 def _call_with_a_weapon(scene: Scene, order: Command, reply: Reply) -> str:
-    """The call, not yet marked, on which this command has just put words that name a weapon."""
+    """The call, not yet marked, on which this command has put words that name a weapon, or sent a unit unwarned."""
+    if reply.ok and order.verb.traits.effect == "sends units":
+        call = scene.open_call(order["call"]) if order["call"] else scene.call_of(order["unit"])
+        notes = [note.text for note in call.notes if not note.struck] if call and not call.weapon else []
+        untold = not names_a_weapon(scene, reply.words) and any(names_a_weapon(scene, note) for note in notes)
+        return call.tag if call and untold else ""
     if not (reply.ok and reports_a_weapon(scene, order)):
         return ""
     if order.verb.traits.opens_call:

@@ -48,3 +48,8 @@ def test_a_typed_call_sign_stands_though_the_location_is_like_another(seat):
 def test_the_end_of_a_correction_is_not_a_call_sign(seat):
     me = seat("ON 4,214").keys("OK 21<enter>4<f11>")
     assert (me.station.form.values["unit"], me.station.line.text) == ("", "OK 214")
+
+
+def test_the_send_key_backs_up_an_officer_alone_in_an_emergency_before_any_waiting_call(seat):
+    me = seat("ON 211,214", "TS 214 Oak St", "NEW FIGHT 5 Elm St", "EMER 214").keys("<f11><f3><enter>")
+    assert me.entered()[-1] == "BK 211 214"

@@ -317,3 +317,21 @@ def test_the_dispatcher_is_told_that_a_weapon_cannot_be_edited_away(night):
     assert "A weapon stays on #1" in night.refused("EDIT #1; weapon=no; at=13:59")
     assert "A weapon stays on #1" in night.do("EDIT #1; weapon=no; caller=Pat").message
     assert night.call("#1").weapon
+
+
+def test_a_unit_sent_to_a_silent_officers_call_is_told_that_it_is_backup(night):
+    night.do("TS 41 9 Larch St")
+    assert "Backup for 41, 10-39" in night.at("14:22", "DP 42 #1").words
+
+
+def test_a_merge_says_which_address_it_kept_and_airs_the_worse_calls_too(night):
+    night.do("NEW NOISE 7 Oak St", "NEW SHOOTING 70 Oak St; man shot")
+    assert "It stays at 7 Oak St. EDIT #1; loc=70 Oak St moves it." in night.do("DUP #2 #1").message
+    assert night.duty("notify", "#1").detail == "SHOOTING"
+    assert "man shot. Also reported at 70 Oak St" in night.do("DP 41 #1").words
+
+
+@pytest.mark.parametrize("sending", ["DP 42 #1", "BK 42 41"])
+def test_a_weapon_that_is_only_in_a_note_is_brought_up_again_when_a_unit_is_sent(night, sending):
+    night.do("NEW THEFT 9 Larch St", "DP 41 #1", "NOTE #1 he has a rifle")
+    assert night.do(sending).data["offer"] == "EDIT #1; weapon=yes"

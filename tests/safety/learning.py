@@ -105,7 +105,8 @@ class Lesson:
                 officer.sent_to = ANYWHERE  # the officer is bound for a place that nobody has named
         if self.after.units[name]["status"] in ON_THE_WAY:
             # A silent unit may never have heard, and may still be going where it was.
-            officer.going = officer.sent_to | (NONE if officer.silent_since is None else officer.going)
+            earlier = NONE if officer.silent_since is None else officer.going
+            officer.going = earlier | (officer.sent_to or ANYWHERE) if earlier else officer.sent_to
         else:
             officer.here |= officer.sent_to
 
@@ -125,6 +126,7 @@ class Lesson:
             reached = officer.going or (officer.here | officer.sent_to | places_in(call.get("location")))
             if line.verb == "AR" and self.before.units[name]["status"] not in ON_THE_WAY:
                 reached |= places_in(call.get("location"))  # it may have gone back there
+                reached |= places_in(self.before.units[name]["location"]) if reached else NONE
             place, officer.going = reached, NONE
         elif line.verb == "ER" and self._has_set_off(name):
             address = places_in(self.after.calls[self.after.call_of[name]]["location"])

@@ -6,7 +6,7 @@ from functools import partial
 from msgspec import structs
 
 from dispatch_tui.core.board import Call, Owed
-from dispatch_tui.core.danger import rules_of_call
+from dispatch_tui.core.danger import rules_of_call, worst_type
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.duties.duty import AFTER_CHECKS, BESIDE_BACKUP, FREE_UNIT, KINDS, Duty, Rank
 from dispatch_tui.core.duties.owed import drop_for_call, plain_duty, strike_off
@@ -232,7 +232,7 @@ def duty_from_rule(situation: Situation, call: Call, name: str, rule: CallRule, 
         due=due,
         how="routine" if rule.owes == "backup" else None,
         text=fill(rule.text, call_blanks(situation, call) | {"whom": whom, "unit": unit}),
-        detail=f"{unit} has not arrived" if unit else call.type,
+        detail=f"{unit} has not arrived" if unit else worst_type(situation.profile, call),
         say=briefed(situation, words, None, call) if rule.owes in _SEND_SOMEBODY else words,
         rule=rule.cite,
         command=_command(rule.owes, call),

@@ -31,6 +31,12 @@ def settled(situation: Situation, unit: Unit) -> Unit:
     return unit
 
 
+def needs_urgent_help(situation: Situation, unit: Unit) -> bool:
+    """Its emergency has escalated, or its ladder has reached backup, whether or not anyone has been sent (G2)."""
+    unit = settled(situation, unit)
+    return any(cause and "backup" in cause.raised for cause in (unit.emergency, unit.watch))
+
+
 def escalate_emergency(
     unit: Unit, at: int, rule: str, reason: str, kinds: tuple[str, ...] = ("backup", "supervisor")
 ) -> None:

@@ -10,6 +10,7 @@ from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Entry
 from dispatch_tui.core.registry import verb, verbs_where
 from dispatch_tui.core.safety.backup import backup_sent
+from dispatch_tui.core.safety.escalation import needs_urgent_help
 from dispatch_tui.core.safety.help import helpers
 from dispatch_tui.core.safety.timers import contact, tighten
 from dispatch_tui.core.safety.whereabouts import finds, places_to_look, same_spot
@@ -38,11 +39,10 @@ def dispatch(draft: Draft, command: Command) -> str:
     if call.state == "cleared":
         draft.warnings.append(f"{call.tag} had been cleared, and is now under way again.")
     for other in (draft.board.units[name] for name in call.units):
-        if other.emergency and not finds(draft, call.location, other):
-            where = draft.last_known(other)
-            draft.warnings.append(
-                f"{other.id} has an emergency at {where}. BK {units[0].id} {other.id} sends help there."
-            )
+        in_trouble = other.emergency or (needs_urgent_help(draft, other) and other not in units)
+        if in_trouble and not finds(draft, call.location, other):
+            what = f"{other.id} {'has an emergency' if other.emergency else 'is not answering'}"
+            draft.warnings.append(f"{what} at {draft.last_known(other)}. BK {units[0].id} {other.id} sends help there.")
     names = _send_all(draft, units, call)
     draft.words = sending_words(draft, "send", call=call, units=names)
     return f"{names} dispatched to {call.tag} {call.type}, {call.location}."

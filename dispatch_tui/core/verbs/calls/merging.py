@@ -51,7 +51,11 @@ def duplicate(draft: Draft, command: Command) -> str:
         raise Refusal(f"Both need a call-back, to different numbers. Log CALLBACK {extra.tag} first.")
     who = ", ".join(filter(None, (extra.type, extra.location, extra.caller, extra.phone)))
     gists = [gist_of(draft, call), gist_of(draft, extra)]
-    call.gist = sentences(*(reversed(gists) if more_dangerous(draft.profile, extra, call) else gists))
+    worse = more_dangerous(draft.profile, extra, call)
+    if extra.location and call.location and not same_spot(extra.location, call.location):
+        gists[1] = sentences(gists[1], f"Also reported at {extra.location}" if worse else "")
+        draft.warnings.append(f"It stays at {call.location}. EDIT {call.tag}; loc={extra.location} moves it.")
+    call.gist = sentences(*(reversed(gists) if worse else gists))
     call.earlier_types += extra.types
     call.notes = tuple(sorted(call.notes + extra.notes, key=lambda note: note.at))
     draft.note(call, f"Merged {extra.tag}: {who}")

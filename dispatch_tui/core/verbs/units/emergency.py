@@ -73,9 +73,9 @@ def acknowledge(draft: Draft, command: Command) -> str:
         by, at = emergency.acknowledged_by, clock(emergency.acknowledged, draft.profile.tz)
         raise Refusal(f"{by} has already acknowledged {unit.id}, at {at}. Log HELP, NA, FALSE or SAFE {unit.id}.")
     unit.emergency = structs.replace(emergency, acknowledged=draft.now, acknowledged_by=draft.operator)
-    if unit.contact_at <= draft.now:
-        # A late ACK keeps the no-answers that were logged after it.
-        since_then = tuple(at for at in unit.watch.no_answers if at > draft.now) if unit.watch else ()
+    # A late ACK keeps the no-answers that were logged after it, and does not restart a ladder that they were on.
+    since_then = tuple(at for at in unit.watch.no_answers if at > draft.now) if unit.watch else ()
+    if unit.contact_at <= draft.now and not (since_then and unit.watch and unit.watch.due <= draft.now):
         unit.watch = Watch(timer="emergency", since=emergency.at, due=draft.now, no_answers=since_then)
     draft.words = say(draft, "acknowledge", unit)
     return f"{unit.id}'s emergency acknowledged."
