@@ -167,9 +167,9 @@ def _read_foreign(
 
 def _check_against_file(found: CallFile) -> None:
     """Doubts a result that is unlike the file: many rows lost, or most calls without what a column was chosen for."""
-    if len(found.skipped) > max(found.rows / 10, _FEW_ROWS):
-        line, reason = found.skipped[0]
-        found.doubt(Doubt(f"{len(found.skipped):,} of {found.rows:,} rows are skipped. Line {line}: {reason}."))
+    if len(left_out := found.left_out) > max(found.rows / 10, _FEW_ROWS):
+        line, reason = left_out[0]
+        found.doubt(Doubt(f"{len(left_out):,} of {found.rows:,} rows are skipped. Line {line}: {reason}."))
     chosen = {field: names for field, names, how in found.mapping if how != AS_GIVEN}
     for field in ("type", "location"):
         blank = sum(not getattr(call, field) for call in found.calls)

@@ -14,6 +14,12 @@ from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.core.outage.takeover import IN_EMERGENCY
 from dispatch_tui.exchange.importers.calls.columns import CallColumns
+from dispatch_tui.exchange.importers.calls.contradictions import (
+    CLOSED_ELSEWHERE,
+    WITH_CLOSING_TIME,
+    as_they_stand,
+    contradiction,
+)
 from dispatch_tui.exchange.importers.calls.identity import REUSED_S, other_time_and_place
 from dispatch_tui.exchange.importers.calls.values import (
     BLANKS,
@@ -251,7 +257,12 @@ class CallMaker:
             still_open = told == "open" and "closed" not in entries[-1].times
         elif unknown and self._doubt_is_open:
             self.in_doubt[number], still_open = status, True
-        elif not still_open and status_meaning(status) == "free" and any(job.unit and not job.left for job in jobs):
+        if self._doubt_is_open:
+            still_open = self._keep_units(number, still_open, jobs, last_rows, on_call)
+        if still_open and self._doubt_is_open and on_call:
+            gone = [unit for unit, row in last_rows.items() if unit not in on_call and self._says_gone(row)]
+            jobs = as_they_stand(jobs, on_call, gone, received)
+        if not (still_open or told) and status_meaning(status) == "free" and any(j.unit and not j.left for j in jobs):
             self.freed.append(status)
         closed = None
         if still_open:
@@ -293,6 +304,47 @@ class CallMaker:
                 self._count("Calls whose times are out of order, kept as written", entries[0].line)
                 break
         return call
+
+    def _keep_units(
+        self, number: str, is_open: bool, jobs: list[Assignment], last_rows: dict[str, CallRow], on_call: dict[str, str]
+    ) -> bool:
+        """Whether the call is open, once each unit's own latest row has had its say. Mends `on_call` to match."""
+        ended = {job.unit for job in {job.unit: job for job in jobs}.values() if job.left is not None}
+        left_alone = any(status_meaning(self._own_status(row)) == "free" for row in last_rows.values())
+        anyone = bool(on_call)
+        for unit, row in last_rows.items():
+            own, calls = self._own_status(row), self._text("status", row.cells)
+            if row.endings:
+                # A call's status may be repeated on the row of a unit that has left it.
+                in_question = is_open_status(own) if "closed" in row.endings else self._meaning(own) in ON_CALL
+                if not in_question or self._meaning(calls) == "closed" or ("closed" not in row.endings and anyone):
+                    continue
+                doubt = contradiction(own, WITH_CLOSING_TIME)
+            elif not unit or unit not in on_call or (is_open and unit not in ended):
+                continue
+            elif not own and self.clocks["received"].read_if_sound(row.cells) is None:
+                continue  # the call's details, and its closing time too, are on its first row only
+            elif left_alone and is_open_status(own) and unit not in ended and self._meaning(calls) != "closed":
+                is_open = True  # another unit has cleared, which says nothing of this one
+                continue
+            else:
+                doubt = contradiction(own, CLOSED_ELSEWHERE)
+            if self._told.get(doubt) == "closed":
+                on_call.pop(unit, None)
+                continue
+            if doubt not in self._told:
+                self.in_doubt.setdefault(number, doubt)
+            is_open = True
+            on_call.setdefault(unit, self._meaning(own) if self._meaning(own) in ON_CALL else "DP")
+        return is_open
+
+    def _own_status(self, entry: CallRow) -> str:
+        return self._text("unit_status", entry.cells) or self._text("status", entry.cells)
+
+    def _says_gone(self, entry: CallRow) -> bool:
+        own = self._own_status(entry)
+        told = self._told.get(own.upper())
+        return told == "closed" if told else self._meaning(own) in ("free", "closed")
 
     def _doubt_units(self, number: str, units: dict[str, str], last_rows: dict[str, CallRow]) -> dict[str, str]:
         """A unit's own status is doubted as a call's is. Those in an emergency are marked, and come first."""
@@ -338,11 +390,9 @@ class CallMaker:
 
     def _unit_status(self, entry: CallRow) -> str:
         """DP, ER or AR; empty once the unit has left."""
-        meaning = self._meaning(self._text("unit_status", entry.cells) or self._text("status", entry.cells))
-        told = self._told.get(self._text("unit_status", entry.cells).upper())
-        if entry.endings or meaning in ("free", "closed") or told == "closed":
+        if entry.endings or self._says_gone(entry):
             return ""
-        if meaning in ON_CALL:
+        if (meaning := self._meaning(self._own_status(entry))) in ON_CALL:
             return meaning
         return status_by_times(entry.times.get("en_route"), entry.times.get("arrived"))
 

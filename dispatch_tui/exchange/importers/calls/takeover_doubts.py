@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from dispatch_tui.core.board import Assignment, Call
 from dispatch_tui.core.outage.takeover import counted
+from dispatch_tui.exchange.importers.calls.contradictions import is_contradiction
 from dispatch_tui.exchange.importers.calls.priorities import BY_TYPE, PriorityScale
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.pipeline.doubts import Answer, Doubt, some_values
@@ -16,7 +17,8 @@ def status_doubts(calls: Sequence[Call], in_doubt: Mapping[str, str]) -> Iterato
             Answer("It means open", Corrections(statuses={status: "open"})),
             Answer("It means closed", Corrections(statuses={status: "closed"})),
         )
-        yield Doubt(f"Status {status[:30]} is not known, and is taken as open: {which}.", answers=answers)
+        what = f"A row says {status}. It" if is_contradiction(status) else f"Status {status[:30]} is not known, and"
+        yield Doubt(f"{what} is taken as open: {which}.", answers=answers)
 
 
 def unit_doubts(calls: Sequence[Call]) -> Iterator[Doubt]:

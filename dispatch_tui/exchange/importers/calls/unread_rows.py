@@ -66,7 +66,7 @@ class _Row:
     def has_closed(self) -> bool:
         clock = self._mapping.clocks.get("closed")
         ending = self._from(clock.columns[-1].index + self._extra, 0) if clock else ()
-        return self._status in ("closed", "free") or any(map(is_moment, ending))
+        return self._status in ("closed", "free") or (not self._status and any(map(is_moment, ending)))
 
     def guess(self, line: int, newest: int, shapes: set[str]) -> UnreadRow:
         clock = self._mapping.clocks["received"]
