@@ -58,7 +58,8 @@ def carry_out(scene: Scene, reading: Reading, submit: Callable[[Command], Reply]
             replies.append(submit(Command(order.verb, order.values | opened)))
             armed = armed or _call_with_a_weapon(scene, order, replies[-1])
     reply = _as_one(reading, replies)
-    return _with_weapon_offer(reply, armed) if armed else reply
+    reply = _with_weapon_offer(reply, armed) if armed else reply
+    return structs.replace(reply, data=reply.data | {"offer": reading.offer}) if reading.offer else reply
 
 
 def _call_with_a_weapon(scene: Scene, order: Command, reply: Reply) -> str:
@@ -92,7 +93,8 @@ def _as_one(reading: Reading, replies: list[Reply]) -> Reply:
     read_as = {"read_as": [order.text for order in reading.orders]} if reading.loose else {}
     shown = f"[{reading.text}] " if reading.loose else ""
     if not taken:
-        return structs.replace(replies[0], message=shown + replies[0].message, data=replies[0].data | read_as)
+        why = " ".join([replies[0].message, *(reading.warnings if reading.offer else ())])
+        return structs.replace(replies[0], message=shown + why, data=replies[0].data | read_as)
     # What went wrong or was assumed comes first, since a long reply is cut at its end.
     failed = [f"NOT DONE: {reply.message}" for reply in replies if not reply.ok]
     said = [*failed, *reading.warnings, *(reply.message for reply in taken)]

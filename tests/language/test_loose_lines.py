@@ -38,7 +38,7 @@ ts 211 elm st; on foot                         | TS 211 elm st; description=on f
 ts 211 elm st; wi plates                       | TS 211 elm st; description=wi plates
 ts 211 main st ford dealership                 | TS 211 main st ford dealership
 ts 211 wi 29 at county rd x                    | TS 211 wi 29 at county rd x
-hit 213 felony warrant, armed and dangerous    | HIT 213 F,C
+hit 213 felony warrant, armed and dangerous    | HIT 213 F,C; armed and dangerous
 213 10-8 nfr                                   | CLR 213 nfr
 213 clear verbal warning                       | CLR 213 WARN
 give 4 to 211                                  | DP 211 #4

@@ -9,6 +9,7 @@ from dispatch_tui.language.loose.options import Parts
 from dispatch_tui.language.loose.orders import strict_orders
 from dispatch_tui.language.loose.reading import Reading, Scene
 from dispatch_tui.language.loose.traffic import read_traffic
+from dispatch_tui.language.loose.welfare import with_welfare
 
 # The kinds of box in which a unit's own words may be typed.
 _SPOKEN = ("place", "codes", "flags", "cover")
@@ -39,7 +40,9 @@ def read_boxes(scene: Scene, verb: Verb, values: dict[str, str]) -> Reading:
         reading = strict_orders(scene, verb, Parts(words, rest, "", []))
     else:
         reading = Reading((strict,))
-    return Reading(reading.orders, reading.warnings, loose=reading.orders != (strict,))
+    return with_welfare(
+        scene, strict.text, Reading(reading.orders, reading.warnings, loose=reading.orders != (strict,))
+    )
 
 
 def _each_alone(scene: Scene, verb: Verb, values: dict[str, str]) -> dict[str, str]:

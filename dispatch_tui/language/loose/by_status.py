@@ -4,7 +4,7 @@ import re
 
 from dispatch_tui.core.board import Unit
 from dispatch_tui.core.safety.whereabouts import same_spot
-from dispatch_tui.language.loose.call_types import type_at_start
+from dispatch_tui.language.loose.call_types import read_call, type_at_start
 from dispatch_tui.language.loose.fields import call_described, calls_at, split_codes
 from dispatch_tui.language.loose.lowering import accounted_for, in_need, is_awaited, not_taken
 from dispatch_tui.language.loose.off_the_road import is_at_work, is_own_place, needs_a_timer, place_among
@@ -279,6 +279,15 @@ def _out_of_service(scene: Scene, opening: Opening, unit: Unit, words: Words) ->
     return [("OS", reason or ["no", "reason", "given"])]
 
 
+def _on_view(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
+    """In "flagged down at 3 Elm St" the officer does not yet know what the call is."""
+    seen = _past(words, "a", "an", "of", "for", "with")
+    if opening.said == "phrase" and not read_call(scene, seen, exact=True):
+        place, rest = place_among(scene, words)
+        raise needs_a_timer(scene, unit, place, [opening.phrase, *rest])
+    return [("ONVIEW", seen)]
+
+
 def _copies(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
     return [("OK", words)] if opening.loose and not unit.hit else None
 
@@ -343,6 +352,8 @@ def _sent(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step
 
 
 def _hit(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
+    if opening.units and scene.words.injury.harms.first([opening.phrase, *words]):
+        raise Asked(f'"{opening.phrase} {" ".join(words)[:60]}" is no wanted hit.', f"HELP {unit.id}")
     if words and scene.words.negations.first(words) and not _flagged_later(scene, words):
         raise Asked("That reads as no hit.", f"NOHIT {unit.id}")
     return None
@@ -358,7 +369,7 @@ _RULES = {
     "CL": _at,
     "OK": _at_work,
     "TR": _transporting,
-    "ONVIEW": lambda scene, opening, unit, words: [("ONVIEW", _past(words, "a", "an", "of", "for", "with"))],
+    "ONVIEW": _on_view,
     "TA": lambda scene, opening, unit, words: _arrived_with(words),
     "CLR": _clear,
     "AV": _available,

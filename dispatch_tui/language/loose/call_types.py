@@ -99,7 +99,7 @@ def with_story_apart(scene: Scene, values: dict[str, str]) -> dict[str, str]:
     if (
         place
         and (len(story) > 1 or plain(rest) in scene.words.sentence)
-        and any(in_a_sentence(scene, plain(word)) for word in story)
+        and any(in_a_sentence(scene, plain(word)) or plain(word) in scene.words.counted for word in story)
         and not (rest.istitle() or rest.startswith("("))
     ):
         return values | {"location": place, "text": "; ".join(filter(None, (rest, values.get("text"))))}

@@ -15,6 +15,7 @@ from dispatch_tui.language.loose.weapons import names_a_weapon
 Words = list[str]
 
 _LONGEST_MISTYPED = 3  # words
+_LONGEST_REQUEST = 6  # words
 _TOO_LONG_TO_MISTAKE = 8  # letters
 
 
@@ -37,7 +38,7 @@ def read_cry(scene: Scene, text: str, read: Callable[[str], Reading | None]) -> 
             return _help(scene, unit.id, said, count)
         if not is_taken_back(scene, after):
             raise _offer_help(unit.id, said)
-    if scene.suggests and (mended := _mended(scene, unit.id, said, read)):
+    if scene.suggests and (mended := _mended(scene, unit.id, said, read) or _word_mended(scene, unit.id, said, read)):
         return mended
     if not place and names_a_weapon(scene, " ".join(said)) and _is_first_hand(scene, said):
         raise _offer_help(unit.id, said)
@@ -96,4 +97,29 @@ def _mended(scene: Scene, call_sign: str, said: Words, read: Callable[[str], Rea
             if sorted(typed) == sorted(phrase) or _TOO_LONG_TO_MISTAKE <= len(phrase) != len(typed):
                 return joined(Reading((), (f'"{typed}" was taken as "{phrase}".',)), reading)
             raise Asked(f'"{typed}" may be a call for help. Nothing was entered.', reading.orders[-1].text)
+    return None
+
+
+def _word_mended(scene: Scene, call_sign: str, said: Words, read: Callable[[str], Reading | None]) -> Reading | None:
+    """One slip in any one word, as in "needs a bakcup". It is taken only if it cannot be another word."""
+    from rapidfuzz.distance import OSA
+
+    known = scene.words.words_of_alarm()
+    for place, typed in enumerate(map(plain, said[:_LONGEST_REQUEST])):
+        if typed in known or typed in scene.words.sentence or typed in scene.words.radio.meanings:
+            continue
+        for word in (each for each in known if OSA.distance(typed, each) == 1):
+            try:
+                reading = read(" ".join([call_sign, *said[:place], word, *said[place + 1 :]]))
+            except Asked as asked:
+                if sorted(typed) == sorted(word) and asked.offer.startswith(("HELP ", "COVER ")):
+                    raise
+                continue
+            except Refusal:
+                continue
+            if reading is None or not reading.orders[-1].verb.traits.may_declare_emergency:
+                continue
+            if sorted(typed) == sorted(word):
+                return joined(Reading((), (f'"{typed}" was taken as "{word}".',)), reading)
+            raise Asked(f'"{typed}" may be "{word}". Nothing was entered.', reading.orders[-1].text)
     return None

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dispatch_tui.core.commands import Field, Verb
 from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.language.loose.call_types import read_call, type_at_start
+from dispatch_tui.language.loose.hits import split_flags
 from dispatch_tui.language.loose.opening import leading_units, may_be_call_sign
 from dispatch_tui.language.loose.place_words import is_suffix, split_place
 from dispatch_tui.language.loose.reading import Asked, Scene
@@ -245,18 +246,8 @@ def _flags(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:
     letters = [each for word in words for each in word.upper().split(",") if each]
     if all(each in known or set(each) <= known.keys() for each in letters):
         return " ".join(words), []
-    flags, place = [], 0
-    rest: Words = []
-    while place < len(words):
-        word = words[place].upper().strip(",")
-        found = scene.words.hits.first(words[place:]) or ((1, word) if word in known and not rest else None)
-        if found and not scene.words.negations.within(words[max(place - 2, 0) : place]):
-            flags.append(found[1])
-            rest += words[place : place + found[0]] if rest else []
-            place += found[0]
-        else:
-            rest, place = [*rest, words[place]], place + 1
-    return ",".join(dict.fromkeys(flags)), rest
+    flags, rest = split_flags(scene, words)
+    return ",".join(flags), rest
 
 
 def _reason(scene: Scene, verb: Verb, field: Field, words: Words) -> Taken:

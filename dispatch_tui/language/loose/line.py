@@ -1,7 +1,7 @@
 """Reading a whole line: the strict form first, and then the looser ones."""
 
 import re
-from functools import partial
+from contextlib import suppress
 
 from msgspec import structs
 
@@ -9,6 +9,7 @@ from dispatch_tui.core.commands import Command, Refusal, command, near_miss
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.grammar import MAX_LINE, OPTION, TEN_CODE, as_typed, read_fields
 from dispatch_tui.language.loose.call_types import read_call, type_names
+from dispatch_tui.language.loose.corrections import corrected_address, likely_correction
 from dispatch_tui.language.loose.cries import read_cry
 from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among
 from dispatch_tui.language.loose.fields import split_codes
@@ -28,6 +29,7 @@ from dispatch_tui.language.loose.place_words import in_a_sentence, is_place, spl
 from dispatch_tui.language.loose.reading import Asked, Reading, Scene
 from dispatch_tui.language.loose.traffic import as_its_own_word, read_traffic
 from dispatch_tui.language.loose.vocabulary import plain
+from dispatch_tui.language.loose.welfare import read_injury, with_welfare
 from dispatch_tui.policy.mistake import most_like
 
 Words = list[str]
@@ -38,12 +40,10 @@ _REMARK = re.compile(r"(\.(?![.0-9])|#\w[\w-]*[:,]?(?=\s))\s*(.*)", re.DOTALL)
 
 def read_line(scene: Scene, line: str) -> Reading:
     """The strict commands that a line means. Raises `Refusal`, which is an `Asked` if there is one to offer."""
-    reading = _loosely(scene, line)
-    if reading is None:
-        return Reading((scene.language.parse(line),))
-    if not _differs(scene, reading, line):
-        return Reading((scene.language.parse(line),), reading.warnings)
-    return structs.replace(reading, loose=True)
+    reading = _loosely(scene, line) or Reading((scene.language.parse(line),))
+    if reading.loose:
+        return reading
+    return structs.replace(reading, orders=(scene.language.parse(line),))
 
 
 def loose_meaning(scene: Scene, line: str) -> Reading | None:
@@ -52,7 +52,7 @@ def loose_meaning(scene: Scene, line: str) -> Reading | None:
         reading = _loosely(scene, line)
     except Refusal:
         return None
-    return reading if reading and _differs(scene, reading, line) else None
+    return reading if reading and reading.loose else None
 
 
 def _strictly(scene: Scene, line: str) -> Command | None:
@@ -79,14 +79,52 @@ def _loosely(scene: Scene, line: str) -> Reading | None:
     """None leaves the line to the strict grammar."""
     text = as_typed(line).strip() if len(line) <= MAX_LINE else ""
     if remark := _REMARK.match(text):
-        return _remark(scene, remark[1].rstrip(":,"), remark[2])
+        return structs.replace(_remark(scene, remark[1].rstrip(":,"), remark[2]), loose=True)
     try:
-        reading = _by_its_words(scene, text)
-    except Refusal:
-        if cry := read_cry(scene, text, partial(_by_its_words, scene)):
+        reading = _with_a_last_look(scene, text)
+    except Refusal as refusal:
+        if cry := _as_a_cry(scene, text, refusal):
             return cry
         raise
-    return reading or read_cry(scene, text, partial(_by_its_words, scene))
+    return reading or _as_a_cry(scene, text, None)
+
+
+def _with_a_last_look(scene: Scene, text: str) -> Reading | None:
+    reading = _by_its_words(scene, text)
+    if reading is None and (strict := _strictly(scene, text)):
+        reading = Reading((_with_call_tags(scene, strict),))
+    return reading and with_welfare(scene, text, structs.replace(reading, loose=_differs(scene, reading, text)))
+
+
+def _with_call_tags(scene: Scene, order: Command) -> Command:
+    """A look-up takes an open call without its #, as in "show 1", unless a unit has that number."""
+    named = (each.name for each in order.verb.slot("word") if each.kind in ("call", "target"))
+    bare = (name for name in named if order[name].isdigit() and order[name] not in scene.board.units)
+    tags = {name: call.tag for name in bare if (call := scene.open_call(order[name])) and call.number != order[name]}
+    return Command(order.verb, order.values | tags)
+
+
+def _as_a_cry(scene: Scene, text: str, refusal: Refusal | None) -> Reading | None:
+    """A line that is no command may still be a call for help. What can be taken comes before what can be offered."""
+
+    def read_again(mended: str) -> Reading | None:
+        try:
+            return _with_a_last_look(scene, mended)
+        except Refusal:
+            if hurt := read_injury(scene, mended, None):
+                return hurt
+            raise
+
+    try:
+        cry = read_cry(scene, text, read_again)
+    except Asked:
+        with suppress(Asked):
+            if hurt := read_injury(scene, text, None):
+                return hurt
+        raise
+    if cry is None:
+        return read_injury(scene, text, refusal)
+    return with_welfare(scene, text, structs.replace(cry, loose=True))
 
 
 def _by_its_words(scene: Scene, text: str) -> Reading | None:
@@ -217,16 +255,10 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
                 f"That would be a note on {mark}. NOTE {mark} makes it one.", " ".join([opening.verb.name, *ordered])
             )
     call = scene.open_call(target)
-    advice = []
-    if call and (place := _corrected_address(scene, words)):
-        advice.append(f"The call's address has not changed. EDIT {call.tag}; loc={place} changes it.")
-    return Reading((command(VERBS["NOTE"], {"target": target, "text": text}),), tuple(advice))
-
-
-def _corrected_address(scene: Scene, words: Words) -> str:
-    found = scene.words.corrections.within(words)
-    place = " ".join(word for word in words[found[0] + found[1] :] if plain(word) != "is") if found else ""
-    return place if is_place(scene, place) and not scene.words.negations.within(words) else ""
+    note = command(VERBS["NOTE"], {"target": target, "text": text})
+    if call and (edit := likely_correction(scene, call, words)):
+        return Reading((note,), (f"The call's address has not changed. {edit} changes it.",), offer=edit)
+    return Reading((note,))
 
 
 def _is_a_command_on_a_call(scene: Scene, opening: Opening) -> bool:
@@ -271,8 +303,10 @@ def _without_a_verb(scene: Scene, words: Words, tail: str) -> Reading | None:
     if opening := _phrase_further_on(scene, units, rest):
         return read_traffic(scene, opening._replace(units=units), tail)
     own = scene.call_of(units[0])
-    if own and (place := _corrected_address(scene, rest)):
+    if own and (place := corrected_address(scene, rest)):
         return Reading((command(VERBS["EDIT"], {"call": own.tag, "loc": place}),))
+    if own and (edit := likely_correction(scene, own, rest)):
+        raise Asked(f"That may be a new address for {own.tag}.", edit)
     if closing := closing_phrase(scene, rest):
         return read_traffic(scene, closing._replace(units=units), tail)
     if not rest or is_place(scene, said):

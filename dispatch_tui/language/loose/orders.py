@@ -5,6 +5,7 @@ from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.grammar import read_fields
 from dispatch_tui.language.loose.call_types import with_story_apart
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, fill_fields
+from dispatch_tui.language.loose.hits import VEHICLE, names_stolen_property
 from dispatch_tui.language.loose.opening import may_be_call_sign
 from dispatch_tui.language.loose.options import Parts
 from dispatch_tui.language.loose.people import with_details_apart
@@ -50,6 +51,11 @@ def strict_orders(scene: Scene, verb: Verb, parts: Parts) -> Reading:
         values, left = _for_cover(scene, values, left, warnings)
     elif verb.name == "HIT" and left and not values.get("flags"):
         values = _for_a_vague_hit(scene, values, left, warnings)
+    elif verb.name == "HIT" and names_stolen_property(scene, left) and VEHICLE not in values["flags"]:
+        warnings.append(
+            "What is stolen was not taken for a vehicle, so tell the officer what it is."
+            f" If it is a vehicle, type HIT {values['unit']} {VEHICLE}."
+        )
     orders = _with_the_rest(scene, verb, values, left)
     if parts.send:
         orders.append(command(VERBS["DP"], {"units": parts.send, "call": NEW_CALL}))

@@ -144,6 +144,8 @@ def _is_part(scene: Scene, words: Sequence[str]) -> bool:
     near, places = scene.words.near_places, scene.words.places
     if words and (words[-1] in ("in", "on", "to", "the", "of", "by", "off") or (words[0].isdigit() and words[1:])):
         return False
+    if words[1:] and words[-1] == "a" and words[-2] in ("by", "in", "on", "of", "to", "behind", "near"):
+        return False  # "by a female"
     return all(
         word in near or word in places or re.fullmatch(r"#?\w?[0-9]{1,4}\w{0,2}|#?[a-h]|#", word) for word in words
     )
@@ -186,13 +188,24 @@ def split_place(scene: Scene, words: Sequence[str]) -> tuple[str, str]:
             and not _ROUTE.search(f"{before} {last}")
         )
         count = count or (last.isdigit() and before == "w" and end > 3)  # "oak st w 2 subjects"
+        count = count or (end > 1 and _is_a_head_count(scene, words, end - 1))
         if is_place(scene, place) and not (rest and (last == "w" or count)):
             # In "main st is closed" the street is what is being talked about. In "park ranger here" there is none.
             alone = end == 1 and not place.endswith(",") and rest and plain(rest[0]) not in _AFTER_A_PLACE
-            if alone or (rest and plain(rest[0]) in _LINKS):
+            if (alone and not _is_a_head_count(scene, words, end)) or (rest and plain(rest[0]) in _LINKS):
                 break
             return place.rstrip(",") if rest else place, " ".join(rest)
     return "", " ".join(words)
+
+
+def _is_a_head_count(scene: Scene, words: Sequence[str], place: int) -> bool:
+    """The 10 in "joes bar 10 people" is one, and the 4 in "apt 4 people fighting" is not."""
+    vocabulary, said = scene.words, plain(" ".join(words[place : place + 4]))
+    found = re.match(r"[0-9]{1,3}\+?(?: (?:or |to )?(?:[0-9]+|more|so))? (\w+)(?: (\w+))?", said)
+    before = plain(words[place - 1])
+    numbered = before in vocabulary.numbered_places or (before in vocabulary.near_places and len(before) > 1)
+    counted = found and vocabulary.counted.intersection(found.groups()[: 2 if found[1] in ("drunk", "young") else 1])
+    return bool(counted and not numbered and not _ROUTE.search(f"{before} {plain(words[place])}"))
 
 
 def without_lead(place: str, *leads: str) -> str:

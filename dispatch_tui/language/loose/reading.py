@@ -22,6 +22,7 @@ class Reading(Struct, frozen=True):
     orders: tuple[Command, ...]
     warnings: tuple[str, ...] = ()  # what was assumed
     loose: bool = False  # the line was not in the strict form
+    offer: str = ""  # a command that may be wanted next
 
     @property
     def text(self) -> str:

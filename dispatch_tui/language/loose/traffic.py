@@ -8,8 +8,6 @@ from dispatch_tui.language.loose.doubts import (
     emergency_among,
     is_in_doubt,
     is_taken_back,
-    no_emergency_for,
-    unit_in_danger,
 )
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
 from dispatch_tui.language.loose.lowering import carries_on, in_need, not_taken, says_more
@@ -153,8 +151,6 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
             meant = scene.language.verbs[step]
             for each in [name] if _takes_several(meant) else name.split(","):
                 readings.append(_for_units(scene, meant, each, " ".join(rest) + (tail if step == own[-1][0] else "")))
-    if opening.loose and (other := unit_in_danger(scene, words)) and other not in units:
-        readings.append(Reading((), (no_emergency_for(other),)))
     return joined(*readings)
 
 
@@ -201,9 +197,10 @@ def _in_turn(scene: Scene, first: Opening, units: Words, second: Opening, tail: 
     if one == "OK" and other == "OK":
         return _one_phrase(scene, first, units, second.words, tail)
     in_danger = second.verb.traits.may_declare_emergency
-    later = read_traffic(scene, second._replace(units=units[:1] if in_danger else units), tail)
+    caller = units[0] if first.units else units[-1]  # in "ar 214 215 needs help" it is 215
+    later = read_traffic(scene, second._replace(units=[caller] if in_danger else units), tail)
     if in_danger:
-        later = as_its_own_word(later, units[0])
+        later = as_its_own_word(later, caller)
     if (
         (one == "OK" and second.verb.traits.contact != "never")
         or one == other

@@ -51,6 +51,20 @@ def _by_phrase(table: Mapping[str, list[str]]) -> dict[str, str]:
     return {phrase: meaning for meaning, phrases in table.items() for phrase in phrases}
 
 
+class InjuryWords:
+    """The [injury] table."""
+
+    def __init__(self, table: Mapping[str, Any]) -> None:
+        self.medical, self.harms, self.own_harms, self.distress, self.attacks = (
+            Phrases(dict.fromkeys(table[name], True))
+            for name in ("medical", "harms", "own_harms", "distress", "attacks")
+        )
+        self.bare_harms, self.speaker, self.officers, self.links, self.body, self.others = (
+            frozenset[str](table[name].split())
+            for name in ("bare_harms", "speaker", "officers", "links", "body", "others")
+        )
+
+
 class Vocabulary:
     """All the words for one profile."""
 
@@ -88,11 +102,12 @@ class Vocabulary:
         self.future, self.same_call, self.corrections = listed("future"), listed("same_call"), listed("corrections")
         self.carries_on, self.all_well = listed("carries_on"), listed("all_well")
         self.unanswered, self.cries = listed("unanswered"), listed("cries")
+        self.injury, self.correction_cues = InjuryWords(bundled["injury"]), listed("correction_cues")
         # "Busy" gives no reason.
         breaks = [phrase for phrase, each in radio.items() if each.command.startswith("OS ") and phrase != "busy"]
         self.breaks = Phrases(dict.fromkeys([*breaks, *bundled["breaks"]], True))
         requests = bundled["requests"]
-        self._asking = Phrases(dict.fromkeys(requests["asking"], True))
+        self.asking = Phrases(dict.fromkeys(requests["asking"], True))
         self._small_words, self._wanted = set(requests["small_words"]), Phrases(_by_phrase(requests["wanted"]))
 
         self.choices = _by_phrase(bundled["choices"])
@@ -110,16 +125,25 @@ class Vocabulary:
         self.own_places, self.of_a_return = words("own_places"), words("of_a_return")
         self.weapons, self.before_a_weapon, self.unsure = listed("weapons"), words("before_a_weapon"), words("unsure")
         self.in_street_names = words("in_street_names")
+        self.stolen_vehicles, self.stolen_property = words("stolen_vehicles"), words("stolen_property")
+        self.vehicle_parts, self.after_stolen = words("vehicle_parts"), words("after_stolen")
+        self.counted, self.numbered_places = words("counted"), words("numbered_places")
         self.colors, self.vehicles = words("colors"), words("vehicles")
         self.ordinary_states, self.no_plate = words("ordinary_states"), words("no_plate")
 
     def request(self, words: Sequence[str]) -> tuple[int, Meaning] | None:
         """The request that the words begin with, such as "start me another car", and how many words it takes."""
-        place = (self._asking.first(words) or (0,))[0]
+        place = (self.asking.first(words) or (0,))[0]
         while 0 < place < len(words) and plain(words[place]) in self._small_words:
             place += 1
         wanted = self._wanted.first(words[place:]) if place else None
         return (place + wanted[0], Meaning(wanted[1], "phrase")) if wanted else None
+
+    def words_of_alarm(self) -> list[str]:
+        """The words of a request for cover or of an officer's being hurt that are long enough to tell when misspelt."""
+        cover = (phrase for phrase, meaning in self._wanted.meanings.items() if meaning == "COVER")
+        phrases = (*self.asking.meanings, *cover, *self.injury.harms.meanings, *self.injury.officers)
+        return sorted({word for phrase in phrases for word in phrase.split() if len(word) > 3})
 
     def phrases_at(self, words: Sequence[str]) -> list[tuple[int, Meaning]]:
         """The radio phrases and the request that the words begin with, longest first."""
