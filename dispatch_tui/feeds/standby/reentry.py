@@ -44,6 +44,8 @@ def matches(listed: Sequence[Call], feed: Sequence[FeedCall], outage: Outage, pr
             there = [each for each in new if _could_be(each.call, call, outage)]
             alike = [each for each in there if _is_same_type(each.call, call, profile)]
             sure = len(alike) == 1 and _agrees(alike[0], call, outage, profile)
+            # Nobody will look at a closed call again, and a later one there may be a new complaint.
+            sure = sure and (call.on_board or alike[0].call.received - call.received <= SAME_TIME_S)
             there.sort(key=lambda each: abs(each.call.received - call.received))
             guessed += [Match(call, _name(each), sure) for each in (alike or there)[:1]]
     claims = Counter(match.number for match in found + guessed if match.sure)
@@ -61,7 +63,7 @@ def _agrees(theirs: FeedCall, ours: Call, outage: Outage, profile: Profile) -> b
     late = [note.text.casefold() for note in ours.notes if note.at > max(outage.ended or 0, ours.received)]
     return (
         _is_same_type(theirs.call, ours, profile)
-        and (is_open(theirs.call) or not ours.on_board)
+        and is_open(theirs.call) == ours.on_board
         and all(known_as(unit, theirs.units) in theirs.units for unit in ours.units)
         and all(text in known for text in late)
     )
