@@ -3,12 +3,12 @@
 from collections.abc import Collection
 
 from dispatch_tui.core import assignments
-from dispatch_tui.core.board import Call, Owed, Unit
+from dispatch_tui.core.board import Call, Note, Owed, Unit
 from dispatch_tui.core.commands import CALL, UNIT, UNITS, Command, Field, Refusal, optional
 from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.entries import Entry
-from dispatch_tui.core.registry import verb, verbs_where
+from dispatch_tui.core.registry import verb, verbs_where, with_note
 from dispatch_tui.core.safety.backup import backup_sent
 from dispatch_tui.core.safety.escalation import needs_urgent_help
 from dispatch_tui.core.safety.help import helpers
@@ -68,7 +68,7 @@ def back_up(draft: Draft, command: Command) -> str:
         _take_off_lesser_call(draft, unit, officer)
     if officer.call is None:
         call = assignments.open_call(draft, "COVER", officer.location or places_to_look(draft, officer)[0])
-        call.gist = officer.said
+        call.gist, call.notes = officer.said, _why_cover(draft, officer)
         call.beat = officer.beat
         call.quiet = "the location of an earlier call" if officer.location_quiet else ""
         assignments.join(draft, officer, call)
@@ -84,6 +84,15 @@ def back_up(draft: Draft, command: Command) -> str:
     names = _send_all(draft, units, call, site)
     draft.words = f"{names}: {words}"
     return f"{names} backing up {officer.id} on {call.tag}, {where}."
+
+
+def _why_cover(draft: Draft, officer: Unit) -> tuple[Note, ...]:
+    """What the officer said before there was a call to note it on."""
+    if emergency := officer.emergency:
+        what = "NEEDS HELP" if emergency.confirmed else "raised an EMERGENCY"
+        text = with_note(f"{officer.id} {what}, {draft.last_known(officer)}", emergency.details or officer.said)
+        return (Note(at=emergency.at, by=emergency.acknowledged_by or draft.operator, text=text),)
+    return (Note(at=draft.now, by=draft.operator, text=f"{officer.id} said: {officer.said}"),) if officer.said else ()
 
 
 def _take_off_lesser_call(draft: Draft, unit: Unit, officer: Unit) -> None:
