@@ -148,3 +148,9 @@ def test_two_call_signs_joined_by_a_dash_are_parted_or_doubted(down, tmp_path, l
     offered, _ = take_file(down, tmp_path, "26-0104,2026-03-02 13:50,PROWLER,2,14 Myth Ln,225-226,OS,,x")
     assert down.desk.board.calls["26-0104"].units == units
     assert any(said in doubt.text for doubt in offered.doubts)
+
+
+def test_checks_on_officers_come_before_verifying_a_row(down, tmp_path):
+    take_file(down, tmp_path, "26-0104,2026-03-02 13:50,PROWLER,2,14 Myth Ln,Apt 2,216,ER,,x")
+    kinds = [name.split()[0] for name in down.due()]
+    assert kinds[0] == "check" and "check" not in kinds[kinds.index("verify") :]

@@ -208,7 +208,7 @@ define(
         "verify",
         noun="verifying of a misread call",
         text="Verify {target} against its row, which was not read properly",
-        rank=Rank.URGENT_CALL,
+        rank=Rank.CALL,
         allowance=_no_limit,
         category="dispatch",
         weight=1,
