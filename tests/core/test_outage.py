@@ -34,10 +34,10 @@ def down(shift):
     return worked
 
 
-def test_numbers_carry_a_prefix_only_during_the_outage(down):
+def test_numbers_carry_a_prefix_while_calls_are_still_handed_back(down):
     down.do("NEW THEFT 1 Elm", "CASE #1")
     down.at("14:10", "OUTAGE END", "NEW THEFT 2 Elm", "NEW THEFT 3 Elm; at=14:05")
-    assert list(down.desk.board.calls) == ["OUT26-000001", "26-000002", "OUT26-000003"]
+    assert list(down.desk.board.calls) == ["OUT26-000001", "OUT26-000002", "OUT26-000003"]
     assert down.call("#1").case == "OUTC26-00001"
     assert [call.location for call in listed(down)] == ["1 Elm", "3 Elm", "2 Elm"]
 
@@ -216,3 +216,23 @@ def test_no_clearing_time_is_made_up_for_a_unit_that_was_busy_or_stood_down(down
     down.do("HANDBACK #1 A1", "HANDBACK #2 A2", "STANDDOWN")
     units = [dict(reentry_facts(call, down.desk.profile))["Unit"] for call in listed(down)]
     assert [("cleared" in text, "clearing time not known" in text) for text in units] == [(False, True)] * 2
+
+
+def test_the_outage_s_numbers_last_until_the_stand_down(down):
+    down.at("14:10", "OUTAGE END")
+    down.at("14:11", "NEW THEFT 1 Elm")
+    assert list(down.desk.board.calls) == ["OUT26-000001"]
+    down.do("HANDBACK #1 A1", "STANDDOWN", "NEW THEFT 2 Elm")
+    assert list(down.desk.board.calls) == ["26-000002"]
+
+
+def test_a_cover_call_has_the_words_and_the_time_of_its_emergency(down):
+    down.at("14:05", "ON 217,218", "HELP 217 3rd and Main; officer down")
+    down.at("14:06", "BK 218 217", "SAFE 217")
+    notes = [text for label, text in reentry_facts(listed(down)[0], down.desk.profile) if label == "Note"]
+    assert notes[0].startswith("14:05") and "217 NEEDS HELP" in notes[0] and "officer down" in notes[0]
+
+
+def test_a_call_that_was_handed_back_open_has_no_clearing_time(down):
+    down.do("TS 214 Hwy 30", "NEW THEFT 1 Elm", "OUTAGE END", "HANDBACK #1 A1", "HANDBACK #2 A2", "STANDDOWN")
+    assert [call.cleared for call in listed(down)] == [None, None]

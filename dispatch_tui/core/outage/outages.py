@@ -3,11 +3,10 @@
 from dispatch_tui.core.board import Board, Call, Outage
 from dispatch_tui.core.call_facts import corrections, involved, mileage
 from dispatch_tui.core.draft import Draft, Records
+from dispatch_tui.core.rows.calls import HANDED_BACK
 from dispatch_tui.core.times import dated
 from dispatch_tui.core.words import command_details, plate_of
 from dispatch_tui.policy.profile import Profile
-
-HANDED_BACK = "handed back"  # the outcome of a call that was open at the stand-down
 
 
 def outages(board: Board, system: str = "cad") -> list[Outage]:
@@ -24,9 +23,10 @@ def running(board: Board, system: str = "cad") -> Outage | None:
 
 
 def outage_at(board: Board, at: int) -> Outage | None:
-    """The one that covers this moment, or else the one that is running."""
+    """The one that covers this moment, or else the one that is running or has yet to be stood down."""
     covering = (each for each in outages(board) if each.ended is not None and each.began <= at < each.ended)
-    return next(covering, None) or running(board)
+    last = last_outage(board)
+    return next(covering, None) or (last if last and (last.ended is None or last.handing_back) else None)
 
 
 def enlist(call: Call, outage: Outage) -> None:

@@ -13,6 +13,7 @@ CallState = Literal["holding", "active", "cleared", "closed", "struck"]
 PROVISIONAL = "UNSENT-"  # starts the number of a call that the center has yet to hear of
 # Outcomes as the journal stores them, so they can never be reworded.
 CANCELLED = "cancelled"
+HANDED_BACK = "handed back"  # it was open at the stand-down after an outage
 _MERGED_INTO = "duplicate of "  # and then the number of the call it went into
 
 
@@ -169,7 +170,11 @@ class Call(Row, kw_only=True):
     def cleared(self) -> int | None:
         if self.state in ("holding", "active"):
             return None
-        return max((job.left for job in self.assignments if job.left is not None), default=self.closed)
+        left = [job for job in self.assignments if job.left is not None]
+        if self.outcome == HANDED_BACK and all(job.freed for job in left):
+            return None  # it was still waiting or being worked
+        last = max(left, key=lambda job: (job.left, job.untimed), default=None)
+        return last.cleared if last else self.closed
 
     def assignment(self, unit: str) -> Assignment | None:
         return next((job for job in self.assignments if job.unit == unit and job.left is None), None)

@@ -10,6 +10,7 @@ from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import last_activity
 from dispatch_tui.desk import Desk, Reply
 from dispatch_tui.exchange.importers.calls.takeover import Export, Offer, offer, put_on_duty, read_export, remember
+from dispatch_tui.exchange.importers.calls.units import call_in_brief
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.pipeline.doubts import Doubt, some_calls
 from dispatch_tui.feeds.standby.picture import EARLIER_KEPT_S, SEEN_LATELY_S, Picture, Standby
@@ -57,12 +58,12 @@ def offer_picture(desk: Desk, picture: Picture, export: Export | None = None) ->
         if picture.as_of - max(each.made, last_activity(each.call)) > UNCHANGED_S
     }
     doubts = [*_dropped(picture), *picture.doubts_of_changes(), *export.doubts]
-    return offer(desk, structs.replace(export, stale=frozenset(stale), doubts=doubts), ahead=True, seen=picture.units)
+    export = structs.replace(export, stale=frozenset(stale), doubts=doubts, as_of=picture.as_of)
+    return offer(desk, export, ahead=True, seen=picture.units)
 
 
 def _dropped(picture: Picture) -> list[Doubt]:
     """A list that was cut at the end of a line looks just like one whose last calls have closed."""
-    from dispatch_tui.exchange.importers.calls.rows import call_in_brief  # late, as in `read_again`
 
     calls = [
         call_in_brief(each.call.number, each.call.type, each.call.location, each.units or each.last_named)

@@ -9,9 +9,10 @@ from dispatch_tui.core.board import Outage, Unit
 from dispatch_tui.core.commands import CALL, Command, Field, Refusal, option, optional, remark, some_of
 from dispatch_tui.core.draft import Draft
 from dispatch_tui.core.numbers import SAFE_PREFIX, read_series
-from dispatch_tui.core.outage.outages import HANDED_BACK, enlist, last_outage, reentry_list, running
+from dispatch_tui.core.outage.outages import enlist, last_outage, reentry_list, running
 from dispatch_tui.core.outage.takeover import counted
 from dispatch_tui.core.registry import verb
+from dispatch_tui.core.rows.calls import HANDED_BACK
 from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.times import Zone, dated, past_moment, span
 from dispatch_tui.core.traits import DESK_WORK, DIRECTION, REQUEST

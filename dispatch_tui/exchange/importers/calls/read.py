@@ -15,7 +15,8 @@ from dispatch_tui.exchange.importers.calls.columns import CALL_FIELDS, CallColum
 from dispatch_tui.exchange.importers.calls.foreign_types import TypeMatcher
 from dispatch_tui.exchange.importers.calls.own_format import RECORD, is_own, own_calls
 from dispatch_tui.exchange.importers.calls.rows import STILL_OPEN as STILL_OPEN
-from dispatch_tui.exchange.importers.calls.rows import CallMaker, status_by_times
+from dispatch_tui.exchange.importers.calls.rows import CallMaker
+from dispatch_tui.exchange.importers.calls.units import status_by_times
 from dispatch_tui.exchange.importers.calls.unread_rows import unread_rows
 from dispatch_tui.exchange.pipeline.columns import (
     AS_GIVEN,

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
@@ -21,6 +21,7 @@ from dispatch_tui.exchange.importers.calls.contradictions import (
     contradiction,
 )
 from dispatch_tui.exchange.importers.calls.identity import REUSED_S, other_time_and_place
+from dispatch_tui.exchange.importers.calls.units import status_by_times, units_in
 from dispatch_tui.exchange.importers.calls.values import (
     BLANKS,
     NULLS,
@@ -42,10 +43,6 @@ ON_CALL = {"DP", "ER", "AR"}
 _NO_TIME = 365 * 86400  # 1900-01-01 and 1970-01-01 are how databases write "none"
 _ROUNDED = re.compile(r"\d([.,]\d{1,8})?E\+\d\d", re.I)  # what a spreadsheet leaves of a long number
 _UNIT_LIST = re.compile(r"\d{2,3}[,\s]")  # 214,215 is two units, where 1,214 is a spreadsheet's 1214
-_NOT_OF_A_CALL_SIGN = re.compile(r"\*|(?<=[0-9A-Z]) ?\([A-Z ]*\)|^(UNASSIGNED|NOT ASSIGNED|NO UNITS?)$")
-# Adam 12, or K-9 101, or 1A 12, or any one word with a digit in it.
-_CALL_SIGN = re.compile(r"(?:[^\s\d]+ \d\S*|K-?9 \d+|\d+[A-Z]+ \d\d?|\S*\d\S*)(?!\S)")
-_SPOKEN_SIGN = re.compile(r"\d\d? [A-Z]+ \d+")  # 1 Adam 12
 _AS_WRITTEN = ("type", "priority", "disposition", "status")
 _NUMBERS = ("id", "priority", "location", "beat", "unit", "phone")
 
@@ -86,27 +83,6 @@ def _text_reader(name: str, columns: list[FileColumn]) -> Callable[[Cells], str]
         return " / ".join(" ".join(side) for side in sides if side)
 
     return address
-
-
-@lru_cache(maxsize=4096)
-def units_in(text: str) -> tuple[str, ...]:
-    """Two units in "1A12, 1A14", "*E17 L9(ER)" and "Adam 12 Adam 14"; one in "Engine 5" and "K-9 1"."""
-    names: list[str] = []
-    for part in filter(str.strip, re.split(r"[,;|&+]| AND ", _NOT_OF_A_CALL_SIGN.sub(" ", text.upper()))):
-        spoken = " ".join(part.replace("/", " ").split())
-        several = _CALL_SIGN.findall(spoken)
-        names += several if " ".join(several) == spoken and not _SPOKEN_SIGN.fullmatch(spoken) else [spoken]
-    # Between two digits the space counts: K-9 1 is not K-91.
-    return tuple(dict.fromkeys(re.sub(r"(?<=\d) (?=\d)", "-", name).replace(" ", "") for name in names))
-
-
-def status_by_times(en_route: int | None, arrived: int | None) -> str:
-    return "AR" if arrived else "ER" if en_route else "DP"
-
-
-def call_in_brief(number: str, kind: str, place: str, units: Iterable[str]) -> str:
-    """Enough to enter it by hand."""
-    return f"{number} {kind}, {place or 'no location'} ({' '.join(units) or 'no unit'})".strip()
 
 
 class CallMaker:

@@ -17,6 +17,7 @@ from dispatch_tui.core.outage.outages import running
 from dispatch_tui.core.outage.takeover import IN_EMERGENCY, TAKEOVER, already_taken, counted, last_activity, taking_over
 from dispatch_tui.core.times import dated, span
 from dispatch_tui.desk import Desk, Reply
+from dispatch_tui.exchange.importers.calls.takeover_again import with_handed_back
 from dispatch_tui.exchange.importers.calls.takeover_mending import with_pairs_apart, with_unread_rows
 from dispatch_tui.exchange.pipeline.corrections import Corrections
 from dispatch_tui.exchange.pipeline.doubts import Doubt, UnreadRow, Unsettled
@@ -58,6 +59,7 @@ class Export(Struct, frozen=True):
     path: Path | None = None  # to read it again with another answer
     stale: frozenset[str] | None = None  # if whoever made it knows; otherwise the calls' own times tell
     unread: list[UnreadRow] = []
+    as_of: int = 0  # when it was made, or else the latest time in it
 
     def in_emergency(self, call: Call) -> bool:
         return IN_EMERGENCY in self.unit_status.get(call.number, {}).values()
@@ -172,6 +174,7 @@ def read_export(
         told,
         path,
         unread=found.unread_rows,
+        as_of=max((max(last_activity(call), call.closed or 0) for call in found.calls), default=0),
     )
 
 
@@ -194,11 +197,16 @@ def offer(desk: Desk, export: Export, ahead: bool = False, seen: Iterable[str] =
     if outage is None:
         raise Refusal("No outage is under way. OUTAGE starts one.")
     export = _mended(export, {*desk.board.units, *seen})
+    since = with_handed_back(desk, export.open_calls, export.unit_status, export.numbers, export.as_of)
+    export = structs.replace(
+        export, open_calls=since.calls, unit_status=since.unit_status, doubts=[*since.doubts, *export.doubts]
+    )
     calls = [call for call in export.open_calls if not already_taken(situation, desk.records, call)]
     until = min(outage.began, export.newest)
     recent = frozenset(call.number for call in calls if until - last_activity(call) <= _recent_s(call))
     if export.stale is not None:
         recent = frozenset(call.number for call in calls) - export.stale
+    recent |= since.ours & {call.number for call in calls}
     newest, notes = dated(export.newest, desk.profile.tz), []
     if export.stale is None and export.numbers and outage.began - export.newest > OLD_EXPORT_S:
         notes.append(
@@ -227,7 +235,8 @@ def offer(desk: Desk, export: Export, ahead: bool = False, seen: Iterable[str] =
     doubts.sort(key=lambda doubt: not doubt.in_reply)
     if more := len(doubts[DOUBTS_SHOWN:]):
         notes.insert(0, f"{counted(more, 'more doubt')} will be shown as these are settled.")
-    return Offer(export, list(map(scale.place, calls)), recent, notes + export.warnings, doubts[:DOUBTS_SHOWN])
+    calls = [call if call.number in since.ours else scale.place(call) for call in calls]
+    return Offer(export, calls, recent, notes + export.warnings, doubts[:DOUBTS_SHOWN])
 
 
 def _recent_s(call: Call) -> int:

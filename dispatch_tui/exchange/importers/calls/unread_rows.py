@@ -7,7 +7,8 @@ from zlib import crc32
 from dispatch_tui.core.board import Assignment, Call, Note
 from dispatch_tui.core.commands import plain_text
 from dispatch_tui.exchange.importers.calls.columns import CallColumns
-from dispatch_tui.exchange.importers.calls.rows import ON_CALL, STILL_OPEN, Cells, units_in
+from dispatch_tui.exchange.importers.calls.rows import ON_CALL, STILL_OPEN, Cells
+from dispatch_tui.exchange.importers.calls.units import units_in
 from dispatch_tui.exchange.importers.calls.values import BLANKS, is_code, is_moment, is_priority
 from dispatch_tui.exchange.importers.calls.words import is_doubtful, status_meaning
 from dispatch_tui.exchange.pipeline.doubts import UnreadRow
