@@ -88,6 +88,7 @@ def test_help_is_on_offer_where_no_emergency_was_raised(worked, line, unit):
 
 
 ORDINARY = each("""
+    hit 214 felony warrant assaulted officer | 215 ok neither officer injured | 215 ok i hurt nobody
     215 ok no injuries | 215 ok nobody hurt | 215 ok no one is hurt | 215 ok im not hurt | 215 ok no officers injured
     215 ok driver is hurt | 215 ok one injured | 215 ok 2 injured | 215 needs ambulance driver is bleeding
     215 officer not hurt | 215 needs ems for an injured male | 215 needs ambulance pedestrian hit by car

@@ -14,7 +14,8 @@ Who = Literal["officer", "unit", "unsure", "unnamed", "distress", "mentioned", "
 _ORDER: tuple[Who, ...] = ("officer", "unit", "unsure", "unnamed", "distress", "mentioned", "other")
 
 _BREAK = "|"  # stands for the end of a clause
-_OBJECTS = {"him", "her", "them", "it", "the", "a", "an"}
+_OBJECTS = {"him", "her", "them", "it", "the", "a", "an", "nobody", "no"}
+_NEAR = 12  # words on either side that can bear on a harm
 _FROM_ASKING = 4  # words, as in "needs backup and an ambulance"
 
 
@@ -54,39 +55,43 @@ def _is_called_off(scene: Scene, after: Words) -> bool:
 
 
 def _injuries(scene: Scene, call_sign: str, words: Words) -> Iterator[Injury]:
-    known = scene.words.injury
     for start in range(len(words)):
-        onward = words[start:]
-        harm, distress, attack = known.harms.first(onward), known.distress.first(onward), known.attacks.first(onward)
-        if attack and _is_on_the_officer(scene, onward[attack[0] :]) and not _is_denied(scene, words[:start]):
-            victim = onward[attack[0] :]
-            named = call_sign if victim[0] in known.speaker else ""
-            yield Injury("unsure") if _is_in_doubt(scene, words[:start], victim) else Injury("officer", named)
-        own = known.own_harms.first(onward)
-        if own and not _is_denied(scene, words[:start]):
-            injury = _whose(scene, call_sign, words[:start], words[start], onward[own[0] :])
-            describes = words[start] == "injury" and onward[1:]  # "i have an injury crash"
-            if injury.who in ("officer", "unsure", "unit") and not describes:
-                yield injury
-        bare = not (harm or distress) and words[start] in known.bare_harms and _stands_alone(scene, onward[1:])
-        if not (harm or distress or bare):
-            continue
-        before, after = words[:start], onward[(harm or distress or (1,))[0] :]
-        if _is_denied(scene, before) or any(map(is_suffix, after[:1])):
-            continue
-        if before[-1:] in (["i"], ["we"]) and _OBJECTS.intersection(after[:1]):
-            continue  # "i pinned him"
-        injury = _whose(scene, call_sign, before, words[start], after)
-        if injury.who == "officer" and _is_in_doubt(scene, before, after):
-            yield Injury("unsure")
-        elif injury.who in ("unnamed", "mentioned") and (
-            scene.words.past.within(words) or _is_called_off(scene, after)
-        ):
-            continue
-        elif distress and not harm and injury.who in ("officer", "unnamed"):
-            yield Injury("unsure" if injury.who == "officer" else "distress")
-        elif not bare or injury.who in ("officer", "unit") or known.medical.first(_past_links(scene, before)[-1:]):
+        yield from _injuries_at(scene, call_sign, words[max(start - _NEAR, 0) : start], words[start : start + _NEAR])
+
+
+def _injuries_at(scene: Scene, call_sign: str, before: Words, onward: Words) -> Iterator[Injury]:
+    """Those whose harm is at the start of `onward`."""
+    known = scene.words.injury
+    harm, distress, attack = known.harms.first(onward), known.distress.first(onward), known.attacks.first(onward)
+    if attack and _is_on_the_officer(scene, onward[attack[0] :]) and not _is_denied(scene, before):
+        victim = onward[attack[0] :]
+        named = call_sign if victim[0] in known.speaker else ""
+        yield Injury("unsure") if _is_in_doubt(scene, before, victim) else Injury("officer", named)
+    own = known.own_harms.first(onward)
+    if own and not _is_denied(scene, before):
+        injury = _whose(scene, call_sign, before, onward[0], onward[own[0] :])
+        describes = onward[0] == "injury" and onward[1:]  # "i have an injury crash"
+        if injury.who in ("officer", "unsure", "unit") and not describes:
             yield injury
+    bare = not (harm or distress) and onward[0] in known.bare_harms and _stands_alone(scene, onward[1:])
+    if not (harm or distress or bare):
+        return
+    after = onward[(harm or distress or (1,))[0] :]
+    if _is_denied(scene, before) or any(map(is_suffix, after[:1])):
+        return
+    if before[-1:] in (["i"], ["we"]) and _OBJECTS.intersection(after[:1]):
+        return  # "i pinned him"
+    injury = _whose(scene, call_sign, before, onward[0], after)
+    if injury.who == "officer" and _is_in_doubt(scene, before, after):
+        yield Injury("unsure")
+    elif injury.who in ("unnamed", "mentioned") and (
+        scene.words.past.within([*before, *onward]) or _is_called_off(scene, after)
+    ):
+        return
+    elif distress and not harm and injury.who in ("officer", "unnamed"):
+        yield Injury("unsure" if injury.who == "officer" else "distress")
+    elif not bare or injury.who in ("officer", "unit") or known.medical.first(_past_links(scene, before)[-1:]):
+        yield injury
 
 
 def _past_links(scene: Scene, before: Words) -> Words:
@@ -102,7 +107,7 @@ def _is_denied(scene: Scene, before: Words) -> bool:
     lead = _past_links(scene, before)
     if lead and lead[-1] in scene.words.injury.officers | {"one"}:
         lead = lead[:-1]
-    return bool(scene.words.negations.first(lead[-1:]))
+    return bool(scene.words.negations.first(lead[-1:])) or lead[-1:] in (["neither"], ["zero"], ["noone"])
 
 
 def _is_in_doubt(scene: Scene, before: Words, after: Words) -> bool:

@@ -92,9 +92,10 @@ def _speaker(scene: Scene, text: str) -> tuple[str, str]:
 
 
 def _is_no_report(scene: Scene, order: Command) -> bool:
-    """Its words are about where the unit is being sent, or are somebody's name."""
+    """Its words are about where the unit is being sent, or are a name, or say what somebody is wanted for."""
     sends = order.verb.traits.effect == "sends units" and (not order["call"] or scene.open_call(order["call"]))
-    return bool(sends) or order.verb.name in ("PERSON", "VEHICLE")
+    wanted_for = order.verb.name == "HIT" and set(order["flags"].upper().split(",")) <= scene.profile.hit_flags.keys()
+    return bool(sends) or wanted_for or order.verb.name in ("PERSON", "VEHICLE")
 
 
 def _is_the_officer(scene: Scene, call_sign: str, injury: Injury | None, said: str) -> bool:
