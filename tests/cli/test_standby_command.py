@@ -109,3 +109,8 @@ def test_the_advice_for_a_feed_that_cannot_be_read_works(run, follow):
     assert "dispatch import calls FILE --dry-run --save-mapping" in said
     assert run("import", "calls", "feed.csv", "--dry-run", "--save-mapping", "--dates", "dmy").exit_code == 0
     assert "1 open call" in run("standby", "feed.csv", "--once").output
+
+
+def test_once_marks_a_call_that_is_both_open_and_closed(follow):
+    rows = HEADINGS.replace("\n", ",Closed\n") + FIGHT.replace("\n", ",2026-03-02 13:55\n") + NOISE.replace("\n", ",\n")
+    assert "214 AR; ON SCENE BUT HAS A CLOSING TIME?" in follow(rows).output

@@ -159,6 +159,7 @@ def _report(follower: "Follower", as_json: bool) -> None:
         rows = []
         for each in listed:
             units = ", ".join(f"{unit} {status}" for unit, status in each.units.items()) or "no unit"
+            units += f"; {each.doubt.rstrip('?')}?" * bool(each.doubt)
             rows.append((each.call.number, f"{each.call.type}, {each.call.location or 'no location'}  ({units})"))
         print_table(rows, indent=2)
         if picture and (free := picture.free_units()):

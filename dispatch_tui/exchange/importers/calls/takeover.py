@@ -199,7 +199,11 @@ def offer(desk: Desk, export: Export, ahead: bool = False, seen: Iterable[str] =
     export = _mended(export, {*desk.board.units, *seen})
     since = with_handed_back(desk, export.open_calls, export.unit_status, export.numbers, export.as_of)
     export = structs.replace(
-        export, open_calls=since.calls, unit_status=since.unit_status, doubts=[*since.doubts, *export.doubts]
+        export,
+        open_calls=since.calls,
+        unit_status=since.unit_status,
+        in_doubt={number: status for number, status in export.in_doubt.items() if number not in since.ours},
+        doubts=[*since.doubts, *export.doubts],
     )
     calls = [call for call in export.open_calls if not already_taken(situation, desk.records, call)]
     until = min(outage.began, export.newest)
