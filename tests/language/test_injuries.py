@@ -187,3 +187,18 @@ def test_a_stop_keeps_its_place_when_the_officer_is_hurt(worked):
 def test_a_number_that_may_be_a_pin_stays_out_of_the_call_for_help(worked):
     reply = worked.do("EMER 214", "214 false 4821 im hurt")
     assert worked.unit("214").emergency.confirmed and "4821" not in reply.message
+
+
+def test_shots_are_kept_beside_an_officer_who_is_down(shift):
+    night = shift("standard")
+    night.do("ON 301", "301 shots fired officer down 3rd and main")
+    assert "3rd and main. shots fired officer down" in night.duty("backup", "301").say
+
+
+@pytest.mark.parametrize("cry", ["shots fired", "help"])
+@pytest.mark.parametrize(("before", "place"), [("OK 301", "9 Elm St"), ("TS 301 5 Oak St", "5 Oak St")])
+def test_an_address_that_ends_a_cry_is_taken_only_for_a_unit_on_no_call(shift, before, place, cry):
+    night = shift("standard")
+    night.do("ON 301", before, f"301 {cry} man down at 9 Elm St")
+    assert night.unit("301").location == place
+    assert "man down at 9 Elm St" in night.duty("backup", "301").say

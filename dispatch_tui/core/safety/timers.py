@@ -258,7 +258,8 @@ def keep_watch(draft: Draft, traits: Traits) -> None:
             continue
         if traits.reports_danger and name in draft.about:
             unit.danger = unit.danger or "reported"
-            if unit.watch is None or off_air(unit):
+            # A unit that is off the air at night is on the night's timer.
+            if unit.watch is None or off_air(unit) or unit.watch.timer == "night":
                 tighten(draft, unit, draft.now)
         elif unit.watch is None:
             tighten(draft, unit, draft.now)

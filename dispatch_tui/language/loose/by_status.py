@@ -3,6 +3,7 @@
 import re
 
 from dispatch_tui.core.board import Unit
+from dispatch_tui.core.reference.addresses import on_a_street
 from dispatch_tui.core.safety.whereabouts import same_spot
 from dispatch_tui.language.loose.call_types import read_call, type_at_start
 from dispatch_tui.language.loose.fields import call_described, calls_at, split_codes
@@ -316,8 +317,20 @@ def _cover(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
         end = 1 + armed[0] + armed[1]
         place, rest = split_place(scene, words[end:])
         if not rest or plain(rest) == "now":
-            return [("HELP", [*place.split(), ";", *words[1:end], *rest.split()])]
+            first = [] if opening.given[1:] else opening.phrase.split()  # "shots fired", which only gave the reason
+            return [("HELP", [*place.split(), ";", *first, *words[1:end], *rest.split()])]
+    if opening.said == "emergency" and not unit.call and (place := _address_at_the_end(scene, words[1:])):
+        return [("COVER", [words[0], ";", *words[1:], f"; loc={place}"])]
     return None
+
+
+def _address_at_the_end(scene: Scene, words: Words) -> str:
+    """As in "man down at 9 Elm St". For a unit on no call, that is the best place there is to send help."""
+    for start in range(1, len(words) - 1):
+        place, rest = split_place(scene, words[start + 1 :]) if plain(words[start]) == "at" else ("", "")
+        if place and not rest and on_a_street(place):
+            return place
+    return ""
 
 
 def _help(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step] | None:
@@ -326,6 +339,8 @@ def _help(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Step
     place, rest = split_place(scene, words[len(opening.given) :])
     if opening.given and place:  # "officer down 900 River Rd"
         return [("HELP", [*place.split(), ";", *opening.given, *rest.split()])]
+    if not (place or unit.call) and (place := _address_at_the_end(scene, words)):
+        return [("HELP", [*place.split(), ";", *words])]
     return None
 
 
