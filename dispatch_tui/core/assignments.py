@@ -13,8 +13,10 @@ from dispatch_tui.core.outage.outages import outage_at, running
 from dispatch_tui.core.plates import match_to_tell
 from dispatch_tui.core.reference.addresses import on_a_street
 from dispatch_tui.core.safety.backup import backup_sent
+from dispatch_tui.core.safety.escalation import keep_ladder
 from dispatch_tui.core.safety.timers import group, off_air, tighten
 from dispatch_tui.core.safety.whereabouts import same_spot
+from dispatch_tui.core.situation import Situation
 from dispatch_tui.core.words import LONGEST_GIST, sending_words, sentences
 from dispatch_tui.policy.profile import Profile
 
@@ -268,6 +270,8 @@ def stand_down(unit: Unit) -> None:
 
 def release(draft: Draft, unit: Unit) -> Call:
     """The dispatcher takes a unit off its call. That is no news of the officer (C5)."""
+    if draft.backdated:
+        keep_ladder(Situation(draft.board, draft.recorded), unit)
     call = leave(draft, unit, freed=True)
     if not off_air(unit):
         tighten(draft, unit, unit.contact_at)

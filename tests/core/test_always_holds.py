@@ -335,3 +335,9 @@ def test_a_merge_says_which_address_it_kept_and_airs_the_worse_calls_too(night):
 def test_a_weapon_that_is_only_in_a_note_is_brought_up_again_when_a_unit_is_sent(night, sending):
     night.do("NEW THEFT 9 Larch St", "DP 41 #1", "NOTE #1 he has a rifle")
     assert night.do(sending).data["offer"] == "EDIT #1; weapon=yes"
+
+
+def test_closing_a_call_late_does_not_take_back_a_silent_units_backup(night):
+    night.at("15:14", "BK 42 41")
+    night.at("15:30", "CLOSE #1 NFR; at=15:16")
+    assert {"backup 41", "backup 42"} <= set(night.due())

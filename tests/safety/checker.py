@@ -36,7 +36,7 @@ class Checker:
             self.memory = self._earlier.pop()
             return self._look(after)
         earlier = self.memory.copy()
-        if line.verb != "PROFILE":  # taking up the same profile again is no change
+        if line.verb not in ("PROFILE", "SEEN"):  # UNDO passes over these
             self._earlier.append(earlier)
         Lesson(self.memory, line, before, after, self._step, happened).learn()
         faults = [fault for rule in ON_A_COMMAND for fault in rule(earlier, line, before, after)]

@@ -31,6 +31,11 @@ def settled(situation: Situation, unit: Unit) -> Unit:
     return unit
 
 
+def keep_ladder(situation: Situation, unit: Unit) -> None:
+    """Write down what the unit's silence has brought due, so that an entry dated earlier cannot take it back."""
+    _missed_attempts(situation, unit)
+
+
 def needs_urgent_help(situation: Situation, unit: Unit) -> bool:
     """Its emergency has escalated, or its ladder has reached backup, whether or not anyone has been sent (G2)."""
     unit = settled(situation, unit)

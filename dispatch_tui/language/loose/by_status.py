@@ -317,7 +317,7 @@ def _cover(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
         end = 1 + armed[0] + armed[1]
         place, rest = split_place(scene, words[end:])
         if not rest or plain(rest) == "now":
-            first = [] if opening.given[1:] else opening.phrase.split()  # "shots fired", which only gave the reason
+            first = [] if opening.phrase in plain(" ".join(words)) else opening.phrase.split()  # "shots fired"
             return [("HELP", [*place.split(), ";", *first, *words[1:end], *rest.split()])]
     if opening.said == "emergency" and not unit.call and (place := _address_at_the_end(scene, words[1:])):
         return [("COVER", [words[0], ";", *words[1:], f"; loc={place}"])]

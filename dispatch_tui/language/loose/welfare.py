@@ -126,7 +126,7 @@ def _has_emergency(scene: Scene, call_sign: str) -> bool:
 
 
 def _declares_an_emergency(order: Command) -> bool:
-    return order.verb.name in ("HELP", "EMER")
+    return order.verb.traits.declares_emergency
 
 
 def _is_at_a_scene(reading: Reading) -> bool:
