@@ -15,8 +15,10 @@ def merges(console):
     "typed", ["<f2>fight<tab>100 sample", "<f6>214<tab>100 sample", "NEW FIGHT 100 sample", "DP 214 #1", "<f3>"]
 )
 def test_a_hazard_shows_before_enter_even_under_an_emergency(seat, typed):
-    console = seat("ON 214,215", DOG, FIRST, "EMER 215", "ACK").keys(typed)
-    screen = console.screen(80, 24)
+    console = seat("ON 214,215", DOG, FIRST, "EMER 215", "ACK")
+    if typed == "<f3>":  # with the officer still alone, the key would be for backup
+        console.shift.do("ON 216", "BK 216 215")
+    screen = console.keys(typed).screen(80, 24)
     assert BAR in screen and "EMERGENCY 215" in screen and "DO NOW" in screen
 
 

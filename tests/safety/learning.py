@@ -137,7 +137,7 @@ class Lesson:
                 officer.here |= places_in(self.after.calls[self.after.call_of[name]]["location"])
             officer.here |= officer.going if officer.here else NONE
             officer.going = place if self.after.units[name]["status"] == "TR" else NONE
-            officer.here |= place if line.late else NONE
+            officer.here |= place if line.late and officer.here else NONE
             return
         elif line.verb not in GIVE_A_PLACE:
             return

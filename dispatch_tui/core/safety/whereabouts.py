@@ -21,7 +21,10 @@ def places_to_look(situation: Situation, unit: Unit) -> list[str]:
         # It has said where it is since the alarm, so where it was going no longer matters.
         return [unit.location]
     going = [call.known_address(unit.id)] if call and unit.status in ("DP", "ER") else []
-    places = [place for place in (*going, unit.location, *unit.bound_for.split(THEN)) if place]
+    # One that has made a stop on the way, without saying where, is not at the place it was bound for.
+    stopped = situation.on_stop(unit) and unit.status == "AR"
+    bound_for = [] if stopped and unit.location else unit.bound_for.split(THEN)
+    places = [place for place in (*going, unit.location, *bound_for) if place]
     if call and not going and not (places and call.location):
         places.append(call.location)
     return places or [""]

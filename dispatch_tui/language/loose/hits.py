@@ -56,7 +56,7 @@ def _is_property(scene: Scene, words: Words, place: int) -> bool:
     before = [word for word in reversed(words[:place]) if plain(word) not in _LINKS]
     kinds = (_kind_of_thing(scene, after), _kind_of_thing(scene, before[:1]))
     if kinds[1] == "vehicle" and kinds[0] == "unknown":
-        return False  # "plate stolen Milwaukee"
+        return False  # "plate stolen Fableton"
     return next(filter(None, kinds), "vehicle") != "vehicle"
 
 

@@ -21,6 +21,8 @@ _FREE_TEXT = ("note", "text", "reason", "location")
 
 def with_welfare(scene: Scene, text: str, reading: Reading) -> Reading:
     """Raises `Asked`. A line in the strict form is never changed or refused, and only gains a warning."""
+    if not reading.loose and len(text.split()) <= 2:  # a verb and its unit say no more, and need no vocabulary
+        return reading
     call_sign, said = _speaker(scene, text)
     if not call_sign or not any(names_units(order.verb) and order.verb.name in VERBS for order in reading.orders):
         return reading
