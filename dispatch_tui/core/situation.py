@@ -124,8 +124,7 @@ class Situation:
 
     def nobody_free(self, but: str = "") -> bool:
         """No unit could be sent, other than this one."""
-        # Every unit shares the first question, so the console seldom has one of each to ask again.
-        return self.ask(free_units, _one_at_most, None) and self.ask(free_units, _none_but, but)
+        return self.ask(free_units, _none_but, but)
 
     def free_since(self, earliest: int) -> int | None:
         """Since when a unit that is free has been so, but no sooner than `earliest`. None if no unit is free."""
@@ -182,10 +181,6 @@ def _held_at(holds: tuple[tuple[int, int | None], ...], at: int) -> bool:
 
 def free_units(situation: Situation) -> list[Unit]:
     return situation.available
-
-
-def _one_at_most(free: list[Unit], _: None) -> bool:
-    return len(free) <= 1
 
 
 def _none_but(free: list[Unit], call_sign: str) -> bool:
