@@ -53,3 +53,8 @@ def test_the_end_of_a_correction_is_not_a_call_sign(seat):
 def test_the_send_key_backs_up_an_officer_alone_in_an_emergency_before_any_waiting_call(seat):
     me = seat("ON 211,214", "TS 214 Oak St", "NEW FIGHT 5 Elm St", "EMER 214").keys("<f11><f3><enter>")
     assert me.entered()[-1] == "BK 211 214"
+
+
+def test_the_log_gives_way_before_an_urgent_call_is_hidden_on_a_small_screen(seat):
+    me = seat("ON 211,214", "HELP 214 9 Larch St", "NEW FIGHT 5 Elm St", "NEW ROBBERY 7 Elm St")
+    assert "Dispatch #1 FIGHT" in me.screen(80, 24)

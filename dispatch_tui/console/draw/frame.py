@@ -17,6 +17,7 @@ from dispatch_tui.console.draw.units import unit_board
 from dispatch_tui.console.draw.wall import wall_board, wall_foot, wall_top
 from dispatch_tui.console.lines import Line, beside, block
 from dispatch_tui.console.room.position import WALL
+from dispatch_tui.core.duties import Rank
 
 Pane = Callable[[DrawnStation, int, int], list[Line]]
 
@@ -26,6 +27,8 @@ LEAST_FORM_ROWS = 6
 LEAST_FEED_ROWS = 5
 FEED_BESIDE_FORM_ROWS = 14
 LEAST_MAP_ROWS = 10
+BOARD_PERCENT = 42  # of the screen's rows
+ROWS_OF_WORDS = 2  # under the top duty
 
 
 class Frame:
@@ -108,7 +111,7 @@ class Frame:
     def _middle(self, width: int, rows: int, screen_rows: int, with_log: bool, with_map: bool = False) -> list[Line]:
         panel = self.station.panel
         duty_rows = LEAST_DUTY_ROWS if panel and screen_rows < 30 else min(max(screen_rows // 5 + 1, 3), 12)
-        duty_rows = max(duty_rows, self._least_duty_rows(width))
+        duty_rows = max(duty_rows, self._least_duty_rows(width), 0 if panel else self._pressing_rows(rows, screen_rows))
         cramped = rows - duty_rows < LEAST_BOARD_ROWS
         duties = self._duties(width, rows if cramped else duty_rows)
         freed, rows = max(duty_rows - len(duties), 0), rows - len(duties)
@@ -117,7 +120,7 @@ class Frame:
         if panel:
             return duties + self._work(width, rows)
         # The log gives way to a banner or a form before the board does.
-        board_rows = max(screen_rows * 42 // 100, 4)
+        board_rows = max(screen_rows * BOARD_PERCENT // 100, 4)
         board_rows += min(max(self._board_rows_wanted() - board_rows, 0), freed)
         log_rows = rows - board_rows if with_log else 0
         log_rows = log_rows if log_rows >= 2 else 0
@@ -127,6 +130,14 @@ class Frame:
         else:
             foot = self._part(log_pane, width, log_rows)
         return duties + self._work(width, rows - log_rows) + foot
+
+    def _pressing_rows(self, rows: int, screen_rows: int) -> int:
+        """The log gives way before a duty for an officer in danger or an urgent call is hidden."""
+        most = min(screen_rows // 3, rows - screen_rows * BOARD_PERCENT // 100)
+        with self.station.carrying_on():
+            pressing = sum(duty.rank <= Rank.URGENT_CALL for duty in self.station.view.duties[: max(most, 0)])
+            return min(1 + ROWS_OF_WORDS + pressing, most)
+        return 0
 
     def _least_duty_rows(self, width: int) -> int:
         station = self.station
