@@ -100,7 +100,7 @@ class Lesson:
         officer.sent_to = places_in(self.after.calls[key]["location"])
         if line.verb == "BK" and name in line.units and line.second in self.memory.officers:
             helped = self.memory.officers[line.second]
-            officer.sent_to = helped.here | helped.going or places_in(self.before.units[line.second]["location"])
+            officer.sent_to = helped.going | (helped.here or places_in(self.before.units[line.second]["location"]))
             if self.before.units[line.second]["status"] in ON_THE_WAY and not helped.going:
                 officer.sent_to = ANYWHERE  # the officer is bound for a place that nobody has named
         if self.after.units[name]["status"] in ON_THE_WAY:
