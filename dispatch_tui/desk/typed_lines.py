@@ -5,8 +5,10 @@ from functools import partial
 
 from msgspec import structs
 
+from dispatch_tui.core.board import Call, Note
 from dispatch_tui.core.commands import Command, Prompt, Refusal
 from dispatch_tui.core.situation import Situation
+from dispatch_tui.core.words import LONGEST_GIST, sentences
 from dispatch_tui.desk.duplicates import located
 from dispatch_tui.desk.reply import Reply
 from dispatch_tui.desk.view import DeskView
@@ -57,6 +59,8 @@ def carry_out(scene: Scene, reading: Reading, submit: Callable[[Command], Reply]
             opened = {"call": scene.last_call()} if replies and order["call"] == NEW_CALL else {}
             replies.append(submit(Command(order.verb, order.values | opened)))
             armed = armed or _call_with_a_weapon(scene, order, replies[-1])
+            if armed and order.verb.traits.effect == "sends units":
+                replies[-1] = _with_weapon_said(scene, order, replies[-1])
     reply = _as_one(reading, replies)
     reply = _with_weapon_offer(reply, armed) if armed else reply
     return structs.replace(reply, data=reply.data | {"offer": reading.offer}) if reading.offer else reply
@@ -65,10 +69,8 @@ def carry_out(scene: Scene, reading: Reading, submit: Callable[[Command], Reply]
 def _call_with_a_weapon(scene: Scene, order: Command, reply: Reply) -> str:
     """The call, not yet marked, on which this command has put words that name a weapon, or sent a unit unwarned."""
     if reply.ok and order.verb.traits.effect == "sends units":
-        call = scene.open_call(order["call"]) if order["call"] else scene.call_of(order["unit"])
-        notes = [note.text for note in call.notes if not note.struck] if call and not call.weapon else []
-        untold = not names_a_weapon(scene, reply.words) and any(names_a_weapon(scene, note) for note in notes)
-        return call.tag if call and untold else ""
+        call = _sent_to(scene, order)
+        return call.tag if call and _weapon_notes(scene, call) and not names_a_weapon(scene, reply.words) else ""
     if not (reply.ok and reports_a_weapon(scene, order)):
         return ""
     if order.verb.traits.opens_call:
@@ -76,6 +78,23 @@ def _call_with_a_weapon(scene: Scene, order: Command, reply: Reply) -> str:
     named = order["call"] or order["target"] or order["unit"] or order["units"].split(",")[0]
     call = scene.call_of(named) if scene.unit(named) else scene.open_call(named)
     return call.tag if call and not call.weapon else ""
+
+
+def _sent_to(scene: Scene, order: Command) -> Call | None:
+    return scene.open_call(order["call"]) if order["call"] else scene.call_of(order["unit"])
+
+
+def _weapon_notes(scene: Scene, call: Call) -> list[Note]:
+    return [note for note in call.notes if not (call.weapon or note.struck) and names_a_weapon(scene, note.text)]
+
+
+def _with_weapon_said(scene: Scene, order: Command, reply: Reply) -> Reply:
+    """Whoever is sent hears the latest note of a weapon, unless it is not for the air (G6, B5)."""
+    call = _sent_to(scene, order)
+    notes = [note for note in _weapon_notes(scene, call) if not note.private] if call and not call.quiet else []
+    if not (notes and reply.words):
+        return reply
+    return structs.replace(reply, words=sentences(reply.words, notes[-1].text[:LONGEST_GIST]))
 
 
 def _with_weapon_offer(reply: Reply, tag: str) -> Reply:

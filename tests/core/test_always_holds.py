@@ -334,7 +334,14 @@ def test_a_merge_says_which_address_it_kept_and_airs_the_worse_calls_too(night):
 @pytest.mark.parametrize("sending", ["DP 42 #1", "BK 42 41"])
 def test_a_weapon_that_is_only_in_a_note_is_brought_up_again_when_a_unit_is_sent(night, sending):
     night.do("NEW THEFT 9 Larch St", "DP 41 #1", "NOTE #1 he has a rifle")
-    assert night.do(sending).data["offer"] == "EDIT #1; weapon=yes"
+    reply = night.do(sending)
+    assert reply.words.endswith("he has a rifle") and reply.data["offer"] == "EDIT #1; weapon=yes"
+
+
+def test_a_private_note_of_a_weapon_is_offered_but_not_put_on_the_air(night):
+    night.do("NEW THEFT 9 Larch St", "DP 41 #1", "PRIVATE #1 her son says he has a rifle")
+    reply = night.do("DP 42 #1")
+    assert "rifle" not in reply.words and reply.data["offer"] == "EDIT #1; weapon=yes"
 
 
 def test_closing_a_call_late_does_not_take_back_a_silent_units_backup(night):

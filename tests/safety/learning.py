@@ -222,7 +222,7 @@ class Lesson:
         just_came = other in self.line.units and self.line.verb in ("AR", "CL")
         officer = self.memory.officers[name]
         together = self.memory.officers[other].here & (officer.here | officer.going)
-        return just_came or (status in ("AR", "CL") and bool(together))
+        return just_came or (status in ("AR", "CL", "PA") and bool(together))
 
     # Calls
 

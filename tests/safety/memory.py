@@ -96,7 +96,7 @@ class Memory(Struct):
         for name, unit in board.units.items():
             officer, due = self.officers[name], board.checks.get(name)
             night = self.profile == "florida" and board.hour <= 6
-            if not unit["emergency"] and (night or not unit["call"] or officer.off_air_until):
+            if not unit["emergency"] and (night or not unit["call"] or unit["status"] == "PA" or officer.off_air_until):
                 officer.idle_check = due
             if due is not None and officer.silent_since is None:
                 slow = not unit["emergency"] and (due == officer.idle_check or last_held >= due)

@@ -25,7 +25,8 @@ def track_hold(draft: Draft) -> None:
         draft.tally.holds = (*board.tally.holds[-HOLDS_KEPT:], (draft.now, None))
     elif board.channel_held and not held:
         *earlier, (start, _) = board.tally.holds
-        draft.tally.holds = (*earlier, (start, max(start, draft.now)))
+        # A hold that is undone never was, and so lengthens no grace.
+        draft.tally.holds = (*earlier, (start, max(start, draft.now))) if draft.undoes is None else tuple(earlier)
 
 
 @verb(
