@@ -24,6 +24,10 @@ def likely_correction(scene: Scene, call: Call, words: Words) -> str:
     return f"EDIT {call.tag}; loc={without_lead(place)}" if place and not same_spot(place, call.location) else ""
 
 
+def not_changed(edit: str) -> str:
+    return f"The call's address has not changed. {edit} changes it."
+
+
 def _address_at(scene: Scene, words: Words) -> str:
     while words and plain(words[0]) in _LINKS:
         words = words[1:]

@@ -1,15 +1,19 @@
 """Whether the words around a phrase deny it, put it off, or make it somebody else's."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from dispatch_tui.core.board import Unit
 from dispatch_tui.language.loose.call_types import type_at_start
 from dispatch_tui.language.loose.fields import split_codes
-from dispatch_tui.language.loose.opening import Opening, said_by_unit, verb_at
+from dispatch_tui.language.loose.opening import Opening, names_units, said_by_unit, verb_at
 from dispatch_tui.language.loose.place_words import is_suffix, split_place
 from dispatch_tui.language.loose.reading import Scene
 from dispatch_tui.language.loose.vocabulary import plain
 
+# Verbs that are no ordinary word, and so can be told inside a remark.
+UNMISTAKABLE = ("OK", "CODE4", "ER", "AR", "TA", "TR", "TS", "SS", "CLR", "AV")
+_ALSO_PLAIN_AFTER_A_UNIT = ("NA", "CL", "OS", "DP", "BK", "PA", "HIT", "NOHIT", "ONVIEW", "OFFAIR")
 _CLOSING = ("CODE4", "CLR", "AV")
 _LETTER = re.compile(r"[^\W0-9]|[.,;]")
 _IN_A_WHILE = re.compile(r"\b(in [0-9]+|eta)\b")
@@ -58,6 +62,32 @@ def is_in_doubt(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:
 def _is_hearsay(scene: Scene, words: Sequence[str]) -> bool:
     """In "214 ok per 215" it is not 214 that was heard (G3)."""
     return plain(words[0]) in ("per", "says", "according")
+
+
+def may_not_be_heard(scene: Scene, opening: Opening, call_sign: str, said: str) -> bool:
+    """The line would count as a silent unit's answer, and has hearsay or doubt in it. An alarm is always taken."""
+    traits, unit = opening.verb.traits, scene.unit(call_sign)
+    if not opening.loose or traits.contact == "never" or traits.raises_alarm or traits.may_declare_emergency:
+        return False
+    if not (unit and scene.situation.silent(unit)):
+        return False
+    return "?" in said or bool(scene.words.second_hand.within(said.replace(";", " ").split()))
+
+
+def other_traffic(scene: Scene, words: Sequence[str]) -> Iterator[tuple[Unit, Opening, str]]:
+    """Each unit that these words name with traffic of its own: the unit, what it says, and its part of the line."""
+    for start in range(len(words)):
+        unit = scene.unit(words[start])
+        said = said_by_unit(scene, words[start + 1 :]) if unit else None
+        if not (unit and said) or said.said == "short" or not names_units(said.verb):
+            continue
+        name = said.verb.name
+        ordinary_word = said.phrase.upper() == name and name not in (*UNMISTAKABLE, *_ALSO_PLAIN_AFTER_A_UNIT)
+        talked_about = scene.words.before_unit.first(words[max(start - 1, 0) : start])
+        no_news = (name == unit.status and not said.words) or (name in ("OK", "DP", "BK") and said.given)
+        about_the_speaker = plain("".join(said.words[:1])) in ("me", "us")
+        if not (ordinary_word or talked_about or no_news or about_the_speaker or split_place(scene, words[start:])[0]):
+            yield unit, said, " ".join(words[start:])
 
 
 def _goes_on_as_expected(scene: Scene, opening: Opening, words: Sequence[str]) -> bool:

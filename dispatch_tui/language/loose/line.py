@@ -9,7 +9,7 @@ from dispatch_tui.core.commands import Command, Refusal, command, near_miss
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.grammar import MAX_LINE, OPTION, TEN_CODE, as_typed, read_fields
 from dispatch_tui.language.loose.call_types import read_call, type_names
-from dispatch_tui.language.loose.corrections import corrected_address, likely_correction
+from dispatch_tui.language.loose.corrections import corrected_address, likely_correction, not_changed
 from dispatch_tui.language.loose.cries import read_cry
 from dispatch_tui.language.loose.doubts import closing_phrase, emergency_among
 from dispatch_tui.language.loose.fields import split_codes
@@ -257,7 +257,7 @@ def _remark(scene: Scene, mark: str, text: str) -> Reading:
     call = scene.open_call(target)
     note = command(VERBS["NOTE"], {"target": target, "text": text})
     if call and (edit := likely_correction(scene, call, words)):
-        return Reading((note,), (f"The call's address has not changed. {edit} changes it.",), offer=edit)
+        return Reading((note,), (not_changed(edit),), offer=edit)
     return Reading((note,))
 
 

@@ -4,10 +4,12 @@ from dispatch_tui.core.commands import Refusal, Verb, command
 from dispatch_tui.core.registry import VERBS
 from dispatch_tui.language.loose.by_status import steps_for
 from dispatch_tui.language.loose.doubts import (
+    UNMISTAKABLE,
     closing_phrase,
     emergency_among,
     is_in_doubt,
     is_taken_back,
+    may_not_be_heard,
 )
 from dispatch_tui.language.loose.fields import FOR_THE_UNITS, split_codes
 from dispatch_tui.language.loose.lowering import carries_on, in_need, not_taken, says_more
@@ -23,8 +25,6 @@ Words = list[str]
 _ENDS_THE_CALL = ("CLR", "AV", "OS", "OFF")
 # These may be followed by another phrase in the same breath: "on scene, code 4".
 _GOES_ON = ("OK", "CODE4", "ER", "AR", "TA", "CLR", "AV")
-# Verbs that are no ordinary word, and so can be told inside a remark.
-_UNMISTAKABLE = ("OK", "CODE4", "ER", "AR", "TA", "TR", "TS", "SS", "CLR", "AV")
 
 
 def read_traffic(scene: Scene, opening: Opening, tail: str) -> Reading:
@@ -142,6 +142,10 @@ def _one_phrase(scene: Scene, opening: Opening, units: Words, words: Words, tail
         raise Asked(f'It is not clear that "{said[:60]}" means {event}.', offer)
     if _says_more(scene, opening, units, words):
         raise not_taken(opening, names, words)
+    remark = " ".join(words) + tail.rstrip()
+    if silent := next((name for name in units if may_not_be_heard(scene, opening, name, remark)), None):
+        why = f"{silent} has missed a check, and that may not be its own answer. If it is, type OK {silent}."
+        raise Asked(why, f"NOTE {silent} {opening.phrase} {remark}")
     words = [*opening.given, *words]
     steps = {name: steps_for(scene, opening, unit, words) for name in units if (unit := scene.unit(name))}
     together = all(each == steps[units[0]] for each in steps.values())
@@ -173,7 +177,7 @@ def _following(scene: Scene, opening: Opening, words: Words) -> Opening | None:
     verb = second.verb
     if second.said == "short":
         return second if not second.words and verb.traits.may_declare_emergency else None
-    if second.said == "verb" and verb.name not in _UNMISTAKABLE and second.phrase.upper() == verb.name:
+    if second.said == "verb" and verb.name not in UNMISTAKABLE and second.phrase.upper() == verb.name:
         return None
     if verb.name == "OS" and opening.verb.name in ("ER", "AR"):
         return None  # a unit on a call cannot go out of service, so the first phrase must not stand alone

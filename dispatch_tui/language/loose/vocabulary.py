@@ -101,7 +101,7 @@ class Vocabulary:
 
         self.future, self.same_call, self.corrections = listed("future"), listed("same_call"), listed("corrections")
         self.carries_on, self.all_well = listed("carries_on"), listed("all_well")
-        self.unanswered, self.cries = listed("unanswered"), listed("cries")
+        self.unanswered, self.cries, self.second_hand = listed("unanswered"), listed("cries"), listed("second_hand")
         self.injury, self.correction_cues = InjuryWords(bundled["injury"]), listed("correction_cues")
         # "Busy" gives no reason.
         breaks = [phrase for phrase, each in radio.items() if each.command.startswith("OS ") and phrase != "busy"]

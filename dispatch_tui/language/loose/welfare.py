@@ -1,12 +1,14 @@
-"""The last look at a unit's line, whatever it was read as: is an officer hurt, and is an ambulance wanted?"""
+"""The last look at a unit's line, whatever it was read as: is an officer hurt, and is anything lost in its remark?"""
 
 from msgspec import structs
 
 from dispatch_tui.core.commands import Command, Refusal, command, find_pin
 from dispatch_tui.core.danger import is_stop
 from dispatch_tui.core.registry import VERBS
-from dispatch_tui.language.loose.doubts import no_emergency_for, unit_in_danger
+from dispatch_tui.language.loose.corrections import likely_correction, not_changed
+from dispatch_tui.language.loose.doubts import no_emergency_for, other_traffic, unit_in_danger
 from dispatch_tui.language.loose.injuries import Injury, asks_for_an_ambulance, injury_in
+from dispatch_tui.language.loose.lowering import in_need, lowers_protection
 from dispatch_tui.language.loose.off_the_road import place_among
 from dispatch_tui.language.loose.opening import leading_units, may_be_call_sign, names_units, said_by_unit, verb_at
 from dispatch_tui.language.loose.place_words import is_suffix, split_place
@@ -16,6 +18,8 @@ from dispatch_tui.language.loose.vocabulary import plain
 
 # These say where the officer is or what they face, and so still hold when the officer is hurt.
 _STILL_TRUE = ("AR", "ER", "DP", "BK", "TS", "SS", "ONVIEW", "COVER", "HIT", "NA", "CLICK")
+# The remark of one of these may say that the call is at another address.
+_AT_THE_CALL = ("AR", "ER", "OK", "CODE4", "COVER", "NOTE")
 _FREE_TEXT = ("note", "text", "reason", "location")
 
 
@@ -50,7 +54,36 @@ def with_welfare(scene: Scene, text: str, reading: Reading) -> Reading:
     free_text = " ".join(order[name] for order in reading.orders[-1:] for name in _FREE_TEXT)
     if other := _other_in_danger(scene, call_sign, injury, free_text):
         reading = _warned(reading, no_emergency_for(other), f"HELP {other}")
+    elif not reading.orders[0].verb.verbatim:
+        reading = _with_other_traffic(scene, call_sign, said, reading)
+    return _with_a_correction(scene, call_sign, said, reading)
+
+
+def _with_other_traffic(scene: Scene, call_sign: str, said: str, reading: Reading) -> Reading:
+    """In "214 ok 216 no answer", 216's part is only a remark until it is entered by itself."""
+    entered = {call_sign}.union(
+        *(
+            order[each.name].upper().split(",")
+            for order in reading.orders
+            for each in order.verb.fields
+            if each.kind in ("unit", "units")
+        )
+    )
+    for unit, opening, line in other_traffic(scene, said.replace(";", " ").split()):
+        if unit.id not in entered:
+            warning = f'Nothing was entered for {unit.id}. If "{line[:60]}" is its own traffic, enter it by itself.'
+            # An offer may be taken without a look, and this may be the first unit's word for the second.
+            risky = in_need(scene, unit) and lowers_protection(scene, opening.verb, unit)
+            reading = _warned(reading, warning, "" if risky else line)
     return reading
+
+
+def _with_a_correction(scene: Scene, call_sign: str, said: str, reading: Reading) -> Reading:
+    call = scene.call_of(call_sign)
+    if not call or any(order.verb.name not in _AT_THE_CALL or order["location"] for order in reading.orders):
+        return reading
+    edit = likely_correction(scene, call, said.replace(";", " ").split())
+    return _warned(reading, not_changed(edit), edit) if edit else reading
 
 
 def read_injury(scene: Scene, text: str, refusal: Refusal | None) -> Reading | None:
