@@ -36,6 +36,20 @@ def test_traffic_typed_into_a_form_that_was_picked_up_goes_in(seat):
     assert me.shift.unit("215").emergency and me.station.parked[0].values["text"] == "bike"
 
 
+@pytest.mark.parametrize("held", ["88 Lake Ave", "88 Lake Ave ", ""])
+@pytest.mark.parametrize("typed", ["214 okk", "214 out with one at the shell"])
+def test_traffic_that_is_not_understood_stays_out_of_a_form_that_was_picked_up(seat, held, typed):
+    me = seat("ON 214").keys(f"<f2>burg<tab>{held}<ctrl+p><ctrl+p>{typed}<enter>")
+    assert (me.station.reply.ok, me.station.line.text) == (False, typed)
+    assert me.station.parked[0].values["location"] == held.strip()
+
+
+@pytest.mark.parametrize(("held", "typed"), [("", "214 Main St"), ("88 Lake Ave apt ", "214 rear")])
+def test_a_house_or_room_with_a_units_number_stays_in_a_form_that_was_picked_up(seat, held, typed):
+    me = seat("ON 214").keys(f"<f2>burg<tab>{held}<ctrl+p><ctrl+p>{typed}<enter>")
+    assert me.shift.call("#1").location.lower() == (held + typed).lower()
+
+
 def test_a_call_for_help_run_on_from_a_word_is_pointed_out_and_a_key_away(seat):
     me = seat("ON 215").keys("<f2>theft<tab>1 ash st<tab>bike215 needs help<enter>")
     assert "No emergency was raised for 215" in me.screen()

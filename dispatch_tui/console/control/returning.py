@@ -7,10 +7,12 @@ has come back is watched, and goes to the command line if it turns out to be abo
 import re
 
 from dispatch_tui.console.control.host import Host
+from dispatch_tui.console.editing.form import Form
 from dispatch_tui.core.commands import Refusal
 from dispatch_tui.core.duties import Rank
 from dispatch_tui.core.registry import VERBS, traits_of
 from dispatch_tui.language.loose.line import read_line
+from dispatch_tui.language.loose.place_words import split_place
 
 NAMED_WITHIN = 4  # words
 
@@ -42,8 +44,24 @@ def rescue_call_sign(station: Host) -> None:
 def rescue_command(station: Host) -> None:
     """Before Enter."""
     form = station.form
-    if form and form.returned and is_command(station, form.returned.typed):
+    if form and form.returned and (is_command(station, form.returned.typed) or _is_from_a_unit(station, form)):
         _move_to_line(station)
+
+
+def _is_from_a_unit(station: Host, form: Form) -> bool:
+    """A call sign and then words, even ones that make no command, unless the box could well go on that way."""
+    assert form.returned
+    typed, was, kind = form.returned.typed, form.returned.editor, form.box.field.kind
+    words, scene = typed.split(), station.desk.scene(station.language, station.view)
+    if not words[1:] or typed[0] == " " or kind in ("units", "secret") or not scene.unit(words[0].split(",")[0]):
+        return False
+    before = "" if form.returned.offered else was.text[: was.cursor].lower()
+    if before[-1:].strip():
+        return True  # it would run on from the last word
+    if not before and kind == "text":
+        return False  # a caller's "214 is next door"
+    a_room = bool(before.split()) and before.split()[-1] in scene.words.numbered_places | scene.words.near_places
+    return not (a_room or split_place(scene, words)[0])
 
 
 def is_command(station: Host, text: str) -> bool:
