@@ -20,7 +20,19 @@ def test_a_refused_line_can_be_mended(seat):
 def test_a_command_typed_after_an_unnoticed_refusal_still_goes_in(seat):
     me = seat("ON 214").keys("OK 2144<enter>TS 214 Sample St<enter>")
     assert me.entered()[-1] == "TS 214 Sample St"
-    assert me.station.line.text == "OK 2144"
+    assert me.station.line.text == ""
+    assert me.keys("<up><up>").station.line.text == "OK 2144"
+
+
+def test_a_refusal_that_was_typed_past_does_not_hide_the_next_offer(seat):
+    me = seat("ON 214,215").keys("215 10-23<enter>new fight 9 Elm St; one has a gun<enter><tab><enter>")
+    assert me.shift.call("#1").weapon
+
+
+def test_a_refusal_is_left_in_the_history_once_a_form_has_gone_in(seat):
+    me = seat("ON 214,215").keys("215 10-23<enter><f2>theft<tab>1 Ash St<enter>")
+    assert me.station.line.text == ""
+    assert me.keys("<up>").station.line.text == "215 10-23"
 
 
 def test_holding_enter_makes_one_entry(seat):

@@ -32,7 +32,8 @@ def test_a_mistyped_call_sign_does_not_fall_on_the_overdue_unit(seat, key):
 
 def test_a_call_sign_typed_after_a_refusal_is_the_one_meant(seat):
     me = seat("ON 214,216", "TS 214 Hwy 0", "NA 214").keys("ar 299<enter>216<f4><enter>")
-    assert (me.entered()[-1], me.station.line.text) == ("OK 216", "ar 299")
+    assert (me.entered()[-1], me.station.line.text) == ("OK 216", "")
+    assert "ar 299" in me.station.line.history
 
 
 def test_after_raising_an_emergency_the_keys_are_for_it(seat):

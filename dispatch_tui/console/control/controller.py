@@ -270,7 +270,9 @@ class Controller:
             if isinstance(error, Refusal):
                 go_to_bad_box(form, self.scene)
             raise
-        if not self.reply.ok:
+        if self.reply.ok:
+            self.line.leave_refused()
+        else:
             self.drafts.form = form
             go_to_bad_box(form, self.scene)
 

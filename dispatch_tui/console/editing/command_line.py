@@ -35,6 +35,12 @@ class CommandLine:
     def keep_refused(self, text: str) -> None:
         self.set(text)
         self.refused = text
+        self.remember(text)
+
+    def leave_refused(self) -> None:
+        """The dispatcher has gone on to something else, so a refused entry is now only in the history."""
+        if self.text == self.refused:
+            self.set("")
 
     def offer(self, reply: Reply, prompts: bool) -> str:
         """The command that Tab puts in place of a line that was just asked about, or after one that went in.
@@ -59,7 +65,7 @@ class CommandLine:
         whole = bool(whole or (more and (first.upper() in known or first == "." or first.startswith("#"))))
         text = rest if whole else self.text
         self.remember(text)
-        self.keep_refused(self.refused if whole else "")
+        self.set("")
         return text
 
     def take_call_sign(self, known: Container[str], language: Language) -> str:
@@ -69,7 +75,7 @@ class CommandLine:
         if rest and (self.text.split()[-1].upper() in known or (len(name) < 3 and name not in known)):
             return ""  # the end of a correction
         if name in known or (is_call_sign(name) and any(map(str.isdigit, name)) and name not in language.aliases):
-            self.keep_refused(self.refused if rest else "")
+            self.set("")
             return name
         return ""
 
