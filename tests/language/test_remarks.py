@@ -88,3 +88,23 @@ def test_one_units_word_that_a_silent_unit_is_well_is_not_offered(silent):
 def test_a_units_remark_that_corrects_the_address_brings_the_offer_to_edit_it(worked, line):
     assert worked.do(line).data["offer"] == "EDIT #1; loc=14 oak"
     assert worked.call("#1").location == "12 Oak St"
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        ("215 ok now at 14 Elm", ["OK 215 14 Elm"]),
+        ("214 felony stop", ["COVER 214 arrest"]),
+        ("216 felony stop 9th and pine", ["TS 216 9th and pine", "COVER 216 arrest"]),
+        ("216 high risk stop", ["TS 216", "COVER 216 arrest"]),
+    ],
+)
+def test_a_new_place_and_a_felony_stop_are_understood(worked, line, meant):
+    assert worked.do(line).data["read_as"] == meant
+
+
+def test_a_yard_is_a_place_and_giving_it_leaves_the_emergency_open(worked):
+    worked.do("AR 215", "HELP 215")
+    assert "OK 215 in the back yard of 16 oak" in str(worked.refused("215 in the back yard of 16 oak"))
+    worked.do("OK 215 in the back yard of 16 oak")
+    assert worked.unit("215").emergency and worked.unit("215").location.endswith("back yard of 16 oak")

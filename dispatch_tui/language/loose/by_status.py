@@ -312,6 +312,8 @@ def _cover(scene: Scene, opening: Opening, unit: Unit, words: Words) -> list[Ste
         return [("BK", [other.id])]
     if other:
         raise Asked(f"{other.id} is a unit, not a reason for cover.", f"BK {other.id} {unit.id}")
+    if opening.given and opening.phrase.endswith(" stop") and not unit.call:  # "felony stop" opens the stop too
+        return [("TS", words[len(opening.given) :]), ("COVER", opening.given)]
     armed = scene.words.emergencies.within(words[1:]) if opening.said == "emergency" else None
     if armed and armed[2].command.endswith(KEEPS_WORDS):
         end = 1 + armed[0] + armed[1]

@@ -17,6 +17,7 @@ _LONGEST_NAME = 4
 
 _LEAD = re.compile(
     r"((now|at|on|in|near|by|behind|outside|inside|opposite|across from|@|the|corner of|area of"
+    r"|((back|front|side) ?)?yard of|(driveway|garage|basement|porch) of"
     r"|(rear|front|side|back|alley|lot|north|south|east|west|outside) of|[nsew]/?b|(north|south|east|west) ?bound) )*"
 )
 _JOIN = re.compile(r" ?[&/@+] ?| (?:and|at|x|near|by|between|(?:just )?(?:north|south|east|west|[nsew]) of) ")
@@ -209,6 +210,8 @@ def _is_a_head_count(scene: Scene, words: Sequence[str], place: int) -> bool:
 
 
 def without_lead(place: str, *leads: str) -> str:
-    """It is "9 Mock Rd", and not "at 9 Mock Rd"."""
+    """It is "9 Mock Rd", and not "at 9 Mock Rd" or "now at 9 Mock Rd"."""
     first, _, rest = place.partition(" ")
+    if rest and first.lower() == "now":
+        return without_lead(rest, *leads)
     return rest if rest and first.lower() in ("at", "@", *leads) else place
