@@ -185,6 +185,11 @@ class ShiftFile:
             db.execute("DELETE FROM orders WHERE id = ?", [number])
 
 
+def is_alive(path: Path) -> bool:
+    with closing(ShiftFile(path)) as file:
+        return file.still_running()
+
+
 def saved_shifts(folder: Path, trainee: str | None = None, running: bool = False) -> list[tuple[Path, Setup]]:
     """Those not yet debriefed, or those `running` in a console, the latest first. One unreadable is passed over."""
     found = []

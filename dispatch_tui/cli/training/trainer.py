@@ -32,12 +32,14 @@ def command(event: tuple[str, ...], trainee: str | None) -> None:
     """
     from dispatch_tui.core.commands import Refusal, plain_text
     from dispatch_tui.training.read_back import in_words
-    from dispatch_tui.training.shift_file import ShiftFile, saved_shifts
+    from dispatch_tui.training.shift_file import ShiftFile, is_alive, saved_shifts
     from dispatch_tui.training.watch import TrainerView, read_order
 
     with plainly():
         order = read_order(" ".join(event)) if event else None
         running = saved_shifts(practice_folder(), trainee, running=True)
+        if running[1:]:  # one of them may have been killed a moment ago
+            running = [(path, setup) for path, setup in running if is_alive(path)]
         if not running:
             whose = f" by {trainee}" if trainee else ""
             raise Refusal(f"No practice shift is being worked{whose}. Start one in another terminal: dispatch practice")
