@@ -20,6 +20,10 @@ from tests.terminal import Terminal
 
 ARCHIVES = sorted(Path(__file__).parent.glob("center-*.tar.xz"))
 MOMENT = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d\d:\d\d")
+# The bundled profiles have changed since the first release, and not since any later one.
+with_older_profiles = pytest.mark.parametrize(
+    "center", [Path(__file__).with_name("center-1ddf071.tar.xz")], indirect=True
+)
 
 
 @pytest.fixture(params=ARCHIVES, ids=lambda archive: archive.name.split(".tar")[0])
@@ -108,6 +112,7 @@ def test_a_night_left_with_a_silent_unit_and_an_emergency_goes_on(profile, cente
     assert ask("verify", "--db", db, "--head", then["head"]["entry"], then["head"]["hash"])["ok"]
 
 
+@with_older_profiles
 @pytest.mark.parametrize("profile", PROFILES)
 def test_the_newer_bundled_profile_is_taken_up_in_mid_shift(profile, center, answers):
     db = center / f"{profile}.db"
@@ -121,6 +126,7 @@ def test_the_newer_bundled_profile_is_taken_up_in_mid_shift(profile, center, ans
     work_the_night_to_its_end(db)
 
 
+@with_older_profiles
 def test_the_console_tells_of_the_newer_bundled_profile(center):
     with Terminal("--db", str(center / "streets.db"), "--operator", "D1") as terminal:
         terminal.sees("newer bundled profile wisconsin", "PROFILE")
