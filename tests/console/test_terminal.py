@@ -133,6 +133,8 @@ def test_parked_and_half_typed_calls_outlast_a_kill_and_a_quit_and_no_pin_is_wri
         terminal.send("ON 214<enter>FALSE 214; pin=90817\x10<f2>stab<tab>12 Sample St<tab>pin 55443<f6>214<tab>Hwy 0")
         terminal.sees("PARKED STABBING 12 Sample St", "Hwy 0")
         terminal.until(lambda: b"Hwy 0" in Path(f"{db}-drafts1").read_bytes())
+        # The words reach the file before the commit ends, which is when SQLite empties its rollback journal.
+        terminal.until(lambda: not any(file.stat().st_size for file in tmp_path.glob("live.db-drafts1-journal")))
     with console(db) as terminal:
         terminal.sees("2 parked from before", "PARKED STABBING 12 Sample St", "PARKED TS 214 Hwy 0")
         terminal.send("\x10 MM 9<enter><ctrl+q>")
